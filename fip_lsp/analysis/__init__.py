@@ -1,0 +1,1 @@
+"""Internal. Files, imports, per-item caches, and the evaluation worker."""

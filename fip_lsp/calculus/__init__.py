@@ -1,0 +1,1 @@
+"""Internal. The Fi+ calculus: types, their relations, core terms, typing and reduction."""

@@ -1,0 +1,100 @@
+"""Algorithmic disjointness `Δ ⊢ A * B`: every common supertype of `A` and `B` is top-like."""
+
+from fip_lsp.calculus.judge import Judge
+from fip_lsp.calculus.shapes import top_like
+from fip_lsp.calculus.substitution import fresh, instantiate, rewrite
+from fip_lsp.calculus.subtyping import equivalent, subtyping
+from fip_lsp.calculus.types import (
+    ANY_HEAD,
+    TOP,
+    UNKNOWN,
+    And,
+    Arrow,
+    Forall,
+    Mu,
+    Or,
+    Record,
+    Ref,
+    Type,
+    Var,
+    unalias,
+)
+
+
+def is_disjoint(a: Type, b: Type) -> bool:
+    return Judge().holds(disjointness, a, b)
+
+
+def disjointness(judge: Judge, a: Type, b: Type) -> str | None:
+    """The rule that concludes `A * B`, if any. Neither type is an alias."""
+    holds = judge.holds
+    if top_like(a):
+        return "D-topl"
+    if top_like(b):
+        return "D-topr"
+    # Only intersections need splitting here: the rules below reach inside the other splittable types.
+    if isinstance(a, And):
+        for part in judge.operands(a, b):
+            if not holds(disjointness, part, b):
+                return None
+        return "D-andl"
+    if isinstance(b, And):
+        for part in judge.operands(b, a):
+            if not holds(disjointness, a, part):
+                return None
+        return "D-andr"
+    if isinstance(a, Or):
+        return "D-orl" if holds(disjointness, a.left, b) and holds(disjointness, a.right, b) else None
+    if isinstance(b, Or):
+        return "D-orr" if holds(disjointness, a, b.left) and holds(disjointness, a, b.right) else None
+    if isinstance(a, Var) and holds(subtyping, _every_arm(a.constraint), _every_arm(b)):
+        return "D-varl"
+    if isinstance(b, Var) and holds(subtyping, _every_arm(b.constraint), _every_arm(a)):
+        return "D-varr"
+    if ANY_HEAD in (a.head, b.head):
+        return None
+    return _same_form(judge, a, b) if a.head == b.head else "D-ax"
+
+
+def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
+    holds = judge.holds
+    match a, b:
+        case Record() as r, Record() as s if holds(disjointness, r.field, s.field):
+            return "D-rcdEq"
+        case Arrow() as f, Arrow() as g if holds(disjointness, f.result, g.result):
+            return "D-arrow"
+        case Forall() as p, Forall() as q:
+            x = fresh(And(p.constraint, q.constraint), a, b, name=p.name)
+            if holds(disjointness, instantiate(p, x), instantiate(q, x)):
+                return "D-all"
+        case Mu() as m, Mu() as n if holds(disjointness, instantiate(m, TOP), instantiate(n, TOP)):
+            return "D-fix"
+        case Ref(c), Ref(d) if not equivalent(_with_any_variables(c), _with_any_variables(d)):
+            return "D-ref"
+    return None
+
+
+def _every_arm(a: Type) -> Type:
+    """Read results that are unions as intersections: to avoid `A | B` is to avoid both.
+
+    Otherwise `X * Int` would give `X * Int | Bool` by D-varl, although `X` may be `Bool`.
+    """
+    if not a.unions:
+        return a
+    match a := unalias(a):
+        case And() | Or():
+            return And(_every_arm(a.left), _every_arm(a.right))
+        case Arrow():
+            return Arrow(a.param, _every_arm(a.result), a.trait)
+        case Record():
+            return Record(a.label, _every_arm(a.field), a.site)
+        case Forall():
+            return Forall(a.constraint, _every_arm(a.body), a.name)
+        case Mu():
+            return Mu(_every_arm(a.body), a.name)
+    return a
+
+
+def _with_any_variables(a: Type) -> Type:
+    """A variable may yet become any type, and the error type is equivalent to them all."""
+    return rewrite(a, lambda part, _: UNKNOWN if isinstance(part, Var) else None if part.free else part)

@@ -1,0 +1,39 @@
+"""How the premises of subtyping and disjointness rules get decided.
+
+The rules are written once, and put their premises to a judge. This one answers fast and keeps no trace.
+The one in `derivations` follows the paper step by step, and writes each step down.
+"""
+
+from collections.abc import Callable, Sequence
+
+from fip_lsp.calculus.memo import Memo
+from fip_lsp.calculus.shapes import by_head, conjuncts, rivals
+from fip_lsp.calculus.types import And, Type
+from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
+
+Relation = Callable[["Judge", Type, Type], str | None]
+"""Tries the rules of one judgement, and names the one that concludes it."""
+
+verdicts: Memo[tuple[Relation, Type, Type], bool] = Memo()
+
+
+class Judge:
+    steps = 0
+
+    def holds(self, relation: Relation, a: Type, b: Type) -> bool:
+        key = (relation, a.bare, b.bare)
+        verdict = verdicts.get(key)
+        if verdict is None:
+            self.steps += 1
+            if self.steps > MAX_RELATION_STEPS:
+                raise TooComplex(f"comparing two types here takes more than {MAX_RELATION_STEPS:,} steps")
+            verdict = verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
+        return verdict
+
+    def evident(self, a: Type, b: Type) -> bool:
+        """Whether `A ≤ B` may be taken as read. Reflexivity is admissible."""
+        return a is b
+
+    def operands(self, a: And, against: Type) -> Sequence[Type]:
+        """The parts of `a` to try. The others could neither be below `against` nor overlap it."""
+        return conjuncts(a) if type(against) is And else rivals(by_head(a), against)

@@ -1,0 +1,178 @@
+"""The shapes of types: splittable, top-like, bottom-like, and applicable."""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from fip_lsp.calculus.substitution import fresh, instantiate
+from fip_lsp.calculus.types import (
+    ANY_HEAD,
+    BOT,
+    TOP,
+    UNKNOWN,
+    Alias,
+    And,
+    Arrow,
+    Forall,
+    Mu,
+    Or,
+    Record,
+    Type,
+    Var,
+    intersect,
+    unalias,
+)
+
+Form = TypeVar("Form", Arrow, Record, Forall)
+
+
+def split(a: Type) -> tuple[Type, Type] | None:
+    """`B ◁ A ▷ C`, or None if `a` is ordinary."""
+    if type(a) is And:  # Sp-and
+        return a.left, a.right
+    if "split" in a.cache:
+        parts: tuple[Type, Type] | None = a.cache["split"]
+        return parts
+    parts = None
+    match a:
+        case Arrow() if inner := split(a.result):  # Sp-arrow
+            parts = Arrow(a.param, inner[0], a.trait), Arrow(a.param, inner[1], a.trait)
+        case Record() if inner := split(a.field):  # Sp-rcd
+            parts = Record(a.label, inner[0], a.site), Record(a.label, inner[1], a.site)
+        case Forall() if inner := split(a.body):  # Sp-all
+            parts = Forall(a.constraint, inner[0], a.name), Forall(a.constraint, inner[1], a.name)
+        case Alias():
+            parts = split(a.expansion)
+    a.cache["split"] = parts
+    return parts
+
+
+def ordinary_parts(a: Type) -> list[Type]:
+    """What splitting `a` to the end leaves, in order."""
+    parts, pending = [], [a]
+    while pending:
+        part = pending.pop()
+        if halves := split(part):
+            pending += halves[::-1]
+        else:
+            parts.append(part)
+    return parts
+
+
+def bottom_like(a: Type) -> bool:
+    """`⌋A⌊`: BL-bot, under any number of BL-andl and BL-andr."""
+    return BOT in conjuncts(a)
+
+
+def top_like(a: Type) -> bool:
+    """`Δ ⊢ ⌉A⌈`."""
+    a = a.bare
+    verdict: bool | None = a.cache.get("top")
+    if verdict is not None:
+        return verdict
+    match a:
+        case Record():  # TL-rcd
+            verdict = top_like(a.field)
+        case And():  # TL-and
+            verdict = top_like(a.left) and top_like(a.right)
+        case Arrow():  # TL-arrow
+            verdict = top_like(a.result)
+        case Forall():  # TL-all
+            verdict = top_like(instantiate(a, fresh(a.constraint, a)))
+        case Var():  # TL-var
+            verdict = bottom_like(a.constraint)
+        case Mu():  # TL-fix
+            verdict = top_like(instantiate(a, fresh(TOP, a)))
+        case _:  # TL-top
+            verdict = a is TOP or a is UNKNOWN
+    a.cache["top"] = verdict
+    return verdict
+
+
+def _leaves(a: Type, node: type[And] | type[Or]) -> tuple[Type, ...]:
+    leaves, pending = [], [a]
+    while pending:
+        part = unalias(pending.pop())
+        if isinstance(part, node):
+            pending += (part.right, part.left)
+        else:
+            leaves.append(part)
+    return tuple(leaves)
+
+
+def conjuncts(a: Type) -> tuple[Type, ...]:
+    """The operands of the outermost `&`s, in order, seen through aliases."""
+    if type(a) is not And and type(a) is not Alias:
+        return (a,)
+    parts: tuple[Type, ...] | None = a.cache.get("conjuncts")
+    if parts is None:
+        parts = a.cache["conjuncts"] = _leaves(a, And)
+    return parts
+
+
+def arms(a: Type) -> tuple[Type, ...]:
+    """The operands of the outermost `|`s, in order, seen through aliases."""
+    return _leaves(a, Or)
+
+
+def by_head(a: Type) -> dict[str, list[Type]]:
+    """The conjuncts of `a` by head, which finds a label in a wide intersection without a scan."""
+    index: dict[str, list[Type]] | None = a.cache.get("index")
+    if index is None:
+        index = a.cache["index"] = {}
+        for part in conjuncts(a):
+            index.setdefault(part.head, []).append(part)
+    return index
+
+
+def rivals(index: dict[str, list[Type]], b: Type) -> Sequence[Type]:
+    """The conjuncts in `index` that could be below `b`, or overlap it. `b` is no intersection."""
+    head = b.head
+    if head == ANY_HEAD:
+        return [part for parts in index.values() for part in parts]
+    same, wild = index.get(head, ()), index.get(ANY_HEAD)
+    return [*same, *wild] if wild else same
+
+
+def fields(a: Type, label: str) -> list[Record]:
+    """The conjuncts of `a` that are records with this label."""
+    return [part for part in by_head(a).get(label, ()) if type(part) is Record]
+
+
+def of_form(a: Type, form: type[Form]) -> list[Form]:
+    return [part for part in conjuncts(a) if type(part) is form]
+
+
+def meet(parts: Iterable[Type]) -> Type:
+    """An intersection equivalent to that of `parts`, without repeats or `Top`."""
+    distinct: dict[Type, Type] = {}
+    for part in parts:
+        if part.bare is not TOP:
+            distinct.setdefault(part.bare, part)
+    return intersect(list(distinct.values()))
+
+
+def distribute(a: Type) -> Arrow | Record | Forall | None:
+    """Applicative distribution `A ▷ B`, or None if `a` can't be applied or projected."""
+    a = unalias(a)
+    if isinstance(a, Arrow | Record | Forall):  # AD-refl
+        return a
+    if not isinstance(a, And):
+        return None
+    match distribute(a.left), distribute(a.right):
+        case Arrow() as b, Arrow() as c:  # AD-andArrow
+            return Arrow(And(b.param, c.param), And(b.result, c.result), b.trait and c.trait)
+        case Record() as r, Record() as s if r.label == s.label:  # AD-andRcd
+            return Record(r.label, And(r.field, s.field), r.site)
+        case Forall() as f, Forall() as g:  # AD-andAll
+            return Forall(And(f.constraint, g.constraint), And(f.body, g.body), f.name)
+    return None
+
+
+def unfold(a: Type) -> Type | None:
+    """What `unfold` yields for a recursive type, or for an intersection of them. Otherwise None."""
+    inner = unalias(a)
+    if isinstance(inner, Mu):
+        return instantiate(inner, a)
+    if isinstance(inner, And) and (left := unfold(inner.left)) and (right := unfold(inner.right)):
+        return And(left, right)
+    return None

@@ -1,0 +1,87 @@
+"""Algorithmic subtyping `Δ ⊢ A ≤ B`."""
+
+from fip_lsp.calculus.judge import Judge
+from fip_lsp.calculus.shapes import split, top_like
+from fip_lsp.calculus.substitution import fresh, instantiate
+from fip_lsp.calculus.types import (
+    BOT,
+    TOP,
+    UNKNOWN,
+    And,
+    Array,
+    Arrow,
+    Base,
+    Forall,
+    Mu,
+    Or,
+    Record,
+    Ref,
+    Type,
+    Var,
+)
+
+
+def is_subtype(a: Type, b: Type) -> bool:
+    return a.bare is b.bare or Judge().holds(subtyping, a, b)
+
+
+def equivalent(a: Type, b: Type) -> bool:
+    return is_subtype(a, b) and is_subtype(b, a)
+
+
+def subtyping(judge: Judge, a: Type, b: Type) -> str | None:
+    """The rule that concludes `A ≤ B`, if any. Neither type is an alias."""
+    holds = judge.holds
+    if judge.evident(a, b):
+        return "DS-refl"
+    if parts := split(b):
+        return "S-and" if holds(subtyping, a, parts[0]) and holds(subtyping, a, parts[1]) else None
+    if top_like(b):
+        return "S-top"
+    if a is BOT or a is UNKNOWN:
+        return "S-bot"
+    if isinstance(a, Or):
+        return "S-or" if holds(subtyping, a.left, b) and holds(subtyping, a.right, b) else None
+    if isinstance(b, Or):
+        if holds(subtyping, a, b.left):
+            return "S-orl"
+        if holds(subtyping, a, b.right):
+            return "S-orr"
+    if isinstance(a, And):
+        for part in judge.operands(a, b):
+            if holds(subtyping, part, b):
+                return "S-andl" if part is a.left else "S-andr"
+        return None
+    return _same_form(judge, a, b) if type(a) is type(b) else None
+
+
+def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
+    holds = judge.holds
+    match a, b:
+        case Record() as r, Record() as s if r.label == s.label and holds(subtyping, r.field, s.field):
+            return "S-rcd"
+        case Arrow() as f, Arrow() as g:
+            if holds(subtyping, g.param, f.param) and holds(subtyping, f.result, g.result):
+                return "S-arrow"
+        case Base(), Base() if a is b:
+            return "S-int"
+        case Var(), Var() if a.bare is b.bare:
+            return "S-var"
+        case Forall() as p, Forall() as q if holds(subtyping, q.constraint, p.constraint):
+            x = fresh(q.constraint, a, b, name=q.name)
+            if holds(subtyping, instantiate(p, x), instantiate(q, x)):
+                return "S-all"
+        case Array(c), Array(d) if holds(subtyping, c, d):
+            return "S-array"
+        case Ref(c), Ref(d) if holds(subtyping, c, d) and holds(subtyping, d, c):
+            return "S-ref"
+        case Mu() as m, Mu() as n:
+            x = fresh(TOP, a, b, name=n.name)
+            if holds(subtyping, _nominal_unfolding(m, x), _nominal_unfolding(n, x)):
+                return "S-fix"
+    return None
+
+
+def _nominal_unfolding(a: Mu, x: Var) -> Type:
+    """Unfold once, under a label that no program can write."""
+    return instantiate(a, Record(f"#{x.level}", instantiate(a, x)))

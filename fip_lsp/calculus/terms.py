@@ -1,0 +1,203 @@
+"""Core terms: those of the paper, then the forms that CP needs beside them.
+
+Terms are bidirectional, as in the paper. `Lam`, `TLam`, `Rcd`, `Elements` and `Fold` only check, against one
+type of their form or by Typ-inter against several. `If` and `Switch` only check, by passing the type to their
+branches. `Let` goes in the direction of its body. All the others synthesize.
+"""
+
+from dataclasses import dataclass
+
+from fip_lsp.calculus import types
+from fip_lsp.calculus.types import Base, Type
+from fip_lsp.text.spans import Span
+
+
+class Term:
+    __slots__ = ()
+
+
+@dataclass(slots=True, eq=False)
+class Variable(Term):
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Lit(Term):
+    """A value of a base type. A `Char` is a string of length one, and `()` is None."""
+
+    value: int | float | str | bool | None
+    type: Base
+
+
+@dataclass(slots=True, eq=False)
+class TopValue(Term):
+    """`⊤`"""
+
+
+@dataclass(slots=True, eq=False)
+class Anno(Term):
+    """`e : A`"""
+
+    term: Term
+    type: Type
+
+
+@dataclass(slots=True, eq=False)
+class Merge(Term):
+    """`e1 ,, e2`"""
+
+    left: Term
+    right: Term
+
+
+@dataclass(slots=True, eq=False)
+class Fix(Term):
+    """`fix x:A. e`"""
+
+    name: str
+    type: Type
+    body: Term
+
+
+@dataclass(slots=True, eq=False)
+class App(Term):
+    function: Term
+    argument: Term
+
+
+@dataclass(slots=True, eq=False)
+class TApp(Term):
+    function: Term
+    argument: Type
+
+
+@dataclass(slots=True, eq=False)
+class Proj(Term):
+    record: Term
+    label: str
+
+
+@dataclass(slots=True, eq=False)
+class Lam(Term):
+    """`λx:A. e`"""
+
+    name: str
+    type: Type
+    body: Term
+
+
+@dataclass(slots=True, eq=False)
+class TLam(Term):
+    """`ΛX. e`. It binds the free variables of `variable`'s level in the types inside `body`.
+
+    Only the level and the name count: the constraint comes from the type that it is checked against.
+    """
+
+    variable: types.Var
+    body: Term
+
+
+@dataclass(slots=True, eq=False)
+class Rcd(Term):
+    """`{l = e}`"""
+
+    label: str
+    field: Term
+
+
+@dataclass(slots=True, eq=False)
+class Global(Term):
+    """A use of the definition that is item number `item`, whose term synthesizes `type`."""
+
+    name: str
+    item: int
+    type: Type
+
+
+@dataclass(slots=True, eq=False)
+class Let(Term):
+    """`let x : A = e1 in e2`. `e1` is checked against `A`, and is as lazy as an argument."""
+
+    name: str
+    type: Type
+    value: Term
+    body: Term
+
+
+@dataclass(slots=True, eq=False)
+class If(Term):
+    condition: Term
+    then: Term
+    otherwise: Term
+
+
+@dataclass(slots=True, eq=False)
+class Switch(Term):
+    """Takes the first case whose type the value can be cast to, with `name` bound to that cast."""
+
+    subject: Term
+    name: str
+    cases: tuple[tuple[Type, Term], ...]
+
+
+@dataclass(slots=True, eq=False)
+class Elements(Term):
+    """`[e1; e2]`, with lazy elements."""
+
+    elements: tuple[Term, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Fold(Term):
+    """`fold e`, lazy like a field. It checks against `fix X. A` if `e` does against its unfolding."""
+
+    term: Term
+
+
+@dataclass(slots=True, eq=False)
+class Unfold(Term):
+    """`unfold e`. Like a projection, it goes through a merge of folds in parallel."""
+
+    term: Term
+
+
+@dataclass(slots=True, eq=False)
+class Prim(Term):
+    """A built-in operation at `type`. Its operands are checked against its `signature`.
+
+    `span` is where it fails, if it does, relative to item number `item`.
+    """
+
+    operator: str
+    type: Type
+    operands: tuple[Term, ...]
+    item: int = 0
+    span: Span = Span(0, 0)  # noqa: RUF009
+
+
+def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:
+    """The operand and result types of a `Prim` at `a`. For arrays and references, `a` is the element type."""
+    match operator:
+        case "+" | "-" | "*" | "/" | "%" | "++" | "&&" | "||":  # `++` is at `String` or at the array type.
+            return (a, a), a
+        case "==" | "!=" | "<" | "<=" | ">" | ">=":
+            return (a, a), types.BOOL
+        case "negate" | "not" | "√":
+            return (a,), a
+        case "toString":
+            return (a,), types.STRING
+        case "#":
+            return (types.Array(a),), types.INT
+        case "!!":
+            return (types.Array(a), types.INT), a
+        case "ref":
+            return (a,), types.Ref(a)
+        case "!":
+            return (types.Ref(a),), a
+        case ":=":
+            return (types.Ref(a), a), types.UNIT
+        case ">>":
+            return (types.UNIT, a), a
+        case "undefined":
+            return (), a
+    raise ValueError(f"no such operator: {operator}")

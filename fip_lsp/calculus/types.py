@@ -1,0 +1,303 @@
+"""Types: `X | Int | Top | Bot | A & B | A → B | ∀X*A. B | {l : A}`, and what CP adds to them.
+
+Types are interned, so `is` compares them. They remember how the user wrote them: aliases, the names of
+variables, where a field was declared, and which arrows are traits. `bare` is the same type without all that,
+and is what the relations work on.
+
+Variables are locally nameless. A bound one is an index. A free one is a level together with its
+constraint, so the context Δ travels inside the types, and a judgement depends on its two types alone.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Self
+from weakref import WeakValueDictionary
+
+from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
+from fip_lsp.text.spans import Site
+
+_interned: WeakValueDictionary[tuple[object, ...], Any] = WeakValueDictionary()
+
+ANY_HEAD = "*"
+"""The head of a type that can be related to types of any form."""
+
+
+class Type:
+    __slots__ = ("__weakref__", "bare", "cache", "free", "loose", "size", "unions", "unknowns")
+    __match_args__: tuple[str, ...] = ()
+
+    bare: "Type"
+    free: int  # One more than the highest level of a free variable.
+    loose: int  # One more than the highest index that points outside this type.
+    size: int  # As a tree, with aliases expanded.
+    unions: bool  # Whether a union occurs anywhere inside.
+    unknowns: bool  # The same for the error type.
+    cache: dict[str, Any]  # What `shapes` has worked out about this type.
+
+    @property
+    def head(self) -> str:
+        """The outermost form, or a record's label. Types with different heads are unrelated."""
+        return ANY_HEAD
+
+    @classmethod
+    def _intern(cls, *fields: object) -> Self:
+        key = (cls, *fields)
+        self: Self | None = _interned.get(key)
+        if self is None:
+            self = object.__new__(cls)
+            for name, value in zip(cls.__match_args__, fields, strict=True):
+                setattr(self, name, value)
+            self.cache = {}
+            self._measure()
+            _interned[key] = self
+        return self
+
+    def _measure(self) -> None:
+        self.bare, self.size = self, 1
+        self.free = self.loose = 0
+        self.unions = self.unknowns = False
+
+    def _wrap(self, a: "Type") -> None:
+        self.free, self.loose, self.size = a.free, a.loose, a.size + 1
+        self.unions, self.unknowns = a.unions, a.unknowns
+
+    def _join(self, a: "Type", b: "Type") -> None:
+        self.free = a.free if a.free > b.free else b.free
+        self.loose = a.loose if a.loose > b.loose else b.loose
+        self.unions, self.unknowns = a.unions or b.unions, a.unknowns or b.unknowns
+        self.size = a.size + b.size + 1
+        if self.size > MAX_TYPE_SIZE:
+            raise TooComplex(f"a type here has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded")
+
+    def __repr__(self) -> str:
+        fields = ", ".join([repr(getattr(self, name)) for name in self.__match_args__])
+        return f"{type(self).__name__}({fields})"
+
+
+class Base(Type):
+    __slots__ = __match_args__ = ("name",)
+    name: str
+
+    def __new__(cls, name: str) -> Self:
+        return cls._intern(name)
+
+    @property
+    def head(self) -> str:
+        return ":" + self.name
+
+
+class Extreme(Type):
+    """`Top`, `Bot`, or the type of an error, which is above, below and disjoint from everything."""
+
+    __slots__ = __match_args__ = ("name",)
+    name: str
+
+    def __new__(cls, name: str) -> Self:
+        return cls._intern(name)
+
+    def _measure(self) -> None:
+        super()._measure()
+        self.unknowns = self.name == "?"
+
+
+INT, DOUBLE, STRING, BOOL, CHAR, UNIT = map(Base, ("Int", "Double", "String", "Bool", "Char", "()"))
+TOP, BOT, UNKNOWN = map(Extreme, ("Top", "Bot", "?"))
+
+
+class Var(Type):
+    """A free variable `X`, with `X * constraint` from Δ. Its level is its position in Δ."""
+
+    __slots__ = __match_args__ = ("level", "constraint", "name", "site")
+    level: int
+    constraint: Type
+    name: str
+    site: Site | None
+
+    def __new__(cls, level: int, constraint: Type = TOP, name: str = "", site: Site | None = None) -> Self:
+        return cls._intern(level, constraint, name, site)
+
+    def _measure(self) -> None:
+        super()._measure()
+        self.free = max(self.level + 1, self.constraint.free)
+        if self.name or self.site or self.constraint.bare is not self.constraint:
+            self.bare = Var(self.level, self.constraint.bare)
+
+
+class Bound(Type):
+    """The variable of the `index`th enclosing binder."""
+
+    __slots__ = __match_args__ = ("index",)
+    index: int
+
+    def __new__(cls, index: int) -> Self:
+        return cls._intern(index)
+
+    def _measure(self) -> None:
+        super()._measure()
+        self.loose = self.index + 1
+
+
+class _Pair(Type):
+    __slots__ = __match_args__ = ("left", "right")
+    left: Type
+    right: Type
+
+    def __new__(cls, left: Type, right: Type) -> Self:
+        return cls._intern(left, right)
+
+    def _measure(self) -> None:
+        left, right = self.left, self.right
+        self._join(left, right)
+        self.bare = self if left.bare is left and right.bare is right else type(self)(left.bare, right.bare)
+
+
+class And(_Pair):
+    __slots__ = ()
+
+
+class Or(_Pair):
+    __slots__ = ()
+
+    def _measure(self) -> None:
+        super()._measure()
+        self.unions = True
+
+
+class Minus(_Pair):
+    """`A \\ B` inside an alias, waiting for the alias's arguments. The relations never meet one."""
+
+    __slots__ = ()
+
+
+class Arrow(Type):
+    """`A → B`, or `Trait<A => B>`."""
+
+    __slots__ = __match_args__ = ("param", "result", "trait")
+    param: Type
+    result: Type
+    trait: bool
+    head = "->"
+
+    def __new__(cls, param: Type, result: Type, trait: bool = False) -> Self:
+        return cls._intern(param, result, trait)
+
+    def _measure(self) -> None:
+        param, result = self.param, self.result
+        self._join(param, result)
+        plain = param.bare is param and result.bare is result and not self.trait
+        self.bare = self if plain else Arrow(param.bare, result.bare)
+
+
+class Forall(Type):
+    """`∀X*A. B`. The variable is `Bound(0)` in the body."""
+
+    __slots__ = __match_args__ = ("constraint", "body", "name")
+    constraint: Type
+    body: Type
+    name: str
+    head = "∀"
+
+    def __new__(cls, constraint: Type, body: Type, name: str = "") -> Self:
+        return cls._intern(constraint, body, name)
+
+    def _measure(self) -> None:
+        constraint, body = self.constraint, self.body
+        self._join(constraint, body)
+        self.loose = max(constraint.loose, body.loose - 1)
+        plain = constraint.bare is constraint and body.bare is body and not self.name
+        self.bare = self if plain else Forall(constraint.bare, body.bare)
+
+
+class Record(Type):
+    """`{l : A}`."""
+
+    __slots__ = __match_args__ = ("label", "field", "site")
+    label: str
+    field: Type
+    site: Site | None
+
+    def __new__(cls, label: str, field: Type, site: Site | None = None) -> Self:
+        return cls._intern(label, field, site)
+
+    @property
+    def head(self) -> str:
+        return self.label
+
+    def _measure(self) -> None:
+        field = self.field
+        self._wrap(field)
+        self.bare = self if field.bare is field and not self.site else Record(self.label, field.bare)
+
+
+class _Container(Type):
+    __slots__ = __match_args__ = ("element",)
+    element: Type
+
+    def __new__(cls, element: Type) -> Self:
+        return cls._intern(element)
+
+    def _measure(self) -> None:
+        self._wrap(self.element)
+        self.bare = self if self.element.bare is self.element else type(self)(self.element.bare)
+
+
+class Array(_Container):
+    __slots__ = ()
+    head = "[]"
+
+
+class Ref(_Container):
+    __slots__ = ()
+    head = "!"
+
+
+class Mu(Type):
+    """The recursive type `fix X. A`. The variable is `Bound(0)` in the body."""
+
+    __slots__ = __match_args__ = ("body", "name")
+    body: Type
+    name: str
+    head = "<fix>"
+
+    def __new__(cls, body: Type, name: str = "") -> Self:
+        return cls._intern(body, name)
+
+    def _measure(self) -> None:
+        self._wrap(self.body)
+        self.loose = max(0, self.body.loose - 1)
+        self.bare = self if self.body.bare is self.body and not self.name else Mu(self.body.bare)
+
+
+class Alias(Type):
+    """`Name<sorts> arguments`, as written. Each sort takes two `arguments`, its input and output."""
+
+    __slots__ = __match_args__ = ("name", "sorts", "arguments", "expansion", "site")
+    name: str
+    sorts: int
+    arguments: tuple[Type, ...]
+    expansion: Type
+    site: Site | None
+
+    def __new__(
+        cls, name: str, sorts: int, arguments: tuple[Type, ...], expansion: Type, site: Site | None = None
+    ) -> Self:
+        return cls._intern(name, sorts, arguments, expansion, site)
+
+    def _measure(self) -> None:
+        self._wrap(self.expansion)
+        self.bare, self.size = self.expansion.bare, self.expansion.size
+        for argument in self.arguments:
+            self.free, self.loose = max(self.free, argument.free), max(self.loose, argument.loose)
+
+
+def unalias(a: Type) -> Type:
+    while type(a) is Alias:
+        a = a.expansion
+    return a
+
+
+def intersect(parts: Sequence[Type]) -> Type:
+    """The intersection of `parts` in order, balanced so that a wide record is not a deep type."""
+    if len(parts) <= 1:
+        return parts[0] if parts else TOP
+    middle = (len(parts) + 1) // 2
+    return And(intersect(parts[:middle]), intersect(parts[middle:]))

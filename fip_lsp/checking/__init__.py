@@ -1,0 +1,1 @@
+"""Internal. The bidirectional checker: a surface tree in; a core term, facts and diagnostics out."""

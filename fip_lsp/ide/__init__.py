@@ -1,0 +1,1 @@
+"""Internal. Editor features, in plain offsets and dataclasses."""

@@ -1,0 +1,1 @@
+"""Internal. From text to items and their surface trees."""

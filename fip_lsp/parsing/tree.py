@@ -1,0 +1,492 @@
+"""The surface tree. Offsets are relative to the start of the item's text.
+
+A repaired item has a whole tree too: what the parser had to supply is a `Missing`, a `MissingType`, or a
+token with empty text, each of zero width.
+"""
+
+from dataclasses import dataclass
+from typing import Literal as OneOf
+
+from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.spans import Span
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    start: int
+    end: int
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+
+@dataclass(slots=True, eq=False)
+class Token(Node):
+    """`kind` is a terminal of the grammar. The `text` of a name is in NFC, however it was typed."""
+
+    kind: str
+    text: str
+
+
+# Types
+
+
+@dataclass(slots=True, eq=False)
+class TypeNode(Node):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class MissingType(TypeNode):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class BuiltinType(TypeNode):
+    """`Int Double String Bool Top Bot ()`. `⊤` and `⊥` have the names `Top` and `Bot`."""
+
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Sort(Node):
+    """`<I => O>` or `<O>`"""
+
+    input: TypeNode | None
+    output: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class NamedType(TypeNode):
+    """`X`, `Char`, or `Alias<sorts> arguments`"""
+
+    name: Token
+    sorts: list[Sort]
+    arguments: list[TypeNode]
+
+
+@dataclass(slots=True, eq=False)
+class ParenType(TypeNode):
+    inner: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class BinaryType(TypeNode):
+    operator: OneOf["&", "|", "\\", "->"]
+    left: TypeNode
+    right: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class FieldType(Node):
+    """`l : T` or `l? : T`"""
+
+    label: Token
+    optional: bool
+    type: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class RecordType(TypeNode):
+    fields: list[FieldType]
+
+
+@dataclass(slots=True, eq=False)
+class ArrayType(TypeNode):
+    element: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class RefType(TypeNode):
+    element: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class TraitType(TypeNode):
+    sort: Sort
+
+
+@dataclass(slots=True, eq=False)
+class ForallType(TypeNode):
+    params: list["TypeParam"]
+    body: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class FixType(TypeNode):
+    name: Token
+    body: TypeNode
+
+
+# Parameters. A parameter's span includes its parentheses, if it has any.
+
+
+@dataclass(slots=True, eq=False)
+class TypeParam(Node):
+    """`X`, `_`, `(X * T)`, or `X*T` before a dot"""
+
+    name: Token
+    constraint: TypeNode | None
+
+
+@dataclass(slots=True, eq=False)
+class TermParam(Node):
+    """`x`, `_`, `(x : T)`, `x:T` before a dot, or the `[self : T]` of a trait or pattern"""
+
+    name: Token
+    type: TypeNode | None
+
+
+@dataclass(slots=True, eq=False)
+class NamedParam(Node):
+    """`x : T` or `y = default`"""
+
+    name: Token
+    type: TypeNode | None
+    default: "Expr | None"
+
+
+@dataclass(slots=True, eq=False)
+class NamedParams(Node):
+    """`{ x : T; y = default; .. }`"""
+
+    params: list[NamedParam]
+    wildcard: Token | None
+
+
+Param = TypeParam | TermParam | NamedParams
+
+
+# Expressions
+
+
+@dataclass(slots=True, eq=False)
+class Expr(Node):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class Missing(Expr):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class Literal(Expr):
+    value: int | float | str | bool | None
+    type: OneOf["Int", "Double", "String", "Bool", "Char", "()"]
+
+
+@dataclass(slots=True, eq=False)
+class Undefined(Expr):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class Hole(Expr):
+    """`?name`"""
+
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Variable(Expr):
+    """`x`, or `$Ctor`, whose `name` leaves out the `$`"""
+
+    name: Token
+
+
+@dataclass(slots=True, eq=False)
+class Constructor(Expr):
+    """An upper-case name: alone or at the head of an `Apply`, it implies `new`."""
+
+    name: Token
+
+
+@dataclass(slots=True, eq=False)
+class Paren(Expr):
+    inner: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Array(Expr):
+    elements: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class Field(Node):
+    """`override l params = e`"""
+
+    override: Token | None
+    label: Token
+    params: list[Param]
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class MethodPattern(Node):
+    """`override [self]@(Ctor params).method method_params = e`. A default pattern has no constructor."""
+
+    override: Token | None
+    self: TermParam | None
+    constructor: Token | None
+    params: list[Param]
+    method: Token
+    method_params: list[Param]
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Record(Expr):
+    """`{ fields }`. With none, it is `{}` or `⊤`."""
+
+    fields: list[Field | MethodPattern]
+
+
+@dataclass(slots=True, eq=False)
+class Update(Expr):
+    """`{ e with l = v }`"""
+
+    record: Expr
+    fields: list[Field]
+
+
+@dataclass(slots=True, eq=False)
+class Text(Node):
+    """A run of text in a document, with line ends as `\\n`."""
+
+    value: str
+
+
+@dataclass(slots=True, eq=False)
+class LineBreak(Node):
+    """`\\\\` in a document"""
+
+
+@dataclass(slots=True, eq=False)
+class Interpolation(Node):
+    """`\\(e)` in a document"""
+
+    inner: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Command(Node):
+    """`\\Cmd@T(e){l = e}[document]`. `call` is a `Variable`, a `Constructor`, or an `Apply` of one."""
+
+    call: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Document(Expr):
+    """Between backticks, or between the square brackets of a command."""
+
+    pieces: list[Text | LineBreak | Interpolation | Command]
+
+
+@dataclass(slots=True, eq=False)
+class Project(Expr):
+    record: Expr
+    label: Token
+
+
+@dataclass(slots=True, eq=False)
+class Rename(Expr):
+    """`e [old <- new]`"""
+
+    record: Expr
+    old: Token
+    new: Token
+
+
+@dataclass(slots=True, eq=False)
+class Remove(Expr):
+    """`e \\ l`"""
+
+    record: Expr
+    label: Token
+
+
+@dataclass(slots=True, eq=False)
+class Exclude(Expr):
+    """`e \\\\ T`"""
+
+    record: Expr
+    type: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class TypeArgument(Node):
+    """`@T`"""
+
+    type: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class Apply(Expr):
+    """A whole spine `f a @T b`."""
+
+    function: Expr
+    arguments: list[Expr | TypeArgument]
+
+
+@dataclass(slots=True, eq=False)
+class Prefix(Expr):
+    """`-` `#` `√` `!` `toString` `ref`"""
+
+    operator: Token
+    operand: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Fold(Expr):
+    """`fold @T e` or `unfold @T e`"""
+
+    keyword: Token
+    type: TypeNode
+    operand: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Binary(Expr):
+    """Every infix operator but those of `Merge`. A glued one, such as `>=`, is one token here."""
+
+    operator: Token
+    left: Expr
+    right: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Merge(Expr):
+    """A whole chain of `,` `,,` `+,` `,+` `\\-`, which groups to the left."""
+
+    operands: list[Expr]
+    operators: list[Token]
+
+
+@dataclass(slots=True, eq=False)
+class Annotation(Expr):
+    """`e : T`"""
+
+    inner: Expr
+    type: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class Lambda(Expr):
+    """`\\params -> e`, `λx:T. e`, or, with type parameters, `/\\params. e`"""
+
+    params: list[Param]
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class If(Expr):
+    condition: Expr
+    then: Expr
+    otherwise: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Let(Expr):
+    """`let name params : result = value in body`, or `letrec`"""
+
+    recursive: bool
+    name: Token
+    params: list[Param]
+    result: TypeNode | None
+    value: Expr
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Open(Expr):
+    record: Expr
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Trait(Expr):
+    self: TermParam | None
+    implements: TypeNode | None
+    inherits: Expr | None
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class New(Expr):
+    trait: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Fix(Expr):
+    name: Token
+    type: TypeNode
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Case(Node):
+    type: TypeNode
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Switch(Expr):
+    subject: Expr
+    name: Token | None
+    cases: list[Case]
+
+
+# Items. Their spans leave out comments and the final `;`.
+
+
+@dataclass(slots=True, eq=False)
+class Definition(Node):
+    name: Token
+    params: list[Param]
+    result: TypeNode | None
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class TypeDefinition(Node):
+    """`type Name<sorts> params = body`, or `interface Name<sorts> params extends parent body`"""
+
+    interface: bool
+    name: Token
+    sorts: list[Token]
+    params: list[Token]
+    parent: TypeNode | None
+    body: TypeNode
+
+
+@dataclass(slots=True, eq=False)
+class Import(Node):
+    name: Token
+
+
+@dataclass(slots=True, eq=False)
+class Expectation(Node):
+    """A `--> value` comment. The span is that of the whole comment."""
+
+    value: str
+
+
+ItemNode = Definition | TypeDefinition | Import | Expr
+
+
+@dataclass(slots=True, eq=False)
+class ParsedItem:
+    """An item: the comments before it, its code, its `;`, and a comment that ends the same line.
+
+    The texts of a file's items add up to the file.
+    """
+
+    text: str
+    node: ItemNode | None  # None if there is no code, or none that could be parsed.
+    problems: tuple[Problem, ...]
+    damaged: tuple[Span, ...]  # The repaired fields, or the whole item. Type errors there are noise.
+    mentions: frozenset[str]  # Every name that occurs.
+    comment: str  # The comment right above the code, without its markers.
+    expectation: Expectation | None  # The one on the item's last line.

@@ -1,0 +1,1 @@
+"""Internal. The fast evaluator of core terms, and the printing of values."""

@@ -1,0 +1,1 @@
+"""Internal. Spans, lines, decoding, limits, and diagnostics as data."""

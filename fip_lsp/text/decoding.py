@@ -1,0 +1,66 @@
+"""Reading source files as people save them."""
+
+import codecs
+import os
+import stat
+
+from fip_lsp.text.limits import MAX_FILE_SIZE
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+class Unreadable(Exception):
+    """The message completes "cannot read FILE: "."""
+
+    def __init__(self, reason: str, code: str = "unreadable-file") -> None:
+        super().__init__(reason)
+        self.code = code
+
+
+def _encodings(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    if b"\0" in data:  # Unmarked UTF-16 of mostly ASCII has a zero in every other byte.
+        even, odd = data[0::2].count(0), data[1::2].count(0)
+        if max(even, odd) > len(data) / 4 and min(even, odd) < len(data) / 16:
+            return ("utf-16-le" if odd > even else "utf-16-be",)
+    return ("utf-8", "cp1252")
+
+
+def decode(data: bytes) -> str:
+    """The text of a file, with its line ends as they are and no byte-order mark."""
+    if len(data) > MAX_FILE_SIZE:
+        raise Unreadable(f"it is larger than {MAX_FILE_SIZE // 2**20} MiB", "too-complex")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise Unreadable("it is not text in UTF-8, UTF-16 or Windows-1252")
+
+
+def read_source(path: str, *, pipes: bool = False) -> str:
+    """Read and decode a file. Pipes and devices may block, so they are refused unless asked for."""
+    try:
+        mode = os.stat(path).st_mode
+        if stat.S_ISDIR(mode):
+            raise Unreadable("it is a folder")
+        if not stat.S_ISREG(mode) and not pipes:
+            raise Unreadable("it is not a regular file")
+        with open(path, "rb") as file:
+            return decode(file.read(MAX_FILE_SIZE + 1))
+    except FileNotFoundError:
+        raise Unreadable("there is no such file") from None
+    except OSError as error:
+        raise Unreadable((error.strerror or "the system refused").lower()) from None
+    except ValueError:
+        raise Unreadable("that is not a valid path") from None

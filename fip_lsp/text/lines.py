@@ -1,0 +1,59 @@
+"""Offsets to lines and columns, and back."""
+
+import re
+from bisect import bisect_right
+from typing import Literal
+
+Encoding = Literal["utf-8", "utf-16", "utf-32"]
+
+# As in LSP. `str.splitlines` would also split at form feeds and U+2028.
+LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+def _width(character: str, encoding: Encoding) -> int:
+    code = ord(character)
+    if encoding == "utf-8":
+        return 1 + (code > 0x7F) + (code > 0x7FF) + (code > 0xFFFF)
+    return 1 + (encoding == "utf-16" and code > 0xFFFF)
+
+
+def units(text: str, encoding: Encoding) -> int:
+    """The length of `text` in the code units of `encoding`."""
+    if encoding == "utf-32" or text.isascii():
+        return len(text)
+    if encoding == "utf-8":
+        return len(text.encode("utf-8", "surrogatepass"))
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+class LineIndex:
+    """Lines and columns count from 0. Whatever is out of range is clamped."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.starts = [0, *map(re.Match.end, LINE_END.finditer(text))]
+
+    def line_of(self, offset: int) -> int:
+        return max(0, bisect_right(self.starts, offset) - 1)
+
+    def line(self, number: int) -> str:
+        """The text of a line, without its end."""
+        end = self.starts[number + 1] if number + 1 < len(self.starts) else len(self.text)
+        return self.text[self.starts[number] : end].rstrip("\r\n")
+
+    def position(self, offset: int, encoding: Encoding = "utf-32") -> tuple[int, int]:
+        line = self.line_of(offset)
+        return line, units(self.text[self.starts[line] : max(0, offset)], encoding)
+
+    def offset(self, line: int, column: int, encoding: Encoding = "utf-32") -> int:
+        if line >= len(self.starts):
+            return len(self.text)
+        line, column = max(0, line), max(0, column)
+        text = self.line(line)
+        if encoding == "utf-32" or text.isascii():
+            return self.starts[line] + min(column, len(text))
+        for index, character in enumerate(text):
+            column -= _width(character, encoding)
+            if column < 0:
+                return self.starts[line] + index
+        return self.starts[line] + len(text)
