@@ -22,6 +22,10 @@ class Unreadable(Exception):
         super().__init__(reason)
         self.code = code
 
+    @classmethod
+    def too_large(cls) -> "Unreadable":
+        return cls(f"it is larger than {MAX_FILE_SIZE // 2**20} MiB", "too-complex")
+
 
 def _encodings(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
@@ -37,7 +41,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
 def decode(data: bytes) -> str:
     """The text of a file, with its line ends as they are and no byte-order mark."""
     if len(data) > MAX_FILE_SIZE:
-        raise Unreadable(f"it is larger than {MAX_FILE_SIZE // 2**20} MiB", "too-complex")
+        raise Unreadable.too_large()
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)

@@ -1,0 +1,52 @@
+"""After an edit, parse again only the items that it touches."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from fip_lsp.analysis.item import Item
+from fip_lsp.parsing import items as parser
+from fip_lsp.parsing.tree import ParsedItem
+
+
+class Change(NamedTuple):
+    """`items[first:last]` give way to `parsed`, each with its reach."""
+
+    first: int
+    last: int
+    parsed: list[tuple[ParsedItem, int]]
+
+
+def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
+    prefix = _shared(old, new, min(len(old), len(new)), from_end=False)
+    suffix = _shared(old, new, min(len(old), len(new)) - prefix, from_end=True)
+    first = len(items)
+    for index, item in enumerate(items):
+        if starts[index] + item.reach > prefix:
+            first = index
+            break
+    growth = len(new) - len(old)
+    touched = items[first : bisect_left(starts, len(old) - suffix) + 1]
+    known = {item.parsed.text: item.parsed for item in touched if not item.parsed.problems}
+    parsed, offset = [], starts[first]
+    while offset < len(new):
+        if offset >= len(new) - suffix:  # From an old boundary on, the rest parses as it did.
+            last = bisect_left(starts, offset - growth)
+            if first <= last < len(items) and starts[last] == offset - growth:
+                return Change(first, last, parsed)
+        item_parsed, reach = parser.next_item(new, offset, known)
+        parsed.append((item_parsed, max(reach - offset, len(item_parsed.text))))
+        offset += len(item_parsed.text)
+    return Change(first, len(items), parsed)
+
+
+def _shared(a: str, b: str, most: int, *, from_end: bool) -> int:
+    """The length of the common prefix or suffix. Bisection leaves the comparing to C."""
+    low, high = 0, most
+    while low < high:
+        middle = (low + high + 1) // 2
+        if from_end:
+            same = a[len(a) - middle : len(a) - low] == b[len(b) - middle : len(b) - low]
+        else:
+            same = a[low:middle] == b[low:middle]
+        low, high = (middle, high) if same else (low, middle - 1)
+    return low

@@ -1,0 +1,100 @@
+"""The contexts Δ and Γ inside an item, as a chain of frames that facts can share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.types import Type, Var
+from fip_lsp.checking.projection import labels_of, project
+from fip_lsp.text.spans import Site
+
+
+class Binding(NamedTuple):
+    """A term name, and the core term that a use of it becomes."""
+
+    name: str
+    type: Type
+    term: Term
+    sites: tuple[Site, ...]  # Several for a label that a merge has twice; none for `super`.
+
+
+class TypeBinding(NamedTuple):
+    name: str
+    variable: Var
+
+
+@dataclass(slots=True, eq=False)
+class Opened:
+    """Every label of a record at once. Nothing is worked out for a label until it is used."""
+
+    term: Term
+    type: Type
+
+    def binding(self, name: str) -> Binding | None:
+        found = project(self.term, self.type, name)
+        return found and Binding(name, found.type, found.term, found.sites)
+
+
+class Scope:
+    __slots__ = ("closed_self", "entry", "last_opened", "level", "parent", "pinned")
+
+    def __init__(self, parent: "Scope | None" = None, entry: Binding | TypeBinding | Opened | None = None):
+        self.parent, self.entry = parent, entry
+        self.level: int = parent.level if parent else 0  # The length of Δ.
+        self.last_opened: Scope | None = parent.last_opened if parent else None
+        # Core variables that opened names stand on, and that no inner binder may capture.
+        self.pinned: frozenset[str] = parent.pinned if parent else frozenset()
+        self.closed_self: Binding | None = parent.closed_self if parent else None  # A self that isn't opened.
+        if type(entry) is Opened:
+            self.last_opened = self
+        elif type(entry) is TypeBinding:
+            self.level = entry.variable.level + 1
+
+    def term(self, name: str, *, only_opened: bool = False) -> Binding | None:
+        scope = self.last_opened if only_opened else self
+        while scope:
+            entry = scope.entry
+            if type(entry) is Binding:
+                if entry.name == name:
+                    return entry
+            elif type(entry) is Opened and (binding := entry.binding(name)):
+                return binding
+            scope = scope.parent and scope.parent.last_opened if only_opened else scope.parent
+        return None
+
+    def type_variable(self, name: str) -> Var | None:
+        scope: Scope | None = self
+        while scope and scope.level:
+            if type(scope.entry) is TypeBinding and scope.entry.name == name:
+                return scope.entry.variable
+            scope = scope.parent
+        return None
+
+    def entries(self) -> Iterator[Binding | TypeBinding | Opened]:
+        """Innermost first, hidden ones included."""
+        scope: Scope | None = self
+        while scope:
+            if scope.entry:
+                yield scope.entry
+            scope = scope.parent
+
+    def terms(self) -> dict[str, Binding]:
+        """The local names that can be used here, opened ones too, innermost first."""
+        found: dict[str, Binding] = {}
+        for entry in self.entries():
+            if isinstance(entry, Binding):
+                found.setdefault(entry.name, entry)
+            elif isinstance(entry, Opened):
+                for label in labels_of(entry.type):
+                    if label not in found and (binding := entry.binding(label)):
+                        found[label] = binding
+        found.pop("_", None)
+        return found
+
+    def type_variables(self) -> dict[str, Var]:
+        found: dict[str, Var] = {}
+        for entry in self.entries():
+            if isinstance(entry, TypeBinding) and entry.name != "_":
+                found.setdefault(entry.name, entry.variable)
+        return found

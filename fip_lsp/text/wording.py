@@ -1,0 +1,44 @@
+"""Small pieces of English for messages."""
+
+from collections.abc import Iterable, Sequence
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
+
+
+def listing(parts: Sequence[str], most: int = 5, conjunction: str = "and") -> str:
+    """`a`, `b` and `c`, each between backticks."""
+    shown = [f"`{part}`" for part in parts[:most]]
+    if len(parts) > most:
+        shown.append(f"{len(parts) - most} more")
+    return f" {conjunction} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def nearest(name: str, candidates: Iterable[str], most: int = 3) -> list[str]:
+    """The candidates that `name` may be a slip for, the likeliest first."""
+    folded = name.lower()
+    allowed = 0 if len(name) < 2 else 1 if len(name) < 6 else 2 if len(name) < 12 else 3
+    letters = set(folded)
+    distances = {}
+    for other in candidates:
+        if other != name and abs(len(other) - len(name)) <= allowed:
+            lower = other.lower()
+            if len(letters.symmetric_difference(lower)) <= 2 * allowed:  # A cheap way to rule most out.
+                distances[other] = _distance(folded[:80], lower[:80])
+    close = [other for other, distance in distances.items() if distance <= allowed]
+    return sorted(close, key=lambda other: (distances[other], other[0] != name[0]))[:most]
+
+
+def _distance(a: str, b: str) -> int:
+    """Edits from `a` to `b`, where swapping two neighbours is one."""
+    older, old = [0], list(range(len(b) + 1))
+    for i, x in enumerate(a, 1):
+        row = [i]
+        for j, y in enumerate(b, 1):
+            cost = min(old[j] + 1, row[-1] + 1, old[j - 1] + (x != y))
+            if i > 1 and j > 1 and x == b[j - 2] and y == a[i - 2]:
+                cost = min(cost, older[j - 2] + 1)
+            row.append(cost)
+        older, old = old, row
+    return old[-1]

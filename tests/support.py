@@ -1,0 +1,52 @@
+"""What the tests share: small programs in, results out."""
+
+import os
+from pathlib import Path
+
+from fip_lsp.analysis.definitions import Definitions
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.workspace import Workspace, file_key
+from fip_lsp.runtime.evaluator import MAX_FRAMES, show_value
+from fip_lsp.text.limits import on_deep_stack
+
+ROOT = Path(__file__).parent.parent
+FOLDER = file_key(os.path.join(os.sep, "project"))
+
+
+def module_of(source, files=None, name="main.fip", open_self=False):
+    """A module in a workspace without a disk, beside `files`, a map from file names to texts."""
+    workspace = Workspace(open_self=open_self, disk=False)
+    for other, text in (files or {}).items():
+        workspace.set_text(os.path.join(FOLDER, other), text)
+    return workspace.set_text(os.path.join(FOLDER, name), source)
+
+
+def at_cursor(source, files=None, name="main.fip"):
+    """The module of `source` less its `$0`, and the offset of that marker."""
+    return module_of(source.replace("$0", "", 1), files, name), source.index("$0")
+
+
+def errors(module):
+    return [found for found in on_deep_stack(lambda: diagnostics(module)) if found.severity == "error"]
+
+
+def error_codes(source, files=None, name="main.fip"):
+    return [error.code for error in errors(module_of(source, files, name))]
+
+
+def values(module):
+    """The printed value of each expression item. Run-time errors are raised."""
+    assert errors(module) == []
+    definitions = Definitions(module.workspace)
+
+    def evaluate():
+        expressions = [item for item in module.items if item.is_expression]
+        return [
+            show_value(definitions.of(item), module.checked(item).type, 10**6).text for item in expressions
+        ]
+
+    return on_deep_stack(evaluate, MAX_FRAMES)
+
+
+def run(source, files=None, name="main.fip"):
+    return values(on_deep_stack(lambda: module_of(source, files, name)))
