@@ -1,0 +1,303 @@
+"""Core terms as text that reads back, in the paper's notation."""
+
+import re
+from dataclasses import dataclass
+
+from fip_lsp.calculus.notation import show_type, variable_name
+from fip_lsp.calculus.primitives import show_literal
+from fip_lsp.calculus.substitution import substitute
+from fip_lsp.calculus.terms import (
+    Anno,
+    App,
+    Elements,
+    Fix,
+    Fold,
+    Global,
+    If,
+    Lam,
+    Let,
+    Lit,
+    Merge,
+    Prim,
+    Proj,
+    Rcd,
+    Switch,
+    TApp,
+    Term,
+    TLam,
+    TopValue,
+    Unfold,
+    Variable,
+)
+from fip_lsp.calculus.traversal import children, subterms
+from fip_lsp.calculus.types import BOT, TOP, Type, Var
+
+MARK, UNMARK = "\x02", "\x03"
+"""What a `Marked` term is printed between. Literals escape control characters, so nothing else has them."""
+
+# How tightly each form binds. `_OPEN` forms reach as far right as they can.
+_ANNO, _OPEN, _EFFECT, _MERGE, _OR, _AND, _COMPARE, _CONCAT, _SUM, _PRODUCT, _INDEX = range(11)
+_PREFIX, _APPLY, _PROJECT, _ATOM = range(11, 15)
+
+_INFIX = {
+    **dict.fromkeys((">>", ":="), _EFFECT),
+    **dict.fromkeys(("==", "!=", "<", "<=", ">", ">="), _COMPARE),
+    **dict.fromkeys("*/%", _PRODUCT),
+    "||": _OR,
+    "&&": _AND,
+    "++": _CONCAT,
+    "+": _SUM,
+    "-": _SUM,
+    "!!": _INDEX,
+}
+_NAME = re.compile(r"[^\W\d_][\w']*")
+_MOST_INDENT = 60
+
+
+@dataclass(slots=True, eq=False)
+class Marked(Term):
+    """A part to point at, such as a redex. Only the printer knows this form."""
+
+    term: Term
+
+
+def show_term(term: Term, limit: int = 1_000_000, *, width: int = 0, outline: bool = False) -> str:
+    """`term` as text, cut with `…` after `limit` characters.
+
+    It stands on one line, unless `width` asks for lines of about that length. `outline` leaves out what
+    can't be reduced yet: the bodies of functions, fields and branches.
+    """
+    printer = _Printer(term, limit, width, outline)
+    try:
+        printer.write(term, _ANNO, 0)
+    except _Full:
+        return "".join(printer.pieces)[: limit - 1].rstrip() + "…"
+    return "".join(printer.pieces)
+
+
+def show_name(name: str) -> str:
+    """A variable as it is used. Without the `$`, an upper-case name would imply `new`."""
+    return "$" + name if name[0].isupper() else name
+
+
+def _below(e: Term) -> tuple[Term, ...]:
+    return (e.term,) if type(e) is Marked else children(e)
+
+
+def _tightness(e: Term) -> int:
+    match e:
+        case Anno():
+            return _APPLY if type(e.term) is Fold else _ANNO
+        case Merge():
+            return _MERGE
+        case Lam() | TLam() | Fix() | Let() | If() | Switch():
+            return _OPEN
+        case App() | TApp() | Fold() | Unfold():
+            return _APPLY
+        case Proj():
+            return _PROJECT
+        case Prim(operands=()):
+            return _ATOM if e.type.bare is BOT else _ANNO
+        case Prim():
+            return _INFIX.get(e.operator, _PREFIX)
+        case Lit(value=int() | float() as number) if number < 0:
+            return _PREFIX
+        case Marked():
+            return _tightness(e.term)
+    return _ATOM
+
+
+class _Full(Exception):
+    pass
+
+
+class _Printer:
+    def __init__(self, whole: Term, room: int, width: int, outline: bool) -> None:
+        self.room, self.width, self.outline = room, width, outline
+        self.pieces: list[str] = []
+        self.gaps: list[tuple[int, int]] = []  # Where the terms being written may break, and their indents.
+        self.names: dict[str, str] = {}  # The term variables in scope that are printed under another name.
+        self.variables: dict[int, Var] = {}  # The type variables in scope, under the names they are given.
+        self.types: dict[tuple[Type, bool], str] = {}
+        parts = list(subterms(whole, _below))
+        self.globals = {e.name for e in parts if type(e) is Global}
+        self.taken = self.globals | {e.name for e in parts if type(e) is Variable}
+
+    def put(self, text: str) -> None:
+        self.pieces.append(text)
+        self.room -= len(text)
+        if self.room < 0:
+            raise _Full
+
+    def gap(self, before: str, indent: int) -> None:
+        """Write `before`, then a space that becomes a line break if the term being written is too long."""
+        if self.width:
+            self.put(before)
+            self.gaps.append((len(self.pieces), indent))
+            self.put(" ")
+        else:
+            self.put(before + " ")
+
+    def write(self, e: Term, context: int, indent: int) -> None:
+        room, gaps = self.room, len(self.gaps)
+        if context > _ANNO and _tightness(e) < context:
+            self.put("(")
+            self.form(e, indent + 1)
+            self.put(")")
+        else:
+            self.form(e, indent)
+        if len(self.gaps) > gaps:
+            if room - self.room > max(self.width - indent, self.width // 2):
+                for index, depth in self.gaps[gaps:]:
+                    self.pieces[index] = "\n" + " " * min(depth, _MOST_INDENT)
+            del self.gaps[gaps:]
+
+    def body(self, e: Term, context: int, indent: int) -> None:
+        """Write a part that waits to be asked for."""
+        if self.outline and children(e):
+            self.put("…")
+        else:
+            self.write(e, context, indent)
+
+    def form(self, e: Term, indent: int) -> None:
+        inner = indent + 2
+        match e:
+            case Anno():
+                if type(e.term) is Fold:
+                    self.put(f"fold @{self.type(e.type, atom=True)} ")
+                    self.body(e.term.term, _PROJECT, inner)
+                else:
+                    self.write(e.term, _PREFIX, indent)
+                    self.gap("", indent)
+                    self.put(": " + self.type(e.type))
+            case Merge():
+                self.infix(e.left, ",,", e.right, _MERGE, indent)
+            case Variable():
+                self.put(show_name(self.names.get(e.name, e.name)))
+            case Global():
+                self.put(show_name(e.name))
+            case Lit():
+                self.put(show_literal(e.value, e.type))
+            case TopValue():
+                self.put("⊤")
+            case App():
+                self.write(e.function, _APPLY, indent)
+                self.gap("", inner)
+                self.write(e.argument, _PROJECT, inner)
+            case TApp():
+                self.write(e.function, _APPLY, indent)
+                self.put(" @" + self.type(e.argument, atom=True))
+            case Proj():
+                self.write(e.record, _PROJECT, indent)
+                self.put("." + e.label)
+            case Rcd():
+                self.gap(f"{{{e.label} =", inner)
+                self.body(e.field, _ANNO, inner)
+                self.put("}")
+            case Lam() | Fix():
+                name, a = self.binder(e.name, e), self.type(e.type)
+                a = self.type(e.type, atom=True) if "." in a else a
+                self.gap(f"{'λ' if type(e) is Lam else 'fix '}{name}:{a}.", inner)
+                self.under(e.name, name, e.body, _OPEN, inner)
+            case TLam():
+                self.type_abstraction(e, inner)
+            case Prim():
+                self.operation(e, indent)
+            case Marked():
+                self.put(MARK)
+                self.form(e.term, indent)
+                self.put(UNMARK)
+            case _:
+                self.added_form(e, indent)
+
+    def added_form(self, e: Term, indent: int) -> None:
+        inner = indent + 2
+        match e:
+            case Let():
+                name = self.binder(e.name, e.body)
+                self.put(f"let {name} : {self.type(e.type)} = ")
+                self.body(e.value, _OPEN, inner)
+                self.gap(" in", indent)
+                self.under(e.name, name, e.body, _OPEN, indent)
+            case If():
+                self.put("if ")
+                self.write(e.condition, _EFFECT, inner)
+                self.put(" then ")
+                self.body(e.then, _EFFECT, inner)
+                self.gap("", indent)
+                self.put("else ")
+                self.body(e.otherwise, _OPEN, indent)
+            case Switch():
+                name = self.binder(e.name, e)
+                self.put("switch ")
+                self.write(e.subject, _EFFECT, inner)
+                self.put(f" as {name}" if name != "_" else "")
+                for a, branch in e.cases:
+                    self.gap("", inner)
+                    self.put(f"case {self.type(a)} => ")
+                    self.under(e.name, name, branch, _EFFECT, inner + 2)
+            case Elements():
+                self.put("[")
+                for index, element in enumerate(e.elements):
+                    if index:
+                        self.gap(";", indent + 1)
+                    self.body(element, _ANNO, indent + 1)
+                self.put("]")
+            case Unfold(Anno(Fold(), a) as operand) | Unfold(Anno(operand, a)):
+                self.put(f"unfold @{self.type(a, atom=True)} ")
+                self.write(operand, _PROJECT, inner)
+            case Fold() | Unfold():
+                self.put("fold " if type(e) is Fold else "unfold ")
+                self.write(e.term, _PROJECT, inner)
+
+    def infix(self, left: Term, symbol: str, right: Term, level: int, indent: int) -> None:
+        self.write(left, level + (level in (_COMPARE, _EFFECT)), indent)
+        self.gap(" " + symbol, indent)
+        self.write(right, level + 1, indent)
+
+    def operation(self, e: Prim, indent: int) -> None:
+        if not e.operands:
+            self.put(e.operator if e.type.bare is BOT else f"{e.operator} : {self.type(e.type)}")
+        elif e.operator in _INFIX:
+            self.infix(e.operands[0], e.operator, e.operands[1], _INFIX[e.operator], indent)
+        else:
+            symbol = {"negate": "-", "not": "!"}.get(e.operator, e.operator)
+            self.put(symbol + " " * symbol.isalpha())
+            self.write(e.operands[0], _ATOM, indent)
+
+    def binder(self, name: str, scope: Term) -> str:
+        """What to call a variable that the checker made up, or that would hide a definition in use."""
+        if name == "_" or _NAME.fullmatch(name):
+            if name not in self.globals:
+                return name
+            if not any(type(e) is Global and e.name == name for e in subterms(scope, _below)):
+                return name
+        stem = _NAME.search(name)
+        new = stem[0] if stem else "x"
+        while new in self.taken or new in self.names.values():
+            new += "'"
+        return new
+
+    def under(self, name: str, shown: str, body: Term, context: int, indent: int) -> None:
+        outer = self.names
+        if outer.get(name, name) != shown:
+            self.names = {**outer, name: shown}
+        self.body(body, context, indent)
+        self.names = outer
+
+    def type_abstraction(self, e: TLam, indent: int) -> None:
+        outer, level = (self.variables, self.types), e.variable.level
+        name = variable_name(e.variable)
+        while any(other.name == name and other.level != level for other in self.variables.values()):
+            name += "'"
+        self.variables, self.types = {**self.variables, level: Var(level, TOP, name)}, {}
+        self.gap(f"Λ{name}.", indent)
+        self.body(e.body, _OPEN, indent)
+        self.variables, self.types = outer
+
+    def type(self, a: Type, atom: bool = False) -> str:
+        text = self.types.get((a, atom))
+        if text is None:
+            named = substitute(a, self.variables)
+            text = self.types[a, atom] = show_type(named, self.room + 2, paper=True, atom=atom)
+        return text
