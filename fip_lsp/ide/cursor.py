@@ -1,0 +1,73 @@
+"""What is under the cursor."""
+
+from dataclasses import dataclass
+
+from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Module
+from fip_lsp.checking.facts import Checked, Declaration
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.lexer import KEYWORDS
+from fip_lsp.parsing.walk import children
+from fip_lsp.text.spans import Site, Span
+
+
+@dataclass(frozen=True, slots=True)
+class Cursor:
+    item: Item
+    offset: int  # From the start of the item.
+    path: list[tree.Node]  # From the item's node inwards. Empty outside the item's code.
+
+    @property
+    def checked(self) -> Checked:
+        return self.item.module.checked(self.item)
+
+    @property
+    def name(self) -> tree.Token | None:
+        """The name or label that the path ends in."""
+        last = self.path[-1] if self.path else None
+        return last if isinstance(last, tree.Token) and is_name(last) else None
+
+    @property
+    def sites(self) -> tuple[Site, ...]:
+        """Where `name` was declared. A label that a merge provides twice has two sites."""
+        return self.checked.references.get(self.name, ()) if self.name else ()
+
+    @property
+    def declarations(self) -> list[tuple[Item, Declaration]]:
+        workspace = self.item.module.workspace
+        return [found for site in self.sites if (found := workspace.declaration(site))]
+
+    def place(self, node: tree.Node) -> Span:
+        """The span of one of the item's nodes in the file."""
+        return node.span.shift(self.item.start)
+
+
+def cursor_at(module: Module, offset: int) -> Cursor | None:
+    """The nodes around the character at `offset`. None in a file without items."""
+    item = module.item_at(offset)
+    if item is None:
+        return None
+    offset -= item.start
+    path: list[tree.Node] = []
+    nodes: list[tree.Node] = [item.parsed.node] if item.parsed.node else []
+    while inner := next((node for node in nodes if node.start <= offset < node.end), None):
+        path.append(inner)
+        nodes = list(children(inner))
+    return Cursor(item, offset, path)
+
+
+def name_at(module: Module, offset: int) -> Cursor | None:
+    """The cursor on the name or label at `offset`, or else on one that ends there."""
+    for probe in (offset, offset - 1):
+        cursor = cursor_at(module, probe)
+        if cursor and cursor.name:
+            return cursor
+    # The `$` of `$Ctor` and the backslash of a command stand for the name behind them.
+    cursor = cursor_at(module, offset + 1) if module.text[offset : offset + 1] in ("$", "\\") else None
+    sigil = cursor and cursor.name and isinstance(cursor.path[-2], tree.Variable | tree.Constructor)
+    return cursor if sigil else None
+
+
+def is_name(token: tree.Token) -> bool:
+    """Whether `token` is a name, a label or `_`, as opposed to an operator, a keyword or a repair."""
+    return token.text[:1].isidentifier() and token.text not in KEYWORDS
