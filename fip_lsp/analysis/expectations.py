@@ -1,0 +1,124 @@
+"""`--> value` comments, and what the outcome of an evaluation means as diagnostics."""
+
+import re
+from typing import NamedTuple
+
+from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.worker.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.items import first_line_expectation
+from fip_lsp.runtime.comparing import same_value
+from fip_lsp.text.diagnostics import Diagnostic, Fix, Report
+from fip_lsp.text.spans import Edit, Location, Span
+
+_STRING_OR_CUT = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.[0-9]*)'|(…)""")
+_STRING_OR_SPACE = re.compile(r"""("(?:[^"\\]|\\.)*"?)|\s+""")
+_IN_MESSAGE = 60
+_IN_COMMENT = 2_000
+
+
+class Expected(NamedTuple):
+    value: str
+    span: Span  # Of the whole comment, in the file.
+
+
+def expectations_of(item: Item) -> list[Expected]:
+    """The item's own comment and, for the file's last expression, the one on the first line."""
+    if not item.is_expression:
+        return []
+    module, own = item.module, item.parsed.expectation
+    found = [_placed(own, item.start)] if own else []
+    if not any(module.items[index].is_expression for index in range(item.index + 1, len(module.items))):
+        first = first_line_expectation(module.text)
+        if first and _placed(first, 0) not in found:
+            found.append(_placed(first, 0))
+    return found
+
+
+def _placed(comment: tree.Expectation, start: int) -> Expected:
+    return Expected(comment.value, comment.span.shift(start))
+
+
+def agrees(expected: str, value: Value) -> bool:
+    """Values compare by meaning. Where either is cut, only the text before the first `…` counts."""
+    if same_value(value.text, expected):
+        return True
+    wanted, got = _before_cut(expected), value.text.partition("…")[0] if value.cut else value.text
+    if wanted is None:
+        # The part that was cut can't be compared, but a much shorter comment can't be right.
+        return value.cut and 2 * len(expected) > len(value.text) and _start_alike(expected, got)
+    return _start_alike(wanted, got) if value.cut else _squeezed(got).startswith(_squeezed(wanted))
+
+
+def _before_cut(text: str) -> str | None:
+    """None if there is no `…`, other than in a complete string."""
+    return next((text[: match.start()] for match in _STRING_OR_CUT.finditer(text) if match[1]), None)
+
+
+def _squeezed(text: str) -> str:
+    return _STRING_OR_SPACE.sub(r"\1", text)
+
+
+def _start_alike(a: str, b: str) -> bool:
+    a, b = _squeezed(a), _squeezed(b[: 4 * len(a) + 100])
+    return a.startswith(b) or b.startswith(a)
+
+
+def abbreviated(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def comment_for(value: Value) -> str:
+    """A comment that agrees with `value`."""
+    text = value.text.partition("…")[0] + "…" if value.cut else value.text
+    return f"--> {abbreviated(text, _IN_COMMENT)}"
+
+
+def outcome_diagnostics(item: Item, outcome: Outcome) -> list[Diagnostic]:
+    """All are in the item's file. The outcome must be from the texts that the workspace now holds."""
+    assert item.parsed.node
+    span = item.parsed.node.span.shift(item.start)
+    match outcome:
+        case Value():
+            wrong = [each for each in expectations_of(item) if not agrees(each.value, outcome)]
+            return [_wrong(each, outcome, Location(item.module.file, span)) for each in wrong]
+        case Failed():
+            return [_failure(outcome, Location(item.module.file, span))]
+        case OutOfTime() | Limit():
+            return [Report("evaluation-limit", outcome.message, span, "while evaluating this")]
+        case Crashed():
+            return [Report("internal-error", outcome.message, span, "while evaluating this")]
+    return []
+
+
+def _wrong(expected: Expected, value: Value, at: Location) -> Diagnostic:
+    got, wanted = abbreviated(value.text, _IN_MESSAGE), abbreviated(expected.value, _IN_MESSAGE)
+    claim = f"the comment expects `{wanted}`" if wanted else "the comment gives no value"
+    notes: tuple[str, ...] = ()
+    if got == wanted:
+        pairs = enumerate(zip(value.text, expected.value, strict=False))
+        common = next((index for index, (a, b) in pairs if a != b), min(len(value.text), len(expected.value)))
+        here, there = (
+            abbreviated(text[max(0, common - 10) :], _IN_MESSAGE) for text in (value.text, expected.value)
+        )
+        notes = (f"further on, the value has `…{here}` where the comment has `…{there}`",)
+    return Report(
+        "wrong-expectation",
+        f"the value is `{got}`, but {claim}",
+        expected.span,
+        "expected here",
+        ((at, f"this gives `{got}`"),),
+        notes,
+        fixes=(Fix(f"Expect `{abbreviated(value.text, 40)}`", (Edit(expected.span, comment_for(value)),)),),
+        severity="warning",
+    )
+
+
+def _failure(failed: Failed, at: Location) -> Diagnostic:
+    source = failed.location or at
+    if source.file != at.file:
+        related = ((source, "it fails here"),)
+        return Report("runtime-error", failed.message, at.span, "while evaluating this", related)
+    inside = at.span.start <= source.span.start and source.span.end <= at.span.end
+    related_item = () if inside else ((at, "while evaluating this"),)
+    return Report("runtime-error", failed.message, source.span, "it fails here", related_item)

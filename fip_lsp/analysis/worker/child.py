@@ -1,0 +1,73 @@
+"""A worker process as its parent sees it: two pipes, and an exit code."""
+
+import contextlib
+import json
+import os
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+import fip_lsp
+from fip_lsp.analysis.worker import protocol
+
+_BOOT = (
+    "import sys; sys.path[:] = sys.argv[2:]; "
+    "from fip_lsp.analysis.worker.process import main; main(int(sys.argv[1]))"
+)
+
+
+def _import_path() -> list[str]:
+    """Ours, less the current folder, whose files are the user's. It stays if this package is in it."""
+    root = os.path.dirname(os.path.dirname(os.path.abspath(fip_lsp.__file__)))
+    try:
+        here = os.getcwd()
+    except OSError:
+        here = ""
+    path = [entry for entry in sys.path if os.path.isabs(entry) and entry != here]
+    return path if root in path else [root, *path]
+
+
+class Child:
+    def __init__(self, max_memory: int) -> None:
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-S", "-c", _BOOT, str(max_memory), *_import_path()],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self.messages: queue.SimpleQueue[list[Any] | None] = queue.SimpleQueue()  # None is the last.
+        self.last_words = ""
+        threading.Thread(target=self._read, daemon=True).start()
+
+    def _read(self) -> None:
+        assert self.process.stdout
+        with self.process.stdout as lines:
+            for line in lines:
+                try:
+                    message = json.loads(line)
+                except ValueError:
+                    message = None
+                if isinstance(message, list):
+                    self.messages.put(message)
+                elif line.strip():
+                    self.last_words = line[:300].decode(errors="replace").strip()
+        self.messages.put(None)
+
+    def send(self, message: Sequence[Any]) -> None:
+        """If the process has died, `messages` will say so."""
+        assert self.process.stdin
+        with contextlib.suppress(OSError, ValueError):
+            self.process.stdin.write(protocol.line(message))
+            self.process.stdin.flush()
+
+    def end(self) -> int:
+        """Kill it if it lives, and give its exit code."""
+        assert self.process.stdin
+        self.process.kill()
+        with contextlib.suppress(OSError):
+            self.process.stdin.close()
+        return self.process.wait()
