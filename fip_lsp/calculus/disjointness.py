@@ -2,7 +2,7 @@
 
 from fip_lsp.calculus.judge import Judge
 from fip_lsp.calculus.shapes import top_like
-from fip_lsp.calculus.substitution import fresh, instantiate, rewrite
+from fip_lsp.calculus.substitution import instantiate, rewrite
 from fip_lsp.calculus.subtyping import equivalent, subtyping
 from fip_lsp.calculus.types import (
     ANY_HEAD,
@@ -32,14 +32,13 @@ def disjointness(judge: Judge, a: Type, b: Type) -> str | None:
         return "D-topl"
     if top_like(b):
         return "D-topr"
-    # Only intersections need splitting here: the rules below reach inside the other splittable types.
-    if isinstance(a, And):
-        for part in judge.operands(a, b):
+    if (parts := judge.pieces(a, b)) is not None:
+        for part in parts:
             if not holds(disjointness, part, b):
                 return None
         return "D-andl"
-    if isinstance(b, And):
-        for part in judge.operands(b, a):
+    if (parts := judge.pieces(b, a)) is not None:
+        for part in parts:
             if not holds(disjointness, a, part):
                 return None
         return "D-andr"
@@ -64,7 +63,7 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
         case Arrow() as f, Arrow() as g if holds(disjointness, f.result, g.result):
             return "D-arrow"
         case Forall() as p, Forall() as q:
-            x = fresh(And(p.constraint, q.constraint), a, b, name=p.name)
+            x = judge.assume(And(p.constraint, q.constraint), a, b, p.name)
             if holds(disjointness, instantiate(p, x), instantiate(q, x)):
                 return "D-all"
         case Mu() as m, Mu() as n if holds(disjointness, instantiate(m, TOP), instantiate(n, TOP)):

@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 
 from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.shapes import by_head, conjuncts, rivals
-from fip_lsp.calculus.types import And, Type
+from fip_lsp.calculus.substitution import fresh
+from fip_lsp.calculus.types import And, Type, Var
 from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
 
 Relation = Callable[["Judge", Type, Type], str | None]
@@ -37,3 +38,11 @@ class Judge:
     def operands(self, a: And, against: Type) -> Sequence[Type]:
         """The parts of `a` to try. The others could neither be below `against` nor overlap it."""
         return conjuncts(a) if type(against) is And else rivals(by_head(a), against)
+
+    def pieces(self, a: Type, against: Type) -> Sequence[Type] | None:
+        """What D-andl and D-andr split `a` into. The other rules reach inside all but intersections."""
+        return self.operands(a, against) if type(a) is And else None
+
+    def assume(self, constraint: Type, a: Type, b: Type, name: str) -> Var:
+        """Extend Δ with a new variable, to compare the bodies of `a` and `b`."""
+        return fresh(constraint, a, b, name=name)

@@ -1,8 +1,8 @@
 """Algorithmic subtyping `Δ ⊢ A ≤ B`."""
 
 from fip_lsp.calculus.judge import Judge
-from fip_lsp.calculus.shapes import split, top_like
-from fip_lsp.calculus.substitution import fresh, instantiate
+from fip_lsp.calculus.shapes import by_head, distribute, split, top_like
+from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.types import (
     BOT,
     TOP,
@@ -18,6 +18,7 @@ from fip_lsp.calculus.types import (
     Ref,
     Type,
     Var,
+    intersect,
 )
 
 
@@ -51,8 +52,21 @@ def subtyping(judge: Judge, a: Type, b: Type) -> str | None:
         for part in judge.operands(a, b):
             if holds(subtyping, part, b):
                 return "S-andl" if part is a.left else "S-andr"
-        return None
+        # `{l : A & B | C}` does not split, yet `{l : A} & {l : B}` is below it.
+        able = [part for part in by_head(a).get(b.head, ()) if takes_all(part, b)] if b.unions else []
+        joined = distribute(intersect(able)) if len(able) > 1 else None
+        return "S-dist" if joined and holds(subtyping, joined, b) else None
     return _same_form(judge, a, b) if type(a) is type(b) else None
+
+
+def takes_all(a: Type, b: Type) -> bool:
+    """Whether a value of type `a` takes every argument, type argument or label that one of type `b` must."""
+    match a, b:
+        case Record(label), Record(wanted):
+            return label == wanted
+        case (Arrow(param), Arrow(given)) | (Forall(param), Forall(given)):
+            return is_subtype(given, param)
+    return False
 
 
 def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
@@ -68,7 +82,7 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
         case Var(), Var() if a.bare is b.bare:
             return "S-var"
         case Forall() as p, Forall() as q if holds(subtyping, q.constraint, p.constraint):
-            x = fresh(q.constraint, a, b, name=q.name)
+            x = judge.assume(q.constraint, a, b, q.name)
             if holds(subtyping, instantiate(p, x), instantiate(q, x)):
                 return "S-all"
         case Array(c), Array(d) if holds(subtyping, c, d):
@@ -76,7 +90,7 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
         case Ref(c), Ref(d) if holds(subtyping, c, d) and holds(subtyping, d, c):
             return "S-ref"
         case Mu() as m, Mu() as n:
-            x = fresh(TOP, a, b, name=n.name)
+            x = judge.assume(TOP, a, b, n.name)
             if holds(subtyping, _nominal_unfolding(m, x), _nominal_unfolding(n, x)):
                 return "S-fix"
     return None

@@ -1,6 +1,7 @@
 """Core terms as text that reads back, in the paper's notation."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fip_lsp.calculus.notation import show_type, variable_name
@@ -61,13 +62,22 @@ class Marked(Term):
     term: Term
 
 
-def show_term(term: Term, limit: int = 1_000_000, *, width: int = 0, outline: bool = False) -> str:
+def show_term(
+    term: Term,
+    limit: int = 1_000_000,
+    *,
+    width: int = 0,
+    outline: bool = False,
+    variables: Mapping[int, Var] | None = None,
+) -> str:
     """`term` as text, cut with `…` after `limit` characters.
 
     It stands on one line, unless `width` asks for lines of about that length. `outline` leaves out what
-    can't be reduced yet: the bodies of functions, fields and branches.
+    can't be reduced yet: the bodies of functions, fields and branches. `variables` names its free type
+    variables, by level.
     """
     printer = _Printer(term, limit, width, outline)
+    printer.variables.update(variables or {})
     try:
         printer.write(term, _ANNO, 0)
     except _Full:

@@ -1,0 +1,235 @@
+"""Derivations, written down by the code that decides each judgement. Nothing here runs unless asked."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from fip_lsp.calculus.judge import Judge, Relation
+from fip_lsp.calculus.notation import show_type, variable_name
+from fip_lsp.calculus.shapes import Form, distribute, split
+from fip_lsp.calculus.subtyping import subtyping
+from fip_lsp.calculus.term_typing import Context, IllTyped, Typing
+from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.types import (
+    ANY_HEAD,
+    BOT,
+    TOP,
+    And,
+    Array,
+    Arrow,
+    Forall,
+    Record,
+    Ref,
+    Type,
+    Var,
+    unalias,
+)
+from fip_lsp.text.limits import TooComplex
+
+MAX_NODES = 1_500
+"""How much of a derivation is shown. The verdict never depends on it."""
+
+MAX_TYPING_NODES = 300_000
+
+
+class Related(NamedTuple):
+    """`Δ ⊢ A ≤ B` or `Δ ⊢ A * B`"""
+
+    context: Context
+    relation: Relation
+    a: Type
+    b: Type
+
+
+class Typed(NamedTuple):
+    """`Δ; Γ ⊢ e ⇒ A` or `Δ; Γ ⊢ e ⇐ A`. A term that fails to synthesize has no type."""
+
+    context: Context
+    term: Term
+    mode: Literal["⇒", "⇐"]
+    type: Type | None
+
+
+class Condition(NamedTuple):
+    """A judgement on the shape of types, such as `B ◁ A ▷ C`. `form` has a `{}` for each type."""
+
+    form: str
+    types: tuple[Type, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Derivation:
+    """If it fails, `rule` lists the rules that were tried, and the premises lead to a `reason`."""
+
+    judgement: Related | Typed | Condition
+    holds: bool = True
+    rule: str = ""
+    premises: list["Derivation"] = field(default_factory=list)
+    reason: str = ""
+    elided: bool = False  # Whether premises are left out.
+
+
+def derive(goal: Related | Typed, most: int = MAX_NODES) -> Derivation:
+    """The derivation of `goal`, to about `most` nodes. Of one that fails, just the failing branches."""
+    root = _pending(goal) if isinstance(goal, Related) else _TypingRecorder().record(goal)
+    queue = [root]
+    for node in queue:  # Breadth first, so that a large derivation loses its leaves.
+        if isinstance(node.judgement, Related):
+            _apply_rule(node, node.judgement)
+        if node.premises and (len(queue) >= most or node.holds != root.holds):
+            node.premises, node.elided = [], True
+        elif len(node.premises) > most:
+            node.premises, node.elided = node.premises[-most:], True
+        queue += node.premises
+    return root
+
+
+# Subtyping and disjointness
+
+
+def _pending(goal: Related) -> Derivation:
+    return Derivation(goal, Judge().holds(goal.relation, goal.a, goal.b))
+
+
+class _Recorder(Judge):
+    """Applies one of the paper's rules, with no short cut, and notes its premises.
+
+    It grants every premise from number `grant` on, which shows the rule that a failed premise belongs to.
+    """
+
+    def __init__(self, goal: Related, grant: int = sys.maxsize) -> None:
+        self.context, self.grant = goal.context, grant
+        self.premises: list[Derivation] = []
+        self.rule = goal.relation(self, unalias(goal.a), unalias(goal.b))
+
+    def holds(self, relation: Relation, a: Type, b: Type) -> bool:
+        self.premises.append(_pending(Related(self.context, relation, a, b)))
+        return self.premises[-1].holds or len(self.premises) > self.grant
+
+    def evident(self, a: Type, b: Type) -> bool:
+        return False
+
+    def operands(self, a: And, against: Type) -> Sequence[Type]:
+        return a.left, a.right
+
+    def pieces(self, a: Type, against: Type) -> Sequence[Type] | None:
+        by_axiom = a.head != against.head and ANY_HEAD not in (a.head, against.head)
+        return None if by_axiom else split(a)
+
+    def assume(self, constraint: Type, a: Type, b: Type, name: str) -> Var:
+        x = self.context.fresh(name or "X", constraint)
+        self.context = self.context.assume(x, x.level)
+        return x
+
+
+def _apply_rule(node: Derivation, goal: Related) -> None:
+    tried = _Recorder(goal)
+    assert node.holds == bool(tried.rule), "the short cuts of `Judge` changed a verdict"
+    if tried.rule:
+        node.rule = tried.rule
+        node.premises = _conditions(tried.rule, goal) + [p for p in tried.premises if p.holds]
+    else:
+        failed = [index for index, premise in enumerate(tried.premises) if not premise.holds]
+        rules = {_Recorder(goal, index).rule or "" for index in failed}
+        if "S-andl" in rules:  # Also when the two operands are one type.
+            rules.add("S-andr")
+        node.rule, node.premises = ", ".join(sorted(rules)), tried.premises
+        node.reason = "" if failed else _no_rule(goal.relation, goal.a, goal.b)
+
+
+def _conditions(rule: str, goal: Related) -> list[Derivation]:
+    """The premises on shapes that a reader can't see at a glance."""
+    a = goal.a if rule in ("D-andl", "D-topl") else goal.b
+    if rule in ("S-and", "D-andl", "D-andr") and type(a) is not And and (parts := split(a)):
+        return [Derivation(Condition("{} ◁ {} ▷ {}", (parts[0], a, parts[1])))]
+    if rule in ("S-top", "D-topl", "D-topr") and a is not TOP:
+        return [Derivation(Condition("⌉{}⌈", (a,)))]
+    return []
+
+
+def _no_rule(relation: Relation, left: Type, right: Type) -> str:
+    a, b = unalias(left), unalias(right)
+    shown_a, shown_b = (f"`{show_type(c, 80, paper=True)}`" for c in (left, right))
+    if relation is subtyping:
+        match a, b:
+            case Record(label), Record(wanted):
+                return f"the labels `{label}` and `{wanted}` differ"
+            case Var() as x, _:
+                return f"`{variable_name(x)}` is below only itself and top-like types"
+        return f"no rule puts {shown_a} below {shown_b}, which is not top-like"
+    if a is BOT or b is BOT:
+        return "`Bot` is disjoint from top-like types only"
+    if isinstance(a, Array):
+        return "`[Top]` is above all arrays, and is not top-like"
+    if isinstance(a, Ref):
+        return f"{shown_a} and {shown_b} may be equivalent"
+    return f"{shown_a} is above both sides, and is not top-like"
+
+
+# Typing
+
+_DISTRIBUTIONS = {Arrow: "AD-andArrow", Record: "AD-andRcd", Forall: "AD-andAll"}
+
+
+def _distribution(a: Type) -> Derivation:
+    b, both = distribute(a), unalias(a)
+    assert b
+    node = Derivation(Condition("{} ▷ {}", (a, b)), rule="AD-refl")
+    if type(both) is And:
+        node.rule = _DISTRIBUTIONS[type(b)]
+        node.premises = [_distribution(both.left), _distribution(both.right)]
+    return node
+
+
+class _TypingRecorder(Typing):
+    def __init__(self) -> None:
+        super().__init__()
+        self.open: list[Derivation] = []  # The judgements under way, outermost first.
+        self.room = MAX_TYPING_NODES
+
+    def record(self, goal: Typed) -> Derivation:
+        holder = Derivation(goal)
+        self.open.append(holder)
+        try:
+            if goal.mode == "⇐" and goal.type:
+                self.check(goal.context, goal.term, goal.type)
+            else:
+                self.infer(goal.context, goal.term)
+        except IllTyped as error:
+            for node in self.open:
+                node.holds = False
+            last = self.open[-1]
+            last.reason = str(error) if all(premise.holds for premise in last.premises) else ""
+        return holder.premises[0]
+
+    def _begin(self, judgement: Typed) -> None:
+        self.room -= 1
+        if self.room < 0:
+            raise TooComplex(f"this derivation has more than {MAX_TYPING_NODES:,} steps")
+        node = Derivation(judgement)
+        self.open[-1].premises.append(node)
+        self.open.append(node)
+
+    def infer(self, context: Context, e: Term) -> Type:
+        self._begin(Typed(context, e, "⇒", None))
+        a = self.synthesize(context, e)
+        self.open.pop().judgement = Typed(context, e, "⇒", a)
+        return a
+
+    def check(self, context: Context, e: Term, a: Type) -> None:
+        self._begin(Typed(context, e, "⇐", a))
+        super().check(context, e, a)
+        self.open.pop()
+
+    def by(self, rule: str) -> None:
+        self.open[-1].rule = rule
+
+    def require(self, context: Context, relation: Relation, a: Type, b: Type) -> None:
+        self.open[-1].premises.append(_pending(Related(replace(context, gamma={}), relation, a, b)))
+        super().require(context, relation, a, b)
+
+    def applicable(self, context: Context, a: Type, form: type[Form]) -> Form:
+        b = super().applicable(context, a, form)
+        self.open[-1].premises.append(_distribution(a))
+        return b

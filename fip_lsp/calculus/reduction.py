@@ -1,0 +1,219 @@
+"""Small steps `e ↪ e'`, call by name, on closed terms. This is the specification of what programs do."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from fip_lsp.calculus.casting import Casts
+from fip_lsp.calculus.prevalues import CHECKABLE
+from fip_lsp.calculus.primitives import Failure, compute
+from fip_lsp.calculus.shapes import distribute, unfold
+from fip_lsp.calculus.substitution import instantiate
+from fip_lsp.calculus.term_notation import Marked, show_term
+from fip_lsp.calculus.term_substitution import Substitution
+from fip_lsp.calculus.terms import (
+    Anno,
+    App,
+    Elements,
+    Fix,
+    Fold,
+    Global,
+    If,
+    Lam,
+    Let,
+    Lit,
+    Merge,
+    Prim,
+    Proj,
+    Rcd,
+    Switch,
+    TApp,
+    Term,
+    TLam,
+    Unfold,
+    signature,
+)
+from fip_lsp.calculus.traversal import children, rebuild
+from fip_lsp.calculus.types import BOOL, INT, Arrow, Base, Forall, Record, Type
+from fip_lsp.text.limits import TooComplex
+
+MAX_WORK = 2_000_000
+"""The parts of terms that one reducer may visit, over all its steps."""
+
+_ELIMINATIONS = {App: "Step-papp", TApp: "Step-ptapp", Proj: "Step-pproj", Unfold: "Step-punfold"}
+_ON_REFERENCES = ("ref", "!", ":=", ">>")
+
+
+class Step(NamedTuple):
+    rules: tuple[str, ...]  # Each once, conclusions before their premises.
+    before: Term  # With its redexes `Marked`.
+    after: Term
+
+
+class Stuck(Exception):
+    """No rule applies to a term that is no value. By progress, the term is ill typed."""
+
+    def __init__(self, e: Term) -> None:
+        super().__init__(f"no rule applies to `{show_term(e, 200)}`")
+
+
+def _no_definitions(use: Global) -> Term:
+    raise Stuck(use)
+
+
+class Reducer:
+    """`definition` gives the term that a name unfolds to."""
+
+    def __init__(self, definition: Callable[[Global], Term] = _no_definitions, work: int = MAX_WORK) -> None:
+        self.definition, self.work = definition, work
+        self.casts = Casts(self.spend)
+        self.substitute = Substitution(self.spend)
+        self._taken: dict[Term, Step | None] = {}
+
+    def spend(self) -> None:
+        self.work -= 1
+        if self.work < 0:
+            raise TooComplex("the terms have grown too large to follow")
+
+    def step(self, e: Term) -> Step | None:
+        """The one step that `e` takes, or None if it is a value. Raises `Failure` if an operator does."""
+        self._taken = {}
+        return self._step(e)
+
+    def _step(self, e: Term) -> Step | None:
+        # Wrapping puts one argument in many places, and Step-merge steps them all. They stay shared.
+        if e not in self._taken:
+            self.spend()
+            self._taken[e] = self._merge(e) if type(e) is Merge else self._in_context(e) or self._contract(e)
+        return self._taken[e]
+
+    def _merge(self, e: Merge) -> Step | None:
+        left, right = self._step(e.left), self._step(e.right)
+        if left and right:
+            rules = _once("Step-merge", *left.rules, *right.rules)
+            return Step(rules, Merge(left.before, right.before), Merge(left.after, right.after))
+        if left:
+            return _plug(e, 0, left)
+        return _plug(e, 1, right) if right else None
+
+    def _in_context(self, e: Term) -> Step | None:
+        """Step-cntx, for every context but a merge."""
+        if isinstance(e, Anno | App | TApp | Proj | Unfold | If | Switch):
+            inner = self._step(children(e)[0])
+            return _plug(e, 0, inner) if inner else None
+        if type(e) is Prim:
+            strict = e.operands[:1] if e.operator in ("&&", "||", *_ON_REFERENCES) else e.operands
+            for index, operand in enumerate(strict):
+                if inner := self._step(operand):
+                    return _plug(e, index, inner)
+        return None
+
+    def _contract(self, e: Term) -> Step | None:
+        """The step of a term whose evaluation contexts all hold values."""
+        premises = self.casts.rules = []
+        match e:
+            case Anno() if not isinstance(e.term, CHECKABLE):
+                rule, after = "Step-annov", self._cast(e.term, e.type)
+            case App() | TApp() | Proj() | Unfold():
+                rule, after = _ELIMINATIONS[type(e)], self.parallel_apply(children(e)[0], e)
+            case Fix():
+                rule, after = "Step-fix", Anno(self.substitute.term(e.body, e.name, e), e.type)
+            case Global():
+                rule, after = "Step-def", self.definition(e)
+            case Let():
+                rule, after = "Step-let", self._bind(e.name, e.type, e.value, e.body)
+            case If():
+                rule, after = "Step-if", e.then if self._literal(e.condition, BOOL) else e.otherwise
+            case Switch():
+                rule, after = "Step-switch", self._switch(e)
+            case Prim():
+                rule, after = "Step-prim", self._operate(e)
+            case _:
+                return None
+        return Step(_once(rule, *premises), Marked(e), after)
+
+    def parallel_apply(self, v: Term, use: Term) -> Term:
+        """`v • arg ↪ u`, where `arg` is the argument, type argument or label of `use`."""
+        self.spend()
+        used = self.casts.rules.append
+        if type(v) is Merge:
+            used("PApp-merge")
+            return Merge(self.parallel_apply(v.left, use), self.parallel_apply(v.right, use))
+        if type(v) is Anno:
+            match v.term, distribute(v.type), use:
+                case Lam(name, a, body), Arrow(c1, c2), App(_, argument):
+                    used("PApp-abs")
+                    if a.unions and a.bare is not c1.bare:  # As in Cast-keep.
+                        argument = Anno(argument, c1)
+                    return Anno(self._bind(name, a, argument, body), c2)
+                case TLam(x, body), Forall() as b, TApp(_, c):
+                    used("PApp-tabs")
+                    return Anno(self.substitute.type(body, x.level, c), instantiate(b, c))
+                case Rcd(label, field), Record(_, b), Proj(_, wanted) if label == wanted:
+                    used("PApp-proj")
+                    return Anno(field, b)
+                case Fold(folded), _, Unfold() if unfolding := unfold(v.type):
+                    used("PApp-unfold")
+                    return self.casts.annotate(folded, unfolding)
+        raise Stuck(use)
+
+    def _bind(self, name: str, a: Type, argument: Term, body: Term) -> Term:
+        return self.substitute.term(body, name, self.casts.wrap(argument, a))
+
+    def _cast(self, v: Term, a: Type) -> Term:
+        result = self.casts.cast(v, a)
+        if result is None:
+            raise Stuck(Anno(v, a))
+        return result
+
+    def _literal(self, v: Term, a: Type) -> object:
+        """The `a` in `v`. A literal needs no cast."""
+        if type(v) is not Lit or v.type is not a.bare:
+            v = self._cast(v, a)
+        if type(v) is not Lit:
+            raise Stuck(v)
+        return v.value
+
+    def _elements(self, v: Term, a: Type) -> Sequence[Term]:
+        if type(v) is not Elements:
+            v = children(self._cast(v, a))[0]
+        return children(v)
+
+    def _switch(self, e: Switch) -> Term:
+        for a, branch in e.cases:
+            if v := self.casts.cast(e.subject, a):
+                return self.substitute.term(branch, e.name, v)
+        raise Stuck(e)
+
+    def _operate(self, e: Prim) -> Term:
+        types, result = signature(e.operator, e.type.bare)
+        match e.operator, e.operands:
+            case operator, _ if operator in _ON_REFERENCES:
+                raise Failure("references are type-checked, but can't be run")
+            case "&&" | "||", (left, right):
+                decided = self._literal(left, BOOL) == (e.operator == "||")
+                return Lit(e.operator == "||", BOOL) if decided else Anno(right, BOOL)
+            case "#", (array,):
+                return Lit(len(self._elements(array, types[0])), INT)
+            case "!!", (array, position):
+                elements, index = self._elements(array, types[0]), self._literal(position, INT)
+                if not (isinstance(index, int) and 0 <= index < len(elements)):
+                    shown = show_term(position, 40)
+                    raise Failure(f"index {shown} is out of range for an array of length {len(elements)}")
+                return self.casts.annotate(elements[index], e.type)
+            case "++", (left, right) if type(result) is not Base:
+                return Anno(Elements((*self._elements(left, result), *self._elements(right, result))), e.type)
+        value = compute(e.operator, e.type, [self._literal(v, e.type) for v in e.operands])
+        assert isinstance(result, Base)
+        return Lit(value, result)
+
+
+def _once(*rules: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(rules))
+
+
+def _plug(e: Term, index: int, inner: Step) -> Step:
+    """Step-cntx: `E[e] ↪ E[e']`, where the hole of `E` is child number `index`."""
+    parts = children(e)
+    head, tail = parts[:index], parts[index + 1 :]
+    rules = inner.rules if inner.rules[0] == "Step-cntx" else _once("Step-cntx", *inner.rules)
+    return Step(rules, rebuild(e, (*head, inner.before, *tail)), rebuild(e, (*head, inner.after, *tail)))

@@ -1,0 +1,261 @@
+"""Bidirectional typing of core terms: `Δ; Γ ⊢ e ⇒ A` and `Δ; Γ ⊢ e ⇐ A`.
+
+The checker of users' programs is in `checking`. This one is the paper's, and checks what that one elaborates.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from typing import TypeVar
+
+from fip_lsp.calculus.disjointness import disjointness
+from fip_lsp.calculus.judge import Judge, Relation
+from fip_lsp.calculus.notation import free_variables, show_type, variable_name
+from fip_lsp.calculus.prevalues import CHECKABLE, consistent, only_checks
+from fip_lsp.calculus.shapes import Form, distribute, ordinary_parts, top_like, unfold
+from fip_lsp.calculus.substitution import instantiate, substitute
+from fip_lsp.calculus.subtyping import subtyping
+from fip_lsp.calculus.terms import (
+    Anno,
+    App,
+    Elements,
+    Fix,
+    Fold,
+    Global,
+    If,
+    Lam,
+    Let,
+    Lit,
+    Merge,
+    Prim,
+    Proj,
+    Rcd,
+    Switch,
+    TApp,
+    Term,
+    TLam,
+    TopValue,
+    Unfold,
+    Variable,
+    signature,
+)
+from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Or, Record, Type, Var, unalias
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Context:
+    delta: tuple[Var, ...] = ()
+    gamma: Mapping[str, Type] = field(default_factory=dict)
+    levels: Mapping[int, Var] = field(default_factory=dict)  # What the term's own type variables stand for.
+
+    def bind(self, name: str, a: Type) -> "Context":
+        return replace(self, gamma={**self.gamma, name: a})
+
+    def fresh(self, name: str, constraint: Type) -> Var:
+        """A variable to add to Δ, whose level and name are both new."""
+        while any(variable_name(other) == name for other in self.delta):
+            name += "'"
+        return Var(max([other.level + 1 for other in self.delta], default=0), constraint, name)
+
+    def assume(self, x: Var, level: int) -> "Context":
+        return Context((*self.delta, x), self.gamma, {**self.levels, level: x})
+
+
+EMPTY = Context()
+
+
+class IllTyped(Exception):
+    """The message says which premise fails."""
+
+
+class Typing:
+    """With `reducts`, also accepts the terms that only reduction makes: see Typ-mergev and `_check_lazy`."""
+
+    def __init__(self, reducts: bool = False) -> None:
+        self.reducts = reducts
+        self._known: dict[tuple[Context, Term], Type] = {}
+
+    # The judgements. `derivations` overrides these five to write down what they do.
+
+    def infer(self, context: Context, e: Term) -> Type:
+        if (context, e) not in self._known:
+            self._known[context, e] = self.synthesize(context, e)
+        return self._known[context, e]
+
+    def check(self, context: Context, e: Term, a: Type) -> None:
+        if type(e) is Let:
+            self.by("Typ-let")
+            self.check(self._define(context, e), e.body, a)
+        elif isinstance(e, If | Switch):
+            self._check_branches(context, e, a)
+        elif not isinstance(e, CHECKABLE):
+            self.by("Typ-sub")
+            self.require(context, subtyping, self.infer(context, e), a)
+        elif type(both := unalias(a)) is And:
+            self.by("Typ-inter")
+            self.check(context, e, both.left)
+            self.check(context, e, both.right)
+        else:
+            self._check_form(context, e, a)
+
+    def by(self, rule: str) -> None:
+        """Says which rule is being applied."""
+
+    def require(self, context: Context, relation: Relation, a: Type, b: Type) -> None:
+        if not Judge().holds(relation, a, b):
+            verb = "a subtype of" if relation is subtyping else "disjoint from"
+            raise IllTyped(f"{_quote(a)} is not {verb} {_quote(b)}")
+
+    def applicable(self, context: Context, a: Type, form: type[Form]) -> Form:
+        """`A ▷ B`, where `B` must have this form."""
+        b = distribute(a)
+        if not isinstance(b, form):
+            raise IllTyped(f"{_quote(a)} does not distribute to {_FORMS[form]}")
+        return b
+
+    # The rules
+
+    def synthesize(self, context: Context, e: Term) -> Type:
+        match e:
+            case TopValue():
+                self.by("Typ-top")
+                return TOP
+            case Lit():
+                self.by("Typ-lit")
+                return e.type
+            case Variable():
+                self.by("Typ-var")
+                return _given(context.gamma.get(e.name), f"`{e.name}` is not in Γ")
+            case Anno():
+                self.by("Typ-anno")
+                a = _well_formed(context, e.type)
+                self.check(context, e.term, a)
+                return a
+            case Fix():
+                self.by("Typ-fix")
+                a = _well_formed(context, e.type)
+                self.check(context.bind(e.name, a), e.body, a)
+                return a
+            case App():
+                self.by("Typ-app")
+                arrow = self.applicable(context, self.infer(context, e.function), Arrow)
+                self.check(context, e.argument, arrow.param)
+                return arrow.result
+            case TApp():
+                self.by("Typ-tapp")
+                quantifier = self.applicable(context, self.infer(context, e.function), Forall)
+                a = _well_formed(context, e.argument)
+                self.require(context, disjointness, a, quantifier.constraint)
+                return instantiate(quantifier, a)
+            case Proj():
+                self.by("Typ-proj")
+                record = self.applicable(context, self.infer(context, e.record), Record)
+                if record.label != e.label:
+                    raise IllTyped(f"the label of {_quote(record)} is not `{e.label}`")
+                return record.field
+            case Merge():
+                return self._merge(context, e)
+        return self._synthesize_added(context, e)
+
+    def _merge(self, context: Context, e: Merge) -> Type:
+        self.by("Typ-merge")
+        a, b = self.infer(context, e.left), self.infer(context, e.right)
+        if self.reducts and consistent(e.left, e.right) not in (None, "C-disjoint"):
+            self.by("Typ-mergev")
+            return And(self.infer(EMPTY, e.left), self.infer(EMPTY, e.right))
+        self.require(context, disjointness, a, b)
+        return And(a, b)
+
+    def _synthesize_added(self, context: Context, e: Term) -> Type:
+        match e:
+            case Global():
+                self.by("Typ-def")
+                return e.type
+            case Let():
+                self.by("Typ-let")
+                return self.infer(self._define(context, e), e.body)
+            case Unfold():
+                self.by("Typ-unfold")
+                a = self.infer(context, e.term)
+                return _given(unfold(a), f"{_quote(a)} is not a recursive type")
+            case Prim():
+                self.by("Typ-prim")
+                operands, result = signature(e.operator, _well_formed(context, e.type))
+                for operand, a in zip(e.operands, operands, strict=True):
+                    self.check(context, operand, a)
+                return result
+        raise IllTyped("this form can only be checked, so it needs an annotation")
+
+    def _check_form(self, context: Context, e: Term, a: Type) -> None:
+        match e, unalias(a):
+            case Lam(name, written, body), Arrow(b1, b2):
+                self.by("Typ-abs")
+                param = _well_formed(context, written)
+                self.require(context, subtyping, b1, param)
+                self.check(context.bind(name, param), body, b2)
+            case TLam(variable, body), Forall() as quantifier:
+                self.by("Typ-tabs")
+                x = context.fresh(variable_name(variable), quantifier.constraint)
+                self.check(context.assume(x, variable.level), body, instantiate(quantifier, x))
+            case Rcd(label, value), Record(wanted, b) if label == wanted:
+                self.by("Typ-rcd")
+                self.check(context, value, b)
+            case Elements(elements), Array(b):
+                self.by("Typ-array")
+                for element in elements:
+                    self._check_lazy(context, element, b)
+            case Fold(folded), Mu() as recursive:
+                self.by("Typ-fold")
+                self._check_lazy(context, folded, instantiate(recursive, a))
+            case _:
+                raise IllTyped(f"no rule checks this form against {_quote(a)}")
+
+    def _check_lazy(self, context: Context, e: Term, a: Type) -> None:
+        """A cast can leave an element under a top-like type. `Casts.annotate` never runs it there."""
+        if self.reducts and only_checks(e):
+            for part in ordinary_parts(a):
+                if not top_like(part):
+                    self.check(context, e, part)
+        else:
+            self.check(context, e, a)
+
+    def _check_branches(self, context: Context, e: If | Switch, a: Type) -> None:
+        if isinstance(e, If):
+            self.by("Typ-if")
+            self.check(context, e.condition, BOOL)
+            self.check(context, e.then, a)
+            self.check(context, e.otherwise, a)
+            return
+        self.by("Typ-switch")
+        cases = [_well_formed(context, b) for b, _ in e.cases]
+        self.require(context, subtyping, self.infer(context, e.subject), reduce(Or, cases))
+        for b, (_, branch) in zip(cases, e.cases, strict=True):
+            self.check(context.bind(e.name, b), branch, a)
+
+    def _define(self, context: Context, e: Let) -> Context:
+        a = _well_formed(context, e.type)
+        self.check(context, e.value, a)
+        return context.bind(e.name, a)
+
+
+_FORMS: dict[type[Type], str] = {Arrow: "a function type", Forall: "a `∀` type", Record: "a record type"}
+
+
+def _well_formed(context: Context, a: Type) -> Type:
+    """A type written in a term, with the variables of Δ in place of the term's own."""
+    if a.free:
+        for x in free_variables(a):
+            _given(context.levels.get(x.level), f"`{variable_name(x)}` is not in Δ")
+    return substitute(a, context.levels)
+
+
+def _given(value: T | None, otherwise: str) -> T:
+    if value is None:
+        raise IllTyped(otherwise)
+    return value
+
+
+def _quote(a: Type) -> str:
+    return f"`{show_type(a, 200, paper=True)}`"
