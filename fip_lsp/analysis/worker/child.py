@@ -10,7 +10,6 @@ import threading
 from collections.abc import Sequence
 from typing import Any
 
-import fip_lsp
 from fip_lsp.analysis.worker import protocol
 
 _BOOT = (
@@ -21,7 +20,7 @@ _BOOT = (
 
 def _import_path() -> list[str]:
     """Ours, less the current folder, whose files are the user's. It stays if this package is in it."""
-    root = os.path.dirname(os.path.dirname(os.path.abspath(fip_lsp.__file__)))
+    root = os.path.abspath(os.path.join(__file__, *[os.pardir] * len(__name__.split("."))))
     try:
         here = os.getcwd()
     except OSError:

@@ -1,0 +1,92 @@
+"""The commands and their options."""
+
+import math
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+
+from fip_lsp import __version__
+
+STEP_LIMIT = 1_000
+_TEST_TIMEOUT = 60
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise ArgumentTypeError(f"expected a positive number of seconds, not {text!r}")
+    return seconds
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError(f"expected a whole number, 0 or more, not {text!r}")
+    return int(text)
+
+
+def parse(argv: Sequence[str] | None) -> Namespace:
+    top = ArgumentParser(
+        prog="fip",
+        description="Check, run and explain programs in the Fi+ calculus and the CP language.",
+        epilog="Exit status: 0, 1 if the program has errors or a test fails, "
+        "2 for a wrong call or an unreadable file.",
+    )
+    top.add_argument("--version", action="version", version=f"fip {__version__}")
+    group = top.add_subparsers(dest="command", metavar="COMMAND", required=True, title="commands")
+
+    def command(name: str, summary: str, *formats: str) -> ArgumentParser:
+        parser = group.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if formats:
+            parser.add_argument("--format", choices=("text", *formats), default="text", help="default: text")
+        if name != "lsp":
+            parser.add_argument(
+                "--open-self",
+                action="store_true",
+                help="put self's fields in scope in .cp and .lib files too",
+            )
+        return parser
+
+    a_file, a_path = "a file, or - for standard input", "a file, a folder, or - for standard input"
+
+    check = command("check", "report the errors and warnings of files and folders", "json")
+    check.add_argument("paths", nargs="+", metavar="PATH", help=a_path)
+
+    run = command("run", "check files, and print the value of each expression", "json")
+    run.add_argument("paths", nargs="+", metavar="FILE", help=a_file)
+    run.add_argument("--raw", action="store_true", help="print strings without quotes or escapes")
+
+    test = command("test", "run files, and compare the values with their `--> value` comments")
+    test.add_argument("paths", nargs="+", metavar="PATH", help=a_path)
+
+    for parser, default in ((run, None), (test, _TEST_TIMEOUT)):
+        help = f"the most time to spend evaluating each file (default: {default or 'no limit'})"
+        parser.add_argument("--timeout", type=_seconds, default=default, metavar="SECONDS", help=help)
+
+    core = command("core", "show what each item becomes in the core calculus")
+    core.add_argument("path", metavar="FILE", help=a_file)
+
+    step = command("step", "trace the reduction of each expression, rule by rule", "json", "latex")
+    step.add_argument("path", metavar="FILE", help=a_file)
+    help = "the most steps for each expression (default: %(default)s)"
+    step.add_argument("--limit", type=_count, default=STEP_LIMIT, metavar="STEPS", help=help)
+
+    explain = command("explain", "derive a judgement, or show where it fails", "latex")
+    help = "'A <: B', 'A * B', 'X * A |- X * B', an expression, or - for standard input"
+    explain.add_argument("judgement", metavar="JUDGEMENT", help=help)
+    explain.add_argument("--in", dest="path", metavar="FILE", help="bring this file's names into scope")
+
+    repl = command("repl", "start an interactive prompt")
+    repl.add_argument("path", nargs="?", metavar="FILE", help="a file to load first")
+
+    lsp = command("lsp", "start the language server on standard input and output")
+    lsp.add_argument("--stdio", action="store_true", help="ignored; some editors pass it")
+
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if not arguments:
+        top.exit(2, top.format_help())
+    if chosen := group.choices.get(arguments[0]):  # So that options may stand between the files.
+        return chosen.parse_intermixed_args(arguments[1:], Namespace(command=arguments[0]))
+    return top.parse_args(arguments)
