@@ -1,0 +1,101 @@
+"""How a feature is declared, and what the server does around its handler."""
+
+import asyncio
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from lsprotocol.types import LSPErrorCodes
+
+from fip_lsp.server.documents import Document
+from fip_lsp.server.protocol import Refused
+from fip_lsp.server.request import Request
+from fip_lsp.server.session import SLICE, Session
+
+Needs = Literal["item", "file", "workspace"]
+Handler = TypeVar("Handler", bound=Callable[[Request, Any], Any])
+
+
+class Feature(NamedTuple):
+    method: str
+    options: object
+    needs: Needs
+    handler: Callable[[Request, Any], Any]
+
+
+FEATURES: list[Feature] = []
+
+
+def feature(method: str, options: object = None, *, needs: Needs = "item") -> Callable[[Handler], Handler]:
+    """Declare `handler(request, params)` as the answer to a request.
+
+    The answer is null if the document isn't open, or if the handler fails, which is logged. To answer with
+    an error, raise `Refused`. A handler blocks the server while it runs, so it says what to get ready first,
+    in slices: with "file" the document and its imports are checked, and with "workspace" every source file
+    in the workspace's folders is loaded, though not checked.
+    """
+
+    def declare(handler: Handler) -> Handler:
+        FEATURES.append(Feature(method, options, needs, handler))
+        return handler
+
+    return declare
+
+
+def install(session: Session, feature: Feature) -> None:
+    documents = session.documents
+
+    def at_once(params: Any) -> Any:
+        with _contained(session, feature.method):
+            document = _document(session, params)
+            documents.catch_up()
+            return feature.handler(Request(session, document), params)
+        return None
+
+    async def when_ready(params: Any, document: Document | None, edits: int | None) -> Any:
+        with _contained(session, feature.method):
+            searched_all = feature.needs != "workspace" or await session.load_folders()
+            while document:
+                if document not in documents or document.edits != edits:
+                    raise Refused("The text changed in the meantime.", LSPErrorCodes.ContentModified)
+                if feature.needs != "file" or documents.module(document).advance(SLICE):
+                    break
+                await asyncio.sleep(0)
+            documents.catch_up()
+            answer = feature.handler(Request(session, document, searched_all), params)
+            return await answer if inspect.isawaitable(answer) else answer
+        return None
+
+    async def later(params: Any) -> Any:
+        with _contained(session, feature.method):
+            document = _document(session, params)
+            return await when_ready(params, document, document and document.edits)
+        return None
+
+    waits = feature.needs != "item" or inspect.iscoroutinefunction(feature.handler)
+    session.client.feature(feature.method, feature.options)(later if waits else at_once)
+
+
+class _NotOpen(Exception):
+    pass
+
+
+def _document(session: Session, params: Any) -> Document | None:
+    if not hasattr(params, "text_document"):
+        return None
+    if document := session.documents.get(params.text_document.uri):
+        return document
+    raise _NotOpen
+
+
+@contextmanager
+def _contained(session: Session, method: str) -> Iterator[None]:
+    try:
+        yield
+    except _NotOpen:
+        pass
+    except Refused:
+        raise
+    except Exception:
+        session.client.log_bug(method)

@@ -1,0 +1,10 @@
+"""A file per feature. Importing one declares its handlers."""
+
+from importlib import import_module
+
+_MODULES: list[str] = [
+    # One a line, in alphabetical order.
+]
+
+for _name in _MODULES:
+    import_module(f"{__name__}.{_name}")
