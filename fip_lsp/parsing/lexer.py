@@ -1,0 +1,361 @@
+"""From text to tokens. The innermost open bracket says whether code or a document is being read."""
+
+import re
+import unicodedata
+from typing import Literal
+
+from fip_lsp.parsing import problems
+from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.vocabulary import (
+    BLANK,
+    CLOSER_OF,
+    INLINE_BLANK,
+    KEYWORDS,
+    NAMES,
+    OPERAND_ENDS,
+    PAPER_SYMBOLS,
+    comment_end,
+    is_term_name,
+    is_type_name,
+    name_end,
+    skip,
+    starts_name,
+    word_kind,
+)
+from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.limits import MAX_BRACKET_DEPTH
+from fip_lsp.text.spans import Span
+
+__all__ = ["KEYWORDS", "Lexer", "Stop", "is_term_name", "is_type_name", "tokenize"]
+
+Stop = Literal["end", "pause", "semicolon", "closer", "block", "too-deep"]
+"""Why `Lexer.run` returned. "semicolon" and "closer" come after such a token outside all brackets."""
+
+# Where an argument of a document's command may follow: after blanks, or only at once.
+_Command = Literal["spaced", "tight"]
+
+_WORD, _SYMBOL, _OPENER, _CLOSER, _SEMICOLON = range(1, 6)
+_CODE = re.compile(
+    rf"""{BLANK}*+(?:
+      ([A-Za-z][A-Za-z0-9_']*+(?![^\x00-\x7f]))
+    | (=[=>]?|:=?|->|-(?!-)|\+[+,]?|,[,+]?|&&?|\|\|?|![!=]?|<=|<(?!-)|>(?![>=])|/\\?|\\\\|\\-(?!-)|\\
+        |\.\.|\.(?![^\W\d_])|_(?![^\W_])|[*%^@\#$])
+    | ([(\[]|\{{(?!-))
+    | ([)\]}}])
+    | (;)
+    | (?P<TIGHT_DOT>\.)
+    | (?P<FLOAT>[0-9]++(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+))
+    | (?P<INTEGER>0[xX][0-9a-fA-F]+|0[oO][0-7]+|[0-9]+)
+    | (?P<STRING>"[^"\\\r\n]*+")
+    | (?P<TIGHT_GREATER>>)
+    | (?P<COMMENT>--[^\r\n]*)
+    | (?P<other>.|\Z))""",
+    re.VERBOSE | re.DOTALL,
+)
+_SPACE = re.compile(f"{BLANK}*")
+_LINE = re.compile(r"[^\r\n]*")
+_ENDS_LINE = re.compile(rf"{INLINE_BLANK}*+(?:--|[\r\n])")
+_TEXT = {"DOCUMENT_START": re.compile(r"[^\\`]+"), "DOCUMENT_BRACKET": re.compile(r"[^\\`\]]+")}
+_SORTS = re.compile(r"=>|->|[<>`\r\n]")
+_RENAMES = re.compile(r"<-(?![-0-9(])")
+
+_DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
+_STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
+_CURLY_STRING_BODY = re.compile(rf"(?:[^{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+")
+_CHARACTER_BODY = re.compile(rf"(?:[‘’](?=')|[^{_SINGLE_QUOTES}\\\r\n]++|\\\^\\|\\[^\r\n]?)*+")
+_DASHES = "‐‑‒–—―−﹣－"
+_LOOKALIKES = {
+    **dict.fromkeys(_DASHES, "-"),
+    **{"⇒": "=>", "≤": "<=", "≠": "!=", "∗": "*", "×": "*", "；": ";", "\u037e": ";", "，": ",", "：": ":"},
+}
+
+
+def tokenize(text: str) -> list[Token]:
+    """All the tokens of any text, comments included."""
+    lexer = Lexer(text, 0, len(text))
+    while lexer.run() != "end":
+        pass
+    return sorted(lexer.tokens + lexer.comments, key=lambda token: token.start)
+
+
+class Lexer:
+    """Reads `text[position:end]`, in as many runs as it takes. Spans count from `origin`."""
+
+    def __init__(self, text: str, position: int, end: int, origin: int = 0, blocks: bool = False) -> None:
+        self.text = text
+        self.position = position
+        self.end = end
+        self.origin = origin
+        self.blocks = blocks  # Whether to stop after a `{` that ends its line.
+        self.tokens: list[Token] = []
+        self.comments: list[Token] = []
+        self.problems: list[Problem] = []
+        self.names: set[str] = set()
+        self.open: list[Token] = []
+        self.mismatched = False  # Whether a closing bracket was not the one due.
+        self.unclosed = False  # Whether a string or comment ran on, over what was meant as code.
+        self._command: _Command | None = None
+        self._arguments: dict[Token, _Command] = {}  # What `_command` becomes when each bracket closes.
+
+    @property
+    def balanced(self) -> bool:
+        return not (self.open or self.mismatched or self.unclosed)
+
+    def run(self, pause: int | None = None) -> Stop:
+        """Read on to the next stop, or until past the offset `pause`."""
+        pause = self.end if pause is None else pause
+        while self.position < self.end:
+            if self.position > pause:
+                return "pause"
+            if not self.open or self.open[-1].kind not in _TEXT:
+                stop = self._code(self.end, pause)
+            else:
+                stop = self._argument() if self._command else self._document()
+            if stop:
+                return stop
+        return "end"
+
+    def _code(self, end: int, pause: int) -> Stop | None:
+        """The hot loop. It returns to `run` whenever the mode may have changed."""
+        origin, add, add_name, brackets = self.origin, self.tokens.append, self.names.add, self.open
+        for found in _CODE.finditer(self.text, self.position, end):
+            group: int = found.lastindex  # type: ignore[assignment]
+            word = found[group]
+            after = found.end() - origin
+            start = after - len(word)
+            if group == _WORD:
+                if word in KEYWORDS:
+                    add(Token(start, after, word, word))
+                    if word == "with":
+                        self._retag_update()
+                else:
+                    add(Token(start, after, "NAME" if word >= "a" else "UPPER_NAME", word))
+                    add_name(word)
+            elif group == _SYMBOL:
+                add(Token(start, after, word, word))
+            elif group <= _SEMICOLON:
+                self.position = after + origin
+                token = Token(start, after, word, word)
+                add(token)
+                if group == _SEMICOLON:
+                    stop: Stop | None = None if brackets else "semicolon"
+                else:
+                    stop = self._push(token) if group == _OPENER else self._pop(token)
+                if stop or (brackets and brackets[-1].kind in _TEXT):
+                    return stop
+            elif (kind := found.lastgroup or "") == "COMMENT":
+                self.comments.append(Token(start, after, kind, word))
+            elif kind != "other":
+                add(Token(start, after, kind, word))
+            else:
+                self.position = start + origin
+                return self._rare(word) if word else None
+            if after + origin > pause:
+                self.position = after + origin
+                break
+        return None
+
+    def _take(self, kind: str, end: int, text: str | None = None) -> Token:
+        text = self.text[self.position : end] if text is None else text
+        token = Token(self.position - self.origin, end - self.origin, kind, text)
+        (self.comments if kind == "COMMENT" else self.tokens).append(token)
+        self.position = end
+        return token
+
+    def _peek(self, offset: int) -> str:
+        return self.text[offset] if offset < self.end else ""
+
+    def _span(self, start: int, length: int = 1) -> Span:
+        return Span(start - self.origin, start - self.origin + length)
+
+    # Brackets
+
+    def _push(self, token: Token) -> Stop | None:
+        if token.kind == "{" and not self.open and self.tokens[0].kind == "interface":
+            self._retag_interface_body(token)
+        self.open.append(token)
+        if len(self.open) > MAX_BRACKET_DEPTH:
+            return "too-deep"
+        if self.blocks and token.text == "{" and _ENDS_LINE.match(self.text, self.position, self.end):
+            return "block"
+        return None
+
+    def _pop(self, token: Token) -> Stop | None:
+        if not self.open:
+            return "closer"
+        for depth, opener in enumerate(reversed(self.open[-4:]), 1):
+            if CLOSER_OF[opener.kind] == token.kind:
+                del self.open[-depth:]
+                self._command = self._arguments.pop(opener, None)
+                break
+            self.mismatched = True
+        return None
+
+    def _retag_update(self) -> None:
+        if self.open and self.open[-1].kind == "{" and self.tokens[-2].kind not in ("{", ";"):
+            self.open[-1].kind = "UPDATE_BRACE"
+
+    def _retag_interface_body(self, brace: Token) -> None:
+        """The last `{` is the body. Earlier ones are in the type after `extends`."""
+        for token in reversed(self.tokens):
+            if token.kind == "INTERFACE_BRACE":
+                token.kind = "{"
+                break
+        brace.kind = "INTERFACE_BRACE"
+
+    # Tokens that the hot loop leaves
+
+    def _rare(self, character: str) -> Stop | None:
+        start = self.position
+        if character == "`":
+            return self._push(self._take("DOCUMENT_START", start + 1))
+        if character == "{":
+            self._block_comment()
+        elif character == "<":
+            self._less_minus()
+        elif character in PAPER_SYMBOLS:
+            self._take(PAPER_SYMBOLS[character], start + 1)
+        elif character == "?" and not starts_name(self._peek(start + 1)):
+            self._take("?", start + 1)
+        elif character.isalpha() or character in "?_":
+            self._word()
+        elif character in _DOUBLE_QUOTES:
+            self._quoted("STRING", _DOUBLE_QUOTES, _STRING_BODY if character == '"' else _CURLY_STRING_BODY)
+        elif character in _SINGLE_QUOTES:
+            self._quoted("CHARACTER", _SINGLE_QUOTES, _CHARACTER_BODY)
+        else:
+            return self._foreign(character)
+        return None
+
+    def _word(self) -> None:
+        end = name_end(self.text, self.position + 1, self.end)
+        word = unicodedata.normalize("NFC", self.text[self.position : end])
+        token = self._take("HOLE" if word[0] == "?" else word_kind(word), end, word)
+        if token.kind in NAMES:
+            self.names.add(word)
+        if token.kind == "with":
+            self._retag_update()
+        if word[0] == "_":
+            self.problems.append(problems.underscore_name(token.span))
+
+    def _block_comment(self) -> None:
+        end = comment_end(self.text, self.position, self.end)
+        if end is None:
+            self.problems.append(problems.unclosed_comment(self._span(self.position, 2)))
+            self.unclosed = True
+        self._take("COMMENT", end or self.end)
+
+    def _less_minus(self) -> None:
+        """`<-` is a token only in `e [old <- new]`. Elsewhere, `a<-b` compares."""
+        kinds = [token.kind for token in self.tokens[-3:]]
+        after_label = len(kinds) == 3 and kinds[0] in OPERAND_ENDS and kinds[1] == "[" and kinds[2] in NAMES
+        if after_label and _RENAMES.match(self.text, self.position, self.end):
+            self.tokens[-2].kind = "RENAME_BRACKET"
+            self._take("<-", self.position + 2)
+        else:
+            self._take("<", self.position + 1)
+
+    def _quoted(self, kind: str, quotes: str, body: re.Pattern[str]) -> None:
+        start = self.position
+        end = skip(body, self.text, start + 1, self.end)
+        closed = self._peek(end) not in ("", "\r", "\n")
+        token = self._take(kind, end + closed, quotes[0] + self.text[start + 1 : end] + quotes[0])
+        self.unclosed |= not closed
+        if problem := problems.in_literal(token, self.text[start : end + closed], closed):
+            self.problems.append(problem)
+
+    def _foreign(self, character: str) -> Stop | None:
+        """Read a character from outside the language as what it looks like, or else pass over it."""
+        start, meant = self.position, _LOOKALIKES.get(character)
+        following = self._peek(start + 1)
+        if meant is None:
+            self.position += 1
+            if not self.problems or self.problems[-1].span.end != start - self.origin:
+                self.problems.append(problems.stray_character(character, self._span(start)))
+            else:  # A run of them is one mistake.
+                self.problems[-1] = problems.widened(self.problems[-1])
+            return None
+        end, length = start + 1, 1
+        if meant == "-" and following and following in "-" + _DASHES:
+            meant, end, length = "--", skip(_LINE, self.text, start, self.end), 2
+        elif meant == "-" and following == ">":
+            meant, end, length = "->", start + 2, 2
+        self._take("COMMENT" if meant == "--" else meant, end, meant + self.text[start + length : end])
+        self.problems.append(problems.lookalike(character, self._span(start, length), meant))
+        return "semicolon" if meant == ";" and not self.open else None
+
+    # Documents
+
+    def _document(self) -> Stop | None:
+        start = self.position
+        character, following = self.text[start], self._peek(start + 1)
+        if (end := skip(_TEXT[self.open[-1].kind], self.text, start, self.end)) > start:
+            self._take("TEXT", end)
+        elif character != "\\":
+            self._pop(self._take("]" if character == "]" else "DOCUMENT_END", start + 1))
+        elif following == "\\":
+            self._take("LINE_BREAK", start + 2)
+        elif following == "(":
+            return self._push(self._take("INTERPOLATION", start + 2))
+        else:
+            self._take("COMMAND", start + 1)
+            if following.isalpha():
+                self._word()
+                self._command = "spaced"
+        return None
+
+    def _argument(self) -> Stop | None:
+        if self._command == "spaced":
+            self._skip_blanks_and_comments()
+        self._command = None
+        character = self._peek(self.position)
+        if character == "@":
+            return self._type_argument()
+        if character and character in "([{" and not self.text.startswith("{-", self.position, self.end):
+            return self._open_argument("DOCUMENT_BRACKET" if character == "[" else character, "tight")
+        return None
+
+    def _open_argument(self, kind: str, then: _Command) -> Stop | None:
+        token = self._take(kind, self.position + 1)
+        self._arguments[token] = then
+        return self._push(token)
+
+    def _type_argument(self) -> Stop | None:
+        """`@` and a type that ends by itself: one in brackets, or a name with its sorts."""
+        character = self._peek(self.position + 1)
+        bracketed = character in ("(", "[", "{")
+        if not (bracketed or character.isupper() or character in ("⊤", "⊥")):
+            return None  # It is text, as in an e-mail address.
+        self._take("@", self.position + 1)
+        if bracketed:
+            return self._open_argument(character, "spaced")
+        end = self._sorts_end(name_end(self.text, self.position + 1, self.end))
+        inner = Lexer(self.text, self.position, end, self.origin)
+        while inner.run() != "end":
+            pass
+        self.tokens += inner.tokens
+        self.comments += inner.comments
+        self.problems += inner.problems
+        self.names |= inner.names
+        self.position, self._command = end, "spaced"
+        return None
+
+    def _sorts_end(self, end: int) -> int:
+        depth = 0
+        for mark in _SORTS.finditer(self.text, end, self.end) if self._peek(end) == "<" else ():
+            if mark[0] in "`\r\n":
+                break
+            depth += (mark[0] == "<") - (mark[0] == ">")
+            if depth == 0 and self._peek(mark.end()) != "<":
+                return mark.end()
+        return end
+
+    def _skip_blanks_and_comments(self) -> None:
+        while True:
+            self.position = skip(_SPACE, self.text, self.position, self.end)
+            if self.text.startswith("--", self.position, self.end):
+                self._take("COMMENT", skip(_LINE, self.text, self.position, self.end))
+            elif self.text.startswith("{-", self.position, self.end):
+                self._block_comment()
+            else:
+                return

@@ -1,0 +1,83 @@
+"""The kinds of token, and what makes a name. A keyword's or symbol's kind is its ASCII spelling."""
+
+import re
+import unicodedata
+
+TYPE_KEYWORDS = frozenset({"Int", "Double", "String", "Bool", "Top", "Bot", "Trait", "Ref"})
+KEYWORDS = TYPE_KEYWORDS | {
+    *("true", "false", "undefined", "if", "then", "else", "toString", "fix", "trait", "implements"),
+    *("inherits", "override", "new", "fold", "unfold", "let", "letrec", "open", "in", "with", "ref"),
+    *("switch", "as", "case", "type", "interface", "extends", "forall"),
+}
+NAMES = frozenset({"NAME", "UPPER_NAME"})
+PAPER_SYMBOLS = {"λ": "λ", "Λ": "/\\", "∀": "forall", "→": "->", "⊤": "⊤", "⊥": "Bot", "√": "√"}
+
+CLOSER_OF = {
+    "(": ")",
+    "INTERPOLATION": ")",
+    "[": "]",
+    "RENAME_BRACKET": "]",
+    "DOCUMENT_BRACKET": "]",
+    "{": "}",
+    "UPDATE_BRACE": "}",
+    "INTERFACE_BRACE": "}",
+    "DOCUMENT_START": "DOCUMENT_END",
+}
+CLOSERS = frozenset(CLOSER_OF.values())
+OPERAND_ENDS = NAMES | CLOSERS | {"INTEGER", "FLOAT", "STRING", "CHARACTER", "HOLE", "true", "false", "⊤"}
+
+# White space, the byte-order mark and the zero-width spaces. INLINE_BLANK leaves out line ends.
+BLANK = r"[\s\ufeff\u200b\u2060]"
+INLINE_BLANK = r"(?:[^\S\r\n]|[\ufeff\u200b\u2060])"
+
+_ASCII_RUN = re.compile(r"[A-Za-z0-9_']*")
+_COMMENT_MARK = re.compile(r"\{-|-\}")
+
+
+def starts_name(character: str) -> bool:
+    return character.isalpha() and character not in PAPER_SYMBOLS
+
+
+def name_end(text: str, position: int, end: int) -> int:
+    """Where the letters, digits, accents, `_` and `'` from `position` on stop."""
+    while True:
+        position = skip(_ASCII_RUN, text, position, end)
+        if position == end or unicodedata.category(text[position])[0] not in "LMN":
+            return position
+        position += 1
+
+
+def word_kind(word: str) -> str:
+    """A script without case counts as lower-case."""
+    if word in KEYWORDS:
+        return word
+    return "UPPER_NAME" if word[0].istitle() else "NAME"
+
+
+def _kind_as_one_word(text: str) -> str | None:
+    whole = starts_name(text[:1]) and name_end(text, 0, len(text)) == len(text)
+    return word_kind(text) if whole else None
+
+
+def is_term_name(text: str) -> bool:
+    return _kind_as_one_word(text) == "NAME"
+
+
+def is_type_name(text: str) -> bool:
+    return _kind_as_one_word(text) == "UPPER_NAME"
+
+
+def comment_end(text: str, start: int, end: int) -> int | None:
+    """The end of the `{- -}` comment at `start`, or None if it is never closed."""
+    depth = 0
+    for mark in _COMMENT_MARK.finditer(text, start, end):
+        depth += 1 if mark[0] == "{-" else -1
+        if depth == 0:
+            return mark.end()
+    return None
+
+
+def skip(pattern: re.Pattern[str], text: str, position: int, end: int) -> int:
+    """The offset after what `pattern` matches at `position`, if anything."""
+    found = pattern.match(text, position, end)
+    return found.end() if found else position
