@@ -1,0 +1,45 @@
+-- Shows answers: a short value as a message, anything else in a read-only split beside the source.
+local M = {}
+
+local SHORT_VALUE = 80
+
+---@type integer? Every answer reuses one buffer.
+local buffer
+
+local function is_short(text)
+  -- A message that does not fit the command line stops the user with a prompt.
+  return not text:find('\n') and vim.api.nvim_strwidth(text) <= math.min(SHORT_VALUE, vim.v.echospace)
+end
+
+local function fill(answer)
+  if not (buffer and vim.api.nvim_buf_is_loaded(buffer)) then
+    buffer = vim.api.nvim_create_buf(false, true)
+    vim.api.nvim_buf_set_name(buffer, 'fip://result')
+    vim.bo[buffer].bufhidden = 'wipe'
+    vim.keymap.set('n', 'q', '<Cmd>bwipeout<CR>', { buffer = buffer, desc = 'Close the result' })
+  end
+  vim.bo[buffer].modifiable = true
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(answer.text, '\n', { plain = true }))
+  vim.bo[buffer].modifiable = false
+  vim.bo[buffer].syntax = answer.language == 'fip' and 'fip' or ''
+end
+
+---@param command string
+---@param answer { title: string, text: string, language: 'fip'|'text' }
+function M.show(command, answer)
+  if command == 'fip.evaluate' and is_short(answer.text) then
+    return vim.notify(answer.text)
+  end
+  fill(answer)
+  local window = vim.fn.bufwinid(buffer)
+  if window == -1 then
+    window = vim.api.nvim_open_win(buffer, false, { split = vim.o.columns >= 120 and 'right' or 'below', win = -1 })
+  end
+  local options = vim.wo[window][0]
+  options.winbar = vim.fn.strtrans(answer.title):gsub('%%', '%%%%')
+  options.number, options.relativenumber, options.signcolumn = false, false, 'no'
+  options.breakindent, options.linebreak = true, true
+  vim.api.nvim_win_set_cursor(window, { 1, 0 })
+end
+
+return M
