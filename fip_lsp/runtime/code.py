@@ -1,0 +1,136 @@
+"""Writing Python expressions. Nothing that a user wrote enters them: it is passed in as a constant."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from fip_lsp.calculus.types import Type
+from fip_lsp.runtime.casts import Cast, cast
+from fip_lsp.runtime.layout import Value, boxed, force, positions, slots, width
+
+_VARIABLE = re.compile(r"\bv(\d+)\b")
+
+
+class Code(NamedTuple):
+    """An expression for a value of `type`. It is an atom, a call or a subscript, so it needs no brackets."""
+
+    text: str
+    type: Type
+    cheap: bool = False  # It can't fail or take long, so it needs no thunk.
+    lazy: str | None = None  # A cheap expression for the same value, maybe not yet evaluated.
+    slot: str | None = None  # If `text` only puts one slot in a box, the expression for that slot.
+
+
+class Binding(NamedTuple):
+    """A cheap expression for a lazy value of `type`."""
+
+    text: str
+    type: Type
+    evaluated: bool
+
+
+class Mark(NamedTuple):
+    variables: int
+    forced: int
+
+
+class Writer:
+    """The names that expressions share. They must be written in the order in which they run."""
+
+    def __init__(self) -> None:
+        self._namespace: dict[str, Value] = {"force": force}
+        self._constants: dict[int, str] = {}
+        self._variables = 0
+        self._forced: dict[str, str] = {}  # For the lazy values forced on the way here, where the value is.
+
+    def variable(self) -> str:
+        self._variables += 1
+        return f"v{self._variables}"
+
+    def constant(self, value: object) -> str:
+        name = self._constants.setdefault(id(value), f"k{len(self._constants)}")
+        self._namespace[name] = value
+        return name
+
+    def function(self, parameters: Sequence[str], text: str) -> Callable[..., Value]:
+        function: Callable[..., Value] = eval(f"lambda {', '.join(parameters)}: {text}", self._namespace)
+        return function
+
+    def mark(self) -> Mark:
+        return Mark(self._variables, len(self._forced))
+
+    def forget(self, mark: Mark) -> None:
+        """What was written since `mark` may not run, or runs in a scope of its own."""
+        while len(self._forced) > mark.forced:
+            self._forced.popitem()
+
+    def outline(self, code: Code, mark: Mark) -> Code:
+        """Move `code`, written since `mark`, to a function of its own, since Python limits nesting."""
+        self.forget(mark)
+        free = [f"v{number}" for number in set(_VARIABLE.findall(code.text)) if int(number) <= mark.variables]
+        function = self.constant(self.function(free, code.text))
+        return Code(f"{function}({', '.join(free)})", code.type, code.cheap)
+
+    def latest(self, binding: Binding) -> Binding:
+        """`binding`, or its value if that is known by now."""
+        value = self._forced.get(binding.text)
+        return Binding(value, binding.type, evaluated=True) if value else binding
+
+    def read(self, binding: Binding) -> Code:
+        """The value of a variable, which is forced only once on each path."""
+        text, a, evaluated = self.latest(binding)
+        if evaluated or not width(a):
+            return Code(text if width(a) else "None", a, cheap=True)
+        value = self._forced[text] = self.variable()
+        return Code(f"({value} := force({text}) if type({text}) is list else {text})", a, lazy=text)
+
+    def demand(self, text: str, a: Type, cheap: bool = False) -> Code:
+        """The value of the lazy `a` that `text` computes."""
+        if not width(a):
+            return Code(f"({text}, None)[1]", a, cheap)
+        lazy = self.variable()
+        forced = f"(force({lazy}) if type({lazy} := {text}) is list else {lazy})"
+        return Code(forced, a, lazy=text if cheap else None)
+
+    def apply(self, convert: Cast | None, text: str) -> str:
+        return f"{self.constant(convert)}({text})" if convert else text
+
+    def convert(self, code: Code, b: Type) -> Code:
+        """`code`, cast to its supertype `b`."""
+        a = code.type
+        if a is b:
+            return code
+        if width(b) == 1 < width(a) and slots(b)[0] in positions(a):
+            return from_slots([f"{code.text}[{positions(a)[slots(b)[0]]}]"], b, code.cheap)
+        if convert := cast(a, b):
+            return Code(self.apply(convert, code.text), b)
+        return code._replace(type=b) if width(b) else Code(code.text, b, code.cheap)
+
+
+def from_slots(texts: Sequence[str], a: Type, cheap: bool) -> Code:
+    if not boxed(a):
+        return Code(texts[0] if texts else "None", a, cheap)
+    return Code(f"({', '.join(texts)},)", a, cheap, slot=texts[0] if len(texts) == 1 else None)
+
+
+def only_slot(code: Code) -> str:
+    return code.slot or (f"{code.text}[0]" if boxed(code.type) else code.text)
+
+
+def merge(parts: Sequence[Code], a: Type) -> Code:
+    """Step-merge: evaluate all of `parts`, and put their slots together."""
+    parts = [part for part in parts if width(part.type) or not part.cheap]
+    if len(parts) <= 1:
+        return parts[0]._replace(type=a) if parts else Code("None", a, cheap=True)
+    items = []
+    for part in parts:
+        if not width(part.type):
+            items.append(f"*({part.text},)[:0]")
+        else:
+            items.append(only_slot(part) if width(part.type) == 1 else f"*{part.text}")
+    unbox = "[0]" if width(a) and not boxed(a) else ""
+    return Code(f"({', '.join(items)}){unbox}", a, all(part.cheap for part in parts))
+
+
+def let(name: str, text: str, body: Code, cheap: bool = True) -> Code:
+    return Code(f"({name} := {text}, {body.text})[1]", body.type, cheap and body.cheap)

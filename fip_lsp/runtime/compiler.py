@@ -1,0 +1,273 @@
+"""Compiles core terms to Python by following the bidirectional typing rules, with a cast at each Typ-sub.
+
+All types here are closed and bare: the body of a `Λ` is compiled when it is applied, once for each argument.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from itertools import chain, repeat
+from typing import Any
+
+from fip_lsp.calculus import terms
+from fip_lsp.calculus.shapes import distribute, unfold
+from fip_lsp.calculus.substitution import instantiate, substitute
+from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.traversal import subterms
+from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Record, Type
+from fip_lsp.runtime import operators
+from fip_lsp.runtime.casts import chooser, lazy_cast
+from fip_lsp.runtime.code import Binding, Code, Writer, from_slots, let, merge, only_slot
+from fip_lsp.runtime.layout import Thunk, Value, slots, width
+
+Globals = Callable[[int, Type], Thunk]
+"""Gives the value of the definition that is an item, at a type."""
+
+MAX_NESTING = 28
+"""A term adds up to five levels of brackets, and Python's parser takes 200."""
+
+
+def compile_term(
+    term: Term, a: Type, definitions: Globals, arguments: Mapping[int, Type], scope: Mapping[str, Binding]
+) -> Callable[..., Value]:
+    """A function from the variables in `scope` to `term ⇐ a`, with `arguments` for its type variables."""
+    compiler = _Compiler(definitions, arguments)
+    for name, binding in scope.items():
+        compiler.scope[name] = binding._replace(text=compiler.out.variable())
+    parameters = [binding.text for binding in compiler.scope.values()]
+    return compiler.out.function(parameters, compiler.compile(term, a).text)
+
+
+class _Compiler:
+    def __init__(self, definitions: Globals, arguments: Mapping[int, Type]) -> None:
+        self.definitions, self.arguments = definitions, arguments
+        self.out = Writer()
+        self.scope: dict[str, Binding] = {}
+        self.nesting = 0
+        self.close: Callable[[Type], Type] = cache(lambda a: substitute(a.bare, arguments))
+
+    def compile(self, term: Term, a: Type | None = None) -> Code:
+        """`term ⇐ a`, or `term ⇒` if there is no `a`."""
+        outer, mark = self.nesting, self.out.mark()
+        too_deep = outer >= MAX_NESTING and not isinstance(term, terms.Variable | terms.Lit | terms.Global)
+        self.nesting = 0 if too_deep else outer + 1
+        code = self.check(term, a) if a else self.synthesize(term)
+        self.nesting = outer
+        return self.out.outline(code, mark) if too_deep else code
+
+    def apart(self, term: Term, a: Type) -> Code:
+        """Compile a term that may run later, or never."""
+        mark = self.out.mark()
+        code = self.compile(term, a)
+        self.out.forget(mark)
+        return code
+
+    def delay(self, term: Term, a: Type) -> Binding:
+        """Expression wrapping `e ⇝A u`."""
+        if not width(a):  # EW-top
+            return Binding("None", a, evaluated=True)
+        code = self.apart(term, a)
+        return Binding(code.text if code.cheap else code.lazy or _thunk(code), a, code.cheap)
+
+    def bind(self, name: str, binding: Binding | None) -> Binding | None:
+        """Give `name` a meaning, or none, and return the one it had."""
+        shadowed = self.scope.pop(name, None)
+        if binding:
+            self.scope[name] = binding
+        return shadowed
+
+    def check(self, term: Term, a: Type) -> Code:
+        match term:
+            case terms.Lam() | terms.TLam() | terms.Rcd() | terms.Elements() | terms.Fold():  # Typ-inter
+                return from_slots([self.introduce(term, slot) for slot in slots(a)], a, cheap=True)
+            case terms.If():
+                condition = self.compile(term.condition, BOOL)
+                then, otherwise = self.apart(term.then, a), self.apart(term.otherwise, a)
+                return Code(f"({then.text} if {condition.text} else {otherwise.text})", a)
+            case terms.Let():
+                return self.let(term, a)
+            case terms.Switch():
+                return self.switch(term, a)
+        return self.out.convert(self.synthesize(term), a)  # Typ-sub
+
+    def introduce(self, term: Term, slot: Type) -> str:
+        match term, slot:
+            case terms.Rcd() as record, Record() as a:  # Typ-rcd
+                return self.delay(record.field, a.field).text
+            case terms.Lam() as function, Arrow() as arrow:
+                return self.abstraction(function, arrow)
+            case terms.TLam() as generic, Forall() as forall:
+                return self.type_abstraction(generic, forall)
+            case terms.Elements(elements), Array(element):
+                return "(" + "".join([self.delay(each, element).text + ", " for each in elements]) + ")"
+            case terms.Fold(inner), Mu() as mu:
+                return self.delay(inner, instantiate(mu, mu)).text
+        raise AssertionError(f"{type(term).__name__} is checked against {type(slot).__name__}")
+
+    def abstraction(self, term: terms.Lam, a: Arrow) -> str:
+        """Typ-abs."""
+        own, parameter = self.close(term.type), self.out.variable()
+        convert = lazy_cast(a.param, own)
+        name = self.out.variable() if convert else parameter
+        shadowed = self.bind(term.name, Binding(name, own, evaluated=False))
+        body = self.apart(term.body, a.result)
+        self.bind(term.name, shadowed)
+        if convert:
+            body = let(name, self.out.apply(convert, parameter), body)
+        return f"(lambda {parameter}: {body.text})"
+
+    def type_abstraction(self, term: terms.TLam, a: Forall) -> str:
+        """Typ-tabs."""
+        names = [e.name for e in subterms(term) if type(e) is terms.Variable] if self.scope else []
+        scope = {name: self.out.latest(self.scope[name]) for name in names if name in self.scope}
+        definitions, outer = self.definitions, self.arguments
+
+        @cache
+        def specialize(argument: Type) -> Callable[..., Value]:
+            arguments = {**outer, term.variable.level: argument}
+            return compile_term(term.body, instantiate(a, argument), definitions, arguments, scope)
+
+        captured = ", ".join([binding.text for binding in scope.values()])
+        return f"(lambda a: {self.out.constant(specialize)}(a)({captured}))"
+
+    def let(self, term: terms.Let, a: Type | None) -> Code:
+        value, name = self.delay(term.value, self.close(term.type)), self.out.variable()
+        shadowed = self.bind(term.name, value._replace(text=name))
+        body = self.compile(term.body, a)
+        self.bind(term.name, shadowed)
+        return let(name, value.text, body)
+
+    def switch(self, term: terms.Switch, a: Type) -> Code:
+        subject, choice = self.compile(term.subject), self.out.variable()
+        cases = [self.close(case) for case, _ in term.cases]
+        self.nesting += len(cases).bit_length()
+        branches = []
+        for case, (_, body) in zip(cases, term.cases, strict=True):
+            shadowed = self.bind(term.name, Binding(f"{choice}[1]", case, evaluated=True))
+            branches.append(self.apart(body, a).text)
+            self.bind(term.name, shadowed)
+        chosen = self.out.apply(chooser(subject.type, cases), subject.text)
+        return let(choice, chosen, Code(_bisect(f"{choice}[0]", branches, 0), a))
+
+    def synthesize(self, term: Term) -> Code:
+        match term:
+            case terms.Anno():  # Typ-anno
+                return self.compile(term.term, self.close(term.type))
+            case terms.Variable():  # Typ-var
+                return self.out.read(self.scope[term.name])
+            case terms.Lit():  # Typ-lit
+                return operators.literal(self.out, term)
+            case terms.Prim():
+                return self.primitive(term)
+            case terms.App():
+                return self.application(term)
+            case terms.Proj():  # Typ-proj
+                record = self.compile(term.record)
+                return self.open(record, _distribute(record).field, lambda slot: slot.field)
+            case terms.Global():
+                thunk = self.out.constant(self.definitions(term.item, term.type.bare))
+                return self.out.read(Binding(thunk, term.type.bare, evaluated=False))
+            case terms.Merge():
+                parts: list[Code] = []
+                return merge(parts, self.operands(term, parts))
+            case terms.Fix():
+                return self.fixpoint(term)
+            case terms.TApp():
+                return self.type_application(term)
+            case terms.Let():
+                return self.let(term, None)
+            case terms.Unfold():
+                folded = self.compile(term.term)
+                return self.open(folded, unfold(folded.type) or folded.type, lambda mu: instantiate(mu, mu))
+            case terms.TopValue():  # Typ-top
+                return Code("None", TOP, cheap=True)
+        raise AssertionError(f"{type(term).__name__} synthesizes no type")
+
+    def operands(self, term: Term, parts: list[Code]) -> Type:
+        """Typ-merge. A tree of merges builds one tuple, from the `parts` at its leaves."""
+        if type(term) is terms.Merge:
+            return And(self.operands(term.left, parts), self.operands(term.right, parts))
+        parts.append(self.compile(term))
+        return parts[-1].type
+
+    def fixpoint(self, term: terms.Fix) -> Code:
+        """Typ-fix."""
+        a, name, body = self.close(term.type), self.out.variable(), term.body
+        while type(body) is terms.Anno and self.close(body.type) is a:
+            body = body.term
+        # A function can't use itself before it exists, so it needs no thunk. Nor may it be outlined.
+        is_function = isinstance(body, terms.Lam | terms.TLam)
+        shadowed = self.bind(term.name, Binding(name, a, evaluated=is_function))
+        code = self.check(body, a) if is_function else self.apart(body, a)
+        self.bind(term.name, shadowed)
+        if is_function:
+            return Code(f"({name} := {code.text})", a, cheap=True)
+        knot = f"({name} := {_thunk(code)})"
+        return Code(f"force{knot}", a, lazy=knot)
+
+    def application(self, term: terms.App) -> Code:
+        """Typ-app."""
+        function = self.compile(term.function)
+        arrow = _distribute(function)
+        argument, name = self.delay(term.argument, arrow.param).text, self.out.variable()
+        uses = chain([f"({name} := {argument})" if width(function.type) > 1 else argument], repeat(name))
+
+        def call(text: str, slot: Arrow) -> Code:
+            return Code(
+                f"{text}({self.out.apply(lazy_cast(arrow.param, slot.param), next(uses))})", slot.result
+            )
+
+        return self.parallel(function, arrow.result, call)
+
+    def type_application(self, term: terms.TApp) -> Code:
+        """Typ-tapp."""
+        function, argument = self.compile(term.function), self.close(term.argument)
+
+        def call(text: str, slot: Forall) -> Code:
+            return Code(f"{text}({self.out.constant(argument)})", instantiate(slot, argument))
+
+        return self.parallel(function, instantiate(_distribute(function), argument), call)
+
+    def open(self, code: Code, result: Type, content: Callable[[Any], Type]) -> Code:
+        """Force each slot of a record or a fold, whose type is given by `content`."""
+        return self.parallel(
+            code, result, lambda text, slot: self.out.demand(text, content(slot), code.cheap)
+        )
+
+    def parallel(self, code: Code, result: Type, step: Callable[[str, Any], Code]) -> Code:
+        """PApp-merge: do `step` to each slot of `code`, and merge the results."""
+        parts = slots(code.type)
+        if len(parts) == 1:
+            return step(only_slot(code), parts[0])._replace(type=result)
+        name = self.out.variable()
+        results = [step(f"{name}[{index}]", slot) for index, slot in enumerate(parts)]
+        return let(name, code.text, merge(results, result), code.cheap)
+
+    def primitive(self, term: terms.Prim) -> Code:
+        a = self.close(term.type)
+        wanted, result = terms.signature(term.operator, a)
+        if term.operator in operators.REFERENCE_OPERATORS:
+            return operators.unsupported(self.out, term, result)
+        operands: list[Code] = []
+        for operand, b in zip(term.operands, wanted, strict=True):
+            may_not_run = operands and term.operator in operators.SHORT_CIRCUITS
+            operands.append(self.apart(operand, b) if may_not_run else self.compile(operand, b))
+        return operators.primitive(self.out, term, a, operands, result)
+
+
+def _thunk(code: Code) -> str:
+    return f"[lambda _: {code.text}, None]"
+
+
+def _distribute(code: Code) -> Any:
+    form = distribute(code.type)
+    assert form, "a value is applied or projected that can't be"
+    return form
+
+
+def _bisect(number: str, branches: Sequence[str], first: int) -> str:
+    """An expression that picks one of `branches`, which are numbered from `first`."""
+    if len(branches) == 1:
+        return branches[0]
+    half = len(branches) // 2
+    low, high = _bisect(number, branches[:half], first), _bisect(number, branches[half:], first + half)
+    return f"({low} if {number} < {first + half} else {high})"

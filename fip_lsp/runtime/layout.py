@@ -1,0 +1,87 @@
+"""How values are laid out. They carry no tags: their type, which is closed and bare, says what they are.
+
+A value has a *slot* for each conjunct of its type that is not top-like:
+
+    Int, Bool, ...    the Python value; a long string may be a `Rope`
+    A → B             a function from a lazy `A` to a `B`
+    ∀X*A. B           a function from a closed type to a `B` at that type
+    {l : A}           a lazy `A`
+    fix X. A          a lazy unfolding
+    [A]               a tuple or `Rope` of lazy elements
+    A | B             a pair: the number of an arm, and a value of that arm
+
+A *lazy* value is a value or a thunk, and only thunks are lists. So a value is *boxed*, as the tuple of its
+slots, unless it has just one and that one can't be a thunk. A value with no slots may be anything at all:
+nothing looks at it or forces it, which makes a cast to a top-like type free.
+"""
+
+from collections.abc import Callable, Sequence
+from operator import itemgetter
+from typing import Any
+
+from fip_lsp.calculus.shapes import conjuncts, top_like
+from fip_lsp.calculus.types import And, Mu, Record, Type
+
+Value = Any
+Thunk = list[Any]
+"""`[function, argument]` until it is forced, and then `[None, value]`."""
+
+
+def force(thunk: Thunk) -> Value:
+    function, value = thunk
+    if function is not None:
+        value = function(value)
+        thunk[:] = None, value  # One step, so an interruption leaves the thunk either untouched or done.
+    return value
+
+
+def demand(lazy: Value, a: Type) -> Value:
+    """The value of a lazy `a`."""
+    return force(lazy) if type(lazy) is list and width(a) else lazy
+
+
+def width(a: Type) -> int:
+    """How many slots `a` has. Each link of a chain of merges takes constant time."""
+    count: int | None = a.cache.get("width")
+    if count is None:
+        count = a.cache["width"] = width(a.left) + width(a.right) if type(a) is And else int(not top_like(a))
+    return count
+
+
+def slots(a: Type) -> tuple[Type, ...]:
+    if type(a) is not And:
+        return (a,) if width(a) else ()
+    parts: tuple[Type, ...] | None = a.cache.get("slots")
+    if parts is None:
+        parts = a.cache["slots"] = tuple([part for part in conjuncts(a) if width(part)])
+    return parts
+
+
+def positions(a: Type) -> dict[Type, int]:
+    """Where each slot of `a` is."""
+    places: dict[Type, int] | None = a.cache.get("positions")
+    if places is None:
+        places = a.cache["positions"] = {part: index for index, part in enumerate(slots(a))}
+    return places
+
+
+def boxed(a: Type) -> bool:
+    count = width(a)
+    return count > 1 or (count == 1 and isinstance(slots(a)[0], Record | Mu))
+
+
+def joiner(parts: Sequence[Type]) -> Callable[[Sequence[Value]], Value]:
+    """The function that merges one value of each of the types `parts`."""
+    kept = [(index, boxed(part)) for index, part in enumerate(parts) if width(part)]
+    if len(kept) <= 1:
+        return itemgetter(kept[0][0] if kept else 0)
+    if len(kept) == len(parts) and not any(is_boxed for _, is_boxed in kept):
+        return tuple
+
+    def join(values: Sequence[Value]) -> Value:
+        joined: list[Value] = []
+        for index, is_boxed in kept:
+            joined += values[index] if is_boxed else (values[index],)
+        return tuple(joined)
+
+    return join

@@ -1,0 +1,91 @@
+"""Code for the built-in operations: Python's own operators where they mean the same, and calls elsewhere."""
+
+from collections.abc import Callable, Sequence
+
+from fip_lsp.calculus.primitives import Failure, operation, show_literal
+from fip_lsp.calculus.terms import Lit, Prim
+from fip_lsp.calculus.types import DOUBLE, INT, STRING, Type
+from fip_lsp.runtime.code import Code, Writer
+from fip_lsp.runtime.errors import RunError
+from fip_lsp.runtime.layout import Value
+from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
+
+SHORT_CIRCUITS = {"&&": "and", "||": "or"}
+REFERENCE_OPERATORS = ("ref", "!", ":=", ">>")
+
+_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+_PREFIXES = {"negate": "-", "not": "not ", "#": "len"}
+_SMALL = 2**63
+
+
+def literal(out: Writer, term: Lit) -> Code:
+    plain = type(term.value) is bool or _is_small(term)
+    return Code(f"({term.value})" if plain else out.constant(term.value), term.type, cheap=True)
+
+
+def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result: Type) -> Code:
+    """The operation `term` at the closed type `a`."""
+    operator, texts = term.operator, [operand.text for operand in operands]
+    cheap = all(operand.cheap for operand in operands)
+
+    def call(function: Callable[..., Value]) -> str:
+        return f"{out.constant(function)}({', '.join(texts)})"
+
+    if a is STRING and operator in _COMPARISONS:
+        texts, cheap = [out.apply(flatten, text) for text in texts], False
+    if infix := _infix(term, a):
+        return Code(f"({texts[0]} {infix} {texts[1]})", result, cheap)
+    if operator in _PREFIXES:
+        return Code(f"({_PREFIXES[operator]}({texts[0]}))", result, cheap)
+    if operator == "toString" and a is STRING:
+        return operands[0]
+    if operator == "++":
+        return Code(call(append_strings if a is STRING else append_arrays), result)
+    if operator == "!!":
+        return out.demand(call(_indexer(term)), result)
+    function = operation(operator, a)
+    return Code(call(_located(function, term) if operator in ("/", "%", "undefined") else function), result)
+
+
+def unsupported(out: Writer, term: Prim, result: Type) -> Code:
+    def fail() -> None:
+        message = f"references are type-checked but can't be run, and `{term.operator}` needs them"
+        raise RunError(message, term.item, term.span)
+
+    return Code(f"{out.constant(fail)}()", result)
+
+
+def _is_small(term: object) -> bool:
+    return type(term) is Lit and type(term.value) is int and abs(term.value) < _SMALL
+
+
+def _infix(term: Prim, a: Type) -> str | None:
+    """Python's operator for `term`, if that neither fails nor needs its result's size checked."""
+    match term.operator, term.operands:
+        case "*", (left, right) if a is DOUBLE or _is_small(left) or _is_small(right):
+            return "*"
+        case "/" | "%", (_, Lit(int(divisor))) if a is INT and divisor > 0:
+            return "//" if term.operator == "/" else "%"
+        case operator, _ if operator in ("+", "-", *_COMPARISONS):
+            return operator
+    return SHORT_CIRCUITS.get(term.operator)
+
+
+def _located(function: Callable[..., Value], term: Prim) -> Callable[..., Value]:
+    def run(*operands: Value) -> Value:
+        try:
+            return function(*operands)
+        except Failure as failure:
+            raise RunError(str(failure), term.item, term.span) from None
+
+    return run
+
+
+def _indexer(term: Prim) -> Callable[[Value, int], Value]:
+    def element(array: Value, index: int) -> Value:
+        if 0 <= index < len(array):
+            return array[index]
+        shown = f"index {show_literal(index, INT)}" if abs(index) < _SMALL else "the index"
+        raise RunError(f"{shown} is out of bounds for an array of length {len(array)}", term.item, term.span)
+
+    return element

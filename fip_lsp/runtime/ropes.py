@@ -1,0 +1,59 @@
+"""Strings and arrays that are appended without being copied.
+
+A document is thousands of `++`s, and sharing keeps every intermediate result alive. With copies, it would
+take time and memory quadratic in its length.
+"""
+
+from itertools import chain
+from typing import Any
+
+from fip_lsp.calculus.primitives import MAX_STRING_LENGTH, TooLarge
+
+MAX_ARRAY_LENGTH = 2**24
+SHORT = 256
+"""Up to this length copying is cheaper, so a rope is always longer."""
+
+
+class Rope:
+    __slots__ = ("length", "parts")
+
+    def __init__(self, left: Any, right: Any, length: int) -> None:
+        self.parts: tuple[Any, ...] = left, right
+        self.length = length
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __getitem__(self, index: int) -> Any:
+        return flatten(self)[index]
+
+
+def append_strings(left: Any, right: Any) -> Any:
+    length = len(left) + len(right)
+    if length > MAX_STRING_LENGTH:
+        raise TooLarge(f"a string grew past {MAX_STRING_LENGTH:,} characters")
+    return left + right if length <= SHORT else Rope(left, right, length)
+
+
+def append_arrays(left: Any, right: Any) -> Any:
+    length = len(left) + len(right)
+    if length > MAX_ARRAY_LENGTH:
+        raise TooLarge(f"an array grew past {MAX_ARRAY_LENGTH:,} elements")
+    return left + right if length <= SHORT else Rope(left, right, length)
+
+
+def flatten(sequence: Any) -> Any:
+    """A string or an array, as a plain `str` or `tuple`."""
+    if type(sequence) is not Rope:
+        return sequence
+    if len(sequence.parts) > 1:
+        leaves: list[Any] = []
+        pending = [sequence]
+        while pending:
+            part = pending.pop()
+            if type(part) is Rope:
+                pending += part.parts[::-1]
+            else:
+                leaves.append(part)
+        sequence.parts = ("".join(leaves) if type(leaves[0]) is str else tuple(chain.from_iterable(leaves)),)
+    return sequence.parts[0]

@@ -1,0 +1,91 @@
+"""Wherever the paper's reducer reaches a value, the evaluator gives the same one."""
+
+import pytest
+from hypothesis import note
+
+from fip_lsp.calculus import terms as t
+from fip_lsp.calculus.primitives import Failure, show_literal
+from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.calculus.shapes import arms, distribute, ordinary_parts, top_like, unfold
+from fip_lsp.calculus.subtyping import is_subtype
+from fip_lsp.calculus.term_notation import show_term
+from fip_lsp.calculus.types import INT, And, Array, Base, Mu, Or
+from fip_lsp.runtime import compiler
+from fip_lsp.runtime.evaluator import Definition, show_value
+from fip_lsp.text.limits import TooComplex
+from tests.calculus.random_terms import Scope, Terms
+from tests.calculus.random_types import seeded
+
+
+class Partial(Terms):
+    """Programs with failures in them, which only an evaluator that is too eager would reach."""
+
+    def synthesize(self, scope, depth):
+        e, a = super().synthesize(scope, depth)
+        return (t.Prim("undefined", a, ()) if self.chance(0.06) else e), a
+
+    def composed(self):
+        """Records or functions that are cast into one, and then cast again."""
+        form = self.random.choice("λΛl")
+        e, a = self.merge(Scope(), 3, lambda: self.introduce(Scope(), self.random.randint(0, 3), form))
+        joined = distribute(a)
+        e, a = (t.Anno(e, joined), joined) if is_subtype(a, joined) else (e, a)
+        return self.widen(Scope(), e, a)
+
+    def observations(self, e, a, depth=4):
+        """Terms of base types that look into `e`."""
+        for part in ordinary_parts(a)[:6] if depth else ():
+            cast = t.Anno(e, part)
+            if isinstance(part, Base):
+                yield cast, part
+            elif isinstance(part, Array):
+                first = t.Prim("!!", part.element, (cast, t.Lit(0, INT)))
+                yield from self.observations(first, part.element, depth - 1)
+            elif isinstance(part, Mu):
+                yield from self.observations(t.Unfold(cast), unfold(part), depth - 1)
+            elif isinstance(part, Or):
+                cases = tuple((arm, t.Lit(number, INT)) for number, arm in enumerate(arms(part)))
+                yield t.Anno(t.Switch(cast, "x", cases), INT), INT
+            elif not top_like(part) and distribute(part):
+                yield from self.observations(*self.use(Scope(), 1, cast, part), depth - 1)
+
+
+def reduced(e):
+    """The value of `e`, or None if it fails or takes long."""
+    reducer = Reducer(work=20_000)
+    try:
+        while step := reducer.step(e):
+            e = step.after
+    except (Failure, TooComplex, RecursionError):
+        return None
+    return e
+
+
+def compare(terms, e, a):
+    for probe, b in terms.observations(e, a):
+        if value := reduced(probe):
+            note(show_term(probe))
+            assert show_value(Definition(probe, {}), b, 1000).text == show_literal(value.value, b)
+
+
+@pytest.mark.parametrize("forms", [{}, {"added": True}, {"added": True, "unions": True}], ids=str)
+@seeded(200)
+def test_random_programs(forms, random):
+    terms = Partial(random, **forms)
+    compare(terms, *terms.program())
+
+
+@seeded(200)
+def test_casts_of_casts(random):
+    terms = Partial(random, added=True)
+    e, a = terms.composed()
+    b = terms.supertype(a)
+    compare(terms, *((t.Anno(e, And(b, a)), And(b, a)) if is_subtype(a, b) else (e, a)))
+
+
+@seeded(150)
+def test_outlining_changes_nothing(random):
+    terms = Partial(random, added=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(compiler, "MAX_NESTING", random.randint(0, 3))
+        compare(terms, *terms.program())
