@@ -118,9 +118,10 @@ def by_head(a: Type) -> dict[str, list[Type]]:
     """The conjuncts of `a` by head, which finds a label in a wide intersection without a scan."""
     index: dict[str, list[Type]] | None = a.cache.get("index")
     if index is None:
-        index = a.cache["index"] = {}
+        index = {}
         for part in conjuncts(a):
             index.setdefault(part.head, []).append(part)
+        a.cache["index"] = index  # Only once it is whole, since an evaluation can be interrupted anywhere.
     return index
 
 
