@@ -22,7 +22,7 @@ from fip_lsp.calculus.terms import (
     Unfold,
     Variable,
 )
-from fip_lsp.calculus.types import TOP, Array, Arrow, Forall, Mu, Or, Record, Type, Var, unalias
+from fip_lsp.calculus.types import TOP, Array, Arrow, Forall, Mu, Or, Record, Type, Var, intersect, unalias
 
 
 def top_value(a: Type) -> Term:
@@ -116,7 +116,7 @@ class Casts:
     def _keep(self, v: Anno, a: Type) -> Term:
         """Cast-anno would forget the old annotation, which may decide which arm of a union a value is."""
         if type(v.term) is not Elements:
-            return _expand(v, a)
+            return _expand(_usable_as(v, a) or v, a)
         old = next(part for part in conjuncts(v.type) if is_subtype(part, a))
         assert isinstance(old, Array)
         return Anno(Elements(tuple([self.annotate(e, old.element) for e in v.term.elements])), a)
@@ -125,12 +125,20 @@ class Casts:
         """`{l : A & B | C}` does not split, so it may take several parts of `v` to make one value of it."""
         whole: Term | None = None
         for part in merged(v):
-            if type(part) is Anno and any(takes_all(b, unalias(a)) for b in conjuncts(part.type)):
-                whole = Merge(whole, part) if whole else part
+            if usable := _usable_as(part, a):
+                whole = Merge(whole, usable) if whole else usable
         if whole and (b := principal_type(whole)) and is_subtype(b, a):
             self.rules.append("Cast-dist")
             return _expand(whole, a)
         return None
+
+
+def _usable_as(v: Term, a: Type) -> Term | None:
+    """`v`, without the parts of its annotation that ask more of an argument than `a` does."""
+    if type(v) is not Anno:
+        return None
+    parts = [part for part in conjuncts(v.type) if takes_all(part, unalias(a))]
+    return Anno(v.term, intersect(parts)) if parts else None
 
 
 def _expand(v: Term, a: Type) -> Term:

@@ -30,8 +30,8 @@ _BINDER, _ARROW, _MINUS, _OR, _AND, _APPLY, _ATOM = range(7)
 def show_type(a: Type, limit: int = 4000, *, paper: bool = False, atom: bool = False) -> str:
     """`a` on one line, cut with `…` after `limit` characters.
 
-    `paper` asks for the paper's symbols and every intersection as it is grouped. `atom` adds the
-    parentheses that a type argument needs.
+    `paper` asks for the paper's symbols, traits as arrows, and every intersection as it is grouped.
+    `atom` adds the parentheses that a type argument needs.
     """
     printer = _Printer(limit, paper)
     try:
@@ -165,7 +165,7 @@ class _Printer:
         match a:
             case Forall() | Mu():
                 return _BINDER
-            case Arrow(trait=False):
+            case Arrow() if self.paper or not a.trait:
                 return _ARROW
             case Minus():
                 return _MINUS
@@ -197,7 +197,7 @@ class _Printer:
                 self.infix(a.left, _OR, " | ", a.right, _AND, bound)
             case Minus():
                 self.infix(a.left, _MINUS, " \\ ", a.right, _OR, bound)
-            case Arrow(trait=True):
+            case Arrow(trait=True) if not self.paper:
                 self.put("Trait")
                 self.sort(None if a.param is a.result else a.param, a.result, bound)
             case Arrow():

@@ -277,13 +277,13 @@ class _Printer:
 
     def binder(self, name: str, scope: Term) -> str:
         """What to call a variable that the checker made up, or that would hide a definition in use."""
-        if name == "_" or _NAME.fullmatch(name):
+        if name == "_" or (_NAME.fullmatch(name) and not name[0].isupper()):
             if name not in self.globals:
                 return name
             if not any(type(e) is Global and e.name == name for e in subterms(scope, _below)):
                 return name
         stem = _NAME.search(name)
-        new = stem[0] if stem else "x"
+        new = stem[0][0].lower() + stem[0][1:] if stem else "x"
         while new in self.taken or new in self.names.values():
             new += "'"
         return new

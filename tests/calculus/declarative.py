@@ -1,4 +1,4 @@
-"""Declarative subtyping `Δ ⊢ A <: B`: its derivations, a checker of them, and their making from algorithmic ones."""
+"""Declarative subtyping `Δ ⊢ A <: B`: derivations, their checker, and a translation of algorithmic ones."""
 
 from typing import NamedTuple
 

@@ -38,7 +38,7 @@ class Terms(Types):
         self.numbers = count()
 
     def program(self):
-        return self.synthesize(Scope(), self.random.randint(2, 4))
+        return self.synthesize(Scope(), self.random.randint(3, 6))
 
     def name(self):
         return "x" if self.chance(0.3) else f"x{next(self.numbers)}"

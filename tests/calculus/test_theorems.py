@@ -108,7 +108,7 @@ def common_supertypes(a, b):
 
 @seeded(150)
 def test_disjoint_types_share_only_top_like_supertypes(random):
-    types = Types(random, added=random.random() < 0.3)
+    types = Types(random)
     for delta, a, b in pairs(types):
         if is_disjoint(a, b):
             for c in (*common_supertypes(a, b), types.supertype(a, delta), types.supertype(b, delta)):

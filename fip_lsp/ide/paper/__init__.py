@@ -1,0 +1,1 @@
+"""The paper, executable: elaborated terms, reduction traces and derivations."""

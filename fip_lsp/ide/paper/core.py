@@ -1,0 +1,40 @@
+"""What each item becomes in Fi+."""
+
+from collections.abc import Iterable
+
+from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Module
+from fip_lsp.calculus.notation import show_type
+from fip_lsp.calculus.term_notation import show_term
+from fip_lsp.text.rendering import visible
+
+_WIDTH = 100
+_MOST_PER_ITEM = 2_000_000  # Characters.
+_MOST_IN_ALL = 20_000_000
+_LEAST_PER_ITEM = 2_000
+
+
+def core_text(module: Module, items: Iterable[Item]) -> str:
+    """A program that means the same. Aliases and imports stay as they were written."""
+    blocks, room = [], _MOST_IN_ALL
+    for item in items:
+        if block := _elaborated(module, item, min(_MOST_PER_ITEM, max(room, _LEAST_PER_ITEM))):
+            blocks.append(block)
+            room -= len(block)
+    return "\n\n".join(blocks)
+
+
+def _elaborated(module: Module, item: Item, room: int) -> str:
+    node, checked = item.parsed.node, module.checked(item)
+    if node is None:
+        return ""
+    if not module.is_sound(item):
+        what = f"`{item.name}`" if item.name else "this item"
+        return f"-- {what} is left out: it has an error, or uses something that has one"
+    if checked.core is None:
+        return "\n".join(map(visible, item.parsed.text[node.start : node.end].splitlines())) + ";"
+    term = show_term(checked.core, room, width=_WIDTH)
+    if item.name:
+        fits = "\n" not in term and len(item.name) + len(term) < _WIDTH
+        term = f"{item.name} = {term}" if fits else f"{item.name} =\n{term}".replace("\n", "\n  ")
+    return f"-- {item.name or 'it'} : {show_type(checked.type, 300, paper=True)}\n{term};"

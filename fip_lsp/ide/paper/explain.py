@@ -1,0 +1,125 @@
+"""Derivations, of a judgement that the user typed or of the one under the cursor."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fip_lsp.analysis.module import Module
+from fip_lsp.calculus import latex
+from fip_lsp.calculus.derivation_notation import show_derivation
+from fip_lsp.calculus.derivations import Derivation, Related, Typed, derive
+from fip_lsp.calculus.disjointness import disjointness
+from fip_lsp.calculus.notation import free_variables
+from fip_lsp.calculus.subtyping import subtyping
+from fip_lsp.calculus.term_typing import Context
+from fip_lsp.calculus.terms import Variable
+from fip_lsp.calculus.types import Or, Type, Var
+from fip_lsp.checking.facts import Fact, Failure
+from fip_lsp.checking.scope import Scope, TypeBinding
+from fip_lsp.ide.cursor import Cursor, cursor_at
+from fip_lsp.ide.paper.judgements import BadJudgement, read_judgement
+from fip_lsp.parsing import tree
+from fip_lsp.text.limits import TooComplex
+
+__all__ = ["BadJudgement", "Explanation", "explain", "explain_at", "explanations_at"]
+
+_TITLES = {
+    "disjoint": "Explain why these types are not disjoint",
+    "subtype": "Explain why this is not a subtype",
+    "type": "Explain the type of this expression",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    holds: bool
+    text: str
+
+
+def explain(judgement: str, module: Module | None, format: str = "text") -> Explanation:
+    """The derivation of `A <: B`, `A * B` or an expression's type, with the names of `module` in scope."""
+    relation, definition, checked, errors = read_judgement(judgement, module)
+    fact = checked.facts[definition.body]
+    context = _context_of(fact.scope)
+    if relation:
+        a, b = (
+            checked.types[p.type].type
+            for p in definition.params[-2:]
+            if isinstance(p, tree.TermParam) and p.type
+        )
+        return _explanation(_derive(Related(Context(context.delta), relation, a, b)), format)
+    derivation: Derivation | None = _derive(_typed(fact))
+    if errors and derivation and derivation.holds:  # The elaborated term goes round the mistake.
+        derivation = _derive(_related(checked.failures[0])) if checked.failures else None
+    return _explanation(derivation, format, [error.message for error in errors[:1]])
+
+
+def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
+    """The kind and title of each explanation on offer. It derives nothing."""
+    return [(kind, _TITLES[kind]) for kind in _subjects(module, offset)]
+
+
+def explain_at(module: Module, offset: int, kind: str) -> Explanation:
+    subject = _subjects(module, offset).get(kind)
+    if subject is None:
+        raise BadJudgement("there is nothing of that kind to explain here any more")
+    return _explanation(_derive(_typed(subject) if isinstance(subject, Fact) else _related(subject)), "text")
+
+
+def _subjects(module: Module, offset: int) -> dict[str, Fact | Failure]:
+    cursor = cursor_at(module, offset)
+    if cursor is None:
+        return {}
+    failures = [failure for failure in cursor.checked.failures if failure.span.touches(cursor.offset)]
+    failures.sort(key=lambda failure: failure.span.start - failure.span.end)
+    subjects: dict[str, Fact | Failure] = {failure.relation: failure for failure in failures}
+    # A cursor just after an expression is on it too.
+    fact = _fact_at(cursor) or (offset > 0 and (before := cursor_at(module, offset - 1)) and _fact_at(before))
+    if fact and not fact.type.unknowns:
+        subjects["type"] = fact
+    return subjects
+
+
+def _fact_at(cursor: Cursor) -> Fact | None:
+    """That of the innermost expression, or of the whole definition when the cursor is in its head."""
+    checked = cursor.checked
+    for node in reversed(cursor.path):
+        if node in checked.facts:
+            return checked.facts[node]
+    return Fact(Scope(), "", checked.core, checked.type) if cursor.path and checked.core else None
+
+
+def _typed(fact: Fact) -> Typed:
+    return Typed(_context_of(fact.scope), fact.core, "⇐" if fact.expected else "⇒", fact.expected)
+
+
+def _related(failure: Failure) -> Related:
+    relation = subtyping if failure.relation == "subtype" else disjointness
+    delta = free_variables(Or(failure.left, failure.right))
+    return Related(Context(tuple(delta)), relation, failure.left, failure.right)
+
+
+def _context_of(scope: Scope) -> Context:
+    delta: list[Var] = []
+    gamma: dict[str, Type] = {}
+    for entry in reversed(list(scope.entries())):
+        if isinstance(entry, TypeBinding):
+            delta.append(entry.variable)
+        elif type(entry.term) is Variable:
+            gamma[entry.term.name] = entry.type
+    return Context(tuple(delta), gamma, {x.level: x for x in delta})
+
+
+def _derive(goal: Related | Typed) -> Derivation:
+    try:
+        return derive(goal)
+    except TooComplex as error:
+        raise BadJudgement(str(error)) from error
+
+
+def _explanation(derivation: Derivation | None, format: str, errors: Sequence[str] = ()) -> Explanation:
+    holds = not errors and derivation is not None and derivation.holds
+    notes = [f"error: {message}" for message in errors]
+    if format == "latex":
+        trees = latex.derivation_blocks(derivation) if derivation else []
+        return Explanation(holds, latex.document([*trees, *map(latex.prose, notes)]))
+    return Explanation(holds, "\n\n".join([show_derivation(derivation), *notes] if derivation else notes))

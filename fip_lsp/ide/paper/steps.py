@@ -1,0 +1,122 @@
+"""Reduction traces."""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Module
+from fip_lsp.calculus import latex
+from fip_lsp.calculus.primitives import Failure
+from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Stuck
+from fip_lsp.calculus.term_notation import MARK, UNMARK, show_term
+from fip_lsp.calculus.terms import Global, Term
+from fip_lsp.text.limits import TooComplex
+
+_REDEX = {False: ("«", "»"), True: ("\x1b[1;4m", "\x1b[0m")}
+
+# By format, in characters: the longest term, and the room for all traces together.
+_LONGEST = {"text": 20_000, "json": 500_000, "latex": 4_000}
+_ROOM = {"text": 12_000_000, "json": 12_000_000, "latex": 600_000}
+_SHARE = 500  # However much the earlier items took, each gets this fraction of the room and of the work.
+
+
+@dataclass(slots=True)
+class _Trace:
+    """Each line is the rules of a step and the term that it gives. The first has no rules."""
+
+    lines: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
+    stopped: str = ""  # Why the last term is no value.
+
+
+def steps_text(
+    module: Module, items: Iterable[Item], limit: int = 1000, format: str = "text", colour: bool = False
+) -> str:
+    """The trace of each expression among `items`, up to `limit` steps. `format` is text, json or latex."""
+    tracer = _Tracer(module, limit, format)
+    traces = [tracer.trace(item) for item in items if item.is_expression]
+    if format == "json":
+        return "\n".join(map(_as_json, traces))
+    if format == "latex":
+        return latex.document([latex.trace_block(trace.lines, trace.stopped) for trace in traces])
+    opener, closer = _REDEX[colour]
+    return "\n\n".join(map(_as_text, traces)).replace(MARK, opener).replace(UNMARK, closer)
+
+
+def unfolder(module: Module) -> Callable[[Global], Term]:
+    """Finds the terms of the definitions that sound items use."""
+
+    def definition(use: Global) -> Term:
+        item = module.workspace.items[use.item]
+        core = item.module.checked(item).core
+        assert core
+        return core
+
+    return definition
+
+
+class _Tracer:
+    def __init__(self, module: Module, limit: int, format: str) -> None:
+        self.module, self.limit, self.format = module, limit, format
+        self.room, self.work = _ROOM[format], MAX_WORK
+        self.outline = False
+
+    def trace(self, item: Item) -> _Trace:
+        term = self.module.checked(item).core
+        if term is None or not self.module.is_sound(item):
+            return _Trace(stopped="not run: this expression has an error, or uses something that has one")
+        self.room, self.outline = max(self.room, _ROOM[self.format] // _SHARE), False
+        reducer = Reducer(unfolder(self.module), max(self.work, MAX_WORK // _SHARE))
+        trace = _Trace()
+        self._follow(trace, reducer, term)
+        self.work = reducer.work
+        return trace
+
+    def _follow(self, trace: _Trace, reducer: Reducer, term: Term) -> None:
+        rules: tuple[str, ...] = ()
+        while True:
+            taken = len(trace.lines)
+            after = f"after {taken:,} step{'' if taken == 1 else 's'}"
+            step = None
+            try:
+                step = reducer.step(term)
+            except Failure as failure:
+                trace.stopped = f"run-time error {after}: {failure}"
+            except (TooComplex, Stuck) as error:
+                trace.stopped = f"stopped {after}: {error}"
+            text, whole = self._show(step.before if step and self.format != "json" else term)
+            trace.lines.append((rules, text))
+            if not whole:
+                trace.stopped = f"stopped {after}: the term is too long to show"
+            elif step and taken >= self.limit:
+                trace.stopped = f"stopped {after}: that is the limit"
+            elif step and self.room < 0:
+                trace.stopped = f"stopped {after}: the trace is too long to show"
+            if step is None or trace.stopped:
+                return
+            rules, term = step.rules, step.after
+
+    def _show(self, term: Term) -> tuple[str, bool]:
+        """The text, and whether it fits. Once a term does not, a reader gets outlines."""
+        longest = _LONGEST[self.format]
+        text = show_term(term, longest + 2, outline=self.outline)
+        self.room -= len(text)
+        if len(text) <= longest:
+            return text, True
+        if self.outline or self.format == "json":
+            return text + UNMARK * (text.count(MARK) - text.count(UNMARK)), False
+        self.outline = True
+        return self._show(term)
+
+
+def _as_text(trace: _Trace) -> str:
+    lines = [f"↪ by {', '.join(rules)}\n  {term}" if rules else f"  {term}" for rules, term in trace.lines]
+    return "\n".join([*lines, f"-- {trace.stopped}"] if trace.stopped else lines)
+
+
+def _as_json(trace: _Trace) -> str:
+    fields = {
+        "start": trace.lines[0][1] if trace.lines else None,
+        "steps": [{"rules": rules, "term": term} for rules, term in trace.lines[1:]],
+    }
+    return json.dumps({**fields, "stopped": trace.stopped} if trace.stopped else fields)
