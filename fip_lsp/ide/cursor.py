@@ -1,5 +1,6 @@
 """What is under the cursor."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 
 from fip_lsp.analysis.item import Item
@@ -37,6 +38,11 @@ class Cursor:
         workspace = self.item.module.workspace
         return [found for site in self.sites if (found := workspace.declaration(site))]
 
+    @property
+    def declared(self) -> Declaration | None:
+        """The declaration whose own name is under the cursor."""
+        return next((found for _, found in self.declarations if found.name is self.name), None)
+
     def place(self, node: tree.Node) -> Span:
         """The span of one of the item's nodes in the file."""
         return node.span.shift(self.item.start)
@@ -52,7 +58,7 @@ def cursor_at(module: Module, offset: int) -> Cursor | None:
     nodes: list[tree.Node] = [item.parsed.node] if item.parsed.node else []
     while inner := next((node for node in nodes if node.start <= offset < node.end), None):
         path.append(inner)
-        nodes = list(children(inner))
+        nodes = children(inner)
     return Cursor(item, offset, path)
 
 
@@ -66,6 +72,12 @@ def name_at(module: Module, offset: int) -> Cursor | None:
     cursor = cursor_at(module, offset + 1) if module.text[offset : offset + 1] in ("$", "\\") else None
     sigil = cursor and cursor.name and isinstance(cursor.path[-2], tree.Variable | tree.Constructor)
     return cursor if sigil else None
+
+
+def items_in(module: Module, span: Span) -> list[Item]:
+    """The items whose text meets `span`."""
+    first = max(0, bisect_right(module.starts, span.start) - 1)
+    return module.items[first : bisect_right(module.starts, span.end)]
 
 
 def is_name(token: tree.Token) -> bool:

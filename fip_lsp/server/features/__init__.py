@@ -4,6 +4,14 @@ from importlib import import_module
 
 _MODULES: list[str] = [
     # One a line, in alphabetical order.
+    "hover",
+    "inlay_hints",
+    "lenses",
+    "navigation",
+    "ranges",
+    "semantic_tokens",
+    "signature_help",
+    "symbols",
 ]
 
 for _name in _MODULES:

@@ -1,0 +1,29 @@
+"""Selections that grow along the syntax tree."""
+
+from fip_lsp.analysis.module import Module
+from fip_lsp.ide.cursor import cursor_at, name_at
+from fip_lsp.parsing import tree
+from fip_lsp.text.spans import Span
+
+# A long sum is a deep tree, and editors' JSON readers give up on those. The steps between these are skipped.
+_INNERMOST, _OUTERMOST = 48, 16
+
+
+def selection_ranges(module: Module, offset: int) -> list[Span]:
+    """Ever wider spans around `offset`. The last is the whole file."""
+    spans = []
+    cursor = name_at(module, offset) or cursor_at(module, offset)
+    if cursor and not cursor.path:  # Perhaps just after the item's code.
+        cursor = cursor_at(module, offset - 1)
+    if cursor:
+        for node in reversed(cursor.path):
+            spans += [span.shift(cursor.item.start) for span in (*_prefixes(node, cursor.offset), node.span)]
+    spans = [span for span in dict.fromkeys([*spans, Span(0, len(module.text))]) if span.touches(offset)]
+    return spans[:_INNERMOST] + spans[_INNERMOST:][-_OUTERMOST:]
+
+
+def _prefixes(node: tree.Node, offset: int) -> list[Span]:
+    """Applications and merges group to the left, though the tree holds each chain as one node."""
+    parts = node.arguments if isinstance(node, tree.Apply) else []
+    ends = [part.end for part in (node.operands[1:] if isinstance(node, tree.Merge) else parts)]
+    return [Span(node.start, end) for end in ends if end > offset]
