@@ -1,10 +1,12 @@
 """The editor at the other end: what it can do, and how to talk to it."""
 
 import asyncio
+import contextlib
+import sys
 import traceback
 from collections.abc import Coroutine
 from functools import reduce
-from typing import Any, cast
+from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import FeatureRequestError, JsonRpcException
@@ -14,6 +16,15 @@ from fip_lsp import __version__
 from fip_lsp.server.protocol import Protocol
 from fip_lsp.text.lines import Encoding
 
+REFRESH_PAUSE = 0.1  # Seconds between two requests for the same refresh.
+PATIENCE = 30.0  # Seconds to wait for any answer.
+
+_REFRESHES = {
+    types.WORKSPACE_CODE_LENS_REFRESH: "workspace.code_lens.refresh_support",
+    types.WORKSPACE_INLAY_HINT_REFRESH: "workspace.inlay_hint.refresh_support",
+    types.WORKSPACE_SEMANTIC_TOKENS_REFRESH: "workspace.semantic_tokens.refresh_support",
+}
+
 
 class Client(LanguageServer):
     protocol: Protocol
@@ -21,10 +32,11 @@ class Client(LanguageServer):
     def __init__(self) -> None:
         super().__init__("fip-lsp", __version__, types.TextDocumentSyncKind.Full, protocol_cls=Protocol)
         self._tasks: set[asyncio.Task[Any]] = set()
+        self._refreshing: dict[str, bool] = {}  # For each kind that was just sent, whether it is due again.
 
     @property
     def encoding(self) -> Encoding:
-        return cast(Encoding, types.PositionEncodingKind(self.workspace.position_encoding).value)
+        return types.PositionEncodingKind(self.workspace.position_encoding).value
 
     def supports(self, path: str) -> Any:
         """The capability at a path such as `text_document.hover.content_format`, or None."""
@@ -35,22 +47,41 @@ class Client(LanguageServer):
     def log(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
         self.window_log_message(types.LogMessageParams(kind, message))
 
-    def log_bug(self, doing: str) -> None:
-        """Log the exception that is being handled."""
-        self.log(f"Internal error in {doing}:\n{traceback.format_exc(limit=-20)}", types.MessageType.Error)
+    def log_bug(self, doing: str, error: BaseException | None = None) -> None:
+        """Log `error`, or else the exception that is being handled."""
+        trace = "".join(traceback.format_exception(error or sys.exception(), limit=-20))
+        self.log(f"Internal error in {doing}:\n{trace}", types.MessageType.Error)
 
     def report_server_error(self, error: Exception, source: object) -> None:
         """In the log, where pygls would show a popup. A failed request has had its answer."""
         if source is not FeatureRequestError:
             self.log(str(error))
 
-    async def ask(self, method: str, params: object = None) -> Any:
-        """The client's answer as plain JSON, or None if it refuses."""
-        try:
-            return await self.protocol.send_request_async(method, params)  # type: ignore[no-untyped-call]
-        except JsonRpcException as error:
-            self.log(f"The client refused {method}: {error}")
-            return None
+    async def ask(self, method: str, params: object = None, refused: object = None) -> Any:
+        """The client's answer as plain JSON, or `refused` if that is an error or doesn't come."""
+        with contextlib.suppress(JsonRpcException, TimeoutError):
+            async with asyncio.timeout(PATIENCE):
+                return await self.protocol.send_request_async(method, params)
+        self.log(f"The editor did not accept {method}.")
+        return refused
+
+    def refresh(self, method: str) -> None:
+        """Have the editor ask again for its lenses, hints or tokens, if it can be told to."""
+        if self.supports(_REFRESHES[method]):
+            if method not in self._refreshing:
+                self.spawn(self._refresh(method))
+            self._refreshing[method] = True
+
+    def refresh_all(self) -> None:
+        for method in _REFRESHES:
+            self.refresh(method)
+
+    async def _refresh(self, method: str) -> None:
+        while self._refreshing[method]:
+            self._refreshing[method] = False
+            self.spawn(self.ask(method))
+            await asyncio.sleep(REFRESH_PAUSE)
+        del self._refreshing[method]
 
     def spawn(self, work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
         """Run `work` in the background, until it ends or the server shuts down."""
@@ -61,11 +92,8 @@ class Client(LanguageServer):
 
     def _reap(self, task: asyncio.Task[Any]) -> None:
         self._tasks.discard(task)
-        if not task.cancelled():
-            try:
-                task.result()
-            except Exception:
-                self.log_bug("the background")
+        if not task.cancelled() and (error := task.exception()):
+            self.log_bug("the background", error)
 
     def cancel_tasks(self) -> None:
         for task in self._tasks:

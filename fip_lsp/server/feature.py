@@ -1,6 +1,5 @@
 """How a feature is declared, and what the server does around its handler."""
 
-import asyncio
 import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,7 +10,7 @@ from lsprotocol.types import LSPErrorCodes
 from fip_lsp.server.documents import Document
 from fip_lsp.server.protocol import Refused
 from fip_lsp.server.request import Request
-from fip_lsp.server.session import SLICE, Session
+from fip_lsp.server.session import Session
 
 Needs = Literal["item", "file", "workspace"]
 Handler = TypeVar("Handler", bound=Callable[[Request, Any], Any])
@@ -44,37 +43,30 @@ def feature(method: str, options: object = None, *, needs: Needs = "item") -> Ca
 
 
 def install(session: Session, feature: Feature) -> None:
-    documents = session.documents
+    def answer(params: Any, document: Document | None, searched_all: bool = True) -> Any:
+        session.documents.catch_up()
+        return feature.handler(Request(session, document, searched_all), params)
 
     def at_once(params: Any) -> Any:
         with _contained(session, feature.method):
-            document = _document(session, params)
-            documents.catch_up()
-            return feature.handler(Request(session, document), params)
+            return answer(params, _document(session, params))
         return None
 
-    async def when_ready(params: Any, document: Document | None, edits: int | None) -> Any:
+    async def when_ready(params: Any) -> Any:
         with _contained(session, feature.method):
+            document = _document(session, params)
+            edits = document.edits if document else None
             searched_all = feature.needs != "workspace" or await session.load_folders()
-            while document:
-                if document not in documents or document.edits != edits:
-                    raise Refused("The text changed in the meantime.", LSPErrorCodes.ContentModified)
-                if feature.needs != "file" or documents.module(document).advance(SLICE):
-                    break
-                await asyncio.sleep(0)
-            documents.catch_up()
-            answer = feature.handler(Request(session, document, searched_all), params)
-            return await answer if inspect.isawaitable(answer) else answer
-        return None
-
-    async def later(params: Any) -> Any:
-        with _contained(session, feature.method):
-            document = _document(session, params)
-            return await when_ready(params, document, document and document.edits)
+            if document and feature.needs == "file":
+                await session.checked(document)
+            if document and (document not in session.documents or document.edits != edits):
+                raise Refused("The text changed in the meantime.", LSPErrorCodes.ContentModified)
+            result = answer(params, document, searched_all)
+            return await result if inspect.isawaitable(result) else result
         return None
 
     waits = feature.needs != "item" or inspect.iscoroutinefunction(feature.handler)
-    session.client.feature(feature.method, feature.options)(later if waits else at_once)
+    session.client.feature(feature.method, feature.options)(when_ready if waits else at_once)
 
 
 class _NotOpen(Exception):

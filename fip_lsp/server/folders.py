@@ -12,26 +12,31 @@ MAX_FOLDERS = 20_000
 _SKIPPED = ("node_modules", "__pycache__")
 
 
-class TooMany(Exception):
-    """The search passed one of its limits."""
+class Search:
+    """The files directly in the folders `beside`, then those anywhere under `roots`, the nearest first."""
 
+    def __init__(self, roots: list[str], beside: list[str]) -> None:
+        self.found: set[str] = set()
+        self.complete = False  # Whether it ended within its limits.
+        self._pending = deque([(folder, False) for folder in beside] + [(root, True) for root in roots])
 
-def source_files(roots: list[str], beside: list[str]) -> Iterator[list[str]]:
-    """The files directly in the folders `beside`, then those anywhere under `roots`, a folder at a time."""
-    pending = deque([(folder, False) for folder in beside] + [(root, True) for root in roots])
-    seen: set[str] = set()
-    size = folders = 0
-    while pending:
-        folder, deep = pending.popleft()
-        files, inner = _listing(folder)
-        pending += [(other, True) for other in inner if deep]
-        new = [file for file in files if file not in seen]
-        seen.update(new)
-        size += sum(files[file] for file in new)
-        folders += 1
-        if len(seen) > MAX_FILES or size > MAX_BYTES or folders > MAX_FOLDERS:
-            raise TooMany
-        yield new
+    def __iter__(self) -> Iterator[str | None]:
+        """It gives None after each folder, so that the caller can pause even where there are no files."""
+        total = 0
+        for _ in range(MAX_FOLDERS):
+            if not self._pending:
+                self.complete = True
+                return
+            folder, deep = self._pending.popleft()
+            files, inner = _listing(folder)
+            self._pending += [(other, True) for other in inner if deep]
+            for file in [file for file in files if file not in self.found]:
+                total += files[file]
+                if len(self.found) == MAX_FILES or total > MAX_BYTES:
+                    return
+                self.found.add(file)
+                yield file
+            yield None
 
 
 def _listing(folder: str) -> tuple[dict[str, int], list[str]]:

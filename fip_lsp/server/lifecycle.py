@@ -1,6 +1,7 @@
 """What the editor tells the server: start and end, buffers, files, folders and settings."""
 
 import asyncio
+import gc
 from functools import partial
 from typing import Any
 
@@ -8,12 +9,14 @@ from lsprotocol import types
 
 from fip_lsp.analysis.workspace import SUFFIXES
 from fip_lsp.server import orphans, settings
+from fip_lsp.server.documents import Document
 from fip_lsp.server.session import Session
-from fip_lsp.server.uris import path_of
+from fip_lsp.server.uris import UNNAMED, path_of
 
 # Seconds between looks at the disk. A client that watches files still misses those outside its folders.
 POLL_UNWATCHED = 1.0
 POLL_WATCHED = 3.0
+LULL = 2.0
 
 
 def install(session: Session) -> None:
@@ -34,18 +37,15 @@ def install(session: Session) -> None:
 
 
 def _initialize(session: Session, params: types.InitializeParams) -> None:
-    client = session.client
+    client, options = session.client, params.initialization_options
     _read_folders(session)
-    _configure(session, params.initialization_options)
+    session.configure(options)
+    session.errands.client_shows = isinstance(options, dict) and options.get("showsResults") is True
     if params.process_id:
         loop = asyncio.get_running_loop()
-        orphans.watch(params.process_id, partial(_end, loop, client.protocol.ended))
-    client.spawn(session.keep_publishing())
-    client.spawn(_poll(session))
-
-
-def _end(loop: asyncio.AbstractEventLoop, ended: asyncio.Event) -> None:
-    loop.call_soon_threadsafe(ended.set)
+        orphans.watch(params.process_id, lambda: loop.call_soon_threadsafe(client.protocol.ended.set))
+    for work in (session.publisher.run(), session.scheduler.run(), _poll(session), _collect_garbage(session)):
+        client.spawn(work)
 
 
 def _initialized(session: Session, _: object) -> None:
@@ -72,8 +72,14 @@ def _shutdown(session: Session, _: object) -> None:
 
 def _did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
     given = params.text_document
-    session.documents.open(given.uri, given.text, given.version)
-    session.changed()
+    if (other := session.documents.get(given.uri)) and other.uri == given.uri:
+        other.change([types.TextDocumentContentChangeWholeDocument(given.text)], given.version, "utf-32")
+        other.buffers += given.uri == UNNAMED
+    else:
+        if other:  # The same file, spelt another way.
+            _close(session, other)
+        session.documents.open(given.uri, given.text, given.version)
+    session.pulse.beat()
 
 
 def _did_change(session: Session, params: types.DidChangeTextDocumentParams) -> None:
@@ -81,16 +87,35 @@ def _did_change(session: Session, params: types.DidChangeTextDocumentParams) -> 
     if document := session.documents.get(given.uri):
         document.change(params.content_changes, given.version, session.client.encoding)
         session.documents.touch(document)
-        session.changed()
+        session.pulse.beat()
     else:
         session.client.log(f"Ignored a change to {given.uri}, which is not open.")
 
 
 def _did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:
     if document := session.documents.get(params.text_document.uri):
-        session.documents.close(document)
-        session.client.text_document_publish_diagnostics(types.PublishDiagnosticsParams(document.uri, []))
-        session.changed()
+        document.buffers -= 1
+        if not document.buffers:
+            _close(session, document)
+
+
+def _close(session: Session, document: Document) -> None:
+    session.errands.stop(document)
+    session.publisher.withdraw(document)
+    session.documents.close(document)
+    session.pulse.beat()
+
+
+async def _collect_garbage(session: Session) -> None:
+    """A full collection stops the world, so it waits for a lull after a good part of the items has gone."""
+    workspace, most = session.documents.workspace, 0
+    while True:
+        revision = workspace.revision
+        await asyncio.sleep(LULL)
+        most = max(most, len(workspace.items))
+        if revision == workspace.revision and len(workspace.items) < 0.75 * most:
+            gc.collect()
+            most = 0
 
 
 # The disk
@@ -100,15 +125,14 @@ def _watches(session: Session) -> bool:
     return bool(session.client.supports("workspace.did_change_watched_files.dynamic_registration"))
 
 
-def _look_at_disk(session: Session, _: object = None) -> None:
-    if session.documents.workspace.refresh():
-        session.changed()
+def _look_at_disk(session: Session, _: object) -> None:
+    session.look_at_disk()
 
 
 async def _poll(session: Session) -> None:
     while True:
         await asyncio.sleep(POLL_WATCHED if _watches(session) else POLL_UNWATCHED)
-        _look_at_disk(session)
+        session.look_at_disk()
 
 
 def _read_folders(session: Session, change: object = None) -> None:
@@ -116,14 +140,15 @@ def _read_folders(session: Session, change: object = None) -> None:
     uris = [folder.uri for folder in known.folders.values()]
     if not uris and not change and known.root_uri:
         uris = [known.root_uri]
-    session.documents.folders = [path for uri in uris if (path := path_of(uri))]
+    session.documents.set_folders([path for uri in uris if (path := path_of(uri))])
+    session.pulse.beat()
 
 
 # Settings
 
 
 def _did_change_configuration(session: Session, params: types.DidChangeConfigurationParams) -> None:
-    _configure(session, params.settings)
+    session.configure(params.settings)
     session.client.spawn(_fetch_settings(session))
 
 
@@ -132,10 +157,4 @@ async def _fetch_settings(session: Session) -> None:
         wanted = types.ConfigurationParams([types.ConfigurationItem(section=settings.SECTION)])
         answer = await session.client.ask(types.WORKSPACE_CONFIGURATION, wanted)
         if isinstance(answer, list) and answer:
-            _configure(session, answer[0])
-
-
-def _configure(session: Session, given: object) -> None:
-    session.settings = settings.updated(session.settings, given, session.client.log)
-    session.documents.workspace.set_open_self(session.settings.open_self)
-    session.changed()
+            session.configure(answer[0])

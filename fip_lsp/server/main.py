@@ -1,6 +1,7 @@
 """`fip lsp`: the server on standard input and output."""
 
 import asyncio
+import contextlib
 import gc
 import logging
 import sys
@@ -10,7 +11,7 @@ from typing import BinaryIO
 from pygls.io_ import StdoutWriter
 
 import fip_lsp.server.features  # noqa: F401
-from fip_lsp.server import feature, lifecycle, orphans, transport
+from fip_lsp.server import commands, feature, lifecycle, orphans, transport
 from fip_lsp.server.client import Client
 from fip_lsp.server.session import Session
 from fip_lsp.text.limits import on_deep_stack
@@ -29,22 +30,21 @@ def serve() -> int:
 async def _serve(incoming: BinaryIO, outgoing: BinaryIO) -> int:
     session = Session(Client())
     lifecycle.install(session)
+    commands.install(session)
     for declared in feature.FEATURES:
         feature.install(session, declared)
     protocol, loop = session.client.protocol, asyncio.get_running_loop()
     protocol.set_writer(StdoutWriter(outgoing))
-
-    def end() -> None:
-        loop.call_soon_threadsafe(protocol.ended.set)
+    inbox: asyncio.Queue[bytes | None] = asyncio.Queue()
 
     def read() -> None:
-        try:
+        with contextlib.suppress(OSError, RuntimeError):  # The stream broke, or the loop has closed.
             for body in transport.bodies(incoming):
-                loop.call_soon_threadsafe(protocol.receive, body)
-        except (OSError, RuntimeError):  # The stream broke, or the loop has closed.
-            pass
-        orphans.leave(end)
+                loop.call_soon_threadsafe(inbox.put_nowait, body)
+        orphans.leave(lambda: loop.call_soon_threadsafe(inbox.put_nowait, None))
 
     threading.Thread(target=read, daemon=True).start()
+    listening = asyncio.create_task(protocol.listen(inbox))
     await protocol.ended.wait()
+    listening.cancel()
     return protocol.exit_code

@@ -10,7 +10,7 @@ POLL = 0.5
 GRACE = 3.0
 
 
-def leave(ask: Callable[[], None]) -> None:
+def leave(ask: Callable[[], object]) -> None:
     """From another thread, `ask` the server to end, and end it if it doesn't."""
     try:
         ask()
@@ -20,7 +20,7 @@ def leave(ask: Callable[[], None]) -> None:
     os._exit(1)
 
 
-def watch(process: int, ask: Callable[[], None]) -> None:
+def watch(process: int, ask: Callable[[], object]) -> None:
     def wait() -> None:
         while is_alive(process):
             time.sleep(POLL)

@@ -28,11 +28,19 @@ class Refused(JsonRpcException):
         super().__init__(message, int(code))
 
 
+def _text(value: object, _: type) -> str:
+    """cattrs would take null for "None"."""
+    if not isinstance(value, str):
+        raise TypeError("a string is needed")
+    return value
+
+
 class Protocol(LanguageServerProtocol):
     def __init__(self, server: LanguageServer, converter: Converter) -> None:
         super().__init__(server, converter)
         for method in _REPLACED:
             del self.fm.builtin_features[method]
+        converter.register_structure_hook(str, _text)
         self.ended = asyncio.Event()
         self.exit_code = 0
 
@@ -40,26 +48,37 @@ class Protocol(LanguageServerProtocol):
     def serving(self) -> bool:
         return self._workspace is not None and not self._shutdown
 
-    def receive(self, body: bytes) -> None:
+    async def listen(self, inbox: asyncio.Queue[bytes | None]) -> None:
+        """Handle messages in order. A run of edits is taken in before any work on them begins."""
+        while not self.ended.is_set() and (body := await inbox.get()) is not None:
+            await self._receive(body)
+            # pygls keeps the future of a notification for good.
+            for key in [key for key, future in self._request_futures.items() if future.done()]:
+                del self._request_futures[key]
+        self.ended.set()
+
+    async def _receive(self, body: bytes) -> None:
         try:
             data = json.loads(body)
         except (ValueError, RecursionError) as error:
-            return self._refuse(None, Refused(f"The message is not JSON: {error}", ErrorCodes.ParseError))
+            self._refuse(None, Refused(f"The message is not JSON: {error}", ErrorCodes.ParseError))
+            return
         if not isinstance(data, dict) or type(data.get("id")) not in (int, str, type(None)):
-            return self._refuse(None, Refused("This is no JSON-RPC message.", ErrorCodes.InvalidRequest))
-        if "method" not in data and ("result" in data or "error" in data):
-            return self._take_response(data)
-        try:
-            self._dispatch(data)
-        except Refused as refusal:
-            if "id" in data or "method" not in data:
-                self._refuse(data.get("id"), refusal)
-            elif refusal.code != ErrorCodes.MethodNotFound and self.serving:
-                self._server.report_server_error(refusal, JsonRpcException)
-        # pygls keeps the future of a notification for good.
-        for key in [key for key, future in self._request_futures.items() if future.done()]:
-            del self._request_futures[key]
-        return None
+            self._refuse(None, Refused("This is no JSON-RPC message.", ErrorCodes.InvalidRequest))
+        elif "method" not in data and ("result" in data or "error" in data):
+            self._take_response(data)
+        else:
+            try:
+                self._dispatch(data)
+            except Refused as refusal:
+                if "id" in data or "method" not in data:
+                    self._refuse(data.get("id"), refusal)
+                elif refusal.code != ErrorCodes.MethodNotFound and self.serving:
+                    self._server.report_server_error(refusal, JsonRpcException)
+            if data.get("id") in self._request_futures:
+                await asyncio.sleep(
+                    0
+                )  # A handler that waits must first see the text that it was asked about.
 
     def _dispatch(self, data: dict[str, Any]) -> None:
         method = data.get("method")
@@ -77,10 +96,26 @@ class Protocol(LanguageServerProtocol):
         if method in (types.SHUTDOWN, types.INITIALIZED):  # Clients write "nothing" in every way.
             data["params"] = None if method == types.SHUTDOWN else {}
         try:
+            if method == types.INITIALIZE:
+                self._drop_unreadable(data["params"]["capabilities"])
             message = self._converter.structure(data, kind)
         except Exception:
             raise Refused(f"The parameters of {method} are not valid.", ErrorCodes.InvalidParams) from None
         self.handle_message(message)
+
+    def _drop_unreadable(self, capabilities: dict[str, Any]) -> None:
+        """A newer or sloppier client must not be turned away over one capability."""
+
+        def readable(part: dict[str, Any]) -> bool:
+            try:
+                return bool(self._converter.structure(part, types.ClientCapabilities))
+            except Exception:
+                return False
+
+        for group, held in [*capabilities.items()]:
+            if not readable({group: held}):
+                entries = held.items() if isinstance(held, dict) else ()
+                capabilities[group] = {key: each for key, each in entries if readable({group: {key: each}})}
 
     def _admit(self, method: str) -> None:
         if self._shutdown:

@@ -42,11 +42,12 @@ class Request:
 
     def diagnostics(self) -> list[Diagnostic]:
         """Those of the current text, with their fixes. Ask under `needs="file"`."""
-        return self.session.diagnostics(self.module)
+        return self.session.publisher.diagnostics(self.document)
 
     def value(self, item: Item) -> str | None:
         """The whole printed value of an expression item, if it is known for the current text."""
-        return None
+        value = self.session.results.value(item)
+        return value.text if value and not value.cut else None
 
     # From the client's terms
 

@@ -1,67 +1,77 @@
-"""The server's state, and the loop that keeps the published diagnostics true."""
+"""The parts of a running server, tied together."""
 
 import asyncio
+import time
 
 from lsprotocol import types
 
-from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.server import folders
+from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.worker.outcomes import Outcome
+from fip_lsp.server import folders, settings
 from fip_lsp.server.client import Client
-from fip_lsp.server.diagnostics import render
 from fip_lsp.server.documents import Document, Documents
-from fip_lsp.server.settings import Settings
-from fip_lsp.text.diagnostics import Diagnostic
-
-SLICE = 0.008  # Seconds of checking between two looks at the input.
+from fip_lsp.server.errands import Errands
+from fip_lsp.server.publisher import SLICE, Publisher
+from fip_lsp.server.pulse import Pulse
+from fip_lsp.server.results import Results
+from fip_lsp.server.scheduler import Scheduler
 
 
 class Session:
     def __init__(self, client: Client) -> None:
         self.client = client
-        self.documents = Documents()
-        self.settings = Settings()
-        self._published: dict[Document, int] = {}
-        self._changed = asyncio.Event()
+        self.settings = settings.Settings()
+        self.pulse = Pulse()
+        self.documents = Documents(on_change=lambda: self.results.expire())
+        self.results: Results = Results(self.documents.workspace)
+        self.publisher = Publisher(client, self.documents, self.results, self.pulse)
+        self.scheduler = Scheduler(self.documents, self.results, self.publisher, self.pulse, self.announce)
+        self.errands = Errands(client)
 
-    def changed(self) -> None:
-        self._changed.set()
+    def announce(self, document: Document, item: Item, outcome: Outcome) -> None:
+        """Take the outcome of an item's current text to its lens and its diagnostics."""
+        if outcome != self.results.of(item).outcome:
+            self.client.refresh(types.WORKSPACE_CODE_LENS_REFRESH)
+        self.results.record(item, outcome)
+        self.publisher.evaluated(document)
 
-    def diagnostics(self, module: Module) -> list[Diagnostic]:
-        return diagnostics(module)
+    def configure(self, given: object) -> None:
+        before, self.settings = self.settings, settings.updated(self.settings, given, self.client.log)
+        self.documents.workspace.set_open_self(self.settings.open_self)
+        self.documents.catch_up()
+        self.scheduler.set_budget(self.settings.budget)
+        if self.settings != before and any(self.documents):
+            self.client.refresh_all()
+        self.pulse.beat()
 
-    async def keep_publishing(self) -> None:
-        while await self._changed.wait():
-            self._changed.clear()
-            for document in self.documents:
-                module = self.documents.module(document)
-                if self._published.get(document) != module.revision:
-                    if module.advance(SLICE):
-                        self._published[document] = module.revision
-                        found = render(self.client, self.documents, module, self.diagnostics(module))
-                        params = {"uri": document.uri, "version": document.version, "diagnostics": found}
-                        self.client.protocol.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
-                    self.changed()
-                    break
-            await asyncio.sleep(0)
+    def look_at_disk(self) -> None:
+        if self.documents.workspace.refresh():
+            self.documents.catch_up()
+            self.pulse.beat()
+
+    async def checked(self, document: Document) -> None:
+        """Wait until the document's latest text is checked, or it is closed."""
+        await self.pulse.until(lambda: document not in self.documents or self.publisher.is_checked(document))
 
     async def load_folders(self) -> bool:
         """Load the files that nobody has opened, and say whether that was all of them."""
-        workspace = self.documents.workspace
         self.documents.catch_up()
-        if workspace.refresh():
-            self.changed()
-        beside = [folder for file in workspace.buffers if (folder := workspace.modules[file].folder)]
-        try:
-            for files in folders.source_files(self.documents.folders, sorted(set(beside))):
-                for file in files:
-                    if file not in workspace.modules:
-                        workspace.load(file)
-                        await asyncio.sleep(0)
+        self.look_at_disk()
+        workspace = self.documents.workspace
+        beside = {folder for file in workspace.buffers if (folder := workspace.modules[file].folder)}
+        search = folders.Search(self.documents.folders, sorted(beside))
+        pause = time.monotonic() + SLICE
+        for file in search:
+            if file:
+                workspace.load(file)
+            if time.monotonic() > pause:
                 await asyncio.sleep(0)
-        except folders.TooMany:
+                pause = time.monotonic() + SLICE
+        for file in search.found:  # Closing a buffer in the meantime drops them.
+            workspace.load(file)
+        self.pulse.beat()
+        if not search.complete:
             self.client.log(
                 "The workspace is too large to search whole, so some unopened files are left out."
             )
-            return False
-        return True
+        return search.complete

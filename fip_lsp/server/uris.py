@@ -7,9 +7,11 @@ from pygls.uris import to_fs_path
 
 from fip_lsp.analysis.workspace import file_key
 
+UNNAMED = "file://"  # Neovim's URI for every buffer without a name.
+
 
 def path_of(uri: str) -> str | None:
-    """None for a buffer that is no file: `untitled:` in VS Code, a bare `file://` in Neovim."""
+    """None for a buffer that is no file, such as `untitled:Untitled-1` or `UNNAMED`."""
     try:
         path = to_fs_path(uri.replace("file://localhost/", "file:///", 1))
     except ValueError:

@@ -1,6 +1,7 @@
 """pytest-lsp's client, with the moves of someone who is editing."""
 
 import asyncio
+import contextlib
 import sys
 from collections import Counter
 from dataclasses import dataclass
@@ -100,6 +101,21 @@ class Buffer:
         except TimeoutError:
             raise AssertionError(f"wanted {codes}, got {self.editor.published.get(self.uri)}") from None
 
+    async def lenses(self):
+        return await self.editor.text_document_code_lens_async(types.CodeLensParams(self.id))
+
+    async def titles(self):
+        """Of the lenses that evaluate."""
+        return [lens.command.title for lens in await self.lenses() if lens.command.command == "fip.evaluate"]
+
+    async def shows(self, titles):
+        async def matches():
+            return await self.titles() == titles
+
+        with contextlib.suppress(TimeoutError):
+            await until(matches)
+        assert await self.titles() == titles
+
 
 class Editor(LanguageClient):
     def __init__(self):
@@ -108,14 +124,19 @@ class Editor(LanguageClient):
         self.encoding = "utf-16"
         self.offers = None  # The server's capabilities.
         self.buffers = []
-        self.published = {}
+        self.published = {}  # The latest diagnostics, by URI.
+        self.history = []
         self.asked = Counter()  # The server's requests, by method.
         self._versions = 0
         register_lsp_features(self)
         del self.protocol.fm.features[types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS]
-        self.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda p: self.published.update({p.uri: p}))
+        self.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: self._keep(params))
         for method in _ACCEPTED:
             self.feature(method)(lambda _, method=method: self.asked.update([method]))
+
+    def _keep(self, params):
+        self.published[params.uri] = params
+        self.history.append(params)
 
     def write(self, name, text):
         """Put a file in the workspace folder, and return its URI."""

@@ -1,0 +1,106 @@
+"""Starting and ending. Each test has a server of its own."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.server.editor import PATIENCE
+from tests.server.programs import ENDLESS, SPIN
+from tests.server.wire import Wire, eventually, is_gone
+
+URI = "untitled:a"
+LENSES = ("textDocument/codeLens", {"textDocument": {"uri": URI}})
+
+
+def get_busy(wire, **params):
+    """Start an endless lens and an endless command, and return their processes."""
+    wire.initialize(initializationOptions={"evaluation": {"budget": 600}}, **params)
+    wire.open(URI, SPIN + ENDLESS)
+    wire.send("workspace/executeCommand", {"command": "fip.runFile", "arguments": [{"uri": URI}]})
+    eventually(lambda: len(wire.children()) == 2)
+    return wire.children()
+
+
+def test_requests_before_initialize_and_after_shutdown():
+    with Wire() as wire:
+        wire.open(URI, "1")
+        assert wire.request(*LENSES)["error"]["code"] == -32002
+        assert wire.request("initialize", {"capabilities": 5})["error"]["code"] == -32602
+        offered = wire.initialize()["capabilities"]
+        assert (offered["textDocumentSync"]["change"], offered["positionEncoding"]) == (1, "utf-16")
+        assert wire.request(*LENSES)["result"] is None
+        assert wire.request("shutdown", {})["result"] is None
+        assert wire.request(*LENSES)["error"]["code"] == -32600
+        assert wire.seen == []
+        wire.notify("exit")
+        assert wire.process.wait(PATIENCE) == 0
+
+
+def test_a_capability_that_cannot_be_read_counts_as_absent():
+    odd = {"textDocument": {"hover": {"contentFormat": ["html"]}, "publishDiagnostics": []}, "window": []}
+    with Wire() as wire:
+        answer = wire.initialize(capabilities={**odd, "general": {"positionEncodings": ["utf-8"]}})
+        assert answer["capabilities"]["positionEncoding"] == "utf-8"
+
+
+def shut_down(wire):
+    wire.request("shutdown")
+    wire.notify("exit")
+
+
+@pytest.mark.parametrize(
+    ("end", "status"),
+    [
+        pytest.param(shut_down, 0, id="shutdown"),
+        pytest.param(lambda wire: wire.notify("exit"), 1, id="exit alone"),
+        pytest.param(lambda wire: wire.process.stdin.close(), 0, id="end of input"),
+        pytest.param(lambda wire: wire.process.kill(), None, id="killed"),
+    ],
+)
+def test_a_busy_server_ends_and_leaves_no_process(end, status):
+    with Wire() as wire:
+        workers = get_busy(wire)
+        end(wire)
+        assert status in (wire.process.wait(PATIENCE), None)
+        eventually(lambda: all(map(is_gone, workers)))
+
+
+def test_the_server_ends_with_the_editor_even_if_its_input_stays_open():
+    editor = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
+    with editor, Wire() as wire:
+        workers = get_busy(wire, processId=editor.pid)
+        editor.kill()
+        editor.wait()
+        wire.process.wait(PATIENCE)
+        eventually(lambda: all(map(is_gone, workers)))
+
+
+def test_a_server_that_is_stuck_ends_with_its_input():
+    stuck = (
+        "from fip_lsp.server import feature, orphans; orphans.GRACE = 0.1\n"
+        "feature.feature('textDocument/documentLink')(lambda *_: any(False for _ in iter(int, 1)))"
+    )
+    with Wire(stuck) as wire:
+        wire.initialize()
+        wire.open(URI, "")
+        wire.send("textDocument/documentLink", LENSES[1])
+        wire.process.stdin.close()
+        assert wire.process.wait(PATIENCE) == 1
+
+
+def test_an_editor_out_of_sight_is_not_taken_for_dead_and_a_killed_worker_is_replaced():
+    with Wire() as wire:
+        wire.initialize(processId=2**31 - 1)
+        wire.open(URI, "1 + 1")
+        assert wire.titles(URI) == ["= 2"]
+        (worker,) = wire.children()
+        worker.kill()
+        wire.change(URI, 2, "2 + 2")
+        assert wire.titles(URI) == ["= 4"]
+        wire.change(URI, 3, f"{SPIN}{ENDLESS};\n3 + 3")
+        (worker,) = wire.children()
+        wire.diagnostics(URI, 3)
+        worker.kill()
+        eventually(lambda: wire.titles(URI)[0].startswith("out of time"))
+        assert wire.titles(URI)[1] == "= 6"

@@ -1,0 +1,48 @@
+import pytest
+from lsprotocol import types
+
+from fip_lsp.server.settings import Settings, updated
+from tests.server.editor import until
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"evaluation": {"budget": 2.5}, "openSelf": True},
+        {"fip": {"evaluation": {"budget": 2.5}, "openSelf": True}},
+        {"fip.evaluation.budget": 2.5, "fip": {"openSelf": True}, "other": {"openSelf": 1}},
+    ],
+)
+def test_names_may_be_nested_or_dotted(given):
+    assert updated(Settings(), given, pytest.fail) == Settings(open_self=True, budget=2.5)
+
+
+@pytest.mark.parametrize("given", [None, [], "x", {}, {"fip": None}, {"openSelf": None}, {"lenses": []}])
+def test_what_is_not_given_stays(given):
+    assert updated(Settings(budget=3), given, pytest.fail) == Settings(budget=3)
+
+
+@pytest.mark.parametrize("budget", [0, -1, "2", True, float("nan"), float("inf"), 10**400, {"a": 1}])
+def test_a_bad_value_is_ignored_with_a_complaint_and_the_rest_applies(budget):
+    complaints = []
+    given = {"evaluation": {"budget": budget}, "lenses": {"steps": False}}
+    assert updated(Settings(), given, complaints.append) == Settings(step_lenses=False)
+    assert len(complaints) == 1
+    assert "fip.evaluation.budget" in complaints[0]
+
+
+async def test_a_complaint_goes_to_the_log(emacs):
+    emacs.configure({"openSelf": "yes"})
+    logged = await until(lambda: emacs.log_messages)
+    assert logged[0].message == 'Ignored the setting fip.openSelf: "yes" is not true or false.'
+
+
+async def test_settings_are_fetched_when_the_notification_holds_none(vscode):
+    buffer = vscode.open("1")
+    vscode.set_configuration({"lenses": {"steps": False}}, section="fip")
+    vscode.workspace_did_change_configuration(types.DidChangeConfigurationParams(None))
+
+    async def hidden():
+        return len(await buffer.lenses()) == 1
+
+    await until(hidden)
