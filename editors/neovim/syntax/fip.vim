@@ -44,7 +44,7 @@ syntax region fipDocument start="`" end="`" contains=@fipPiece
 syntax match fipCommand "\\\K\k*\s*" contained nextgroup=@fipArgument
 syntax match fipLineBreak "\\\\" contained
 syntax region fipInterpolation matchgroup=fipEmbedding start="\\(" end=")" contained contains=@fipCode
-syntax match fipTypeArgument "@\k*\s*" contained nextgroup=@fipArgument
+syntax match fipTypeArgument "@\%([[:upper:]]\k*\s*\|\ze[([{]\)" contained nextgroup=@fipArgument
 syntax region fipCodeArgument matchgroup=fipEmbedding start="(" end=")" contained contains=@fipCode
       \ nextgroup=@fipArgument
 syntax region fipCodeArgument matchgroup=fipEmbedding start="{" end="}" contained contains=@fipCode

@@ -1,0 +1,155 @@
+"""The plugin and the real server, in real Neovim."""
+
+import re
+
+from tests.editors.neovim import BIN, eventually
+from tests.support import ROOT
+
+SLOW = "slow (n : Int) : Int = if n < 2 then 1 else slow (n - 1) + slow (n - 2);\n"
+NO_SERVER = "vim.lsp.config('fip', { cmd = { 'no-such-fip', 'lsp' } })"
+
+
+def test_a_disjointness_error_appears_and_a_quick_fix_removes_it(neovim):
+    editor = neovim()
+    editor.edit("{ é = 1 } $0, { é = 2 };")
+    assert eventually(editor.errors) == ["not-disjoint"]
+    editor.choose("keep.*right", "lua vim.lsp.buf.code_action()")
+    eventually(editor.errors, lambda codes: codes == [])
+    editor.shows_lens("= { é = 2 }")
+
+
+def test_hover_and_completion_on_the_default_keys(neovim):
+    editor = neovim()
+    editor.attached("box = { width = 3; height = 4 };\nbo$0x;")
+    editor.keys("K")
+    editor.shows_window("width : Int")
+    editor.keys("obox.<C-x><C-o>")
+    items = eventually(lambda: editor.nvim.funcs.complete_info()["items"])
+    assert sorted(item["word"] for item in items) == ["height", "width"]
+
+
+def test_a_lens_follows_edits_and_shows_its_value_when_run(neovim):
+    editor = neovim()
+    editor.edit("n = 2$00;\nn + 22;")
+    editor.shows_lens("= 42")
+    editor.keys("a0")
+    assert "= 42" not in editor.shows_lens("= 222")
+    editor.keys("<Esc>j")
+    editor.choose("= 222", "Fip lens")
+    assert eventually(editor.notes) == ["222"]
+    editor.shows_lens("= 222")
+
+
+def test_a_lens_follows_an_edit_to_an_imported_file(neovim):
+    editor = neovim()
+    editor.edit("n = 1;", "numbers.fip")
+    numbers = editor.nvim.current.buffer
+    editor.edit("open numbers;\nn + 1;")
+    editor.shows_lens("= 2")
+    numbers[:] = ["n = 8;"]
+    editor.shows_lens("= 9")
+
+
+def test_long_answers_share_one_read_only_split(neovim):
+    editor = neovim()
+    editor.attached(f'"{"long " * 30}" ++ "end"$0;\n(1 ,, true) : Int;\n6 * 7;')
+    editor.command("Fip evaluate")
+    assert not editor.shows_window('long end"').options["modifiable"]
+    editor.nvim.current.window.cursor = (2, 3)
+    for word, text in ("steps", "Cast-"), ("explain", "Typ-merge"), ("run", "42"), ("core", "1 ,, true"):
+        editor.command(f"Fip {word}")
+        editor.shows_window(text)
+    assert len(editor.nvim.windows) == 2
+    editor.keys("<C-w>wq")
+    eventually(lambda: len(editor.nvim.windows) == 1)
+    editor.choose("steps", "Fip lens")
+    editor.shows_window("Cast-")
+
+
+def test_an_endless_evaluation_can_be_cancelled(neovim):
+    editor = neovim()
+    editor.attached(SLOW + "slow 99$0;\nslow 5;")
+    editor.command("Fip evaluate")
+    editor.command("Fip cancel")
+    editor.keys("j:Fip evaluate<CR>")
+    eventually(editor.notes, lambda notes: notes == ["fip: cancelled", "8"])
+
+
+def test_settings_reach_the_server_and_it_restarts(neovim):
+    editor = neovim()
+    editor.edit("1 + 1;")
+    editor.shows_lens("Steps")
+    before = editor.clients()
+    editor.lua("vim.lsp.config('fip', { settings = { fip = { lenses = { steps = false } } } })")
+    editor.command("Fip restart")
+    eventually(editor.lenses, lambda titles: titles == ["= 2"])
+    assert len(editor.clients()) == 1
+    assert editor.clients() != before
+
+
+def test_an_unnamed_buffer_gets_the_server_when_written(neovim, tmp_path):
+    editor = neovim()
+    editor.nvim.current.buffer[:] = ["3 * 3;"]
+    editor.command("set filetype=fip")
+    editor.command("Fip evaluate")
+    assert "Save it first" in editor.notes()[0]
+    editor.command(f"write {tmp_path / 'new.fip'}")
+    editor.shows_lens("= 9")
+
+
+def test_cp_files_are_opt_in(neovim):
+    editor = neovim()
+    editor.edit("6 * 9;", "first.cp")
+    assert editor.nvim.current.buffer.options["filetype"] != "fip"
+    editor.lua(documented("vim.filetype.add({ extension = { cp"))
+    editor.edit("6 * 9;", "second.cp")
+    editor.shows_lens("= 54")
+
+
+def test_comments_and_help(neovim):
+    editor = neovim(NO_SERVER)
+    editor.edit("1;")
+    editor.keys("gcc")
+    eventually(lambda: editor.nvim.current.line == "-- 1;")
+    editor.command("help :Fip")
+    assert editor.nvim.current.buffer.name.endswith("fip.txt")
+
+
+def test_a_missing_server_is_reported_once(neovim):
+    editor = neovim(NO_SERVER)
+    editor.edit("1;")
+    editor.edit("2;", "other.fip")
+    assert editor.notes() == ["fip: cannot find the server `no-such-fip`. See :checkhealth fip"]
+    assert "ERROR cannot find the server" in health(editor)
+
+
+def test_health_names_the_server(neovim):
+    report = health(neovim())
+    assert str(BIN / "fip") in report
+    assert "ERROR" not in report
+
+
+def test_the_documented_configuration_works_without_the_plugin(neovim):
+    editor = neovim(documented("vim.lsp.enable"), plugin=False)
+    editor.edit("1 , 2;\n40 + 2;")
+    assert eventually(editor.errors) == ["not-disjoint"]
+    editor.shows_lens("= 42")
+
+
+def test_the_demo_configuration_runs_a_lens_on_enter(neovim):
+    editor = neovim(f"dofile([[{ROOT / 'editors/neovim/demo.lua'}]])", plugin=False)
+    editor.edit("40 + 2;")
+    editor.shows_lens("= 42")
+    editor.keys("<CR>")
+    assert eventually(editor.notes) == ["42"]
+
+
+def health(editor):
+    editor.command("checkhealth fip")
+    return "\n".join(editor.nvim.current.buffer[:])
+
+
+def documented(text):
+    """The Lua block of the manual that has `text`."""
+    manual = (ROOT / "docs" / "editors.md").read_text(encoding="utf-8")
+    return next(block for block in re.findall(r"```lua\n(.*?)```", manual, re.DOTALL) if text in block)
