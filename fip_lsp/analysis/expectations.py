@@ -43,7 +43,7 @@ def agrees(expected: str, value: Value) -> bool:
     """Values compare by meaning. Where either is cut, only the text before the first `…` counts."""
     if same_value(value.text, expected):
         return True
-    wanted, got = _before_cut(expected), value.text.partition("…")[0] if value.cut else value.text
+    wanted, got = _before_cut(expected), value.text.removesuffix("…")
     if wanted is None:
         # The part that was cut can't be compared, but a much shorter comment can't be right.
         return value.cut and 2 * len(expected) > len(value.text) and _start_alike(expected, got)
@@ -70,8 +70,7 @@ def abbreviated(text: str, most: int) -> str:
 
 def comment_for(value: Value) -> str:
     """A comment that agrees with `value`."""
-    text = value.text.partition("…")[0] + "…" if value.cut else value.text
-    return f"--> {abbreviated(text, _IN_COMMENT)}"
+    return f"--> {abbreviated(value.text, _IN_COMMENT)}"
 
 
 def outcome_diagnostics(item: Item, outcome: Outcome) -> list[Diagnostic]:

@@ -61,6 +61,14 @@ def say(text: str, stream: TextIO | None = None) -> None:
     print(text, file=stream or sys.stdout, flush=True)
 
 
-def refuse(reason: str) -> Status:
-    say(f"{paint('error', 'error', has_colour(sys.stderr))}: {visible(reason)}", sys.stderr)
+def refuse(reason: str, code: str = "") -> Status:
+    kind = f"error[{code}]" if code else "error"
+    say(f"{paint(kind, 'error', has_colour(sys.stderr))}: {visible(reason)}", sys.stderr)
     return Status.WRONG_CALL
+
+
+def confess(bug: Exception) -> Status:
+    if os.environ.get("FIP_DEBUG"):
+        raise bug
+    refuse(f"this is a bug in fip: {bug!r:.300}. Set FIP_DEBUG=1 for the traceback", "internal-error")
+    return Status.ERRORS

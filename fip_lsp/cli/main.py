@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from fip_lsp.cli import console
 from fip_lsp.cli.arguments import parse
 from fip_lsp.cli.console import Status
+from fip_lsp.text.limits import TooComplex
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,6 +30,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         console.refuse("out of memory")
         return Status.ERRORS
+    except TooComplex as error:
+        console.refuse(str(error), "too-complex")
+        return Status.ERRORS
+    except Exception as error:
+        return console.confess(error)
     finally:
         gc.freeze()  # Spares the exit a collection of all that was checked.
 

@@ -47,6 +47,11 @@ def _run(file: File, args: Namespace, worker: "Worker") -> Status:
     def on_value(value: "Value") -> None:
         text = value.string if args.raw and value.string is not None else value.text
         (say if as_text else values.append)(text)
+        if value.cut and text is value.text:
+            say(
+                f"warning: a value of `{visible(file.name)}` is cut at {len(text) - 1:,} characters",
+                sys.stderr,
+            )
 
     def on_diagnostic(found: Diagnostic) -> None:
         file.diagnostics.append(found)

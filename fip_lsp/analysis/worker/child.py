@@ -12,10 +12,7 @@ from typing import Any
 
 from fip_lsp.analysis.worker import protocol
 
-_BOOT = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from fip_lsp.analysis.worker.process import main; main(int(sys.argv[1]))"
-)
+_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from {entry} import main; main({max_memory})"
 
 
 def _import_path() -> list[str]:
@@ -30,9 +27,11 @@ def _import_path() -> list[str]:
 
 
 class Child:
-    def __init__(self, max_memory: int) -> None:
+    def __init__(self, max_memory: int, entry: str = "fip_lsp.analysis.worker.process") -> None:
+        """Run `main(max_memory)` of the module `entry`."""
+        boot = _BOOT.format(entry=entry, max_memory=max_memory)
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-S", "-c", _BOOT, str(max_memory), *_import_path()],
+            [sys.executable, "-P", "-S", "-c", boot, *_import_path()],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

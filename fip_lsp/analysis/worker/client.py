@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING, Self
 from fip_lsp.analysis.worker import protocol
 from fip_lsp.analysis.worker.child import Child
 from fip_lsp.analysis.worker.outcomes import Cancelled, Crashed, Limit, Outcome, OutOfTime, decode
+from fip_lsp.analysis.worker.protocol import WHOLE
 
 if TYPE_CHECKING:  # So that a command can start the worker first, and load the checker meanwhile.
     from fip_lsp.analysis.worker.snapshot import Snapshot, Source
 
+__all__ = ["MAX_MEMORY", "WHOLE", "Worker"]
+
 MAX_MEMORY = 2 * 2**30
-WHOLE = 10_000_000  # The size limit for a value that is to be shown whole, in characters.
 
 _GRACE = 1.0  # How long an evaluation may take to stop before its process is killed.
 _POLL = 0.02

@@ -9,7 +9,7 @@ from fip_lsp.text.spans import Location, Span
 @dataclass(frozen=True, slots=True)
 class Value:
     text: str
-    string: str | None = None  # Without quotes and escapes, if the value is a string.
+    string: str | None = None  # Without quotes and escapes, if it is a string. Only a small limit cuts it.
     cut: bool = False  # Whether `text` leaves something out.
 
 

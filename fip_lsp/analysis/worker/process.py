@@ -31,7 +31,7 @@ from fip_lsp.analysis.worker.protocol import Request
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.runtime.errors import LimitError, RunError
 from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
-from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES, STACK_BYTES, TooComplex, on_deep_stack
+from fip_lsp.text.limits import STACK_BYTES, on_deep_stack
 from fip_lsp.text.spans import Location, Span
 
 _TICK = 0.01
@@ -42,8 +42,8 @@ class _Fault(NamedTuple):
     """A run-time error, in terms that stay true when its item moves."""
 
     message: str
-    item: int | None
-    span: Span | None
+    item: int
+    span: Span
 
 
 class _Memo(NamedTuple):
@@ -159,17 +159,18 @@ class _Worker:
             return Cancelled() if cancelled.is_set() else OutOfTime(budget)
         except RunError as error:
             return _Fault(error.message, error.item, error.span)
-        except (LimitError, TooComplex) as error:
+        except LimitError as error:
             return Limit(str(error))
         except MemoryError:
             self.give_up()
         except Exception as error:
             return Crashed(f"the evaluator failed with {error!r:.300}")
-        return Value(shown.text, shown.string, shown.cut)
+        whole = limit >= protocol.WHOLE
+        return Value(shown.text, shown.string and shown.string[: None if whole else limit], shown.cut)
 
     def locate(self, fault: _Fault) -> Failed:
-        source = None if fault.item is None else self.workspace.items.get(fault.item)
-        if source is None or fault.span is None:
+        source = self.workspace.items.get(fault.item)
+        if source is None:
             return Failed(fault.message, None)
         return Failed(fault.message, Location(source.module.file, fault.span.shift(source.start)))
 
@@ -188,7 +189,7 @@ def main(max_memory: int) -> None:
         threading.Thread(target=task, daemon=True).start()
     memory.set_ceiling(max_memory + _UNTOUCHED)
     try:
-        on_deep_stack(worker.serve, max(MAX_FRAMES, MAX_ANALYSIS_FRAMES))
+        on_deep_stack(worker.serve, MAX_FRAMES)
     except BaseException as error:
         print(repr(error), file=sys.stderr, flush=True)
     finally:

@@ -8,6 +8,8 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+WHOLE = 10_000_000  # The size limit for a value that is to be shown whole, in characters.
+
 INTERRUPT = ["interrupt"]
 STARTED = ["started"]
 DONE = ["done"]

@@ -1,0 +1,31 @@
+"""Where an entry ends: the grammar knows whether more must follow."""
+
+from fip_lsp.parsing import driver
+from fip_lsp.parsing.items import start_symbol
+from fip_lsp.parsing.lexer import Lexer, tokenize
+from fip_lsp.parsing.tables import END
+from fip_lsp.parsing.vocabulary import comment_end
+
+
+def is_unfinished(code: str) -> bool:
+    """Whether the last item of `code` is right so far, but not whole."""
+    lexer, first = Lexer(code, 0, len(code)), 0
+    while (stop := lexer.run()) != "end":
+        if stop == "semicolon":
+            first = len(lexer.tokens)
+    last = lexer.comments[-1] if lexer.comments else None
+    if last and last.text.startswith("{-") and comment_end(code, last.start, len(code)) is None:
+        return True
+    tokens = lexer.tokens[first:]
+    if not tokens or lexer.unclosed or lexer.mismatched:
+        return False
+    if lexer.open:  # A mistake inside is best reported once, for the whole.
+        return True
+    stack, fitting = driver.feed(driver.begin(start_symbol(tokens)), [token.kind for token in tokens])
+    return fitting == len(tokens) and not driver.accepts(stack, END)
+
+
+def terminated(code: str) -> str:
+    """`code`, such that another item may follow."""
+    kinds = [token.kind for token in tokenize(code) if token.kind != "COMMENT"]
+    return code + ("\n;\n" if kinds and kinds[-1] != ";" else "\n")

@@ -1,0 +1,95 @@
+"""What the prompt knows. It is one module: the loaded file, the entries that were kept, and the current one."""
+
+import os
+import sys
+from bisect import bisect_right
+from dataclasses import replace
+from itertools import accumulate
+from typing import NamedTuple
+
+from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.running import has_errors
+from fip_lsp.analysis.workspace import Workspace, file_key
+from fip_lsp.cli.console import has_colour, say
+from fip_lsp.cli.repl.entries import terminated
+from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.text.lines import LineIndex
+from fip_lsp.text.rendering import render
+from fip_lsp.text.spans import Location
+
+_UNNAMED = "<repl>"
+
+
+class Piece(NamedTuple):
+    name: str  # What messages call it.
+    text: str
+
+
+class Session:
+    """Call it under `on_deep_stack`."""
+
+    def __init__(self, open_self: bool, loaded: Piece | None = None) -> None:
+        self.workspace = Workspace(open_self=open_self)
+        self.file = file_key(loaded.name) if loaded else _UNNAMED
+        self.loaded = loaded
+        self.entries: list[Piece] = []
+        self._kept = [terminated(loaded.text)] if loaded else []  # The text that each piece adds.
+        self._current: Piece | None = None
+
+    @property
+    def start(self) -> int:
+        """The offset of the current entry."""
+        return sum(map(len, self._kept))
+
+    def module(self, entry: Piece | None = None) -> Module:
+        """The module, with `entry` at its end for now."""
+        self._current = entry
+        self.workspace.refresh()
+        text = "".join(self._kept) + (entry.text if entry else "")
+        return self.workspace.set_text(self.file, text, file_key(os.curdir))
+
+    def check(self, entry: Piece) -> list[Item] | None:
+        """Show the entry's diagnostics, and give its items if it has no error."""
+        module, start = self.module(entry), self.start
+        found = [
+            each
+            for each in diagnostics(module)
+            if (each.span.start >= start or module.unreadable)
+            and each.severity != "hint"
+            and each.code != "redefinition"  # That is how one corrects a definition here.
+        ]
+        for each in found:
+            self.show(each)
+        if has_errors(found):
+            return None
+        return [
+            item for item in module.items if item.parsed.node and item.start + item.parsed.node.start >= start
+        ]
+
+    def keep(self, entry: Piece) -> None:
+        self._kept, self.entries = [*self._kept, terminated(entry.text)], [*self.entries, entry]
+
+    def recover(self) -> None:
+        """Forget all that was checked, as an interruption may have left it half done."""
+        self.workspace = Workspace(open_self=self.workspace.open_self)
+
+    def show(self, diagnostic: Diagnostic) -> None:
+        """Each piece appears as a file of its own."""
+        pieces = [piece for piece in (self.loaded, *self.entries, self._current) if piece]
+        starts = [0, *accumulate(map(len, self._kept))][: len(pieces)]
+        texts = {piece.name: piece.text for piece in pieces}
+
+        def moved(at: Location) -> Location:
+            if at.file != self.file:
+                texts[at.file] = self.workspace.modules[at.file].text
+                return at
+            index = bisect_right(starts, at.span.start) - 1
+            return Location(pieces[index].name, at.span.shift(-starts[index]))
+
+        file, span = moved(Location(self.file, diagnostic.span))
+        related = tuple((moved(at), label) for at, label in diagnostic.related)
+        placed = replace(diagnostic, span=span, related=related)
+        colour = has_colour(sys.stderr)
+        say(render(placed, file, lambda name: LineIndex(texts[name]), os.path.basename, colour), sys.stderr)

@@ -1,0 +1,198 @@
+import os
+import subprocess
+import sys
+import threading
+
+import psutil
+import pytest
+
+from fip_lsp.analysis.worker import client
+from fip_lsp.analysis.worker.client import Worker
+from fip_lsp.analysis.worker.outcomes import Cancelled, Crashed, Failed, Limit, OutOfTime, Unsound, Value
+from fip_lsp.analysis.worker.snapshot import snapshot_of
+from tests.processes import SLOW, busy_worker_of, wait_until_busy, wait_until_gone
+from tests.support import FOLDER, ROOT, module_of
+
+
+@pytest.fixture(scope="module")
+def worker():
+    with Worker() as shared:
+        yield shared
+
+
+def outcomes(worker, source, files=None, **options):
+    module = module_of(source, files)
+    indices = [item.index for item in module.items if item.is_expression]
+    return worker.evaluate(snapshot_of(module), indices, **options)
+
+
+def when_busy(worker, action):
+    """Do `action` on another thread, once the worker is well into a computation."""
+    outcomes(worker, "0")
+    process = psutil.Process(worker.pid)
+    threading.Thread(target=lambda: (wait_until_busy(process), action(process))).start()
+
+
+def test_values_arrive_in_order(worker):
+    seen = []
+    got = outcomes(worker, 'x = 20; x + 1; "a\\nb"; y; true', on_outcome=lambda index, _: seen.append(index))
+    assert got == [Value("21"), Value('"a\\nb"', "a\nb"), Unsound(), Value("true")]
+    assert seen == [1, 2, 3, 4]
+
+
+def test_thousands_of_items(worker):
+    got = outcomes(worker, "".join(f"{n} + 1;\n" for n in range(3000)), budget=5)
+    assert [value.text for value in got] == [str(n + 1) for n in range(3000)]
+
+
+@pytest.mark.parametrize("above", ["", "-- The error moves with its item.\nunused = 0;\n"])
+def test_an_error_is_placed_in_its_own_file(worker, above):
+    library = above + "half (n : Int) = 1 / n;"
+    failed, after = outcomes(worker, "open lib; half 0; 2", {"lib.fip": library})
+    assert isinstance(failed, Failed)
+    assert failed.location.file == os.path.join(FOLDER, "lib.fip")
+    assert "/" in library[slice(*failed.location.span)]
+    assert after == Value("2")
+
+
+def test_imports_follow_the_snapshot(worker):
+    for files, wanted in [
+        ({"lib.fip": "x = 1;"}, Value("1")),
+        ({"lib.fip": "x = 2;"}, Value("2")),
+        ({"lib.lib": "x = 3;"}, Value("3")),
+        ({}, Unsound()),
+        ({"lib.fip": "open deep;", "deep.cp": "x = 4;"}, Value("4")),
+    ]:
+        assert outcomes(worker, "open lib; x", files) == [wanted]
+
+
+def test_files_that_were_forgotten_are_sent_again(worker):
+    modules = [module_of(f"open lib; x + {n}", {"lib.fip": "x = 0;"}, f"m{n}.fip") for n in range(40)]
+    got = [worker.evaluate(snapshot_of(module), [1])[0].text for module in modules * 2]
+    assert got == [str(n) for n in range(40)] * 2
+
+
+def test_running_out_of_time_spares_the_worker_and_the_other_items(worker):
+    outcomes(worker, "0")
+    pid = worker.pid
+    source = SLOW + "slow = spin 99; slow; 1; slow + 1"
+    assert outcomes(worker, source, budget=0.1) == [OutOfTime(0.1), Value("1"), OutOfTime(0.1)]
+    assert worker.pid == pid
+
+
+def test_a_shared_budget_ends_the_request(worker):
+    got = outcomes(worker, SLOW + "1; spin 98; 2", budget=0.3, shared=True)
+    assert got == [Value("1"), OutOfTime(0.3), Cancelled()]
+
+
+def test_a_larger_budget_tries_again_and_the_result_is_remembered(worker):
+    source = SLOW + "spin 18"
+    assert outcomes(worker, source, budget=0.001) == [OutOfTime(0.001)]
+    assert outcomes(worker, source) == [Value(str(2**18))]
+    assert outcomes(worker, "other = 1;\n" + source, budget=0.001) == [Value(str(2**18))]
+
+
+def test_interrupt(worker):
+    when_busy(worker, lambda _: worker.interrupt())
+    pid = worker.pid
+    assert outcomes(worker, SLOW + "1; spin 97; 2") == [Value("1"), Cancelled(), Cancelled()]
+    assert outcomes(worker, "3") == [Value("3")]
+    assert worker.pid == pid
+
+
+def test_cancelled_beforehand(worker):
+    cancel = threading.Event()
+    cancel.set()
+    assert outcomes(worker, SLOW + "spin 96", cancel=cancel) == [Cancelled()]
+
+
+def test_a_worker_that_does_not_stop_is_killed(worker, monkeypatch):
+    monkeypatch.setattr(client, "_GRACE", 0.1)
+    when_busy(worker, lambda process: (process.suspend(), worker.interrupt()))
+    stuck = psutil.Process(worker.pid)
+    assert outcomes(worker, SLOW + "spin 95") == [Cancelled()]
+    assert not stuck.is_running()
+    assert outcomes(worker, "4") == [Value("4")]
+
+
+def test_a_worker_killed_at_work_costs_one_item(worker):
+    when_busy(worker, psutil.Process.kill)
+    crashed, after = outcomes(worker, SLOW + "spin 94; 5")
+    assert isinstance(crashed, Crashed)
+    assert after == Value("5")
+
+
+def test_a_worker_killed_at_rest_costs_nothing(worker):
+    outcomes(worker, "0")
+    psutil.Process(worker.pid).kill()
+    assert outcomes(worker, "6") == [Value("6")]
+
+
+def test_close_ends_an_evaluation():
+    worker = Worker()
+    when_busy(worker, lambda _: worker.close())
+    assert outcomes(worker, SLOW + "spin 99; 1") == [Cancelled(), Cancelled()]
+    assert worker.pid is None
+
+
+def test_a_worker_that_cannot_start_is_reported(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    assert outcomes(Worker(), "1") == [Crashed("the evaluation process could not be started")]
+
+
+def test_endless_recursion_meets_a_limit(worker):
+    endless, after = outcomes(worker, "down (n : Int) : Int = 1 + down (n + 1); down 0; 7")
+    assert isinstance(endless, Limit)
+    assert after == Value("7")
+
+
+def test_deep_recursion_works(worker):
+    source = "sum (n : Int) : Int = if n == 0 then 0 else n + sum (n - 1); sum 200000"
+    assert outcomes(worker, source) == [Value("20000100000")]
+
+
+def test_runaway_memory_meets_the_cap():
+    source = "grow (a : [Int]) : Int = if #a < 0 then 0 else grow (a ++ a); grow [1]; 8"
+    hoard = (
+        'double (n : Int) : String = if n == 0 then "x" else let s = double (n - 1) in s ++ s;'
+        'hoard (s : String) : Int = if s == "" then 0 else hoard (s ++ "x") + (if s == "" then 1 else 0);'
+        "hoard (double 22); 9"
+    )
+    with Worker(max_memory=300 * 2**20) as small:
+        assert [type(outcome) for outcome in outcomes(small, source)] == [Limit, Value]
+        assert outcomes(small, hoard) == [
+            Limit("the evaluation needs more than 300 MiB of memory"),
+            Value("9"),
+        ]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "big (n : Int) : [Int] = if n == 0 then [1] else let a = big (n - 1) in a ++ a; big 16",
+        'big (n : Int) : String = if n == 0 then "x" else let s = big (n - 1) in s ++ s; big 22',
+        "a0 = {x = 1};" + "".join(f"a{n + 1} = [a{n}; a{n}];" for n in range(60)) + "a60",
+    ],
+    ids=["array", "string", "tree"],
+)
+def test_huge_values_are_cut(worker, source):
+    [value] = outcomes(worker, source, limit=200, budget=20)
+    assert value.cut and "…" in value.text and len(value.text) < 500
+
+
+def test_the_current_folder_is_not_imported_from(tmp_path, monkeypatch):
+    (tmp_path / "json.py").write_text("raise SystemExit(3)")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", ["", ".", str(tmp_path), *sys.path])
+    with Worker() as fresh:
+        assert outcomes(fresh, "1") == [Value("1")]
+
+
+def test_no_worker_outlives_a_killed_parent():
+    program = f"import fip_lsp; fip_lsp.evaluate({SLOW + 'spin 99'!r}, timeout=None)"
+    with subprocess.Popen([sys.executable, "-c", program], cwd=ROOT) as parent:
+        try:
+            child = busy_worker_of(parent.pid)
+        finally:
+            parent.kill()
+    wait_until_gone(child)

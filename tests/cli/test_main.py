@@ -1,0 +1,55 @@
+"""What takes a real process: its streams, signals and imports."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.processes import FIP, SLOW, busy_worker_of, wait_until_gone
+
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and devices")
+
+
+def test_check_imports_only_what_it_needs(write):
+    write("a.fip", "1")
+    program = "import sys; from fip_lsp.cli.main import main; main(['check', 'a.fip']); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
+    assert "fip_lsp.checking.items" in loaded
+    assert not loaded & {"pygls", "lsprotocol", "prompt_toolkit", "subprocess", "fip_lsp.runtime.evaluator"}
+
+
+def test_an_ascii_locale(write):
+    write("a.fip", '"é"; 1 / 0')
+    ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": "ascii"}
+    result = subprocess.run([*FIP, "run", "a.fip"], env=os.environ | ascii_only, text=True, **PIPES)
+    assert (result.returncode, result.stdout) == (1, '"\\xe9"\n')
+    assert "  +- a.fip:1:" in result.stderr
+
+
+@posix
+@pytest.mark.parametrize("command", ["run", "core"])
+def test_a_closed_pipe(write, command):
+    write("a.fip", f'"{"x" * 200}";\n' * 1000)
+    with subprocess.Popen([*FIP, command, "a.fip"], **PIPES) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@posix
+def test_a_pipe_in_place_of_a_file():
+    assert subprocess.check_output([*FIP, "run", "/dev/stdin"], input=b"1 + 1") == b"2\n"
+
+
+@posix
+def test_ctrl_c_is_quiet_and_leaves_no_worker(write):
+    write("a.fip", SLOW + "1; spin 99")
+    with subprocess.Popen([*FIP, "run", "a.fip"], start_new_session=True, **PIPES) as process:
+        try:
+            worker = busy_worker_of(process.pid)
+        finally:
+            os.killpg(process.pid, signal.SIGINT)
+        assert (*process.communicate(), process.returncode) == (b"1\n", b"", 130)
+    wait_until_gone(worker)
