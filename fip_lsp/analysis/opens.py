@@ -1,5 +1,6 @@
 """What can be wrong with an `open`."""
 
+import contextlib
 import os
 from collections.abc import Callable
 
@@ -19,10 +20,8 @@ def libraries(module: Module) -> list[str]:
     workspace = module.workspace
     files = [os.path.basename(file) for file in workspace.buffers if os.path.dirname(file) == module.folder]
     if workspace.disk:
-        try:
+        with contextlib.suppress(OSError, ValueError):
             files += os.listdir(module.folder)
-        except (OSError, ValueError):
-            pass
     return sorted(
         {os.path.splitext(file)[0] for file in files if file.endswith(SUFFIXES) and file != module.name}
     )

@@ -27,7 +27,8 @@ def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
     growth = len(new) - len(old)
     touched = items[first : bisect_left(starts, len(old) - suffix) + 1]
     known = {item.parsed.text: item.parsed for item in touched if not item.parsed.problems}
-    parsed, offset = [], starts[first]
+    parsed: list[tuple[ParsedItem, int]] = []
+    offset = starts[first]
     while offset < len(new):
         if offset >= len(new) - suffix:  # From an old boundary on, the rest parses as it did.
             last = bisect_left(starts, offset - growth)

@@ -37,7 +37,7 @@ class Opened:
 
 
 class Scope:
-    __slots__ = ("closed_self", "entry", "last_opened", "level", "parent", "pinned")
+    __slots__ = ("entry", "last_opened", "level", "parent", "pinned")
 
     def __init__(self, parent: "Scope | None" = None, entry: Binding | TypeBinding | Opened | None = None):
         self.parent, self.entry = parent, entry
@@ -45,7 +45,6 @@ class Scope:
         self.last_opened: Scope | None = parent.last_opened if parent else None
         # Core variables that opened names stand on, and that no inner binder may capture.
         self.pinned: frozenset[str] = parent.pinned if parent else frozenset()
-        self.closed_self: Binding | None = parent.closed_self if parent else None  # A self that isn't opened.
         if type(entry) is Opened:
             self.last_opened = self
         elif type(entry) is TypeBinding:

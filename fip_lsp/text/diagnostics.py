@@ -14,7 +14,7 @@ class Fix(NamedTuple):
     edits: tuple[Edit, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Report(Generic[Place]):
     """Code in any of the texts stands between backticks. Fixes come best first."""
 

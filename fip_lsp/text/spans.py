@@ -30,6 +30,7 @@ class Site(NamedTuple):
     item: int
     name: str
     ordinal: int
+    owner: str = ""  # The name that the item defines, if any.
 
 
 class Edit(NamedTuple):

@@ -1,0 +1,156 @@
+"""Why a relation fails: the path to the place, and the two parts that meet there.
+
+The relations decide. These functions only follow their verdicts down, on types as the user wrote them.
+"""
+
+from typing import Literal, NamedTuple
+
+from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.shapes import arms, by_head, conjuncts, rivals, unfold
+from fip_lsp.calculus.substitution import fresh, instantiate
+from fip_lsp.calculus.subtyping import is_subtype
+from fip_lsp.calculus.types import (
+    BOT,
+    TOP,
+    And,
+    Array,
+    Arrow,
+    Forall,
+    Mu,
+    Or,
+    Record,
+    Type,
+    intersect,
+    unalias,
+)
+
+
+class Step(NamedTuple):
+    """From two types of one form into a part of each."""
+
+    into: Literal["field", "result", "parameter", "body", "constraint", "element"]
+    left: Type
+    right: Type
+
+
+Path = tuple[Step, ...]
+
+
+class Overlap(NamedTuple):
+    path: Path
+    left: Type
+    right: Type
+
+    @property
+    def shared(self) -> Type | None:
+        """A common supertype that isn't top-like. None if that depends on what a variable becomes."""
+        if self.left is BOT or is_subtype(self.left, self.right):
+            return self.right
+        if is_subtype(self.right, self.left):
+            return self.left
+        return Array(TOP) if type(self.left) is type(self.right) is Array else None
+
+
+class Mismatch(NamedTuple):
+    """`left ≤ right` fails. Each parameter or constraint on the path has swapped the two sides."""
+
+    path: Path
+    left: Type
+    right: Type
+
+
+def overlap(a: Type, b: Type, path: Path = ()) -> Overlap | None:
+    """The first place where `A * B` fails."""
+    index = by_head(b)
+    for left in conjuncts(a):
+        for right in rivals(index, left):
+            if not is_disjoint(left, right):
+                return _inside(left, right, path) or Overlap(path, left, right)
+    return None
+
+
+def _inside(a: Type, b: Type, path: Path) -> Overlap | None:
+    if isinstance(a, Or) or isinstance(b, Or):
+        return next(filter(None, (overlap(left, right, path) for left in arms(a) for right in arms(b))), None)
+    match a, b:
+        case Record() as r, Record() as s:  # D-rcdEq
+            return overlap(r.field, s.field, (*path, Step("field", a, b)))
+        case Arrow() as f, Arrow() as g:  # D-arrow
+            return overlap(f.result, g.result, (*path, Step("result", a, b)))
+        case Forall() as p, Forall() as q:  # D-all
+            x = fresh(And(p.constraint, q.constraint), a, b, name=p.name)
+            return overlap(instantiate(p, x), instantiate(q, x), (*path, Step("body", a, b)))
+        case Mu() as m, Mu() as n:  # D-fix
+            return overlap(instantiate(m, TOP), instantiate(n, TOP), path)
+    return None
+
+
+def mismatch(a: Type, b: Type) -> Mismatch | None:
+    """The first place where `A ≤ B` fails."""
+    return next(iter(mismatches(a, b)), None)
+
+
+def mismatches(a: Type, b: Type, path: Path = (), *, folding: bool = False) -> list[Mismatch]:
+    """A failure for each part of `b` that `a` is not below. With `folding`, `a` may yet be folded."""
+    if is_subtype(a, b):
+        return []
+    wanted = unalias(b)
+    if isinstance(wanted, And):  # S-and
+        found = mismatches(a, wanted.left, path, folding=folding)
+        return found + mismatches(a, wanted.right, path, folding=folding)
+    if isinstance(unalias(a), Or):  # S-or
+        return mismatches(next(arm for arm in arms(a) if not is_subtype(arm, b)), b, path)
+    if isinstance(wanted, Or):  # If just one arm has the right form, that one was meant.
+        alike = [arm for arm in arms(wanted) if not by_head(a).keys().isdisjoint(by_head(arm))]
+        return (mismatches(a, alike[0], path) if len(alike) == 1 else []) or [Mismatch(path, a, b)]
+    parts = by_head(a).get(wanted.head)
+    if not parts and folding and (unfolded := unfold(b)) and Mu.head not in by_head(unfolded):
+        return mismatches(a, unfolded, path, folding=True)
+    return (_within(parts, wanted, path, folding) if parts else []) or [Mismatch(path, a, b)]
+
+
+def _within(parts: list[Type], b: Type, path: Path, folding: bool) -> list[Mismatch]:
+    """`parts` are the conjuncts of the subtype that have the form of `b`."""
+    match b:
+        case Record():  # S-rcd
+            records = [part for part in parts if isinstance(part, Record)]
+            field = intersect([record.field for record in records])
+            found = mismatches(field, b.field, (*path, Step("field", records[0], b)), folding=folding)
+            return [_blaming(records, len(path), failure) for failure in found]
+        case Arrow():  # S-arrow
+            arrows = [part for part in parts if isinstance(part, Arrow)]
+            result = intersect([arrow.result for arrow in arrows])
+            found = mismatches(result, b.result, (*path, Step("result", arrows[0], b)), folding=folding)
+            choosy = [arrow for arrow in arrows if not is_subtype(b.param, arrow.param)]
+            if found or not choosy:
+                return found
+            culprit = next((arrow for arrow in choosy if not is_disjoint(arrow, b)), choosy[0])
+            return mismatches(b.param, culprit.param, (*path, Step("parameter", culprit, b)))
+        case Forall():  # S-all
+            quantifiers = [part for part in parts if isinstance(part, Forall)]
+            x = fresh(b.constraint, b, *parts, name=b.name)
+            body = intersect([instantiate(part, x) for part in quantifiers])
+            found = mismatches(body, instantiate(b, x), (*path, Step("body", parts[0], b)), folding=folding)
+            for part in quantifiers:
+                found = found or mismatches(
+                    b.constraint, part.constraint, (*path, Step("constraint", part, b))
+                )
+            return found
+        case Array() if isinstance(parts[0], Array):  # S-array
+            return mismatches(parts[0].element, b.element, (*path, Step("element", parts[0], b)))
+        case Mu() if isinstance(parts[0], Mu) and len(parts) == 1:  # S-fix
+            x = fresh(TOP, b, parts[0], name=b.name)
+            return mismatches(instantiate(parts[0], x), instantiate(b, x), path)
+    return []
+
+
+def _blaming(records: list[Record], depth: int, failure: Mismatch) -> Mismatch:
+    """Of several records with one label, put the one that the rest of the path goes through on it."""
+    path = failure.path
+    if len(path) > depth + 1:
+        for record in records:
+            if path[depth + 1].left in conjuncts(record.field):
+                return failure._replace(
+                    path=(*path[:depth], path[depth]._replace(left=record), *path[depth + 1 :])
+                )
+    return failure

@@ -1,0 +1,1 @@
+"""Internal. The wording of each error, and its fixes."""

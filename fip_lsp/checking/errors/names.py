@@ -1,0 +1,227 @@
+"""Names and labels that are unknown, untyped or unused, and holes."""
+
+from collections.abc import Sequence
+
+from fip_lsp.calculus.shapes import arms, distribute, top_like
+from fip_lsp.calculus.types import Arrow, Forall, Type, Var, unalias
+from fip_lsp.checking import hints
+from fip_lsp.checking.context import Context
+from fip_lsp.checking.errors.edits import insert
+from fip_lsp.checking.errors.paths import short, subject
+from fip_lsp.checking.facts import Declaration, Question, TypeExport
+from fip_lsp.checking.projection import labels_of
+from fip_lsp.checking.scope import Binding, Opened, Scope
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.walk import path_to
+from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.wording import listing, nearest, plural
+
+
+def _changes(span: Span, names: Sequence[str]) -> tuple[Fix, ...]:
+    return tuple(Fix(f"Change to `{name}`", (Edit(span, name),)) for name in names)
+
+
+def _may_be_hidden(scope: Scope) -> bool:
+    """Whether something with an error is open here, and might have had any name."""
+    return any(isinstance(entry, Opened) and hints.is_unknown(entry.type) for entry in scope.entries())
+
+
+def _self_with(cx: Context, scope: Scope, name: str) -> Declaration | None:
+    """A self that has this label, but isn't open."""
+    for entry in scope.entries():
+        declaration = (
+            cx.out.declarations.get(entry.sites[0]) if isinstance(entry, Binding) and entry.sites else None
+        )
+        if declaration and declaration.kind == "self" and hints.parts(declaration.type, name):
+            return declaration if scope.term(declaration.name.text) is entry else None
+    return None
+
+
+def report_unknown_name(
+    cx: Context, scope: Scope, e: tree.Variable | tree.Constructor, hint: Type | None
+) -> None:
+    name, span = e.name.text, e.name.span
+    if not name or _may_be_hidden(scope):
+        return None
+    kind = "constructor" if isinstance(e, tree.Constructor) else "name"
+    message, help, fixes = f"unknown {kind} `{name}`", "", ()
+    siblings = [field for record in cx.records for field in record.fields if isinstance(field, tree.Field)]
+    if self := _self_with(cx, scope, name):
+        return _report_closed_self(cx, span, name, self, e)
+    if name == "_":
+        help = "`_` only stands for a parameter that is unused"
+    elif name == "self":
+        help = "a trait has a self only if it declares one: `trait [self : T] => …`"
+    elif name == "super":
+        help = "only a trait that `inherits` has a `super`"
+    elif any(field.label.text == name for field in siblings):
+        help = (
+            f"fields don't see each other: go through a trait's self, as in `trait [self : {{ {name} : … }}]`"
+        )
+    cx.out.questions[span] = Question("term", name, scope, hint)
+    return cx.report(Problem("unknown-name", message, span, "not in scope", help=help, fixes=fixes))
+
+
+def _report_closed_self(cx: Context, span: Span, name: str, self: Declaration, e: tree.Node | None) -> None:
+    me, node = self.name.text, cx.parsed.node
+    assert node
+    around = path_to(node, span.start)
+    fixes = []
+    if e and cx.parsed.text[span.start - 1] != "\\":
+        if isinstance(e, tree.Variable):
+            fixes.append(Fix(f"Write `{me}.{name}`", (Edit(e.span, f"{me}.{name}"),)))
+        else:
+            call = next((n for n in around if isinstance(n, tree.Apply) and n.function is e), e)
+            bare = not any(isinstance(n, tree.Paren) and n.inner is call for n in around)
+            changes = (insert(e.start, f"{'(' * bare}new {me}."), *[insert(call.end, ")")] * bare)
+            fixes.append(Fix(f"Write `new {me}.{name}`", changes))
+    for field in [
+        n for n in around if isinstance(n, tree.Field | tree.MethodPattern) and n.body.start > self.name.start
+    ][:1]:
+        fixes.append(Fix(f"Open `{me}` in this field", (insert(field.body.start, f"open {me} in "),)))
+    problem = Problem(
+        "unknown-name",
+        f"`{name}` is not in scope, but `{me}` has it",
+        span,
+        related=((self.name.span, f"`{me}` is declared here"),),
+        notes=(
+            "only a `.fip` file opens self by itself; for others, pass `--open-self` or set `fip.openSelf`",
+        ),
+        help=f"write `{'new ' * name[0].isupper()}{me}.{name}`, or `open {me} in …`",
+        fixes=tuple(fixes),
+    )
+    cx.report(problem, once=None if e else "document")
+
+
+def report_document_name(cx: Context, scope: Scope, span: Span, name: str) -> None:
+    if self := _self_with(cx, scope, name):
+        _report_closed_self(cx, span, name, self, None)
+    elif not _may_be_hidden(scope):
+        role = {"Str": "text", "Endl": "`\\\\`", "Comp": "several pieces"}[name]
+        message = f"a document with {role} needs the constructor `{name}`, which is not in scope"
+        help = "open something that has `Str`, `Comp` and `Endl`, as in `open self in …`"
+        cx.report(Problem("unknown-name", message, span, help=help), once="document")
+
+
+def report_unknown_type(cx: Context, scope: Scope, name: tree.Token) -> None:
+    if name.text:
+        cx.out.questions[name.span] = Question("type", name.text, scope, None)
+        cx.error("unknown-type", name.span, f"unknown type `{name.text}`", "not in scope")
+
+
+def report_hole(cx: Context, scope: Scope, e: tree.Hole, wanted: Type | None) -> None:
+    cx.out.questions[e.span] = Question("hole", e.name, scope, wanted)
+    if wanted is None or hints.is_unknown(wanted):
+        cx.error("hole", e.span, f"nothing here says what type `?{e.name}` should have", "a hole")
+    else:
+        cx.error("hole", e.span, f"`?{e.name}` needs a value of type {short(wanted, 200)}", "a hole")
+
+
+def report_arity(cx: Context, t: tree.NamedType, alias: TypeExport | None) -> None:
+    name = t.name.text
+    if alias is None:
+        help = f"inside its interface, `{name}` stands alone" if name == cx.owner else ""
+        return cx.error("wrong-type-arguments", t.name.span, f"`{name}` takes no arguments", help=help)
+    usage = (
+        name + "".join(f"<{sort}>" for sort in alias.sorts) + "".join(f" {param}" for param in alias.params)
+    )
+    noun, wanted, given = "argument", len(alias.params), len(t.arguments)
+    if len(alias.sorts) != len(t.sorts):
+        noun, wanted, given = "sort", len(alias.sorts), len(t.sorts)
+    message = f"`{name}` takes {plural(wanted, noun)}, but is given {given or 'none'}"
+    related = ((alias.site, f"`{name}` is defined here"),)
+    return cx.report(
+        Problem("wrong-type-arguments", message, t.name.span, "", related, help=f"write it as `{usage}`")
+    )
+
+
+def report_unknown_label(
+    cx: Context, label: tree.Token, record: tree.Expr, a: Type, *, update: bool = False
+) -> None:
+    """With `update`, the label is to be changed or removed, which can't be done inside a fold."""
+    name = label.text
+    if not name or hints.is_unknown(a):
+        return
+    labels, trait = labels_of(a), hints.as_trait(a)
+    similar = nearest(name, labels)
+    who = subject(record, "this")
+    message = f"{who} has no field `{name}`" + ("" if labels else f": it is {short(a)}")
+    notes = (f"it has {listing(list(labels), 12)}",) if labels else ()
+    help = f"did you mean `{similar[0]}`?" if similar else ""
+    if update and name in labels:
+        message, notes, help = f"`{name}` is inside a recursive type", (), "`unfold` the value first"
+    elif trait and hints.parts(trait.result, name):
+        message, help = f"{who} is a trait, and only its objects have `{name}`", f"write `(new …).{name}`"
+    elif len(arms(a)) > 1:
+        help = "tell the cases of the union apart with `switch`, or annotate it with what they share"
+    elif isinstance(inner := unalias(a), Var):
+        help = f"`{inner.name}` could be any type: ask for `{inner.name} & {{ {name} : … }}`"
+    elif isinstance(distribute(a), Arrow | Forall) and not trait:
+        help = "this is a function: is an argument missing?"
+    elif who == "`self`" and not similar:
+        help = f"self has only what its type says: add `{name}` to it"
+    cx.report(
+        Problem(
+            "unknown-label",
+            message,
+            label.span,
+            "no such field",
+            (),
+            notes,
+            help,
+            _changes(label.span, similar),
+        )
+    )
+
+
+def report_misspelt_member(cx: Context, label: tree.Token, interface: Type, similar: Sequence[str]) -> None:
+    message = f"{short(interface, 50)} has no member `{label.text}`"
+    help = f"did you mean `{similar[0]}`?"
+    cx.report(Problem("unknown-label", message, label.span, help=help, fixes=_changes(label.span, similar)))
+
+
+def report_untyped(
+    cx: Context, param: tree.TermParam | tree.NamedParams | tree.NamedParam, hint: Type | None
+) -> None:
+    """`hint` is what was expected in place of a function."""
+    trait = hint and hints.as_trait(hint)
+    if hint is not None and not top_like(hint):
+        rest = "no more parameters" if trait else f"{short(hint)}, not a function,"
+        cx.error(
+            "type-mismatch",
+            param.span,
+            f"{rest} {'are' if trait else 'is'} expected here",
+            "one parameter too many",
+        )
+    elif isinstance(param, tree.NamedParams):
+        message = "nothing here says which fields this parameter has"
+        cx.error(
+            "cannot-infer",
+            param.span,
+            message,
+            help="`..` needs an interface: or else list them, as `x : Int`",
+        )
+    elif param.name.text:
+        name = param.name.text
+        written = f"{name} : Int" if isinstance(param, tree.NamedParam) else f"({name} : Int)"
+        message = f"nothing here says what type `{name}` has"
+        cx.error(
+            "cannot-infer", param.name.span, message, "its type is needed", f"annotate it, as in `{written}`"
+        )
+
+
+def report_unused(cx: Context) -> None:
+    for site, declaration in cx.out.declarations.items():
+        name, node = declaration.name, declaration.node
+        if declaration.kind in ("local", "parameter") and site not in cx.used and name.text != "_":
+            fixes = (
+                (Fix("Change to `_`", (Edit(name.span, "_"),)),) if declaration.kind == "parameter" else ()
+            )
+            if isinstance(node, tree.Let):
+                fixes = (Fix(f"Remove `{name.text}`", (Edit(Span(node.start, node.body.start), ""),)),)
+            cx.report(
+                Problem(
+                    "unused-name", f"`{name.text}` is never used", name.span, fixes=fixes, severity="hint"
+                )
+            )

@@ -1,0 +1,89 @@
+"""The members of an interface that a trait has yet to give."""
+
+from itertools import count
+from typing import NamedTuple
+
+from fip_lsp.calculus.shapes import conjuncts, top_like
+from fip_lsp.calculus.types import BOOL, DOUBLE, INT, STRING, Array, Arrow, Forall, Record, Type, unalias
+from fip_lsp.checking import hints
+from fip_lsp.checking.projection import labels_of
+from fip_lsp.text.spans import Site
+
+_NAMES: dict[Type, str] = {INT: "n", DOUBLE: "x", STRING: "s", BOOL: "flag"}
+
+
+class Member(NamedTuple):
+    constructor: str | None  # None for a plain field.
+    label: str
+    type: Type  # Of the field, or of the method.
+    head: str  # What stands before the `=`, such as `(Add a b).eval n`.
+    site: Site | None
+
+    @property
+    def path(self) -> str:
+        return f"{self.constructor}.{self.label}" if self.constructor else self.label
+
+
+def missing_members(wanted: Type, provided: Type) -> list[Member]:
+    """Those that are absent, in the interface's order. One that is there with the wrong type isn't."""
+    given = labels_of(provided)
+    found: dict[str, Member] = {}
+    for label, records in labels_of(wanted).items():
+        for record in records:
+            for member in _methods(record) or [_field(record)]:
+                present = given.get(label, [])
+                if member.constructor:
+                    present = [part for part in present if _may_have(part.field, member.label)]
+                if not present and not top_like(member.type):
+                    found.setdefault(member.path, member)
+    return list(found.values())
+
+
+def _may_have(constructor: Type, method: str) -> bool:
+    signatures = hints.signatures(constructor)
+    return not signatures or any(
+        hints.parts(signature.trait.result, method) or hints.is_unknown(signature.trait.result)
+        for signature in signatures
+    )
+
+
+def _field(record: Record) -> Member:
+    params = _names(_params(record.field), set())
+    return Member(None, record.label, record.field, " ".join([record.label, *params]), record.site)
+
+
+def _methods(record: Record) -> list[Member]:
+    """If this is a constructor that patterns can implement."""
+    members = []
+    for params, trait in hints.signatures(record.field) if record.label[:1].isupper() else ():
+        if any(isinstance(param, Forall) for param in params):
+            return []
+        for records in labels_of(trait.result).values():
+            taken: set[str] = set()
+            pattern = " ".join(
+                [record.label, *_names([p.param for p in params if isinstance(p, Arrow)], taken)]
+            )
+            method = records[0]
+            head = " ".join([f"({pattern}).{method.label}", *_names(_params(method.field), taken)])
+            members.append(Member(record.label, method.label, method.field, head, record.site))
+    return members
+
+
+def _params(a: Type) -> list[Type]:
+    params = []
+    while len(conjuncts(a)) == 1 and isinstance(arrow := unalias(a), Arrow) and not arrow.trait:
+        params.append(arrow.param)
+        a = arrow.result
+    return params
+
+
+def _names(params: list[Type], taken: set[str]) -> list[str]:
+    names = []
+    for param in params:
+        usual = "xs" if isinstance(param.bare, Array) else _NAMES.get(param.bare)
+        choices = [usual, *(f"{usual}{n}" for n in range(2, 10))] if usual else list("abcdefgh")
+        name = next((name for name in choices if name not in taken), None)
+        name = name or next(f"p{n}" for n in count(1) if f"p{n}" not in taken)
+        taken.add(name)
+        names.append(name)
+    return names

@@ -1,0 +1,143 @@
+"""`trait [self : I] implements S inherits t => body`: a function from self to `super ,, body`."""
+
+from fip_lsp.calculus import terms
+from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.shapes import by_head, conjuncts, fields
+from fip_lsp.calculus.subtyping import equivalent, is_subtype
+from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.types import BOT, TOP, UNKNOWN, Alias, And, Arrow, Mu, Record, Type, intersect
+from fip_lsp.checking import hints
+from fip_lsp.checking.bidirectional import infer, synthesizes
+from fip_lsp.checking.context import ERROR, Context, Member
+from fip_lsp.checking.errors.forms import report_not_trait
+from fip_lsp.checking.errors.interfaces import report_unimplemented
+from fip_lsp.checking.errors.overlap import report_inherited
+from fip_lsp.checking.errors.traits import report_needless_override, report_parent_self
+from fip_lsp.checking.facts import Fact
+from fip_lsp.checking.parameters import TermBinder, abstraction, bind_self, open_self
+from fip_lsp.checking.projection import labels_of, recursive_part
+from fip_lsp.checking.rules.folding import fold_implicitly
+from fip_lsp.checking.rules.merges import both
+from fip_lsp.checking.rules.removal import less
+from fip_lsp.checking.scope import Binding, Scope
+from fip_lsp.checking.written_types import meaning
+from fip_lsp.parsing import tree
+
+
+@synthesizes(tree.Trait)
+def trait(cx: Context, scope: Scope, e: tree.Trait, hint: Type | None) -> Fact:
+    interface = meaning(cx, scope, e.implements) if e.implements else None
+    needs, wanted = hints.function(hint)
+    suggested = needs or (interface if e.self else None) or TOP
+    inner, self = bind_self(cx, scope, e.self, suggested, needed=e.inherits is not None)
+    if e.inherits:
+        term, output = _inherit(cx, inner, e, e.inherits, self, interface or wanted)
+    else:
+        fact = infer(cx, open_self(cx, inner, e.self, self), e.body, interface or wanted)
+        term, output = fact.core, fact.type
+        for member in _members(cx, e.body):
+            if member.node.override:
+                report_needless_override(cx, member, None)
+    if interface:
+        term, output = _implement(cx, inner, e, term, output, interface)
+    a = Arrow(self.type, output, trait=True)
+    return Fact(scope, "Typ-trait", terms.Anno(abstraction([self], term), a), a)
+
+
+def records_in(body: tree.Expr) -> list[tree.Record]:
+    """The literals that a trait's body is made of."""
+    found, pending = [], [body]
+    while pending:
+        match e := pending.pop():
+            case tree.Record():
+                found.append(e)
+            case tree.Paren() | tree.Annotation():
+                pending.append(e.inner)
+            case tree.Let() | tree.Open():
+                pending.append(e.body)
+            case tree.Merge():
+                pending += e.operands[::-1]
+    return found
+
+
+def _members(cx: Context, body: tree.Expr) -> list[Member]:
+    return [member for record in records_in(body) for member in cx.members.get(record, ())]
+
+
+def _inherit(
+    cx: Context, scope: Scope, e: tree.Trait, inherits: tree.Expr, self: TermBinder, hint: Type | None
+) -> tuple[Term, Type]:
+    fact = infer(cx, scope, inherits)
+    parent = hints.as_trait(fact.type)
+    if parent is None:
+        report_not_trait(cx, e, fact.type)
+        parent = Arrow(UNKNOWN, UNKNOWN)
+    cx.flow(self.type, parent.param)
+    if not is_subtype(self.type, parent.param):
+        report_parent_self(cx, e, inherits, self.type, parent.param)
+    super_ = terms.Variable(cx.core_name(scope, "super"))
+    inner = cx.extend(scope, Binding("super", parent.result, super_, ()))
+    body = infer(cx, open_self(cx, inner, e.self, self), e.body, hint)
+    members = _members(cx, e.body)
+    kept, rest = _less_overridden(cx, super_, parent.result, members)
+    cx.flow(body.type, parent.result)
+    if not is_disjoint(rest, body.type):
+        report_inherited(cx, e, inherits, members, rest, body.type)
+        rest = intersect([part for part in conjuncts(rest) if is_disjoint(part, body.type)])
+    applied = terms.App(cx.exact(fact), terms.Variable(self.name))
+    return terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core)), both(rest, body.type)
+
+
+def _less_overridden(cx: Context, super_: Term, a: Type, members: list[Member]) -> tuple[Term, Type]:
+    overriding = {member.label: member for member in members if member.node.override}
+    if not overriding:
+        return super_, a
+    recursive = recursive_part(a)
+    if recursive and not overriding.keys().isdisjoint(labels_of(recursive[1])):  # It is inside a fold.
+        plain = intersect([part for part in conjuncts(a) if not isinstance(part, Mu)])
+        if is_disjoint(plain, recursive[1]):
+            unfolded = terms.Unfold(terms.Anno(super_, recursive[0]))
+            super_, a = terms.Merge(terms.Anno(super_, plain), unfolded), both(plain, recursive[1])
+    for label, member in overriding.items():
+        if not fields(a, label) and not hints.is_unknown(a):
+            report_needless_override(cx, member, a)
+    first = next(iter(overriding.values())).node.override
+    assert first
+    rest = less(cx, first.span, a, intersect([Record(label, BOT) for label in overriding]))
+    return terms.Anno(super_, rest), rest
+
+
+def _implement(
+    cx: Context, scope: Scope, e: tree.Trait, term: Term, output: Type, interface: Type
+) -> tuple[Term, Type]:
+    """The output must be below the interface, and is not narrowed to it."""
+    cx.flow(output, interface)
+    if is_subtype(output, interface):
+        return term, _named(output, interface)
+    if folded := fold_implicitly(cx, scope, term, output, interface):
+        return folded[0], _named(folded[1], interface)
+    report_unimplemented(cx, e, records_in(e.body), output, interface)
+    extra = [part for part in conjuncts(output) if not hints.parts(interface, part.head)]
+    return ERROR, both(interface, intersect(extra))
+
+
+def _named(output: Type, interface: Type) -> Type:
+    """`output`, under the names of the aliases in `interface` that it matches exactly.
+
+    The aliases expand to the trait's own members, so that errors lead to those.
+    """
+    named: list[Type] = []
+    rest = list(conjuncts(output))
+    pending = [interface]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, And):
+            pending += (part.right, part.left)
+        elif isinstance(part, Alias):
+            heads = by_head(part)
+            mine = [member for member in rest if member.head in heads]
+            expansion = output if len(mine) == len(conjuncts(output)) else intersect(mine)
+            if mine and equivalent(expansion, part):
+                named.append(Alias(part.name, part.sorts, part.arguments, expansion, part.site))
+                rest = [member for member in rest if member.head not in heads]
+    return both(intersect(named), intersect(rest)) if named else output
