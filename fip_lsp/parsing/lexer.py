@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Literal
 
-from fip_lsp.parsing import problems
+from fip_lsp.parsing import lookalikes, problems
 from fip_lsp.parsing.tree import Token
 from fip_lsp.parsing.vocabulary import (
     BLANK,
@@ -63,11 +63,6 @@ _DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
 _STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
 _CURLY_STRING_BODY = re.compile(rf"(?:[^{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+")
 _CHARACTER_BODY = re.compile(rf"(?:[‘’](?=')|[^{_SINGLE_QUOTES}\\\r\n]++|\\\^\\|\\[^\r\n]?)*+")
-_DASHES = "‐‑‒–—―−﹣－"
-_LOOKALIKES = {
-    **dict.fromkeys(_DASHES, "-"),
-    **{"⇒": "=>", "≤": "<=", "≠": "!=", "∗": "*", "×": "*", "；": ";", "\u037e": ";", "，": ",", "：": ":"},
-}
 
 
 def tokenize(text: str) -> list[Token]:
@@ -94,6 +89,7 @@ class Lexer:
         self.open: list[Token] = []
         self.mismatched = False  # Whether a closing bracket was not the one due.
         self.unclosed = False  # Whether a string or comment ran on, over what was meant as code.
+        self.lossy = False  # Whether the tokens may not be those that were meant.
         self._command: _Command | None = None
         self._arguments: dict[Token, _Command] = {}  # What `_command` becomes when each bracket closes.
 
@@ -191,6 +187,11 @@ class Lexer:
             self.mismatched = True
         return None
 
+    def abandon_bracket(self) -> Token:
+        """Go on as if the innermost bracket had been closed."""
+        self._command = None
+        return self.open.pop()
+
     def _retag_update(self) -> None:
         if self.open and self.open[-1].kind == "{" and self.tokens[-2].kind not in ("{", ";"):
             self.open[-1].kind = "UPDATE_BRACE"
@@ -227,9 +228,14 @@ class Lexer:
             return self._foreign(character)
         return None
 
-    def _word(self) -> None:
+    def _word(self, primes: tuple[str, ...] = lookalikes.PRIMES) -> None:
         end = name_end(self.text, self.position + 1, self.end)
-        word = unicodedata.normalize("NFC", self.text[self.position : end])
+        word = self.text[self.position : end]
+        while (prime := self._peek(end)) in primes:
+            self.problems.append(problems.lookalike(prime, self._span(end), "'"))
+            start, end = end + 1, name_end(self.text, end + 1, self.end)
+            word += "'" + self.text[start:end]
+        word = unicodedata.normalize("NFC", word)
         token = self._take("HOLE" if word[0] == "?" else word_kind(word), end, word)
         if token.kind in NAMES:
             self.names.add(word)
@@ -263,25 +269,27 @@ class Lexer:
         self.unclosed |= not closed
         if problem := problems.in_literal(token, self.text[start : end + closed], closed):
             self.problems.append(problem)
+            self.lossy |= kind == "CHARACTER" and len(token.text) != 3
 
     def _foreign(self, character: str) -> Stop | None:
         """Read a character from outside the language as what it looks like, or else pass over it."""
-        start, meant = self.position, _LOOKALIKES.get(character)
-        following = self._peek(start + 1)
-        if meant is None:
-            self.position += 1
-            if not self.problems or self.problems[-1].span.end != start - self.origin:
-                self.problems.append(problems.stray_character(character, self._span(start)))
-            else:  # A run of them is one mistake.
-                self.problems[-1] = problems.widened(self.problems[-1])
+        start = self.position
+        separated = not self.tokens or self.tokens[-1].kind == ";"
+        meant, length = lookalikes.meaning(self.text[start : min(start + 2, self.end)], separated)
+        if not meant:
+            length = skip(lookalikes.NOISE, self.text, start + 1, self.end) - start
+            self.problems.append(problems.stray_character(character, self._span(start, length)))
+            self.position, self.lossy = start + length, True
             return None
-        end, length = start + 1, 1
-        if meant == "-" and following and following in "-" + _DASHES:
-            meant, end, length = "--", skip(_LINE, self.text, start, self.end), 2
-        elif meant == "-" and following == ">":
-            meant, end, length = "->", start + 2, 2
-        self._take("COMMENT" if meant == "--" else meant, end, meant + self.text[start + length : end])
         self.problems.append(problems.lookalike(character, self._span(start, length), meant))
+        if meant == "--":
+            end = skip(_LINE, self.text, start, self.end)
+            self._take("COMMENT", end, meant + self.text[start + length : end])
+        elif meant == ">=":
+            self._take("TIGHT_GREATER", start + 1, ">")
+            self._take("=", start + 1, "=")
+        else:
+            self._take(meant, start + length, meant)
         return "semicolon" if meant == ";" and not self.open else None
 
     # Documents
@@ -300,7 +308,7 @@ class Lexer:
         else:
             self._take("COMMAND", start + 1)
             if following.isalpha():
-                self._word()
+                self._word(primes=())  # After a command, a curly apostrophe is text.
                 self._command = "spaced"
         return None
 

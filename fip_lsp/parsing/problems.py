@@ -1,6 +1,5 @@
 """Syntax errors that show in a token or two. Those that need the parser's state are in `messages`."""
 
-import dataclasses
 import unicodedata
 
 from fip_lsp.parsing import literals
@@ -61,10 +60,8 @@ def stray_character(character: str, span: Span) -> Problem:
     )
 
 
-def widened(problem: Problem) -> Problem:
-    """The problem of a stray character, with the one after it."""
-    span = Span(problem.span.start, problem.span.end + 1)
-    return dataclasses.replace(problem, span=span, fixes=(replace(span, ""),))
+def empty_item(semicolon: Span) -> Problem:
+    return syntax_error("unexpected `;`", semicolon, "nothing ends here", fix=replace(semicolon, ""))
 
 
 def underscore_name(span: Span) -> Problem:

@@ -1,0 +1,211 @@
+"""Where a broken item or field ends, going by indentation. Code that parses never depends on this."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import islice
+from operator import attrgetter
+from typing import NamedTuple
+
+from fip_lsp.parsing.comments import line_tail
+from fip_lsp.parsing.lexer import Lexer
+from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.vocabulary import (
+    CLOSER_OF,
+    CLOSERS,
+    INLINE_BLANK,
+    OPERAND_ENDS,
+    TYPE_KEYWORDS,
+    comment_end,
+    skip,
+)
+
+_INDENT = re.compile(f"{INLINE_BLANK}*+")
+_NEXT_LINE = re.compile(rf"[\r\n]({INLINE_BLANK}*+)(?=\S)(?!--)")
+_REST_OF_LINE = re.compile(r"[^\r\n]*+(?:\r\n|\r|\n)?")
+_INDENTED_BLANKS = re.compile(rf"(?:{INLINE_BLANK}++(?:\r\n|\r|\n|\Z))*+")
+_EMPTY_LINE = re.compile(rf"(?:\n|\r(?!\n)){INLINE_BLANK}*+[\r\n]")
+_CONTINUES = re.compile(
+    r"[)\]}+*%&|^,:=<>.;@→]|/(?!\\)|(?:in|then|else|case|with|as|implements|inherits|extends)(?![\w'])"
+)
+_SURE_START = re.compile(
+    rf"(?:type|interface){INLINE_BLANK}+[A-Z]|open{INLINE_BLANK}+[\w']+;"
+    r"""|(?=[\w(\[])(?:(?!\b(?:let|letrec|if)\b)[^\r\n=;`"\\]|=>){1,300}+(?<![<>!:])=(?!=)"""
+)
+_COMPLETE = OPERAND_ENDS | TYPE_KEYWORDS | {";", ">", "undefined"}
+_MAX_ORPHANS = 300  # Lines.
+
+
+class Line(NamedTuple):
+    code: int  # The offset after the indentation.
+    indent: int
+
+
+def indent_at(text: str, offset: int, start: int) -> int:
+    """The indentation of the line that holds `offset`. Nothing before `start` is read."""
+    line = max(text.rfind("\n", start, offset), text.rfind("\r", start, offset), start - 1) + 1
+    return _width(text[line : skip(_INDENT, text, line, offset)])
+
+
+def _width(blanks: str) -> int:
+    return len(blanks.lstrip("\ufeff").expandtabs(4))
+
+
+def lines_after(text: str, position: int, end: int) -> Iterator[Line]:
+    """The lines below `position` that are neither empty nor comments."""
+    while found := _NEXT_LINE.search(text, position, end):
+        position = found.end()
+        closed = comment_end(text, position, end) if text.startswith("{-", position, end) else None
+        if closed is None:
+            yield Line(position, _width(found[1]))
+        else:
+            position = closed
+
+
+def line_end(text: str, position: int, end: int) -> int:
+    return skip(_REST_OF_LINE, text, position, end)
+
+
+def passes_a_start(lexer: Lexer, start: int) -> bool:
+    """Whether the lexer has gone over a line that could start the next item or field."""
+    if not lexer.tokens:
+        return False
+    layout = Layout(lexer, start, None)
+    lines = lines_after(lexer.text, layout.first, lexer.position)
+    return any(line.indent <= layout.indent and layout.starts_anew(line, lexer.position) for line in lines)
+
+
+class Layout:
+    """The lines of an item or field, and the tokens that a first pass found on them."""
+
+    def __init__(self, lexer: Lexer, start: int, failure: Token | None) -> None:
+        self.lexer = lexer
+        self.text = lexer.text
+        self.failure = failure  # The first token that the grammar rejects.
+        self.first = lexer.origin + (lexer.tokens or lexer.comments[-1:])[0].start
+        self.indent = indent_at(self.text, self.first, start)
+        self.reach = self.first
+
+    def end(self, stopped: bool, trusted: bool, margin: int | None = None) -> int:
+        """Where it ends.
+
+        `stopped` says that the lexer found an end, and `trusted` that its brackets may be believed.
+        A field has a `margin`: a line that is indented no further is outside its block.
+        """
+        lexer = self.lexer
+        trusted = trusted and stopped and lexer.balanced
+        split = self._split_within_line(stopped)
+        limit = split or (lexer.position if trusted else lexer.end)
+        bracketed = self._bracketed() if trusted else set()
+        last = self.first
+        for line in self._lines(last, limit):
+            if line.code - lexer.origin not in bracketed and self._ends_before(line, margin):
+                return self._after(last, line.code)
+            last = line.code
+        if split:
+            return split
+        if not trusted or limit == lexer.end:
+            return self._after(last, lexer.end)
+        return limit
+
+    def orphans_end(self, end: int, margin: int | None = None) -> int:
+        """`end`, or further if the lines below it are the rest of a block that has lost its `{`."""
+        last = None
+        for line in islice(self._lines(end - 1, self.lexer.end), _MAX_ORPHANS):
+            closes = self.text[line.code] in ")]}`"
+            if margin is not None and line.indent <= margin:
+                break
+            if line.indent <= (0 if margin is None else self.indent) and not closes:
+                break
+            last = line.code
+            if closes and line.indent <= self.indent:
+                if _surplus(self.text[end : last + 1]):
+                    break
+                if line.indent < self.indent:
+                    return end
+        further = end if last is None else line_end(self.text, last, self.lexer.end)
+        return further if _surplus(self.text[end:further]) else end
+
+    def _lines(self, position: int, limit: int) -> Iterator[Line]:
+        for line in lines_after(self.text, position, self.lexer.end):
+            unclosed = self.text.startswith("{-", line.code)
+            seen = self.lexer.end if unclosed else line_end(self.text, line.code, self.lexer.end)
+            self.reach = max(self.reach, seen + 1)
+            if line.code >= limit:
+                return
+            yield line
+        self.reach = self.lexer.end + 1
+
+    def _after(self, last: int, limit: int) -> int:
+        """The end of the line at `last`, with the indented empty lines where the cursor may be."""
+        return skip(_INDENTED_BLANKS, self.text, line_end(self.text, last, limit), limit)
+
+    def _ends_before(self, line: Line, margin: int | None) -> bool:
+        if margin is not None and line.indent <= margin and not self._within(self.lexer.comments, line):
+            return True
+        return line.indent <= self.indent and self.starts_anew(line, self.lexer.end)
+
+    def starts_anew(self, line: Line, end: int) -> bool:
+        text, offset = self.text, line.code - self.lexer.origin
+        comment, prose = self._within(self.lexer.comments, line), self._within(self.lexer.tokens, line)
+        if comment and not (self.lexer.unclosed and comment is self.lexer.comments[-1]):
+            return False
+        if _CONTINUES.match(text, line.code, end):
+            return False
+        if _SURE_START.match(text, line.code, end) or text.startswith("{-", line.code, end):
+            return True
+        above = text[max(self.first, line.code - 200) : line.code]
+        if above.rstrip().endswith(";"):
+            return True
+        if comment or prose or text[line.code] == "`":
+            return False
+        previous = self._before(self.lexer.tokens, line)
+        if previous is None or line.code > self.lexer.position or previous.kind in _COMPLETE:
+            return True
+        rejected = self.failure is not None and self.failure.start == offset
+        return rejected or bool(_EMPTY_LINE.search(text, self.lexer.origin + previous.end, line.code))
+
+    def _before(self, tokens: list[Token], line: Line) -> Token | None:
+        index = bisect_left(tokens, line.code - self.lexer.origin, key=attrgetter("start"))
+        return tokens[index - 1] if index else None
+
+    def _within(self, tokens: list[Token], line: Line) -> Token | None:
+        token = self._before(tokens, line)
+        return token if token and token.end > line.code - self.lexer.origin else None
+
+    def _bracketed(self) -> set[int]:
+        """The offsets of the tokens within brackets."""
+        offsets, depth = set(), 0
+        for token in self.lexer.tokens:
+            if depth > 0:
+                offsets.add(token.start)
+            depth += (token.kind in CLOSER_OF) - (token.kind in CLOSERS)
+        return offsets
+
+    def _split_within_line(self, stopped: bool) -> int | None:
+        """Where another item or field starts with no new line: `a = 1 b = 2`, or `a = (1; b = 2`."""
+        tokens, origin, text = self.lexer.tokens, self.lexer.origin, self.text
+        failed = self.failure.start if self.failure else self.lexer.end
+        opened: list[str] = []
+        for index, token in enumerate(tokens):
+            if token.kind in CLOSER_OF:
+                opened.append(token.kind)
+            elif token.kind in CLOSERS and opened:
+                opened.pop()
+            elif token is self.failure and token.kind == "=" and not opened and index > 3:
+                before, name = tokens[index - 2 : index]
+                defined = any(earlier.kind == "=" for earlier in tokens[:index])
+                if defined and name.kind == "NAME" and before.kind in _COMPLETE - {"NAME"}:
+                    return origin + before.end
+            elif token.kind == ";" and token.start >= failed and set(opened) <= {"("}:
+                after = origin + token.end
+                code = skip(_INDENT, text, after, self.lexer.end)
+                last = stopped and token is tokens[-1]
+                shared = after < self.lexer.end and line_tail(text, after)[0] == after
+                return after if shared and (last or _SURE_START.match(text, code, self.lexer.end)) else None
+        return None
+
+
+def _surplus(text: str) -> bool:
+    """Whether more brackets close than open."""
+    return sum(map(text.count, ")]}")) > sum(map(text.count, "([{")) or text.count("`") % 2 == 1

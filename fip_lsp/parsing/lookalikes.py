@@ -1,0 +1,30 @@
+"""Characters that typesetting puts in place of the language's own."""
+
+import re
+
+PRIMES = ("’", "′")
+
+# What may follow a stray character and be part of the same mistake.
+NOISE = re.compile(r"""[^\w\s -}“”‘’→∀⊤⊥√]*""")
+
+_DASHES = "‐‑‒–—―−﹣－"
+_MEANINGS = {
+    **dict.fromkeys(_DASHES, "-"),
+    **{"⇒": "=>", "≤": "<=", "≥": ">=", "≠": "!=", "∗": "*", "×": "*", "∧": "&&", "∨": "||"},
+    **{"；": ";", "\u037e": ";", "，": ",", "：": ":", "＝": "="},
+}
+
+
+def meaning(pair: str, separated: bool) -> tuple[str, int]:
+    """What the first of two characters stands for, if anything, and how many of them that takes.
+
+    `separated` says that no operand comes before.
+    """
+    meant, following = _MEANINGS.get(pair[0], ""), pair[1:]
+    if meant != "-" or not following:
+        return meant, 1
+    if following in "-" + _DASHES:
+        return "--", 2
+    if separated and pair[0] in "–—" and following in " >":  # TeX sets `--` as one dash.
+        return "--", 1
+    return ("->", 2) if following == ">" else ("-", 1)

@@ -1,0 +1,210 @@
+"""Turning a broken item into tokens that parse, with one problem for each mistake.
+
+A block of fields on lines of their own is mended field by field, so that a mistake in one, even an
+unclosed bracket or document, leaves the others as they are.
+"""
+
+import re
+from dataclasses import dataclass
+
+from fip_lsp.parsing import driver, layout, messages, problems
+from fip_lsp.parsing.layout import Layout
+from fip_lsp.parsing.lexer import Lexer
+from fip_lsp.parsing.repair import Repair, State, find_repair
+from fip_lsp.parsing.scanning import scan
+from fip_lsp.parsing.tables import END
+from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.vocabulary import BLANK, INLINE_BLANK, NAMES, skip
+from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.lines import LINE_END
+from fip_lsp.text.spans import Span
+
+_MAX_BLOCK_DEPTH = 12
+_MAX_SEARCHES = 100  # After so many repairs in one item, the rest of a broken field is dropped.
+_SETTLED = 3  # An error within so many tokens of a repair is taken for its echo.
+_INLINE = re.compile(f"{INLINE_BLANK}*+")
+_SPACE = re.compile(f"{BLANK}*+")
+_UPDATE = re.compile(r"[^=;{}]*?\bwith\b")
+
+
+@dataclass(slots=True)
+class _Unit:
+    """An item or a field, while it is mended."""
+
+    state: State
+    lexer: Lexer
+    start: int
+    trusted: bool  # Whether its brackets balance.
+    depth: int
+    repaired: bool = False
+    settled: int = _SETTLED
+
+
+class Recovery:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.tokens: list[Token] = []
+        self.problems: list[Problem] = []
+        self.damaged: list[Span] = []
+        self.names: set[str] = set()
+        self._searches = 0
+
+    def mend(self, start_symbol: str, trusted: bool, followed: bool) -> None:
+        """`followed` says that the text needs a `;`, as another item comes next."""
+        self._unit(State(driver.begin(start_symbol), None, False), 0, len(self.text), trusted, followed, 0)
+
+    def _unit(self, state: State, start: int, end: int, trusted: bool, followed: bool, depth: int) -> State:
+        lexer = Lexer(self.text, start, end, blocks=depth < _MAX_BLOCK_DEPTH)
+        unit = _Unit(state, lexer, start, trusted, depth)
+        done = 0
+        while (stop := lexer.run()) not in ("end", "too-deep"):
+            if stop == "block" and (margin := self._margin(unit)) is not None:
+                self._feed(unit, lexer.tokens[done:])
+                done = len(lexer.tokens)
+                if self.tokens and self.tokens[-1] is lexer.tokens[-1]:
+                    self._block(unit, margin)
+        rest = lexer.tokens[done:]
+        if stop == "too-deep":
+            self.problems.append(problems.too_deep(rest[-1].span))
+            rest, lexer.unclosed = [token for token in rest if token.start < lexer.open[0].start], True
+        terminator = rest.pop() if rest and rest[-1].kind == ";" else None
+        ending = Token(terminator.start, terminator.end, END, ";") if terminator else Token(end, end, END, "")
+        self._feed(unit, [*rest, ending])
+        if followed and not (terminator or unit.repaired or lexer.unclosed):
+            self.problems.append(messages.missing_semicolon(self.tokens[-1], state.in_field))
+            unit.repaired = True
+        if unit.repaired or lexer.unclosed or lexer.lossy:
+            self.damaged.append(Span(start, end))
+        if state.in_field:
+            self.tokens.append(Token(ending.start, ending.end, ";", ";"))
+        self.problems += lexer.problems
+        self.names |= lexer.names
+        return unit.state
+
+    # Blocks
+
+    def _margin(self, unit: _Unit) -> int | None:
+        """The indentation that ends the block just opened, or None if its layout tells nothing."""
+        position, end = unit.lexer.position, unit.lexer.end
+        first = next(layout.lines_after(self.text, position, end), None)
+        if first is None or _UPDATE.match(self.text, first.code, layout.line_end(self.text, first.code, end)):
+            return None
+        if unit.trusted:
+            return -1
+        places = (position, unit.lexer.tokens[0].start)
+        indents = (layout.indent_at(self.text, place, 0) for place in places)
+        return next((indent for indent in indents if indent < first.indent), None)
+
+    def _block(self, unit: _Unit, margin: int) -> None:
+        """Mend the fields, and leave the unit's lexer where they end."""
+        text, position, end = self.text, unit.lexer.position, unit.lexer.end
+        state, quiet = State(unit.state.stack, None, True), False
+        while True:
+            field, stop, _ = scan(text, position, end, 0, state.stack)
+            tokens = field.tokens[:-1] if stop == "closer" else field.tokens
+            if not tokens or self._is_outside(tokens[0], position, margin):
+                break
+            position, stack = self._field(state, field, tokens, unit, margin, stop in ("semicolon", "closer"))
+            quiet = bool(self.damaged) and self.damaged[-1].end == position
+            state = State(stack, None, True)
+        unit.state = unit.state._replace(stack=state.stack)
+        unit.lexer.position = position
+        if tokens or stop != "closer":
+            brace = unit.lexer.abandon_bracket()
+            line_end = LINE_END.search(text)
+            cure = f"{line_end[0] if line_end else ''}{' ' * layout.indent_at(text, brace.start, 0)}}};"
+            if not (quiet or field.unclosed):
+                self.problems.append(messages.unclosed(brace, self.tokens[-1], "" if tokens else cure))
+            place = max(self.tokens[-1].end, self._blank_end(self.tokens[-1].end, end))
+            self._shift(unit, Token(place, place, "}", "}"))
+            unit.repaired, unit.settled = True, 0
+
+    def _is_outside(self, token: Token, position: int, margin: int) -> bool:
+        new_line = self.text[position - 1] in "\r\n" or LINE_END.search(self.text, position, token.start)
+        return bool(new_line) and layout.indent_at(self.text, token.start, position) <= margin
+
+    def _field(
+        self, state: State, field: Lexer, tokens: list[Token], outer: _Unit, margin: int, stopped: bool
+    ) -> tuple[int, driver.Stack]:
+        """Take one field. Gives its end, and the stack after its `;`."""
+        text, start = self.text, tokens[0].start
+        last = tokens[-1].kind != ";"
+        stack, count = driver.feed(state.stack, [token.kind for token in tokens] + [";"] * last)
+        clean = stopped and field.balanced and not field.lossy and count == len(tokens) + last
+        end = tokens[-1].end
+        if not clean or (not outer.trusted and LINE_END.search(text, start, end)):
+            lines = Layout(field, max(0, start - 1000), tokens[count] if count < len(tokens) else None)
+            closer = field.tokens[-1].start if stopped and last else field.end
+            end = min(lines.end(stopped, outer.trusted, margin), closer)
+            clean = clean and end >= tokens[-1].end
+            if not clean and not outer.trusted and stopped and not last:
+                end = lines.orphans_end(min(end, tokens[-1].end), margin) if field.balanced else end
+        if clean:
+            end = tokens[-1].end
+            self.tokens += tokens + [Token(end, end, ";", ";")] * last
+            self.problems += [problem for problem in field.problems if problem.span.start < end]
+            self.names |= field.names
+            return end, stack
+        following = next(layout.lines_after(text, end - 1, field.end), None)
+        followed = bool(following and following.indent > margin and text[following.code] != "}")
+        followed = followed and not text.startswith("}", end)
+        trusted = outer.trusted and stopped and field.balanced
+        return end, self._unit(state, start, end, trusted, followed, outer.depth + 1).stack
+
+    # Tokens
+
+    def _feed(self, unit: _Unit, tokens: list[Token]) -> None:
+        states, index = [unit.state], 0  # `states` go back to the last repair.
+        while index < len(tokens):
+            if self._shift(unit, tokens[index]):
+                states.append(unit.state)
+                unit.settled += 1
+                index += 1
+                continue
+            self._searches += 1
+            repair = find_repair(self.text, tokens, index, states, self._searches <= _MAX_SEARCHES)
+            if self._is_news(unit, tokens[index]):
+                mistake = messages.Mistake(self.text, self.tokens, tokens, index, unit.state, repair)
+                self.problems.append(messages.explain(mistake))
+            undone = index - repair.position
+            del self.tokens[len(self.tokens) - undone :]
+            unit.state = states[-1 - undone]
+            self._apply(unit, repair, tokens)
+            unit.repaired, unit.settled = True, -undone
+            states, index = [unit.state], repair.position + repair.removed
+
+    def _shift(self, unit: _Unit, token: Token) -> bool:
+        following = unit.state.after(token.kind, token)
+        if following is not None:
+            unit.state = following
+            if token.kind != END:
+                self.tokens.append(token)
+        return following is not None
+
+    def _is_news(self, unit: _Unit, token: Token) -> bool:
+        """Whether an error at `token` is a mistake of its own."""
+        if unit.lexer.unclosed or unit.settled < _SETTLED or (unit.repaired and not unit.trusted):
+            return False
+        near = self.tokens[-1].start if self.tokens else 0
+        return not any(near <= problem.span.start <= token.end for problem in unit.lexer.problems)
+
+    def _apply(self, unit: _Unit, repair: Repair, tokens: list[Token]) -> None:
+        old = tokens[repair.position]
+        inserted = list(repair.inserted)
+        if repair.slip in ("replace", "label"):
+            kind = inserted.pop(0)
+            self._shift(unit, Token(old.start, old.end, kind, old.text if kind in NAMES else kind))
+            if kind in NAMES:
+                self.names.add(old.text)
+        limit = tokens[min(repair.position + repair.removed, len(tokens) - 1)].start
+        for kind in inserted:
+            place = self.tokens[-1].end if self.tokens else old.start
+            if not self.tokens or self.tokens[-1].kind not in ("TIGHT_DOT", "COMMAND"):
+                at_end = old.kind == END or tokens[-1].start == limit and tokens[-1].kind == END
+                place = self._blank_end(place, limit) if at_end else skip(_INLINE, self.text, place, limit)
+            absent = kind in NAMES or kind.startswith("MISSING")
+            self._shift(unit, Token(place, place, kind, "" if absent else kind))
+
+    def _blank_end(self, position: int, limit: int) -> int:
+        """Where the cursor is likely to be in the white space after unfinished code."""
+        return position + len(self.text[position : skip(_SPACE, self.text, position, limit)].rstrip("\r\n"))

@@ -1,0 +1,181 @@
+"""Searching for the small change to the tokens that lets the parser go on furthest."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, Literal, NamedTuple
+
+from fip_lsp.parsing import driver
+from fip_lsp.parsing.tables import END
+from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, OPERAND_ENDS
+
+_WINDOW = 30  # How many tokens ahead repairs are compared.
+_ENOUGH = 3  # How many must parse for one to count.
+_BACK = 16  # How many tokens before the error the mistake may be.
+_MAX_INSERTED = 8
+
+# The first of these that fits is always a step towards the end.
+_CLOSING = (
+    *(END, "DOCUMENT_END", ")", "]", "}", "then", "else", "in", "with", "=", ">", "=>", "case", "->", "."),
+    *("INTERFACE_BRACE", "MISSING", "MISSING_TYPE", ":", "*", "<-", "@", "<", "NAME", "UPPER_NAME", "("),
+)
+_UNLESS = {">": "+", "->": "&"}  # Where the second fits, the first would be an operator.
+_CONFUSED = {
+    "NAME": ("UPPER_NAME",),
+    "UPPER_NAME": ("NAME",),
+    "_": ("NAME",),
+    "=>": ("->", "."),
+    "->": ("=>", "."),
+    ",": (";",),
+    ";": ("in",),
+    "=": (":", "=>", "->", "=="),
+    ":": ("=",),
+    ":=": ("=",),
+    "==": ("=",),
+}
+_LANDMARKS = CLOSERS | {";", "=", "in", "then", "else", END}
+
+
+class State(NamedTuple):
+    """The parser within one item or field. `END` stands for the end of that."""
+
+    stack: driver.Stack
+    open: tuple[Token, Any] | None  # The unclosed brackets as a linked list, innermost first.
+    in_field: bool
+
+    def after(self, kind: str, token: Token | None = None) -> "State | None":
+        brackets = self.open
+        if kind == END and self.in_field:
+            kind = "" if brackets else ";"
+        elif kind in CLOSERS:
+            if brackets is None:
+                return None
+            brackets = brackets[1]
+        elif kind in CLOSER_OF:
+            brackets = (token or Token(0, 0, kind, ""), brackets)
+        stack = driver.advance(self.stack, kind)
+        return stack and State(stack, brackets, self.in_field)
+
+    def accepts(self, kind: str) -> bool:
+        return self.after(kind) is not None
+
+
+class Repair(NamedTuple):
+    """At token `index`, take `removed` tokens out and put `inserted` in."""
+
+    slip: Literal["replace", "comma", "separator", "argument", "label", "insert", "remove", "skip"]
+    position: int
+    removed: int
+    inserted: tuple[str, ...]
+
+
+def closing(state: State) -> Iterator[tuple[str, State]]:
+    """The tokens that end the item or field soonest, each with the state before it."""
+    while True:
+        empty = state.open and state.open[0].kind == "(" and _just_opened(state)
+        for kind in ("MISSING", "MISSING_TYPE", *_CLOSING) if empty else _CLOSING:
+            following = state.after(kind)
+            if following and not (kind in _UNLESS and state.accepts(_UNLESS[kind])):
+                break
+        yield kind, state
+        if kind == END or following is None:
+            return
+        state = following
+
+
+def _just_opened(state: State) -> bool:
+    """After `(`, a `)` would make the unit value of what is only unfinished."""
+    return state.accepts(")") and (state.accepts("if") or state.accepts("forall"))
+
+
+def _way_to(kind: str, state: State, most: int | None) -> tuple[str, ...] | None:
+    """The tokens to insert before one of this kind fits."""
+    inserted: list[str] = []
+    for step, current in islice(closing(state), most):
+        if current.accepts(kind):
+            return tuple(inserted)
+        inserted.append(step)
+    return None
+
+
+def find_repair(text: str, tokens: list[Token], index: int, states: list[State], search: bool) -> Repair:
+    """`tokens[index]` does not fit. `states` are those before the last few tokens, and before that one."""
+    if tokens[index].kind == "." and states[-1].accepts("TIGHT_DOT"):
+        return Repair("label", index, 1, ("TIGHT_DOT", "NAME"))
+    best, furthest = None, min(index + _ENOUGH, len(tokens)) - 1
+    for repair in _candidates(text, tokens, index, states) if search else ():
+        reached = _reach(repair, tokens, states[repair.position - index - 1], index + _WINDOW)
+        if reached > furthest:
+            best, furthest = repair, reached
+    return best or _skip(tokens, index, states[-1], search)
+
+
+def _reach(repair: Repair, tokens: list[Token], state: State, limit: int) -> int:
+    """The index of the first token that does not fit after the repair."""
+    resumed = repair.position + repair.removed
+    kinds = (*repair.inserted, *(token.kind for token in tokens[resumed:limit]))
+    for count, kind in enumerate(kinds):
+        following = state.after(kind)
+        if following is None:
+            return resumed + count - len(repair.inserted) if count >= len(repair.inserted) else 0
+        state = following
+    return min(limit, len(tokens))
+
+
+def _candidates(text: str, tokens: list[Token], index: int, states: list[State]) -> Iterator[Repair]:
+    """The likeliest first."""
+    token, state = tokens[index], states[-1]
+    earlier = range(index - 1, index - min(len(states), _BACK), -1)
+    previous = tokens[index - 1].kind if index else ""
+    if token.kind == END and not token.text and previous == "," and earlier and state.in_field:
+        yield Repair("comma", index - 1, 1, ())
+    if token.kind in ("=", ":"):
+        if earlier and previous in KEYWORDS:
+            yield Repair("replace", index - 1, 1, ("NAME",))
+        yield from (Repair("replace", at, 1, (";",)) for at in earlier if tokens[at].kind == ",")
+    if previous in OPERAND_ENDS and token.kind not in CLOSERS and not state.accepts("MISSING_TYPE"):
+        yield Repair("argument", index, 0, (",",))
+    yield from (Repair("argument", at, 0, (",",)) for at in earlier[:4] if tokens[at].kind == "\\")
+    for at in (index, *earlier):
+        if (
+            token.kind != END
+            and at
+            and "\n" in text[tokens[at - 1].end : tokens[at].start].replace("\r", "\n")
+        ):
+            way = _way_to(";", states[at - index - 1], _MAX_INSERTED)
+            if way is not None:
+                yield Repair("separator", at, 0, (*way, ";"))
+            yield Repair("insert", at, 0, ("{",))
+    if token.kind in ("=", ":") and earlier and previous in ("NAME", "UPPER_NAME"):
+        yield Repair("separator", index - 1, 0, (";",))
+    yield from _replacements(token, index, state)
+    if way := _way_to(token.kind, state, _MAX_INSERTED):
+        yield Repair("insert", index, 0, way)
+    if token.kind != END:
+        yield Repair("separator", index, 0, (";",))
+        yield from (Repair("insert", index, 0, (kind,)) for kind in ("@", "{"))
+        yield Repair("remove", index, 1, ())
+
+
+def _replacements(token: Token, index: int, state: State) -> Iterator[Repair]:
+    kinds = ("NAME", "UPPER_NAME") if token.text in KEYWORDS else _CONFUSED.get(token.kind, ())
+    if token.kind in (")", "]", "}") and state.open:
+        kinds = (CLOSER_OF[state.open[0].kind],)
+    return (Repair("replace", index, 1, (kind,)) for kind in kinds)
+
+
+def _skip(tokens: list[Token], index: int, state: State, search: bool) -> Repair:
+    """Drop tokens up to one that the unfinished forms can be closed for."""
+    ways: dict[str, tuple[str, ...] | None] = {}
+    depth = 0
+    for at in range(index, len(tokens)):
+        kind, last = tokens[at].kind, at == len(tokens) - 1
+        if last or (search and depth == 0 and kind in _LANDMARKS):
+            if kind not in ways:
+                ways[kind] = _way_to(kind, state, None if kind == END else 4 * _MAX_INSERTED)
+            if (way := ways[kind]) is not None:
+                repair = Repair("skip", index, at - index, way)
+                if last or _reach(repair, tokens, state, at + 2) >= min(at + 2, len(tokens)):
+                    return repair
+        depth = max(0, depth + (kind in CLOSER_OF) - (kind in CLOSERS))
+    return Repair("skip", index, len(tokens) - index, ())

@@ -1,0 +1,139 @@
+"""The first pass over an item or a field: lex to its `;`, but give up early where none will come."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from fip_lsp.parsing import driver, layout
+from fip_lsp.parsing.lexer import Lexer, Stop
+from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, comment_end
+
+_FIRST_PAUSE = 500  # Characters. Most items end sooner.
+_BRACKETED_PAUSE = 2_000  # A broken item is mended better if its brackets are seen to close.
+_SKIMS = {
+    closer: re.compile(
+        rf"""\{{-|--[^\r\n]*|"(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\.)*+"|'(?<![\w']')(?:[^'\\]|\\[^']*+'?)'|[`\{opener}\{closer}]"""
+    )
+    for opener, closer in ("()", "[]", "{}")
+}
+_HEADER = NAMES | KEYWORDS | {"_", "INTEGER", "STRING", "CHARACTER", "(", ")", "{", "}", "[", "]"}
+
+
+class Scan(NamedTuple):
+    lexer: Lexer
+    stop: Stop
+    reach: int
+
+
+def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | None = None) -> Scan:
+    """`field` is the parser's stack before a field, which may also end at its record's `}`."""
+    lexer = Lexer(text, start, end, origin)
+    pause, reach = start + _FIRST_PAUSE, start
+    while True:
+        stop = lexer.run(pause)
+        if stop == "pause":
+            length = lexer.position - start
+            pause = start + 4 * length
+            if (not lexer.open or length >= _BRACKETED_PAUSE) and layout.passes_a_start(lexer, start):
+                if not _may_go_on(lexer, field):
+                    break
+                closes, skimmed = _skim(lexer)
+                reach = max(reach, skimmed)
+                if not closes:
+                    break
+        elif stop != "closer" or (field and lexer.tokens[-1].kind == "}"):
+            break
+        else:
+            lexer.mismatched = True
+    return Scan(lexer, stop, max(reach, lexer.position))
+
+
+def _may_go_on(lexer: Lexer, field: driver.Stack | None) -> bool:
+    """Whether the grammar takes the tokens so far."""
+    tokens = lexer.tokens
+    braces = (token for token in lexer.open if token.kind == "{")
+    for count, brace in enumerate(islice(braces, 8), 1):
+        index = tokens.index(brace)
+        if count == 8 or not _has_fields(tokens, index):  # A `with` may yet change what it opens.
+            tokens = tokens[:index]
+            break
+    kinds = [token.kind for token in tokens]
+    stacks = [field] if field else [driver.begin("definition"), driver.begin("statement")]
+    return any(driver.feed(stack, kinds)[1] == len(kinds) for stack in stacks)
+
+
+def _has_fields(tokens: list[Token], brace: int) -> bool:
+    inside = _outermost(tokens[brace + 1 :])
+    return next((kind for kind in inside if kind in ("=", ";", "let", "letrec")), None) in ("=", ";")
+
+
+def _outermost(tokens: Sequence[Token]) -> list[str]:
+    """The kinds of the tokens, less those within brackets, and with `>=` as one."""
+    kinds: list[str] = []
+    depth = 0
+    for token in tokens:
+        depth -= depth > 0 and token.kind in CLOSERS
+        if depth == 0:
+            glued = token.kind == "=" and kinds[-1:] == ["TIGHT_GREATER"] and ":" not in kinds
+            kinds.append(">=" if glued else token.kind)
+        depth += token.kind in CLOSER_OF
+    return kinds
+
+
+def _skim(lexer: Lexer) -> tuple[bool, int]:
+    """Whether the outermost open bracket may yet close, and how far that was read.
+
+    The items after an unclosed `{` read as its fields, so only the brackets can tell.
+    """
+    text, position, end = lexer.text, lexer.position, lexer.end
+    if not lexer.open or any(token.kind == "DOCUMENT_START" for token in lexer.open):
+        return True, position
+    closer = CLOSER_OF[lexer.open[0].kind]
+    depth = sum(CLOSER_OF[token.kind] == closer for token in lexer.open)
+    enough = text.count(closer, position, end) >= depth
+    while enough and (found := _SKIMS[closer].search(text, position, end)):
+        mark, position = found[0], found.end()
+        if mark == "{-":
+            position = comment_end(text, found.start(), end) or end
+        elif len(mark) == 1:
+            depth += -1 if mark == closer else 1
+            if depth == 0 or mark == "`":  # Only the lexer can read a document.
+                return True, end + 1
+    return False, end + 1
+
+
+def start_symbol(tokens: list[Token]) -> str:
+    """A definition is told from an expression by an `=` that belongs to no `let`."""
+    depth, typed, previous = 0, False, ""
+    for token in tokens if tokens and tokens[0].kind == "NAME" else ():
+        kind = token.kind
+        depth += (kind in CLOSER_OF) - (kind in CLOSERS)
+        if depth == 0:
+            typed |= kind == ":"
+            if kind in ("let", "letrec"):
+                break
+            if kind == "=" and (typed or previous != "TIGHT_GREATER"):
+                return "definition"
+        previous = kind
+    return "statement"
+
+
+def likely_start_symbol(tokens: list[Token]) -> str:
+    """What a broken item was meant to be."""
+    first, *rest = _outermost(tokens) or [""]
+    if first in KEYWORDS:
+        return "definition" if rest[:1] in (["="], [":"]) else "statement"
+    if first not in NAMES:
+        return "statement"
+    header = list(takewhile(lambda kind: kind not in ("=", "let", "letrec"), rest))
+    if rest[len(header) :][:1] == ["="]:
+        parameters = takewhile(lambda kind: kind != ":", header)
+        if all(kind in _HEADER for kind in parameters):
+            return "definition"
+    # The header may be all there is so far, or have an unclosed bracket: `f A (x : Int`.
+    kinds = [token.kind for token in tokens]
+    taken = driver.feed(driver.begin("definition"), kinds)[1]
+    annotated = ":" in kinds[:taken] or "*" in kinds[:taken]
+    return "definition" if annotated and kinds[taken : taken + 1] in ([], [";"], ["="]) else "statement"
