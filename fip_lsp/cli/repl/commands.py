@@ -103,7 +103,7 @@ class Repl:
             self.session.recover()
             confess(bug)
         if self._cancel.is_set():
-            say("Interrupted.", sys.stderr)
+            say("\r" * sys.stderr.isatty() + "Interrupted.", sys.stderr)  # Over the terminal's `^C`.
 
     def _stoppably(self, work: Callable[[], T]) -> T:
         return on_deep_stack(lambda: self._interrupter.run(work, self._cancel.is_set))

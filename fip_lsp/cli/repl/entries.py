@@ -1,8 +1,8 @@
 """Where an entry ends: the grammar knows whether more must follow."""
 
 from fip_lsp.parsing import driver
-from fip_lsp.parsing.items import start_symbol
 from fip_lsp.parsing.lexer import Lexer, tokenize
+from fip_lsp.parsing.scanning import start_symbol
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.vocabulary import comment_end
 

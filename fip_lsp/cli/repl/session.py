@@ -1,4 +1,4 @@
-"""What the prompt knows. It is one module: the loaded file, the entries that were kept, and the current one."""
+"""What the prompt knows, as one module: the loaded file, the kept entries, and the current one."""
 
 import os
 import sys
