@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
-from fip_lsp.checking.facts import Checked, Declaration
+from fip_lsp.calculus.types import Type
+from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.lexer import KEYWORDS
 from fip_lsp.parsing.walk import children
@@ -72,6 +73,12 @@ def name_at(module: Module, offset: int) -> Cursor | None:
     cursor = cursor_at(module, offset + 1) if module.text[offset : offset + 1] in ("$", "\\") else None
     sigil = cursor and cursor.name and isinstance(cursor.path[-2], tree.Variable | tree.Constructor)
     return cursor if sigil else None
+
+
+def own_type(node: tree.Node, fact: Fact) -> Type:
+    """The type in `fact`, except that a constructor has the one from before its implied `new`."""
+    binding = fact.scope.term(node.name.text) if isinstance(node, tree.Constructor) else None
+    return binding.type if binding else fact.type
 
 
 def items_in(module: Module, span: Span) -> list[Item]:

@@ -4,18 +4,19 @@ from typing import NamedTuple
 
 from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
-from fip_lsp.calculus.types import UNKNOWN, Alias, Type, Var
-from fip_lsp.checking.facts import Declaration, Fact
+from fip_lsp.calculus.types import UNKNOWN, Alias, Record, Type, Var
+from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.ide.comments import comments, documentation
-from fip_lsp.ide.cursor import Cursor, cursor_at
+from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
 from fip_lsp.ide.markup import Block, Code, Comment, Prose, quote
-from fip_lsp.ide.type_blocks import alias_definition, background, in_prose, typed
+from fip_lsp.ide.type_blocks import alias_definition, in_prose, meaning, typed, with_constraints
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Span
 from fip_lsp.text.wording import listing
 
 _LONGEST_SUBJECT = 32
 _MOST_COMMENTS = 3
+_UNKNOWN = "An error leaves the type unknown."
 
 _TYPE_FORMS = {
     "Int": "Integers, of any size.",
@@ -103,20 +104,26 @@ def _import(item: Item, node: tree.Import) -> Hover | None:
 
 
 def _expression(cursor: Cursor, node: tree.Node, fact: Fact) -> list[Block]:
-    shown = fact.expected if fact.synthesized is UNKNOWN and fact.expected else fact.type
-    named = cursor.name is not None and cursor.path[-2] is node
-    about: list[Block] = []
-    if named:
-        texts = dict.fromkeys(
-            [documentation(item, found) for item, found in cursor.declarations[:_MOST_COMMENTS]]
-        )
-        about += map(Comment, texts)
+    if fact.type is UNKNOWN:
+        own = own_type(node, fact)
+        return [*([] if own is UNKNOWN else [typed(_subject(cursor, node), own)]), *_unknown(node, fact)]
+    declarations = cursor.declarations[:_MOST_COMMENTS] if cursor.name and cursor.path[-2] is node else []
+    head = typed(_subject(cursor, node), fact.type)
+    if isinstance(node, tree.Field | tree.MethodPattern) and isinstance(fact.type, Record):
+        head = typed(fact.type.label, fact.type.field)
     return [
-        *([] if shown is UNKNOWN and not named else [typed(_subject(cursor, node), shown)]),
-        *_judgement(cursor.item, node, fact),
-        *background(cursor.item.module, shown, fact.expected),
-        *about,
+        with_constraints(head, fact.type, fact.expected),
+        *_judgement(cursor.checked, node, fact),
+        *map(Comment, dict.fromkeys([documentation(*each) for each in declarations])),
+        *meaning(cursor.item.module, fact.type),
     ]
+
+
+def _unknown(node: tree.Node, fact: Fact) -> list[Block]:
+    what = "This is a hole." if isinstance(node, tree.Hole) else "An error leaves this term's type unknown."
+    if fact.expected is None or fact.expected is UNKNOWN:
+        return [Prose(what)]
+    return in_prose(f"{what} What stands here is checked (⇐) against", fact.expected)
 
 
 def _subject(cursor: Cursor, node: tree.Node) -> str:
@@ -125,19 +132,12 @@ def _subject(cursor: Cursor, node: tree.Node) -> str:
         return node.label.text
     if isinstance(node, tree.Variable | tree.Constructor):
         return node.name.text
-    if (
-        isinstance(node, tree.Literal | tree.Undefined | tree.Hole)
-        and node.end - node.start <= _LONGEST_SUBJECT
-    ):
+    if isinstance(node, tree.Literal | tree.Undefined) and node.end - node.start <= _LONGEST_SUBJECT:
         return " ".join(cursor.item.parsed.text[node.start : node.end].splitlines())
     return ""
 
 
-def _judgement(item: Item, node: tree.Node, fact: Fact) -> list[Block]:
-    if fact.type is UNKNOWN:
-        if fact.expected and fact.expected is not UNKNOWN:
-            return [Prose("An error leaves the type unknown. It would be checked (⇐) against this one.")]
-        return [Prose("An error leaves the type unknown.")]
+def _judgement(checked: Checked, node: tree.Node, fact: Fact) -> list[Block]:
     if fact.synthesized is None:
         return [Prose(f"The term is checked (⇐) against this type by {fact.rule}.")]
     synthesis = f"The type is synthesized (⇒) by {fact.rule}"
@@ -145,7 +145,7 @@ def _judgement(item: Item, node: tree.Node, fact: Fact) -> list[Block]:
         return [Prose(f"{synthesis}.")]
     failed = any(
         failure.relation == "subtype" and failure.right is fact.expected and failure.left is fact.synthesized
-        for failure in item.module.checked(item).failures
+        for failure in checked.failures
         if failure.span.start >= node.start and failure.span.end <= node.end
     )
     verb = "but fails when checked" if failed else "then checked"
@@ -162,25 +162,27 @@ def _declaration(item: Item, found: Declaration) -> list[Block]:
     if found.kind in ("sort", "type variable"):
         return _type_variable(item.module, found)
     return [
-        typed(found.name.text, found.type),
-        *_origin(item, found),
-        *background(item.module, found.type),
+        with_constraints(typed(found.name.text, found.type), found.type),
+        *_origin(item.module.checked(item), found),
         comment,
+        *meaning(item.module, found.type),
     ]
 
 
-def _origin(item: Item, found: Declaration) -> list[Block]:
+def _origin(checked: Checked, found: Declaration) -> list[Block]:
     """Where a declared name's type comes from."""
     node = found.node
     if found.type is UNKNOWN:
-        return [Prose("An error leaves the type unknown.")]
+        return [Prose(_UNKNOWN)]
     if isinstance(node, tree.Definition | tree.Let):
         what = "A local definition" if isinstance(node, tree.Let) else "A definition"
         if node.result:
             return [Prose(f"{what}. Its body is checked (⇐) against the written result type.")]
-        return [Prose(f"{what}. The type is synthesized (⇒) from its body.")]
-    fact = item.module.checked(item).facts.get(node)
-    if fact and isinstance(node, tree.Field | tree.MethodPattern):
+        body = checked.facts.get(node.value if isinstance(node, tree.Let) else node.body)
+        rule = f", by {body.rule}" if body else ""
+        return [Prose(f"{what}. The type is synthesized (⇒) from its body{rule}.")]
+    fact = checked.facts.get(node)
+    if fact and isinstance(node, tree.Rename | tree.Field | tree.MethodPattern):
         if fact.expected is None:
             return [Prose(f"The type is synthesized (⇒) by {fact.rule}.")]
         return [Prose(f"The field is checked (⇐) by {fact.rule}.")]
@@ -211,13 +213,13 @@ def _written_type(cursor: Cursor, node: tree.Node, a: Type) -> list[Block]:
             item, found = declared
             if found.kind != "alias":
                 return _type_variable(module, found)
-            blocks: list[Block] = [alias_definition(item)]
+            blocks: list[Block] = [alias_definition(item), Comment(documentation(item, found))]
             if isinstance(a, Alias) and a.arguments:
-                blocks += [Prose("Here it stands for:"), typed("", a.expansion)]
-            return [*blocks, *background(module, None, a), Comment(documentation(item, found))]
+                blocks += [Prose("Here it stands for:"), with_constraints(typed("", a.expansion), a)]
+            return blocks
     if a is UNKNOWN:
-        return [Prose("An error leaves this type unknown.")]
-    return [typed("", a), Prose(_TYPE_FORMS.get(_form(node), "")), *background(module, None, a)]
+        return [Prose(_UNKNOWN)]
+    return [with_constraints(typed("", a), a), Prose(_TYPE_FORMS.get(_form(node), ""))]
 
 
 def _form(node: tree.Node) -> str:
@@ -244,7 +246,7 @@ def _type_variable(module: Module, found: Declaration) -> list[Block]:
         return [Code(name), Prose("A parameter of the alias.")]
     constraint = found.type.constraint
     return [
-        typed(name, constraint, "*"),
+        with_constraints(typed(name, constraint, "*"), constraint),
         Prose("A type variable, which stands for any type that is disjoint from its constraint."),
-        *background(module, constraint),
+        *meaning(module, constraint),
     ]

@@ -25,7 +25,7 @@ def inlay_hints(
 ) -> list[Hint]:
     """The hints in `span`, in order. Items outside it are checked only if these use them."""
     hints = {}
-    for item in items_in(module, span) if definitions or parameters else ():
+    for item in items_in(module, span):
         checked = module.checked(item)
         for declaration in checked.declarations.values():
             found = (definitions and _result(checked, declaration)) or (parameters and _param(declaration))

@@ -9,13 +9,15 @@ from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Mu, Type
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.ide.comments import documentation
-from fip_lsp.ide.cursor import Cursor, cursor_at
+from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import children
+from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
 _LONGEST_TYPE = 120
 _MOST_AHEAD = 30  # Parameters after the active one.
+_BODIES = (tree.Lambda, tree.Trait, tree.Document)
 _CLOSERS = {tree.Paren: ")", tree.Array: "]", tree.Record: "}", tree.Update: "}"}
 
 
@@ -26,27 +28,35 @@ class Signature(NamedTuple):
     comment: str
 
 
-def signature_help(module: Module, offset: int) -> Signature | None:
-    """For the innermost application that has a parameter at `offset`."""
+def signature_help(module: Module, offset: int, *, in_text: bool = True) -> Signature | None:
+    """For the innermost application that has a parameter at `offset`.
+
+    Without `in_text`, there is none within a literal or a document's text, where a space starts no argument.
+    """
     last = offset - 1
     while last >= 0 and module.text[last].isspace():
         last -= 1
     cursor = cursor_at(module, last)
-    if cursor is None:
+    if cursor is None or not cursor.path:
         return None
-    offset -= cursor.item.start
+    offset, text = offset - cursor.item.start, cursor.item.parsed.text
+    innermost = cursor.path[-1]
+    in_literal = isinstance(innermost, tree.Literal) and offset < innermost.end
+    if not in_text and (in_literal or isinstance(innermost, tree.Text)):
+        return None
     for depth in reversed(range(len(cursor.path))):
         node, signature = cursor.path[depth], None
         if isinstance(node, tree.Apply) and node.function.end < offset:
-            text = cursor.item.parsed.text
             given = [each for each in node.arguments if each.end < offset and not _unfinished(each, text)]
-            signature = _signature(cursor, node.function, cursor.checked.calls.get(node, []), len(given))
+            signature = _signature(cursor, node.function, len(given))
         elif isinstance(node, tree.Variable | tree.Constructor | tree.Project | tree.Paren):
             in_call = depth and isinstance(cursor.path[depth - 1], tree.Apply)
             if node.end < offset and not in_call:
-                signature = _signature(cursor, node, [], 0)
+                signature = _signature(cursor, node, 0)
         if signature:
             return signature
+        if isinstance(node, _BODIES) and offset < node.end and LINE_END.search(text, node.start, offset):
+            break  # Lines down in a body, the call around it is no longer what is being written.
     return None
 
 
@@ -64,12 +74,12 @@ def _unfinished(argument: tree.Node, text: str) -> bool:
     return node.start == node.end
 
 
-def _signature(cursor: Cursor, function: tree.Expr, before: list[Type], active: int) -> Signature | None:
+def _signature(cursor: Cursor, function: tree.Expr, active: int) -> Signature | None:
     checked = cursor.checked
     fact = checked.facts.get(function)
-    if not before and not fact:
+    if fact is None:
         return None
-    a = before[0] if before or not fact else fact.type
+    a = own_type(function, fact)
     name = _name(function)
     sites = checked.references.get(name, ()) if name else ()
     found = cursor.item.module.workspace.declaration(sites[0]) if sites else None

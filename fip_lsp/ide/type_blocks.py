@@ -5,7 +5,7 @@ import textwrap
 from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.notation import free_variables, lay_out_type, show_type, variable_name
-from fip_lsp.calculus.types import TOP, Alias, Type
+from fip_lsp.calculus.types import TOP, Alias, Arrow, Type
 from fip_lsp.checking.facts import TypeExport
 from fip_lsp.ide.markup import Block, Code, Prose, quote
 from fip_lsp.parsing import tree
@@ -37,17 +37,26 @@ def in_prose(words: str, a: Type) -> list[Block]:
     return [Prose(f"{words}:"), typed("", a)]
 
 
-def background(module: Module, main: Type | None, other: Type | None = None) -> list[Block]:
-    """The constraints of the variables in both types, and the definition of `main` if it is an alias."""
-    variables = dict.fromkeys([variable for a in (main, other) if a for variable in free_variables(a)])
+def with_constraints(code: Code, *types: Type | None) -> Code:
+    """`code`, and below it the constraint of each variable in `types` that has one."""
+    variables = dict.fromkeys([variable for a in types if a for variable in free_variables(a)])
     constrained = [variable for variable in variables if variable.constraint.bare is not TOP]
     lines = [
-        typed(f"where {variable_name(variable)}", variable.constraint, "*").text
+        typed(f"  where {variable_name(variable)}", variable.constraint, "*").text
         for variable in constrained[:_MOST_CONSTRAINTS]
     ]
-    if isinstance(main, Alias) and main.site and (item := module.workspace.items.get(main.site.item)):
-        lines.append(alias_definition(item).text)
-    return [Code("\n".join(lines))]
+    return Code("\n".join([code.text, *lines]))
+
+
+def meaning(module: Module, a: Type) -> list[Block]:
+    """The definition of `a` if it is an alias, or the shorter way to write a trait that needs no self."""
+    if isinstance(a, Alias) and a.site and (item := module.workspace.items.get(a.site.item)):
+        return [alias_definition(item)]
+    if isinstance(a, Arrow) and a.trait and a.param is TOP and a.result is not TOP:
+        shorter = show_type(Arrow(a.result, a.result, trait=True), _WIDTH)
+        also = "" if shorter.endswith("…") else f", so it is also a {quote(shorter)}"
+        return [Prose(f"The trait needs nothing from its self{also}.")]
+    return []
 
 
 def alias_definition(item: Item) -> Code:

@@ -1,5 +1,7 @@
 """Semantic tokens. Each item's are packed once, and kept until it is checked again."""
 
+from dataclasses import dataclass, field
+from itertools import chain, count
 from typing import NamedTuple, get_args
 from weakref import WeakKeyDictionary
 
@@ -9,8 +11,8 @@ from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.checking.facts import Checked
 from fip_lsp.ide import semantic_tokens as ide
-from fip_lsp.ide.cursor import items_in
 from fip_lsp.server.feature import feature
+from fip_lsp.server.pacing import for_items
 from fip_lsp.server.request import Request
 from fip_lsp.text.lines import Encoding, LineIndex, units
 from fip_lsp.text.spans import Span
@@ -18,71 +20,127 @@ from fip_lsp.text.spans import Span
 _KINDS = {kind: number for number, kind in enumerate(get_args(ide.Kind))}
 _LEGEND = types.SemanticTokensLegend(list(_KINDS), ["declaration"])
 
+Point = tuple[int, int]  # A line and a column.
+Run = tuple[Point, list[int]]  # The step to an item's first token, and the rest of the item's numbers.
+
 
 class _Packed(NamedTuple):
-    """An item's tokens in the protocol's form, as if the item began the file."""
+    """An item's tokens, as if it began the file."""
 
-    data: list[int]
-    last: tuple[int, int]  # The line and column of the last token.
+    first: Point
+    rest: list[int]
+    last: Point
 
 
-_kept: WeakKeyDictionary[Module, dict[int, tuple[Checked, _Packed]]] = WeakKeyDictionary()
+@dataclass
+class _Memory:
+    packed: dict[int, tuple[Checked, _Packed | None]] = field(default_factory=dict)  # By item.
+    sent: list[Run] = field(default_factory=list)
+    result_id: str = ""
+
+
+_memories: WeakKeyDictionary[Module, _Memory] = WeakKeyDictionary()
+_result_ids = count(1)
 
 
 @feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND, needs="file")
-def full(request: Request, _params: types.SemanticTokensParams) -> types.SemanticTokens:
-    return _tokens(request, Span(0, len(request.module.text)))
+async def full(request: Request, _params: object) -> types.SemanticTokens:
+    return _whole(await _remembered(request))
+
+
+@feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA, _LEGEND, needs="file")
+async def delta(
+    request: Request, params: types.SemanticTokensDeltaParams
+) -> types.SemanticTokens | types.SemanticTokensDelta:
+    before = _memories.get(request.module)
+    old = before.sent if before and before.result_id == params.previous_result_id else None
+    memory = await _remembered(request)
+    if old is None:
+        return _whole(memory)
+    new = memory.sent
+    head = _shared(old, new)
+    tail = _shared(old[head:][::-1], new[head:][::-1])
+    gone, come = old[head : len(old) - tail], new[head : len(new) - tail]
+    edit = types.SemanticTokensEdit(_size(old[:head]), _size(gone), _numbers(come))
+    return types.SemanticTokensDelta([edit] if gone or come else [], memory.result_id)
 
 
 @feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
-def in_range(request: Request, params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
-    return _tokens(request, request.span(params.range))
+async def in_range(request: Request, params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
+    return types.SemanticTokens(_numbers(await _runs(request, request.span(params.range))))
 
 
-def _tokens(request: Request, span: Span) -> types.SemanticTokens:
+async def _remembered(request: Request) -> _Memory:
+    """The whole file's tokens, kept as the base of the next delta."""
+    runs = await _runs(request, Span(0, len(request.module.text)))
+    memory = _memories[request.module]
+    memory.sent, memory.result_id = runs, str(next(_result_ids))
+    return memory
+
+
+async def _runs(request: Request, span: Span) -> list[Run]:
     module, encoding = request.module, request.encoding
-    kept = _kept.setdefault(module, {})
+    kept = _memories.setdefault(module, _Memory()).packed
     for gone in kept.keys() - request.workspace.items.keys():
         del kept[gone]
-    data: list[int] = []
+    runs: list[Run] = []
     previous = (0, 0)
-    for item in items_in(module, span):
-        checked, inside = module.checked(item), span.shift(-item.start)
-        if inside.start > 0 or inside.end < len(item.parsed.text):
-            packed = _pack(item, inside, encoding)
+
+    def add(item: Item) -> None:
+        nonlocal previous
+        checked, start = module.checked(item), item.start
+        if span.start > start or span.end < start + len(item.parsed.text):
+            packed = _pack(item, span.shift(-start), encoding)
         else:
             if item.id not in kept or kept[item.id][0] is not checked:
-                kept[item.id] = checked, _pack(item, inside, encoding)
+                kept[item.id] = checked, _pack(item, span.shift(-start), encoding)
             packed = kept[item.id][1]
-        if packed.data:
-            origin = module.lines.position(item.start, encoding)
-            data += _step(previous, _from(origin, packed.data[0], packed.data[1]))
-            data += packed.data[2:]
-            previous = _from(origin, *packed.last)
-    return types.SemanticTokens(data)
+        if packed:
+            origin = module.lines.position(start, encoding)
+            runs.append((_step(previous, _after(origin, packed.first)), packed.rest))
+            previous = _after(origin, packed.last)
+
+    await for_items(request, span, add)
+    return runs
 
 
-def _pack(item: Item, span: Span, encoding: Encoding) -> _Packed:
+def _pack(item: Item, span: Span, encoding: Encoding) -> _Packed | None:
     text = item.parsed.text
-    starts = LineIndex(text)
+    lines = LineIndex(text)
     data: list[int] = []
     previous, done = (0, 0), 0
     for (start, end), kind, declares in ide.semantic_tokens(item):
         if end > span.start and start < span.end:
-            line = starts.line_of(start)
+            line = lines.line_of(start)
             # Counting on from the previous token keeps a very long line linear.
-            column, done = (previous[1], done) if line == previous[0] else (0, starts.starts[line])
+            column, done = (previous[1], done) if line == previous[0] else (0, lines.starts[line])
             here = line, column + units(text[done:start], encoding)
             data += (*_step(previous, here), units(text[start:end], encoding), _KINDS[kind], int(declares))
             previous, done = here, start
-    return _Packed(data, previous)
+    return _Packed((data[0], data[1]), data[2:], previous) if data else None
 
 
-def _from(origin: tuple[int, int], line: int, column: int) -> tuple[int, int]:
-    return origin[0] + line, column if line else origin[1] + column
-
-
-def _step(previous: tuple[int, int], here: tuple[int, int]) -> tuple[int, int]:
-    """The inverse of `_from`."""
+def _step(previous: Point, here: Point) -> Point:
     lines = here[0] - previous[0]
     return lines, here[1] if lines else here[1] - previous[1]
+
+
+def _after(origin: Point, step: Point) -> Point:
+    return origin[0] + step[0], step[1] if step[0] else origin[1] + step[1]
+
+
+def _whole(memory: _Memory) -> types.SemanticTokens:
+    return types.SemanticTokens(_numbers(memory.sent), memory.result_id)
+
+
+def _numbers(runs: list[Run]) -> list[int]:
+    return list(chain.from_iterable(chain.from_iterable(runs)))
+
+
+def _size(runs: list[Run]) -> int:
+    return sum([len(step) + len(rest) for step, rest in runs])
+
+
+def _shared(a: list[Run], b: list[Run]) -> int:
+    """The length of the common prefix."""
+    return next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))

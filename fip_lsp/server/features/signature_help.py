@@ -14,7 +14,8 @@ _CAPABILITY = "text_document.signature_help.signature_information"
 
 @feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, types.SignatureHelpOptions([" ", "(", "@"], [")"]))
 def signature_help(request: Request, params: types.SignatureHelpParams) -> types.SignatureHelp | None:
-    found = ide.signature_help(request.module, request.offset(params.position))
+    typed = params.context and params.context.trigger_character
+    found = ide.signature_help(request.module, request.offset(params.position), in_text=not typed)
     if found is None:
         return None
     label = found.label
