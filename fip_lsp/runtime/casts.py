@@ -5,7 +5,8 @@ several functions whose results are merged. An adapter keeps what it adapts, and
 of two spare parameters, and a later cast starts from there. So adapters don't pile up, and a part that the
 later cast drops is never run. The thunk for a field made of several fields does the same until it is forced.
 
-Casts through unions don't compose like that, since each picks an arm. There, the adapter keeps no type.
+Where there are unions, that is done only for adapters that drop nothing: a part that was dropped must not
+come back to decide which arm a value takes.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,7 +19,7 @@ from fip_lsp.calculus.shapes import arms, conjuncts, unfold
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOT, And, Array, Arrow, Forall, Mu, Or, Record, Type, intersect
-from fip_lsp.runtime.layout import Value, boxed, demand, force, joiner, positions, slots, width
+from fip_lsp.runtime.layout import Value, boxed, force, joiner, positions, slots, width
 from fip_lsp.runtime.ropes import flatten
 from fip_lsp.runtime.shares import shares
 
@@ -53,13 +54,13 @@ def lazy_cast(a: Type, b: Type) -> Cast | None:
     convert = cast(a, b)
     if convert is None or not width(a):
         return convert
-    field = None if b.unions else Record("", b)
+    field = Record("", b)
 
     def run(lazy: Value) -> Value:
         return convert(force(lazy) if type(lazy) is list else lazy)
 
     def delay(lazy: Value) -> Value:
-        if field and type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__) and origin[0]:
+        if type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__) and origin[0]:
             return _getter(origin[0], field)(lazy[1])
         return [run, lazy]
 
@@ -164,12 +165,12 @@ def _convert(a: Type, b: Type) -> Cast | None:
 
 
 def _from_origin(adapt: Cast | None, b: Type) -> Cast | None:
-    if adapt is None or b.unions:
-        return adapt
+    if adapt is None:
+        return None
 
     def convert(function: Value) -> Value:
         origin = function.__defaults__
-        if origin and origin[0]:
+        if origin and origin[0] and (type(origin[0]) is And or not b.unions):
             return _getter(origin[0], b)(origin[1])
         return adapt(function)
 
@@ -178,7 +179,9 @@ def _from_origin(adapt: Cast | None, b: Type) -> Cast | None:
 
 def _origin(pieces: Sequence[Type], b: Type) -> Type | None:
     a = intersect(pieces)
-    return None if a.unions or b.unions else a
+    if a.unions or b.unions:
+        return a if len(pieces) > 1 and is_subtype(b, a) else None
+    return a
 
 
 def _adapt(a: Arrow, b: Arrow) -> Cast | None:
@@ -213,10 +216,15 @@ def _merger(parts: Sequence[Type], b: Type) -> Cast:
 
 
 def _combine_fields(fields: Sequence[Type], b: Type) -> Cast:
-    merge, origin = _merger(fields, b), _origin([Record("", field) for field in fields], b)
+    merge, origin = _merger(fields, b), _origin([Record("", field) for field in fields], Record("", b))
+    needed = [index for index, field in enumerate(fields) if width(field)]
 
     def run(lazies: Value, _origin: Type | None = origin) -> Value:
-        return merge([demand(lazy, field) for lazy, field in zip(lazies, fields, strict=True)])
+        values = list(lazies)
+        for index in needed:  # A plain loop, since recursion through here should take few frames.
+            if type(values[index]) is list:
+                values[index] = force(values[index])
+        return merge(values)
 
     return lambda lazies: [run, lazies]
 

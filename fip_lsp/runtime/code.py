@@ -76,6 +76,13 @@ class Writer:
         value = self._forced.get(binding.text)
         return Binding(value, binding.type, evaluated=True) if value else binding
 
+    def assume(self, binding: Binding) -> str | None:
+        """Take `binding` to be evaluated, and give the test that shows it, if one is needed."""
+        if self.latest(binding).evaluated:
+            return None
+        self._forced[binding.text] = binding.text
+        return f"type({binding.text}) is not list"
+
     def read(self, binding: Binding) -> Code:
         """The value of a variable, which is forced only once on each path."""
         text, a, evaluated = self.latest(binding)

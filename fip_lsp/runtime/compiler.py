@@ -66,7 +66,21 @@ class _Compiler:
         if not width(a):  # EW-top
             return Binding("None", a, evaluated=True)
         code = self.apart(term, a)
-        return Binding(code.text if code.cheap else code.lazy or _thunk(code), a, code.cheap)
+        if code.cheap:
+            return Binding(code.text, a, evaluated=True)
+        return Binding(code.lazy or self.speculate(term, a, _thunk(code)), a, evaluated=False)
+
+    def speculate(self, term: Term, a: Type, thunk: str) -> str:
+        """Spare the `thunk` for the likes of `n + 1`, whenever `n` turns out to be evaluated already."""
+        operands = term.operands if type(term) is terms.Prim else (term,)
+        if not all(isinstance(operand, terms.Variable | terms.Lit) for operand in operands):
+            return thunk
+        mark = self.out.mark()
+        tests = [self.out.assume(self.scope[e.name]) for e in operands if type(e) is terms.Variable]
+        code = self.compile(term, a)
+        self.out.forget(mark)
+        test = " and ".join(filter(None, tests))
+        return f"({code.text} if {test} else {thunk})" if code.cheap and test else thunk
 
     def bind(self, name: str, binding: Binding | None) -> Binding | None:
         """Give `name` a meaning, or none, and return the one it had."""

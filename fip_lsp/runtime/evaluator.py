@@ -15,10 +15,10 @@ from fip_lsp.text.limits import TooComplex
 
 __all__ = ["MAX_FRAMES", "Definition", "Shown", "show_value"]
 
-MAX_FRAMES = 3_000_000
-"""The `frames` to give `on_deep_stack` around `show_value`."""
+MAX_FRAMES = 2_000_000
+"""The `frames` to give `on_deep_stack` around `show_value`. A level of recursion takes from 1 to about 8."""
 
-_ALLOCATIONS_PER_COLLECTION = 100_000
+_COLLECTION_THRESHOLDS = (100_000, 50)
 
 
 class Definition:
@@ -62,7 +62,7 @@ def _rare_collections() -> Iterator[None]:
     """Programs make closures so fast that at its usual pace the cycle collector takes half the time."""
     usual = gc.get_threshold()
     try:
-        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+        gc.set_threshold(*_COLLECTION_THRESHOLDS)
         yield
     finally:
         gc.set_threshold(*usual)

@@ -11,7 +11,7 @@ from fip_lsp.runtime.layout import Value
 from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
 
 SHORT_CIRCUITS = {"&&": "and", "||": "or"}
-REFERENCE_OPERATORS = ("ref", "!", ":=", ">>")
+REFERENCE_OPERATORS = ("ref", "!", ":=")
 
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 _PREFIXES = {"negate": "-", "not": "not ", "#": "len"}
@@ -39,6 +39,8 @@ def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result
         return Code(f"({_PREFIXES[operator]}({texts[0]}))", result, cheap)
     if operator == "toString" and a is STRING:
         return operands[0]
+    if operator == ">>":
+        return Code(f"({texts[0]}, {texts[1]})[1]", result, cheap)
     if operator == "++":
         return Code(call(append_strings if a is STRING else append_arrays), result)
     if operator == "!!":

@@ -15,6 +15,8 @@ def shares(a: Type, b: Type) -> dict[Type, Type]:
     candidates = [part for part in rivals(by_head(a), b) if part is not TOP]
     if len(candidates) == 1:
         return {candidates[0]: b}
+    if b.unions or any(part.unions for part in candidates):  # Then even a parameter's type matters.
+        return _assign(deque(candidates), b)
     if _merges_traits(candidates, b):
         return {part: part for part in candidates if not top_like(part)}
     found = _assign(deque(candidates), b)
