@@ -57,8 +57,9 @@ def lay_out_type(a: Type, width: int = 72, indent: str = "", most: int = 40) -> 
     if isinstance(a, And | Record):
         parts = list(_operands(a))
         more = [f"… {len(parts) - most} more"] if len(parts) > most else []
-        if all(isinstance(part, Record) for part in parts):
-            lines = [f"{r.label} : {nested(r.field)};" for r in parts[:most] if isinstance(r, Record)]
+        records = [part for part in parts if isinstance(part, Record)]
+        if len(records) == len(parts):
+            lines = [f"{label} : {nested(field)};" for label, field in map(_as_written, records[:most])]
             return "{\n" + "".join(f"{inner}{line}\n" for line in lines + more) + indent + "}"
         return f"\n{inner}& ".join([nested(part, True) for part in parts[:most]] + more)
     if isinstance(a, Arrow) and a.trait:
@@ -97,6 +98,13 @@ def free_variables(a: Type) -> list[Var]:
 
     rewrite(a, visit)
     return sorted(found, key=lambda variable: variable.level)
+
+
+def _as_written(record: Record) -> tuple[str, Type]:
+    """`{ l : A | () }` is the optional field `l? : A`."""
+    if isinstance(record.field, Or) and record.field.right is UNIT:
+        return f"{record.label}?", record.field.left
+    return record.label, record.field
 
 
 def _trait(a: Type) -> bool:
@@ -226,12 +234,9 @@ class _Printer:
         for part in _operands(a):
             if isinstance(part, Record):
                 self.put("; " if in_braces else separator + opener)
-                if isinstance(part.field, Or) and part.field.right is UNIT:
-                    self.put(f"{part.label}? : ")
-                    self.write(part.field.left, _BINDER, bound)
-                else:
-                    self.put(f"{part.label} : ")
-                    self.write(part.field, _BINDER, bound)
+                label, field = _as_written(part)
+                self.put(f"{label} : ")
+                self.write(field, _BINDER, bound)
             else:
                 self.put((closer if in_braces else "") + separator)
                 self.write(part, _APPLY, bound)

@@ -46,6 +46,7 @@ class Context:
         self.locals: set[str] = set()  # Any other name can skip the chain of scopes.
         self.members: dict[tree.Record, list[Member]] = {}
         self.records: list[tree.Record] = []  # Those that we are inside.
+        self.named_params: list[tree.NamedParam] = []  # Those whose defaults we are inside.
         self.sorts: list[Type] = []  # Those of the alias that is being defined.
         self.in_alias = False
         self.new_self = ""  # The core name of the self in every `new`.

@@ -115,7 +115,9 @@ def _bind_named(
     cx: Context, scope: Scope, param: tree.NamedParams, suggested: Type | None
 ) -> tuple[Scope, TermBinder]:
     """One record argument, whose fields become variables. The defaults see only the outer scope."""
+    outer, cx.named_params = cx.named_params, param.params
     named = [_named_field(cx, scope, one, suggested) for one in param.params]
+    cx.named_params = outer
     parts: list[Type] = [record for record, _ in named]
     if param.wildcard and suggested:
         labels = {one.name.text for one in param.params}

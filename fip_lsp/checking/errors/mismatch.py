@@ -7,7 +7,20 @@ from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.reasons import Mismatch, mismatches
 from fip_lsp.calculus.shapes import by_head, conjuncts, unfold
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import DOUBLE, INT, STRING, Arrow, Base, Forall, Or, Record, Type, Var, unalias
+from fip_lsp.calculus.types import (
+    DOUBLE,
+    INT,
+    STRING,
+    Arrow,
+    Base,
+    Forall,
+    Mu,
+    Or,
+    Record,
+    Type,
+    Var,
+    unalias,
+)
 from fip_lsp.checking.context import Context, Demand
 from fip_lsp.checking.errors.paths import access, holder, name_of, origin, short
 from fip_lsp.checking.facts import Failure
@@ -46,13 +59,12 @@ def account(cx: Context, failures: Sequence[Mismatch]) -> Account:
     related += _namesakes(found, wanted)
     where = f"`{access(path)}`" if access(path) else ""
     inside = holder(path)
+    other = f"another {short(found)}" if short(found) == short(wanted) else short(found)
     if not where and not inside:
-        return Account(f"expected {short(wanted)}, found {short(found)}", related, _cure(found, wanted))
+        return Account(f"expected {short(wanted)}, found {other}", related, _cure(found, wanted))
     place = f"{where} in the {inside}" if where and inside else where or f"the {inside}"
     verb = "are" if place == "the elements" else "is"
-    return Account(
-        f"{place} {verb} {short(found)}, but {short(wanted)} is expected", related, _cure(found, wanted)
-    )
+    return Account(f"{place} {verb} {other}, but {short(wanted)} is expected", related, _cure(found, wanted))
 
 
 def _namesakes(found: Type, wanted: Type) -> Related:
@@ -111,9 +123,9 @@ def _contravariant(failure: Mismatch, turn: int) -> Account:
     party = "self" if step.left.trait else "its argument"
     if absent := absent_field(failure):
         name = access(path[turn + 1 :], absent.label)
-        return Account(
-            f"{who} needs `{name}` from {party}, but is only given {short(step.right.param)}", related
-        )
+        message = f"{who} needs `{name}` from {party}, but is only given {short(step.right.param)}"
+        dependency = f"if it is a dependency, name it in the sort: `Sig<{{ {absent.label} : … }} => …>`"
+        return Account(message, related, dependency if step.left.trait and where[:1].isupper() else "")
     if inner := access(path[turn + 1 :]):
         return Account(f"{who} needs `{inner}` of {party} to be {short(needed)}, not {short(given)}", related)
     return Account(
@@ -136,6 +148,8 @@ def _cure(found: Type, wanted: Type) -> str:
         return "this is a function: is an argument missing?"
     if isinstance(a, Forall) and not isinstance(b, Forall):
         return "type arguments are never inferred: give one with `@Type`"
+    if isinstance(a, Mu) and isinstance(b, Mu):
+        return "a recursive type that takes itself as a parameter is below only those equivalent to it"
     if isinstance(a, Or):
         return "tell the cases apart with `switch`"
     if (a, b) == (INT, DOUBLE):

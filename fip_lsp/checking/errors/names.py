@@ -49,12 +49,12 @@ def report_unknown_name(
     siblings = [field for record in cx.records for field in record.fields if isinstance(field, tree.Field)]
     if self := _self_with(cx, scope, name):
         return _report_closed_self(cx, span, name, self, e)
-    if name == "_":
-        help = "`_` only stands for a parameter that is unused"
-    elif name == "self":
+    if name == "self":
         help = "a trait has a self only if it declares one: `trait [self : T] => …`"
     elif name == "super":
         help = "only a trait that `inherits` has a `super`"
+    elif any(param.name.text == name for param in cx.named_params):
+        help = "a default sees only the names outside, not the other parameters"
     elif any(field.label.text == name for field in siblings):
         help = (
             f"fields don't see each other: go through a trait's self, as in `trait [self : {{ {name} : … }}]`"
@@ -145,7 +145,7 @@ def report_unknown_label(
         return
     labels, trait = labels_of(a), hints.as_trait(a)
     similar = nearest(name, labels)
-    who = subject(record, "this")
+    who = subject(record, "this value")
     message = f"{who} has no field `{name}`" + ("" if labels else f": it is {short(a)}")
     notes = (f"it has {listing(list(labels), 12)}",) if labels else ()
     help = f"did you mean `{similar[0]}`?" if similar else ""
@@ -159,6 +159,8 @@ def report_unknown_label(
         help = f"`{inner.name}` could be any type: ask for `{inner.name} & {{ {name} : … }}`"
     elif isinstance(distribute(a), Arrow | Forall) and not trait:
         help = "this is a function: is an argument missing?"
+    elif not similar and _is_pattern_param(cx, record):
+        help = f"to use another operation, depend on it in the sort: `Sig<{{ {name} : … }} => …>`"
     elif who == "`self`" and not similar:
         help = f"self has only what its type says: add `{name}` to it"
     cx.report(
@@ -173,6 +175,16 @@ def report_unknown_label(
             _changes(label.span, similar),
         )
     )
+
+
+def _is_pattern_param(cx: Context, e: tree.Expr) -> bool:
+    """Whether `e` is a parameter of a method pattern, and has its type from the interface."""
+    sites = cx.out.references.get(e.name, ()) if isinstance(e, tree.Variable) else ()
+    params = [found.node for site in sites if (found := cx.out.declarations.get(site)) and found.inferred]
+    patterns = [
+        field for record in cx.records for field in record.fields if isinstance(field, tree.MethodPattern)
+    ]
+    return any(param in pattern.params for param in params for pattern in patterns)
 
 
 def report_misspelt_member(cx: Context, label: tree.Token, interface: Type, similar: Sequence[str]) -> None:

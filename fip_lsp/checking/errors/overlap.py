@@ -15,6 +15,7 @@ from fip_lsp.checking.errors.paths import access, holder, labels, name_of, origi
 from fip_lsp.checking.facts import Failure
 from fip_lsp.checking.hints import as_trait
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.walk import path_to
 from fip_lsp.text.diagnostics import Fix, Problem
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.wording import listing
@@ -40,7 +41,9 @@ def _shared(found: Overlap) -> str:
     """What both sides provide, such as `Lit(_).eval : Int`."""
     text = show_type(found.shared or found.right, 60)
     what = f"`{access(found.path)} : {text}`" if access(found.path) else f"`{text}`"
-    return f"a function whose result has {what}" if holder(found.path) else what
+    if not holder(found.path):
+        return what
+    return f"a function whose result has {what}" if access(found.path) else f"a function that returns {what}"
 
 
 def _clash(found: Overlap, who: str) -> str:
@@ -54,7 +57,7 @@ def _notes(found: Overlap) -> tuple[str, ...]:
     if BOT in (found.left, found.right):
         return ("`Bot` is below every type, so it overlaps all but the top-like ones",)
     if isinstance(found.left, Array) and found.left.bare is not found.right.bare:
-        return ("any two arrays overlap, since both are a `[Top]`: put them under different labels",)
+        return ("any two arrays overlap, since both are a `[Top]`",)
     if holder(found.path):
         return ("merged functions are all applied to the argument, so their results must be disjoint",)
     return ()
@@ -117,6 +120,23 @@ def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> No
     notes = _notes(found)
     if removable and len(clashing) > 1 and not _variable(found):
         notes += (f"they also overlap at {listing(clashing[1:])}",)
+    if operator.text == "," and _is_element(cx, e):
+        help = "`,` merges: the elements of an array are separated by `;`"
+        commas = tuple(Edit(comma.span, ";") for comma in e.operators if comma.text == ",")
+        cx.report(
+            Problem(
+                "not-disjoint",
+                _clash(found, "both sides of this merge"),
+                operator.span,
+                "",
+                tuple(_origins(found, sides)),
+                (),
+                help,
+                (Fix("Separate the elements with `;`", commas), *fixes),
+            ),
+            once=e,
+        )
+        return
     if not help:
         help = "keep one side with `+,` or `,+`" if biased else "put the two under different labels"
     path = labels(found.path)
@@ -127,6 +147,11 @@ def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> No
             "not-disjoint", message, operator.span, label, tuple(_origins(found, sides)), notes, help, fixes
         )
     )
+
+
+def _is_element(cx: Context, e: tree.Merge) -> bool:
+    around = path_to(cx.parsed.node, e.operators[0].start) if cx.parsed.node else []
+    return any(isinstance(node, tree.Array) and node.elements == [e] for node in around)
 
 
 def _separable(loser: Type, winner: Type) -> bool:
@@ -185,14 +210,17 @@ def report_type_argument(
     if variable := _variable(found):
         message += f"`{variable[0].name}` is not known to be disjoint from {short(variable[1])}"
     else:
-        message += f"both that and {short(a)} provide {_shared(found)}"
+        itself = a.bare is form.constraint.bare
+        message += (
+            f"it is given {short(a)} itself" if itself else f"{short(a)} also provides {_shared(found)}"
+        )
     related = _origins(
         found,
         [("the argument", argument.span), (f"the constraint of {who}", narrow(cx, e.function.span))],
         "has",
     )
     help, fixes = _constraint_help(cx, found, a, form.constraint)
-    help = help or "leave that part out of the argument"
+    help = help or "pass a type without that part: the function accounts for it already"
     cx.report(
         Problem(
             "not-disjoint",

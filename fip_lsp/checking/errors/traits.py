@@ -28,7 +28,7 @@ def report_incomplete(cx: Context, span: Span, e: tree.Node, whole: Type, trait:
     absent = [(failure, field) for failure in failures if (field := _lacking(failure))]
     askers = _dependents(output, absent) or _askers(cx, e, whole, output)
     names = list(dict.fromkeys(name for name, _ in askers if name))
-    who = listing(names, 3) if names else "its self type"
+    who = listing(names, 3) if names else "its own self type"
     related: Related = [
         (place, f"`{name}` asks for it" if name else "this asks for it") for name, place in askers[:3]
     ]

@@ -44,7 +44,7 @@ def look_up(cx: Context, scope: Scope, name: str) -> Binding | None:
 
 @synthesizes(tree.Variable)
 def variable(cx: Context, scope: Scope, e: tree.Variable | tree.Constructor, hint: Type | None) -> Fact:
-    binding = look_up(cx, scope, e.name.text) if e.name.text not in ("", "_") else None
+    binding = look_up(cx, scope, e.name.text) if e.name.text else None
     if binding is None:
         report_unknown_name(cx, scope, e, hint)
         return unknown(scope, "Typ-var")

@@ -3,7 +3,7 @@
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.shapes import fields
+from fip_lsp.calculus.shapes import fields, meet
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import BOT, TOP, UNKNOWN, And, Arrow, Record, Type, intersect
 from fip_lsp.checking.bidirectional import infer, synthesizes
@@ -78,9 +78,7 @@ def rename(cx: Context, scope: Scope, e: tree.Rename, hint: Type | None) -> Fact
     whole = And(trait.result, trait.param) if trait else fact.type
     if not _refer(cx, e.old, e.record, whole):
         return Fact(scope, "Typ-rename", ERROR, UNKNOWN)
-    site = cx.declare(
-        e.new, "label", e, intersect([part.field for part in fields(whole, old)]), inferred=True
-    )
+    site = cx.declare(e.new, "label", e, meet([part.field for part in fields(whole, old)]), inferred=True)
     if trait is None:
         return Fact(scope, "Typ-rename", *_renamed(cx, e, fact.core, fact.type, site))
     self, needs = terms.Variable(cx.fresh("self")), trait.param

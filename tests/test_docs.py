@@ -1,0 +1,98 @@
+"""The examples in the docs and in `examples` do what they say."""
+
+import re
+
+import pytest
+
+from fip_lsp.analysis.expectations import expectations_of
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.workspace import Workspace, file_key
+from fip_lsp.runtime.comparing import same_value
+from fip_lsp.runtime.errors import LimitError, RunError
+from fip_lsp.text.limits import on_deep_stack
+from tests.support import ROOT, module_of, values
+
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```fip(.*)\n((?s:.*?))^```$", re.MULTILINE)
+
+
+def blocks():
+    """A block marked `file=NAME` is a file beside the later ones on its page."""
+    for page in PAGES:
+        text, files = page.read_text(encoding="utf-8"), {}
+        for block in BLOCK.finditer(text):
+            options = dict(word.partition("=")[::2] for word in block[1].split())
+            line = text.count("\n", 0, block.start()) + 1
+            if "fragment" not in options:
+                yield pytest.param(block[2], options, dict(files), id=f"{page.name}:{line}")
+            if "file" in options:
+                files[options["file"]] = block[2]
+
+
+def disagreements(module):
+    expressions = [item for item in module.items if item.is_expression]
+    return [
+        (value, expected.value)
+        for item, value in zip(expressions, values(module), strict=True)
+        for expected in expectations_of(item)
+        if not same_value(value, expected.value)
+    ]
+
+
+def codes(module):
+    found = [d.code for d in on_deep_stack(lambda: diagnostics(module)) if d.severity != "hint"]
+    try:
+        return found or ["wrong-expectation"] * len(disagreements(module))
+    except RunError:
+        return ["runtime-error"]
+    except LimitError:
+        return ["evaluation-limit"]
+
+
+@pytest.mark.parametrize(("source", "options", "files"), list(blocks()))
+def test_block(source, options, files):
+    module = module_of(source, files, options.get("file", "main.fip"))
+    code = options.get("error")
+    if code and code.startswith("unused-"):
+        assert [found.code for found in diagnostics(module)] == [code]
+    else:
+        assert codes(module) == ([code] if code else [])
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "examples").rglob("*.fip")), ids=lambda path: path.name)
+def test_example(path):
+    module = Workspace().load(file_key(str(path)))
+    assert diagnostics(module) == []
+    assert disagreements(module) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        ('1 ,, "two";', "1 ,, 2;", "not-disjoint"),
+        ("point ,+ {", "point ,, {", "not-disjoint"),
+        ("christen (R * Named)", "christen R", "not-disjoint"),
+        ("@{ x : Int; y : Int }", "@Named", "not-disjoint"),
+        ("greeter ,, world", "greeter", "incomplete-trait"),
+    ],
+)
+def test_what_the_tour_says_to_try(old, new, code):
+    tour = (ROOT / "examples" / "tour.fip").read_text(encoding="utf-8")
+    assert codes(module_of(tour.replace(old, new)))[0] == code
+
+
+def test_every_code_is_in_the_manual():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fip_lsp").rglob("*.py"))
+    raised = set(
+        re.findall(r'(?:Problem\(|Report\(|\.error\(|code, message = )\s*"([a-z]+(?:-[a-z]+)*)",', source)
+    )
+    manual = (ROOT / "docs" / "diagnostics.md").read_text(encoding="utf-8")
+    assert len(raised) > 20
+    assert raised <= set(re.findall(r"^### `(.+)`$", manual, re.MULTILINE))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
