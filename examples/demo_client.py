@@ -58,15 +58,14 @@ class Demo:
         await self.show_lenses()
         await self.show_hovers()
         await self.show_diagnostics(f"Diagnostics of {self.name}")
-        self.append(MISTAKE)
+        self.prepend(MISTAKE)
         await self.show_diagnostics("Diagnostics after adding a mistake")
         await self.client.shutdown_async(None)
         self.client.exit(None)
         await self.client.stop()
 
-    def append(self, line: str) -> None:
-        separator = "\n" if self.text.rstrip().endswith(";") else "\n;\n"
-        self.text, self.version = f"{self.text.rstrip()}{separator}{line}\n", self.version + 1
+    def prepend(self, line: str) -> None:
+        self.text, self.version = f"{line}\n{self.text}", self.version + 1
         name = types.VersionedTextDocumentIdentifier(self.version, self.uri)
         whole = types.TextDocumentContentChangeWholeDocument(self.text)
         self.client.text_document_did_change(types.DidChangeTextDocumentParams(name, [whole]))

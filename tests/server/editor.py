@@ -23,7 +23,7 @@ DEFAULTS = {
     "lenses": {"steps": True},
     "inlayHints": {"definitionTypes": True, "parameterTypes": True},
 }
-PATIENCE = 30
+PATIENCE = 40
 _ACCEPTED = (
     types.CLIENT_REGISTER_CAPABILITY,
     types.WORKSPACE_CODE_LENS_REFRESH,

@@ -9,15 +9,15 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
+from tests.processes import SLOW
 from tests.server.editor import start, until
-from tests.server.programs import ENDLESS, SPIN
 
 EXECUTE = types.WORKSPACE_EXECUTE_COMMAND
 
 
 def execute(editor, command, *arguments, key=None, token=None):
     params = types.ExecuteCommandParams(command, [*arguments], token)
-    return editor.protocol.send_request_async(EXECUTE, params, msg_id=key)
+    return asyncio.ensure_future(editor.protocol.send_request_async(EXECUTE, params, msg_id=key))
 
 
 def click(buffer, lens, **options):
@@ -75,7 +75,7 @@ async def test_a_client_may_show_the_answers_itself(tmp_path):
 
 async def test_a_click_runs_without_the_budget_and_mends_the_lens(neovim):
     neovim.configure({"evaluation": {"budget": 0.001}})
-    buffer = neovim.open(f"{SPIN}spin 18")
+    buffer = neovim.open(f"{SLOW}spin 18")
     await buffer.diagnostics(["evaluation-limit"])
     assert (await click(buffer, (await buffer.lenses())[0]))["text"] == "262144"
     assert await buffer.titles() == ["= 262144"]
@@ -85,7 +85,7 @@ async def test_a_click_runs_without_the_budget_and_mends_the_lens(neovim):
 @pytest.mark.parametrize("how", ["request", "progress", "own token", "closing", "clicking again"])
 async def test_an_endless_click_leaves_the_server_free_and_can_be_cancelled(vscode, how):
     vscode.configure({"evaluation": {"budget": 0.01}})
-    buffer = vscode.open(f"{SPIN}{ENDLESS};\n1 + 1")
+    buffer = vscode.open(f"{SLOW}spin 99;\n1 + 1")
     await buffer.diagnostics(["evaluation-limit"])
     before, lens = processes(vscode), (await buffer.lenses())[0]
     if own := "mine" if how == "own token" else None:

@@ -1,7 +1,7 @@
 from lsprotocol import types
 
+from tests.processes import SLOW
 from tests.server.editor import until
-from tests.server.programs import ENDLESS, SPIN
 
 REFRESH = types.WORKSPACE_CODE_LENS_REFRESH
 
@@ -25,12 +25,12 @@ async def test_a_client_without_refresh_gets_the_values_with_its_first_answer(ne
 
 async def test_a_client_with_refresh_keeps_the_old_value_and_is_told_of_the_new(vscode):
     vscode.configure({"evaluation": {"budget": 600}})
-    buffer = vscode.open(f"{SPIN}spin 2")
+    buffer = vscode.open(f"{SLOW}spin 2")
     await buffer.shows(["= 4"])
-    buffer.change(SPIN + ENDLESS)
+    buffer.change(f"{SLOW}spin 99")
     assert await buffer.titles() == ["= 4"]
     vscode.asked.clear()
-    buffer.change(f"{SPIN}spin 3")
+    buffer.change(f"{SLOW}spin 3")
     await until(lambda: vscode.asked[REFRESH])
     await buffer.shows(["= 8"])
 
@@ -75,7 +75,7 @@ async def test_a_wrong_expectation_is_a_warning(editor):
 
 async def test_an_item_that_runs_out_of_time_says_so(editor):
     editor.configure({"evaluation": {"budget": 0.1}})
-    buffer = editor.open(f"{SPIN}{ENDLESS};\n1 + 1")
+    buffer = editor.open(f"{SLOW}spin 99;\n1 + 1")
     await buffer.shows(["out of time after 0.1 s (click to run it without a limit)", "= 2"])
     (found,) = await buffer.diagnostics(["evaluation-limit"])
     assert found.severity == types.DiagnosticSeverity.Warning
@@ -83,14 +83,14 @@ async def test_an_item_that_runs_out_of_time_says_so(editor):
 
 async def test_a_slow_item_holds_up_neither_its_file_nor_another(editor):
     editor.configure({"evaluation": {"budget": 600}})
-    buffer = editor.open(f"{SPIN}{ENDLESS};\nspin 17;\n1 + 1")
+    buffer = editor.open(f"{SLOW}spin 99;\nspin 17;\n1 + 1")
     await buffer.shows(["evaluating…", "= 131072", "= 2"])
-    await editor.open(f"{SPIN}spin 17", "other.fip").shows(["= 131072"])
+    await editor.open(f"{SLOW}spin 17", "other.fip").shows(["= 131072"])
 
 
 async def test_a_larger_budget_gives_an_item_another_try(vscode):
     vscode.configure({"evaluation": {"budget": 0.001}})
-    buffer = vscode.open(f"{SPIN}spin 18")
+    buffer = vscode.open(f"{SLOW}spin 18")
     await buffer.diagnostics(["evaluation-limit"])
     vscode.configure({"evaluation": {"budget": 60}})
     await buffer.shows(["= 262144"])
@@ -98,9 +98,8 @@ async def test_a_larger_budget_gives_an_item_another_try(vscode):
 
 
 async def test_an_endless_value_is_cut(neovim):
-    buffer = neovim.open(
-        "interface Ones { head : Int; tail : Ones };\nones : Ones = fold @Ones { head = 1; tail = ones };\nones"
-    )
+    ones = "ones : Ones = fold @Ones { head = 1; tail = ones };"
+    buffer = neovim.open(f"interface Ones {{ head : Int; tail : Ones }};\n{ones}\nones")
     title = (await buffer.titles())[-1]
     assert title.startswith("= ")
     assert len(title) <= 120

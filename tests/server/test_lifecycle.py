@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
+from tests.processes import SLOW, wait_for, wait_until_gone
 from tests.server.editor import PATIENCE
-from tests.server.programs import ENDLESS, SPIN
-from tests.server.wire import Wire, eventually, is_gone
+from tests.server.wire import Wire
 
 URI = "untitled:a"
 LENSES = ("textDocument/codeLens", {"textDocument": {"uri": URI}})
@@ -16,9 +16,9 @@ LENSES = ("textDocument/codeLens", {"textDocument": {"uri": URI}})
 def get_busy(wire, **params):
     """Start an endless lens and an endless command, and return their processes."""
     wire.initialize(initializationOptions={"evaluation": {"budget": 600}}, **params)
-    wire.open(URI, SPIN + ENDLESS)
+    wire.open(URI, f"{SLOW}spin 99")
     wire.send("workspace/executeCommand", {"command": "fip.runFile", "arguments": [{"uri": URI}]})
-    eventually(lambda: len(wire.children()) == 2)
+    wait_for(lambda: len(wire.children()) == 2)
     return wire.children()
 
 
@@ -63,7 +63,8 @@ def test_a_busy_server_ends_and_leaves_no_process(end, status):
         workers = get_busy(wire)
         end(wire)
         assert status in (wire.process.wait(PATIENCE), None)
-        eventually(lambda: all(map(is_gone, workers)))
+        for worker in workers:
+            wait_until_gone(worker)
 
 
 def test_the_server_ends_with_the_editor_even_if_its_input_stays_open():
@@ -73,7 +74,8 @@ def test_the_server_ends_with_the_editor_even_if_its_input_stays_open():
         editor.kill()
         editor.wait()
         wire.process.wait(PATIENCE)
-        eventually(lambda: all(map(is_gone, workers)))
+        for worker in workers:
+            wait_until_gone(worker)
 
 
 def test_a_server_that_is_stuck_ends_with_its_input():
@@ -98,9 +100,9 @@ def test_an_editor_out_of_sight_is_not_taken_for_dead_and_a_killed_worker_is_rep
         worker.kill()
         wire.change(URI, 2, "2 + 2")
         assert wire.titles(URI) == ["= 4"]
-        wire.change(URI, 3, f"{SPIN}{ENDLESS};\n3 + 3")
+        wire.change(URI, 3, f"{SLOW}spin 99;\n3 + 3")
         (worker,) = wire.children()
         wire.diagnostics(URI, 3)
         worker.kill()
-        eventually(lambda: wire.titles(URI)[0].startswith("out of time"))
+        wait_for(lambda: wire.titles(URI)[0].startswith("out of time"))
         assert wire.titles(URI)[1] == "= 6"

@@ -4,7 +4,6 @@ import json
 import queue
 import subprocess
 import threading
-import time
 from itertools import count
 
 import psutil
@@ -16,21 +15,6 @@ from tests.server.editor import PATIENCE, SERVER
 def frame(body, header="Content-Length"):
     body = body if isinstance(body, bytes) else json.dumps({"jsonrpc": "2.0", **body}).encode()
     return f"{header}: {len(body)}\r\n\r\n".encode() + body
-
-
-def eventually(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return value
-
-
-def is_gone(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def _not_json(constant):
@@ -125,7 +109,7 @@ class Wire:
         return [lens["command"]["title"] for lens in lenses if lens["command"]["command"] == "fip.evaluate"]
 
     def children(self):
-        return [child for child in psutil.Process(self.process.pid).children() if not is_gone(child)]
+        return psutil.Process(self.process.pid).children()
 
 
 def change(uri, version, *changes):
