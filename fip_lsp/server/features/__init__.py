@@ -4,11 +4,15 @@ from importlib import import_module
 
 _MODULES: list[str] = [
     # One a line, in alphabetical order.
+    "actions",
+    "completion",
     "hover",
     "inlay_hints",
     "lenses",
     "navigation",
     "ranges",
+    "references",
+    "rename",
     "semantic_tokens",
     "signature_help",
     "symbols",

@@ -1,0 +1,1 @@
+"""Completion: `typed` reads up to the cursor, `slots` says what may stand there, `offers` lists it."""

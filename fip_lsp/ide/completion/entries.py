@@ -1,0 +1,33 @@
+"""What a completion is."""
+
+import re
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from fip_lsp.text.spans import Site, Span
+
+Kind = Literal[
+    "variable", "function", "constructor", "field", "method", "type", "type variable", "keyword", "file"
+]
+
+
+class Entry(NamedTuple):
+    label: str  # Also what is inserted, unless there is a `text`.
+    kind: Kind
+    detail: str = ""
+    text: str = ""
+    snippet: str = ""  # For clients that have them.
+    site: Site | None = None  # The declaration whose comment describes it.
+    fits: bool = False  # Whether it has the expected type as it stands.
+
+
+class Completions(NamedTuple):
+    span: Span  # What each entry replaces.
+    entries: list[Entry]  # The best first.
+    incomplete: bool = False  # Whether there are more, which a longer prefix would bring up.
+
+
+def matcher(prefix: str) -> Callable[[str], object]:
+    """As in editors, the prefix's letters must come in order, in either case."""
+    letters = map(re.escape, prefix[:100])
+    return re.compile("".join(f"[^{letter}]*+{letter}" for letter in letters), re.IGNORECASE).match

@@ -1,0 +1,53 @@
+"""How near a name comes to the expected type."""
+
+from fip_lsp.calculus.shapes import by_head, conjuncts, distribute, top_like
+from fip_lsp.calculus.subtyping import is_subtype
+from fip_lsp.calculus.types import ANY_HEAD, Arrow, Type
+from fip_lsp.checking.hints import as_trait
+from fip_lsp.text.limits import TooComplex
+
+FITS, YIELDS, OTHER = range(3)
+_MOST_COMPARISONS = 150  # Thousands of names may be in scope, and the answer is due within a frame.
+
+
+def stages(a: Type, *, constructs: bool) -> list[Type]:
+    """The type before each argument, and after the last. Calling a constructor implies `new`."""
+    found = [a]
+    while isinstance(arrow := distribute(found[-1]), Arrow) and not arrow.trait:
+        found.append(arrow.result)
+    if constructs and (trait := as_trait(found[-1])):
+        found[-1] = trait.result
+    return found
+
+
+class Fitting:
+    def __init__(self, expected: Type | None) -> None:
+        self.expected = None if expected is None or top_like(expected) else expected
+        self._head = conjuncts(expected)[0].head if expected else ANY_HEAD
+        self._ranks: dict[tuple[Type, bool], int] = {}
+        self._comparisons = 0
+
+    def rank(self, a: Type, *, constructs: bool = False) -> int:
+        """`FITS` as it stands, or `YIELDS` a fit once it has arguments."""
+        if self.expected is None or a.unknowns:
+            return OTHER
+        rank = self._ranks.get((a, constructs))
+        if rank is None:
+            steps = stages(a, constructs=constructs)
+            bare = len(steps) == 1 or not constructs
+            rank = FITS if bare and self._fits(steps[0]) else YIELDS if self._fits(steps[-1]) else OTHER
+            self._ranks[a, constructs] = rank
+        return rank
+
+    def _fits(self, a: Type) -> bool:
+        assert self.expected
+        if a.bare is self.expected.bare:
+            return True
+        heads = by_head(a)
+        if self._head != ANY_HEAD and self._head not in heads and ANY_HEAD not in heads:
+            return False
+        self._comparisons += 1
+        try:
+            return self._comparisons <= _MOST_COMPARISONS and is_subtype(a, self.expected)
+        except TooComplex:
+            return False

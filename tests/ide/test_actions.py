@@ -1,0 +1,228 @@
+from collections import Counter
+
+import pytest
+
+from fip_lsp.analysis.expectations import outcome_diagnostics
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.worker.outcomes import Value
+from fip_lsp.ide.actions import EXPLAIN, QUICK_FIX, REWRITE, code_actions
+from fip_lsp.text.spans import Span, apply_edits
+from tests.support import at_cursor, errors, module_of, values
+
+SIGNATURE = "type Sig<E> = { Lit : Int -> E; Add : E -> E -> E }; type Eval = { eval : Int };\n"
+FILES = {
+    "shapes.fip": "type Square = { side : Int }; area (s : Square) = s.side * s.side; unit = 1;",
+    "colours.lib": "red = 1; unit = 2;",
+}
+
+
+def reported(module):
+    """The diagnostics, and the value of each expression, as the server has them."""
+    found, known = diagnostics(module), {}
+    if not errors(module):
+        expressions = [item for item in module.items if item.is_expression]
+        known = {
+            item: Value(text, None, False) for item, text in zip(expressions, values(module), strict=True)
+        }
+    return found + [each for item in known for each in outcome_diagnostics(item, known[item])], known.get
+
+
+def offered(source, only=None, name="main.fip", files=FILES):
+    module, offset = at_cursor(source, files, name)
+    return module, code_actions(module, Span(offset, offset), *reported(module), only)
+
+
+def check_fix(source, title, expected, name="main.fip"):
+    """The fix gives `expected`. Its diagnostic is gone, and no error is new, holes aside."""
+    module, actions = offered(source, [QUICK_FIX], name)
+    (action,) = [action for action in actions if title in action.title] or pytest.fail(str(actions))
+    text = apply_edits(module.text, action.edits)
+    assert text.replace(SIGNATURE, "") == expected
+    before, after = reported(module)[0], reported(module_of(text, FILES, name))[0]
+    code = action.diagnostic.code
+    assert [each.code for each in after].count(code) < [each.code for each in before].count(code)
+    old, new = (Counter(each.code for each in found if each.severity == "error") for found in (before, after))
+    assert set(new - old) <= {"hole"}
+
+
+@pytest.mark.parametrize(
+    ("source", "title", "expected"),
+    [
+        ("{ x = 1 } $0, { x = 2 }", "Keep the left", "{ x = 1 } +, { x = 2 }"),
+        ("{ x = 1 } $0,, { x = 2 }", "Keep the right", "{ x = 1 } ,+ { x = 2 }"),
+        ("r = { x = 2; y = 3 }; { x = 1 } $0, r", "Remove `x`", "r = { x = 2; y = 3 }; { x = 1 } , r \\ x"),
+        ("f A (x : A) = x $0, 1", "constraint", "f (A * Int) (x : A) = x , 1"),
+        ("f (A * Bool) (x : A) = x $0, 1", "constraint", "f (A * Bool & Int) (x : A) = x , 1"),
+        ("f A B (x : A) (y : B) = x $0, y", "constraint", "f A (B * A) (x : A) (y : B) = x , y"),
+        (
+            "t = trait => { x = 1 }; trait inherits t => { $0x = 2 }",
+            "Add `override`",
+            "t = trait => { x = 1 }; trait inherits t => { override x = 2 }",
+        ),
+        ("trait => { $0override x = 2 }", "override", "trait => { x = 2 }"),
+        (
+            SIGNATURE + "t = trait implements $0Sig<Eval> => {\n  (Lit n).eval = n;\n};",
+            "missing",
+            "t = trait implements Sig<Eval> => {\n  (Lit n).eval = n;\n  (Add a b).eval = ?eval;\n};",
+        ),
+        ("length = 1; $0lenght", "`length`", "length = 1; length"),
+        ("1 : $0Itn", "`Int`", "1 : Int"),
+        ("{ width = 1 }.$0widht", "`width`", "{ width = 1 }.width"),
+        (
+            "f (r : { width : Int }) = r.width; f { $0widht = 1 }",
+            "`width`",
+            "f (r : { width : Int }) = r.width; f { width = 1 }",
+        ),
+        (
+            "trait implements { width : Int } => { $0widht = 1 }",
+            "`width`",
+            "trait implements { width : Int } => { width = 1 }",
+        ),
+        ("open $0shaeps; unit", "`shapes`", "open shapes; unit"),
+        ("f (n : Int) (s : String) : Int = $0?it", "Fill the hole", "f (n : Int) (s : String) : Int = n"),
+        ("$0open shapes;\n1", "Remove this `open`", "1"),
+        ("f ($0x : Int) = 1", "`_`", "f (_ : Int) = 1"),
+        ("let $0x = 1 in 2", "Remove `x`", "2"),
+        ('"a" $0+ "b"', "`++`", '"a" ++ "b"'),
+        (
+            "f (u : Int | Bool) = $0switch u case Int => 1",
+            "missing cases",
+            "f (u : Int | Bool) = switch u case Bool => ?rest case Int => 1",
+        ),
+        ("open { C = trait => 1 } in new $0C", "`$C`", "open { C = trait => 1 } in new $C"),
+        ("$0“a”", "straight quotes", '"a"'),
+        ('"a$0\\q"', "Escape", '"a\\\\q"'),
+        ("1 $0− 2", "`-`", "1 - 2"),
+        ("1 + 1; --> $03", "Expect `2`", "1 + 1; --> 2"),
+        ("--> $03\n1 + 1", "Expect `2`", "--> 2\n1 + 1"),
+        # A missing `open`
+        ("$0red", "open colours", "open colours;\n\nred"),
+        ("f (s : $0Square) = s", "open shapes", "open shapes;\n\nf (s : Square) = s"),
+        ("--> 1\r\n$0red", "open colours", "--> 1\r\nopen colours;\r\n\r\nred"),
+        (
+            "-- Title\n\n-- About x\nx = $0red",
+            "open colours",
+            "-- Title\n\nopen colours;\n\n-- About x\nx = red",
+        ),
+        ("-- About x\nx = $0red", "open colours", "open colours;\n\n-- About x\nx = red"),
+        ("open shapes;\nunit + $0red", "open colours", "open colours;\nopen shapes;\nunit + red"),
+    ],
+)
+def test_fix(source, title, expected):
+    check_fix(source, title, expected)
+
+
+@pytest.mark.parametrize(
+    ("body", "title", "expected"),
+    [
+        ("$0x", "Write `self.x`", "self.x"),
+        ("$0x", "Open `self`", "open self in x"),
+        ("$0C 1", "Write `new self.C`", "(new self.C 1)"),
+    ],
+)
+def test_fix_for_a_self_that_is_not_opened(body, title, expected):
+    trait = "trait [self : { x : Int; C : Int -> Trait<Int> }] => { y = %s }"
+    check_fix(trait % body, title, trait % expected, "main.cp")
+
+
+def test_the_best_fix_is_first_and_alone_preferred():
+    _, actions = offered("rod = 1; $0red", [QUICK_FIX])
+    assert [(action.title, action.preferred) for action in actions] == [
+        ("Add `open colours`", True),
+        ("Change to `rod`", False),
+    ]
+
+
+def test_a_new_open_follows_the_others():
+    module, (action,) = offered(
+        "open a; -- first\na + $0b", [QUICK_FIX], files={"a.fip": "a = 1", "b.fip": "b = 2"}
+    )
+    assert apply_edits(module.text, action.edits) == "open a; -- first\nopen b;\na + b"
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"user.fip": "open main; wanted = 1"},
+        {"no-name.fip": "wanted = 1"},
+        {"lib.fip": "", "lib.cp": "wanted = 1"},
+        {"lib.fip": "f (wanted : Int) = 1"},
+        {"lib.fip": "wanted = 1 + true"},
+    ],
+)
+def test_no_open_is_offered_that_would_not_work(files):
+    assert offered("$0wanted", [QUICK_FIX], files=files)[1] == []
+
+
+def rewritten(source, title):
+    module, actions = offered(source, [REWRITE])
+    texts = [apply_edits(module.text, action.edits) for action in actions if title in action.title]
+    for text in texts:
+        after = module_of(text, FILES)
+        assert values(after) == values(module)
+        assert len(reported(after)[0]) == len(reported(module)[0])
+    return texts[0].replace(SIGNATURE, "") if texts else None
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("x$0 = 1 , true; x", "x : Int & Bool = 1 , true; x"),
+        ("$0f A (x : A) = { it = x }", "f A (x : A) : { it : A } = { it = x }"),
+        ("let $0y = [1.5] in y", "let y : [Double] = [1.5] in y"),
+        ("f : Int -> Int = \\$0n -> n", "f : Int -> Int = \\(n : Int) -> n"),
+        (
+            "trait [$0self] implements { x : Int } => { x = 1 }",
+            "trait [self : { x : Int }] implements { x : Int } => { x = 1 }",
+        ),
+        (
+            SIGNATURE + "trait implements Sig<Eval> => { (Lit $0n).eval = n; _.eval = 0 }",
+            "trait implements Sig<Eval> => { (Lit (n : Int)).eval = n; _.eval = 0 }",
+        ),
+        ("x$0 : Int = 1", None),
+        ("x = 1; $0x", None),
+        ("x$0 = unknown", None),
+        ("x = 1; x$0 = x + 1; x", None),  # It would become recursive.
+        ("type T = Int; a : T = 1; type T = Bool; b$0 = a", None),
+        ("f A (x : A) = /\\A. let $0y = x in y", None),
+    ],
+)
+def test_writing_out_a_type(source, expected):
+    assert rewritten(source, "Write out") == expected
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("1 $0+ 1;\n2", "1 + 1; --> 2\n2"),
+        ('{ s =\r\n  "a\\n"$0 }\r\n', '{ s =\r\n  "a\\n" } --> { s = "a\\n" }\r\n'),
+        ("1 + 1;$0\n2", "1 + 1; --> 2\n2"),
+        ("$01 + 1\n;", "1 + 1 --> 2\n;"),
+        ("$01; --> 1", None),
+        ("--> 1\n$01", None),
+        ("$01; 2", None),
+        ("$0x = 1", None),
+        ("$01 + true", None),
+    ],
+)
+def test_inserting_an_expectation(source, expected):
+    assert rewritten(source, "-->") == expected
+
+
+@pytest.mark.parametrize(
+    ("only", "kinds"),
+    [
+        (None, [QUICK_FIX, REWRITE, EXPLAIN]),
+        (["quickfix"], [QUICK_FIX]),
+        (["refactor"], [REWRITE]),
+        (["refactor.extract", "source", "quick"], []),
+    ],
+)
+def test_only_the_wanted_kinds_are_offered(only, kinds):
+    _, actions = offered("(let $0x = 1 in 2) : Top", only)
+    assert list(dict.fromkeys(action.kind for action in actions)) == kinds
+
+
+def test_a_failed_merge_can_be_explained():
+    _, actions = offered("1 $0, 2")
+    assert [action.edits for action in actions if action.explains][:1] == [()]

@@ -1,0 +1,60 @@
+"""No feature that edits may fail, wherever the cursor is and however broken the text."""
+
+import random
+from contextlib import suppress
+
+import pytest
+
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.ide.actions import code_actions
+from fip_lsp.ide.completion.offers import complete
+from fip_lsp.ide.references import highlights, references
+from fip_lsp.ide.rename import Refusal, prepare_rename, rename
+from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.text.limits import on_deep_stack
+from fip_lsp.text.spans import Span
+from tests.support import ROOT, module_of
+
+EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*") if path.suffix in (".fip", ".lib", ".cp"))
+
+
+def ask_everything(module, offsets):
+    found = diagnostics(module)
+    for offset in offsets:
+        span = complete(module, offset).span
+        assert span.start <= offset <= span.end
+        assert module.lines.line_of(span.start) == module.lines.line_of(span.end)  # As LSP demands.
+        here = {occurrence.location for occurrence in highlights(module, offset)}
+        assert here <= {occurrence.location for occurrence in references(module, offset)}
+        for action in code_actions(module, Span(offset, offset), found, lambda _: None):
+            assert all(0 <= start <= end <= len(module.text) for (start, end), _ in action.edits)
+        with suppress(Refusal):
+            prepare_rename(module, offset)
+
+
+def opened(path):
+    beside = {other.name: other.read_text("utf-8") for other in EXAMPLES if other.parent == path.parent}
+    return module_of(beside[path.name], beside, path.name)
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_every_offset_of_an_example(path):
+    module = opened(path)
+    on_deep_stack(lambda: ask_everything(module, range(len(module.text) + 1)))
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_around_a_cut_in_an_example(path):
+    module, choices = opened(path), random.Random(path.name)
+    text, tokens = module.text, tokenize(module.text)
+
+    def cut_and_ask():
+        for token in choices.choices(tokens, k=15):
+            line_end = (text + "\n").index("\n", token.start)
+            broken = text[: token.start] + text[choices.choice([token.end, line_end, len(text)]) :]
+            module.workspace.set_text(module.file, broken)
+            ask_everything(module, range(max(0, token.start - 8), min(len(broken), token.start + 4) + 1))
+            with suppress(Refusal):
+                rename(module, token.start - 1, "x")
+
+    on_deep_stack(cut_and_ask)

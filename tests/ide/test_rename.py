@@ -1,0 +1,193 @@
+import os
+
+import pytest
+
+from fip_lsp.ide.rename import Refusal, prepare_rename, rename
+from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.parsing.vocabulary import NAMES
+from fip_lsp.text.limits import on_deep_stack
+from fip_lsp.text.spans import apply_edits
+from tests.support import FOLDER, ROOT, at_cursor, module_of, values
+
+DOCUMENTS = """type Doc<E> = { Str : String -> E; Comp : E -> E -> E; Endl : E; Bold : E -> E };
+"""
+EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*") if path.suffix in (".fip", ".lib", ".cp"))
+
+
+def texts_after(workspace, edits):
+    return {
+        each.name: apply_edits(each.text, edits.get(file, [])) for file, each in workspace.modules.items()
+    }
+
+
+def renamed(source, new, files=None):
+    module, offset = at_cursor(source, files)
+    return texts_after(module.workspace, rename(module, offset, new))
+
+
+def refusal(source, new, files=None):
+    with pytest.raises(Refusal) as raised:
+        renamed(source, new, files)
+    return str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("source", "new", "expected"),
+    [
+        ("x$0 = 1; f (x : Int) = x; x -- x", "größe", "größe = 1; f (x : Int) = x; größe -- x"),
+        ("f (x : Int) = $0x; y = 1", "y", "f (y : Int) = y; y = 1"),
+        ("y = 1; f (x$0 : Int) = x", "y", "y = 1; f (y : Int) = y"),
+        ("type T$0 = Int; 1 : T", "Number", "type Number = Int; 1 : Number"),
+        ("id = /\\A$0. \\(x : A) -> x", "B'", "id = /\\B'. \\(x : B') -> x"),
+        ("a = { x = 1 }; b = { x = 2; y = 3 }; a.x$0", "y", "a = { y = 1 }; b = { x = 2; y = 3 }; a.y"),
+        ("{ x$0 = 1 }.x", "X", "{ X = 1 }.X"),
+        ("r = { C$0 = trait => 1 }; open r in C , $C", "D", "r = { D = trait => 1 }; open r in D , $D"),
+        ("trait [self$0 : { x : Int }] => { y = self.x }", "me", "trait [me : { x : Int }] => { y = me.x }"),
+        ("x$0 = 1; y = (x + ; z = x : Bool", "w", "w = 1; y = (w + ; z = w : Bool"),
+        ("e\u0301$0 = 1; é", "e", "e = 1; e"),
+        ("x$0 = 1; x", "x", "x = 1; x"),
+        ("{ Str$0 = 1 }.Str", "Text", "{ Text = 1 }.Text"),
+        (
+            '{ x$0 = { x = "x = " } } --> { x = { x = "x = " } }',
+            "y",
+            '{ y = { x = "x = " } } --> { y = { x = "x = " } }',
+        ),
+        ("--> [{ x = 1 }]\n[{ x$0 = 1 }]", "y", "--> [{ y = 1 }]\n[{ y = 1 }]"),
+    ],
+)
+def test_rename(source, new, expected):
+    assert renamed(source, new)["main.fip"] == expected
+
+
+def test_a_command_is_renamed_and_the_text_is_not():
+    source = DOCUMENTS + "page E = trait [self : Doc<E>] => { body = `Bold \\Bo$0ld[Bold]` }"
+    assert renamed(source, "Strong")["main.fip"].endswith("`Bold \\Strong[Bold]` }")
+
+
+def test_a_label_is_renamed_in_libraries_and_their_other_users():
+    files = {
+        "lib.fip": "norm (p : { x : Int }) = p.x;",
+        "user.fip": "open lib; norm { x = 2 }; { x = 3 }",
+        "stranger.fip": "norm = { x = 1 };",
+    }
+    assert renamed("open lib; norm { x$0 = 1 }", "across", files) == {
+        "lib.fip": "norm (p : { across : Int }) = p.across;",
+        "user.fip": "open lib; norm { across = 2 }; { x = 3 }",
+        "stranger.fip": files["stranger.fip"],
+        "main.fip": "open lib; norm { across = 1 }",
+    }
+
+
+@pytest.mark.parametrize(
+    ("source", "new", "reason"),
+    [
+        ("x$0 = 1", "then", "reserved"),
+        ("type T$0 = Int", "Bool", "reserved"),
+        *[("x$0 = 1", new, "a name is a letter") for new in ("", "_", "1x", "a b", "a;b", "λ", "a\n`b")],
+        ("x$0 = 1", "X", "variable starts with a lower-case"),
+        ("id A$0 (x : A) = x", "a", "type starts with an upper-case"),
+        ("open { x$0 = 1 } in x", "X", "whether it is a constructor"),
+        ("type S<E> = { Lit$0 : E }", "lit", "whether it is a constructor"),
+        ("x$0 = 1;\ny = 2;", "y", "`y` is already defined on line 2 of `main.fip`"),
+        (
+            "f (x$0 : Int)\n  (y : Int) =\n  x + y",
+            "y",
+            "line 3 of `main.fip` would be captured by the declaration on line 2",
+        ),
+        ("y = 1; f (x$0 : Int) = x + y", "y", "captured"),
+        ("f$0 (n : Int) = n; g (h : Int) = f h", "h", "captured"),
+        ("y = 1; open { x$0 = 2 } in x + y", "y", "captured"),
+        ("f A B$0 (x : A) (y : B) = x", "A", "captured"),
+        ("type T$0 = Top; f (c : Char) = 1", "Char", "captured"),
+        (
+            "t = trait => { a = 1 }; f (x$0 : Int) = trait inherits t => { b = x }",
+            "super",
+            "`super` on line 1",
+        ),
+        ("{ x$0 = 1 } , { y = 2 }", "y", "create an overlap"),
+        ("{ x$0 = 1; y = true }", "y", "overlap with the label `y`"),
+        ("f { x$0 = 0; z : Int } = x + z; f { y = 1; z = 2 }", "y", "overlap with the label `y`"),
+        ("ext (R * { x$0 : Int }) (r : R) = r , { x = 1 }; ext @{ y : Int } { y = 1 }", "y", "overlap"),
+        (
+            DOCUMENTS + "p E = trait [self : Doc<E>] => { b = open { L$0 = Endl } in `\\\\` }",
+            "Endl",
+            "on line 2",
+        ),
+    ],
+)
+def test_refusal(source, new, reason):
+    assert reason in refusal(source, new)
+
+
+def test_a_capture_in_a_file_that_would_not_be_edited_is_refused():
+    files = {"user.fip": "open main; y = 1; open point in y"}
+    assert "line 1 of `user.fip` would be captured" in refusal("point = { x$0 = 1 };", "y", files)
+
+
+def test_a_refusal_leaves_the_workspace_alone():
+    module, offset = at_cursor("{ x$0 = 1 } , { y = 2 }")
+    revision = module.workspace.revision
+    with pytest.raises(Refusal):
+        rename(module, offset, "y")
+    assert (module.workspace.revision, values(module)) == (revision, ["{ x = 1; y = 2 }"])
+
+
+def test_prepare_gives_the_name_without_its_sigil():
+    module, offset = at_cursor("open { C = trait => 1 } in $0$C")
+    assert prepare_rename(module, offset) == ((offset + 1, offset + 2), "C")
+    assert prepare_rename(*at_cursor("1 +$0 2")) is None
+
+
+@pytest.mark.parametrize(
+    ("source", "reason"),
+    [
+        ("open li$0b; 1", "names a file"),
+        ("f (_$0 : Int) = 1", "stands for no name"),
+        ("'c' : Ch$0ar", "isn't declared"),
+        ("unkn$0own", "isn't declared"),
+        *[
+            (DOCUMENTS.replace(name, name + "$0") + "p E = trait [self : Doc<E>] => { b = `a\\\\b` }", reason)
+            for name, reason in [
+                ("Comp", "joining"),
+                ("Endl", "a line break"),
+                ("{ Str", "line 2 of `main.fip`"),
+            ]
+        ],
+    ],
+)
+def test_prepare_refuses_what_no_new_name_would_help(source, reason):
+    with pytest.raises(Refusal, match=reason):
+        prepare_rename(*at_cursor(source, {"lib.fip": ""}))
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_renaming_any_name_in_an_example_keeps_its_values(path):
+    beside = {other.name: other.read_text("utf-8") for other in EXAMPLES if other.parent == path.parent}
+    module = module_of(beside[path.name], beside, path.name)
+
+    def values_after(edits):
+        """Of this file, and of those that import it."""
+        texts = texts_after(module.workspace, edits)
+        users = [
+            each for each in module.workspace.modules.values() if each is module or module in each.imported
+        ]
+        needed = {each.name: texts[each.name] for user in users for each in (user, *user.imported)}
+        copies = module_of(texts[path.name], needed, path.name).workspace.modules
+        return [value for user in users for value in values(copies[os.path.join(FOLDER, user.name)])]
+
+    def check():
+        before, done = values_after({}), set()
+        for token in tokenize(module.text):
+            if token.kind in NAMES and token.span not in done:
+                new = "Renamed9" if token.kind == "UPPER_NAME" else "renamed9"
+                try:
+                    edits = rename(module, token.start, new)
+                except Refusal:  # A fresh name can only be refused for what the old one is.
+                    with pytest.raises(Refusal):
+                        prepare_rename(module, token.start)
+                    continue
+                done |= {edit.span for edit in edits[module.file]}
+                assert [value.replace(new, token.text) for value in values_after(edits)] == before, token
+        assert done
+
+    on_deep_stack(check)

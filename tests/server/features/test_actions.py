@@ -1,0 +1,52 @@
+from lsprotocol import types
+
+from tests.server.editor import until
+
+
+async def actions(editor, buffer, only=None, diagnostics=()):
+    context = types.CodeActionContext(list(diagnostics), only)
+    params = types.CodeActionParams(buffer.id, types.Range(buffer.cursor, buffer.cursor), context)
+    return list(await editor.text_document_code_action_async(params))
+
+
+def applied(buffer, action):
+    edit = action.edit
+    return buffer.edited(
+        edit.document_changes[0].edits if edit.document_changes else edit.changes[buffer.uri]
+    )
+
+
+async def test_a_quick_fix_mends_its_diagnostic(editor):
+    buffer = editor.open('{ x = "😀" } $0, { x = "" }')
+    published = await buffer.diagnostics(["not-disjoint"])
+    best = (await actions(editor, buffer, ["quickfix"]))[0]
+    assert list(best.diagnostics) == published
+    buffer.change(applied(buffer, best))
+    assert await buffer.diagnostics() == []
+
+
+async def test_the_diagnostics_that_the_client_names_are_fixed_too(vscode):
+    buffer = vscode.open("length = 1; 1 $0+ lenght")
+    assert await actions(vscode, buffer, ["quickfix"]) == []
+    (fix,) = await actions(vscode, buffer, ["quickfix"], await buffer.diagnostics())
+    assert (applied(buffer, fix), fix.is_preferred) == ("length = 1; 1 + length", True)
+
+
+async def test_expectations_come_from_the_latest_value(vscode):
+    buffer = vscode.open("1 $0+ 1;")
+    (insert,) = await until(lambda: actions(vscode, buffer, ["refactor"]))
+    assert applied(buffer, insert) == "1 + 1; --> 2"
+    buffer.change("1 + 2; --> $02")
+    await buffer.diagnostics(["wrong-expectation"])
+    assert applied(buffer, (await actions(vscode, buffer))[0]) == "1 + 2; --> 3"
+
+
+async def test_an_explanation_is_a_command_that_runs(vscode):
+    buffer = vscode.open("1 $0, true")
+    command = next(action for action in await actions(vscode, buffer) if action.command == "fip.explain")
+    (where,) = command.arguments
+    assert where == {"uri": buffer.uri, "version": buffer.version, "offset": 2, "kind": where["kind"]}
+    answer = await vscode.workspace_execute_command_async(
+        types.ExecuteCommandParams(command.command, [where])
+    )
+    assert "Int * Bool" in answer["text"]

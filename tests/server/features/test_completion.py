@@ -1,0 +1,54 @@
+from lsprotocol import types
+
+from tests.server.editor import start
+
+TRAIT = (
+    "-- 😀\ntype Sig<E> = { Lit : Int -> E }; t = {- 😀 -} trait implements Sig<{ eval : Int }> => { Li$0 }"
+)
+
+
+async def complete(editor, source):
+    buffer = editor.open(source)
+    return buffer, await editor.text_document_completion_async(types.CompletionParams(**buffer.at))
+
+
+async def test_labels_after_a_dot_come_in_order_of_fit(editor):
+    buffer, found = await complete(editor, 'p = { name = "😀"; xs = [1]; x = 1 }; n : Int = p.$0')
+    items = sorted(found.items, key=lambda item: item.sort_text)
+    assert [(item.label, item.detail) for item in items] == [
+        ("x", "Int"),
+        ("name", "String"),
+        ("xs", "[Int]"),
+    ]
+    assert buffer.edited([items[0].text_edit]).endswith("= p.x")
+    assert not found.is_incomplete
+
+
+async def test_a_pattern_is_a_snippet_for_a_client_that_has_them(vscode):
+    buffer, found = await complete(vscode, TRAIT)
+    (item,) = found.items
+    assert (item.insert_text_format, item.filter_text) == (types.InsertTextFormat.Snippet, "Lit n).eval")
+    assert buffer.edited([item.text_edit]).endswith("{ (Lit n).eval = $0 }")
+
+
+async def test_a_plain_client_gets_plain_text(tmp_path):
+    editor = await start(types.ClientCapabilities(), tmp_path)
+    try:
+        buffer, found = await complete(editor, TRAIT)
+        assert found.items[0].insert_text_format is None
+        assert buffer.edited([found.items[0].text_edit]).endswith("{ (Lit n).eval =  }")
+    finally:
+        await editor.quit()
+
+
+async def test_the_rest_of_the_word_is_the_clients_to_keep_or_replace(vscode):
+    buffer, found = await complete(vscode, "total = 1; tot$0em")
+    edit = found.items[0].text_edit
+    assert (buffer.covered(edit.insert), buffer.covered(edit.replace)) == ("tot", "totem")
+
+
+async def test_the_selected_entry_gets_its_comment(vscode):
+    vscode.write("lib.fip", "-- The *answer*.\nanswer = 42;")
+    _, found = await complete(vscode, "open lib; answ$0")
+    resolved = await vscode.completion_item_resolve_async(found.items[0])
+    assert resolved.documentation.value == "The \\*answer\\*."

@@ -1,0 +1,43 @@
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from tests.server.editor import start
+
+
+async def rename(editor, buffer, new):
+    return await editor.text_document_rename_async(types.RenameParams(new_name=new, **buffer.at))
+
+
+async def test_prepare(editor):
+    buffer = editor.open('s = "😀"; wi$0dth = 1')
+    target = await editor.text_document_prepare_rename_async(types.PrepareRenameParams(**buffer.at))
+    assert (buffer.covered(target.range), target.placeholder) == ("width", "width")
+
+
+async def test_edits_carry_versions_and_fit_the_files_as_they_now_are(vscode):
+    vscode.write("lib.fip", "one = 1;")
+    buffer = vscode.open('open lib; "😀" , on$0e')
+    await buffer.diagnostics([])
+    library = vscode.write("lib.fip", "\n\none = 1;")
+    changes = (await rename(vscode, buffer, "unit")).document_changes
+    assert [(each.text_document.uri, each.text_document.version) for each in changes] == [
+        (library, None),
+        (buffer.uri, buffer.version),
+    ]
+    assert changes[0].edits[0].range.start == types.Position(2, 0)
+    assert buffer.edited(changes[1].edits) == 'open lib; "😀" , unit'
+
+
+async def test_a_plain_client_gets_plain_changes(tmp_path):
+    editor = await start(types.ClientCapabilities(), tmp_path)
+    try:
+        buffer = editor.open("x$0 = 1; x")
+        assert buffer.edited((await rename(editor, buffer, "y")).changes[buffer.uri]) == "y = 1; y"
+    finally:
+        await editor.quit()
+
+
+async def test_a_refusal_gives_its_reason(editor):
+    with pytest.raises(JsonRpcException, match="overlap on line 1"):
+        await rename(editor, editor.open("{ x$0 = 1 } , { y = 2 }"), "y")
