@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import gc
 import logging
+import signal
 import sys
 import threading
 from typing import BinaryIO
@@ -20,6 +21,7 @@ from fip_lsp.text.limits import on_deep_stack
 def serve() -> int:
     """Serve one editor until it leaves, and return the exit status."""
     incoming, outgoing = transport.claim_stdio()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # An orderly exit would wait for endless commands.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # What matters goes to the editor's log.
     sys.setswitchinterval(0.001)  # The thread that reads must get its turns while a file is checked.
     gc.freeze()

@@ -1,5 +1,6 @@
 """Starting and ending. Each test has a server of its own."""
 
+import signal
 import subprocess
 import sys
 
@@ -56,6 +57,7 @@ def shut_down(wire):
         pytest.param(lambda wire: wire.notify("exit"), 1, id="exit alone"),
         pytest.param(lambda wire: wire.process.stdin.close(), 0, id="end of input"),
         pytest.param(lambda wire: wire.process.kill(), None, id="killed"),
+        pytest.param(lambda wire: wire.process.send_signal(signal.SIGINT), None, id="interrupted"),
     ],
 )
 def test_a_busy_server_ends_and_leaves_no_process(end, status):
