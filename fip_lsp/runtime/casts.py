@@ -57,7 +57,7 @@ def lazy_cast(a: Type, b: Type) -> Cast | None:
     field = Record("", b)
 
     def run(lazy: Value) -> Value:
-        return convert(force(lazy) if type(lazy) is list else lazy)
+        return convert(force(lazy))
 
     def delay(lazy: Value) -> Value:
         if type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__) and origin[0]:
@@ -222,8 +222,7 @@ def _combine_fields(fields: Sequence[Type], b: Type) -> Cast:
     def run(lazies: Value, _origin: Type | None = origin) -> Value:
         values = list(lazies)
         for index in needed:  # A plain loop, since recursion through here should take few frames.
-            if type(values[index]) is list:
-                values[index] = force(values[index])
+            values[index] = force(values[index])
         return merge(values)
 
     return lambda lazies: [run, lazies]

@@ -12,7 +12,7 @@ _VARIABLE = re.compile(r"\bv(\d+)\b")
 
 
 class Code(NamedTuple):
-    """An expression for a value of `type`. It is an atom, a call or a subscript, so it needs no brackets."""
+    """An expression for a value of `type`. It needs no brackets, whatever it is put in."""
 
     text: str
     type: Type
@@ -91,14 +91,6 @@ class Writer:
         value = self._forced[text] = self.variable()
         return Code(f"({value} := force({text}) if type({text}) is list else {text})", a, lazy=text)
 
-    def demand(self, text: str, a: Type, cheap: bool = False) -> Code:
-        """The value of the lazy `a` that `text` computes."""
-        if not width(a):
-            return Code(f"({text}, None)[1]", a, cheap)
-        lazy = self.variable()
-        forced = f"(force({lazy}) if type({lazy} := {text}) is list else {lazy})"
-        return Code(forced, a, lazy=text if cheap else None)
-
     def apply(self, convert: Cast | None, text: str) -> str:
         return f"{self.constant(convert)}({text})" if convert else text
 
@@ -118,6 +110,13 @@ def from_slots(texts: Sequence[str], a: Type, cheap: bool) -> Code:
     if not boxed(a):
         return Code(texts[0] if texts else "None", a, cheap)
     return Code(f"({', '.join(texts)},)", a, cheap, slot=texts[0] if len(texts) == 1 else None)
+
+
+def demand(text: str, a: Type, cheap: bool = False) -> Code:
+    """The value of the lazy `a` that `text` computes."""
+    if not width(a):
+        return Code(f"({text}, None)[1]", a, cheap)
+    return Code(f"force({text})", a, lazy=text if cheap else None)
 
 
 def only_slot(code: Code) -> str:

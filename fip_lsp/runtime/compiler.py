@@ -16,7 +16,7 @@ from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Record, Type
 from fip_lsp.runtime import operators
 from fip_lsp.runtime.casts import chooser, lazy_cast
-from fip_lsp.runtime.code import Binding, Code, Writer, from_slots, let, merge, only_slot
+from fip_lsp.runtime.code import Binding, Code, Writer, demand, from_slots, let, merge, only_slot
 from fip_lsp.runtime.layout import Thunk, Value, slots, width
 
 Globals = Callable[[int, Type], Thunk]
@@ -24,6 +24,8 @@ Globals = Callable[[int, Type], Thunk]
 
 MAX_NESTING = 28
 """A term adds up to five levels of brackets, and Python's parser takes 200."""
+
+_LEAVES = (terms.Variable, terms.Lit, terms.Global)
 
 
 def compile_term(
@@ -47,12 +49,13 @@ class _Compiler:
 
     def compile(self, term: Term, a: Type | None = None) -> Code:
         """`term ⇐ a`, or `term ⇒` if there is no `a`."""
-        outer, mark = self.nesting, self.out.mark()
-        too_deep = outer >= MAX_NESTING and not isinstance(term, terms.Variable | terms.Lit | terms.Global)
+        outer = self.nesting
+        too_deep = outer >= MAX_NESTING and not isinstance(term, _LEAVES)
+        mark = self.out.mark() if too_deep else None
         self.nesting = 0 if too_deep else outer + 1
         code = self.check(term, a) if a else self.synthesize(term)
         self.nesting = outer
-        return self.out.outline(code, mark) if too_deep else code
+        return self.out.outline(code, mark) if mark else code
 
     def apart(self, term: Term, a: Type) -> Code:
         """Compile a term that may run later, or never."""
@@ -136,7 +139,7 @@ class _Compiler:
         definitions, outer = self.definitions, self.arguments
 
         @cache
-        def specialize(argument: Type) -> Callable[..., Value]:
+        def specialize(argument: Type) -> Value:
             arguments = {**outer, term.variable.level: argument}
             return compile_term(term.body, instantiate(a, argument), definitions, arguments, scope)
 
@@ -243,9 +246,7 @@ class _Compiler:
 
     def open(self, code: Code, result: Type, content: Callable[[Any], Type]) -> Code:
         """Force each slot of a record or a fold, whose type is given by `content`."""
-        return self.parallel(
-            code, result, lambda text, slot: self.out.demand(text, content(slot), code.cheap)
-        )
+        return self.parallel(code, result, lambda text, slot: demand(text, content(slot), code.cheap))
 
     def parallel(self, code: Code, result: Type, step: Callable[[str, Any], Code]) -> Code:
         """PApp-merge: do `step` to each slot of `code`, and merge the results."""

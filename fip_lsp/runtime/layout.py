@@ -27,17 +27,14 @@ Thunk = list[Any]
 """`[function, argument]` until it is forced, and then `[None, value]`."""
 
 
-def force(thunk: Thunk) -> Value:
-    function, value = thunk
+def force(lazy: Value) -> Value:
+    if type(lazy) is not list:
+        return lazy
+    function, value = lazy
     if function is not None:
         value = function(value)
-        thunk[:] = None, value  # One step, so an interruption leaves the thunk either untouched or done.
+        lazy[:] = None, value  # One step, so an interruption leaves the thunk either untouched or done.
     return value
-
-
-def demand(lazy: Value, a: Type) -> Value:
-    """The value of a lazy `a`."""
-    return force(lazy) if type(lazy) is list and width(a) else lazy
 
 
 def width(a: Type) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fip_lsp.calculus.primitives import Failure, operation, show_literal
 from fip_lsp.calculus.terms import Lit, Prim
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Type
-from fip_lsp.runtime.code import Code, Writer
+from fip_lsp.runtime.code import Code, Writer, demand
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.layout import Value
 from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
@@ -20,7 +20,7 @@ _SMALL = 2**63
 
 def literal(out: Writer, term: Lit) -> Code:
     plain = type(term.value) is bool or _is_small(term)
-    return Code(f"({term.value})" if plain else out.constant(term.value), term.type, cheap=True)
+    return Code(str(term.value) if plain else out.constant(term.value), term.type, cheap=True)
 
 
 def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result: Type) -> Code:
@@ -28,7 +28,7 @@ def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result
     operator, texts = term.operator, [operand.text for operand in operands]
     cheap = all(operand.cheap for operand in operands)
 
-    def call(function: Callable[..., Value]) -> str:
+    def call(function: object) -> str:
         return f"{out.constant(function)}({', '.join(texts)})"
 
     if a is STRING and operator in _COMPARISONS:
@@ -44,7 +44,7 @@ def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result
     if operator == "++":
         return Code(call(append_strings if a is STRING else append_arrays), result)
     if operator == "!!":
-        return out.demand(call(_indexer(term)), result)
+        return demand(call(_indexer(term)), result)
     function = operation(operator, a)
     return Code(call(_located(function, term) if operator in ("/", "%", "undefined") else function), result)
 

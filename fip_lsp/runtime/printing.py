@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fip_lsp.calculus.primitives import show_literal
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.types import STRING, Array, Arrow, Base, Forall, Mu, Or, Record, Type, unalias
-from fip_lsp.runtime.layout import Value, boxed, demand, positions
+from fip_lsp.runtime.layout import Value, boxed, force, positions, width
 from fip_lsp.runtime.ropes import flatten
 
 
@@ -46,6 +46,9 @@ class _Printer:
         if self.room < 0:
             raise _Full
 
+    def lazy(self, lazy: Value, a: Type) -> None:
+        self.value(force(lazy) if width(a.bare) else None, a)
+
     def value(self, value: Value, a: Type) -> None:
         if type(a) is Base:
             self.slot(value, a)
@@ -67,12 +70,12 @@ class _Printer:
                 self.write(show_literal(flatten(slot)[: self.room] if a is STRING else slot, a))
             case Record():
                 self.write(f"{a.label} = ")
-                self.value(demand(slot, a.field.bare), a.field)
+                self.lazy(slot, a.field)
             case Array():
                 self.write("[")
                 for index, element in enumerate(flatten(slot)):
                     self.write("; " if index else "")
-                    self.value(demand(element, a.element.bare), a.element)
+                    self.lazy(element, a.element)
                 self.write("]")
             case Or():
                 self.value(slot[1], arms(a)[slot[0]])
