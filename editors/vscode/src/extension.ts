@@ -39,7 +39,7 @@ export function activate(context: ExtensionContext): void {
       commands.registerCommand(command, (argument) => run(command, argument)),
     ),
     commands.registerCommand("fip.preview", previewValue),
-    commands.registerCommand("fip.restartServer", async () => void (await server.restart())),
+    commands.registerCommand("fip.restartServer", () => server.restart()),
     commands.registerCommand("fip.showLog", () => server.log.show()),
     commands.registerCommand("fip.associateCpFiles", associateCpFiles),
     workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("fip.server") && server.restart()),

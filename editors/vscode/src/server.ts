@@ -11,6 +11,10 @@ class Client extends LanguageClient {
   }
 }
 
+function isUp(client: Client | undefined): boolean {
+  return client?.state === State.Running || client?.state === State.Starting;
+}
+
 export class Server {
   readonly log = window.createOutputChannel("Fi+", { log: true });
   /** Each start or stop waits for the one before it, so two servers never run at once. */
@@ -20,12 +24,13 @@ export class Server {
 
   /** The running client. If there is none, this tries once more, which tells the user what is wrong. */
   async client(): Promise<LanguageClient | undefined> {
+    if (!isUp(await this.current)) await this.restart();
     const client = await this.current;
-    return client && client.state !== State.Stopped ? client : this.restart();
+    return isUp(client) ? client : undefined;
   }
 
-  restart(): Promise<LanguageClient | undefined> {
-    return (this.current = this.stop().then(() => this.start()));
+  async restart(): Promise<void> {
+    await (this.current = this.stop().then(() => this.start()));
   }
 
   async stop(): Promise<void> {
@@ -36,23 +41,23 @@ export class Server {
   }
 
   private async start(): Promise<Client | undefined> {
+    let client: Client | undefined;
     try {
       const executable = await findServer(this.bundle);
       this.log.info(`Starting ${executable.command} ${executable.args?.join(" ")}`);
-      const client = new Client("fip", "Fi+", executable, {
+      client = new Client("fip", "Fi+", executable, {
         documentSelector: ["file", "untitled"].map((scheme) => ({ language: "fip", scheme })),
         initializationOptions: { showsResults: true },
         synchronize: { configurationSection: "fip" },
         outputChannel: this.log,
       });
       await client.start();
-      return client;
     } catch (error) {
       this.log.error(String(error));
       // The client reports other failures itself.
       if (error instanceof LaunchError) void this.offerHelp(error);
-      return undefined;
     }
+    return client;
   }
 
   private async offerHelp(error: LaunchError): Promise<void> {

@@ -11,7 +11,7 @@ const check = (name, body) => test(name, code.watched(body));
 const shown = (selector, hasText) => code.page.locator(selector, { hasText }).filter({ visible: true });
 const beside = (text) => code.group(1).locator(".view-lines", { hasText: text });
 
-before(async () => {
+async function setUp() {
   code.write("both.code-workspace", { folders: [{ path: "one" }, { path: "two größe" }] });
   code.write("one/main.fip", "1 , true;\n");
   code.write("one/old.cp", "6 * 9;\n");
@@ -23,7 +23,8 @@ before(async () => {
   code.installPython();
   await code.start("both.code-workspace", "one/main.fip");
   await code.lens("= 1 ,, true").waitFor();
-});
+}
+before(code.watched(setUp));
 after(() => code.stop());
 
 check("a disjointness error appears, and a quick fix removes it", async () => {

@@ -1,7 +1,7 @@
 // Real VS Code (code-server, shown in Chromium) with the built package installed, and no `fip` on its PATH.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -21,6 +21,10 @@ const QUIET = {
   "git.enabled": false,
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
+  "editor.autoClosingBrackets": "never",
+  "editor.autoClosingQuotes": "never",
+  "editor.autoSurround": "never",
+  "editor.autoIndent": "none",
   "editor.quickSuggestions": { other: "off" },
   "editor.suggestOnTriggerCharacters": false,
   "editor.wordBasedSuggestions": "off",
@@ -115,13 +119,14 @@ export class Workbench {
     rmSync(this.root, { recursive: true, force: true, maxRetries: 10 });
   }
 
-  /** A test body that leaves a screenshot if it fails. */
+  /** A test body that leaves a screenshot and VS Code's logs if it fails. */
   watched(body) {
     return async (context) => {
       try {
         await body(context);
       } catch (error) {
         await this.page?.screenshot({ path: join(FAILURES, `${context.name.replace(/\W+/g, "-")}.png`) });
+        if (this.page) cpSync(this.path("data/logs"), join(FAILURES, "logs"), { recursive: true });
         throw error;
       }
     };
