@@ -41,7 +41,15 @@ def prepare() -> None:
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="fip")
+            stream.reconfigure(encoding=_encoding_for(stream), errors="fip")
+
+
+def _encoding_for(stream: TextIO) -> str:
+    """UTF-8 loses nothing. It gives way to the user's choice, and to a terminal that has a real locale."""
+    chosen = os.environ.get("PYTHONIOENCODING") or (
+        stream.isatty() and codecs.lookup(stream.encoding).name != "ascii"
+    )
+    return stream.encoding if chosen else "utf-8"
 
 
 def has_colour(stream: TextIO) -> bool:

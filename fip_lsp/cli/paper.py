@@ -33,6 +33,11 @@ def _print(args: Namespace, text_of: Callable[[Module], str]) -> Status:
     return file.status
 
 
+def _as_typed(argument: str) -> str:
+    """In an ASCII locale, Python leaves the bytes of `⊤` undecoded."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
 def explain(args: Namespace) -> Status:
     """A file with errors still lends its names, as the judgement may be the one that fails in it."""
     module = None
@@ -43,7 +48,7 @@ def explain(args: Namespace) -> Status:
             file.show_all(sys.stderr)
             return file.status
     try:
-        judgement = read("-") if args.judgement == "-" else args.judgement
+        judgement = read("-") if args.judgement == "-" else _as_typed(args.judgement)
         explanation = on_deep_stack(lambda: derivations.explain(judgement, module, args.format))
     except Unreadable as error:
         return refuse(f"cannot read standard input: {error}")

@@ -21,10 +21,22 @@ def test_check_imports_only_what_it_needs(write):
     assert not loaded & {"pygls", "lsprotocol", "prompt_toolkit", "subprocess", "fip_lsp.runtime.evaluator"}
 
 
-def test_an_ascii_locale(write):
+@posix
+def test_an_ascii_locale_loses_nothing():
+    locale = os.environ | {
+        "LC_ALL": "C",
+        "PYTHONCOERCECLOCALE": "0",
+        "PYTHONUTF8": "0",
+        "PYTHONIOENCODING": "",
+    }
+    assert subprocess.check_output([*FIP, "run", "-"], input='"é"'.encode(), env=locale).decode() == '"é"\n'
+    assert b"S-top" in subprocess.check_output([*FIP, "explain", "Int <: ⊤".encode()], env=locale)
+
+
+def test_output_in_ascii_on_request(write):
     write("a.fip", '"é"; 1 / 0')
-    ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": "ascii"}
-    result = subprocess.run([*FIP, "run", "a.fip"], env=os.environ | ascii_only, text=True, **PIPES)
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    result = subprocess.run([*FIP, "run", "a.fip"], env=ascii_only, text=True, **PIPES)
     assert (result.returncode, result.stdout) == (1, '"\\xe9"\n')
     assert "  +- a.fip:1:" in result.stderr
 

@@ -192,7 +192,9 @@ class Worker:
 
     def _death(self, code: int, last_words: str) -> Outcome:
         if code == protocol.OUT_OF_MEMORY:
-            return Limit(f"the evaluation needs more than {self.max_memory // 2**20:,} MiB of memory")
+            return Limit(
+                f"the evaluation ran out of memory (it may use at most {self.max_memory // 2**20:,} MiB)"
+            )
         how = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
         return Crashed(f"the evaluation process {how}" + (f": {last_words}" if last_words else ""))
 

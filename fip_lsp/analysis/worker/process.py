@@ -161,7 +161,7 @@ class _Worker:
             return _Fault(error.message, error.item, error.span)
         except LimitError as error:
             return Limit(str(error))
-        except MemoryError:
+        except (MemoryError, SystemError):  # Python 3.11 raises the second when a frame finds no room.
             self.give_up()
         except Exception as error:
             return Crashed(f"the evaluator failed with {error!r:.300}")

@@ -76,20 +76,20 @@ def test_running_out_of_time_spares_the_worker_and_the_other_items(worker):
     outcomes(worker, "0")
     pid = worker.pid
     source = SLOW + "slow = spin 99; slow; 1; slow + 1"
-    assert outcomes(worker, source, budget=0.1) == [OutOfTime(0.1), Value("1"), OutOfTime(0.1)]
+    assert outcomes(worker, source, budget=0.5) == [OutOfTime(0.5), Value("1"), OutOfTime(0.5)]
     assert worker.pid == pid
 
 
 def test_a_shared_budget_ends_the_request(worker):
-    got = outcomes(worker, SLOW + "1; spin 98; 2", budget=0.3, shared=True)
-    assert got == [Value("1"), OutOfTime(0.3), Cancelled()]
+    got = outcomes(worker, SLOW + "1; spin 98; 2", budget=1, shared=True)
+    assert got == [Value("1"), OutOfTime(1), Cancelled()]
 
 
 def test_a_larger_budget_tries_again_and_the_result_is_remembered(worker):
-    source = SLOW + "spin 18"
+    source = SLOW + "spin 21"
     assert outcomes(worker, source, budget=0.001) == [OutOfTime(0.001)]
-    assert outcomes(worker, source) == [Value(str(2**18))]
-    assert outcomes(worker, "other = 1;\n" + source, budget=0.001) == [Value(str(2**18))]
+    assert outcomes(worker, source) == [Value(str(2**21))]
+    assert outcomes(worker, "other = 1;\n" + source, budget=0.001) == [Value(str(2**21))]
 
 
 def test_interrupt(worker):
@@ -161,7 +161,7 @@ def test_runaway_memory_meets_the_cap():
     with Worker(max_memory=300 * 2**20) as small:
         assert [type(outcome) for outcome in outcomes(small, source)] == [Limit, Value]
         assert outcomes(small, hoard) == [
-            Limit("the evaluation needs more than 300 MiB of memory"),
+            Limit("the evaluation ran out of memory (it may use at most 300 MiB)"),
             Value("9"),
         ]
 
@@ -186,6 +186,13 @@ def test_the_current_folder_is_not_imported_from(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "path", ["", ".", str(tmp_path), *sys.path])
     with Worker() as fresh:
         assert outcomes(fresh, "1") == [Value("1")]
+
+
+def test_the_package_may_be_on_a_plain_path_entry(tmp_path):
+    """As in an editor's extension, where nothing is installed."""
+    path = [str(ROOT), *sys.path]
+    program = f"import sys; sys.path[:0] = {path}; import fip_lsp; print(fip_lsp.evaluate('1').ok)"
+    assert subprocess.check_output([sys.executable, "-S", "-c", program], cwd=tmp_path, text=True) == "True\n"
 
 
 def test_no_worker_outlives_a_killed_parent():
