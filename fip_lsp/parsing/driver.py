@@ -5,13 +5,13 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from fip_lsp.parsing import tables
-from fip_lsp.parsing.build import BUILDERS
-from fip_lsp.parsing.build.operators import Unchainable
+from fip_lsp.parsing.builders import BUILDERS
+from fip_lsp.parsing.builders.operators import Unchainable
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
 from fip_lsp.text.diagnostics import Problem
 
-Stack = tuple[int, "Stack"] | tuple[int, Any]
+Stack = tuple[int, Any]
 """The parser's states as a linked list, so that trying a token spoils nothing."""
 
 _END_TOKEN = Token(0, 0, END, "")

@@ -94,7 +94,11 @@ def _recover(text: str, symbol: str, whole: Lexer, followed: bool) -> tuple[Any,
     recovery = Recovery(text)
     recovery.mend(symbol, whole.balanced, followed)
     written = any(token.start < token.end for token in recovery.tokens)
-    node = driver.parse(symbol, recovery.tokens, recovery.problems)
+    chains: list[Problem] = []
+    node = driver.parse(symbol, recovery.tokens, chains)
+    for problem in chains:
+        if not any(span.touches(problem.span.start) for span in recovery.damaged):
+            recovery.problems.append(problem)
     return node if written else None, recovery
 
 

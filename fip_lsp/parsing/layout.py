@@ -33,6 +33,7 @@ _SURE_START = re.compile(
     r"""|(?=[\w(\[])(?:(?!\b(?:let|letrec|if)\b)[^\r\n=;`"\\]|=>){1,300}+(?<![<>!:])=(?!=)"""
 )
 _COMPLETE = OPERAND_ENDS | TYPE_KEYWORDS | {";", ">", "undefined"}
+_NO_LEAD_IN = _COMPLETE | {*CLOSER_OF, ".", "@"}  # No line that goes on below ends with one of these.
 _MAX_ORPHANS = 300  # Lines.
 
 
@@ -160,7 +161,7 @@ class Layout:
         if comment or prose or text[line.code] == "`":
             return False
         previous = self._before(self.lexer.tokens, line)
-        if previous is None or line.code > self.lexer.position or previous.kind in _COMPLETE:
+        if previous is None or line.code > self.lexer.position or previous.kind in _NO_LEAD_IN:
             return True
         rejected = self.failure is not None and self.failure.start == offset
         return rejected or bool(_EMPTY_LINE.search(text, self.lexer.origin + previous.end, line.code))

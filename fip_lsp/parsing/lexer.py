@@ -19,6 +19,7 @@ from fip_lsp.parsing.vocabulary import (
     is_type_name,
     name_end,
     skip,
+    sorts_end,
     starts_name,
     word_kind,
 )
@@ -56,7 +57,6 @@ _SPACE = re.compile(f"{BLANK}*")
 _LINE = re.compile(r"[^\r\n]*")
 _ENDS_LINE = re.compile(rf"{INLINE_BLANK}*+(?:--|[\r\n])")
 _TEXT = {"DOCUMENT_START": re.compile(r"[^\\`]+"), "DOCUMENT_BRACKET": re.compile(r"[^\\`\]]+")}
-_SORTS = re.compile(r"=>|->|[<>`\r\n]")
 _RENAMES = re.compile(r"<-(?![-0-9(])")
 
 _DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
@@ -337,7 +337,7 @@ class Lexer:
         self._take("@", self.position + 1)
         if bracketed:
             return self._open_argument(character, "spaced")
-        end = self._sorts_end(name_end(self.text, self.position + 1, self.end))
+        end = sorts_end(self.text, name_end(self.text, self.position + 1, self.end), self.end)
         inner = Lexer(self.text, self.position, end, self.origin)
         while inner.run() != "end":
             pass
@@ -347,16 +347,6 @@ class Lexer:
         self.names |= inner.names
         self.position, self._command = end, "spaced"
         return None
-
-    def _sorts_end(self, end: int) -> int:
-        depth = 0
-        for mark in _SORTS.finditer(self.text, end, self.end) if self._peek(end) == "<" else ():
-            if mark[0] in "`\r\n":
-                break
-            depth += (mark[0] == "<") - (mark[0] == ">")
-            if depth == 0 and self._peek(mark.end()) != "<":
-                return mark.end()
-        return end
 
     def _skip_blanks_and_comments(self) -> None:
         while True:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fip_lsp.parsing.build.operators import PRECEDENCE
+from fip_lsp.parsing.builders.operators import PRECEDENCE
 from fip_lsp.parsing.problems import empty_item, replace, syntax_error
 from fip_lsp.parsing.repair import Repair, State, closing
 from fip_lsp.parsing.tables import END
@@ -82,7 +82,7 @@ def explain(mistake: Mistake) -> Problem:
         return syntax_error(
             "expected a command after this backslash",
             mistake.previous.span,
-            help='a document has `\\Name`, `\\(expression)` and `\\\\` for a line break; `\\("]")` gives any text',
+            help='write `\\Name`, `\\(expression)`, `\\\\` for a line break, or `\\("]")` for a special character',
         )
     if mistake.found.kind == "." and mistake.text[mistake.found.end :][:1].isdigit():
         span = mistake.found.span
@@ -126,12 +126,13 @@ def unclosed(opener: Token, last: Token, cure: str) -> Problem:
     """`last` is the token that the closing bracket should follow, and `cure` what to insert there, if sure."""
     document = opener.kind == "DOCUMENT_START"
     closer = CLOSER_OF[opener.kind]
+    due = (_tail(last), f"expected `{closer}` after this")
     return syntax_error(
         "this document is never closed" if document else f"this `{opener.text}` is never closed",
         opener.span,
         "no backtick ends it" if document else f"no `{closer}` matches it",
         fix=replace(Span(last.end, last.end), cure) if cure and not document else None,
-        related=() if document or last is opener else ((_tail(last), f"expected `{closer}` after this"),),
+        related=() if document or last is opener else (due,),
     )
 
 
@@ -187,9 +188,7 @@ def _replaced(mistake: Mistake, token: Token, kind: str) -> Problem | None:
         return syntax_error(f"`{word}` is a reserved word, so it cannot be a name", token.span, help=help)
     upper = kind == "UPPER_NAME"
     other = (word[0].upper() if upper else word[0].lower()) + word[1:]
-    subject = (
-        "a constructor" if mistake.previous.kind == "$" or state.open and _in_pattern(mistake) else "a type"
-    )
+    subject = "a constructor" if mistake.previous.kind == "$" or _in_pattern(mistake) else "a type"
     return syntax_error(
         f"the name of {subject} starts with an upper-case letter, unlike `{word}`"
         if upper

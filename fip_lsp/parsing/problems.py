@@ -108,7 +108,7 @@ def _bad_escape(escape: str, span: Span, is_number: bool) -> Problem:
     return syntax_error(
         f"`{escape}` is not an escape" if escape.isprintable() and "`" not in escape else "unknown escape",
         span,
-        help='the escapes include `\\n`, `\\t`, `\\"`, `\\\\` for a backslash, and codes such as `\\955` or `\\x3bb`',
+        help='escapes include `\\n`, `\\t`, `\\"`, `\\\\` for a backslash, and codes such as `\\x3bb`',
         fix=Fix("Escape the backslash", (Edit(Span(span.start, span.start), "\\"),)),
     )
 

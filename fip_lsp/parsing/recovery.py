@@ -22,6 +22,7 @@ from fip_lsp.text.spans import Span
 _MAX_BLOCK_DEPTH = 12
 _MAX_SEARCHES = 100  # After so many repairs in one item, the rest of a broken field is dropped.
 _SETTLED = 3  # An error within so many tokens of a repair is taken for its echo.
+_HARMLESS = {"MISSING", "MISSING_TYPE", ";"}
 _INLINE = re.compile(f"{INLINE_BLANK}*+")
 _SPACE = re.compile(f"{BLANK}*+")
 _UPDATE = re.compile(r"[^=;{}]*?\bwith\b")
@@ -33,11 +34,12 @@ class _Unit:
 
     state: State
     lexer: Lexer
-    start: int
     trusted: bool  # Whether its brackets balance.
     depth: int
+    doubtful: bool  # Whether it may be no field at all, but the echo of a mistake above.
     repaired: bool = False
-    settled: int = _SETTLED
+    settled: int = _SETTLED  # The number of tokens since the last repair.
+    guessed: bool = False  # Whether that repair may have changed the meaning of all up to the next `;`.
 
 
 class Recovery:
@@ -48,6 +50,7 @@ class Recovery:
         self.damaged: list[Span] = []
         self.names: set[str] = set()
         self._searches = 0
+        self._shaken = False  # Whether there was a repair since the last sound field.
 
     def mend(self, start_symbol: str, trusted: bool, followed: bool) -> None:
         """`followed` says that the text needs a `;`, as another item comes next."""
@@ -55,7 +58,7 @@ class Recovery:
 
     def _unit(self, state: State, start: int, end: int, trusted: bool, followed: bool, depth: int) -> State:
         lexer = Lexer(self.text, start, end, blocks=depth < _MAX_BLOCK_DEPTH)
-        unit = _Unit(state, lexer, start, trusted, depth)
+        unit = _Unit(state, lexer, trusted, depth, doubtful=self._shaken)
         done = 0
         while (stop := lexer.run()) not in ("end", "too-deep"):
             if stop == "block" and (margin := self._margin(unit)) is not None:
@@ -91,9 +94,10 @@ class Recovery:
             return None
         if unit.trusted:
             return -1
-        places = (position, unit.lexer.tokens[0].start)
-        indents = (layout.indent_at(self.text, place, 0) for place in places)
-        return next((indent for indent in indents if indent < first.indent), None)
+        opener = layout.indent_at(self.text, position, 0)
+        if opener > first.indent:  # The `{` ends a header of several lines.
+            opener = layout.indent_at(self.text, unit.lexer.tokens[0].start, 0)
+        return opener if opener < first.indent else None
 
     def _block(self, unit: _Unit, margin: int) -> None:
         """Mend the fields, and leave the unit's lexer where they end."""
@@ -110,14 +114,18 @@ class Recovery:
         unit.state = unit.state._replace(stack=state.stack)
         unit.lexer.position = position
         if tokens or stop != "closer":
-            brace = unit.lexer.abandon_bracket()
-            line_end = LINE_END.search(text)
-            cure = f"{line_end[0] if line_end else ''}{' ' * layout.indent_at(text, brace.start, 0)}}};"
-            if not (quiet or field.unclosed):
-                self.problems.append(messages.unclosed(brace, self.tokens[-1], "" if tokens else cure))
-            place = max(self.tokens[-1].end, self._blank_end(self.tokens[-1].end, end))
-            self._shift(unit, Token(place, place, "}", "}"))
-            unit.repaired, unit.settled = True, 0
+            self._close_block(unit, quiet or field.unclosed, at_end=not tokens)
+
+    def _close_block(self, unit: _Unit, quiet: bool, at_end: bool) -> None:
+        brace, last = unit.lexer.abandon_bracket(), self.tokens[-1]
+        if not quiet:
+            cure = ""
+            if at_end and not unit.lexer.open and (line_end := LINE_END.search(self.text)):
+                cure = line_end[0] + " " * layout.indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
+            self.problems.append(messages.unclosed(brace, last, cure))
+        place = self._blank_end(last.end, unit.lexer.end)
+        self._shift(unit, Token(place, place, "}", "}"))
+        unit.repaired, unit.settled = True, 0
 
     def _is_outside(self, token: Token, position: int, margin: int) -> bool:
         new_line = self.text[position - 1] in "\r\n" or LINE_END.search(self.text, position, token.start)
@@ -144,6 +152,7 @@ class Recovery:
             self.tokens += tokens + [Token(end, end, ";", ";")] * last
             self.problems += [problem for problem in field.problems if problem.span.start < end]
             self.names |= field.names
+            self._shaken = False
             return end, stack
         following = next(layout.lines_after(text, end - 1, field.end), None)
         followed = bool(following and following.indent > margin and text[following.code] != "}")
@@ -159,6 +168,8 @@ class Recovery:
             if self._shift(unit, tokens[index]):
                 states.append(unit.state)
                 unit.settled += 1
+                unit.guessed &= tokens[index].kind != ";"
+                unit.doubtful &= tokens[index].kind != "="
                 index += 1
                 continue
             self._searches += 1
@@ -171,6 +182,10 @@ class Recovery:
             unit.state = states[-1 - undone]
             self._apply(unit, repair, tokens)
             unit.repaired, unit.settled = True, -undone
+            unit.guessed = repair.slip not in ("replace", "label") and not (
+                repair.inserted and set(repair.inserted) <= _HARMLESS
+            )
+            self._shaken = True
             states, index = [unit.state], repair.position + repair.removed
 
     def _shift(self, unit: _Unit, token: Token) -> bool:
@@ -183,7 +198,9 @@ class Recovery:
 
     def _is_news(self, unit: _Unit, token: Token) -> bool:
         """Whether an error at `token` is a mistake of its own."""
-        if unit.lexer.unclosed or unit.settled < _SETTLED or (unit.repaired and not unit.trusted):
+        if unit.lexer.unclosed or unit.settled < _SETTLED or unit.guessed:
+            return False
+        if not unit.trusted and (unit.repaired or (unit.doubtful and self.problems)):
             return False
         near = self.tokens[-1].start if self.tokens else 0
         return not any(near <= problem.span.start <= token.end for problem in unit.lexer.problems)
@@ -196,11 +213,12 @@ class Recovery:
             self._shift(unit, Token(old.start, old.end, kind, old.text if kind in NAMES else kind))
             if kind in NAMES:
                 self.names.add(old.text)
-        limit = tokens[min(repair.position + repair.removed, len(tokens) - 1)].start
+        resumed = tokens[min(repair.position + repair.removed, len(tokens) - 1)]
+        limit = resumed.start
         for kind in inserted:
             place = self.tokens[-1].end if self.tokens else old.start
             if not self.tokens or self.tokens[-1].kind not in ("TIGHT_DOT", "COMMAND"):
-                at_end = old.kind == END or tokens[-1].start == limit and tokens[-1].kind == END
+                at_end = resumed.kind == END
                 place = self._blank_end(place, limit) if at_end else skip(_INLINE, self.text, place, limit)
             absent = kind in NAMES or kind.startswith("MISSING")
             self._shift(unit, Token(place, place, kind, "" if absent else kind))

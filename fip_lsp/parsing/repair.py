@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple
 from fip_lsp.parsing import driver
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
-from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, OPERAND_ENDS
+from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, OPERAND_ENDS
+from fip_lsp.text.lines import LINE_END
 
 _WINDOW = 30  # How many tokens ahead repairs are compared.
 _ENOUGH = 3  # How many must parse for one to count.
@@ -61,7 +62,7 @@ class State(NamedTuple):
 
 
 class Repair(NamedTuple):
-    """At token `index`, take `removed` tokens out and put `inserted` in."""
+    """At the token at `position`, take `removed` tokens out and put `inserted` in."""
 
     slip: Literal["replace", "comma", "separator", "argument", "label", "insert", "remove", "skip"]
     position: int
@@ -126,35 +127,47 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
     """The likeliest first."""
     token, state = tokens[index], states[-1]
     earlier = range(index - 1, index - min(len(states), _BACK), -1)
-    previous = tokens[index - 1].kind if index else ""
-    if token.kind == END and not token.text and previous == "," and earlier and state.in_field:
+    previous = tokens[index - 1].kind if earlier else ""
+    line_starts = [
+        at
+        for at in (index, *earlier)
+        if at and token.kind != END and LINE_END.search(text, tokens[at - 1].end, tokens[at].start)
+    ]
+    way = _way_to(token.kind, state, _MAX_INSERTED)
+    insertion = [Repair("insert", index, 0, way)] if way else []
+
+    if token.kind == END and not token.text and previous == "," and state.in_field:
         yield Repair("comma", index - 1, 1, ())
     if token.kind in ("=", ":"):
-        if earlier and previous in KEYWORDS:
+        if previous in KEYWORDS:
             yield Repair("replace", index - 1, 1, ("NAME",))
         yield from (Repair("replace", at, 1, (";",)) for at in earlier if tokens[at].kind == ",")
+    for at in line_starts:
+        yield from _line_breaks(at, states[at - index - 1])
+    if index in line_starts or token.kind in _LANDMARKS & KEYWORDS:
+        yield from insertion
     if previous in OPERAND_ENDS and token.kind not in CLOSERS and not state.accepts("MISSING_TYPE"):
         yield Repair("argument", index, 0, (",",))
     yield from (Repair("argument", at, 0, (",",)) for at in earlier[:4] if tokens[at].kind == "\\")
-    for at in (index, *earlier):
-        if (
-            token.kind != END
-            and at
-            and "\n" in text[tokens[at - 1].end : tokens[at].start].replace("\r", "\n")
-        ):
-            way = _way_to(";", states[at - index - 1], _MAX_INSERTED)
-            if way is not None:
-                yield Repair("separator", at, 0, (*way, ";"))
-            yield Repair("insert", at, 0, ("{",))
-    if token.kind in ("=", ":") and earlier and previous in ("NAME", "UPPER_NAME"):
+    if token.kind in ("=", ":") and previous in NAMES:
         yield Repair("separator", index - 1, 0, (";",))
     yield from _replacements(token, index, state)
-    if way := _way_to(token.kind, state, _MAX_INSERTED):
-        yield Repair("insert", index, 0, way)
+    yield from insertion
     if token.kind != END:
         yield Repair("separator", index, 0, (";",))
         yield from (Repair("insert", index, 0, (kind,)) for kind in ("@", "{"))
         yield Repair("remove", index, 1, ())
+
+
+def _line_breaks(index: int, state: State) -> Iterator[Repair]:
+    """The line above may be unfinished, and this one start a field."""
+    way: tuple[str, ...] = ()
+    for step, current in islice(closing(state), _MAX_INSERTED):
+        if current.accepts(";"):
+            yield Repair("separator", index, 0, (*way, ";"))
+        if current.accepts("{"):
+            yield Repair("insert", index, 0, (*way, "{"))
+        way += (step,)
 
 
 def _replacements(token: Token, index: int, state: State) -> Iterator[Repair]:

@@ -1,7 +1,7 @@
 """The first pass over an item or a field: lex to its `;`, but give up early where none will come."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -12,12 +12,10 @@ from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, comm
 
 _FIRST_PAUSE = 500  # Characters. Most items end sooner.
 _BRACKETED_PAUSE = 2_000  # A broken item is mended better if its brackets are seen to close.
-_SKIMS = {
-    closer: re.compile(
-        rf"""\{{-|--[^\r\n]*|"(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\.)*+"|'(?<![\w']')(?:[^'\\]|\\[^']*+'?)'|[`\{opener}\{closer}]"""
-    )
-    for opener, closer in ("()", "[]", "{}")
-}
+_STRING = r'"(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\.)*+"'
+_CHARACTER = r"'(?<![\w']')(?:[^'\\]|\\[^']*+'?)'"
+_SKIMMED = rf"\{{-|--[^\r\n]*|{_STRING}|{_CHARACTER}|`"  # What may hide a bracket.
+_PAIRS = {")": r"[()]", "]": r"[\[\]]", "}": r"[{}]"}
 _HEADER = NAMES | KEYWORDS | {"_", "INTEGER", "STRING", "CHARACTER", "(", ")", "{", "}", "[", "]"}
 
 
@@ -56,7 +54,7 @@ def _may_go_on(lexer: Lexer, field: driver.Stack | None) -> bool:
     braces = (token for token in lexer.open if token.kind == "{")
     for count, brace in enumerate(islice(braces, 8), 1):
         index = tokens.index(brace)
-        if count == 8 or not _has_fields(tokens, index):  # A `with` may yet change what it opens.
+        if count == 8 or not _defines(tokens[index + 1 :]):  # A `with` may yet change what it opens.
             tokens = tokens[:index]
             break
     kinds = [token.kind for token in tokens]
@@ -64,22 +62,25 @@ def _may_go_on(lexer: Lexer, field: driver.Stack | None) -> bool:
     return any(driver.feed(stack, kinds)[1] == len(kinds) for stack in stacks)
 
 
-def _has_fields(tokens: list[Token], brace: int) -> bool:
-    inside = _outermost(tokens[brace + 1 :])
-    return next((kind for kind in inside if kind in ("=", ";", "let", "letrec")), None) in ("=", ";")
+def _defines(tokens: list[Token]) -> bool:
+    """Whether the tokens start as a definition or a field does."""
+    for kind in _outermost(tokens):
+        if kind in ("=", "let", "letrec"):
+            return kind == "="
+    return False
 
 
-def _outermost(tokens: Sequence[Token]) -> list[str]:
-    """The kinds of the tokens, less those within brackets, and with `>=` as one."""
-    kinds: list[str] = []
-    depth = 0
+def _outermost(tokens: list[Token]) -> Iterator[str]:
+    """The kinds of the tokens outside brackets. The `=` of the operator `>=` is left out."""
+    depth, typed, previous = 0, False, ""
     for token in tokens:
-        depth -= depth > 0 and token.kind in CLOSERS
-        if depth == 0:
-            glued = token.kind == "=" and kinds[-1:] == ["TIGHT_GREATER"] and ":" not in kinds
-            kinds.append(">=" if glued else token.kind)
-        depth += token.kind in CLOSER_OF
-    return kinds
+        kind = token.kind
+        depth -= depth > 0 and kind in CLOSERS
+        if depth == 0 and (kind != "=" or typed or previous != "TIGHT_GREATER"):
+            typed |= kind == ":"
+            yield kind
+        depth += kind in CLOSER_OF
+        previous = kind
 
 
 def _skim(lexer: Lexer) -> tuple[bool, int]:
@@ -92,8 +93,9 @@ def _skim(lexer: Lexer) -> tuple[bool, int]:
         return True, position
     closer = CLOSER_OF[lexer.open[0].kind]
     depth = sum(CLOSER_OF[token.kind] == closer for token in lexer.open)
+    marks = re.compile(f"{_SKIMMED}|{_PAIRS[closer]}")
     enough = text.count(closer, position, end) >= depth
-    while enough and (found := _SKIMS[closer].search(text, position, end)):
+    while enough and (found := marks.search(text, position, end)):
         mark, position = found[0], found.end()
         if mark == "{-":
             position = comment_end(text, found.start(), end) or end
@@ -106,32 +108,18 @@ def _skim(lexer: Lexer) -> tuple[bool, int]:
 
 def start_symbol(tokens: list[Token]) -> str:
     """A definition is told from an expression by an `=` that belongs to no `let`."""
-    depth, typed, previous = 0, False, ""
-    for token in tokens if tokens and tokens[0].kind == "NAME" else ():
-        kind = token.kind
-        depth += (kind in CLOSER_OF) - (kind in CLOSERS)
-        if depth == 0:
-            typed |= kind == ":"
-            if kind in ("let", "letrec"):
-                break
-            if kind == "=" and (typed or previous != "TIGHT_GREATER"):
-                return "definition"
-        previous = kind
-    return "statement"
+    return "definition" if tokens and tokens[0].kind == "NAME" and _defines(tokens) else "statement"
 
 
 def likely_start_symbol(tokens: list[Token]) -> str:
     """What a broken item was meant to be."""
-    first, *rest = _outermost(tokens) or [""]
+    first, *rest = list(_outermost(tokens)) or [""]
     if first in KEYWORDS:
         return "definition" if rest[:1] in (["="], [":"]) else "statement"
     if first not in NAMES:
         return "statement"
-    header = list(takewhile(lambda kind: kind not in ("=", "let", "letrec"), rest))
-    if rest[len(header) :][:1] == ["="]:
-        parameters = takewhile(lambda kind: kind != ":", header)
-        if all(kind in _HEADER for kind in parameters):
-            return "definition"
+    if _defines(tokens) and set(takewhile(lambda kind: kind not in (":", "="), rest)) <= _HEADER:
+        return "definition"
     # The header may be all there is so far, or have an unclosed bracket: `f A (x : Int`.
     kinds = [token.kind for token in tokens]
     taken = driver.feed(driver.begin("definition"), kinds)[1]

@@ -80,7 +80,7 @@ def _cache_folder() -> str:
         return folder
     from platformdirs import user_cache_dir
 
-    return user_cache_dir("fip-lsp", appauthor=False)
+    return str(user_cache_dir("fip-lsp", appauthor=False))
 
 
 def _is_private(status: os.stat_result) -> bool:

@@ -31,6 +31,7 @@ BLANK = r"[\s\ufeff\u200b\u2060]"
 INLINE_BLANK = r"(?:[^\S\r\n]|[\ufeff\u200b\u2060])"
 
 _ASCII_RUN = re.compile(r"[A-Za-z0-9_']*")
+_SORT_MARK = re.compile(r"=>|->|[<>`\r\n]")
 _COMMENT_MARK = re.compile(r"\{-|-\}")
 
 
@@ -75,6 +76,18 @@ def comment_end(text: str, start: int, end: int) -> int | None:
         if depth == 0:
             return mark.end()
     return None
+
+
+def sorts_end(text: str, start: int, end: int) -> int:
+    """The end of the `<A><B => C>` at `start`, if it is all on that line."""
+    depth = 0
+    for mark in _SORT_MARK.finditer(text, start, end) if text.startswith("<", start, end) else ():
+        if mark[0] in "`\r\n":
+            break
+        depth += (mark[0] == "<") - (mark[0] == ">")
+        if depth == 0 and not text.startswith("<", mark.end(), end):
+            return mark.end()
+    return start
 
 
 def skip(pattern: re.Pattern[str], text: str, position: int, end: int) -> int:

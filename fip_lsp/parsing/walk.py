@@ -1,8 +1,6 @@
 """Going through a surface tree. Nothing here recurses, as a long sum is a deep tree."""
 
 from collections.abc import Iterator
-from dataclasses import fields
-from functools import cache
 from operator import attrgetter
 
 from fip_lsp.parsing.tree import Node
@@ -10,15 +8,10 @@ from fip_lsp.parsing.tree import Node
 _SOURCE_ORDER = attrgetter("start", "end")
 
 
-@cache
-def _parts(kind: type[Node]) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if field.name not in ("start", "end"))
-
-
 def children(node: Node) -> list[Node]:
     """The nodes and tokens right under `node`, in source order."""
     found: list[Node] = []
-    for name in _parts(node.__class__):
+    for name in node.__match_args__[2:]:  # The fields after `start` and `end`.
         part = getattr(node, name)
         if isinstance(part, Node):
             found.append(part)

@@ -1,0 +1,68 @@
+"""Infix operators: from a flat chain to a tree, by precedence."""
+
+from typing import Any
+
+from fip_lsp.parsing.problems import chained
+from fip_lsp.parsing.tree import Binary, Expr, Merge, Token
+from fip_lsp.text.diagnostics import Problem
+
+# Loosest first. All group to the left, but comparisons and `:=`, which don't chain.
+_LEVELS = (">>", ":=", ", ,, +, ,+ \\-", "^", "||", "&&", "== != < <= > >=", "++", "+ -", "* / %", "!!")
+PRECEDENCE = {operator: level for level, row in enumerate(_LEVELS) for operator in row.split()}
+_MERGE = PRECEDENCE[","]
+_UNCHAINABLE = (PRECEDENCE[":="], PRECEDENCE["=="])
+
+Chain = list[Any]  # Operands, with an operator between each two.
+
+
+class Unchainable(Exception):
+    """A chain such as `a < b < c`. The parser goes on with `node`."""
+
+    def __init__(self, node: Expr, problem: Problem) -> None:
+        self.node = node
+        self.problem = problem
+
+
+def glued(left: Token, right: Token) -> Token:
+    return Token(left.start, right.end, ">" + right.kind, ">" + right.kind)
+
+
+def first_link(left: Expr, operator: Token, right: Expr) -> Chain:
+    return [left, operator, right]
+
+
+def link(chain: Chain, operator: Token, right: Expr) -> Chain:
+    chain += (operator, right)
+    return chain
+
+
+def operation(chain: Chain) -> Expr:
+    waiting: list[tuple[int, Expr, Token]] = []
+    problem = None
+    right: Expr = chain[0]
+    for index in range(1, len(chain), 2):
+        operator = chain[index]
+        level = PRECEDENCE[operator.kind]
+        while waiting and waiting[-1][0] >= level:
+            earlier_level, left, earlier = waiting.pop()
+            if earlier_level == level and level in _UNCHAINABLE:
+                problem = problem or chained(earlier, operator)
+            right = _combine(earlier_level, left, earlier, right)
+        waiting.append((level, right, operator))
+        right = chain[index + 1]
+    for level, left, operator in reversed(waiting):
+        right = _combine(level, left, operator, right)
+    if problem:
+        raise Unchainable(right, problem)
+    return right
+
+
+def _combine(level: int, left: Expr, operator: Token, right: Expr) -> Expr:
+    if level != _MERGE:
+        return Binary(left.start, right.end, operator, left, right)
+    if not isinstance(left, Merge):
+        return Merge(left.start, right.end, [left, right], [operator])
+    left.operands.append(right)
+    left.operators.append(operator)
+    left.end = right.end
+    return left
