@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fip_lsp.calculus.prevalues import merged, only_checks, principal_type
+from fip_lsp.calculus.prevalues import merged, only_checks
 from fip_lsp.calculus.shapes import conjuncts, ordinary_parts, split, top_like
 from fip_lsp.calculus.subtyping import is_subtype, takes_all
 from fip_lsp.calculus.terms import (
@@ -84,7 +84,7 @@ class Casts:
             return self._by("Cast-orl", self.cast, v, union.left) or self._by(
                 "Cast-orr", self.cast, v, union.right
             )
-        return self.select(v, a) or (self._join(v, a) if a.unions else None)
+        return (self._join(v, a) if a.unions else None) or self.select(v, a)
 
     def select(self, v: Term, a: Type) -> Term | None:
         """Cast to an ordinary type that is neither top-like nor a union."""
@@ -122,18 +122,23 @@ class Casts:
         return Anno(Elements(tuple([self.annotate(e, old.element) for e in v.term.elements])), a)
 
     def _join(self, v: Term, a: Type) -> Term | None:
-        """`{l : A & B | C}` does not split, so it may take several parts of `v` to make one value of it."""
+        """`{l : A & B | C}` does not split, so all the parts of `v` with that label make one value of it.
+
+        A part that has this very type has been through that already, and keeps the arm that it took.
+        """
+        parts = [usable for part in merged(v) if (usable := _usable_as(part, a))]
+        if len(parts) < 2 or not is_subtype(intersect([part.type for part in parts]), a):
+            return None
+        self.rules.append("Cast-dist")
         whole: Term | None = None
-        for part in merged(v):
-            if usable := _usable_as(part, a):
-                whole = Merge(whole, usable) if whole else usable
-        if whole and (b := principal_type(whole)) and is_subtype(b, a):
-            self.rules.append("Cast-dist")
-            return _expand(whole, a)
-        return None
+        for part in parts:
+            if a.bare in ordinary_parts(part.type.bare):
+                return Anno(part.term, a)
+            whole = Merge(whole, part) if whole else part
+        return whole and _expand(whole, a)
 
 
-def _usable_as(v: Term, a: Type) -> Term | None:
+def _usable_as(v: Term, a: Type) -> Anno | None:
     """`v`, without the parts of its annotation that ask more of an argument than `a` does."""
     if type(v) is not Anno:
         return None

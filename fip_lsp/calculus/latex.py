@@ -16,8 +16,10 @@ _PREAMBLE = r"""\documentclass{article}
 \begin{document}
 \raggedright"""
 
-_LINE = 88  # About how many characters of a judgement fit across the page.
-_TALLEST = 8  # Rules on top of one another.
+_LINE = 98  # About how many characters of a judgement fit across the page.
+_GAP = 4  # Between two premises.
+_TALLEST = 7  # Rules on top of one another.
+_MOST_PREMISES = 60
 _RUN = 40  # The longest piece of a name or literal, which TeX can't break.
 
 _TOKEN = re.compile(
@@ -28,11 +30,13 @@ _TOKEN = re.compile(
 _KEYWORDS = "fix let in if then else switch as case fold unfold ref toString undefined"
 _SYMBOLS = {
     **{symbol: rf"\mathbin{{{tex}}}" for symbol, tex in (("&", r"\&"), ("&&", r"\&\&"), ("%", r"\%"))},
-    **{symbol: rf"\mathbin{{{symbol}}}" for symbol in (",,", "!!", "|", "||", "/")},
+    **{symbol: rf"\mathbin{{{symbol}}}" for symbol in ("!!", "|", "||", "/")},
+    ",,": r"\mathbin{{,}{,}}",
+    "?": r"\mathord{?}",
     "++": r"\mathbin{{+}{+}}",
     " : ": ":",
     ":": "{:}",
-    ". ": r".\,\allowbreak ",
+    ". ": r".\,\penalty900 ",
     ",": r",\allowbreak ",
     ";": r";\allowbreak ",
     "{": r"\{",
@@ -151,12 +155,13 @@ def trace_block(lines: Sequence[tuple[Sequence[str], str]], ending: str) -> str:
 
 def derivation_blocks(root: Derivation) -> list[str]:
     """Trees that each fit the page. A premise that would not is named, and derived further down."""
-    parts = [root]
+    layout = _Layout(root)
     blocks = []
-    for number, part in enumerate(parts):
-        tree = _tree(part, parts, _LINE, _TALLEST)
+    for number, part in enumerate(layout.parts):
         name = f"{_name(number)} = " if number else ""
-        blocks.append(f"\\begin{{mathpar}}\\small\n{name}{tree}\n\\end{{mathpar}}")
+        blocks.append(
+            f"\\begin{{mathpar}}\\small\n{name}{layout.tree(part, _LINE, _TALLEST)}\n\\end{{mathpar}}"
+        )
     return blocks
 
 
@@ -164,47 +169,70 @@ def _name(number: int) -> str:
     return rf"\mathcal{{D}}_{{{number}}}"
 
 
-def _width(node: Derivation) -> int:
-    """That of a rule's own conclusion, reason and name."""
-    return max(len(show_judgement(node.judgement)), len(node.reason)) + len(_label(node))
-
-
 def _label(node: Derivation) -> str:
     return node.rule if node.holds else f"{node.rule} fails".strip()
 
 
-def _tree(node: Derivation, parts: list[Derivation], room: int, height: int) -> str:
-    label = _label(node)
-    room -= len(label) + 1
-    text = show_judgement(node.judgement)
-    conclusion = "{" + formula(text) + "}" if len(text) <= room else _box(f"${formula(text)}$", room)
-    if not (label or node.elided):
-        return conclusion
-    premises = [r"{\vdots}"] * node.elided
-    wide = len(node.premises) > _TALLEST
-    for premise in node.premises[: 4 * _TALLEST]:
-        if (
-            _width(premise) < room
-            and height
-            and not wide
-            and (height > _TALLEST - 2 or _rows(premise) <= height)
-        ):
-            premises.append(_tree(premise, parts, room, height - len(node.premises)))
-        else:
-            parts.append(premise)
-            premises.append(_name(len(parts) - 1))
-    if len(node.premises) > 4 * _TALLEST:
-        premises.append(r"{\cdots}")
-    if node.reason:
-        reason = prose(node.reason)
-        premises.append(rf"{{\mbox{{{reason}}}}}" if len(node.reason) <= room else _box(reason, room))
-    above = " \\\\\n".join(premises) or " "
-    return f"\\inferrule*[right={{{label}}}]\n{{{above}}}\n{{{conclusion}}}"
+def _width(text: str) -> int:
+    """Literals are set wider than the rest, and a letter that pdflatex lacks takes a code."""
+    literals = sum(len(token[0]) for token in _TOKEN.finditer(text) if token.lastgroup == "text")
+    return len(text) + literals // 3 + 8 * sum(c.isalpha() and ord(c) > 0x24F and c not in "λΛ" for c in text)
 
 
-def _rows(node: Derivation) -> int:
-    return 1 + len(node.premises)
+def _label_width(node: Derivation) -> int:
+    return len(_label(node)) * 3 // 2 + 1  # Small capitals are wide.
+
+
+class _Layout:
+    """Widths are estimates, in characters."""
+
+    def __init__(self, root: Derivation) -> None:
+        self.parts = [root]
+        self.texts: dict[Derivation, str] = {}
+        self.widths: dict[Derivation, int] = {}  # Of the whole tree, with all premises side by side.
+        nodes = [root]
+        for node in nodes:
+            nodes += node.premises
+        for node in reversed(nodes):
+            self.texts[node] = show_judgement(node.judgement)
+            above = sum(self.widths[premise] + _GAP for premise in node.premises) - _GAP
+            self.widths[node] = max(self.own_width(node), above + _label_width(node))
+
+    def own_width(self, node: Derivation) -> int:
+        return max(_width(self.texts[node]), _width(node.reason)) + _label_width(node)
+
+    def tree(self, node: Derivation, room: int, height: int) -> str:
+        room -= _label_width(node)
+        text = self.texts[node]
+        conclusion = f"{{{formula(text)}}}" if _width(text) <= room else _box(f"${formula(text)}$", room)
+        if not (_label(node) or node.elided):
+            return conclusion
+        premises = [r"{\vdots}"] * node.elided + self.premises(node, room, height)
+        if node.reason:
+            reason = prose(node.reason)
+            premises.append(rf"{{\mbox{{{reason}}}}}" if _width(node.reason) <= room else _box(reason, room))
+        above = " \\\\\n".join(premises) or " "
+        return f"\\inferrule*[right={{{_label(node)}}}]\n{{{above}}}\n{{{conclusion}}}"
+
+    def premises(self, node: Derivation, room: int, height: int) -> list[str]:
+        """Trees share one row, and the narrowest get their room first. A lone line may take a new row."""
+        shown = node.premises[:_MOST_PREMISES]
+        lines = [p for p in shown if not p.premises and len(shown) < _TALLEST and self.widths[p] <= room]
+        trees = sorted((premise for premise in shown if premise not in lines), key=self.widths.__getitem__)
+        rooms, left = dict.fromkeys(lines, room), room - 2 * _GAP * (len(trees) - 1)
+        for premise in trees:
+            if height and self.own_width(premise) <= left:
+                rooms[premise] = left
+                left -= min(self.widths[premise], left) - _GAP
+        row = []
+        for premise in shown:
+            if premise in rooms:
+                row.append(self.tree(premise, rooms[premise], height - 1))
+            else:
+                self.parts.append(premise)
+                row.append(_name(len(self.parts) - 1))
+        return row + [r"{\cdots}"] * (len(shown) < len(node.premises))
 
 
 def _box(content: str, room: int) -> str:
-    return rf"{{\parbox[t]{{{max(room, 20) / _LINE * 0.85:.2f}\textwidth}}{{\centering {content}}}}}"
+    return rf"{{\parbox[t]{{{max(room, 20) / _LINE * 0.9:.2f}\textwidth}}{{\centering {content}}}}}"

@@ -40,7 +40,7 @@ MAX_WORK = 2_000_000
 """The parts of terms that one reducer may visit, over all its steps."""
 
 _ELIMINATIONS = {App: "Step-papp", TApp: "Step-ptapp", Proj: "Step-pproj", Unfold: "Step-punfold"}
-_ON_REFERENCES = ("ref", "!", ":=", ">>")
+_ON_REFERENCES = ("ref", "!", ":=")
 
 
 class Step(NamedTuple):
@@ -101,7 +101,7 @@ class Reducer:
             inner = self._step(children(e)[0])
             return _plug(e, 0, inner) if inner else None
         if type(e) is Prim:
-            strict = e.operands[:1] if e.operator in ("&&", "||", *_ON_REFERENCES) else e.operands
+            strict = e.operands[:1] if e.operator in ("&&", "||", ">>", *_ON_REFERENCES) else e.operands
             for index, operand in enumerate(strict):
                 if inner := self._step(operand):
                     return _plug(e, index, inner)
@@ -192,6 +192,8 @@ class Reducer:
             case "&&" | "||", (left, right):
                 decided = self._literal(left, BOOL) == (e.operator == "||")
                 return Lit(e.operator == "||", BOOL) if decided else Anno(right, BOOL)
+            case ">>", (_, rest):
+                return Anno(rest, e.type)
             case "#", (array,):
                 return Lit(len(self._elements(array, types[0])), INT)
             case "!!", (array, position):

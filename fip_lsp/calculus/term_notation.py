@@ -69,15 +69,17 @@ def show_term(
     width: int = 0,
     outline: bool = False,
     variables: Mapping[int, Var] | None = None,
+    folds: Mapping[Term, Type] | None = None,
 ) -> str:
     """`term` as text, cut with `…` after `limit` characters.
 
     It stands on one line, unless `width` asks for lines of about that length. `outline` leaves out what
     can't be reduced yet: the bodies of functions, fields and branches. `variables` names its free type
-    variables, by level.
+    variables, by level. `folds` has the types to write after a `fold` or `unfold` with no annotation.
     """
     printer = _Printer(term, limit, width, outline)
     printer.variables.update(variables or {})
+    printer.folds = folds or {}
     try:
         printer.write(term, _ANNO, 0)
     except _Full:
@@ -128,6 +130,7 @@ class _Printer:
         self.gaps: list[tuple[int, int]] = []  # Where the terms being written may break, and their indents.
         self.names: dict[str, str] = {}  # The term variables in scope that are printed under another name.
         self.variables: dict[int, Var] = {}  # The type variables in scope, under the names they are given.
+        self.folds: Mapping[Term, Type] = {}
         self.types: dict[tuple[Type, bool], str] = {}
         parts = list(subterms(whole, _below))
         self.globals = {e.name for e in parts if type(e) is Global}
@@ -258,6 +261,7 @@ class _Printer:
                 self.write(operand, _PROJECT, inner)
             case Fold() | Unfold():
                 self.put("fold " if type(e) is Fold else "unfold ")
+                self.put(f"@{self.type(self.folds[e], atom=True)} " if e in self.folds else "")
                 self.write(e.term, _PROJECT, inner)
 
     def infix(self, left: Term, symbol: str, right: Term, level: int, indent: int) -> None:

@@ -4,6 +4,7 @@ The checker of users' programs is in `checking`. This one is the paper's, and ch
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import TypeVar
@@ -39,7 +40,9 @@ from fip_lsp.calculus.terms import (
     Variable,
     signature,
 )
+from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Or, Record, Type, Var, unalias
+from fip_lsp.text.limits import TooComplex
 
 T = TypeVar("T")
 
@@ -238,6 +241,31 @@ class Typing:
         a = _well_formed(context, e.type)
         self.check(context, e.value, a)
         return context.bind(e.name, a)
+
+
+class _FoldTypes(Typing):
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: dict[Term, Type] = {}
+
+    def synthesize(self, context: Context, e: Term) -> Type:
+        if type(e) is Unfold:
+            self.found[e] = self.infer(context, e.term)
+        return super().synthesize(context, e)
+
+    def check(self, context: Context, e: Term, a: Type) -> None:
+        if type(e) is Fold:
+            self.found.setdefault(e, a)
+        super().check(context, e, a)
+
+
+def fold_types(e: Term) -> dict[Term, Type]:
+    """The recursive type of each `Fold` and `Unfold` in a closed term. Users have to write it."""
+    typing = _FoldTypes()
+    if any(isinstance(part, Fold | Unfold) for part in subterms(e)):
+        with suppress(IllTyped, TooComplex):
+            typing.infer(EMPTY, e)
+    return typing.found
 
 
 _FORMS: dict[type[Type], str] = {Arrow: "a function type", Forall: "a `∀` type", Record: "a record type"}

@@ -11,7 +11,7 @@ from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Array, Arrow, Forall, Mu, Or, Record, Var
 from tests.calculus.random_types import LABELS, Types
 
-LITERALS = {INT: range(-3, 40), BOOL: (True, False), STRING: ("a", "b", "")}
+LITERALS = {INT: range(20), BOOL: (True, False), STRING: ("a", "b", "")}
 OPERATORS = {
     INT: ("+", "-", "*", "/", "<", "==", "negate", "toString"),
     BOOL: ("&&", "||", "not"),

@@ -6,6 +6,7 @@ from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.term_notation import show_term
+from fip_lsp.calculus.term_typing import fold_types
 from fip_lsp.text.rendering import visible
 
 _WIDTH = 100
@@ -33,7 +34,7 @@ def _elaborated(module: Module, item: Item, room: int) -> str:
         return f"-- {what} is left out: it has an error, or uses something that has one"
     if checked.core is None:
         return "\n".join(map(visible, item.parsed.text[node.start : node.end].splitlines())) + ";"
-    term = show_term(checked.core, room, width=_WIDTH)
+    term = show_term(checked.core, room, width=_WIDTH, folds=fold_types(checked.core))
     if item.name:
         fits = "\n" not in term and len(item.name) + len(term) < _WIDTH
         term = f"{item.name} = {term}" if fits else f"{item.name} =\n{term}".replace("\n", "\n  ")

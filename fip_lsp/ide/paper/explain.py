@@ -11,9 +11,10 @@ from fip_lsp.calculus.disjointness import disjointness
 from fip_lsp.calculus.notation import free_variables
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_typing import Context
-from fip_lsp.calculus.terms import Variable
+from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
+from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import Or, Type, Var
-from fip_lsp.checking.facts import Fact, Failure
+from fip_lsp.checking.facts import Checked, Fact, Failure
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.ide.cursor import Cursor, cursor_at
 from fip_lsp.ide.paper.judgements import BadJudgement, read_judgement
@@ -47,7 +48,7 @@ def explain(judgement: str, module: Module | None, format: str = "text") -> Expl
             if isinstance(p, tree.TermParam) and p.type
         )
         return _explanation(_derive(Related(Context(context.delta), relation, a, b)), format)
-    derivation: Derivation | None = _derive(_typed(fact))
+    derivation: Derivation | None = _derive(_typed(fact, checked))
     if errors and derivation and derivation.holds:  # The elaborated term goes round the mistake.
         derivation = _derive(_related(checked.failures[0])) if checked.failures else None
     return _explanation(derivation, format, [error.message for error in errors[:1]])
@@ -59,10 +60,11 @@ def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
 
 
 def explain_at(module: Module, offset: int, kind: str) -> Explanation:
-    subject = _subjects(module, offset).get(kind)
-    if subject is None:
+    subject, item = _subjects(module, offset).get(kind), module.item_at(offset)
+    if subject is None or item is None:
         raise BadJudgement("there is nothing of that kind to explain here any more")
-    return _explanation(_derive(_typed(subject) if isinstance(subject, Fact) else _related(subject)), "text")
+    goal = _typed(subject, module.checked(item)) if isinstance(subject, Fact) else _related(subject)
+    return _explanation(_derive(goal), "text")
 
 
 def _subjects(module: Module, offset: int) -> dict[str, Fact | Failure]:
@@ -88,8 +90,16 @@ def _fact_at(cursor: Cursor) -> Fact | None:
     return Fact(Scope(), "", checked.core, checked.type) if cursor.path and checked.core else None
 
 
-def _typed(fact: Fact) -> Typed:
-    return Typed(_context_of(fact.scope), fact.core, "⇐" if fact.expected else "⇒", fact.expected)
+def _typed(fact: Fact, checked: Checked) -> Typed:
+    context = _context_of(fact.scope)
+    # Elaboration binds variables of its own, such as the record that holds a function's named parameters.
+    inside = list(subterms(fact.core))
+    hidden = {e.name for e in inside if type(e) is Variable}.difference(context.gamma)
+    hidden -= {e.name for e in inside if isinstance(e, Lam | Fix | Let | Switch)}
+    for e in subterms(checked.core) if hidden and checked.core else ():
+        if isinstance(e, Lam | Fix | Let) and e.name in hidden:
+            context = context.bind(e.name, e.type)
+    return Typed(context, fact.core, "⇐" if fact.expected else "⇒", fact.expected)
 
 
 def _related(failure: Failure) -> Related:

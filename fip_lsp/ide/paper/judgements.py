@@ -107,7 +107,7 @@ def _context(text: str) -> str:
         if entry.strip() in ("", "·"):
             continue
         found = _ENTRY.fullmatch(entry)
-        name, symbol, written = found.groups() if found else ("", None, None)
+        name, symbol, written = found.groups("") if found else ("", "", "")
         if is_type_name(name) and symbol != ":":
             delta.append(f"({name} * {_type(written if symbol else 'Top', f'the constraint of `{name}`')})")
         elif is_term_name(name) and symbol == ":":

@@ -62,13 +62,14 @@ class _Tracer:
         self.outline = False
 
     def trace(self, item: Item) -> _Trace:
-        term = self.module.checked(item).core
-        if term is None or not self.module.is_sound(item):
+        node = item.parsed.node
+        fact = node and self.module.checked(item).facts.get(node)  # Its term is the one as written.
+        if fact is None or not self.module.is_sound(item):
             return _Trace(stopped="not run: this expression has an error, or uses something that has one")
         self.room, self.outline = max(self.room, _ROOM[self.format] // _SHARE), False
         reducer = Reducer(unfolder(self.module), max(self.work, MAX_WORK // _SHARE))
         trace = _Trace()
-        self._follow(trace, reducer, term)
+        self._follow(trace, reducer, fact.core)
         self.work = reducer.work
         return trace
 

@@ -1,0 +1,57 @@
+"""Values by small steps alone, printed as the fast evaluator prints them."""
+
+from fip_lsp.calculus.casting import Casts
+from fip_lsp.calculus.prevalues import merged
+from fip_lsp.calculus.primitives import show_literal
+from fip_lsp.calculus.shapes import arms, conjuncts
+from fip_lsp.calculus.terms import Lit, Prim, Proj
+from fip_lsp.calculus.types import INT, Array, Arrow, Base, Forall, Mu, Or, Record
+
+
+class TwoArms(Exception):
+    """A value fits a union in two ways. The reducer takes the first, and the evaluator may not."""
+
+
+class OneArm(Casts):
+    def cast(self, v, a):
+        if type(a.bare) is Or and len({arm for arm in arms(a.bare) if Casts(self.spend).cast(v, arm)}) > 1:
+            raise TwoArms
+        return super().cast(v, a)
+
+    def select(self, v, a):
+        if a.unions and len({part.type.bare for part in merged(v) if Casts().select(part, a)}) > 1:
+            raise TwoArms
+        return super().select(v, a)
+
+
+def value_of(reducer, e):
+    while step := reducer.step(e):
+        e = step.after
+    return e
+
+
+def observed(reducer, e, a):
+    """The value of `e`, which has type `a`, with its fields and elements evaluated too."""
+    reducer.spend()
+    v = value_of(reducer, e)
+    return " ,, ".join([_part(reducer, reducer.casts.cast(v, part), part) for part in conjuncts(a)])
+
+
+def _part(reducer, v, a):
+    match a:
+        case Base():
+            return show_literal(v.value, a)
+        case Record():
+            return f"{{ {a.label} = {observed(reducer, Proj(v, a.label), a.field)} }}"
+        case Array():
+            elements = [Prim("!!", a.element, (v, Lit(index, INT))) for index in range(len(v.term.elements))]
+            return f"[{'; '.join([observed(reducer, element, a.element) for element in elements])}]"
+        case Or():
+            return observed(reducer, v, next(arm for arm in arms(a) if reducer.casts.cast(v, arm)))
+        case Arrow() if a.trait:
+            return "<trait>"
+        case Arrow() | Forall():
+            return "<function>"
+        case Mu():
+            return "<fold>"
+    return "{}"

@@ -1,0 +1,79 @@
+"""What the checker of programs makes is Fi+, and means the same under both evaluators."""
+
+import tomllib
+
+import pytest
+
+from fip_lsp.analysis.workspace import Workspace, file_key
+from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.calculus.subtyping import equivalent
+from fip_lsp.calculus.term_notation import show_term
+from fip_lsp.calculus.term_typing import EMPTY, Typing
+from fip_lsp.calculus.traversal import same_term
+from fip_lsp.ide.paper.core import core_text
+from fip_lsp.ide.paper.steps import unfolder
+from fip_lsp.runtime.comparing import same_value
+from fip_lsp.text.limits import TooComplex, on_deep_stack
+from tests.calculus.observing import observed
+from tests.calculus.random_terms import Terms
+from tests.calculus.random_types import seeded
+from tests.support import ROOT, module_of, values
+
+GROUPS = sorted((ROOT / "tests/conformance/cases").glob("*.toml"))
+EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
+
+
+def modules_of(path):
+    """The programs in a file that run to a value."""
+    if path.suffix == ".fip":
+        return [Workspace().load(file_key(str(path)))]
+    group = tomllib.loads(path.read_text(encoding="utf-8"))
+    cases = [case for case in group["case"] if "value" in case]
+    return [module_of(case["source"], case.get("files"), "main" + group["suffix"]) for case in cases]
+
+
+def expressions(module):
+    return [module.checked(item) for item in module.items if item.is_expression]
+
+
+@pytest.fixture(scope="module", params=GROUPS + EXAMPLES, ids=lambda path: path.name)
+def modules(request):
+    return modules_of(request.param)
+
+
+def test_elaborated_programs_pass_the_core_checker(modules):
+    results = [module.checked(item) for module in modules for item in module.items]
+    for checked in results:
+        assert checked.core is None or equivalent(Typing().infer(EMPTY, checked.core), checked.type)
+
+
+def test_programs_reduce_to_the_values_that_they_run_to(modules):
+    def compare(module):
+        for checked, value in zip(expressions(module), values(module), strict=True):
+            try:
+                reduced = observed(Reducer(unfolder(module), work=8_000), checked.core, checked.type)
+            except TooComplex:  # Call by name can take far longer than call by need.
+                continue
+            assert same_value(reduced, value), module.text
+
+    for module in modules:
+        on_deep_stack(lambda module=module: compare(module))
+
+
+def test_the_core_listing_is_a_program_with_the_same_values(modules):
+    for module in modules[:40]:
+        imports = {other.name: other.text for other in module.imported}
+        listing = module_of(core_text(module, module.items), imports, module.name)
+        for before, after in zip(values(module), values(listing), strict=True):
+            assert same_value(before.replace("<trait>", "<function>"), after), module.text
+
+
+@seeded(200)
+def test_a_term_of_the_paper_reads_back_and_is_elaborated_to_itself(random):
+    e, a = Terms(random).program()
+    module = module_of(show_term(e, width=random.choice([0, 40])))
+    (item,) = module.items
+    assert module.is_sound(item), module.text
+    fact = module.checked(item).facts[item.parsed.node]
+    assert same_term(fact.core, e), module.text
+    assert equivalent(fact.type, a)

@@ -1,0 +1,52 @@
+import shutil
+import subprocess
+
+import pytest
+
+from fip_lsp.ide.paper.explain import explain
+from fip_lsp.ide.paper.steps import steps_text
+from tests.support import module_of
+
+AWKWARD = r"""{ naïve_λ' = "100% $x^2 \\input{a} ~ #1 & 中 --"; c = '\'' } , (7 % 2 < 3 || #[1] >= -1)"""
+
+
+def traced(source):
+    module = module_of(source)
+    return steps_text(module, module.items, 20, "latex")
+
+
+def test_a_derivation_as_mathpartir(snapshot):
+    assert explain("X * Int & Bool |- X * Int", None, "latex").text == snapshot
+
+
+def test_a_users_text_is_never_a_command():
+    assert "\\input" not in traced(AWKWARD) + explain(AWKWARD, None, "latex").text
+
+
+def has_mathpartir():
+    found = shutil.which("pdflatex") and subprocess.run(["kpsewhich", "mathpartir.sty"], capture_output=True)
+    return bool(found and found.stdout)
+
+
+@pytest.mark.skipif(not has_mathpartir(), reason="needs pdflatex and mathpartir")
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: traced(f'{AWKWARD}; "{"long " * 200}"; 1 / 0; 1 , 1; fix x : Int. x'),
+        lambda: traced("nothing = 1;"),
+        lambda: explain(AWKWARD, None, "latex").text,
+        lambda: explain("((ΛX. λx:X. x ,, 1) : ∀X*Int. X → X & Int) @Bool true", None, "latex").text,
+        lambda: explain("{a_b : [Int]} & {c : Ref Int} * {a_b : [Bool]}", None, "latex").text,
+        lambda: explain("{a = 1}.b_c", None, "latex").text,
+    ],
+    ids=["traces", "no trace", "awkward", "typing", "failure", "error"],
+)
+def test_it_compiles_and_fits_the_page(make, tmp_path):
+    (tmp_path / "out.tex").write_text(make(), encoding="ascii")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "out.tex"]
+    done = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, text=True, errors="replace", timeout=120
+    )
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert "Overfull" not in done.stdout
+    assert (tmp_path / "out.pdf").exists()
