@@ -1,6 +1,8 @@
 """Memo tables that can't grow without end in a server that runs for days."""
 
-from typing import TypeVar
+from collections.abc import Callable
+from typing import Any, TypeVar
+from weakref import ref
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -14,3 +16,23 @@ class Memo(dict[Key, Value]):
             self.clear()
         self[key] = value
         return value
+
+
+class WeakTable(dict[object, Callable[[], Any]]):
+    """Weak references by key. `WeakValueDictionary` does the same in Python, at thrice the cost.
+
+    Dead entries are dropped in sweeps, whenever the table has grown by half.
+    """
+
+    sweep_at = CAPACITY
+
+    @staticmethod
+    def nothing() -> None:
+        """What a reference that isn't there gives, just like a dead one."""
+
+    def add(self, key: object, value: object) -> None:
+        self[key] = ref(value)
+        if len(self) > self.sweep_at:
+            for old in [old for old, reference in list(self.items()) if reference() is None]:
+                del self[old]
+            self.sweep_at = max(CAPACITY, len(self) * 3 // 2)

@@ -10,12 +10,13 @@ constraint, so the context Δ travels inside the types, and a judgement depends 
 
 from collections.abc import Sequence
 from typing import Any, Self
-from weakref import WeakValueDictionary
 
+from fip_lsp.calculus.memo import WeakTable
 from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
 from fip_lsp.text.spans import Site
 
-_interned: WeakValueDictionary[tuple[object, ...], Any] = WeakValueDictionary()
+_interned = WeakTable()
+_find, _nothing = _interned.get, WeakTable.nothing
 
 ANY_HEAD = "*"
 """The head of a type that can be related to types of any form."""
@@ -39,16 +40,14 @@ class Type:
         return ANY_HEAD
 
     @classmethod
-    def _intern(cls, *fields: object) -> Self:
-        key = (cls, *fields)
-        self: Self | None = _interned.get(key)
-        if self is None:
-            self = object.__new__(cls)
-            for name, value in zip(cls.__match_args__, fields, strict=True):
-                setattr(self, name, value)
-            self.cache = {}
-            self._measure()
-            _interned[key] = self
+    def _create(cls, key: tuple[object, ...]) -> Self:
+        """`key` is the class, and then the fields."""
+        self = object.__new__(cls)
+        for index, name in enumerate(cls.__match_args__, 1):
+            setattr(self, name, key[index])
+        self.cache = {}
+        self._measure()
+        _interned.add(key, self)
         return self
 
     def _measure(self) -> None:
@@ -78,7 +77,7 @@ class Base(Type):
     name: str
 
     def __new__(cls, name: str) -> Self:
-        return cls._intern(name)
+        return _find(key := (cls, name), _nothing)() or cls._create(key)
 
     @property
     def head(self) -> str:
@@ -92,7 +91,7 @@ class Extreme(Type):
     name: str
 
     def __new__(cls, name: str) -> Self:
-        return cls._intern(name)
+        return _find(key := (cls, name), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         super()._measure()
@@ -113,7 +112,7 @@ class Var(Type):
     site: Site | None
 
     def __new__(cls, level: int, constraint: Type = TOP, name: str = "", site: Site | None = None) -> Self:
-        return cls._intern(level, constraint, name, site)
+        return _find(key := (cls, level, constraint, name, site), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         super()._measure()
@@ -129,7 +128,7 @@ class Bound(Type):
     index: int
 
     def __new__(cls, index: int) -> Self:
-        return cls._intern(index)
+        return _find(key := (cls, index), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         super()._measure()
@@ -142,7 +141,7 @@ class _Pair(Type):
     right: Type
 
     def __new__(cls, left: Type, right: Type) -> Self:
-        return cls._intern(left, right)
+        return _find(key := (cls, left, right), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         left, right = self.left, self.right
@@ -178,7 +177,7 @@ class Arrow(Type):
     head = "->"
 
     def __new__(cls, param: Type, result: Type, trait: bool = False) -> Self:
-        return cls._intern(param, result, trait)
+        return _find(key := (cls, param, result, trait), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         param, result = self.param, self.result
@@ -197,7 +196,7 @@ class Forall(Type):
     head = "∀"
 
     def __new__(cls, constraint: Type, body: Type, name: str = "") -> Self:
-        return cls._intern(constraint, body, name)
+        return _find(key := (cls, constraint, body, name), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         constraint, body = self.constraint, self.body
@@ -216,7 +215,7 @@ class Record(Type):
     site: Site | None
 
     def __new__(cls, label: str, field: Type, site: Site | None = None) -> Self:
-        return cls._intern(label, field, site)
+        return _find(key := (cls, label, field, site), _nothing)() or cls._create(key)
 
     @property
     def head(self) -> str:
@@ -233,7 +232,7 @@ class _Container(Type):
     element: Type
 
     def __new__(cls, element: Type) -> Self:
-        return cls._intern(element)
+        return _find(key := (cls, element), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         self._wrap(self.element)
@@ -259,7 +258,7 @@ class Mu(Type):
     head = "<fix>"
 
     def __new__(cls, body: Type, name: str = "") -> Self:
-        return cls._intern(body, name)
+        return _find(key := (cls, body, name), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         self._wrap(self.body)
@@ -280,7 +279,7 @@ class Alias(Type):
     def __new__(
         cls, name: str, sorts: int, arguments: tuple[Type, ...], expansion: Type, site: Site | None = None
     ) -> Self:
-        return cls._intern(name, sorts, arguments, expansion, site)
+        return _find(key := (cls, name, sorts, arguments, expansion, site), _nothing)() or cls._create(key)
 
     def _measure(self) -> None:
         self._wrap(self.expansion)

@@ -14,7 +14,6 @@ from fip_lsp.checking.errors.mismatch import report_mismatch
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
-from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span
 
 Synthesis = TypeVar("Synthesis", bound=Callable[[Context, Scope, Any, Type | None], Fact])
@@ -44,9 +43,7 @@ def checks(form: type[tree.Expr]) -> Callable[[Checking], Checking]:
 
 def infer(cx: Context, scope: Scope, e: tree.Expr, hint: Type | None = None) -> Fact:
     """`e ⇒ A`. A `hint` supplies the annotations that `e` leaves out, and neither narrows nor demands."""
-    cx.fuel -= 1
-    if cx.fuel < 0:
-        raise TooComplex("this item is checked against too many combinations of types")
+    cx.spend(1)
     fact = cx.out.facts[e] = _synthesis[type(e)](cx, scope, e, hint)
     fact.hint = hint
     return fact
@@ -70,10 +67,11 @@ def subsume(cx: Context, span: Span, e: Term, a: Type, b: Type, why: Demand) -> 
     if is_subtype(a, b):
         return e
     if why.kind == "argument":
-        for field in of_form(b, Record):  # An optional argument that is left out is `()`.
-            absent = Record(field.label, UNIT)
-            if is_optional(field.field) and not fields(a, field.label) and is_disjoint(a, absent):
-                e = terms.Merge(e, terms.Anno(terms.Rcd(field.label, terms.Lit(None, UNIT)), absent))
+        given = a
+        for label in dict.fromkeys([field.label for field in of_form(b, Record) if is_optional(field.field)]):
+            absent = Record(label, UNIT)  # An optional argument that is left out is `()`.
+            if not fields(given, label) and is_disjoint(given, absent):
+                e = terms.Merge(e, terms.Anno(terms.Rcd(label, terms.Lit(None, UNIT)), absent))
                 a = And(a, absent)
     if not is_subtype(a, b):
         report_mismatch(cx, span, a, b, why)

@@ -10,6 +10,7 @@ from fip_lsp.checking.facts import Checked, Declaration, Export, Fact, Kind
 from fip_lsp.checking.scope import Binding, Opened, Scope
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.limits import MAX_CHECKING_STEPS, MAX_PROBLEMS_PER_ITEM, TooComplex
 from fip_lsp.text.spans import Site, Span
 
 ERROR: Term = terms.Prim("undefined", UNKNOWN, ())
@@ -52,7 +53,7 @@ class Context:
         self.new_self = ""  # The core name of the self in every `new`.
         # Terms whose core type still has a `Top` operand that their surface type has dropped.
         self.loose: set[Term] = set()
-        self.fuel = 100_000 + 10 * len(parsed.text)  # Typ-inter checks a body many times.
+        self._fuel = MAX_CHECKING_STEPS + 10 * len(parsed.text)  # Typ-inter checks a body many times.
         self._lookup = lookup
         self._sites: dict[tree.Token, Site] = {}
         self._counts: dict[str, int] = {}
@@ -67,10 +68,20 @@ class Context:
             self.out.uses[name] = self._lookup(name)
         return self.out.uses[name]
 
+    @property
+    def full(self) -> bool:
+        """Whether further problems go unreported, so that wording them is wasted."""
+        return len(self.out.problems) >= MAX_PROBLEMS_PER_ITEM
+
+    def spend(self, steps: int) -> None:
+        self._fuel -= steps
+        if self._fuel < 0:
+            raise TooComplex("checking this item takes too many steps for its size")
+
     def report(self, problem: Problem, *, once: object = None) -> None:
         """Problems with the same code and span, or the same `once`, are one mistake."""
         key = (problem.code, once or problem.span)
-        if key not in self._reported:
+        if key not in self._reported and not self.full:
             self._reported.add(key)
             self.out.problems.append(problem)
 

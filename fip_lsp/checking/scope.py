@@ -9,6 +9,8 @@ from fip_lsp.calculus.types import Type, Var
 from fip_lsp.checking.projection import labels_of, project
 from fip_lsp.text.spans import Site
 
+_FAR = 32
+
 
 class Binding(NamedTuple):
     """A term name, and the core term that a use of it becomes."""
@@ -37,7 +39,7 @@ class Opened:
 
 
 class Scope:
-    __slots__ = ("entry", "last_opened", "level", "parent", "pinned")
+    __slots__ = ("entry", "last_opened", "level", "parent", "pinned", "shortcuts")
 
     def __init__(self, parent: "Scope | None" = None, entry: Binding | TypeBinding | Opened | None = None):
         self.parent, self.entry = parent, entry
@@ -45,6 +47,7 @@ class Scope:
         self.last_opened: Scope | None = parent.last_opened if parent else None
         # Core variables that opened names stand on, and that no inner binder may capture.
         self.pinned: frozenset[str] = parent.pinned if parent else frozenset()
+        self.shortcuts: dict[str, Binding] | None = None  # To names that were found far away.
         if type(entry) is Opened:
             self.last_opened = self
         elif type(entry) is TypeBinding:
@@ -52,15 +55,28 @@ class Scope:
 
     def term(self, name: str, *, only_opened: bool = False) -> Binding | None:
         scope = self.last_opened if only_opened else self
-        while scope:
+        found, steps = None, 0
+        while scope and not found:
             entry = scope.entry
-            if type(entry) is Binding:
-                if entry.name == name:
-                    return entry
-            elif type(entry) is Opened and (binding := entry.binding(name)):
-                return binding
+            if type(entry) is Binding and entry.name == name:
+                found = entry
+            elif type(entry) is Opened:
+                found = entry.binding(name)
+            if scope.shortcuts and not found:
+                found = scope.shortcuts.get(name)
             scope = scope.parent and scope.parent.last_opened if only_opened else scope.parent
-        return None
+            steps += 1
+        if found and steps > _FAR:
+            self.shortcuts = self.shortcuts or {}
+            self.shortcuts[name] = found
+        return found
+
+    def insert(self, frame: "Scope", binding: Binding) -> None:
+        """Fill in an empty outer `frame`."""
+        frame.entry = binding
+        scope: Scope | None = self
+        while scope and scope is not frame.parent:
+            scope.shortcuts, scope = None, scope.parent
 
     def type_variable(self, name: str) -> Var | None:
         scope: Scope | None = self

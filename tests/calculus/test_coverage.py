@@ -191,7 +191,7 @@ def no_memory():
 
     def forget():
         verdicts.clear()
-        for a in list(types._interned.values()):
+        for a in filter(None, [reference() for reference in list(types._interned.values())]):
             a.cache.clear()
 
     forget()

@@ -17,6 +17,7 @@ from fip_lsp.checking.hints import as_trait
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import path_to
 from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.wording import listing
 
@@ -138,7 +139,11 @@ def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> No
         )
         return
     if not help:
-        help = "keep one side with `+,` or `,+`" if biased else "put the two under different labels"
+        help = (
+            f"keep one side with {listing([fix.edits[0].text for fix in biased], conjunction='or')}"
+            if biased
+            else "put the two under different labels"
+        )
     path = labels(found.path)
     label = f"a use of `{path[-1]}` could mean either" if path else "a use of it could mean either side"
     message = _clash(found, "the two sides of this merge" if _variable(found) else "both sides of this merge")
@@ -184,7 +189,7 @@ def report_inherited(
 ) -> None:
     who = f"`{name_of(parent)}`" if name_of(parent) else "the parent"
     clashing: list[Member | None] = [one for one in members if not is_disjoint(inherited, one.type)]
-    for member in clashing or [None]:
+    for member in clashing[:MAX_PROBLEMS_PER_ITEM] or [None]:
         own = member.type if member else body
         span = member_span(member) if member else narrow(cx, e.body.span)
         found = _find(cx, span, inherited, own)

@@ -68,7 +68,7 @@ def define(
     a = function_type(binders, result)
     site, name = cx.site(e.name), cx.core_name(scope, e.name.text)
     if recursive:
-        own.entry = Binding(e.name.text, a, terms.Variable(name), (site,))
+        inner.insert(own, Binding(e.name.text, a, terms.Variable(name), (site,)))
         cx.locals.add(e.name.text)
     term = abstraction(binders, check(cx, inner, body, result, Demand("result", e.result)))
     if site in cx.used and recursive:
@@ -82,7 +82,7 @@ def check_function(
 ) -> Term:
     if not params:
         return check(cx, scope, body, expected, why)
-    cx.fuel -= 1
+    cx.spend(1)
     param = params[0]
     goals = _goals(cx, scope, param, expected)
     if not goals:

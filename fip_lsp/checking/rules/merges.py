@@ -45,6 +45,10 @@ class _Chain:
             self.cx.loose.add(self.merged)
         return self.merged
 
+    def avoids(self, b: Type) -> bool:
+        """Whether `b` is disjoint from the merge, or from its output if it is a trait."""
+        return all(is_disjoint(left, right) for right in conjuncts(b) for left in rivals(self.index, right))
+
     def add(self, term: Term, b: Type) -> bool:
         """Typ-merge, for `e1 ⇒ A` and `e2 ⇒ B`. Says whether `A * B`."""
         other = as_trait(b)
@@ -58,9 +62,7 @@ class _Chain:
             self.merged, self.annotated, self.trait, self.index = self.term, True, None, {}
             self._note(self.type)
         new = other.result if self.trait and other else b
-        disjoint = all(
-            is_disjoint(left, right) for right in conjuncts(new) for left in rivals(self.index, right)
-        )
+        disjoint = self.avoids(new)
         self._note(new)
         self.merged, self.loose = terms.Merge(self.merged, term), self.loose or term in self.cx.loose
         if self.trait and other:
@@ -86,7 +88,9 @@ def merge(cx: Context, scope: Scope, e: tree.Merge, hint: Type | None) -> Fact:
     for index, operator in enumerate(e.operators):
         right = infer(cx, scope, e.operands[index + 1], hint)
         term, b, rule = right.core, right.type, "Typ-merge"
-        if operator.text in ("\\-", ",+"):
+        if operator.text in ("+,", ",+") and chain.avoids(offered(b)):
+            pass  # There is nothing for either side to win.
+        elif operator.text in ("\\-", ",+"):
             left, a = subtract(cx, operator.span, chain.term, chain.type, offered(b))
             chain = _Chain(cx, left, a)
         elif operator.text == "+,":
@@ -96,7 +100,7 @@ def merge(cx: Context, scope: Scope, e: tree.Merge, hint: Type | None) -> Fact:
             cx.flow(a, b)  # The labels on one side answer to the constraints on the other.
         if operator.text == "\\-":
             rule = "Typ-diff"
-        elif not chain.add(term, b):
+        elif not chain.add(term, b) and not cx.full:
             report_merge(cx, e, index, a, b)
         fact = cx.out.facts[operator] = Fact(scope, rule, chain.term, chain.type)
     return Fact(scope, fact.rule, fact.core, fact.type)

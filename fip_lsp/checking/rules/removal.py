@@ -3,7 +3,7 @@
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.shapes import fields, meet
+from fip_lsp.calculus.shapes import conjuncts, fields, meet
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import BOT, TOP, UNKNOWN, And, Arrow, Record, Type, intersect
 from fip_lsp.checking.bidirectional import infer, synthesizes
@@ -26,6 +26,7 @@ def offered(a: Type) -> Type:
 
 def less(cx: Context, span: Span, a: Type, removed: Type) -> Type:
     cx.flow(a, removed)
+    cx.spend(len(conjuncts(a)) // 4)
     try:
         return difference(a, removed)
     except Inseparable as error:
