@@ -8,7 +8,7 @@ from fip_lsp.text.lines import LINE_END
 
 _INLINE = re.compile(f"{INLINE_BLANK}*+")
 _REST_OF_LINE = re.compile(r"(--[^\r\n]*)?(?:\r\n|\r|\n|\Z)")
-_EXPECTATION = re.compile(rf"{INLINE_BLANK}*+(?:;{INLINE_BLANK}*+)?(-->([^\r\n]*))")
+_EXPECTATION = re.compile(rf"(?:{INLINE_BLANK}|\{{-[^\r\n]*?-\}})*+(-->([^\r\n]*))")
 
 
 def line_tail(text: str, position: int) -> tuple[int, int]:
@@ -29,7 +29,7 @@ def line_tail(text: str, position: int) -> tuple[int, int]:
 
 
 def expectation_after(text: str, position: int) -> Expectation | None:
-    """The `--> value` comment that follows `position` on its line, with at most a `;` between."""
+    """The `--> value` comment that follows `position` on its line with no code between."""
     found = _EXPECTATION.match(text, position)
     if found is None:
         return None

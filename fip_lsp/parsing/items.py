@@ -131,5 +131,4 @@ def parse_type(text: str) -> tuple[TypeNode | None, tuple[Problem, ...]]:
 
 def first_line_expectation(text: str) -> Expectation | None:
     """A `--> value` comment that starts the file. It is about the last expression."""
-    found = expectation_after(text, 0)
-    return found if found and ";" not in text[: found.start] else None
+    return expectation_after(text, 0)

@@ -101,12 +101,12 @@ class Layout:
         last = self.first
         for line in self._lines(last, limit):
             if line.code - lexer.origin not in bracketed and self._ends_before(line, margin):
-                return self._after(last, line.code)
+                return self._after(last)
             last = line.code
         if split:
             return split
         if not trusted or limit == lexer.end:
-            return self._after(last, lexer.end)
+            return self._after(last)
         return limit
 
     def orphans_end(self, end: int, margin: int | None = None) -> int:
@@ -137,9 +137,9 @@ class Layout:
             yield line
         self.reach = self.lexer.end + 1
 
-    def _after(self, last: int, limit: int) -> int:
+    def _after(self, last: int) -> int:
         """The end of the line at `last`, with the indented empty lines where the cursor may be."""
-        return skip(_INDENTED_BLANKS, self.text, line_end(self.text, last, limit), limit)
+        return skip(_INDENTED_BLANKS, self.text, line_end(self.text, last, self.lexer.end), self.lexer.end)
 
     def _ends_before(self, line: Line, margin: int | None) -> bool:
         if margin is not None and line.indent <= margin and not self._within(self.lexer.comments, line):

@@ -264,6 +264,8 @@ class Lexer:
     def _quoted(self, kind: str, quotes: str, body: re.Pattern[str]) -> None:
         start = self.position
         end = skip(body, self.text, start + 1, self.end)
+        if self._peek(end) != '"' and kind == "STRING" and "”" in self.text[start + 1 : end]:
+            end = self.text.index("”", start + 1)  # Only the closing quote is curly.
         closed = self._peek(end) not in ("", "\r", "\n")
         token = self._take(kind, end + closed, quotes[0] + self.text[start + 1 : end] + quotes[0])
         self.unclosed |= not closed

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fip_lsp.parsing.builders.operators import PRECEDENCE
-from fip_lsp.parsing.problems import empty_item, replace, syntax_error
+from fip_lsp.parsing.problems import empty_item, remove, replace, syntax_error
 from fip_lsp.parsing.repair import Repair, State, closing
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
@@ -41,7 +41,7 @@ _FORMS = {
     "then": {"if": "write `if condition then a else b`"},
     "else": {"if": "`if` gives a value, so it always needs an `else`"},
     "in": {
-        "let": "write `let x = 1 in x + 1`, or leave out `let` for a top-level definition",
+        "let": "write `let x = 1 in x + 1`",
         "letrec": "write `letrec f (n : Int) : Int = ... in f 1`",
         "open": "write `open record in expression`, or `open name;` to import a file",
     },
@@ -82,13 +82,17 @@ def explain(mistake: Mistake) -> Problem:
         return syntax_error(
             "expected a command after this backslash",
             mistake.previous.span,
-            help='write `\\Name`, `\\(expression)`, `\\\\` for a line break, or `\\("]")` for a special character',
+            help='write `\\Name`, `\\(expression)`, `\\\\` for a line break, or `\\("]")` for a bracket',
         )
     if mistake.found.kind == "." and mistake.text[mistake.found.end :][:1].isdigit():
         span = mistake.found.span
         return syntax_error("expected a digit before the decimal point", span, fix=replace(span, "0."))
     if repair.slip == "label":
         return _missing_label(mistake)
+    if repair.slip == "let":
+        fix = remove(Span(subject.start, mistake.tokens[1].start), f"`{subject.text}`")
+        help = "a local definition is written `let x = 1 in x + 1`"
+        return syntax_error(f"a top-level definition has no `{subject.text}`", subject.span, "", help, fix)
     if repair.slip == "comma":
         return _swapped(subject, ";")
     if mistake.text.startswith(("//", "/*"), mistake.found.start):
@@ -102,7 +106,9 @@ def explain(mistake: Mistake) -> Problem:
         what = "a function" if subject.kind in ("\\", "λ", "/\\") else f"an expression with `{subject.text}`"
         return syntax_error(f"{what} needs parentheses to be an argument", subject.span, _PARENTHESES)
     if repair.slip == "separator" and repair.inserted == (";",):
-        return missing_semicolon(mistake.tokens[repair.position - 1] if repair.position else subject, True)
+        in_array = mistake.state.open and mistake.state.open[0].kind == "["
+        last = mistake.tokens[repair.position - 1] if repair.position else mistake.previous
+        return missing_semicolon(last, "element" if in_array else "field")
     if repair.inserted == ("{",):
         return syntax_error("expected `{` before these fields", subject.span, help=_FIELDS)
     if repair.inserted == ("@",) and mistake.previous.kind == "]":
@@ -112,18 +118,18 @@ def explain(mistake: Mistake) -> Problem:
     return _expected(mistake)
 
 
-def missing_semicolon(last: Token, in_brackets: bool) -> Problem:
+def missing_semicolon(last: Token, what: str) -> Problem:
     return syntax_error(
-        "expected `;` before the next " + ("field" if in_brackets else "item"),
+        f"expected `;` before the next {what}",
         _tail(last),
         "add `;` after this",
-        "a line end does not separate " + ("fields" if in_brackets else "items"),
+        f"{what}s are separated by `;`, not by spaces or line ends",
         replace(Span(last.end, last.end), ";"),
     )
 
 
 def unclosed(opener: Token, last: Token, cure: str) -> Problem:
-    """`last` is the token that the closing bracket should follow, and `cure` what to insert there, if sure."""
+    """The closing bracket is due after `last`. `cure` is the text to insert there, if that is sure."""
     document = opener.kind == "DOCUMENT_START"
     closer = CLOSER_OF[opener.kind]
     due = (_tail(last), f"expected `{closer}` after this")
@@ -154,7 +160,7 @@ def _missing_label(mistake: Mistake) -> Problem:
         fix = replace(Span(dot.end, dot.end), "0")
         return syntax_error("expected a digit after the decimal point", dot.span, fix=fix)
     if following.kind in NAMES and not mistake.text[gap.start : gap.end].strip(" \t"):
-        fix = replace(gap, "")._replace(title="Remove the space")
+        fix = remove(gap, "the space")
         return syntax_error("a label must follow its `.` with no space between", dot.span, fix=fix)
     return syntax_error("expected a label after `.`", dot.span)
 
@@ -223,7 +229,11 @@ def _expected(mistake: Mistake) -> Problem:
     if wanted == "=" and not state.open and not state.in_field and mistake.before[0].kind == "NAME":
         help = "a definition has named parameters and its type in one piece: `f (n : Int) : Int = n + 1`"
     if not ended:
-        fix = replace(found.span, "") if repair.slip == "remove" and wanted == "INTERFACE_BRACE" else None
+        fix = (
+            remove(found.span, _describe(found))
+            if repair.slip == "remove" and wanted == "INTERFACE_BRACE"
+            else None
+        )
         return syntax_error(f"expected {what}, found {_describe(found)}", found.span, "", help, fix, related)
     if not mistake.before:
         return syntax_error(f"expected {what}", found.span)
@@ -262,7 +272,7 @@ def _form(wanted: str, before: list[Token]) -> tuple[str, tuple[tuple[Span | Sit
 def _unexpected(mistake: Mistake) -> Problem:
     """What came before is complete, and the token neither continues it nor ends it."""
     found, state = mistake.found, mistake.state
-    removal = replace(found.span, "") if mistake.repair.slip == "remove" else None
+    removal = remove(found.span, _describe(found)) if mistake.repair.slip == "remove" else None
     if found.kind in CLOSERS:
         return syntax_error(
             f"{_describe(found)} closes nothing", found.span, "no bracket matches it", fix=removal

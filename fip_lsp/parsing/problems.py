@@ -22,7 +22,11 @@ def syntax_error(
 
 def replace(span: Span, text: str) -> Fix:
     title = f"Insert `{text.strip()}`" if span.start == span.end else f"Replace with `{text}`"
-    return Fix(title if text else "Remove it", (Edit(span, text),))
+    return Fix(title, (Edit(span, text),))
+
+
+def remove(span: Span, what: str) -> Fix:
+    return Fix(f"Remove {what}", (Edit(span, ""),))
 
 
 def character_name(character: str) -> str:
@@ -56,12 +60,12 @@ def stray_character(character: str, span: Span) -> Problem:
         f"{character_name(character)} has no meaning outside a string, document or comment",
         span,
         "unexpected character",
-        fix=replace(span, ""),
+        fix=remove(span, "what has no meaning"),
     )
 
 
 def empty_item(semicolon: Span) -> Problem:
-    return syntax_error("unexpected `;`", semicolon, "nothing ends here", fix=replace(semicolon, ""))
+    return syntax_error("unexpected `;`", semicolon, "nothing ends here", fix=remove(semicolon, "`;`"))
 
 
 def underscore_name(span: Span) -> Problem:

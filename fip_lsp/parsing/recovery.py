@@ -74,7 +74,9 @@ class Recovery:
         ending = Token(terminator.start, terminator.end, END, ";") if terminator else Token(end, end, END, "")
         self._feed(unit, [*rest, ending])
         if followed and not (terminator or unit.repaired or lexer.unclosed):
-            self.problems.append(messages.missing_semicolon(self.tokens[-1], state.in_field))
+            self.problems.append(
+                messages.missing_semicolon(self.tokens[-1], "field" if state.in_field else "item")
+            )
             unit.repaired = True
         if unit.repaired or lexer.unclosed or lexer.lossy:
             self.damaged.append(Span(start, end))
@@ -198,6 +200,8 @@ class Recovery:
 
     def _is_news(self, unit: _Unit, token: Token) -> bool:
         """Whether an error at `token` is a mistake of its own."""
+        if self._searches > _MAX_SEARCHES:
+            return False
         if unit.lexer.unclosed or unit.settled < _SETTLED or unit.guessed:
             return False
         if not unit.trusted and (unit.repaired or (unit.doubtful and self.problems)):

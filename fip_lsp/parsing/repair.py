@@ -64,7 +64,7 @@ class State(NamedTuple):
 class Repair(NamedTuple):
     """At the token at `position`, take `removed` tokens out and put `inserted` in."""
 
-    slip: Literal["replace", "comma", "separator", "argument", "label", "insert", "remove", "skip"]
+    slip: Literal["replace", "let", "comma", "separator", "argument", "label", "insert", "remove", "skip"]
     position: int
     removed: int
     inserted: tuple[str, ...]
@@ -103,6 +103,9 @@ def find_repair(text: str, tokens: list[Token], index: int, states: list[State],
     """`tokens[index]` does not fit. `states` are those before the last few tokens, and before that one."""
     if tokens[index].kind == "." and states[-1].accepts("TIGHT_DOT"):
         return Repair("label", index, 1, ("TIGHT_DOT", "NAME"))
+    top_level = index == 0 and not (states[-1].in_field or states[-1].open) and states[-1].accepts("NAME")
+    if top_level and tokens[0].kind in ("let", "letrec") and tokens[1].kind == "NAME":
+        return Repair("let", 0, 1, ())
     best, furthest = None, min(index + _ENOUGH, len(tokens)) - 1
     for repair in _candidates(text, tokens, index, states) if search else ():
         reached = _reach(repair, tokens, states[repair.position - index - 1], index + _WINDOW)

@@ -114,6 +114,8 @@ def start_symbol(tokens: list[Token]) -> str:
 def likely_start_symbol(tokens: list[Token]) -> str:
     """What a broken item was meant to be."""
     first, *rest = list(_outermost(tokens)) or [""]
+    if first in ("let", "letrec") and rest[:1] == ["NAME"] and rest[-1] == ";" and "in" not in rest:
+        return "definition"
     if first in KEYWORDS:
         return "definition" if rest[:1] in (["="], [":"]) else "statement"
     if first not in NAMES:

@@ -1,0 +1,77 @@
+import pytest
+
+from fip_lsp.parsing import driver, lexer
+from fip_lsp.parsing.items import first_line_expectation, next_item, parse_items
+from tests.parsing.support import SAMPLE
+
+
+def test_an_item_takes_the_comments_above_it_and_on_its_last_line():
+    texts = ["-- a\nx = 1; {- b -} -- c\r\n", "y = 2;", " y --> 2\n", "\n-- d\n"]
+    items = parse_items("".join(texts))
+    assert [item.text for item in items] == texts
+    assert items[-1].node is None
+
+
+@pytest.mark.parametrize(
+    ("above", "comment"),
+    [
+        ("-- One.\n--   Two.\n", "One.\n  Two."),
+        ("-- Far.\n\n--| Near.\r\n", "Near."),
+        ("{- One.\n   Two. -}\n", "One.\nTwo."),
+        ("-- Far.\n\n", ""),
+        ("--> 1\n", ""),
+    ],
+)
+def test_comment(above, comment):
+    assert parse_items(above + "x = 1 -- Beside.")[0].comment == comment
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("1 --> 1 ", "1"),
+        ("1; -->  [1; 2]\n", "[1; 2]"),
+        ("1; {- one -} --> 1", "1"),
+        ("1 --> 1\n;", "1"),
+        ("1 + --> 1\n2", None),
+        ("1\n--> 1", None),
+    ],
+)
+def test_expectation(text, value):
+    expectation = parse_items(text)[0].expectation
+    assert (expectation and expectation.value) == value
+
+
+def test_first_line_expectation():
+    found = first_line_expectation("\ufeff --> 3\r\n1 + 2")
+    assert (found.value, found.span) == ("3", (2, 7))
+    assert [first_line_expectation(text) for text in ("1 --> 1", "\n--> 1", "; --> 1", "")] == [None] * 4
+
+
+def test_mentions():
+    assert parse_items('f (x : T) = x.l ++ "s" ++ `\\B` -- c')[0].mentions == {"f", "x", "T", "l", "B"}
+
+
+def test_the_reach_of_a_clean_item_is_its_end():
+    start = 0
+    for item in parse_items(SAMPLE)[:-1]:
+        assert next_item(SAMPLE, start)[1] == start + len(item.text)
+        start += len(item.text)
+    assert next_item(SAMPLE, start)[1] == len(SAMPLE) + 1
+
+
+def test_a_known_item_is_not_parsed_again(monkeypatch):
+    item = parse_items("x = 1;\n")[0]
+    monkeypatch.delattr(driver, "parse")
+    assert next_item("y = 2;\nx = 1;\nx", 7, {item.text: item}) == (item, 14)
+
+
+@pytest.mark.parametrize("unfinished", ["(", "[", "{", "{ a = 1;", "1", '"', "{-", "`"])
+def test_an_unfinished_item_does_not_lex_the_rest_of_the_file(unfinished, monkeypatch):
+    made = []
+    token = lexer.Token
+    monkeypatch.setattr(lexer, "Token", lambda *parts: made.append(parts) or token(*parts))
+    first = f"x = {unfinished}\n"
+    item, _ = next_item(first + "f (x : Int) = { a = x + 1 };\n" * 10_000, 0)
+    assert (item.text, len(item.problems)) == (first, 1)
+    assert 0 < len(made) < 2_000

@@ -1,0 +1,137 @@
+import random
+
+import pytest
+
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.items import next_item, parse_items
+from fip_lsp.parsing.lexer import KEYWORDS, tokenize
+from fip_lsp.parsing.walk import children, path_to, walk
+from tests.parsing.support import SAMPLE, problems_of, shape, summary
+
+HALF_TYPED = {
+    "x.$0": "Project(x _)",
+    "f x.$0 + 1": "Binary(Apply(f Project(x _)) + 1)",
+    "open $0": "Import(_)",
+    "f ($0": "Apply(f Paren(Missing))",
+    "a + $0": "Binary(a + Missing)",
+    "x : $0": "Definition(x MissingType Missing)",
+    "f (x : Int) (y : $0": "Definition(f TermParam(x Int) TermParam(y MissingType) Missing)",
+    "f (x : Int) : Bool =\n  $0": "Definition(f TermParam(x Int) Bool Missing)",
+    "{ a = 1; b $0}": "Record(Field(a 1) Field(b Missing))",
+    "{ a = r.$0\n  b = 2 }": "Record(Field(a Project(r _)) Field(b 2))",
+    "trait => {\n  (Lit$0\n  b = 2;\n};": "Trait(Record(MethodPattern(Lit _ Missing) Field(b 2)))",
+    "trait => {\n  a = 1;\n  ev$0\n};": "Trait(Record(Field(a 1) Field(ev Missing)))",
+    "`a \\$0 b`": "Document('a ' Command(_) ' b')",
+    "`\\Bold[\\$0`": "Document(Command(Apply(Constructor(Bold) Document(Command(_)))))",
+    "if a then $0": "If(a Missing Missing)",
+    "type T = { a : $0": "TypeDefinition(T RecordType(FieldType(a MissingType)))",
+}
+
+
+@pytest.mark.parametrize("after", ["", "\ny = 1;\n"])
+@pytest.mark.parametrize("marked", HALF_TYPED)
+def test_half_typed_code_has_a_gap_at_the_cursor(marked, after):
+    item, *others = parse_items(marked.replace("$0", "") + after)
+    assert shape(item.node) == HALF_TYPED[marked]
+    assert len(item.problems) == 1
+    assert any(node.start == node.end == marked.index("$0") for node in walk(item.node))
+    assert path_to(item.node, marked.index("$0"))
+    assert [(shape(other.node), other.problems) for other in others] == [("Definition(y 1)", ())] * bool(
+        after
+    )
+
+
+def test_a_broken_body_leaves_the_header():
+    (item,) = parse_items("f A (x : A) : A = ) 1 ] * then;")
+    assert shape(item.node).startswith("Definition(f TypeParam(A) TermParam(x A) A ")
+    assert len(item.problems) == 1
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "body", ["(1", "[1;", "{ x = 1;", '"a;', "`a;", "{- a;", "1 +", "1)", "1", "* ? then;"]
+)
+def test_a_broken_field_leaves_the_others(body, line_end):
+    text = f"r = {{\n  a = 1;\n  b = {body}\n  c = 3;\n}};\nr.c".replace("\n", line_end)
+    item, after = parse_items(text)
+    a, b, c = item.node.body.fields
+    assert (shape(a), b.label.text, shape(c)) == ("Field(a 1)", "b", "Field(c 3)")
+    assert (len(item.problems), after.problems) == (1, ())
+    (damaged,) = item.damaged
+    assert a.end < damaged.start <= b.start and damaged.end <= c.start
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "r = {\n  a = (1;\n  b = 2 +;\n};",
+        "r = { a = ; b = 2; c = }",
+        "x = (1 +) * 2 * (3 +)",
+        "a = (1; b = ; c = 3",
+        "  a = 1 +\n  b = 2 +\n  c = 3",
+    ],
+)
+def test_two_mistakes_are_two_problems(text):
+    assert len(problems_of(text)) == 2
+
+
+def test_fields_that_lost_their_brace_stay_in_their_item():
+    item, after = parse_items("t = trait =>\n  (A x).m = 1;\n  (B x).m = 2;\n};\nt")
+    assert (len(item.node.body.body.fields), len(item.problems), after.problems) == (2, 1, ())
+
+
+def test_a_lookalike_damages_nothing():
+    (item,) = parse_items("x’ = “a” ++ toString (1 − 2)")
+    assert shape(item.node) == "Definition(x' Binary('a' ++ Prefix(toString Paren(Binary(1 - 2)))))"
+    assert (len(item.problems), item.damaged) == (3, ())
+
+
+def sound_code(items):
+    return {item.text[item.node.start : item.node.end] for item in items if item.node and not item.problems}
+
+
+def test_cutting_a_line_short_is_one_mistake():
+    whole = sound_code(parse_items(SAMPLE))
+    outcomes = []
+    for token in tokenize(SAMPLE):
+        items = parse_items(SAMPLE[: token.start] + SAMPLE[SAMPLE.index("\n", token.start) :])
+        if count := sum(len(item.problems) for item in items):
+            outcomes.append((len(whole - sound_code(items)) <= 1, count))
+    assert len(outcomes) > 200
+    assert sum(kept and count <= 2 for kept, count in outcomes) >= 0.96 * len(outcomes)
+    assert sum(kept and count == 1 for kept, count in outcomes) >= 0.93 * len(outcomes)
+
+
+PIECES = [
+    *"(){}[]`\"'\\;,.:=<>@$?_-\n\r\t “’−–≥λ∀§\u0301\ufeff\0",
+    *("{-", "-}", "-->", "\r\n", "{\n", "\n}", "\n  ", "<-", "=>", "\\(", " x ", " X "),
+    *(f" {keyword} " for keyword in sorted(KEYWORDS)),
+]
+
+
+def check_spans(item):
+    for problem in item.problems:
+        assert 0 <= problem.span.start <= problem.span.end <= len(item.text)
+    for node in walk(item.node) if item.node else ():
+        offsets = [0, node.start, *(end for child in children(node) for end in child.span), node.end]
+        assert [*offsets, len(item.text)] == sorted([*offsets, len(item.text)])
+        if isinstance(node, tree.Missing | tree.MissingType):
+            assert item.problems and item.damaged
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_mutated_text(seed):
+    chance = random.Random(seed)
+    for _ in range(80):
+        text = SAMPLE
+        for _ in range(chance.choice([1, 2, 8])):
+            at = chance.randrange(len(text))
+            text = text[:at] + chance.choice([*PIECES, ""]) + text[at + chance.choice([0, 0, 1, 12]) :]
+        start = 0
+        while start < len(text):
+            item, reach = next_item(text, start)
+            assert item.text and text.startswith(item.text, start)
+            check_spans(item)
+            tail = chance.choice(PIECES) + "-}`)};" if reach <= len(text) else ""
+            assert summary(next_item("(" + text[start:reach] + tail, 1)[0]) == summary(item)
+            start += len(item.text)
