@@ -2,6 +2,14 @@
 vim.opt.runtimepath:prepend(vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, 'S').source:sub(2))))
 vim.lsp.config('fip', { cmd = { vim.env.FIP or 'fip', 'lsp' } })
 
+-- Without true colour, the default scheme draws comments, hints and lenses just like code.
+vim.cmd.colorscheme('habamax')
+vim.api.nvim_set_hl(0, 'LspCodeLens', { fg = '#d7af5f', ctermfg = 179 })
+vim.api.nvim_set_hl(0, 'LspCodeLensSeparator', { link = 'NonText' })
+vim.api.nvim_set_hl(0, 'DiagnosticError', { fg = '#ff5f5f', ctermfg = 203 })
+vim.api.nvim_set_hl(0, 'FloatBorder', { link = 'NormalFloat' })
+vim.api.nvim_set_hl(0, '@markup.raw', { link = 'Identifier' })
+
 vim.o.number = true
 vim.o.signcolumn = 'yes'
 vim.o.linebreak = true

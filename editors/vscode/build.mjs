@@ -8,6 +8,7 @@ const ASSETS = [
   "README.md",
   "language-configuration.json",
   "markdown.tmLanguage.json",
+  "result.tmLanguage.json",
   "snippets.json",
   "../../syntax/fip.tmLanguage.json",
   "../../LICENSE",

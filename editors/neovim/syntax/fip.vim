@@ -81,6 +81,6 @@ highlight default link fipTypeArgument Type
 highlight default link fipEmbedding Special
 highlight default link fipComment Comment
 highlight default link fipBlockComment Comment
-highlight default link fipExpectation SpecialComment
+highlight default link fipExpectation Comment
 
 let b:current_syntax = 'fip'

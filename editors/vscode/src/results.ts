@@ -48,7 +48,8 @@ export class Results implements TextDocumentContentProvider {
     const strings = [...this.answers].filter(([, { string }]) => string !== null).map(([key]) => key);
     await commands.executeCommand("setContext", "fip.stringResults", strings);
     const document = await workspace.openTextDocument(uri);
-    await languages.setTextDocumentLanguage(document, answer.language === "fip" ? "fip" : "plaintext");
+    // Results have languages of their own, whose default settings wrap long lines.
+    await languages.setTextDocumentLanguage(document, answer.language === "fip" ? "fip-result" : "fip-result-text");
     await window.showTextDocument(uri, { viewColumn: ViewColumn.Beside, preserveFocus: true });
   }
 

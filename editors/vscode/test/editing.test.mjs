@@ -62,7 +62,8 @@ check("a lens follows an edit, and a click shows its value", async () => {
 check("a long value opens beside the source, read-only", async () => {
   await code.setText(`"${"long ".repeat(30)}" ++ "end"$0;`);
   await code.command("Fi+: Evaluate Item at Cursor");
-  await beside(/"long\slong/).click();
+  await beside(/"long\slong.*end"/s).click();
+  await eventually(async () => assert.ok((await code.group(1).locator(".view-line").count()) > 1, "it wraps"));
   await code.page.keyboard.type("x");
   await shown(".monaco-editor-overlaymessage", "read-only").waitFor();
 });

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { after, before, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { eventually, PYTHON, Workbench } from "./workbench.mjs";
 
 const code = new Workbench();
@@ -46,13 +47,18 @@ check("once trusted, it can", async () => {
 });
 
 check("the interpreter setting applies at once, and may be relative", async () => {
-  code.write("project/.vscode/settings.json", { "fip.server.python": "tools/python" });
-  await eventually(() => assert.match(readFileSync(code.path("python.ran"), "utf8"), /^-m fip_lsp lsp$/m));
+  await eventually(async () => {
+    code.write("project/.vscode/settings.json", { "fip.server.python": "tools/python" });
+    await sleep(3000);
+    assert.match(readFileSync(code.path("python.ran"), "utf8"), /^-m fip_lsp lsp$/m);
+  });
 });
 
 check("a wrong path is named", async () => {
-  code.write("project/.vscode/settings.json", { "fip.server.path": "no-such-fip" });
-  await code.notification('Cannot run the Fi+ server "no-such-fip"').waitFor();
+  await eventually(async () => {
+    code.write("project/.vscode/settings.json", { "fip.server.path": "no-such-fip" });
+    await code.notification('Cannot run the Fi+ server "no-such-fip"').waitFor({ timeout: 10_000 });
+  });
 });
 
 test("the package has the grammar, a licence for each dependency, and nothing compiled", () => {

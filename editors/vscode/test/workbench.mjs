@@ -54,6 +54,10 @@ export async function eventually(attempt) {
 export class Workbench {
   root = realpathSync(mkdtempSync(join(tmpdir(), "fip-")));
 
+  constructor() {
+    mkdirSync(this.path("bin"));
+  }
+
   path(name) {
     return join(this.root, name);
   }
@@ -87,7 +91,6 @@ export class Workbench {
   async #serve(trusted, settings) {
     this.write("data/User/settings.json", { ...QUIET, ...settings });
     this.write("config.yaml", "auth: none\n");
-    mkdirSync(this.path("bin"), { recursive: true });
     // VSCODE_CLI keeps a login shell from replacing the PATH.
     const env = { HOME: this.root, PATH: this.path("bin"), VSCODE_CLI: "1", EXTENSIONS_GALLERY: "{}" };
     const args = [

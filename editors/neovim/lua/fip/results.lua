@@ -33,7 +33,7 @@ function M.show(command, answer)
   fill(answer)
   local window = vim.fn.bufwinid(buffer)
   if window == -1 then
-    window = vim.api.nvim_open_win(buffer, false, { split = vim.o.columns >= 120 and 'right' or 'below', win = -1 })
+    window = vim.api.nvim_open_win(buffer, false, { split = vim.o.columns >= 160 and 'right' or 'below', win = -1 })
   end
   local options = vim.wo[window][0]
   options.winbar = vim.fn.strtrans(answer.title):gsub('%%', '%%%%')
