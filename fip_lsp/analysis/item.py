@@ -32,6 +32,11 @@ class Item:
         return defined_name(self.parsed)
 
     @property
+    def opened(self) -> str:
+        """The name after `open`, if this is an import."""
+        return self.parsed.node.name.text if isinstance(self.parsed.node, tree.Import) else ""
+
+    @property
     def is_expression(self) -> bool:
         return isinstance(self.parsed.node, tree.Expr)
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
+import fip_lsp.checking.items as checker
 from fip_lsp.analysis.item import Item, defined_name
 from fip_lsp.analysis.splitting import resplit
-import fip_lsp.checking.items as checker
 from fip_lsp.checking.facts import Checked, Export
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable

@@ -32,11 +32,6 @@ def _span(item: Item) -> Span:
     return item.parsed.node.name.span.shift(item.start)
 
 
-def _name(item: Item) -> str:
-    assert isinstance(item.parsed.node, tree.Import)
-    return item.parsed.node.name.text
-
-
 def hides_names(item: Item) -> bool:
     """Whether this `open`, or one that it leads to, fails to bring in its file."""
     target = item.module.opens[item]
@@ -65,7 +60,7 @@ def open_problems(item: Item, first_error: Callable[[Module], Diagnostic | None]
 
 
 def _failure(item: Item) -> Diagnostic | None:
-    module, name, span = item.module, _name(item), _span(item)
+    module, name, span = item.module, item.opened, _span(item)
     target = module.opens[item]
     if target is None:
         message = f"there is no file for `{name}`"
@@ -132,5 +127,5 @@ def _unused(item: Item) -> Diagnostic:
     after = item.module.text[item.start + end : item.start + end + 2]
     end += 2 if after == "\r\n" else 1 if after[:1] in ("\n", "\r") else 0
     fix = Fix("Remove this `open`", (Edit(Span(node.start, end).shift(item.start), ""),))
-    message = f"nothing from `{_name(item)}` is used in this file"
+    message = f"nothing from `{item.opened}` is used in this file"
     return Report("unused-import", message, node.span.shift(item.start), fixes=(fix,), severity="hint")

@@ -4,6 +4,7 @@ The command line, the REPL, the server and the worker all start here. Call it un
 """
 
 import os
+from collections.abc import Iterable
 from itertools import count
 
 from fip_lsp.analysis.item import Item
@@ -53,14 +54,22 @@ class Workspace:
         self._stamps.pop(file, None)
         too_large = len(text) > MAX_FILE_SIZE
         module.unreadable = Unreadable.too_large() if too_large else None
-        self._change(module, "" if too_large else text, relink=created)
+        reopened = self._change(module, "" if too_large else text)
+        if created:  # It may be what an `open` was waiting for.
+            name = os.path.splitext(module.name)[0]
+            waiting = [
+                other for other in self.modules.values() for item in other.opens if item.opened == name
+            ]
+            self._link([module, *waiting])
+        elif reopened:
+            self._link([module])
         return module
 
     def load(self, file: str) -> Module:
         """The buffer, or else the file on disk, with `unreadable` set if that fails."""
         if file not in self.modules:
             self._read(self._module(file))
-            self._link()
+            self._link([self.modules[file]])
         return self.modules[file]
 
     def close(self, file: str) -> None:
@@ -68,7 +77,7 @@ class Workspace:
         self.buffers.discard(file)
         if module := self.modules.get(file):
             self._read(module)
-            self._link()
+            self._link(self.modules.values())
         needed = {self.modules[buffer] for buffer in self.buffers}
         needed.update(*[module.imported for module in needed])
         for module in set(self.modules.values()) - needed:
@@ -80,7 +89,7 @@ class Workspace:
         for file, stamp in list(self._stamps.items()):
             if _stamp(file) != stamp:
                 self._read(self.modules[file])
-        self._link()
+        self._link(self.modules.values())
         return self.revision != before
 
     def set_open_self(self, open_self: bool) -> None:
@@ -128,45 +137,44 @@ class Workspace:
                 text, module.unreadable = read_source(module.file), None
             except Unreadable as error:
                 module.unreadable = error
-        self._change(module, text, link=False)
+        self._change(module, text)
 
-    def _change(self, module: Module, text: str, *, relink: bool = False, link: bool = True) -> None:
+    def _change(self, module: Module, text: str) -> bool:
+        """Says whether an `open` changed, so that the module must be linked again."""
         self.revision += 1
         names, reordered, reopened = module.edit(text)
         if reopened:  # An `open` that moves changes what the items around it can see.
-            module.opens = {
-                item: module.opens.get(item)
-                for item in module.items
-                if isinstance(item.parsed.node, tree.Import)
-            }
-        importers = [
-            other for other in self.modules.values() if module in other.imported and other is not module
-        ]
+            opens = [item for item in module.items if isinstance(item.parsed.node, tree.Import)]
+            module.opens = {item: module.opens.get(item) for item in opens}
+        importers = [other for other in self.modules.values() if module in other.imported]
         for affected in (module, *sorted(importers, key=lambda other: len(other.imported))):
             affected.doubt(None if reopened else names, reordered or reopened)
-        if link and (relink or reopened):
-            self._link()
+        return reopened
 
-    def _link(self) -> None:
-        """Find the file of every `open`, reading those that are new."""
-        pending, moved = list(self.modules.values()), set()
-        while pending:
-            module = pending.pop()
+    def _link(self, modules: Iterable[Module]) -> None:
+        """Find the file of each of their `open`s, reading and linking those that are new."""
+        linked, moved = list(modules), set()
+        for module in linked:
             for item, before in module.opens.items():
-                assert isinstance(item.parsed.node, tree.Import)
-                file = self._find(module.folder, item.parsed.node.name.text)
+                file = self._find(module.folder, item.opened)
                 if file and file not in self.modules:
                     self._read(self._module(file))
-                    pending.append(self.modules[file])
+                    linked.append(self.modules[file])
                 module.opens[item] = self.modules[file] if file else None
                 if module.opens[item] is not before:
                     moved.add(module)
+        suspects = set(linked)
         for module in self.modules.values():
-            imported = _reachable(module)
-            if imported != module.imported or module in moved or not moved.isdisjoint(imported):
-                self.revision += 1
-                module.imported = imported
-                module.doubt(None, reordered=True)
+            if module in suspects or not module.imported.keys().isdisjoint(suspects):
+                imported = _reachable(module)
+                if (
+                    list(imported) != list(module.imported)
+                    or module in moved
+                    or not moved.isdisjoint(imported)
+                ):
+                    self.revision += 1
+                    module.imported = imported
+                    module.doubt(None, reordered=True)
 
     def _find(self, folder: str | None, name: str) -> str | None:
         if folder is not None and name:

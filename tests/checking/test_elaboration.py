@@ -15,7 +15,10 @@ SIG = "type Sig<S> = { Leaf : Int -> S; Pair : S -> S -> S }; "
 PROGRAMS = [
     # Nothing that the elaboration binds can capture, or be captured.
     (
-        "(new trait [self : {a : Int}] => { a = 1; b = (new trait [self : {c : Int}] => { c = 2; d = a + c }).d }).b",
+        (
+            "(new trait [self : {a : Int}] => { a = 1; b = (new trait [self : {c : Int}] => { c = 2; "
+            "d = a + c }).d }).b"
+        ),
         "3",
     ),
     ("let r = { a = 1 } in open r in let r = 5 in a + r", "6"),
@@ -47,7 +50,8 @@ PROGRAMS = [
     ("type Less A = A \\ Int; type Twice A = Less (Less A); (1 , true) : Twice (Int & Bool)", "true"),
     (
         "type Box A = { item : A }; type Sig<S> = { Use : Box S -> S }; "
-        "open new trait implements Sig<{ n : Int }> => { (Use b).n = b.item.n } in (Use { item = { n = 2 } }).n",
+        "open new trait implements Sig<{ n : "
+        "Int }> => { (Use b).n = b.item.n } in (Use { item = { n = 2 } }).n",
         "2",
     ),
     # Implicit folds
@@ -58,12 +62,18 @@ PROGRAMS = [
     ),
     (
         TICK
-        + "at (k : Int) : Tick = new trait implements Tick => { n = k; next = { n = 9; next = at 0 } }; (at 1).next.n",
+        + (
+            "at (k : Int) : Tick = new trait implements Tick => { n = k; next = { n = 9; "
+            "next = at 0 } }; (at 1).next.n"
+        ),
         "9",
     ),
     (
         TICK
-        + "at : Tick = new trait implements Tick => { n = 1; next = at }; (new trait implements Tick => { n = 2; next = at; extra = 3 }).extra",
+        + (
+            "at : Tick = new trait implements Tick => { n = 1; next = at }; "
+            "(new trait implements Tick => { n = 2; next = at; extra = 3 }).extra"
+        ),
         "3",
     ),
     (
@@ -79,12 +89,16 @@ PROGRAMS = [
         "{ a = 3; b = 6 }",
     ),
     (
-        "type Sig<S> = { Any : forall A. A -> S }; open new trait implements Sig<{ n : Int }> => { _.n = 7 } in (Any @Bool true).n",
+        (
+            "type Sig<S> = { Any : forall A. A -> S }; open new trait implements Sig<{ n : "
+            "Int }> => { _.n = 7 } in (Any @Bool true).n"
+        ),
         "7",
     ),
     (
         SIG + "base = trait implements Sig<{ n : Int }> => { _.n = 1 }; "
-        "open new trait implements Sig<{ n : Int }> inherits base => { override (Leaf k).n = k } in (Leaf 5).n + (Pair (Leaf 0) (Leaf 0)).n",
+        "open new trait implements Sig<{ n : "
+        "Int }> inherits base => { override (Leaf k).n = k } in (Leaf 5).n + (Pair (Leaf 0) (Leaf 0)).n",
         "6",
     ),
     ("t = trait [self : { a : Int }] => { b = self.a }; (new t [a <- c] , trait => { c = 4 }).b", "4"),
@@ -125,7 +139,10 @@ def test_rejected(source, code):
         (SIG + "type N = { n : Int }; trait implements Sig<N> => { _.n = 1 }", "Trait<Top => Sig<N>>"),
         (
             SIG
-            + "type N = { n : Int }; type M = { m : Int }; trait implements Sig<M => N> => { _.n = 1; x = 2 }",
+            + (
+                "type N = { n : Int }; type M = { m : Int }; "
+                "trait implements Sig<M => N> => { _.n = 1; x = 2 }"
+            ),
             "Trait<Top => Sig<M => N> & { x : Int }>",
         ),
         ("type P = { x : Int }; f (R * P) (r : R & P) = r \\\\ P; f", "forall (R * P). R & P -> R"),

@@ -43,8 +43,10 @@ MISTAKES = {
     "undeclared dependency": SHAPES
     + 'trait implements Shapes<Draw> => { (Beside a _).draw = toString a.area; _.draw = "" }',
     "unmet self type": "greeter = trait [self : { name : String }] => { hello = self.name };\nnew greeter",
-    "self of the wrong type": "t = trait [self : { n : Int }] => { m = self.n };\nnew t , trait => { n = true }",
-    "parent needs a self": "base = trait [self : { n : Int }] => { m = self.n };\ntrait inherits base => { n = 1 }",
+    "self of the wrong type": "t = trait [self : { n : Int }] => { m = self.n };\nnew t , "
+    "trait => { n = true }",
+    "parent needs a self": "base = trait [self : { n : "
+    "Int }] => { m = self.n };\ntrait inherits base => { n = 1 }",
     "missing members": SHAPES + "trait implements Shapes<Draw> => {}",
     "ill-typed member": SHAPES
     + "trait implements Shapes<Draw> => {\n  (Square n).draw = n;\n  (Beside a _).draw = a.draw;\n}",

@@ -179,6 +179,9 @@ def _operator_cure(at: tree.Node, operator: str, types: list[Type], odd: Type) -
 
 def report_document_form(cx: Context, span: Span, binding: Binding, arguments: int) -> None:
     if not hints.is_unknown(binding.type):
-        message = f"a document gives `{binding.name}` {plural(arguments, 'argument')}, but it is {short(binding.type)}"
+        message = (
+            f"a document gives `{binding.name}` {plural(arguments, 'argument')}, "
+            f"but it is {short(binding.type)}"
+        )
         related = tuple((site, f"`{binding.name}` is declared here") for site in binding.sites[:1])
         cx.report(Problem("not-a-function", message, span, related=related), once=message)

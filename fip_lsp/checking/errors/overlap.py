@@ -50,7 +50,10 @@ def _shared(found: Overlap) -> str:
 def _clash(found: Overlap, who: str) -> str:
     if variable := _variable(found):
         at = f" at `{access(found.path)}`" if access(found.path) else ""
-        return f"{who} may overlap{at}: `{variable[0].name}` is not known to be disjoint from {short(variable[1])}"
+        return (
+            f"{who} may overlap{at}: "
+            f"`{variable[0].name}` is not known to be disjoint from {short(variable[1])}"
+        )
     return f"{who} provide {_shared(found)}"
 
 
@@ -65,7 +68,7 @@ def _notes(found: Overlap) -> tuple[str, ...]:
 
 
 def _origins(found: Overlap, sides: Sequence[tuple[str, Span]], verb: str = "provides") -> Related:
-    """Each side's declaration, or else the side itself. `sides` give what to call them, and where they are."""
+    """Each side's declaration, or else the side itself. `sides` give their names and places."""
     sites = [origin(found.path, "left"), origin(found.path, "right")]
     if sites[0] == sites[1]:
         sites = [None, None]
