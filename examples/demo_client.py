@@ -5,6 +5,7 @@ python examples/demo_client.py [FILE]
 
 import asyncio
 import re
+import signal
 import sys
 import textwrap
 from pathlib import Path
@@ -114,6 +115,8 @@ def heading(title: str) -> None:
 def main() -> int:
     path = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).with_name("tour.fip")
     sys.stdout.reconfigure(errors="backslashreplace")
+    if hasattr(signal, "SIGPIPE"):  # End quietly under `| head`. The server goes with its input.
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
         asyncio.run(asyncio.wait_for(Demo(path).run(), PATIENCE))
     except Unreadable as error:

@@ -4,9 +4,11 @@ import sys
 
 from tests.support import ROOT
 
+DEMO = str(ROOT / "examples" / "demo_client.py")
+
 
 def demo(*arguments):
-    command = [sys.executable, str(ROOT / "examples" / "demo_client.py"), *arguments]
+    command = [sys.executable, DEMO, *arguments]
     return subprocess.run(
         command, capture_output=True, text=True, env={**os.environ, "PYTHONIOENCODING": "ascii"}
     )
@@ -25,3 +27,10 @@ def test_the_demo_prints_what_an_editor_receives():
 def test_a_missing_file_gets_one_line():
     run = demo("missing.fip")
     assert (run.returncode, run.stderr) == (2, "cannot read missing.fip: there is no such file\n")
+
+
+def test_a_closed_pipe_gives_no_traceback():
+    pipe = subprocess.PIPE
+    with subprocess.Popen([sys.executable, "-u", DEMO], stdout=pipe, stderr=pipe) as run:
+        run.stdout.close()
+        assert run.stderr.read() == b""
