@@ -15,7 +15,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from fip_lsp.calculus.memo import Memo
-from fip_lsp.calculus.shapes import arms, conjuncts, unfold
+from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOT, And, Array, Arrow, Forall, Mu, Or, Record, Type, intersect
@@ -30,9 +30,9 @@ _getters: Memo[tuple[Type, Type], Cast] = Memo()
 
 
 class _Supply(NamedTuple):
-    """How to get one slot of the result: `convert` the source's slot `index`, or else the whole source."""
+    """How to get one slot of the result: `convert` the source's slot at `place`, or else all of it."""
 
-    index: int | None  # type: ignore[assignment]
+    place: int | None
     convert: Cast | None
 
     def getter(self) -> Cast:
@@ -158,8 +158,8 @@ def _convert(a: Type, b: Type) -> Cast | None:
             return _from_origin(lambda function: combine((function,)), b)
         case Array(c), Array(d) if element := lazy_cast(c, d):
             return lambda array: tuple([element(lazy) for lazy in flatten(array)])
-        case Mu(), Mu():  # Planned when it is needed, since the plan refers to itself.
-            plan = cache(lambda: lazy_cast(unfold(a) or a, unfold(b) or b) or _same)
+        case Mu() as m, Mu() as n:  # Planned when it is needed, since the plan refers to itself.
+            plan = cache(lambda: lazy_cast(instantiate(m, m), instantiate(n, n)) or _same)
             return lambda lazy: plan()(lazy)
     return None
 

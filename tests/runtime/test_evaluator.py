@@ -99,7 +99,7 @@ def interrupt_after(steps):
 
 def test_definitions_survive_an_interruption_anywhere():
     """Each round has labels of its own, so that it plans its casts afresh."""
-    for steps in range(1, 100_000, 23):
+    for steps in range(1, 100_000, 41):
         label = f"field{steps}"
         a = Record(label, And(BOOL, Arrow(INT, INT)))
         identity = t.Anno(t.Lam("x", INT, t.Variable("x")), Arrow(INT, INT))

@@ -42,11 +42,6 @@ CASTS = [
         "grow X (n : Int) (x : X) : Int = if n == 0 then 0 else 1 + grow @[X] (n - 1) [x];grow @Int 50 1",
         "50",
     ),
-    (
-        "f (n : Int) (g : Int -> Int & Bool) : Int = if n == 0 then g 1 else"
-        " f (n - 1) (g : Int -> Bool & Int); f 1000 (\\x -> x , true)",
-        "1",
-    ),
 ]
 LAZY = [
     ("(\\(x : Int) -> 1) (1 / 0)", "1"),

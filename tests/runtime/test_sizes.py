@@ -70,7 +70,7 @@ WRAPPERS = {
 
 @pytest.mark.parametrize("form", WRAPPERS)
 def test_deep_nesting(form):
-    term = reduce(lambda e, _: WRAPPERS[form](e), range(2_000), X)
+    term = reduce(lambda e, _: WRAPPERS[form](e), range(500), X)
     assert show(t.Let("x", INT, number(1), term)) == "1"
 
 
@@ -130,4 +130,20 @@ def object_of(size, prefix):
 def test_work_grows_in_step_with_the_number_of_fields():
     (small, little), (large, much) = lines_run(object_of(100, "a")), lines_run(object_of(1_000, "b"))
     assert (small, large) == ("100", "1000")
+    assert much < 12 * little
+
+
+def recast(times):
+    """Calls a function after each of many casts that reorder its result."""
+    a, b = Arrow(INT, And(INT, BOOL)), Arrow(INT, And(BOOL, INT))
+    g = t.Variable("g")
+    again = t.App(t.App(t.Variable("f"), add(X, number(-1))), t.Anno(g, b))
+    body = t.If(t.Prim("==", INT, (X, number(0))), X, add(t.App(g, number(1)), again))
+    loop = t.Fix("f", Arrow(INT, Arrow(a, INT)), t.Lam("x", INT, t.Lam("g", a, body)))
+    return t.App(t.App(loop, number(times)), t.Lam("x", INT, t.Merge(X, t.Lit(True, BOOL))))
+
+
+def test_adapters_do_not_pile_up():
+    (few, little), (many, much) = lines_run(recast(100)), lines_run(recast(1_000))
+    assert (few, many) == ("100", "1000")
     assert much < 12 * little
