@@ -5,59 +5,72 @@ brings them face to face: a use that can mean both, a field that fills an interf
 in a judgement.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from weakref import WeakKeyDictionary
 
 from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.types import Alias, And, Array, Arrow, Forall, Minus, Mu, Or, Record, Ref, Type, Var
+from fip_lsp.checking.facts import Checked
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Site
 
+Links = list[list[Site]]
+"""Each list has declarations that belong together."""
 
-def label_class(label: str, seeds: Iterable[Site], items: Iterable[Item]) -> frozenset[Site]:
+# Highlights ask about the same label after each edit, and then few items have been checked again.
+_latest: WeakKeyDictionary[Workspace, dict[tuple[str, Checked], Links]] = WeakKeyDictionary()
+
+
+def label_class(
+    workspace: Workspace, label: str, seeds: Sequence[Site], items: Iterable[Item]
+) -> frozenset[Site]:
     """The declarations of `label` that the typing of `items` connects to `seeds`."""
-    classes = _Classes(label)
-    for item in items:
-        checked = item.module.checked(item)
-        if label in item.parsed.mentions:
-            for token, sites in checked.references.items():
-                if token.text == label:
-                    classes.join([*sites, *checked.implements.get(token, ())])
-        for met in checked.flows:
-            classes.align(met)
-        for node, fact in checked.facts.items():
-            if type(node) is tree.Merge or type(node) is tree.Record:  # Their parts met in `A * B`.
-                classes.align((fact.type,))
-    return frozenset().union(*[classes.of(seed) for seed in seeds])
+    known = _latest.get(workspace, {})
+    linker, results = _Linker(label), [item.module.checked(item) for item in items]
+    found = _latest[workspace] = {
+        (label, checked): known[label, checked] if (label, checked) in known else linker.links(checked)
+        for checked in results
+    }
+    classes: dict[Site, list[Site]] = {}  # Union by size, where a site points straight at its class.
+    for first, *others in chain([list(seeds)], *found.values()):
+        large = classes.setdefault(first, [first])
+        for site in others:
+            small = classes.setdefault(site, [site])
+            if small is not large:
+                small, large = sorted((small, large), key=len)
+                large += small
+                classes.update(dict.fromkeys(small, large))
+    return frozenset(classes[seeds[0]])
 
 
-class _Classes:
-    """Union-find by size, where each site points straight at the members of its class."""
-
+class _Linker:
     def __init__(self, label: str) -> None:
         self.label = label
-        self._members: dict[Site, list[Site]] = {}
-        self._aligned: set[frozenset[Type]] = set()
         self._has_label: dict[Type, bool] = {}
 
-    def of(self, site: Site) -> list[Site]:
-        return self._members.setdefault(site, [site])
+    def links(self, checked: Checked) -> Links:
+        found = [
+            [*sites, *checked.implements.get(token, ())]
+            for token, sites in checked.references.items()
+            if token.text == self.label
+        ]
+        # The parts of a merge or a record met in `A * B`.
+        merges = [
+            (fact.type,) for node, fact in checked.facts.items() if type(node) in (tree.Merge, tree.Record)
+        ]
+        return [sites for sites in found + self._align([*checked.flows, *merges]) if len(sites) > 1]
 
-    def join(self, sites: list[Site]) -> None:
-        for site in sites[1:]:
-            small, large = sorted((self.of(site), self.of(sites[0])), key=len)
-            if small is not large:
-                large += small
-                self._members.update(dict.fromkeys(small, large))
-
-    def align(self, types: Iterable[Type]) -> None:
-        """Join the declarations that stand at the same place in any of `types`."""
-        pending = [types]
+    def _align(self, pending: list[Sequence[Type]]) -> Links:
+        """The declarations that stand at the same place in the types of one group."""
+        found, aligned = [], set()
         while pending:
             group = frozenset([a for a in pending.pop() if self._mentions(a)])
-            if not group or group in self._aligned:
+            if not group or group in aligned:
                 continue
-            self._aligned.add(group)
+            aligned.add(group)
             sites: list[Site] = []
             places: dict[tuple[str, int], list[Type]] = {}
             for part in self._forms(group):
@@ -65,8 +78,9 @@ class _Classes:
                     sites.append(part.site)
                 for position, child in enumerate(_children(part)):
                     places.setdefault((part.head, position), []).append(child)
-            self.join(sites)
+            found.append(sites)
             pending += places.values()
+        return found
 
     def _forms(self, group: Iterable[Type]) -> list[Type]:
         """The records, arrows, quantifiers and containers at the top of these types."""

@@ -70,7 +70,11 @@ def symbol_at(cursor: Cursor, *, importers: bool = True) -> Symbol | None:
         return Symbol(name, kind, frozenset(cursor.sites), [cursor.item])
     modules = linked(module) if importers else [*module.imported, module]
     items = reached_by({name}, modules)
-    sites = label_class(name, cursor.sites, items) if kind == "label" else frozenset(cursor.sites)
+    sites = (
+        label_class(module.workspace, name, cursor.sites, items)
+        if kind == "label"
+        else frozenset(cursor.sites)
+    )
     return Symbol(name, kind, sites, items)
 
 

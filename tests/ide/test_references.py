@@ -98,3 +98,10 @@ def test_unopened_files_are_searched_and_strangers_are_not_parsed(tmp_path):
     names = sorted(os.path.basename(occurrence.location.file) for occurrence in found)
     assert names == ["main.fip", "middle.fip", "shapes.lib", "shapes.lib", "shapes.lib"]
     assert "stranger.fip" not in [loaded.name for loaded in workspace.modules.values()]
+
+
+def test_a_label_follows_an_edit_to_another_item():
+    module, offset = at_cursor("f (r : { x$0 : Int }) = 1; a = { x = 1 }; 2")
+    assert len(highlights(module, offset)) == 1
+    module.workspace.set_text(module.file, module.text.replace("2", "f a"))
+    assert len(highlights(module, offset)) == 2

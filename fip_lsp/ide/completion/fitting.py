@@ -2,11 +2,12 @@
 
 from fip_lsp.calculus.shapes import by_head, conjuncts, distribute, top_like
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import ANY_HEAD, Arrow, Type
+from fip_lsp.calculus.types import ANY_HEAD, BOT, TOP, Arrow, Type
 from fip_lsp.checking.hints import as_trait
 from fip_lsp.text.limits import TooComplex
 
 FITS, YIELDS, OTHER = range(3)
+ANY_TRAIT = Arrow(BOT, TOP, trait=True)  # What `new` and `inherits` take.
 _MOST_COMPARISONS = 150  # Thousands of names may be in scope, and the answer is due within a frame.
 
 
@@ -22,7 +23,8 @@ def stages(a: Type, *, constructs: bool) -> list[Type]:
 
 class Fitting:
     def __init__(self, expected: Type | None) -> None:
-        self.expected = None if expected is None or top_like(expected) else expected
+        telling = expected is ANY_TRAIT or (expected and not top_like(expected))
+        self.expected = expected if telling else None
         self._head = conjuncts(expected)[0].head if expected else ANY_HEAD
         self._ranks: dict[tuple[Type, bool], int] = {}
         self._comparisons = 0
@@ -34,13 +36,17 @@ class Fitting:
         rank = self._ranks.get((a, constructs))
         if rank is None:
             steps = stages(a, constructs=constructs)
-            bare = len(steps) == 1 or not constructs
-            rank = FITS if bare and self._fits(steps[0]) else YIELDS if self._fits(steps[-1]) else OTHER
+            # A constructor can't be applied in part.
+            counts = [len(steps) - 1] if constructs else range(len(steps))
+            needed = next((count for count in counts if self._fits(steps[count])), None)
+            rank = OTHER if needed is None else YIELDS if needed else FITS
             self._ranks[a, constructs] = rank
         return rank
 
     def _fits(self, a: Type) -> bool:
         assert self.expected
+        if self.expected is ANY_TRAIT:
+            return as_trait(a) is not None
         if a.bare is self.expected.bare:
             return True
         heads = by_head(a)

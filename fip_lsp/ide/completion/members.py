@@ -1,17 +1,20 @@
 """In a trait's body or a record, the patterns and fields that its interface still lacks."""
 
+from itertools import pairwise
+
 from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.types import TOP, And, Type, intersect
 from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.hints import as_trait
 from fip_lsp.checking.members import Member, missing_members
-from fip_lsp.checking.rules.traits import records_in
 from fip_lsp.ide.completion.entries import Completions, Entry, matcher
 from fip_lsp.ide.completion.slots import MemberSlot
 from fip_lsp.ide.completion.typed import Typed
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Span
+
+_IN_BODY = (tree.Paren, tree.Merge, tree.Let, tree.Open)  # What may stand between a trait and its record.
 
 
 def complete_member(typed: Typed, slot: MemberSlot) -> Completions:
@@ -66,21 +69,23 @@ def _lacking(typed: Typed, slot: MemberSlot) -> tuple[list[Member], list[Member]
     assert isinstance(record, tree.Record)
     fact = checked.facts.get(record)
     wanted = (fact.hint or fact.expected) if fact else None
-    trait = next((node for node in reversed(slot.path) if isinstance(node, tree.Trait)), None)
-    records = [record]
-    inherited: Type = TOP
-    if trait and record in records_in(trait.body):
-        records, inherited = records_in(trait.body), _inherited(trait, checked)
-    given = intersect([part for each in records for part in _given(each, typed, checked)])
+    around = reversed(list(pairwise(slot.path)))
+    owner, body = next(((up, node) for up, node in around if not isinstance(up, _IN_BODY)), (None, record))
+    if isinstance(owner, tree.Trait) and body is owner.body:
+        inherited, given = _inherited(owner, checked), _given(body, record, typed, checked)
+    else:
+        inherited, given = TOP, _given(record, record, typed, checked)
     return missing_members(wanted or TOP, And(inherited, given)), missing_members(inherited, given)
 
 
-def _given(record: tree.Record, typed: Typed, checked: Checked) -> list[Type]:
-    """The types of the fields, and of those that default patterns add, less the one at the cursor."""
+def _given(body: tree.Node, record: tree.Record, typed: Typed, checked: Checked) -> Type:
+    """What `body` provides, default patterns included, less the field of `record` that is at the cursor."""
     own = {field: checked.facts[field].type for field in record.fields if field in checked.facts}
-    whole = checked.facts[record].synthesized if record in checked.facts else None
+    whole = checked.facts[body].synthesized if body in checked.facts else None
     unfinished = [a for field, a in own.items() if _is_being_typed(field, typed)]
-    return [part for part in (conjuncts(whole) if whole else own.values()) if part not in unfinished]
+    return intersect(
+        [part for part in (conjuncts(whole) if whole else own.values()) if part not in unfinished]
+    )
 
 
 def _is_being_typed(field: tree.Field | tree.MethodPattern, typed: Typed) -> bool:

@@ -1,6 +1,7 @@
 """The names, labels, types, keywords and files that can stand at the cursor, the best first."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from fip_lsp.analysis.item import Item
@@ -22,6 +23,7 @@ from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
 from fip_lsp.text.spans import Site, Span
 
 MOST_NAMES = 100
+_MOST_RANKED = 200  # Of the top-level names. One that is further off is offered only if it has the very type.
 _DETAIL = 80
 
 _ATOMS = {"true": BOOL, "false": BOOL, "undefined": UNKNOWN}
@@ -120,16 +122,20 @@ def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "v
 
 
 def _definitions(typed: Typed, *, types: bool) -> Iterator[tuple[str, Item]]:
-    """The top-level names that match the prefix, the nearest first."""
-    module, matches = typed.item.module, matcher(typed.prefix)
+    """The top-level names that match the prefix: those that start with it first, and the nearest first."""
+    module, prefix = typed.item.module, typed.prefix
     index = typed.item.index + (typed.previous == ";" and not typed.brackets)
     user = module.items[index] if index < len(module.items) else None
-    for name in reversed(module.definitions):
-        if name[0].istitle() == types and matches(name) and (item := module.resolve(name, user)):
+    names = list(reversed(module.definitions))
+    if prefix:
+        names = sorted(filter(matcher(prefix), names), key=lambda name: not name.startswith(prefix))
+        names.sort(key=prefix.__ne__)
+    for name in names:
+        if name[0].istitle() == types and (item := module.resolve(name, user)):
             yield name, item
 
 
-def _in_scope(typed: Typed, scope: Scope) -> Iterator[_Name]:
+def _in_scope(typed: Typed, scope: Scope, expected: Type | None) -> Iterator[_Name]:
     """The terms that match the prefix, the nearest first."""
     matches, local = matcher(typed.prefix), scope.terms()
     for name, binding in local.items():
@@ -137,15 +143,12 @@ def _in_scope(typed: Typed, scope: Scope) -> Iterator[_Name]:
             yield _Name(name, binding.type, binding.sites[0] if binding.sites else None)
     if typed.prefix and typed.previous not in ("COMMAND", "$"):
         yield from (name for name in _through_self(typed, local) if matches(name.text.partition(".")[2]))
-    for count, (name, item) in enumerate(_definitions(typed, types=False)):
-        if name in local:
-            continue
-        # Far down the list, a type that is out of date will do: only the order depends on it.
-        checked = item.module.checked(item) if count <= MOST_NAMES else item.result
-        if checked and isinstance(checked.export, TermExport):
-            yield _Name(name, checked.export.type, checked.export.site)
-        else:
-            yield _Name(name, UNKNOWN, None)
+    definitions = ((name, item) for name, item in _definitions(typed, types=False) if name not in local)
+    near = list(islice(definitions, _MOST_RANKED))
+    far = (pair for pair in (definitions if expected else ()) if _has_type(pair[1], expected))
+    for name, item in [*near, *islice(far, MOST_NAMES)]:
+        if isinstance(export := item.module.checked(item).export, TermExport):
+            yield _Name(name, export.type, export.site)
 
 
 def _through_self(typed: Typed, local: dict[str, Binding]) -> Iterator[_Name]:
@@ -164,13 +167,13 @@ def _terms(typed: Typed, slot: TermSlot) -> list[Entry]:
     element = _document_type(slot.scope) if command else None
     fitting = Fitting(element or slot.expected)
     ranked: list[tuple[tuple[bool, int, bool], _Name]] = []
-    for name in _in_scope(typed, slot.scope):
+    for name in _in_scope(typed, slot.scope, fitting.expected):
         upper = name.text[0].istitle()
         if upper or not plain:
             rank = fitting.rank(name.type, constructs=upper and not plain)
             ranked.append(((name.text != typed.prefix, rank, not name.text.startswith(typed.prefix)), name))
     ranked.sort(key=lambda pair: pair[0])
-    best = [(rank, _current(typed.item.module, name)) for (_, rank, _), name in ranked[: MOST_NAMES + 1]]
+    best = [(rank, name) for (_, rank, _), name in ranked[: MOST_NAMES + 1]]
     if command:
         return [_entry(name, rank)._replace(snippet=_command(name, element)) for rank, name in best]
     entries = [(rank, _entry(name, rank)) for rank, name in best]
@@ -185,13 +188,9 @@ def _terms(typed: Typed, slot: TermSlot) -> list[Entry]:
     return [entry for _, entry in entries]
 
 
-def _current(module: Module, name: _Name) -> _Name:
-    """`name`, with the type that it has in the current text."""
-    item = module.workspace.items.get(name.site.item) if name.site else module.resolve(name.text)
-    if not (item and item.stale and item.name == name.text):
-        return name
-    export = item.module.checked(item).export
-    return _Name(name.text, export.type, export.site) if isinstance(export, TermExport) else name
+def _has_type(item: Item, a: Type | None) -> bool:
+    """Whether `item` is known to have that very type, which costs no check and no comparison."""
+    return bool(a and item.result and not item.stale and item.result.type.bare is a.bare)
 
 
 def _document_type(scope: Scope) -> Type | None:
@@ -226,10 +225,9 @@ def _types(typed: Typed, scope: Scope) -> list[Entry]:
     ]
     if typed.previous != "@" and not typed.follows_operand:
         built_in += _keywords({word: _TYPE_FORMS[word] for word in ("forall", "fix")}, typed.prefix)
-    aliases = [(name, item) for name, item in _definitions(typed, types=True) if name not in variables]
-    aliases.sort(key=lambda pair: (pair[0] != typed.prefix, not pair[0].startswith(typed.prefix)))
+    aliases = (item for name, item in _definitions(typed, types=True) if name not in variables)
     room = max(0, MOST_NAMES - len(entries) - len(built_in))
-    exports = [item.module.checked(item).export for _, item in aliases[: room + 1]]
+    exports = [item.module.checked(item).export for item in islice(aliases, room + 1)]
     named = [_alias(export) for export in exports if isinstance(export, TypeExport)]
     return entries + named[:room] + built_in + named[room:]
 

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from fip_lsp.calculus.shapes import distribute
-from fip_lsp.calculus.types import Array, Arrow, Type, unalias
+from fip_lsp.calculus.types import Arrow, Type, unalias
 from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.hints import element
 from fip_lsp.checking.scope import Scope
+from fip_lsp.ide.completion.fitting import ANY_TRAIT
 from fip_lsp.ide.completion.typed import DOTS, Typed
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import children
@@ -60,23 +62,34 @@ def slot_at(typed: Typed) -> Slot | None:
         return None
     if root is None:
         return _guess(typed, Scope())
-    if slot := _member(typed) or _label(typed, checked):
+    slot: Slot | None = _member(typed) or _label(typed, checked)
+    if slot:
         return slot
     behind, ahead = typed.path_to(last.end - 1), _path_after(root, last.end)
-    leaf = ahead[-1] if ahead else None
-    if leaf and leaf.start == typed.word.start < typed.word.end:
-        return _filled_by(ahead, checked)
-    if typed.follows_operand:
-        return _after_operand(behind, last.end, checked)
-    if leaf and not typed.item.parsed.text[typed.word.end : leaf.start].strip():
-        return _filled_by(ahead, checked)
-    if behind and isinstance(unit := behind[-1], tree.Literal) and unit.type == "()":
-        return TermSlot(_scope(behind, checked), _goal(behind, checked))
-    if behind and isinstance(array := behind[-1], tree.Array):
-        wanted = (
-            unalias(_wanted(array, checked) or checked.facts[array].type) if array in checked.facts else None
-        )
-        return TermSlot(_scope(behind, checked), wanted.element if isinstance(wanted, Array) else None)
+    if ahead and ahead[-1].start == typed.word.start < typed.word.end:
+        slot = _filled_by(ahead, checked)
+    elif typed.follows_operand:
+        slot = _after_operand(behind, last.end, checked)
+    else:
+        slot = _in_gap(typed, behind, ahead, checked)
+    kinds = [token.kind for token in typed.tokens[-3:]]
+    if isinstance(slot, TermSlot) and typed.item.parsed.problems and kinds == ["(", "UPPER_NAME", "*"]:
+        return TypeSlot(slot.scope)  # Until its `=` is written, a definition reads as an application.
+    return slot
+
+
+def _in_gap(typed: Typed, behind: list[tree.Node], ahead: list[tree.Node], checked: Checked) -> Slot | None:
+    """After an operator, a keyword or a bracket: the slot of what comes next, if the tree has that."""
+    rest = typed.item.parsed.text[typed.word.end :]
+    following = typed.word.end + len(rest) - len(rest.lstrip())
+    adjacent = [node for node in ahead if node.start <= following]
+    if adjacent and adjacent[-1].start >= typed.tokens[-1].end and (found := _filled_by(adjacent, checked)):
+        return found
+    match behind[-1:]:
+        case [tree.Literal(type="()")]:
+            return TermSlot(_scope(behind, checked), _goal(behind, checked))
+        case [tree.Array() as array]:
+            return TermSlot(_scope(behind, checked), element(_wanted(array, checked)))
     return _guess(typed, _scope(behind, checked), behind)
 
 
@@ -108,25 +121,28 @@ def _wanted(node: tree.Node, checked: Checked) -> Type | None:
 
 
 def _filled_by(path: list[tree.Node], checked: Checked) -> Slot | None:
-    """The slot in which the leaf at the end of `path` stands."""
-    path = path[:-1] if isinstance(path[-1], tree.Token) else path
-    node = path[-1]
-    if isinstance(node, tree.NamedType | tree.BuiltinType | tree.MissingType):
+    """The slot in which the last node of `path` stands."""
+    if isinstance(path[-1], tree.Token):
+        path = path[:-1]
+        if not isinstance(
+            path[-1], tree.NamedType | tree.Variable | tree.Constructor | tree.Prefix | tree.Fold
+        ):
+            return None
+    if isinstance(path[-1], tree.TypeNode):
         return TypeSlot(_scope(path, checked))
-    if isinstance(node, tree.Expr) and not isinstance(
-        node, tree.Let | tree.Fix | tree.Switch | tree.Rename | tree.Remove | tree.Project
-    ):
-        return TermSlot(_scope(path, checked), _goal(path, checked))
-    return None
+    return TermSlot(_scope(path, checked), _goal(path, checked)) if isinstance(path[-1], tree.Expr) else None
 
 
 def _goal(path: list[tree.Node], checked: Checked) -> Type | None:
     """The type wanted of the last node or, if that is a function, of its application."""
-    for index in reversed(range(len(path))):
-        parent = path[index - 1] if index else None
-        heads = isinstance(parent, tree.Apply) and parent.function is path[index]
-        if not (heads or isinstance(parent, tree.Paren)) or (_wanted(path[index], checked) and not heads):
-            return _wanted(path[index], checked)
+    for parent, node in zip([*path[-2::-1], None], path[::-1], strict=False):
+        if isinstance(parent, tree.Apply) and parent.function is node:
+            continue
+        if isinstance(parent, tree.New) or (isinstance(parent, tree.Trait) and parent.inherits is node):
+            return ANY_TRAIT
+        wanted = _wanted(node, checked)
+        if wanted or not isinstance(parent, tree.Paren | tree.Merge):
+            return wanted
     return None
 
 
