@@ -95,5 +95,8 @@ def feed(stack: Stack, kinds: Iterable[str]) -> tuple[Stack, int]:
     return stack, count
 
 
-def accepts(stack: Stack, *kinds: str) -> bool:
-    return feed(stack, kinds)[1] == len(kinds)
+def depth(stack: Stack) -> int:
+    count = 0
+    while stack := stack[1]:
+        count += 1
+    return count

@@ -53,7 +53,7 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
         return _broken_item(scanned)
     if tokens and not code:
         found.append(problems.empty_item(tokens[0].span))
-    damaged = (Span(0, len(source)),) if lexer.lossy or len(found) > lexical else ()
+    damaged = (Span(0, len(source)),) if (lexer.lossy and found) or len(found) > lexical else ()
     if found:
         reach = max(reach, line_end(text, lexer.position, len(text)) + 1)
     return _item(source, node, found, damaged, lexer.names, lexer), reach

@@ -1,7 +1,6 @@
 """Searching for the small change to the tokens that lets the parser go on furthest."""
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any, Literal, NamedTuple
 
 from fip_lsp.parsing import driver
@@ -16,7 +15,7 @@ _BACK = 16  # How many tokens before the error the mistake may be.
 _MAX_INSERTED = 8
 
 # The first of these that fits is always a step towards the end.
-_CLOSING = (
+_CLOSING: tuple[str, ...] = (
     *(END, "DOCUMENT_END", ")", "]", "}", "then", "else", "in", "with", "=", ">", "=>", "case", "->", "."),
     *("INTERFACE_BRACE", "MISSING", "MISSING_TYPE", ":", "*", "<-", "@", "<", "NAME", "UPPER_NAME", "("),
 )
@@ -70,11 +69,19 @@ class Repair(NamedTuple):
     inserted: tuple[str, ...]
 
 
-def closing(state: State) -> Iterator[tuple[str, State]]:
-    """The tokens that end the item or field soonest, each with the state before it."""
-    while True:
-        empty = state.open and state.open[0].kind == "(" and _just_opened(state)
-        for kind in ("MISSING", "MISSING_TYPE", *_CLOSING) if empty else _CLOSING:
+def closing(state: State, whole: bool = False) -> Iterator[tuple[str, State]]:
+    """The tokens that end the item or field soonest, each with the state before it.
+
+    Only the first few, unless the `whole` way is asked for.
+    """
+    has_case = False
+    for _ in range(_MAX_INSERTED * (driver.depth(state.stack) + 1)) if whole else range(_MAX_INSERTED):
+        kinds = _CLOSING
+        if state.open and state.open[0].kind == "(" and _just_opened(state):
+            kinds = ("MISSING", "MISSING_TYPE", *kinds)
+        elif has_case:  # In `switch switch x`, the inner one would take every further `case`.
+            kinds = ("as", *kinds)
+        for kind in kinds:
             following = state.after(kind)
             if following and not (kind in _UNLESS and state.accepts(_UNLESS[kind])):
                 break
@@ -82,6 +89,7 @@ def closing(state: State) -> Iterator[tuple[str, State]]:
         if kind == END or following is None:
             return
         state = following
+        has_case |= kind == "case"
 
 
 def _just_opened(state: State) -> bool:
@@ -89,10 +97,10 @@ def _just_opened(state: State) -> bool:
     return state.accepts(")") and (state.accepts("if") or state.accepts("forall"))
 
 
-def _way_to(kind: str, state: State, most: int | None) -> tuple[str, ...] | None:
+def _way_to(kind: str, state: State, whole: bool = False) -> tuple[str, ...] | None:
     """The tokens to insert before one of this kind fits."""
     inserted: list[str] = []
-    for step, current in islice(closing(state), most):
+    for step, current in closing(state, whole):
         if current.accepts(kind):
             return tuple(inserted)
         inserted.append(step)
@@ -106,7 +114,8 @@ def find_repair(text: str, tokens: list[Token], index: int, states: list[State],
     top_level = index == 0 and not (states[-1].in_field or states[-1].open) and states[-1].accepts("NAME")
     if top_level and tokens[0].kind in ("let", "letrec") and tokens[1].kind == "NAME":
         return Repair("let", 0, 1, ())
-    best, furthest = None, min(index + _ENOUGH, len(tokens)) - 1
+    ending = max(len(tokens) - 1, index + 2)  # Getting as far as the end will do, finished or not.
+    best, furthest = None, min(index + _ENOUGH, ending, len(tokens)) - 1
     for repair in _candidates(text, tokens, index, states) if search else ():
         reached = _reach(repair, tokens, states[repair.position - index - 1], index + _WINDOW)
         if reached > furthest:
@@ -136,7 +145,7 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
         for at in (index, *earlier)
         if at and token.kind != END and LINE_END.search(text, tokens[at - 1].end, tokens[at].start)
     ]
-    way = _way_to(token.kind, state, _MAX_INSERTED)
+    way = _way_to(token.kind, state)
     insertion = [Repair("insert", index, 0, way)] if way else []
 
     if token.kind == END and not token.text and previous == "," and state.in_field:
@@ -165,7 +174,7 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
 def _line_breaks(index: int, state: State) -> Iterator[Repair]:
     """The line above may be unfinished, and this one start a field."""
     way: tuple[str, ...] = ()
-    for step, current in islice(closing(state), _MAX_INSERTED):
+    for step, current in closing(state):
         if current.accepts(";"):
             yield Repair("separator", index, 0, (*way, ";"))
         if current.accepts("{"):
@@ -188,7 +197,7 @@ def _skip(tokens: list[Token], index: int, state: State, search: bool) -> Repair
         kind, last = tokens[at].kind, at == len(tokens) - 1
         if last or (search and depth == 0 and kind in _LANDMARKS):
             if kind not in ways:
-                ways[kind] = _way_to(kind, state, None if kind == END else 4 * _MAX_INSERTED)
+                ways[kind] = _way_to(kind, state, whole=True)
             if (way := ways[kind]) is not None:
                 repair = Repair("skip", index, at - index, way)
                 if last or _reach(repair, tokens, state, at + 2) >= min(at + 2, len(tokens)):

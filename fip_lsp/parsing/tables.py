@@ -47,7 +47,7 @@ def _build(grammar: str) -> Tables:
 
     lark: Any = Lark(grammar, parser="lalr", lexer="basic", start=list(STARTS), keep_all_tokens=True)
     table = lark.parser.parser.parser.parse_table
-    spellings = {terminal.name: terminal.pattern.value for terminal in lark.terminals}
+    spellings: dict[str, str] = {terminal.name: terminal.pattern.value for terminal in lark.terminals}
     numbers = {rule: number for number, rule in enumerate(lark.rules)}
 
     def symbol(name: str) -> str:
@@ -80,7 +80,7 @@ def _cache_folder() -> str:
         return folder
     from platformdirs import user_cache_dir
 
-    return str(user_cache_dir("fip-lsp", appauthor=False))
+    return user_cache_dir("fip-lsp", appauthor=False)
 
 
 def _is_private(status: os.stat_result) -> bool:

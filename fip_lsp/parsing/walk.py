@@ -11,7 +11,8 @@ _SOURCE_ORDER = attrgetter("start", "end")
 def children(node: Node) -> list[Node]:
     """The nodes and tokens right under `node`, in source order."""
     found: list[Node] = []
-    for name in node.__match_args__[2:]:  # The fields after `start` and `end`.
+    fields: tuple[str, ...] = node.__match_args__
+    for name in fields[2:]:  # Those after `start` and `end`.
         part = getattr(node, name)
         if isinstance(part, Node):
             found.append(part)

@@ -1,10 +1,12 @@
 import random
+import re
 
 import pytest
 
-from fip_lsp.parsing import tree
+from fip_lsp.parsing import driver, tables, tree
 from fip_lsp.parsing.items import next_item, parse_items
 from fip_lsp.parsing.lexer import KEYWORDS, tokenize
+from fip_lsp.parsing.repair import State, closing
 from fip_lsp.parsing.walk import children, path_to, walk
 from tests.parsing.support import SAMPLE, problems_of, shape, summary
 
@@ -100,6 +102,28 @@ def test_cutting_a_line_short_is_one_mistake():
     assert len(outcomes) > 200
     assert sum(kept and count <= 2 for kept, count in outcomes) >= 0.96 * len(outcomes)
     assert sum(kept and count == 1 for kept, count in outcomes) >= 0.93 * len(outcomes)
+
+
+@pytest.mark.parametrize("start", tables.STARTS)
+def test_whatever_the_grammar_has_begun_can_be_finished(start):
+    chance = random.Random(start)
+    kinds = sorted(
+        {kind for row in tables.load()["rows"] for kind in row if not re.fullmatch(r"<\w+>", kind)}
+    )
+    for _ in range(100):
+        state, taken = State(driver.begin(start), None, False), []
+        for _ in range(chance.randrange(25)):
+            taken.append(
+                chance.choice(
+                    [kind for kind in kinds if kind != tables.END and state.accepts(kind)] or [tables.END]
+                )
+            )
+            state = state.after(taken[-1])
+        assert list(closing(state, whole=True))[-1][1].accepts(tables.END), taken
+
+
+def test_a_switch_on_an_unfinished_switch():
+    assert isinstance(parse_items("switch switch x")[0].node, tree.Switch)
 
 
 PIECES = [
