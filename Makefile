@@ -17,7 +17,7 @@ EXTENSION := editors/vscode
 STAGE := build/vscode
 VSIX := dist/fip.vsix
 
-.PHONY: demo test lint vsix test-vscode code-server
+.PHONY: demo test lint bench vsix test-vscode code-server
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -46,6 +46,10 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Some of the rows: make bench ROWS='edit cold'
+bench: $(VENV)/.dev
+	@$(BIN)/python -m benchmarks $(ROWS)
 
 $(NODE)/.installed:
 	$(PYTHON) -m venv --clear "$(NODE)"

@@ -1,0 +1,54 @@
+"""`make bench`: measure the product, and print a Markdown table of the figures beside their targets."""
+
+import argparse
+import compileall
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+import psutil
+
+import fip_lsp
+from benchmarks import batch, editing
+from benchmarks.figures import Figure, Setup, Wrong, table, unit
+
+_SERVER = (editing.edit, editing.library, editing.requests, editing.redraw, editing.retype, editing.memory)
+_BATCH = (batch.cold, batch.growth, batch.wide, batch.programs, batch.start)
+ROWS = {row.__name__: row for row in (*_SERVER, *_BATCH)}
+_TINY = {"lines": 100, "width": 2, "repeats": 1, "edits": 4, "session": 50}
+
+
+def main(argv: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"of {', '.join(ROWS)}; by default all")
+    parser.add_argument("--tiny", action="store_true", help="use tiny sizes, only to see that it all runs")
+    args = parser.parse_args(argv)
+    if unknown := [name for name in args.rows if name not in ROWS]:
+        parser.error(f"there is no row `{unknown[0]}`; choose from {', '.join(ROWS)}")
+
+    # As after an installation: bytecode, even under PYTHONDONTWRITEBYTECODE, and the grammar's cache.
+    compileall.compile_dir(Path(fip_lsp.__file__).parent, quiet=1)
+    fip_lsp.check("1")
+    load, units = psutil.getloadavg()[0], [unit()]
+    figures: list[Figure] = []
+    with tempfile.TemporaryDirectory() as folder:
+        setup = Setup(Path(folder), **(_TINY if args.tiny else {}))
+        for name in args.rows or ROWS:
+            print(f"Measuring {name}", file=sys.stderr)
+            try:
+                figures += ROWS[name](setup)
+            except Wrong as error:
+                print(f"error: {name}: {error}", file=sys.stderr)
+                return 1
+            units.append(unit())
+    python = f"{platform.python_implementation()} {platform.python_version()}"
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"1 U = {min(units) * 1000:.2f} ms with {python} on {machine}, load {load:.1f} at the start.\n")
+    print(table(figures, min(units)))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
