@@ -126,6 +126,7 @@ class Recovery:
                 cure = line_end[0] + " " * layout.indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
             self.problems.append(messages.unclosed(brace, last, cure))
         place = self._blank_end(last.end, unit.lexer.end)
+        unit.lexer.position = max(unit.lexer.position, place)
         self._shift(unit, Token(place, place, "}", "}"))
         unit.repaired, unit.settled = True, 0
 

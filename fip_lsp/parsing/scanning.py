@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fip_lsp.parsing import driver, layout
 from fip_lsp.parsing.lexer import Lexer, Stop
 from fip_lsp.parsing.tree import Token
-from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, comment_end
+from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, TYPE_KEYWORDS, comment_end
 
 _FIRST_PAUSE = 500  # Characters. Most items end sooner.
 _BRACKETED_PAUSE = 2_000  # A broken item is mended better if its brackets are seen to close.
@@ -116,6 +116,8 @@ def likely_start_symbol(tokens: list[Token]) -> str:
     first, *rest = list(_outermost(tokens)) or [""]
     if first in ("let", "letrec") and rest[:1] == ["NAME"] and rest[-1] == ";" and "in" not in rest:
         return "definition"
+    if first == "type" and set(rest[1:2]) & {"UPPER_NAME", *TYPE_KEYWORDS}:  # An alias with no name yet.
+        return "statement"
     if first in KEYWORDS:
         return "definition" if rest[:1] in (["="], [":"]) else "statement"
     if first not in NAMES:

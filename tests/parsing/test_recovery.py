@@ -25,6 +25,7 @@ HALF_TYPED = {
     "trait => {\n  a = 1;\n  ev$0\n};": "Trait(Record(Field(a 1) Field(ev Missing)))",
     "`a \\$0 b`": "Document('a ' Command(_) ' b')",
     "`\\Bold[\\$0`": "Document(Command(Apply(Constructor(Bold) Document(Command(_)))))",
+    "type $0= Int;": "TypeDefinition(_ Int)",
     "if a then $0": "If(a Missing Missing)",
     "type T = { a : $0": "TypeDefinition(T RecordType(FieldType(a MissingType)))",
 }
@@ -80,6 +81,12 @@ def test_two_mistakes_are_two_problems(text):
 def test_fields_that_lost_their_brace_stay_in_their_item():
     item, after = parse_items("t = trait =>\n  (A x).m = 1;\n  (B x).m = 2;\n};\nt")
     assert (len(item.node.body.body.fields), len(item.problems), after.problems) == (2, 1, ())
+
+
+def test_an_unclosed_block_in_a_document():
+    (item,) = parse_items("`\n  \\A{\n    a = 1;\n  \n  text`")
+    check_spans(item)
+    assert [problem.message for problem in item.problems] == ["this `{` is never closed"]
 
 
 def test_a_lookalike_damages_nothing():
