@@ -167,6 +167,8 @@ def _after_operand(behind: list[tree.Node], end: int, checked: Checked) -> Slot 
         if isinstance(node, tree.TypeArgument) and node.end == end:
             path = path[: index + 1]
             break
+        if isinstance(node, tree.Fold) and node.type.end == end:
+            return TermSlot(_scope(path[: index + 1], checked), _wanted(node.operand, checked))
     if isinstance(path[-1], tree.TypeNode):
         return TypeSlot(_scope(path, checked)) if isinstance(path[-1], tree.NamedType) else None
     if not isinstance(path[-1], tree.Expr | tree.TypeArgument):
@@ -196,12 +198,15 @@ def _label(typed: Typed, checked: Checked) -> LabelSlot | None:
     """`e.l`, `e \\ l`, `e [l <- m]` and `{ e with l = v }`."""
     last, bracket = typed.tokens[-1], typed.brackets[-1] if typed.brackets else None
     around = typed.path_to(last.start)
+    renames = last.kind == "[" and typed.item.parsed.text[typed.word.end :].lstrip().startswith("<-")
     subject: tree.Node | None = None
     if bracket and bracket.kind == "UPDATE_BRACE" and last.kind in ("with", ";"):
         subject = next((node.record for node in reversed(around) if isinstance(node, tree.Update)), None)
     elif around and isinstance(around[-1], tree.Project | tree.Remove | tree.Rename):
         subject = around[-1].record if last.kind != "<-" and last.kind != "]" else None
-    elif last.kind in (*DOTS, "\\") and len(typed.tokens) > 1:  # The repair left the operator out.
+    elif (last.kind in (*DOTS, "\\") or renames) and len(
+        typed.tokens
+    ) > 1:  # The repair left the operator out.
         before = typed.tokens[-2]
         nodes = [node for node in typed.path_to(before.end - 1) if not isinstance(node, tree.Token)]
         if nodes and isinstance(nodes[-1], tree.Expr) and nodes[-1].end == before.end:
