@@ -1,6 +1,7 @@
 """Derivations as text: each conclusion on a line, with its premises under it."""
 
 from collections.abc import Sized
+from itertools import islice
 
 from fip_lsp.calculus.derivations import Condition, Derivation, Related, Typed
 from fip_lsp.calculus.notation import show_type, variable_name
@@ -59,8 +60,8 @@ def _context(context: Context) -> str:
     delta = _latest(
         [f"{variable_name(x)}*{_operand(x.constraint)}" for x in context.delta[-8:]], context.delta
     )
-    bindings = list(context.gamma.items())
-    gamma = _latest([f"{show_name(name)}:{_operand(a)}" for name, a in bindings[-8:]], bindings)
+    bindings = list(islice(reversed(context.gamma.items()), 8))[::-1]
+    gamma = _latest([f"{show_name(name)}:{_operand(a)}" for name, a in bindings], context.gamma)
     both = "; ".join(filter(None, (delta, gamma)))
     return f"{both} ⊢ " if both else ""
 

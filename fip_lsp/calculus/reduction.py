@@ -36,10 +36,11 @@ from fip_lsp.calculus.traversal import children, rebuild
 from fip_lsp.calculus.types import BOOL, INT, Arrow, Base, Forall, Record, Type
 from fip_lsp.text.limits import TooComplex
 
-MAX_WORK = 2_000_000
+MAX_WORK = 800_000
 """The parts of terms that one reducer may visit, over all its steps."""
 
 _ELIMINATIONS = {App: "Step-papp", TApp: "Step-ptapp", Proj: "Step-pproj", Unfold: "Step-punfold"}
+_STRICT_IN_FIRST = {Anno, If, Switch, *_ELIMINATIONS}
 _ON_REFERENCES = ("ref", "!", ":=")
 
 
@@ -72,7 +73,7 @@ class Reducer:
     def spend(self) -> None:
         self.work -= 1
         if self.work < 0:
-            raise TooComplex("the terms have grown too large to follow")
+            raise TooComplex("the reduction is too much work to follow")
 
     def step(self, e: Term) -> Step | None:
         """The one step that `e` takes, or None if it is a value. Raises `Failure` if an operator does."""
@@ -97,7 +98,7 @@ class Reducer:
 
     def _in_context(self, e: Term) -> Step | None:
         """Step-cntx, for every context but a merge."""
-        if isinstance(e, Anno | App | TApp | Proj | Unfold | If | Switch):
+        if type(e) in _STRICT_IN_FIRST:
             inner = self._step(children(e)[0])
             return _plug(e, 0, inner) if inner else None
         if type(e) is Prim:

@@ -1,8 +1,10 @@
 """Core terms as text that reads back, in the paper's notation."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 
 from fip_lsp.calculus.notation import show_type, variable_name
 from fip_lsp.calculus.primitives import show_literal
@@ -50,6 +52,12 @@ _INFIX = {
     "+": _SUM,
     "-": _SUM,
     "!!": _INDEX,
+}
+_FORMS: dict[type[Term], int] = {
+    **dict.fromkeys((Lam, TLam, Fix, Let, If, Switch), _OPEN),
+    **dict.fromkeys((App, TApp, Fold, Unfold), _APPLY),
+    Merge: _MERGE,
+    Proj: _PROJECT,
 }
 _NAME = re.compile(r"[^\W\d_][\w']*")
 _MOST_INDENT = 60
@@ -100,23 +108,13 @@ def _tightness(e: Term) -> int:
     match e:
         case Anno():
             return _APPLY if type(e.term) is Fold else _ANNO
-        case Merge():
-            return _MERGE
-        case Lam() | TLam() | Fix() | Let() | If() | Switch():
-            return _OPEN
-        case App() | TApp() | Fold() | Unfold():
-            return _APPLY
-        case Proj():
-            return _PROJECT
-        case Prim(operands=()):
-            return _ATOM if e.type.bare is BOT else _ANNO
         case Prim():
-            return _INFIX.get(e.operator, _PREFIX)
-        case Lit(value=int() | float() as number) if number < 0:
-            return _PREFIX
+            return _INFIX.get(e.operator, _PREFIX) if e.operands else _ATOM if e.type.bare is BOT else _ANNO
+        case Lit():
+            return _PREFIX if isinstance(e.value, int | float) and e.value < 0 else _ATOM
         case Marked():
             return _tightness(e.term)
-    return _ATOM
+    return _FORMS.get(type(e), _ATOM)
 
 
 class _Full(Exception):
@@ -132,9 +130,18 @@ class _Printer:
         self.variables: dict[int, Var] = {}  # The type variables in scope, under the names they are given.
         self.folds: Mapping[Term, Type] = {}
         self.types: dict[tuple[Type, bool], str] = {}
-        parts = list(subterms(whole, _below))
-        self.globals = {e.name for e in parts if type(e) is Global}
-        self.taken = self.globals | {e.name for e in parts if type(e) is Variable}
+        self.whole, self.limit = whole, room
+        self.depth = 0
+
+    def parts(self, e: Term) -> Iterator[Term]:
+        """No more of them than could be printed, so that the start of a huge term is cheap to show."""
+        return islice(subterms(e, _below), self.limit)
+
+    @cached_property
+    def in_use(self) -> dict[str, bool]:
+        """Each name in the term, and whether it is ever that of a definition."""
+        uses = [e for e in self.parts(self.whole) if isinstance(e, Variable | Global)]
+        return {e.name: False for e in uses} | {e.name: True for e in uses if type(e) is Global}
 
     def put(self, text: str) -> None:
         self.pieces.append(text)
@@ -153,12 +160,16 @@ class _Printer:
 
     def write(self, e: Term, context: int, indent: int) -> None:
         room, gaps = self.room, len(self.gaps)
-        if context > _ANNO and _tightness(e) < context:
+        self.depth += 1
+        if self.depth > self.limit:  # The text is sure to be cut.
+            self.put("…")
+        elif context > _ANNO and _tightness(e) < context:
             self.put("(")
             self.form(e, indent + 1)
             self.put(")")
         else:
             self.form(e, indent)
+        self.depth -= 1
         if len(self.gaps) > gaps:
             if room - self.room > max(self.width - indent, self.width // 2):
                 for index, depth in self.gaps[gaps:]:
@@ -185,6 +196,8 @@ class _Printer:
                     self.put(": " + self.type(e.type))
             case Merge():
                 self.infix(e.left, ",,", e.right, _MERGE, indent)
+            case Prim():
+                self.operation(e, indent)
             case Variable():
                 self.put(show_name(self.names.get(e.name, e.name)))
             case Global():
@@ -214,8 +227,6 @@ class _Printer:
                 self.under(e.name, name, e.body, _OPEN, inner)
             case TLam():
                 self.type_abstraction(e, inner)
-            case Prim():
-                self.operation(e, indent)
             case Marked():
                 self.put(MARK)
                 self.form(e.term, indent)
@@ -282,13 +293,13 @@ class _Printer:
     def binder(self, name: str, scope: Term) -> str:
         """What to call a variable that the checker made up, or that would hide a definition in use."""
         if name == "_" or (_NAME.fullmatch(name) and not name[0].isupper()):
-            if name not in self.globals:
+            if not self.in_use.get(name):
                 return name
-            if not any(type(e) is Global and e.name == name for e in subterms(scope, _below)):
+            if not any(type(e) is Global and e.name == name for e in self.parts(scope)):
                 return name
         stem = _NAME.search(name)
         new = stem[0][0].lower() + stem[0][1:] if stem else "x"
-        while new in self.taken or new in self.names.values():
+        while new in self.in_use or new in self.names.values():
             new += "'"
         return new
 

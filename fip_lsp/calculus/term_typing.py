@@ -50,7 +50,7 @@ T = TypeVar("T")
 @dataclass(frozen=True, eq=False, slots=True)
 class Context:
     delta: tuple[Var, ...] = ()
-    gamma: Mapping[str, Type] = field(default_factory=dict)
+    gamma: dict[str, Type] = field(default_factory=dict)
     levels: Mapping[int, Var] = field(default_factory=dict)  # What the term's own type variables stand for.
 
     def bind(self, name: str, a: Type) -> "Context":

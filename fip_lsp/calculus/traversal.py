@@ -2,6 +2,7 @@
 visits a shared part once."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from fip_lsp.calculus.terms import (
     Anno,
@@ -27,34 +28,41 @@ from fip_lsp.calculus.terms import (
 )
 from fip_lsp.calculus.types import Type
 
+_CHILDREN: dict[type[Term], Callable[[Any], tuple[Term, ...]]] = {
+    **dict.fromkeys((Anno, Fold, Unfold), lambda e: (e.term,)),
+    **dict.fromkeys((Lam, TLam, Fix), lambda e: (e.body,)),
+    Merge: lambda e: (e.left, e.right),
+    App: lambda e: (e.function, e.argument),
+    TApp: lambda e: (e.function,),
+    Rcd: lambda e: (e.field,),
+    Proj: lambda e: (e.record,),
+    Prim: lambda e: e.operands,
+    Let: lambda e: (e.value, e.body),
+    If: lambda e: (e.condition, e.then, e.otherwise),
+    Switch: lambda e: (e.subject, *[body for _, body in e.cases]),
+    Elements: lambda e: e.elements,
+}
+_BUILDERS: dict[type[Term], Callable[[Any, tuple[Term, ...], tuple[Type, ...] | None], Term]] = {
+    **dict.fromkeys((Merge, App, If, Fold, Unfold), lambda e, parts, _: type(e)(*parts)),
+    **dict.fromkeys(
+        (Lam, Fix, Let), lambda e, parts, new: type(e)(e.name, new[0] if new else e.type, *parts)
+    ),
+    Anno: lambda e, parts, new: Anno(parts[0], new[0] if new else e.type),
+    TLam: lambda e, parts, _: TLam(e.variable, parts[0]),
+    TApp: lambda e, parts, new: TApp(parts[0], new[0] if new else e.argument),
+    Rcd: lambda e, parts, _: Rcd(e.label, parts[0]),
+    Proj: lambda e, parts, _: Proj(parts[0], e.label),
+    Prim: lambda e, parts, new: Prim(e.operator, new[0] if new else e.type, parts, e.item, e.span),
+    Switch: lambda e, parts, new: Switch(
+        parts[0], e.name, tuple(zip(new or annotations(e), parts[1:], strict=True))
+    ),
+    Elements: lambda _e, parts, _: Elements(parts),
+}
+
 
 def children(e: Term) -> tuple[Term, ...]:
-    match e:
-        case Anno() | Fold() | Unfold():
-            return (e.term,)
-        case Merge():
-            return e.left, e.right
-        case App():
-            return e.function, e.argument
-        case Lam() | TLam() | Fix():
-            return (e.body,)
-        case Rcd():
-            return (e.field,)
-        case Proj():
-            return (e.record,)
-        case TApp():
-            return (e.function,)
-        case Prim():
-            return e.operands
-        case Let():
-            return e.value, e.body
-        case If():
-            return e.condition, e.then, e.otherwise
-        case Switch():
-            return e.subject, *[body for _, body in e.cases]
-        case Elements():
-            return e.elements
-    return ()
+    get = _CHILDREN.get(type(e))
+    return get(e) if get else ()
 
 
 def annotations(e: Term) -> tuple[Type, ...]:
@@ -71,31 +79,8 @@ def annotations(e: Term) -> tuple[Type, ...]:
 
 def rebuild(e: Term, parts: tuple[Term, ...], types: tuple[Type, ...] | None = None) -> Term:
     """`e` with other `children`, and perhaps other `annotations`."""
-    types = annotations(e) if types is None else types
-    match e:
-        case Anno():
-            return Anno(parts[0], types[0])
-        case Merge() | App() | If() | Fold() | Unfold():
-            return type(e)(*parts)
-        case Lam() | Fix():
-            return type(e)(e.name, types[0], parts[0])
-        case TLam():
-            return TLam(e.variable, parts[0])
-        case Rcd():
-            return Rcd(e.label, parts[0])
-        case Proj():
-            return Proj(parts[0], e.label)
-        case TApp():
-            return TApp(parts[0], types[0])
-        case Prim():
-            return Prim(e.operator, types[0], parts, e.item, e.span)
-        case Let():
-            return Let(e.name, types[0], parts[0], parts[1])
-        case Switch():
-            return Switch(parts[0], e.name, tuple(zip(types, parts[1:], strict=True)))
-        case Elements():
-            return Elements(parts)
-    return e
+    build = _BUILDERS.get(type(e))
+    return build(e, parts, types) if build else e
 
 
 def binds(e: Term, index: int) -> str | None:

@@ -13,7 +13,7 @@ from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_typing import Context
 from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
 from fip_lsp.calculus.traversal import subterms
-from fip_lsp.calculus.types import Or, Type, Var
+from fip_lsp.calculus.types import Type, Var
 from fip_lsp.checking.facts import Checked, Fact, Failure
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.ide.cursor import Cursor, cursor_at
@@ -104,7 +104,9 @@ def _typed(fact: Fact, checked: Checked) -> Typed:
 
 def _related(failure: Failure) -> Related:
     relation = subtyping if failure.relation == "subtype" else disjointness
-    delta = free_variables(Or(failure.left, failure.right))
+    delta = sorted(
+        dict.fromkeys(free_variables(failure.left) + free_variables(failure.right)), key=lambda x: x.level
+    )
     return Related(Context(tuple(delta)), relation, failure.left, failure.right)
 
 

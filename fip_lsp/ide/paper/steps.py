@@ -15,10 +15,19 @@ from fip_lsp.text.limits import TooComplex
 
 _REDEX = {False: ("«", "»"), True: ("\x1b[1;4m", "\x1b[0m")}
 
-# By format, in characters: the longest term, and the room for all traces together.
+# By format, in characters: the longest term, and the longest trace.
 _LONGEST = {"text": 20_000, "json": 500_000, "latex": 4_000}
-_ROOM = {"text": 12_000_000, "json": 12_000_000, "latex": 600_000}
-_SHARE = 500  # However much the earlier items took, each gets this fraction of the room and of the work.
+_ROOM = {"text": 8_000_000, "json": 12_000_000, "latex": 400_000}
+
+
+class _Budget:
+    """Each trace may spend `most`, until a few have done so. The later ones still get a little."""
+
+    def __init__(self, most: int) -> None:
+        self.most, self.left = most, 3 * most
+
+    def allowance(self) -> int:
+        return min(self.most, max(self.left, self.most // 500))
 
 
 @dataclass(slots=True)
@@ -58,19 +67,20 @@ def unfolder(module: Module) -> Callable[[Global], Term]:
 class _Tracer:
     def __init__(self, module: Module, limit: int, format: str) -> None:
         self.module, self.limit, self.format = module, limit, format
-        self.room, self.work = _ROOM[format], MAX_WORK
-        self.outline = False
+        self.text, self.work = _Budget(_ROOM[format]), _Budget(MAX_WORK)
+        self.room, self.outline = 0, False  # Of the trace under way.
 
     def trace(self, item: Item) -> _Trace:
         node = item.parsed.node
-        fact = node and self.module.checked(item).facts.get(node)  # Its term is the one as written.
+        fact = self.module.checked(item).facts.get(node) if node else None  # Its term is the one as written.
         if fact is None or not self.module.is_sound(item):
             return _Trace(stopped="not run: this expression has an error, or uses something that has one")
-        self.room, self.outline = max(self.room, _ROOM[self.format] // _SHARE), False
-        reducer = Reducer(unfolder(self.module), max(self.work, MAX_WORK // _SHARE))
-        trace = _Trace()
+        room, work = self.text.allowance(), self.work.allowance()
+        self.room, self.outline = room, False
+        trace, reducer = _Trace(), Reducer(unfolder(self.module), work)
         self._follow(trace, reducer, fact.core)
-        self.work = reducer.work
+        self.text.left -= room - self.room
+        self.work.left -= work - reducer.work
         return trace
 
     def _follow(self, trace: _Trace, reducer: Reducer, term: Term) -> None:

@@ -1,0 +1,52 @@
+"""docs/calculus.md stays true."""
+
+import pkgutil
+import re
+import shlex
+
+import pytest
+
+from fip_lsp.ide.paper.core import core_text
+from fip_lsp.ide.paper.explain import explain
+from fip_lsp.ide.paper.steps import steps_text
+from tests.support import ROOT, module_of
+
+PAGE = (ROOT / "docs/calculus.md").read_text(encoding="utf-8")
+RULE = re.compile(r"\b(?:Sp|BL|TL|AD|S|D|Typ|PT|C|IS|Cast|EW|PApp|Step)-[a-z]\w*")
+
+
+def text_of(folder):
+    return "".join(path.read_text(encoding="utf-8") for path in (ROOT / folder).glob("*.py"))
+
+
+def test_the_functions_exist():
+    modules = "|".join(path.stem for path in (ROOT / "fip_lsp/calculus").glob("*.py"))
+    names = set(re.findall(rf"`((?:{modules})\.[\w.]+)`", PAGE))
+    assert len(names) > 10
+    for name in names:
+        assert callable(pkgutil.resolve_name(f"fip_lsp.calculus.{name}"))
+
+
+def test_the_tests_exist_and_every_theorem_is_listed():
+    listed = set(re.findall(r"`(test_\w+)`", PAGE))
+    theorems = (ROOT / "tests/calculus/test_theorems.py").read_text(encoding="utf-8")
+    assert set(re.findall(r"def (test_\w+)", theorems)) <= listed
+    assert listed <= set(re.findall(r"def (test_\w+)", text_of("tests/calculus")))
+
+
+def test_the_rules_are_those_that_the_code_names():
+    assert set(RULE.findall(PAGE)) == set(RULE.findall(text_of("fip_lsp/calculus")))
+
+
+@pytest.mark.parametrize(("command", "output"), re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)+)", PAGE, re.M))
+def test_a_transcript(command, output):
+    match shlex.split(command):
+        case ["fip", "explain", judgement]:
+            text = explain(judgement, None).text
+        case ["echo", source, "|", "fip", "core", "-"]:
+            module = module_of(source)
+            text = core_text(module, module.items)
+        case ["echo", source, "|", "fip", "step", "-", *options]:
+            module = module_of(source)
+            text = steps_text(module, module.items, format=options[-1] if options else "text")
+    assert text + "\n" == output
