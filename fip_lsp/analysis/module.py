@@ -124,17 +124,22 @@ class Module:
 
     def checked(self, item: Item) -> Checked:
         """The result for one of this module's items. It checks what that needs, and nothing else."""
-        pending = [item] if item.stale else []
+        if item.stale:
+            for _ in self.checking(item):
+                pass
+        assert item.result
+        return item.result
+
+    def checking(self, item: Item) -> Iterator[None]:
+        """The work of `checked`, with a pause after each step. After a change, it must start anew."""
+        pending = [item]
         while pending:  # Not by recursion: a chain of definitions may be as long as the file.
             top = pending[-1]
             if top.stale and (needed := top.module._stale_inputs(top)):
                 pending += needed
-                continue
-            pending.pop()
-            if top.stale:
+            elif pending.pop().stale:
                 top.module._confirm(top)
-        assert item.result
-        return item.result
+            yield
 
     def _stale_inputs(self, item: Item) -> list[Item]:
         names = self.definitions.keys() & item.parsed.mentions
@@ -174,7 +179,9 @@ class Module:
         new = self._match(old, parsed)
         self.items[first:last] = new
         self.text, self._lines = text, None
-        self.starts = [0, *accumulate([len(item.parsed.text) for item in self.items])]
+        inside = accumulate([len(item.parsed.text) for item in new], initial=self.starts[first])
+        growth = len(text) - self.starts[-1]
+        self.starts[first:] = [*inside, *[start + growth for start in self.starts[last + 1 :]]]
         reordered = old != new
         if reordered:
             for index in range(first, len(self.items)):

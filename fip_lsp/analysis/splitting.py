@@ -1,6 +1,7 @@
 """After an edit, parse again only the items that it touches."""
 
 from bisect import bisect_left
+from itertools import pairwise
 from typing import NamedTuple
 
 from fip_lsp.analysis.item import Item
@@ -27,6 +28,7 @@ def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
     growth = len(new) - len(old)
     touched = items[first : bisect_left(starts, len(old) - suffix) + 1]
     known = {item.parsed.text: item.parsed for item in touched if not item.parsed.problems}
+    followers = {before.parsed: after for before, after in pairwise(touched)}
     parsed: list[tuple[ParsedItem, int]] = []
     offset = starts[first]
     while offset < len(new):
@@ -34,10 +36,20 @@ def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
             last = bisect_left(starts, offset - growth)
             if first <= last < len(items) and starts[last] == offset - growth:
                 return Change(first, last, parsed)
-        item_parsed, reach = parser.next_item(new, offset, known)
-        parsed.append((item_parsed, max(reach - offset, len(item_parsed.text))))
-        offset += len(item_parsed.text)
+        # Between two changed places, the old items follow one another as they did.
+        follower = followers.get(parsed[-1][0]) if parsed else None
+        if follower and _reads_the_same(follower, old, new, offset):
+            parsed.append((follower.parsed, follower.reach))
+        else:
+            item_parsed, reach = parser.next_item(new, offset, known)
+            parsed.append((item_parsed, max(reach - offset, len(item_parsed.text))))
+        offset += len(parsed[-1][0].text)
     return Change(first, len(items), parsed)
+
+
+def _reads_the_same(item: Item, old: str, new: str, offset: int) -> bool:
+    read = old[item.start : item.start + item.reach]
+    return len(read) == item.reach and new.startswith(read, offset)
 
 
 def _shared(a: str, b: str, most: int, *, from_end: bool) -> int:

@@ -82,6 +82,14 @@ def test_an_edit_in_a_library_reaches_only_the_users_of_a_changed_type(work):
     assert work(module, "two = 2", "two = 'x'", "lib.fip") == (1, ["two", "b"])
 
 
+def test_a_change_in_two_distant_places_spares_the_items_between(work):
+    between = "".join(f"x{n} = {n};\n" for n in range(50))
+    module = module_of(f"a = 1;\n{between}b = 2;\n")
+    parsed, checked = work(module, f"1;\n{between}b = 2", f"10;\n{between}b = 20")
+    assert parsed <= 3
+    assert checked == ["a", "b"]
+
+
 def test_asking_for_one_item_checks_only_what_it_needs():
     module = module_of(PROGRAM)
     module.checked(module.resolve("twice"))
