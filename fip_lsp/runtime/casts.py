@@ -60,7 +60,7 @@ def lazy_cast(a: Type, b: Type) -> Cast | None:
         return convert(force(lazy))
 
     def delay(lazy: Value) -> Value:
-        if type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__) and origin[0]:
+        if type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__) and _leads(origin[0], field):
             return _getter(origin[0], field)(lazy[1])
         return [run, lazy]
 
@@ -170,11 +170,16 @@ def _from_origin(adapt: Cast | None, b: Type) -> Cast | None:
 
     def convert(function: Value) -> Value:
         origin = function.__defaults__
-        if origin and origin[0] and (type(origin[0]) is And or not b.unions):
+        if origin and _leads(origin[0], b):
             return _getter(origin[0], b)(origin[1])
         return adapt(function)
 
     return convert
+
+
+def _leads(origin: Type | None, b: Type) -> bool:
+    """Whether a cast to `b` can start from `origin`. With unions, subtyping is not always transitive."""
+    return origin is not None and (not b.unions or (type(origin) is And and is_subtype(origin, b)))
 
 
 def _origin(pieces: Sequence[Type], b: Type) -> Type | None:

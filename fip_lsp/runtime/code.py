@@ -20,6 +20,10 @@ class Code(NamedTuple):
     lazy: str | None = None  # A cheap expression for the same value, maybe not yet evaluated.
     slot: str | None = None  # If `text` only puts one slot in a box, the expression for that slot.
 
+    def at(self, a: Type) -> "Code":
+        """The same code, for a type that is laid out the same."""
+        return self if a is self.type else self._replace(type=a)
+
 
 class Binding(NamedTuple):
     """A cheap expression for a lazy value of `type`."""
@@ -103,7 +107,7 @@ class Writer:
             return from_slots([f"{code.text}[{positions(a)[slots(b)[0]]}]"], b, code.cheap)
         if convert := cast(a, b):
             return Code(self.apply(convert, code.text), b)
-        return code._replace(type=b) if width(b) else Code(code.text, b, code.cheap)
+        return code.at(b) if width(b) else Code(code.text, b, code.cheap)
 
 
 def from_slots(texts: Sequence[str], a: Type, cheap: bool) -> Code:
@@ -127,7 +131,7 @@ def merge(parts: Sequence[Code], a: Type) -> Code:
     """Step-merge: evaluate all of `parts`, and put their slots together."""
     parts = [part for part in parts if width(part.type) or not part.cheap]
     if len(parts) <= 1:
-        return parts[0]._replace(type=a) if parts else Code("None", a, cheap=True)
+        return parts[0].at(a) if parts else Code("None", a, cheap=True)
     items = []
     for part in parts:
         if not width(part.type):

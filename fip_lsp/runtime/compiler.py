@@ -25,7 +25,8 @@ Globals = Callable[[int, Type], Thunk]
 MAX_NESTING = 28
 """A term adds up to five levels of brackets, and Python's parser takes 200."""
 
-_LEAVES = (terms.Variable, terms.Lit, terms.Global)
+SHORT_CODE = 100
+"""Code of this length has few brackets, and is not worth a function of its own."""
 
 
 def compile_term(
@@ -50,12 +51,11 @@ class _Compiler:
     def compile(self, term: Term, a: Type | None = None) -> Code:
         """`term ⇐ a`, or `term ⇒` if there is no `a`."""
         outer = self.nesting
-        too_deep = outer >= MAX_NESTING and not isinstance(term, _LEAVES)
-        mark = self.out.mark() if too_deep else None
-        self.nesting = 0 if too_deep else outer + 1
+        mark = self.out.mark() if outer >= MAX_NESTING else None
+        self.nesting = 0 if mark else outer + 1
         code = self.check(term, a) if a else self.synthesize(term)
         self.nesting = outer
-        return self.out.outline(code, mark) if mark else code
+        return self.out.outline(code, mark) if mark and len(code.text) > SHORT_CODE else code
 
     def apart(self, term: Term, a: Type) -> Code:
         """Compile a term that may run later, or never."""
@@ -173,10 +173,10 @@ class _Compiler:
                 return self.out.read(self.scope[term.name])
             case terms.Lit():  # Typ-lit
                 return operators.literal(self.out, term)
-            case terms.Prim():
-                return self.primitive(term)
             case terms.App():
                 return self.application(term)
+            case terms.Prim():
+                return self.primitive(term)
             case terms.Proj():  # Typ-proj
                 record = self.compile(term.record)
                 return self.open(record, _distribute(record).field, lambda slot: slot.field)
@@ -225,8 +225,11 @@ class _Compiler:
         """Typ-app."""
         function = self.compile(term.function)
         arrow = _distribute(function)
-        argument, name = self.delay(term.argument, arrow.param).text, self.out.variable()
-        uses = chain([f"({name} := {argument})" if width(function.type) > 1 else argument], repeat(name))
+        argument = self.delay(term.argument, arrow.param).text
+        if type(function.type) is Arrow and width(arrow):
+            return Code(f"{function.text}({argument})", arrow.result)
+        name = self.out.variable()
+        uses = chain([f"({name} := {argument})"], repeat(name))
 
         def call(text: str, slot: Arrow) -> Code:
             return Code(
@@ -252,7 +255,7 @@ class _Compiler:
         """PApp-merge: do `step` to each slot of `code`, and merge the results."""
         parts = slots(code.type)
         if len(parts) == 1:
-            return step(only_slot(code), parts[0])._replace(type=result)
+            return step(only_slot(code), parts[0]).at(result)
         name = self.out.variable()
         results = [step(f"{name}[{index}]", slot) for index, slot in enumerate(parts)]
         return let(name, code.text, merge(results, result), code.cheap)

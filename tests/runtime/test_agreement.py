@@ -104,4 +104,5 @@ def test_outlining_changes_nothing(random):
     terms = Partial(random, added=True)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(compiler, "MAX_NESTING", random.randint(0, 3))
+        patch.setattr(compiler, "SHORT_CODE", 0)
         compare(terms, *terms.program())

@@ -32,6 +32,10 @@ CASTS = [
     ("({ a = 1 , true } : { a : Int }) : { a : Bool | Int }", "{ a = 1 }"),
     ("(((\\(x : Int) -> x , true) : Int -> Int) : Int -> Bool | Int) 1", "1"),
     ("({ a = 1 } , { a = true }) : { a : Int & Bool | String }", "{ a = 1 ,, true }"),
+    (
+        "r : { a : Int & Bool & { b : Top } } = { a = 1 } , { a = true }; r : { a : { b : Int | Top } }",
+        "{ a = { b = {} } }",
+    ),
     ("({ a = {} } : { a : Int | Top }).a", "{}"),
     (
         'switch ((1 : Int | Bool) , ("s" : String | ())) as x'
