@@ -23,7 +23,8 @@ _MOST_PREMISES = 60
 _RUN = 40  # The longest piece of a name or literal, which TeX can't break.
 
 _TOKEN = re.compile(
-    r"""(?P<text>"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?)|(?P<number>\d+(?:\.\d+)?(?:e[+-]?\d+)?)"""
+    r"""(?P<text>"(?:\\[ -~]|[^"\\\x03])*"?|'(?:\\[ -~]|[^'\\\x03])*'?)"""
+    r"""|(?P<number>\d+(?:\.\d+)?(?:e[+-]?\d+)?)"""
     r"|(?P<name>[^\W\dλΛ][\w']*)|(?P<symbol> : |,,|=>|==|!=|<=|>=|&&|\|\||\+\+|!!|:=|>>|\. |.)",
     re.DOTALL,
 )
@@ -86,12 +87,12 @@ def formula(text: str) -> str:
             applied = _is_operand(tokens[index - 1], ")]}⊤…" + UNMARK) and all(
                 _is_operand(following, "([{⊤…@$λΛ" + MARK) for following in tokens[index + 1 : index + 2]
             )
-            pieces.append(r"\;\allowbreak " if applied else "\n" if index % 16 == 0 else " ")
+            pieces.append(r"\;\allowbreak " if applied else " ")
         elif word in "<>" and text[token.start() - 1 : token.end() + 1] == f" {word} ":
             pieces.append(word)
         else:
             pieces.append(_SYMBOLS.get(word) or (word if word.isascii() else _word(word, "text")))
-        if index % 200 == 199:  # TeX reads a line into a buffer of fixed size.
+        if index % 40 == 39:  # TeX reads a line into a buffer of fixed size.
             pieces.append("%\n")
     unclosed = text.count(MARK) - text.count(UNMARK)  # If the text was cut.
     return "".join(pieces) + _SYMBOLS[UNMARK] * unclosed
@@ -158,10 +159,10 @@ def derivation_blocks(root: Derivation) -> list[str]:
     layout = _Layout(root)
     blocks = []
     for number, part in enumerate(layout.parts):
-        name = f"{_name(number)} = " if number else ""
-        blocks.append(
-            f"\\begin{{mathpar}}\\small\n{name}{layout.tree(part, _LINE, _TALLEST)}\n\\end{{mathpar}}"
-        )
+        name = f"${_name(number)}$:\n" if number else ""
+        tree = layout.tree(part, _LINE, _TALLEST)
+        block = f"{name}\\begin{{mathpar}}\\small\n{tree}\n\\end{{mathpar}}"
+        blocks.append(f"\\begin{{minipage}}{{\\textwidth}}\n{block}\n\\end{{minipage}}\\medskip")
     return blocks
 
 
@@ -211,7 +212,7 @@ class _Layout:
         if node.reason:
             reason = prose(node.reason)
             premises.append(rf"{{\mbox{{{reason}}}}}" if _width(node.reason) <= room else _box(reason, room))
-        above = " \\\\\n".join(premises) or " "
+        above = " \\\\\n".join(premises) or r"\rule{0pt}{1.5ex}"
         return f"\\inferrule*[right={{{_label(node)}}}]\n{{{above}}}\n{{{conclusion}}}"
 
     def premises(self, node: Derivation, room: int, height: int) -> list[str]:

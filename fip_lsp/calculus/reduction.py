@@ -48,6 +48,7 @@ class Step(NamedTuple):
     rules: tuple[str, ...]  # Each once, conclusions before their premises.
     before: Term  # With its redexes `Marked`.
     after: Term
+    redex: Marked  # The leftmost.
 
 
 class Stuck(Exception):
@@ -91,7 +92,7 @@ class Reducer:
         left, right = self._step(e.left), self._step(e.right)
         if left and right:
             rules = _once("Step-merge", *left.rules, *right.rules)
-            return Step(rules, Merge(left.before, right.before), Merge(left.after, right.after))
+            return Step(rules, Merge(left.before, right.before), Merge(left.after, right.after), left.redex)
         if left:
             return _plug(e, 0, left)
         return _plug(e, 1, right) if right else None
@@ -130,7 +131,8 @@ class Reducer:
                 rule, after = "Step-prim", self._operate(e)
             case _:
                 return None
-        return Step(_once(rule, *premises), Marked(e), after)
+        redex = Marked(e)
+        return Step(_once(rule, *premises), redex, after, redex)
 
     def parallel_apply(self, v: Term, use: Term) -> Term:
         """`v • arg ↪ u`, where `arg` is the argument, type argument or label of `use`."""
@@ -219,4 +221,5 @@ def _plug(e: Term, index: int, inner: Step) -> Step:
     parts = children(e)
     head, tail = parts[:index], parts[index + 1 :]
     rules = inner.rules if inner.rules[0] == "Step-cntx" else _once("Step-cntx", *inner.rules)
-    return Step(rules, rebuild(e, (*head, inner.before, *tail)), rebuild(e, (*head, inner.after, *tail)))
+    before, after = rebuild(e, (*head, inner.before, *tail)), rebuild(e, (*head, inner.after, *tail))
+    return Step(rules, before, after, inner.redex)

@@ -61,6 +61,7 @@ _FORMS: dict[type[Term], int] = {
 }
 _NAME = re.compile(r"[^\W\d_][\w']*")
 _MOST_INDENT = 60
+_OUTLINED_TYPE = 60  # The longest type that an outline shows.
 
 
 @dataclass(slots=True, eq=False)
@@ -81,8 +82,8 @@ def show_term(
 ) -> str:
     """`term` as text, cut with `…` after `limit` characters.
 
-    It stands on one line, unless `width` asks for lines of about that length. `outline` leaves out what
-    can't be reduced yet: the bodies of functions, fields and branches. `variables` names its free type
+    It stands on one line, unless `width` asks for lines of about that length. `outline` leaves out long
+    types, and the bodies of functions, fields and branches. `variables` names its free type
     variables, by level. `folds` has the types to write after a `fold` or `unfold` with no annotation.
     """
     printer = _Printer(term, limit, width, outline)
@@ -97,7 +98,7 @@ def show_term(
 
 def show_name(name: str) -> str:
     """A variable as it is used. Without the `$`, an upper-case name would imply `new`."""
-    return "$" + name if name[0].isupper() else name
+    return "$" + name if name[:1].isupper() else name or "_"
 
 
 def _below(e: Term) -> tuple[Term, ...]:
@@ -324,5 +325,7 @@ class _Printer:
         text = self.types.get((a, atom))
         if text is None:
             named = substitute(a, self.variables)
-            text = self.types[a, atom] = show_type(named, self.room + 2, paper=True, atom=atom)
+            room = _OUTLINED_TYPE if self.outline else self.room
+            text = show_type(named, room + 2, paper=True, atom=atom)
+            text = self.types[a, atom] = "…" if self.outline and len(text) > room else text
         return text

@@ -8,16 +8,17 @@ from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus import latex
 from fip_lsp.calculus.primitives import Failure
-from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Stuck
+from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step, Stuck
 from fip_lsp.calculus.term_notation import MARK, UNMARK, show_term
 from fip_lsp.calculus.terms import Global, Term
 from fip_lsp.text.limits import TooComplex
 
 _REDEX = {False: ("«", "»"), True: ("\x1b[1;4m", "\x1b[0m")}
 
-# By format, in characters: the longest term, and the longest trace.
+# In characters, by format: the longest term and the longest trace.
 _LONGEST = {"text": 20_000, "json": 500_000, "latex": 4_000}
 _ROOM = {"text": 8_000_000, "json": 12_000_000, "latex": 400_000}
+_LONGEST_REDEX = 400
 
 
 class _Budget:
@@ -68,7 +69,7 @@ class _Tracer:
     def __init__(self, module: Module, limit: int, format: str) -> None:
         self.module, self.limit, self.format = module, limit, format
         self.text, self.work = _Budget(_ROOM[format]), _Budget(MAX_WORK)
-        self.room, self.outline = 0, False  # Of the trace under way.
+        self.room, self.detail = 0, "whole"  # Of the trace under way.
 
     def trace(self, item: Item) -> _Trace:
         node = item.parsed.node
@@ -76,7 +77,7 @@ class _Tracer:
         if fact is None or not self.module.is_sound(item):
             return _Trace(stopped="not run: this expression has an error, or uses something that has one")
         room, work = self.text.allowance(), self.work.allowance()
-        self.room, self.outline = room, False
+        self.room, self.detail = room, "whole"
         trace, reducer = _Trace(), Reducer(unfolder(self.module), work)
         self._follow(trace, reducer, fact.core)
         self.text.left -= room - self.room
@@ -95,9 +96,9 @@ class _Tracer:
                 trace.stopped = f"run-time error {after}: {failure}"
             except (TooComplex, Stuck) as error:
                 trace.stopped = f"stopped {after}: {error}"
-            text, whole = self._show(step.before if step and self.format != "json" else term)
+            text = self._show(term, step)
             trace.lines.append((rules, text))
-            if not whole:
+            if len(text) > _LONGEST[self.format]:
                 trace.stopped = f"stopped {after}: the term is too long to show"
             elif step and taken >= self.limit:
                 trace.stopped = f"stopped {after}: that is the limit"
@@ -107,17 +108,29 @@ class _Tracer:
                 return
             rules, term = step.rules, step.after
 
-    def _show(self, term: Term) -> tuple[str, bool]:
-        """The text, and whether it fits. Once a term does not, a reader gets outlines."""
+    def _show(self, term: Term, step: Step | None) -> str:
+        """Once a term is too long, a reader gets outlines. Once one of those is, just the redexes."""
         longest = _LONGEST[self.format]
-        text = show_term(term, longest + 2, outline=self.outline)
+        if self.format == "json":
+            return self._print(term, longest + 2)
+        if step is None:
+            self.detail = "whole"
+        shown = step.before if step else term
+        if self.detail == "whole":
+            if len(text := self._print(shown, longest + 2)) <= longest:
+                return text
+            self.detail = "outline"
+        if self.detail == "outline":
+            if len(text := self._print(shown, longest + 2, outline=True)) <= longest:
+                return text
+            self.detail = "redex"
+        text = self._print(step.redex if step else term, _LONGEST_REDEX, outline=True)
+        return f"… {text}{UNMARK * (UNMARK not in text)} …" if step else text
+
+    def _print(self, term: Term, limit: int, outline: bool = False) -> str:
+        text = show_term(term, limit, outline=outline)
         self.room -= len(text)
-        if len(text) <= longest:
-            return text, True
-        if self.outline or self.format == "json":
-            return text + UNMARK * (text.count(MARK) - text.count(UNMARK)), False
-        self.outline = True
-        return self._show(term)
+        return text
 
 
 def _as_text(trace: _Trace) -> str:

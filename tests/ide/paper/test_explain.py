@@ -87,6 +87,10 @@ def test_the_name_of_a_definition_stands_for_all_of_it():
     assert at("1$0")["type"].text == "[Typ-lit] 1 ⇒ Int"
 
 
+def test_a_binder_that_lacks_its_name():
+    assert at("let = 2 in 1$0")["type"].holds
+
+
 def test_a_failed_check_under_the_cursor():
     disjoint = at("f X (x : X) = x $0, 1;")["disjoint"]
     assert not disjoint.holds

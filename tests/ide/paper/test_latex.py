@@ -33,13 +33,15 @@ def has_mathpartir():
     "make",
     [
         lambda: traced(f'{AWKWARD}; "{"long " * 200}"; 1 / 0; 1 , 1; fix x : Int. x'),
+        lambda: traced(f'"{"cut " * 2000}" ++ "!"'),
+        lambda: traced(" , ".join(f"{{l{n} = {n}}}" for n in range(90))),
         lambda: traced("nothing = 1;"),
         lambda: explain(AWKWARD, None, "latex").text,
         lambda: explain("((ΛX. λx:X. x ,, 1) : ∀X*Int. X → X & Int) @Bool true", None, "latex").text,
         lambda: explain("{a_b : [Int]} & {c : Ref Int} * {a_b : [Bool]}", None, "latex").text,
         lambda: explain("{a = 1}.b_c", None, "latex").text,
     ],
-    ids=["traces", "no trace", "awkward", "typing", "failure", "error"],
+    ids=["traces", "cut", "wide", "no trace", "awkward", "typing", "failure", "error"],
 )
 def test_it_compiles_and_fits_the_page(make, tmp_path):
     (tmp_path / "out.tex").write_text(make(), encoding="ascii")

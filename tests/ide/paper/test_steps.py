@@ -97,8 +97,14 @@ def test_an_item_with_an_error_is_not_run_and_the_next_is():
     assert (first["start"], second["start"]) == (None, "3")
 
 
-@pytest.mark.parametrize("format", ["text", "json"])
-def test_a_term_that_doubles_is_stopped(format):
-    text = steps("grow (n : Int) : Int = grow (n + n); grow 1", format=format)
-    assert "too long to show" in text[-100:]
-    assert len(text) < 13_000_000
+def test_a_term_that_doubles_is_stopped_in_json():
+    found = trace("grow (n : Int) : Int = grow (n + n); grow 1")
+    assert found["stopped"].endswith("the term is too long to show")
+
+
+def test_a_reader_gets_an_outline_and_then_just_the_redex():
+    lines = steps("grow (n : Int) : Int = grow (n + n); grow 1", limit=60).splitlines()
+    assert max(map(len, lines)) < 20_010
+    assert any("λn:Int. …" in line for line in lines)
+    assert lines[-2].startswith("  … «")
+    assert lines[-1].endswith("that is the limit")
