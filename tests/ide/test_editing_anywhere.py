@@ -53,7 +53,7 @@ def test_around_a_cut_in_an_example(path):
             line_end = (text + "\n").index("\n", token.start)
             broken = text[: token.start] + text[choices.choice([token.end, line_end, len(text)]) :]
             module.workspace.set_text(module.file, broken)
-            ask_everything(module, range(max(0, token.start - 8), min(len(broken), token.start + 4) + 1))
+            ask_everything(module, range(max(0, token.start - 6), min(len(broken), token.start + 6) + 1))
             with suppress(Refusal):
                 rename(module, token.start - 1, "x")
 

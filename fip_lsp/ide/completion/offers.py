@@ -17,7 +17,7 @@ from fip_lsp.ide.completion.entries import Completions, Entry, Kind, matcher
 from fip_lsp.ide.completion.fitting import FITS, OTHER, Fitting, stages
 from fip_lsp.ide.completion.members import complete_member
 from fip_lsp.ide.completion.slots import FileSlot, LabelSlot, MemberSlot, TermSlot, TypeSlot, slot_at
-from fip_lsp.ide.completion.typed import Typed, typed_before
+from fip_lsp.ide.completion.typed import Typed, typed_at
 from fip_lsp.parsing.lexer import is_term_name, is_type_name
 from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
 from fip_lsp.text.spans import Site, Span
@@ -50,14 +50,13 @@ class _Name(NamedTuple):
 
 
 def complete(module: Module, offset: int) -> Completions:
-    item = module.item_at(max(0, offset - 1))  # The item with the character that was just typed.
-    if item is None:
+    if not module.items:
         return Completions(Span(offset, offset), _keywords({**_FORMS, **_ITEMS}, ""))
-    typed = typed_before(item, offset - item.start)
+    typed = typed_at(module, offset)
     if typed is None:
         return Completions(Span(offset, offset), [])
     found = _complete(typed)
-    return found._replace(span=found.span.shift(item.start))
+    return found._replace(span=found.span.shift(typed.item.start))
 
 
 def _complete(typed: Typed) -> Completions:
@@ -218,6 +217,7 @@ def _types(typed: Typed, scope: Scope) -> list[Entry]:
     entries = [
         Entry(name, "type variable", site=var.site) for name, var in variables.items() if matches(name)
     ]
+    entries += [Entry(name, "type variable") for name in _parameters_so_far(typed) if matches(name)]
     built_in = [
         Entry(name, "type", snippet=_TYPE_FORMS.get(name, ""))
         for name in sorted({*TYPE_KEYWORDS, "Char"} - variables.keys())
@@ -230,6 +230,15 @@ def _types(typed: Typed, scope: Scope) -> list[Entry]:
     exports = [item.module.checked(item).export for item in islice(aliases, room + 1)]
     named = [_alias(export) for export in exports if isinstance(export, TypeExport)]
     return entries + named[:room] + built_in + named[room:]
+
+
+def _parameters_so_far(typed: Typed) -> list[str]:
+    """Until its `=` is written, `f A (x : T)` reads as a call of an unknown `f` with an unknown `A`."""
+    questions = typed.item.module.checked(typed.item).questions if typed.item.is_expression else {}
+    unknown = [
+        each.name for span, each in questions.items() if each.kind == "term" and span.end < typed.word.start
+    ]
+    return [name for name in dict.fromkeys(unknown) if is_type_name(name)]
 
 
 def _alias(export: TypeExport) -> Entry:

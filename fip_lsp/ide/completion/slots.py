@@ -73,15 +73,18 @@ def slot_at(typed: Typed) -> Slot | None:
     else:
         slot = _in_gap(typed, behind, ahead, checked)
     kinds = [token.kind for token in typed.tokens[-3:]]
-    if isinstance(slot, TermSlot) and typed.item.parsed.problems and kinds == ["(", "UPPER_NAME", "*"]:
+    if (
+        isinstance(slot, TermSlot)
+        and kinds == ["(", "UPPER_NAME", "*"]
+        and not slot.scope.term(typed.tokens[-2].text)
+    ):
         return TypeSlot(slot.scope)  # Until its `=` is written, a definition reads as an application.
     return slot
 
 
 def _in_gap(typed: Typed, behind: list[tree.Node], ahead: list[tree.Node], checked: Checked) -> Slot | None:
     """After an operator, a keyword or a bracket: the slot of what comes next, if the tree has that."""
-    rest = typed.item.parsed.text[typed.word.end :]
-    following = typed.word.end + len(rest) - len(rest.lstrip())
+    following = typed.following
     adjacent = [node for node in ahead if node.start <= following]
     if adjacent and adjacent[-1].start >= typed.tokens[-1].end and (found := _filled_by(adjacent, checked)):
         return found
@@ -198,7 +201,7 @@ def _label(typed: Typed, checked: Checked) -> LabelSlot | None:
     """`e.l`, `e \\ l`, `e [l <- m]` and `{ e with l = v }`."""
     last, bracket = typed.tokens[-1], typed.brackets[-1] if typed.brackets else None
     around = typed.path_to(last.start)
-    renames = last.kind == "[" and typed.item.parsed.text[typed.word.end :].lstrip().startswith("<-")
+    renames = last.kind == "[" and typed.item.parsed.text.startswith("<-", typed.following)
     subject: tree.Node | None = None
     if bracket and bracket.kind == "UPDATE_BRACE" and last.kind in ("with", ";"):
         subject = next((node.record for node in reversed(around) if isinstance(node, tree.Update)), None)

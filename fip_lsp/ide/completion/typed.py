@@ -1,14 +1,27 @@
 """The tokens before the cursor. They are there even when the parser had to guess."""
 
+import re
+from bisect import bisect_left
 from dataclasses import dataclass
 
 from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Module
+from fip_lsp.ide.comments import comments
 from fip_lsp.ide.cursor import cursor_at
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.lexer import Lexer
-from fip_lsp.parsing.vocabulary import KEYWORDS, NAMES, OPERAND_ENDS, TYPE_KEYWORDS, name_end, starts_name
+from fip_lsp.parsing.vocabulary import (
+    KEYWORDS,
+    NAMES,
+    OPERAND_ENDS,
+    TYPE_KEYWORDS,
+    name_end,
+    skip,
+    starts_name,
+)
 from fip_lsp.text.spans import Span
 
+_BLANKS = re.compile(r"\s*")
 DOTS = (".", "TIGHT_DOT")
 _OPAQUE = ("COMMENT", "STRING", "CHARACTER", "INTEGER", "FLOAT", "HOLE", "_")
 _ENDS = OPERAND_ENDS | (TYPE_KEYWORDS - {"Trait", "Ref"}) | {"undefined"}
@@ -50,6 +63,16 @@ class Typed:
     def follows_operand(self) -> bool:
         return self.previous in _ENDS
 
+    @property
+    def following(self) -> int:
+        """Where the code after the word starts."""
+        text = self.item.parsed.text
+        offset = max(self.word.end, skip(_BLANKS, text, self.word.end, len(text)))
+        for comment in comments(text):
+            if comment.start == offset:
+                offset = skip(_BLANKS, text, comment.end, len(text))
+        return offset
+
     def path_to(self, offset: int) -> list[tree.Node]:
         """The nodes around the character at `offset`, outermost first."""
         cursor = cursor_at(self.item.module, self.item.start + offset)
@@ -73,9 +96,27 @@ class Typed:
         return words + ["case"] * (cases and "case" not in words)
 
 
-def typed_before(item: Item, offset: int) -> Typed | None:
-    """None inside a comment, a literal or the plain text of a document."""
-    text = item.parsed.text
+def typed_at(module: Module, offset: int) -> Typed | None:
+    """None inside a comment, a literal or the plain text of a document. The module must have an item."""
+    item = module.items[max(0, bisect_left(module.starts, offset) - 1)]  # It has the last character typed.
+    typed = _typed_before(item, item.parsed.text, offset - item.start)
+    before = module.items[item.index - 1]
+    if (
+        typed
+        and item.index
+        and before.parsed.problems
+        and not typed.tokens
+        and typed.word.start == typed.word.end
+    ):
+        # The blanks after an unfinished item are the next one's, yet the user is still writing the first.
+        earlier = _typed_before(before, module.text[before.start : offset], offset - before.start)
+        if earlier and not earlier.starts_item:
+            could_end = earlier.follows_operand and not earlier.brackets
+            return typed if could_end and module.text[offset - 1] in "\r\n" else earlier
+    return typed
+
+
+def _typed_before(item: Item, text: str, offset: int) -> Typed | None:
     lexer = Lexer(text, 0, offset)
     while lexer.run() != "end":
         pass
