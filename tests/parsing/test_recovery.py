@@ -5,7 +5,7 @@ import pytest
 
 from fip_lsp.parsing import driver, tables, tree
 from fip_lsp.parsing.items import next_item, parse_items
-from fip_lsp.parsing.lexer import KEYWORDS, tokenize
+from fip_lsp.parsing.lexer import KEYWORDS, Lexer, tokenize
 from fip_lsp.parsing.repair import State, closing
 from fip_lsp.parsing.walk import children, path_to, walk
 from tests.parsing.support import SAMPLE, problems_of, shape, summary
@@ -95,6 +95,20 @@ def test_a_lookalike_damages_nothing():
     assert (len(item.problems), item.damaged) == (3, ())
 
 
+def is_valid(text):
+    """By the grammar alone, with no layout, bounds or recovery."""
+    position = 0
+    while position < len(text):
+        lexer = Lexer(text, position, len(text))
+        stop = lexer.run()
+        code = lexer.tokens[:-1] if stop == "semicolon" else lexer.tokens
+        parsed = any(driver.parse(start, code, lexer.problems) for start in ("definition", "statement"))
+        if lexer.problems or (lexer.tokens and not parsed):
+            return False
+        position = len(text) if stop == "end" else lexer.position
+    return True
+
+
 def sound_code(items):
     return {item.text[item.node.start : item.node.end] for item in items if item.node and not item.problems}
 
@@ -103,8 +117,11 @@ def test_cutting_a_line_short_is_one_mistake():
     whole = sound_code(parse_items(SAMPLE))
     outcomes = []
     for token in tokenize(SAMPLE):
-        items = parse_items(SAMPLE[: token.start] + SAMPLE[SAMPLE.index("\n", token.start) :])
-        if count := sum(len(item.problems) for item in items):
+        text = SAMPLE[: token.start] + SAMPLE[SAMPLE.index("\n", token.start) :]
+        items = parse_items(text)
+        count = sum(len(item.problems) for item in items)
+        assert is_valid(text) == (count == 0)
+        if count:
             outcomes.append((len(whole - sound_code(items)) <= 1, count))
     assert len(outcomes) > 200
     assert sum(kept and count <= 2 for kept, count in outcomes) >= 0.96 * len(outcomes)
@@ -158,6 +175,7 @@ def test_mutated_text(seed):
         for _ in range(chance.choice([1, 2, 8])):
             at = chance.randrange(len(text))
             text = text[:at] + chance.choice([*PIECES, ""]) + text[at + chance.choice([0, 0, 1, 12]) :]
+        assert is_valid(text) == (problems_of(text) == [])
         start = 0
         while start < len(text):
             item, reach = next_item(text, start)
