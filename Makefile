@@ -17,7 +17,7 @@ EXTENSION := editors/vscode
 STAGE := build/vscode
 VSIX := dist/fip.vsix
 
-.PHONY: demo test lint bench vsix test-vscode code-server
+.PHONY: demo test fuzz lint bench vsix test-vscode code-server
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -40,6 +40,10 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest --numprocesses 2 --quiet
+
+# make fuzz [MINUTES=15] [SEED=number] [FOLDERS="more programs to start from"]
+fuzz: $(VENV)/.dev
+	$(BIN)/python -m tests.fuzzing $(if $(MINUTES),--minutes $(MINUTES)) $(if $(SEED),--seed $(SEED)) $(FOLDERS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -1,0 +1,245 @@
+"""What must hold of every program. Each oracle takes a module and some offsets, and raises if it fails."""
+
+import re
+from contextlib import suppress
+from itertools import pairwise
+
+from fip_lsp.analysis.definitions import Definitions
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.calculus.notation import show_type
+from fip_lsp.calculus.primitives import Failure
+from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.calculus.subtyping import equivalent
+from fip_lsp.calculus.term_typing import EMPTY, Typing
+from fip_lsp.ide import navigation
+from fip_lsp.ide.actions import code_actions
+from fip_lsp.ide.completion.offers import complete
+from fip_lsp.ide.folding import folds
+from fip_lsp.ide.hover import hover
+from fip_lsp.ide.inlay_hints import inlay_hints
+from fip_lsp.ide.lenses import lenses
+from fip_lsp.ide.markup import render
+from fip_lsp.ide.paper.core import core_text
+from fip_lsp.ide.paper.explain import BadJudgement, explain_at, explanations_at
+from fip_lsp.ide.paper.steps import steps_text, unfolder
+from fip_lsp.ide.references import highlights, references
+from fip_lsp.ide.rename import Refusal, prepare_rename, rename
+from fip_lsp.ide.selection import selection_ranges
+from fip_lsp.ide.semantic_tokens import semantic_tokens
+from fip_lsp.ide.signature_help import signature_help
+from fip_lsp.ide.symbols import flat_symbols, workspace_symbols
+from fip_lsp.runtime.comparing import same_value
+from fip_lsp.runtime.errors import LimitError, RunError
+from fip_lsp.runtime.evaluator import show_value
+from fip_lsp.text import rendering
+from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.spans import Span, apply_edits
+from tests.calculus.observing import OneArm, TwoArms, observed
+from tests.fuzzing.clock import Stopped, capped
+from tests.support import module_of
+
+RUN_SECONDS = 0.25  # A mutant may loop for ever, and that is no fault.
+_CODE = re.compile(r"`[^`\n]*`")
+_GENERATED = re.compile(
+    r"#\d+|\b(?:(?:self|record)\d+|(?:args|opened|given|unfolded|whole)\d*|None|(?:Var|Bound|Site|Span)(?=\())\b"
+)
+
+
+class Violation(Exception):
+    """The first argument names the kind of fault, and the others tell of this case."""
+
+
+def require(condition, kind, *details):
+    if not condition:
+        raise Violation(kind, *details)
+
+
+def inside(module, *spans):
+    for span in spans:
+        require(0 <= span.start <= span.end <= len(module.text), "a span outside the text", span)
+
+
+def located(module, location):
+    inside(module.workspace.modules[location.file], location.span)
+
+
+def in_users_terms(module, text):
+    for code in _CODE.findall(text):
+        for name in _GENERATED.findall(code):
+            known = any(name in other.text for other in (module, *module.imported))
+            require(known, "a generated name in a message", text)
+
+
+def afresh(module, texts=None):
+    """A new analysis of the same files, or with `texts`, by file, in their place."""
+    files = {
+        other.name: (texts or {}).get(file, other.text) for file, other in module.workspace.modules.items()
+    }
+    return module_of(files.pop(module.name), files, module.name)
+
+
+def has_errors(module):
+    return any(found.severity == "error" for found in diagnostics(module))
+
+
+# Diagnostics
+
+
+def reports(module, _offsets=()):
+    modules = module.workspace.modules
+    for found in diagnostics(module):
+        require(found.code != "internal-error", found.message[:90], found.message)
+        inside(module, found.span)
+        for location, _ in found.related:
+            located(module, location)
+        words = [found.message, found.label, found.help, *found.notes, *[text for _, text in found.related]]
+        for text in words + [fix.title for fix in found.fixes]:
+            in_users_terms(module, text)
+        rendering.render(found, module.file, lambda file: modules[file].lines, str)
+
+
+def applied(module, edits):
+    spans = sorted(edit.span for edit in edits)
+    inside(module, *spans)
+    require(all(left.end <= right.start for left, right in pairwise(spans)), "edits that overlap", edits)
+    return apply_edits(module.text, edits)
+
+
+def fixes(module, offsets):
+    """Applying one crashes nothing. In code that parses, it leaves code that parses."""
+    found = diagnostics(module)
+    starts = [diagnostic.span.start for diagnostic in found if diagnostic.fixes]
+    offered = {
+        action.edits: action.title
+        for offset in (*offsets, *starts[:2])
+        for action in code_actions(module, Span(offset, offset), found, lambda _: None)
+        if action.edits
+    }
+    for edits, title in list(offered.items())[: 2 * len(offsets)]:
+        fixed = afresh(module, {module.file: applied(module, edits)})
+        reports(fixed)
+        require(
+            _parses(fixed) or not _parses(module), f"`{title.split()[0]} …` breaks the syntax", fixed.text
+        )
+
+
+def _parses(module):
+    return not any(item.parsed.problems for item in module.items)
+
+
+def reuse(module, _offsets):
+    def results(module):
+        items = [(i.parsed.text, show_type(module.checked(i).type), module.is_sound(i)) for i in module.items]
+        return [*diagnostics(module), *items]
+
+    kept, fresh = results(module), results(afresh(module))
+    require(kept == fresh, "incremental differs from fresh", *set(kept).symmetric_difference(fresh))
+
+
+# Meaning
+
+
+def _sound(module):
+    return [(item, module.checked(item)) for item in module.items if module.is_sound(item)]
+
+
+def elaboration(module, _offsets):
+    for _, checked in _sound(module):
+        if checked.core:
+            with suppress(TooComplex):
+                a = Typing().infer(EMPTY, checked.core)
+                require(equivalent(a, checked.type), "the core has another type", show_type(a))
+
+
+def evaluation(module, _offsets):
+    """Nothing gets stuck, and where the reducer reaches a value, the evaluator gives the same."""
+    definitions = Definitions(module.workspace)
+    for item, checked in _sound(module):
+        if item.is_expression:
+            try:
+                value = capped(lambda i=item, a=checked.type: _value(definitions.of(i), a), RUN_SECONDS)
+            except (Stopped, LimitError):
+                return
+            reducer = Reducer(unfolder(module), work=2_000)
+            reducer.casts = OneArm(reducer.spend)
+            with suppress(Failure, TooComplex, TwoArms):
+                reduced = observed(reducer, checked.core, checked.type)
+                require(same_value(reduced, value), "the evaluators disagree", reduced, value)
+
+
+def _value(definition, a):
+    try:
+        return show_value(definition, a, 10**6).text
+    except RunError as error:
+        return f"error: {error}"
+
+
+def listings(module, _offsets):
+    listing = afresh(module, {module.file: core_text(module, module.items)})
+    require(has_errors(module) or not has_errors(listing), "the core listing doesn't check", listing.text)
+    for format in ("text", "latex"):
+        steps_text(module, module.items[-1:], 3, format)
+
+
+# Editor features
+
+
+def whole_file(module, _offsets):
+    inside(
+        module, *[Span(hint.offset, hint.offset) for hint in inlay_hints(module, Span(0, len(module.text)))]
+    )
+    for match in flat_symbols(module) + workspace_symbols([module], "a"):
+        inside(module, match.symbol.span, match.symbol.name_span)
+    for fold in folds(module):
+        require(fold.first_line < fold.last_line < len(module.lines.starts), "a fold outside the text", fold)
+    for lens in lenses(module, lambda _: None, steps=True):
+        inside(module, Span(lens.offset, lens.offset))
+    spans = [token.span.shift(item.start) for item in module.items for token in semantic_tokens(item)]
+    inside(module, *spans)
+    require(all(left.end <= right.start for left, right in pairwise(spans)), "tokens that overlap")
+
+
+def reading(module, offsets):
+    for offset in offsets:
+        if found := hover(module, offset):
+            inside(module, found.span)
+            in_users_terms(module, render(found.blocks, markdown=True))
+        targets = navigation.definition(module, offset) + navigation.type_definition(module, offset)
+        for target in targets + navigation.implementations(module, offset, [module]):
+            inside(module.workspace.modules[target.file], target.name, target.whole)
+        for occurrence in references(module, offset) + highlights(module, offset):
+            located(module, occurrence.location)
+        inside(module, *selection_ranges(module, offset))
+        if signature := signature_help(module, offset):
+            require(signature.label[slice(*signature.parameters[signature.active])], "an empty parameter")
+
+
+def completion(module, offsets):
+    for offset in offsets:
+        completions = complete(module, offset)
+        inside(module, completions.span)
+        require(completions.span.touches(offset), "a completion away from the cursor", offset)
+        in_users_terms(module, " ".join(f"`{entry.label}`" for entry in completions.entries))
+
+
+def renaming(module, offsets):
+    """One that isn't refused leaves a correct program correct."""
+    for offset in offsets:
+        with suppress(Refusal):
+            if target := prepare_rename(module, offset):
+                new = ("Renamed", "C") if target.name[:1].isupper() else ("renamed", "x")
+                edits = rename(module, offset, new[offset % 2]).items()
+                texts = {file: applied(module.workspace.modules[file], each) for file, each in edits}
+                renamed = afresh(module, texts)
+                require(has_errors(module) or not has_errors(renamed), "a rename adds an error", renamed.text)
+
+
+def explaining(module, offsets):
+    for offset in offsets:
+        for kind, _ in explanations_at(module, offset):
+            with suppress(BadJudgement):
+                explain_at(module, offset, kind)
+
+
+ALWAYS = (reports, elaboration, evaluation, reading, completion)
+SOMETIMES = (reuse, fixes, listings, whole_file, renaming, explaining)  # These cost more.
