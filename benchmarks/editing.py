@@ -62,7 +62,7 @@ class Author:
         return seconds
 
     def hover(self) -> float:
-        return self.ask("hover", "totalNN = cla", "Int -> Int -> Int")
+        return self.ask("hover", "clampNN (lo", "Int")
 
     def redraw(self) -> dict[str, int]:
         """Ask for all that VS Code wants after an edit, without waiting. Gives the requests' ids."""
@@ -179,7 +179,7 @@ def redraw(setup: Setup) -> Iterator[Figure]:
 
 
 def retype(setup: Setup) -> Iterator[Figure]:
-    """Edits of the type that every family uses."""
+    """Edits of the type that every family uses. The hovers are in a function that doesn't."""
     with _session(setup) as author:
         editor, buffer, text = author.editor, author.buffer, author.buffer.text
         yield Figure("Opening the file to diagnostics", author.cold, peer=PEER_CHECKS.get(setup.lines))
@@ -189,10 +189,12 @@ def retype(setup: Setup) -> Iterator[Figure]:
             return editor.change(buffer, text.replace("{ eval : Int }", f"{{ eval : {field} }}", 1))
 
         def finish(sent: float, broken: bool) -> float:
+            asked = author.redraw()
             while not editor.current(buffer, sent):
                 waits.append(author.hover())
                 time.sleep(0.02)
             published = editor.diagnostics(buffer, sent)
+            author.drawn(asked)
             expect("errors after a change of `Eval`", bool(published.diagnostics), broken)
             return published.time - sent
 

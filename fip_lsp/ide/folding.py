@@ -1,6 +1,6 @@
 """What can be folded: items, blocks, documents, comments and runs of `open`s."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from fip_lsp.analysis.item import Item
@@ -21,17 +21,28 @@ class Fold(NamedTuple):
     kind: Literal["comment", "imports"] | None = None
 
 
-def folds(module: Module, most: int | None = None) -> list[Fold]:
+def item_folds(item: Item) -> list[Fold]:
+    """With lines that count from the item's first, so they stay true when it moves."""
+    origin = item.module.lines.line_of(item.start)
+    return [Fold(first - origin, last - origin, kind) for first, last, kind in _of_item(item) if first < last]
+
+
+def folds(
+    module: Module, most: int | None = None, of_item: Callable[[Item], list[Fold]] = item_folds
+) -> list[Fold]:
     """In order, at most one from each line, and properly nested. Beyond `most`, the shortest are dropped."""
-    found = [*_imports(module), *[fold for item in module.items for fold in _of_item(item)]]
-    found = [fold for fold in found if fold.first_line < fold.last_line]
+    found = [fold for fold in _imports(module) if fold.first_line < fold.last_line]
+    for item in module.items:
+        if inside := of_item(item):
+            origin = module.lines.line_of(item.start)
+            found += [Fold(origin + first, origin + last, kind) for first, last, kind in inside]
     longest = {fold.first_line: fold for fold in sorted(found, key=lambda fold: fold.last_line)}
     # A line such as `} , {` ends one block and begins the next, and stays visible for the second.
     kept: list[Fold] = []
     for fold in longest.values():
         last = fold.last_line - (fold.last_line in longest)
         if last > fold.first_line:
-            kept.append(fold._replace(last_line=last))
+            kept.append(fold if last == fold.last_line else fold._replace(last_line=last))
     if most and len(kept) > most:
         kept = sorted(kept, key=lambda fold: fold.first_line - fold.last_line)[:most]
     return sorted(kept, key=lambda fold: fold.first_line)

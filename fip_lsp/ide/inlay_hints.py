@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.types import Type
@@ -24,15 +25,19 @@ def inlay_hints(
     module: Module, span: Span, *, definitions: bool = True, parameters: bool = True
 ) -> list[Hint]:
     """The hints in `span`, in order. Items outside it are checked only if these use them."""
-    hints = {}
-    for item in items_in(module, span):
-        checked = module.checked(item)
-        for declaration in checked.declarations.values():
-            found = (definitions and _result(checked, declaration)) or (parameters and _param(declaration))
-            if found and not found[1].unknowns and span.touches(offset := item.start + found[0]):
-                text = show_type(found[1], _LONGEST)
-                longer = show_type(found[1], _LONGEST_TOOLTIP) if text.endswith("…") else None
-                hints[offset] = Hint(offset, f": {text}", longer)
+    return [
+        hint for item in items_in(module, span) for hint in item_hints(item, span, definitions, parameters)
+    ]
+
+
+def item_hints(item: Item, span: Span, definitions: bool, parameters: bool) -> list[Hint]:
+    hints, checked = {}, item.module.checked(item)
+    for declaration in checked.declarations.values():
+        found = (definitions and _result(checked, declaration)) or (parameters and _param(declaration))
+        if found and not found[1].unknowns and span.touches(offset := item.start + found[0]):
+            text = show_type(found[1], _LONGEST)
+            longer = show_type(found[1], _LONGEST_TOOLTIP) if text.endswith("…") else None
+            hints[offset] = Hint(offset, f": {text}", longer)
     return [hints[offset] for offset in sorted(hints)]
 
 

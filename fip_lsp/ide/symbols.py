@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
+from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Span
@@ -29,21 +30,21 @@ class Match(NamedTuple):
 
 def document_symbols(module: Module) -> list[Symbol]:
     """Definitions and types, with the members of their records, traits and interfaces below them."""
-    return [
-        symbol
-        for item in module.items
-        if item.parsed.node
-        for symbol in _symbols([item.parsed.node], item.start, 0)
-    ]
+    return [symbol for item in module.items for symbol in item_symbols(item)]
+
+
+def item_symbols(item: Item) -> list[Symbol]:
+    return _symbols([item.parsed.node], item.start, 0) if item.parsed.node else []
 
 
 def flat_symbols(module: Module) -> list[Match]:
-    def flatten(symbols: list[Symbol], container: str) -> Iterator[Match]:
-        for symbol in symbols:
-            yield Match(module.file, symbol, container)
-            yield from flatten(symbol.children, symbol.name)
+    return list(flattened(module.file, document_symbols(module)))
 
-    return list(flatten(document_symbols(module), ""))
+
+def flattened(file: str, symbols: list[Symbol], container: str = "") -> Iterator[Match]:
+    for symbol in symbols:
+        yield Match(file, symbol, container)
+        yield from flattened(file, symbol.children, symbol.name)
 
 
 def workspace_symbols(modules: Iterable[Module], query: str) -> list[Match]:

@@ -8,9 +8,11 @@ from typing import Any, Literal, NamedTuple, TypeVar
 from lsprotocol.types import LSPErrorCodes
 
 from fip_lsp.server.documents import Document
+from fip_lsp.server.pacing import for_items
 from fip_lsp.server.protocol import Refused
 from fip_lsp.server.request import Request
 from fip_lsp.server.session import Session
+from fip_lsp.text.spans import Span
 
 Needs = Literal["item", "file", "workspace"]
 Handler = TypeVar("Handler", bound=Callable[[Request, Any], Any])
@@ -31,8 +33,8 @@ def feature(method: str, options: object = None, *, needs: Needs = "item") -> Ca
 
     The answer is null if the document isn't open, or if the handler fails, which is logged. To answer with
     an error, raise `Refused`. A handler blocks the server while it runs, so it says what to get ready first,
-    in slices: with "file" the document and its imports are checked, and with "workspace" every source file
-    in the workspace's folders is loaded, though not checked.
+    in slices: with "item" the one at the request's position is checked, with "file" the document and its
+    imports are, and with "workspace" every source file in the workspace's folders is loaded, but not checked.
     """
 
     def declare(handler: Handler) -> Handler:
@@ -43,16 +45,7 @@ def feature(method: str, options: object = None, *, needs: Needs = "item") -> Ca
 
 
 def install(session: Session, feature: Feature) -> None:
-    def answer(params: Any, document: Document | None, searched_all: bool = True) -> Any:
-        session.documents.catch_up()
-        return feature.handler(Request(session, document, searched_all), params)
-
-    def at_once(params: Any) -> Any:
-        with _contained(session, feature.method):
-            return answer(params, _document(session, params))
-        return None
-
-    async def when_ready(params: Any) -> Any:
+    async def answer(params: Any) -> Any:
         with _contained(session, feature.method):
             document = _document(session, params)
             edits = document.edits if document else None
@@ -61,12 +54,16 @@ def install(session: Session, feature: Feature) -> None:
                 await session.checked(document)
             if document and (document not in session.documents or document.edits != edits):
                 raise Refused("The text changed in the meantime.", LSPErrorCodes.ContentModified)
-            result = answer(params, document, searched_all)
+            session.documents.catch_up()
+            request = Request(session, document, searched_all)
+            if feature.needs == "item" and hasattr(params, "position"):
+                offset = request.offset(params.position)
+                await for_items(request, Span(max(0, offset - 1), offset))
+            result = feature.handler(request, params)
             return await result if inspect.isawaitable(result) else result
         return None
 
-    waits = feature.needs != "item" or inspect.iscoroutinefunction(feature.handler)
-    session.client.feature(feature.method, feature.options)(when_ready if waits else at_once)
+    session.client.feature(feature.method, feature.options)(answer)
 
 
 class _NotOpen(Exception):

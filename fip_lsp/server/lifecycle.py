@@ -1,14 +1,13 @@
 """What the editor tells the server: start and end, buffers, files, folders and settings."""
 
 import asyncio
-import gc
 from functools import partial
 from typing import Any
 
 from lsprotocol import types
 
 from fip_lsp.analysis.workspace import SUFFIXES
-from fip_lsp.server import orphans, settings
+from fip_lsp.server import garbage, orphans, settings
 from fip_lsp.server.documents import Document
 from fip_lsp.server.session import Session
 from fip_lsp.server.uris import UNNAMED, path_of
@@ -16,7 +15,6 @@ from fip_lsp.server.uris import UNNAMED, path_of
 # Seconds between looks at the disk. A client that watches files still misses those outside its folders.
 POLL_UNWATCHED = 1.0
 POLL_WATCHED = 3.0
-LULL = 2.0
 
 
 def install(session: Session) -> None:
@@ -44,7 +42,11 @@ def _initialize(session: Session, params: types.InitializeParams) -> None:
     if params.process_id:
         loop = asyncio.get_running_loop()
         orphans.watch(params.process_id, lambda: loop.call_soon_threadsafe(client.protocol.ended.set))
-    for work in (session.publisher.run(), session.scheduler.run(), _poll(session), _collect_garbage(session)):
+    documents, publisher = session.documents, session.publisher
+    sweep = garbage.collect_when_littered(
+        documents.workspace, lambda: all(map(publisher.is_checked, documents))
+    )
+    for work in (publisher.run(session.turns), session.scheduler.run(), _poll(session), sweep):
         client.spawn(work)
 
 
@@ -104,18 +106,6 @@ def _close(session: Session, document: Document) -> None:
     session.publisher.withdraw(document)
     session.documents.close(document)
     session.pulse.beat()
-
-
-async def _collect_garbage(session: Session) -> None:
-    """A full collection stops the world, so it waits for a lull after a good part of the items has gone."""
-    workspace, most = session.documents.workspace, 0
-    while True:
-        revision = workspace.revision
-        await asyncio.sleep(LULL)
-        most = max(most, len(workspace.items))
-        if revision == workspace.revision and len(workspace.items) < 0.75 * most:
-            gc.collect()
-            most = 0
 
 
 # The disk

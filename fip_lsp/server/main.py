@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import gc
 import logging
 import signal
 import sys
@@ -12,7 +11,7 @@ from typing import BinaryIO
 from pygls.io_ import StdoutWriter
 
 import fip_lsp.server.features  # noqa: F401
-from fip_lsp.server import commands, feature, lifecycle, orphans, transport
+from fip_lsp.server import commands, feature, garbage, lifecycle, orphans, transport
 from fip_lsp.server.client import Client
 from fip_lsp.server.session import Session
 from fip_lsp.text.limits import on_deep_stack
@@ -24,8 +23,7 @@ def serve() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # An orderly exit would wait for endless commands.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # What matters goes to the editor's log.
     sys.setswitchinterval(0.001)  # The thread that reads must get its turns while a file is checked.
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 100)
+    garbage.collect_only_the_young()
     return on_deep_stack(lambda: asyncio.run(_serve(incoming, outgoing)))
 
 

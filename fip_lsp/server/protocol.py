@@ -28,6 +28,10 @@ class Refused(JsonRpcException):
         super().__init__(message, int(code))
 
 
+class Encoded(str):
+    """A whole result that is JSON already, in ASCII. A large one is best made of pieces that are kept."""
+
+
 def _text(value: object, _: type) -> str:
     """cattrs would take null for "None"."""
     if not isinstance(value, str):
@@ -142,6 +146,9 @@ class Protocol(LanguageServerProtocol):
     def _send_response(
         self, msg_id: int | str, result: Any | None = None, error: types.ResponseError | None = None
     ) -> None:
+        if isinstance(result, Encoded):
+            self._write(f'{{"jsonrpc":"{self.VERSION}","id":{json.dumps(msg_id)},"result":{result}}}')
+            return
         outcome = {"result": result} if error is None else {"error": error}
         try:
             self._send_data({"jsonrpc": self.VERSION, "id": msg_id, **outcome})
@@ -153,7 +160,9 @@ class Protocol(LanguageServerProtocol):
         self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
 
     def _send_data(self, data: Any) -> None:
-        body = json.dumps(data, default=self._serialize_message, allow_nan=False, separators=(",", ":"))
+        self._write(json.dumps(data, default=self._serialize_message, allow_nan=False, separators=(",", ":")))
+
+    def _write(self, body: str) -> None:
         assert self.writer
         try:
             self.writer.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode("ascii"))

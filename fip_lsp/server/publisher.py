@@ -1,6 +1,5 @@
 """Keeping the published diagnostics true: check in slices, always the newest text, and then send."""
 
-import asyncio
 from typing import NamedTuple
 
 from lsprotocol import types
@@ -12,10 +11,9 @@ from fip_lsp.server.diagnostics import Json, render
 from fip_lsp.server.documents import Document, Documents
 from fip_lsp.server.pulse import Pulse
 from fip_lsp.server.results import Results
+from fip_lsp.server.turns import SLICE, Turns
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.spans import Span
-
-SLICE = 0.005  # Seconds of work between two looks at the input.
 
 _BUG = "the server failed while checking this file; its log has the details"
 
@@ -59,7 +57,7 @@ class Publisher:
         self._evaluated.discard(document)
         self._send({"uri": document.uri, "diagnostics": []})
 
-    async def run(self) -> None:
+    async def run(self, turns: Turns) -> None:
         while True:
             await self._pulse.until(self._next)
             document = self._next()
@@ -70,7 +68,7 @@ class Publisher:
             except Exception:
                 self._client.log_bug("checking")
                 self._publish(document, module, [Report("internal-error", _BUG, Span(0, 0))], [])
-            await asyncio.sleep(0)
+            await turns.give_way()
 
     def _next(self) -> Document | None:
         due = (each for each in self._documents if each in self._evaluated or not self.is_checked(each))

@@ -1,6 +1,5 @@
 """The parts of a running server, tied together."""
 
-import asyncio
 import time
 
 from lsprotocol import types
@@ -11,10 +10,11 @@ from fip_lsp.server import folders, settings
 from fip_lsp.server.client import Client
 from fip_lsp.server.documents import Document, Documents
 from fip_lsp.server.errands import Errands
-from fip_lsp.server.publisher import SLICE, Publisher
+from fip_lsp.server.publisher import Publisher
 from fip_lsp.server.pulse import Pulse
 from fip_lsp.server.results import Results
 from fip_lsp.server.scheduler import Scheduler
+from fip_lsp.server.turns import SLICE, Turns
 
 
 class Session:
@@ -22,6 +22,7 @@ class Session:
         self.client = client
         self.settings = settings.Settings()
         self.pulse = Pulse()
+        self.turns = Turns()
         self.documents = Documents(on_change=lambda: self.results.expire())
         self.results: Results = Results(self.documents.workspace)
         self.publisher = Publisher(client, self.documents, self.results, self.pulse)
@@ -65,7 +66,7 @@ class Session:
             if file:
                 workspace.load(file)
             if time.monotonic() > pause:
-                await asyncio.sleep(0)
+                await self.turns.give_way()
                 pause = time.monotonic() + SLICE
         for file in search.found:  # Closing a buffer in the meantime drops them.
             workspace.load(file)

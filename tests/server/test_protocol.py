@@ -181,7 +181,8 @@ def test_notifications_leave_nothing_behind(wire):
     for version in range(2, 50):
         wire.change(URI, version, f"x = {version};")
         wire.notify("$/setTrace", {"value": "off"})
-    assert evaluate_in_handler(wire, "len(request.session.client.protocol._request_futures)")["result"] == 0
+    pending = evaluate_in_handler(wire, "len(request.session.client.protocol._request_futures)")
+    assert pending["result"] == 1  # This request.
 
 
 def test_an_unopened_file_is_not_read_from_the_disk(wire, tmp_path):

@@ -2,16 +2,34 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide.folding import folds
+from fip_lsp.analysis.item import Item
+from fip_lsp.ide.folding import Fold, folds, item_folds
 from fip_lsp.ide.selection import selection_ranges
+from fip_lsp.parsing.tree import ParsedItem
+from fip_lsp.server.diagnostics import Json
 from fip_lsp.server.feature import feature
+from fip_lsp.server.pacing import PerItem, for_items
 from fip_lsp.server.request import Request
+from fip_lsp.text.spans import Span
+
+_folds: PerItem[tuple[ParsedItem, list[Fold]]] = PerItem()
 
 
 @feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
-def folding(request: Request, _params: types.FoldingRangeParams) -> list[types.FoldingRange]:
-    found = folds(request.module, request.supports("text_document.folding_range.range_limit"))
-    return [types.FoldingRange(fold.first_line, fold.last_line, kind=fold.kind) for fold in found]
+async def folding(request: Request, _params: types.FoldingRangeParams) -> list[Json]:
+    module = request.module
+    kept = _folds.of(module)
+
+    def update(item: Item) -> None:
+        if item.id not in kept or kept[item.id][0] is not item.parsed:
+            kept[item.id] = item.parsed, item_folds(item)
+
+    await for_items(request, Span(0, len(module.text)), update, checked=False)
+    most = request.supports("text_document.folding_range.range_limit")
+    return [
+        {"startLine": first, "endLine": last, "kind": kind} if kind else {"startLine": first, "endLine": last}
+        for first, last, kind in folds(module, most, lambda item: kept[item.id][1])
+    ]
 
 
 @feature(types.TEXT_DOCUMENT_SELECTION_RANGE)

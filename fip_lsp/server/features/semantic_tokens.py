@@ -1,7 +1,6 @@
 """Semantic tokens. Each item's are packed once, and kept until it is checked again."""
 
-from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import count
 from typing import NamedTuple, get_args
 from weakref import WeakKeyDictionary
 
@@ -12,7 +11,8 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.checking.facts import Checked
 from fip_lsp.ide import semantic_tokens as ide
 from fip_lsp.server.feature import feature
-from fip_lsp.server.pacing import for_items
+from fip_lsp.server.pacing import PerItem, for_items
+from fip_lsp.server.protocol import Encoded
 from fip_lsp.server.request import Request
 from fip_lsp.text.lines import Encoding, LineIndex, units
 from fip_lsp.text.spans import Span
@@ -21,68 +21,60 @@ _KINDS = {kind: number for number, kind in enumerate(get_args(ide.Kind))}
 _LEGEND = types.SemanticTokensLegend(list(_KINDS), ["declaration"])
 
 Point = tuple[int, int]  # A line and a column.
-Run = tuple[Point, list[int]]  # The step to an item's first token, and the rest of the item's numbers.
+Run = str  # An item's numbers, with commas between them.
 
 
 class _Packed(NamedTuple):
     """An item's tokens, as if it began the file."""
 
     first: Point
-    rest: list[int]
+    rest: Run
     last: Point
 
 
-@dataclass
-class _Memory:
-    packed: dict[int, tuple[Checked, _Packed | None]] = field(default_factory=dict)  # By item.
-    sent: list[Run] = field(default_factory=list)
-    result_id: str = ""
+class _Sent(NamedTuple):
+    runs: list[Run]
+    result_id: str
 
 
-_memories: WeakKeyDictionary[Module, _Memory] = WeakKeyDictionary()
+_packed: PerItem[tuple[Checked, _Packed | None]] = PerItem()
+_sent: WeakKeyDictionary[Module, _Sent] = WeakKeyDictionary()
 _result_ids = count(1)
 
 
 @feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND, needs="file")
-async def full(request: Request, _params: object) -> types.SemanticTokens:
+async def full(request: Request, _params: object) -> Encoded:
     return _whole(await _remembered(request))
 
 
 @feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA, _LEGEND, needs="file")
-async def delta(
-    request: Request, params: types.SemanticTokensDeltaParams
-) -> types.SemanticTokens | types.SemanticTokensDelta:
-    before = _memories.get(request.module)
-    old = before.sent if before and before.result_id == params.previous_result_id else None
-    memory = await _remembered(request)
-    if old is None:
-        return _whole(memory)
-    new = memory.sent
+async def delta(request: Request, params: types.SemanticTokensDeltaParams) -> Encoded:
+    before, now = _sent.get(request.module), await _remembered(request)
+    if before is None or before.result_id != params.previous_result_id:
+        return _whole(now)
+    old, new = before.runs, now.runs
     head = _shared(old, new)
     tail = _shared(old[head:][::-1], new[head:][::-1])
     gone, come = old[head : len(old) - tail], new[head : len(new) - tail]
-    edit = types.SemanticTokensEdit(_size(old[:head]), _size(gone), _numbers(come))
-    return types.SemanticTokensDelta([edit] if gone or come else [], memory.result_id)
+    edit = f'{{"start":{_size(old[:head])},"deleteCount":{_size(gone)},"data":{_numbers(come)}}}'
+    return Encoded(f'{{"resultId":"{now.result_id}","edits":[{edit if gone or come else ""}]}}')
 
 
 @feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
-async def in_range(request: Request, params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
-    return types.SemanticTokens(_numbers(await _runs(request, request.span(params.range))))
+async def in_range(request: Request, params: types.SemanticTokensRangeParams) -> Encoded:
+    return Encoded(f'{{"data":{_numbers(await _runs(request, request.span(params.range)))}}}')
 
 
-async def _remembered(request: Request) -> _Memory:
+async def _remembered(request: Request) -> _Sent:
     """The whole file's tokens, kept as the base of the next delta."""
     runs = await _runs(request, Span(0, len(request.module.text)))
-    memory = _memories[request.module]
-    memory.sent, memory.result_id = runs, str(next(_result_ids))
-    return memory
+    sent = _sent[request.module] = _Sent(runs, str(next(_result_ids)))
+    return sent
 
 
 async def _runs(request: Request, span: Span) -> list[Run]:
     module, encoding = request.module, request.encoding
-    kept = _memories.setdefault(module, _Memory()).packed
-    for gone in kept.keys() - request.workspace.items.keys():
-        del kept[gone]
+    kept = _packed.of(module)
     runs: list[Run] = []
     previous = (0, 0)
 
@@ -97,7 +89,8 @@ async def _runs(request: Request, span: Span) -> list[Run]:
             packed = kept[item.id][1]
         if packed:
             origin = module.lines.position(start, encoding)
-            runs.append((_step(previous, _after(origin, packed.first)), packed.rest))
+            lines, columns = _step(previous, _after(origin, packed.first))
+            runs.append(f"{lines},{columns},{packed.rest}")
             previous = _after(origin, packed.last)
 
     await for_items(request, span, add)
@@ -117,7 +110,7 @@ def _pack(item: Item, span: Span, encoding: Encoding) -> _Packed | None:
             here = line, column + units(text[done:start], encoding)
             data += (*_step(previous, here), units(text[start:end], encoding), _KINDS[kind], int(declares))
             previous, done = here, start
-    return _Packed((data[0], data[1]), data[2:], previous) if data else None
+    return _Packed((data[0], data[1]), ",".join(map(str, data[2:])), previous) if data else None
 
 
 def _step(previous: Point, here: Point) -> Point:
@@ -129,16 +122,16 @@ def _after(origin: Point, step: Point) -> Point:
     return origin[0] + step[0], step[1] if step[0] else origin[1] + step[1]
 
 
-def _whole(memory: _Memory) -> types.SemanticTokens:
-    return types.SemanticTokens(_numbers(memory.sent), memory.result_id)
+def _whole(sent: _Sent) -> Encoded:
+    return Encoded(f'{{"resultId":"{sent.result_id}","data":{_numbers(sent.runs)}}}')
 
 
-def _numbers(runs: list[Run]) -> list[int]:
-    return list(chain.from_iterable(chain.from_iterable(runs)))
+def _numbers(runs: list[Run]) -> str:
+    return f"[{','.join(runs)}]"
 
 
 def _size(runs: list[Run]) -> int:
-    return sum([len(step) + len(rest) for step, rest in runs])
+    return sum([run.count(",") + 1 for run in runs])
 
 
 def _shared(a: list[Run], b: list[Run]) -> int:

@@ -1,12 +1,21 @@
 """Document symbols and workspace symbols."""
 
+import json
+import re
+from typing import NamedTuple
+
 from lsprotocol import types
 from lsprotocol.types import SymbolKind
 
+from fip_lsp.analysis.item import Item
 from fip_lsp.ide import symbols as ide
+from fip_lsp.parsing.tree import ParsedItem
+from fip_lsp.server.diagnostics import Json, plain_range
 from fip_lsp.server.feature import feature
+from fip_lsp.server.pacing import PerItem, for_items
+from fip_lsp.server.protocol import Encoded
 from fip_lsp.server.request import Request
-from fip_lsp.text.spans import Location
+from fip_lsp.text.spans import Span
 
 # All are in the first version of the protocol, so every client knows them.
 _KINDS: dict[ide.Kind, SymbolKind] = {
@@ -19,42 +28,71 @@ _KINDS: dict[ide.Kind, SymbolKind] = {
     "field": SymbolKind.Field,
 }
 
+_LINE = re.compile(r'(?<="line":)\d+')  # In a string, the quotes would be escaped.
+
+
+class _Outline(NamedTuple):
+    """An item's symbols in JSON, and what they were made from."""
+
+    source: tuple[ParsedItem, int, str]  # With the column that the item starts in, and the file's URI.
+    line: int
+    text: str
+
+
+_outlines: PerItem[_Outline] = PerItem()
+
 
 @feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-def document_symbols(
-    request: Request, _params: types.DocumentSymbolParams
-) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
-    if request.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
-        return _nested(request, ide.document_symbols(request.module))
-    return [
-        _flat(request, match, Location(match.file, match.symbol.span))
-        for match in ide.flat_symbols(request.module)
-    ]
+async def document_symbols(request: Request, _params: types.DocumentSymbolParams) -> Encoded:
+    """A megabyte for 10,000 lines, so each item's part is encoded once, and only its lines are moved."""
+    module, uri = request.module, request.document.uri
+    kept, parts = _outlines.of(module), []
+    nested = request.supports("text_document.document_symbol.hierarchical_document_symbol_support")
+
+    def encode(symbols: list[ide.Symbol]) -> str:
+        if nested:
+            answers = _nested(request, symbols)
+        else:
+            answers = [_flat(request, each, each.symbol.span) for each in ide.flattened(module.file, symbols)]
+        return json.dumps(answers, separators=(",", ":"))[1:-1]
+
+    def add(item: Item) -> None:
+        line, column = module.lines.position(item.start, request.encoding)
+        source, old = (item.parsed, column, uri), kept.get(item.id)
+        if old is None or old.source != source:
+            kept[item.id] = _Outline(source, line, encode(ide.item_symbols(item)))
+        elif shift := line - old.line:
+            kept[item.id] = _Outline(source, line, _LINE.sub(lambda at: str(int(at[0]) + shift), old.text))
+        parts.append(kept[item.id].text)
+
+    await for_items(request, Span(0, len(module.text)), add, checked=False)
+    return Encoded(f"[{','.join(filter(None, parts))}]")
 
 
 @feature(types.WORKSPACE_SYMBOL, needs="workspace")
-def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
+def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> list[Json]:
     matches = ide.workspace_symbols(request.modules, params.query)
-    return [_flat(request, match, Location(match.file, match.symbol.name_span)) for match in matches]
+    return [_flat(request, match, match.symbol.name_span) for match in matches]
 
 
-def _nested(request: Request, symbols: list[ide.Symbol]) -> list[types.DocumentSymbol]:
+def _nested(request: Request, symbols: list[ide.Symbol]) -> list[Json]:
     return [
-        types.DocumentSymbol(
-            name=symbol.name,
-            kind=_KINDS[symbol.kind],
-            range=request.range(symbol.span),
-            selection_range=request.range(symbol.name_span),
-            children=_nested(request, symbol.children) or None,
-        )
+        {
+            "name": symbol.name,
+            "kind": _KINDS[symbol.kind].value,
+            "range": plain_range(request.module, symbol.span, request.encoding),
+            "selectionRange": plain_range(request.module, symbol.name_span, request.encoding),
+            **({"children": _nested(request, symbol.children)} if symbol.children else {}),
+        }
         for symbol in symbols
     ]
 
 
-def _flat(request: Request, match: ide.Match, location: Location) -> types.SymbolInformation:
-    return types.SymbolInformation(
-        location=request.location(location),
-        name=match.symbol.name,
-        kind=_KINDS[match.symbol.kind],
-        container_name=match.container or None,
-    )
+def _flat(request: Request, match: ide.Match, span: Span) -> Json:
+    where = plain_range(request.workspace.modules[match.file], span, request.encoding)
+    return {
+        "name": match.symbol.name,
+        "kind": _KINDS[match.symbol.kind].value,
+        "location": {"uri": request.uri(match.file), "range": where},
+        **({"containerName": match.container} if match.container else {}),
+    }
