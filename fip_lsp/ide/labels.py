@@ -50,6 +50,7 @@ class _Linker:
     def __init__(self, label: str) -> None:
         self.label = label
         self._has_label: dict[Type, bool] = {}
+        self._known_forms: dict[Type, frozenset[Type]] = {}
 
     def links(self, checked: Checked) -> Links:
         found = [
@@ -67,13 +68,13 @@ class _Linker:
         """The declarations that stand at the same place in the types of one group."""
         found, aligned = [], set()
         while pending:
-            group = frozenset([a for a in pending.pop() if self._mentions(a)])
+            group = frozenset().union(*map(self._forms, pending.pop()))
             if not group or group in aligned:
                 continue
             aligned.add(group)
             sites: list[Site] = []
             places: dict[tuple[str, int], list[Type]] = {}
-            for part in self._forms(group):
+            for part in group:
                 if isinstance(part, Record) and part.label == self.label and part.site:
                     sites.append(part.site)
                 for position, child in enumerate(_children(part)):
@@ -82,18 +83,17 @@ class _Linker:
             pending += places.values()
         return found
 
-    def _forms(self, group: Iterable[Type]) -> list[Type]:
-        """The records, arrows, quantifiers and containers at the top of these types."""
-        forms: list[Type] = []
-        pending, seen = list(group), set()
-        while pending:
-            part = pending.pop()
-            if part not in seen and self._mentions(part):
-                seen.add(part)
-                if isinstance(part, Record | Arrow | Forall | Array | Ref):
-                    forms.append(part)
-                else:  # A variable stands for its constraint, and a recursive type for its body.
-                    pending += _children(part)
+    def _forms(self, a: Type) -> frozenset[Type]:
+        """The records, arrows, quantifiers and containers at the top of `a` that mention the label."""
+        forms = self._known_forms.get(a)
+        if forms is None:
+            forms = frozenset()
+            if isinstance(a, Record | Arrow | Forall | Array | Ref):
+                forms = frozenset([a] if self._mentions(a) else [])
+            else:  # A variable stands for its constraint, and a recursive type for its body.
+                for child in _children(a):
+                    forms |= self._forms(child)
+            self._known_forms[a] = forms
         return forms
 
     def _mentions(self, a: Type) -> bool:

@@ -6,6 +6,7 @@ from fip_lsp.analysis.expectations import outcome_diagnostics
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.worker.outcomes import Value
 from fip_lsp.ide.actions import EXPLAIN, QUICK_FIX, REWRITE, code_actions
+from fip_lsp.ide.paper.explain import explain_at
 from fip_lsp.text.spans import Span, apply_edits
 from tests.support import at_cursor, errors, module_of, values
 
@@ -59,6 +60,17 @@ def check_fix(source, title, expected, name="main.fip"):
             "Add `override`",
             "t = trait => { x = 1 }; trait inherits t => { override x = 2 }",
         ),
+        ("{ x = 1; $0x = 2 }", "Remove the first field", "{ x = 2 }"),
+        ("{ x = 1; $0x = 2; y = 3 }", "Remove the second field", "{ x = 1; y = 3 }"),
+        ("[1$0, 2]", "Separate the elements", "[1; 2]"),
+        (
+            "t = trait [self : { x : Int }] => {}; trait inherits $0t => {}",
+            "self type",
+            "t = trait [self : { x : Int }] => {}; trait [self : { x : Int }] inherits t => {}",
+        ),
+        ("x = (1 + 2$0;", "Insert `)`", "x = (1 + 2);"),
+        ("x = 1$0\ny = 2;", "Insert `;`", "x = 1;\ny = 2;"),
+        ("x = 1 + 2$0);", "Remove", "x = 1 + 2;"),
         ("trait => { $0override x = 2 }", "override", "trait => { x = 2 }"),
         (
             SIGNATURE + "t = trait implements $0Sig<Eval> => {\n  (Lit n).eval = n;\n};",
@@ -224,5 +236,6 @@ def test_only_the_wanted_kinds_are_offered(only, kinds):
 
 
 def test_a_failed_merge_can_be_explained():
-    _, actions = offered("1 $0, 2")
-    assert [action.edits for action in actions if action.explains][:1] == [()]
+    module, actions = offered("1 $0, 2")
+    kind = next(action.explains for action in actions if action.explains)
+    assert not explain_at(module, 2, kind).holds

@@ -127,8 +127,8 @@ def _definitions(typed: Typed, *, types: bool) -> Iterator[tuple[str, Item]]:
     user = module.items[index] if index < len(module.items) else None
     names = list(reversed(module.definitions))
     if prefix:
-        names = sorted(filter(matcher(prefix), names), key=lambda name: not name.startswith(prefix))
-        names.sort(key=prefix.__ne__)
+        names = list(filter(matcher(prefix), names))
+        names.sort(key=lambda name: (name != prefix, not name.startswith(prefix)))
     for name in names:
         if name[0].istitle() == types and (item := module.resolve(name, user)):
             yield name, item
