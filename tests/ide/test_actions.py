@@ -129,6 +129,7 @@ def test_fix(source, title, expected):
     [
         ("$0x", "Write `self.x`", "self.x"),
         ("$0x", "Open `self`", "open self in x"),
+        ("new $0C 1", "Write `self.C`", "new self.C 1"),
         ("$0C 1", "Write `new self.C`", "(new self.C 1)"),
     ],
 )
