@@ -7,6 +7,10 @@ from typing import NamedTuple
 from fip_lsp.analysis.item import Item
 from fip_lsp.parsing import items as parser
 from fip_lsp.parsing.tree import ParsedItem
+from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.spans import Span
+
+MAX_BROKEN_ITEMS = 100  # Repairs are slow, and a file with so many is likely to be in another language.
 
 
 class Change(NamedTuple):
@@ -31,11 +35,18 @@ def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
     followers = {before.parsed: after for before, after in pairwise(touched)}
     parsed: list[tuple[ParsedItem, int]] = []
     offset = starts[first]
+    broken_before = [item.index for item in items if item.parsed.problems]
+    broken = bisect_left(broken_before, first)
     while offset < len(new):
+        if broken >= MAX_BROKEN_ITEMS:
+            parsed.append((_unread(new[offset:]), len(new) - offset + 1))
+            break
         if offset >= len(new) - suffix:  # From an old boundary on, the rest parses as it did.
             last = bisect_left(starts, offset - growth)
             if first <= last < len(items) and starts[last] == offset - growth:
-                return Change(first, last, parsed)
+                more = broken - bisect_left(broken_before, last)
+                if not more or len(broken_before) + max(more, 0) < MAX_BROKEN_ITEMS:
+                    return Change(first, last, parsed)
         # Between two changed places, the old items follow one another as they did.
         follower = followers.get(parsed[-1][0]) if parsed else None
         if follower and _reads_the_same(follower, old, new, offset):
@@ -44,7 +55,19 @@ def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
             item_parsed, reach = parser.next_item(new, offset, known)
             parsed.append((item_parsed, max(reach - offset, len(item_parsed.text))))
         offset += len(parsed[-1][0].text)
+        broken += bool(parsed[-1][0].problems)
     return Change(first, len(items), parsed)
+
+
+def _unread(rest: str) -> ParsedItem:
+    start = len(rest) - len(rest.lstrip())
+    problem = Problem(
+        "too-complex",
+        f"{MAX_BROKEN_ITEMS} items have syntax errors, so the rest of the file was not read",
+        Span(start, start + 1),
+        help="mend those above, if this is a Fi+ or CP program at all",
+    )
+    return ParsedItem(rest, None, (problem,) if start < len(rest) else (), (), frozenset(), "", None)
 
 
 def _reads_the_same(item: Item, old: str, new: str, offset: int) -> bool:

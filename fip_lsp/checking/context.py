@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from fip_lsp.calculus import terms
+from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Base, Type
 from fip_lsp.checking.facts import Checked, Declaration, Export, Fact, Kind
@@ -77,6 +78,11 @@ class Context:
         self._fuel -= steps
         if self._fuel < 0:
             raise TooComplex("checking this item takes too many steps for its size")
+
+    def disjoint(self, a: Type, b: Type) -> bool:
+        """`A * B`, for loops over pairs, whose number can grow with the square of the item's size."""
+        self.spend(1)
+        return is_disjoint(a, b)
 
     def report(self, problem: Problem, *, once: object = None) -> None:
         """Problems with the same code and span, or the same `once`, are one mistake."""

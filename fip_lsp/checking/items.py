@@ -93,6 +93,7 @@ def _alias(cx: Context, node: tree.TypeDefinition) -> TypeExport:
         a = And(parent, a) if parent else a
     else:
         a = meaning(cx, scope, node.body)
+    a = sorts.template(a)
     written = substitute(a, {level: cx.sorts[level // 2] for level in range(2 * len(cx.sorts))})
     cx.declare(node.name, "alias", node, written)
     body = sorts.distinguish(a, cx.sorts)

@@ -47,14 +47,14 @@ class Scope:
         self.last_opened: Scope | None = parent.last_opened if parent else None
         # Core variables that opened names stand on, and that no inner binder may capture.
         self.pinned: frozenset[str] = parent.pinned if parent else frozenset()
-        self.shortcuts: dict[str, Binding] | None = None  # To names that were found far away.
+        self.shortcuts: dict[str, Binding | None] | None = None  # The results of long searches.
         if type(entry) is Opened:
             self.last_opened = self
         elif type(entry) is TypeBinding:
             self.level = entry.variable.level + 1
 
     def term(self, name: str, *, only_opened: bool = False) -> Binding | None:
-        scope = self.last_opened if only_opened else self
+        scope = start = self.last_opened if only_opened else self
         found, steps = None, 0
         while scope and not found:
             entry = scope.entry
@@ -62,13 +62,14 @@ class Scope:
                 found = entry
             elif type(entry) is Opened:
                 found = entry.binding(name)
-            if scope.shortcuts and not found:
-                found = scope.shortcuts.get(name)
+            if scope.shortcuts and not found and name in scope.shortcuts:
+                found = scope.shortcuts[name]
+                break
             scope = scope.parent and scope.parent.last_opened if only_opened else scope.parent
             steps += 1
-        if found and steps > _FAR:
-            self.shortcuts = self.shortcuts or {}
-            self.shortcuts[name] = found
+        if start and steps > _FAR:
+            start.shortcuts = start.shortcuts or {}
+            start.shortcuts[name] = found
         return found
 
     def insert(self, frame: "Scope", binding: Binding) -> None:
@@ -104,8 +105,7 @@ class Scope:
                 for label in labels_of(entry.type):
                     if label not in found and (binding := entry.binding(label)):
                         found[label] = binding
-        found.pop("_", None)
-        return found
+        return {name: binding for name, binding in found.items() if name not in ("_", "")}
 
     def type_variables(self) -> dict[str, Var]:
         found: dict[str, Var] = {}

@@ -6,8 +6,12 @@ from typing import Literal
 from fip_lsp.calculus.difference import difference
 from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.substitution import abstract, fresh, instantiate, map_children, rewrite, substitute
-from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Minus, Mu, Record, Type, Var
+from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Minus, Mu, Record, Type, Var, unalias
 from fip_lsp.checking.facts import TypeExport
+from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
+
+MAX_TEMPLATE_PARTS = 50_000  # The distinct parts of an alias that mention its parameters.
+_MOST_INNER_NAMES = 500
 
 _applied: Memo[tuple[TypeExport, tuple[Type, ...], bool], Type] = Memo()
 
@@ -62,12 +66,49 @@ def distinguish(a: Type, sorts: Sequence[Type]) -> Type:
     return visit(a, True, False) if sorts else a
 
 
+def template(a: Type) -> Type:
+    """`a` as the body of an alias. Each use copies the parts that mention a parameter.
+
+    Those can double from one alias to the next, and so can the names of aliases among them.
+    """
+    parts = _open_parts(a)
+    if sum([type(part) is Alias for part in parts]) > _MOST_INNER_NAMES:
+        a = _expanded(a, {})
+        parts = _open_parts(a)
+    if len(parts) > MAX_TEMPLATE_PARTS:
+        raise TooComplex(
+            f"this alias has more than {MAX_TEMPLATE_PARTS:,} parts that depend on its parameters"
+        )
+    return a
+
+
+def _open_parts(a: Type) -> set[Type]:
+    parts: set[Type] = set()
+
+    def visit(part: Type, _depth: int) -> Type:
+        if part.free and part not in parts:
+            parts.add(part)
+            map_children(part, visit)
+        return part
+
+    visit(a, 0)
+    return parts
+
+
+def _expanded(a: Type, done: dict[Type, Type]) -> Type:
+    if a.free and a not in done:
+        done[a] = map_children(unalias(a), lambda child, _: _expanded(child, done))
+    return done.get(a, a)
+
+
 def apply(alias: TypeExport, arguments: tuple[Type, ...], *, defer: bool) -> Type:
     """`Name<sorts> arguments`. With `defer`, a difference that still has variables goes on waiting."""
     key = (alias, arguments, defer)
     if known := _applied.get(key):
         return known
     expansion = substitute(alias.body, dict(enumerate(arguments)))
+    if expansion.size > MAX_TYPE_SIZE:
+        raise TooComplex(f"this type has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded")
     if _waits(alias.body):
         expansion = _subtract(expansion, defer)
     return _applied.keep(key, Alias(alias.name, len(alias.sorts), arguments, expansion, alias.site))

@@ -82,6 +82,8 @@ def bind_type_param(
 
 def _field(cx: Context, scope: Scope, field: tree.FieldType) -> Type:
     a = meaning(cx, scope, field.type)
+    if not field.label.text:  # It is yet to be typed.
+        return UNKNOWN
     if field.optional:
         a = types.Or(a, types.UNIT)
     return types.Record(field.label.text, a, cx.declare(field.label, "label", field, a))

@@ -9,9 +9,11 @@ from fip_lsp.parsing import driver, layout
 from fip_lsp.parsing.lexer import Lexer, Stop
 from fip_lsp.parsing.tree import Token
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, TYPE_KEYWORDS, comment_end
+from fip_lsp.text.lines import LINE_END
 
 _FIRST_PAUSE = 500  # Characters. Most items end sooner.
 _BRACKETED_PAUSE = 2_000  # A broken item is mended better if its brackets are seen to close.
+_LONG_LINE = 4_000
 _STRING = r'"(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\.)*+"'
 _CHARACTER = r"'(?<![\w']')(?:[^'\\]|\\[^']*+'?)'"
 _SKIMMED = rf"\{{-|--[^\r\n]*|{_STRING}|{_CHARACTER}|`"  # What may hide a bracket.
@@ -34,7 +36,9 @@ def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | Non
         if stop == "pause":
             length = lexer.position - start
             pause = start + 4 * length
-            if (not lexer.open or length >= _BRACKETED_PAUSE) and layout.passes_a_start(lexer, start):
+            if _on_one_long_line(lexer) or (
+                (not lexer.open or length >= _BRACKETED_PAUSE) and layout.passes_a_start(lexer, start)
+            ):
                 if not _may_go_on(lexer, field):
                     break
                 closes, skimmed = _skim(lexer)
@@ -46,6 +50,12 @@ def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | Non
         else:
             lexer.mismatched = True
     return Scan(lexer, stop, max(reach, lexer.position))
+
+
+def _on_one_long_line(lexer: Lexer) -> bool:
+    """Such a line may hold many broken items, and each would read all the rest."""
+    first = lexer.origin + lexer.tokens[0].start if lexer.tokens else lexer.position
+    return lexer.position - first >= _LONG_LINE and not LINE_END.search(lexer.text, first, lexer.position)
 
 
 def _may_go_on(lexer: Lexer, field: driver.Stack | None) -> bool:

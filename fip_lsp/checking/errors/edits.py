@@ -18,14 +18,21 @@ def insert(offset: int, text: str) -> Edit:
     return Edit(Span(offset, offset), text)
 
 
+def source_of(a: Type) -> str:
+    """`a` as an edit may write it. Empty if it is too long, or an error has hidden a part."""
+    text = show_type(a)
+    return "" if "…" in text or a.unknowns else text
+
+
 def constrain(cx: Context, x: Var, other: Type) -> tuple[Fix, ...]:
     """Add `other` to the constraint of `x`, if that can mention it."""
     declaration = cx.out.declarations.get(x.site) if x.site else None
     if not declaration or not isinstance(declaration.node, tree.TypeParam) or declaration.inferred:
         return ()
-    text = f"({x.name} * {show_type(other if x.constraint is TOP else And(x.constraint, other))})"
-    if other.free > x.level or other.unknowns or "…" in text:
+    constraint = source_of(other if x.constraint is TOP else And(x.constraint, other))
+    if other.free > x.level or not constraint:
         return ()
+    text = f"({x.name} * {constraint})"
     return (
         Fix(f"Add the constraint `{x.name} * {show_type(other, 50)}`", (Edit(declaration.node.span, text),)),
     )

@@ -8,7 +8,7 @@ from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Array, Arrow, Forall, Or, Type, Var, unalias
 from fip_lsp.checking import hints
 from fip_lsp.checking.context import Context
-from fip_lsp.checking.errors.edits import insert
+from fip_lsp.checking.errors.edits import insert, source_of
 from fip_lsp.checking.errors.mismatch import Related, narrow
 from fip_lsp.checking.errors.paths import name_of, short, subject
 from fip_lsp.checking.scope import Binding
@@ -113,8 +113,8 @@ def report_not_recursive(cx: Context, e: tree.Fold, a: Type) -> None:
 def report_uncovered(cx: Context, e: tree.Switch, uncovered: Sequence[Type]) -> None:
     names = [show_type(arm, 200) for arm in uncovered]
     fixes: tuple[Fix, ...] = ()
-    if e.cases and not any("…" in name for name in names):  # First, so that no inner `switch` takes them.
-        added = "".join(f"case {name} => ?rest " for name in names)
+    if e.cases and all(map(source_of, uncovered)):  # First, so that no inner `switch` takes them.
+        added = "".join(f"case {source_of(arm)} => ?rest " for arm in uncovered)
         fixes = (Fix("Add the missing cases", (insert(e.cases[0].start, added),)),)
         if any(is_subtype(cx.out.types[case.type].type, arm) for case in e.cases for arm in uncovered):
             fixes = ()

@@ -1,6 +1,7 @@
 """Names and labels that are unknown, untyped or unused, and holes."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from fip_lsp.calculus.shapes import arms, distribute, top_like
 from fip_lsp.calculus.types import Arrow, Forall, Type, Var, unalias
@@ -67,18 +68,23 @@ def _report_closed_self(cx: Context, span: Span, name: str, self: Declaration, e
     me, node = self.name.text, cx.parsed.node
     assert node
     around = path_to(node, span.start)
+    call = next((n for n in around if isinstance(n, tree.Apply) and n.function is e), e)
+    outer = [
+        n for n in takewhile(lambda n: n is not call, around) if not isinstance(n, tree.Paren | tree.Merge)
+    ]
+    # In `new Lit 7`, the name must stay a trait, so it can take no `new`, written or implied.
+    has_new = isinstance(e, tree.Constructor) and bool(outer) and isinstance(outer[-1], tree.New)
     fixes = []
-    if e and cx.parsed.text[span.start - 1] != "\\":
-        if isinstance(e, tree.Variable):
+    if e and call and cx.parsed.text[span.start - 1] != "\\":
+        if isinstance(e, tree.Variable) or has_new:
             fixes.append(Fix(f"Write `{me}.{name}`", (Edit(e.span, f"{me}.{name}"),)))
         else:
-            call = next((n for n in around if isinstance(n, tree.Apply) and n.function is e), e)
             bare = not any(isinstance(n, tree.Paren) and n.inner is call for n in around)
             changes = (insert(e.start, f"{'(' * bare}new {me}."), *[insert(call.end, ")")] * bare)
             fixes.append(Fix(f"Write `new {me}.{name}`", changes))
     for field in [
         n for n in around if isinstance(n, tree.Field | tree.MethodPattern) and n.body.start > self.name.start
-    ][:1]:
+    ][: 0 if has_new else 1]:
         fixes.append(Fix(f"Open `{me}` in this field", (insert(field.body.start, f"open {me} in "),)))
     problem = Problem(
         "unknown-name",
@@ -88,7 +94,9 @@ def _report_closed_self(cx: Context, span: Span, name: str, self: Declaration, e
         notes=(
             "only a `.fip` file opens self by itself; for others, pass `--open-self` or set `fip.openSelf`",
         ),
-        help=f"write `{'new ' * name[0].isupper()}{me}.{name}`, or `open {me} in …`",
+        help=f"write `{me}.{name}`"
+        if has_new
+        else f"write `{'new ' * name[0].isupper()}{me}.{name}`, or `open {me} in …`",
         fixes=tuple(fixes),
     )
     cx.report(problem, once=None if e else "document")

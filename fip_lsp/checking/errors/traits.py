@@ -7,7 +7,7 @@ from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Arrow, Record, Type
 from fip_lsp.checking import hints
 from fip_lsp.checking.context import Context, Member
-from fip_lsp.checking.errors.edits import insert
+from fip_lsp.checking.errors.edits import insert, source_of
 from fip_lsp.checking.errors.mismatch import Related, absent_field, account, narrow
 from fip_lsp.checking.errors.paths import labels, name_of, short
 from fip_lsp.checking.facts import Failure
@@ -123,7 +123,7 @@ def report_parent_self(cx: Context, e: tree.Trait, parent: tree.Expr, own: Type,
     text = show_type(meet([own, needs]))
     name = e.self.name.text if e.self else "self"
     fixes: tuple[Fix, ...] = ()
-    if "…" not in text and not needs.unknowns and (not e.self or e.self.type):
+    if source_of(meet([own, needs])) and (not e.self or e.self.type):
         edit = (
             Edit(e.self.type.span, text)
             if e.self and e.self.type

@@ -141,7 +141,9 @@ def _check_each(
 ) -> Term:
     """Typ-inter, where the parameter differs from goal to goal, so that the elaborations may too."""
     each = [check_function(cx, scope, params, body, goal, why) for goal in goals]
-    if len({show_term(term) for term in each}) == 1:
+    texts = [show_term(term) for term in each]
+    cx.spend(sum(map(len, texts)) // 4)
+    if len(set(texts)) == 1:
         return each[0]
     if not all(is_disjoint(goal, other) for index, goal in enumerate(goals) for other in goals[:index]):
         cx.error(

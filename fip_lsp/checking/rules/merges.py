@@ -1,7 +1,6 @@
 """Merges `,` `,,`, biased merges `+,` `,+`, and `\\-`."""
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import conjuncts, rivals
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import TOP, And, Arrow, Type
@@ -47,7 +46,9 @@ class _Chain:
 
     def avoids(self, b: Type) -> bool:
         """Whether `b` is disjoint from the merge, or from its output if it is a trait."""
-        return all(is_disjoint(left, right) for right in conjuncts(b) for left in rivals(self.index, right))
+        return all(
+            self.cx.disjoint(left, right) for right in conjuncts(b) for left in rivals(self.index, right)
+        )
 
     def add(self, term: Term, b: Type) -> bool:
         """Typ-merge, for `e1 ⇒ A` and `e2 ⇒ B`. Says whether `A * B`."""

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import by_head, fields
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
@@ -83,7 +82,7 @@ def _merged(cx: Context, members: Sequence[Member]) -> tuple[Term, Type]:
     earlier: dict[str, list[Member]] = {}
     for member in members:
         namesakes = earlier.setdefault(member.label, [])
-        if rival := next((other for other in namesakes if not is_disjoint(other.type, member.type)), None):
+        if rival := next((other for other in namesakes if not cx.disjoint(other.type, member.type)), None):
             report_fields(cx, rival, member)
         namesakes.append(member)
     return _balanced(members), intersect([member.type for member in members])

@@ -1,0 +1,64 @@
+"""Broken, foreign and explosive programs, most of them found by the fuzzer."""
+
+import pytest
+
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.splitting import MAX_BROKEN_ITEMS
+from fip_lsp.text.spans import apply_edits
+from tests.support import error_codes, errors, module_of, run
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "f (X * { l : Nope }) (x : X) = 1 , x",
+        "f (v : Int | { l : Nope; m : Bool }) = switch v case Int => 1",
+        "t = trait [self : { n : Int }] => {}; trait [self : { l : Nope; m : Int }] inherits t => {}",
+    ],
+)
+def test_no_fix_writes_a_type_that_an_error_has_hidden(source):
+    found = errors(module_of(source))
+    assert len(found) == 2
+    assert [fix for error in found if error.code != "unknown-type" for fix in error.fixes] == []
+
+
+@pytest.mark.parametrize("use", ["new Lit 7", "new (Lit 7)", "new Lit 7 , trait => true", "Lit 7"])
+def test_each_fix_for_a_constructor_of_self_cures_it(use):
+    source = f"trait [self : {{ Lit : Int -> Trait<Top => Int> }}] => {{ seven = {use} }}"
+    (error,) = errors(module_of(source, name="main.cp"))
+    assert error.fixes
+    for fix in error.fixes:
+        assert error_codes(apply_edits(source, fix.edits), name="main.cp") == []
+
+
+def test_a_name_that_is_yet_to_be_typed_is_never_offered():
+    source = "type T = { : Int; a : Int }; trait implements T => {}; r = { = 1 }; open r in (?h : Int)"
+    for found in diagnostics(module_of(source)):
+        assert found.code != "internal-error"
+        assert all(edit.text and "  = ?" not in edit.text for fix in found.fixes for edit in fix.edits)
+
+
+def test_aliases_that_double_only_in_name_work():
+    aliases = "".join(f"type T{n + 1} X = T{n} (T{n} X);" for n in range(60))
+    assert run(f"type T0 X = X; {aliases} 1 : T60 Int") == ["1"]
+
+
+def test_a_name_is_found_past_many_opens():
+    opens = "open r in " * 40
+    assert run(f"r = {{ a = 1 }}; b = 2; {opens} b + (let b = 10 in {opens} a + b) + b") == ["15"]
+
+
+def test_reading_stops_after_many_broken_items_and_resumes_as_they_are_mended():
+    broken, mended, last = "x = (1;\n", "x = (1);\n", "1 + true;\n"
+    module = module_of("")
+    for count in (-2, -1, 0, 1, 5, 0, -1, 1, -3):
+        for text in (
+            broken * (MAX_BROKEN_ITEMS + count) + last,
+            mended + broken * (MAX_BROKEN_ITEMS + count - 1) + last,
+        ):
+            module.workspace.set_text(module.file, text)
+            codes = [error.code for error in errors(module)]
+            shown = min(text.count(broken), MAX_BROKEN_ITEMS)
+            ending = "too-complex" if shown == MAX_BROKEN_ITEMS else "type-mismatch"
+            assert codes == ["syntax-error"] * shown + [ending]
+            assert "".join(item.parsed.text for item in module.items) == text
