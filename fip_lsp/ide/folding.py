@@ -1,6 +1,6 @@
 """What can be folded: items, blocks, documents, comments and runs of `open`s."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from fip_lsp.analysis.item import Item
@@ -21,21 +21,17 @@ class Fold(NamedTuple):
     kind: Literal["comment", "imports"] | None = None
 
 
+def folds(module: Module, most: int | None = None) -> list[Fold]:
+    return arranged(module, [fold for item in module.items for fold in item_folds(item)], most)
+
+
 def item_folds(item: Item) -> list[Fold]:
-    """With lines that count from the item's first, so they stay true when it moves."""
-    origin = item.module.lines.line_of(item.start)
-    return [Fold(first - origin, last - origin, kind) for first, last, kind in _of_item(item) if first < last]
+    return [fold for fold in _of_item(item) if fold.first_line < fold.last_line]
 
 
-def folds(
-    module: Module, most: int | None = None, of_item: Callable[[Item], list[Fold]] = item_folds
-) -> list[Fold]:
+def arranged(module: Module, of_items: list[Fold], most: int | None) -> list[Fold]:
     """In order, at most one from each line, and properly nested. Beyond `most`, the shortest are dropped."""
-    found = [fold for fold in _imports(module) if fold.first_line < fold.last_line]
-    for item in module.items:
-        if inside := of_item(item):
-            origin = module.lines.line_of(item.start)
-            found += [Fold(origin + first, origin + last, kind) for first, last, kind in inside]
+    found = [fold for fold in _imports(module) if fold.first_line < fold.last_line] + of_items
     longest = {fold.first_line: fold for fold in sorted(found, key=lambda fold: fold.last_line)}
     # A line such as `} , {` ends one block and begins the next, and stays visible for the second.
     kept: list[Fold] = []

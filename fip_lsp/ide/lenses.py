@@ -21,18 +21,19 @@ class Lens(NamedTuple):
 
 
 def lenses(module: Module, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
-    """An item has none if it, or anything that it uses, has an error."""
-    found = []
-    for item in module.items:
-        node = item.parsed.node
-        if isinstance(node, tree.Expr) and module.is_sound(item):
-            offset = item.start + node.start
-            found.append(Lens(item, offset, title(outcome_of(item)), "evaluate"))
-            if steps:
-                found += [Lens(item, offset, "Steps", "steps"), Lens(item, offset, "Core", "core")]
-        elif isinstance(node, tree.Definition) and is_plain_data(module.checked(item).type) and item.sound:
-            found.append(Lens(item, item.start + node.start, "Evaluate", "evaluate"))
-    return found
+    return [lens for item in module.items for lens in item_lenses(item, outcome_of, steps=steps)]
+
+
+def item_lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
+    """It has none if it, or anything that it uses, has an error."""
+    module, node = item.module, item.parsed.node
+    if isinstance(node, tree.Definition) and is_plain_data(module.checked(item).type) and item.sound:
+        return [Lens(item, item.start + node.start, "Evaluate", "evaluate")]
+    if not (isinstance(node, tree.Expr) and module.is_sound(item)):
+        return []
+    offset = item.start + node.start
+    more = [Lens(item, offset, "Steps", "steps"), Lens(item, offset, "Core", "core")] if steps else []
+    return [Lens(item, offset, title(outcome_of(item)), "evaluate"), *more]
 
 
 def title(outcome: Outcome | None) -> str:

@@ -3,11 +3,10 @@
 import asyncio
 import gc
 import sys
-from collections.abc import Callable
 
-from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.server.session import Session
 
-LULL = 2.0  # Seconds without a change.
+LULL = 2.0  # Seconds without a message from the editor.
 
 
 def collect_only_the_young() -> None:
@@ -34,13 +33,14 @@ class Heap:
         self._text, self._blocks = text, blocks
 
 
-async def collect_when_littered(workspace: Workspace, is_checked: Callable[[], bool]) -> None:
+async def collect_when_littered(session: Session) -> None:
     """A full collection stops the world, so it waits until it is worth that, and if it can for a lull."""
-    heap = Heap()
+    heap, protocol, documents = Heap(), session.client.protocol, session.documents
     while True:
-        revision = workspace.revision
+        received = protocol.received
         await asyncio.sleep(LULL)
-        text = sum(len(module.text) for module in workspace.modules.values())
-        if is_checked() and heap.is_littered(text, sys.getallocatedblocks(), revision == workspace.revision):
-            gc.collect()
-            heap.reset(text, sys.getallocatedblocks())
+        if all(map(session.publisher.is_checked, documents)):
+            text = sum(len(module.text) for module in documents.workspace.modules.values())
+            if heap.is_littered(text, sys.getallocatedblocks(), lull=received == protocol.received):
+                gc.collect()
+                heap.reset(text, sys.getallocatedblocks())

@@ -42,12 +42,10 @@ def _initialize(session: Session, params: types.InitializeParams) -> None:
     if params.process_id:
         loop = asyncio.get_running_loop()
         orphans.watch(params.process_id, lambda: loop.call_soon_threadsafe(client.protocol.ended.set))
-    documents, publisher = session.documents, session.publisher
-    sweep = garbage.collect_when_littered(
-        documents.workspace, lambda: all(map(publisher.is_checked, documents))
-    )
-    for work in (publisher.run(session.turns), session.scheduler.run(), _poll(session), sweep):
-        client.spawn(work)
+    client.spawn(session.publisher.run(session.turns))
+    client.spawn(session.scheduler.run())
+    client.spawn(_poll(session))
+    client.spawn(garbage.collect_when_littered(session))
 
 
 def _initialized(session: Session, _: object) -> None:

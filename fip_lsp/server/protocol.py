@@ -47,6 +47,7 @@ class Protocol(LanguageServerProtocol):
         converter.register_structure_hook(str, _text)
         self.ended = asyncio.Event()
         self.exit_code = 0
+        self.received = 0  # Messages.
 
     @property
     def serving(self) -> bool:
@@ -55,6 +56,7 @@ class Protocol(LanguageServerProtocol):
     async def listen(self, inbox: asyncio.Queue[bytes | None]) -> None:
         """Handle messages in order. A run of edits is taken in before any work on them begins."""
         while not self.ended.is_set() and (body := await inbox.get()) is not None:
+            self.received += 1
             await self._receive(body)
             # pygls keeps the future of a notification for good.
             for key in [key for key, future in self._request_futures.items() if future.done()]:

@@ -1,10 +1,16 @@
 """Code lenses: each expression's value, and the ways to see more."""
 
+import contextlib
+
 from lsprotocol import types
 
-from fip_lsp.ide.lenses import lenses
+from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.worker.outcomes import Outcome
+from fip_lsp.ide.lenses import item_lenses
 from fip_lsp.server.diagnostics import Json, plain_range
 from fip_lsp.server.feature import feature
+from fip_lsp.server.pacing import for_items
+from fip_lsp.server.protocol import Refused
 from fip_lsp.server.request import Request
 from fip_lsp.text.spans import Span
 
@@ -15,23 +21,30 @@ async def code_lenses(request: Request, _: types.CodeLensParams) -> list[Json]:
     session, document = request.session, request.document
     if not request.supports("workspace.code_lens.refresh_support"):
         await session.scheduler.settle(document)
-    await session.checked(document)
-    if document not in session.documents:
-        return []
+    while True:
+        await session.checked(document)
+        if document not in session.documents:
+            return []
+        with contextlib.suppress(Refused):  # An edit came in between.
+            return await _of_checked_text(request)
+
+
+async def _of_checked_text(request: Request) -> list[Json]:
+    session, document, answers = request.session, request.document, []
     module = session.documents.module(document)
     has_icons = request.supports("general.markdown.parser") == "marked"  # VS Code draws `$(name)` as one.
-    return [
-        {
-            "range": plain_range(module, Span(offset, offset), request.encoding),
-            "command": {
-                "title": title.replace("$(", "$\u200b(") if has_icons else title,
-                "command": f"fip.{action}",
-                "arguments": [
-                    {"uri": document.uri, "version": document.version, "offset": offset, "item": item.id}
-                ],
-            },
-        }
-        for item, offset, title, action in lenses(
-            module, lambda item: session.results.of(item).outcome, steps=session.settings.step_lenses
-        )
-    ]
+
+    def outcome_of(item: Item) -> Outcome | None:
+        return session.results.of(item).outcome
+
+    def add(item: Item) -> None:
+        for _, offset, title, action in item_lenses(item, outcome_of, steps=session.settings.step_lenses):
+            where = {"uri": document.uri, "version": document.version, "offset": offset, "item": item.id}
+            title = title.replace("$(", "$\u200b(") if has_icons else title
+            command = {"title": title, "command": f"fip.{action}", "arguments": [where]}
+            answers.append(
+                {"range": plain_range(module, Span(offset, offset), request.encoding), "command": command}
+            )
+
+    await for_items(request, Span(0, len(module.text)), add)
+    return answers
