@@ -22,7 +22,7 @@ def is_unfinished(code: str) -> bool:
     if lexer.open:  # A mistake inside is best reported once, for the whole.
         return True
     stack, fitting = driver.feed(driver.begin(start_symbol(tokens)), [token.kind for token in tokens])
-    return fitting == len(tokens) and not driver.accepts(stack, END)
+    return fitting == len(tokens) and driver.advance(stack, END) is None
 
 
 def terminated(code: str) -> str:
