@@ -61,6 +61,7 @@ def test_colour_replaces_the_marks():
         ("switch (true : Int | Bool) case Int => 1 case Bool => 2", "Cast-orr", "2"),
         ("(((\\(x : Int) -> 1 , true) : Int -> Bool) : Int -> Int | Bool) 0", "Cast-keep", "true"),
         ("(({l = 1} , {l = true}) : {l : Int & Bool | ()}).l", "Cast-dist", "1 ,, true"),
+        ("(({l = 1} , {l = true}) : {l : Int & Bool} : {l : Bool | Int}).l", "Cast-dist", "true"),
         ("interface Box { n : Int }; (fold @Box {n = 4}).n", "PApp-unfold", "4"),
     ],
 )
