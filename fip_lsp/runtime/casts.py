@@ -125,6 +125,10 @@ def _supply(a: Type, slot: Type) -> _Supply:
     pieces = shares(a, slot)
     if len(pieces) == 1:
         return _supply_from(a, next(iter(pieces)), slot)
+    return _supply_from_several(a, pieces, slot)
+
+
+def _supply_from_several(a: Type, pieces: dict[Type, Type], slot: Type) -> _Supply:
     getters = [_supply_from(a, conjunct, piece).getter() for conjunct, piece in pieces.items()]
     combine = _combine(list(pieces.values()), slot)
     if len(pieces) == width(a) and tuple(pieces.values()) == tuple(pieces) == slots(a):
@@ -133,6 +137,8 @@ def _supply(a: Type, slot: Type) -> _Supply:
 
 
 def _supply_from(a: Type, conjunct: Type, slot: Type) -> _Supply:
+    if type(conjunct) is And:
+        return _supply_from_several(a, {part: part for part in conjuncts(conjunct)}, slot)
     convert = _convert(conjunct, slot)
     if width(conjunct):
         return _Supply(positions(a)[conjunct] if boxed(a) else None, convert)
@@ -185,7 +191,7 @@ def _leads(origin: Type | None, b: Type) -> bool:
 def _origin(pieces: Sequence[Type], b: Type) -> Type | None:
     a = intersect(pieces)
     if a.unions or b.unions:
-        return a if len(pieces) > 1 and is_subtype(b, a) else None
+        return a if 1 < len(pieces) == width(a) and is_subtype(b, a) else None
     return a
 
 

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from fip_lsp.calculus.shapes import by_head, rivals, split, top_like
+from fip_lsp.calculus.shapes import by_head, ordinary_parts, rivals, split, top_like
 from fip_lsp.calculus.subtyping import is_subtype, takes_all
 from fip_lsp.calculus.types import TOP, And, Arrow, Forall, Record, Type, intersect
 
@@ -10,7 +10,8 @@ from fip_lsp.calculus.types import TOP, And, Arrow, Forall, Record, Type, inters
 def shares(a: Type, b: Type) -> dict[Type, Type]:
     """The conjuncts of `a` that its supertype `b` needs, each with the type that it is needed at.
 
-    `b` is one conjunct, but may split, and then its parts may come from different places.
+    `b` is one conjunct, but may split, and then its parts may come from different places. A part with a
+    union in it may come from an intersection of conjuncts.
     """
     candidates = [part for part in rivals(by_head(a), b) if part is not TOP]
     if len(candidates) == 1:
@@ -40,16 +41,18 @@ def _assign(candidates: deque[Type], b: Type) -> dict[Type, Type]:
     if halves := split(b):
         found = _assign(candidates, halves[0])
         for part, share in _assign(candidates, halves[1]).items():
-            earlier = found.setdefault(part, share)
-            if earlier is not share:
-                found[part] = part if part in (earlier, share) else _unsplit(earlier, share)
+            found[part] = _unsplit(found[part], share) if part in found else share
         return found
-    for index, part in enumerate(candidates):
-        if is_subtype(part, b):
-            # Parts tend to come in the order of their sources. With unions, the first must win.
-            candidates.rotate(0 if b.unions else -index)
-            return {part: b}
-    return {part: part for part in candidates if takes_all(part, b)}  # S-dist
+    if b.unions:
+        if exact := next((part for part in candidates if b in ordinary_parts(part)), None):
+            return {exact: b}
+        # Cast-dist: the arm is chosen for all the parts together, whatever their order.
+        able = intersect([part for part in dict.fromkeys(candidates) if takes_all(part, b)])
+        if is_subtype(able, b):
+            return {able: b}
+    index = next(index for index, part in enumerate(candidates) if is_subtype(part, b))
+    candidates.rotate(-index)  # Parts tend to come in the order of their sources.
+    return {candidates[0]: b}
 
 
 def _unsplit(a: Type, b: Type) -> Type:

@@ -85,18 +85,21 @@ class Interruption(BaseException):
     pass
 
 
-def interrupt_after(steps):
+def interrupt_after(steps, interrupted):
     def trace(frame, _event, _argument):
         nonlocal steps
         frame.f_trace_opcodes = True
         steps -= 1
         if steps == 0:
+            interrupted.append(True)
             raise Interruption
         return trace
 
     return trace
 
 
+# Python swallows an interruption that lands in a finalizer.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_definitions_survive_an_interruption_anywhere():
     """Each round has labels of its own, so that it plans its casts afresh."""
     for steps in range(1, 100_000, 41):
@@ -107,13 +110,15 @@ def test_definitions_survive_an_interruption_anywhere():
         parts.append(t.Anno(t.Rcd(label, t.Lit(True, BOOL)), Record(label, BOOL)))
         shared = Definition(t.Anno(t.Merge(t.Merge(parts[0], parts[1]), parts[2]), a), {})
         user, tracer = Definition(t.Global("shared", 0, a), {0: shared}), sys.gettrace()
+        interrupted = []
         try:
-            sys.settrace(interrupt_after(steps))
+            sys.settrace(interrupt_after(steps, interrupted))
             show_value(user, a, 100)
-            break
         except Interruption:
             pass
         finally:
             sys.settrace(tracer)
         assert show_value(user, a, 100).text == f"{{ {label} = true ,, <function> }}"
+        if not interrupted:
+            break
     assert 1000 < steps < 99_000

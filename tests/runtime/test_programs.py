@@ -36,6 +36,12 @@ CASTS = [
         "r : { a : Int & Bool & { b : Top } } = { a = 1 } , { a = true }; r : { a : { b : Int | Top } }",
         "{ a = { b = {} } }",
     ),
+    ("({ a = 1 } , { a = true }) : { a : Bool | Int }", "{ a = true }"),
+    ("({ a = 1 } , { a = true }) : { a : Int & Bool } : { a : Bool | Int }", "{ a = true }"),
+    (
+        "({ a = {} } , { a = 1 : Int | Bool }) : { a : (Bool | Int) & Top } : { a : Int | Bool | () }",
+        "{ a = 1 }",
+    ),
     ("({ a = {} } : { a : Int | Top }).a", "{}"),
     (
         'switch ((1 : Int | Bool) , ("s" : String | ())) as x'
