@@ -85,11 +85,6 @@ def _inside(a: Type, b: Type, path: Path) -> Overlap | None:
     return None
 
 
-def mismatch(a: Type, b: Type) -> Mismatch | None:
-    """The first place where `A ≤ B` fails."""
-    return next(iter(mismatches(a, b)), None)
-
-
 def mismatches(a: Type, b: Type, path: Path = (), *, folding: bool = False) -> list[Mismatch]:
     """A failure for each part of `b` that `a` is not below. With `folding`, `a` may yet be folded."""
     if is_subtype(a, b):

@@ -126,6 +126,8 @@ def test_value_and_core_type(source, value):
         ("type Loop = fix X. X; trait implements Loop => { a = 1 }", "wrong-member"),
         ("type Less A = A \\ Int; f B (x : Less B) = 1;", "cannot-subtract"),
         ("{ a = 1; b = 2 } [a <- b]", "not-disjoint"),
+        ("{ { a = 1 } with a = 2 , true }", "type-mismatch"),
+        ("{ { at = { x = 1 } } with at = { x = 2; y = 3 } }", "type-mismatch"),
         ("f { n = 1 } = n; g R (r : R) = f r;", "type-mismatch"),
     ],
 )

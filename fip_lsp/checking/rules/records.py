@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
-from fip_lsp.calculus.shapes import by_head, fields
+from fip_lsp.calculus.shapes import by_head, fields, ordinary_parts
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Record, Type, intersect
@@ -127,7 +127,7 @@ def update(cx: Context, scope: Scope, e: tree.Update, hint: Type | None) -> Fact
 
 
 def _replacement(cx: Context, e: tree.Update, member: Member, a: Type) -> Member | None:
-    """`member` at a type that the record has. A value of a subtype of the field is widened to it."""
+    """`member` at a type that the record has. A value such as `[]` is widened, if it loses no part by that."""
     assert isinstance(member.node, tree.Field)
     old = fields(a, member.label)
     if not old:
@@ -135,7 +135,8 @@ def _replacement(cx: Context, e: tree.Update, member: Member, a: Type) -> Member
         return None
     if is_subtype(a, member.type):
         return member
-    if fitting := [part for part in old if is_subtype(member.type, part)]:
+    fitting = [part for part in old if is_subtype(member.type, part)]
+    if fitting and not any(is_disjoint(part, intersect(fitting)) for part in ordinary_parts(member.type)):
         return member._replace(term=terms.Anno(member.term, member.type), type=intersect(fitting))
     report_update(cx, member.node, member.type, intersect(old))
     return None
