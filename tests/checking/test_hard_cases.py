@@ -4,6 +4,7 @@ import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.splitting import MAX_BROKEN_ITEMS
+from fip_lsp.ide.paper.core import core_text
 from fip_lsp.text.spans import apply_edits
 from tests.support import error_codes, errors, module_of, run
 
@@ -36,6 +37,15 @@ def test_a_name_that_is_yet_to_be_typed_is_never_offered():
     for found in diagnostics(module_of(source)):
         assert found.code != "internal-error"
         assert all(edit.text and "  = ?" not in edit.text for fix in found.fixes for edit in fix.edits)
+
+
+@pytest.mark.parametrize(
+    ("interface", "body", "value"),
+    [("{ a : { x : Int } | { x : Int } }", "{ x = 2 }", "2"), ("{ a : Top }", "{ x = {} }", "{}")],
+)
+def test_an_output_is_named_after_its_interface_only_if_that_has_all_its_labels(interface, body, value):
+    module = module_of(f"type S = {interface}; (new trait implements S => {{ a = {body} }}).a.x")
+    assert run(core_text(module, module.items)) == [value]
 
 
 def test_aliases_that_double_only_in_name_work():

@@ -5,7 +5,20 @@ from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import by_head, conjuncts, fields
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.types import BOT, TOP, UNKNOWN, Alias, And, Arrow, Mu, Record, Type, intersect
+from fip_lsp.calculus.types import (
+    BOT,
+    TOP,
+    UNKNOWN,
+    Alias,
+    And,
+    Array,
+    Arrow,
+    Forall,
+    Mu,
+    Record,
+    Type,
+    intersect,
+)
 from fip_lsp.checking import hints
 from fip_lsp.checking.bidirectional import infer, synthesizes
 from fip_lsp.checking.context import ERROR, Context, Member
@@ -137,7 +150,27 @@ def _named(output: Type, interface: Type) -> Type:
             heads = by_head(part)
             mine = [member for member in rest if member.head in heads]
             expansion = output if len(mine) == len(conjuncts(output)) else intersect(mine)
-            if mine and equivalent(expansion, part):
+            if mine and equivalent(expansion, part) and _same_shape(expansion, part):
                 named.append(Alias(part.name, part.sorts, part.arguments, expansion, part.site))
                 rest = [member for member in rest if member.head not in heads]
     return both(intersect(named), intersect(rest)) if named else output
+
+
+def _same_shape(a: Type, b: Type) -> bool:
+    """Whether the two can be taken apart alike. `{ l : A } | { l : A }` has no `l`, unlike its equivalent."""
+    left, right = by_head(a.bare), by_head(b.bare)
+    if a.bare is b.bare or left.keys() != right.keys():
+        return a.bare is b.bare
+    for head in left:
+        if not _same_shape(_contents(left[head]), _contents(right[head])):
+            return False
+    return True
+
+
+def _contents(parts: list[Type]) -> Type:
+    inside = []
+    for part in parts:
+        match part:
+            case Record(_, inner) | Arrow(_, inner) | Forall(_, inner) | Array(inner) | Mu(inner):
+                inside.append(inner)
+    return intersect(inside)
