@@ -127,7 +127,7 @@ def update(cx: Context, scope: Scope, e: tree.Update, hint: Type | None) -> Fact
 
 
 def _replacement(cx: Context, e: tree.Update, member: Member, a: Type) -> Member | None:
-    """`member` at a type that the record has. A value such as `[]` is widened, if it loses no part by that."""
+    """`member` at a type that the record has. A value such as `[]` is widened, if it loses no part."""
     assert isinstance(member.node, tree.Field)
     old = fields(a, member.label)
     if not old:
@@ -136,7 +136,7 @@ def _replacement(cx: Context, e: tree.Update, member: Member, a: Type) -> Member
     if is_subtype(a, member.type):
         return member
     fitting = [part for part in old if is_subtype(member.type, part)]
-    if fitting and not any(is_disjoint(part, intersect(fitting)) for part in ordinary_parts(member.type)):
+    if fitting and not any(cx.disjoint(part, intersect(fitting)) for part in ordinary_parts(member.type)):
         return member._replace(term=terms.Anno(member.term, member.type), type=intersect(fitting))
     report_update(cx, member.node, member.type, intersect(old))
     return None

@@ -161,7 +161,7 @@ def _same_shape(a: Type, b: Type) -> bool:
     left, right = by_head(a.bare), by_head(b.bare)
     if a.bare is b.bare or left.keys() != right.keys():
         return a.bare is b.bare
-    for head in left:
+    for head in left:  # noqa: SIM110 (Deep types must recurse through plain calls.)
         if not _same_shape(_contents(left[head]), _contents(right[head])):
             return False
     return True
