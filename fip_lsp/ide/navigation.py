@@ -22,7 +22,7 @@ class Target(NamedTuple):
 
 
 def definition(module: Module, offset: int) -> list[Target]:
-    """A member of a trait leads on to the interface that declares it."""
+    """A member of a trait, and a use of one, lead on to the interface that declares it."""
     cursor = name_at(module, offset)
     if cursor is None or cursor.name is None:
         return []
@@ -30,7 +30,9 @@ def definition(module: Module, offset: int) -> list[Target]:
     if cursor.item in module.opens:
         opened = module.opens[cursor.item]
         return [Target(origin, opened.file, Span(0, 0), Span(0, 0))] if opened else []
-    sites = cursor.checked.implements.get(cursor.name) or cursor.sites
+    sites = [*cursor.checked.implements.get(cursor.name, ())] or [
+        site for item, found in cursor.declarations for site in _in_interface(item, found) or (found.site,)
+    ]
     if not sites and cursor.name.text == "super":
         return _parent(cursor, origin)
     return _declared(module, origin, sites)
@@ -69,6 +71,11 @@ def implementations(module: Module, offset: int, modules: Iterable[Module]) -> l
         if name in item.parsed.mentions and item.parsed.node
         for token, node in search(item, item.parsed.node, sites)
     ]
+
+
+def _in_interface(item: Item, found: Declaration) -> tuple[Site, ...]:
+    is_member = isinstance(found.node, tree.Field | tree.MethodPattern)
+    return item.module.checked(item).implements.get(found.name, ()) if is_member else ()
 
 
 def _members(item: Item, root: tree.Node, sites: set[Site]) -> Iterator[tuple[tree.Node, tree.Node]]:

@@ -1,5 +1,6 @@
 """The parameters of the function being applied, and which of them the cursor is at."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Module
@@ -48,11 +49,11 @@ def signature_help(module: Module, offset: int, *, in_text: bool = True) -> Sign
         node, signature = cursor.path[depth], None
         if isinstance(node, tree.Apply) and node.function.end < offset:
             given = [each for each in node.arguments if each.end < offset and not _unfinished(each, text)]
-            signature = _signature(cursor, node.function, len(given))
+            signature = _signature(cursor, node.function, given)
         elif isinstance(node, tree.Variable | tree.Constructor | tree.Project | tree.Paren):
             in_call = depth and isinstance(cursor.path[depth - 1], tree.Apply)
             if node.end < offset and not in_call:
-                signature = _signature(cursor, node, 0)
+                signature = _signature(cursor, node, [])
         if signature:
             return signature
         if isinstance(node, _BODIES) and offset < node.end and LINE_END.search(text, node.start, offset):
@@ -74,8 +75,8 @@ def _unfinished(argument: tree.Node, text: str) -> bool:
     return node.start == node.end
 
 
-def _signature(cursor: Cursor, function: tree.Expr, active: int) -> Signature | None:
-    checked = cursor.checked
+def _signature(cursor: Cursor, function: tree.Expr, given: Sequence[tree.Node]) -> Signature | None:
+    checked, active = cursor.checked, len(given)
     fact = checked.facts.get(function)
     if fact is None:
         return None
@@ -83,13 +84,18 @@ def _signature(cursor: Cursor, function: tree.Expr, active: int) -> Signature | 
     name = _name(function)
     sites = checked.references.get(name, ()) if name else ()
     found = cursor.item.module.workspace.declaration(sites[0]) if sites else None
-    names = _parameter_names(found[1]) if found else []
+    names = dict(enumerate(_parameter_names(found[1]) if found else []))
+    type_arguments = {
+        index: written.type
+        for index, each in enumerate(given)
+        if isinstance(each, tree.TypeArgument) and (written := checked.types.get(each.type))
+    }
 
     label = f"{name.text} : " if name else ""
     parameters: list[Span] = []
     # An alias of a function type stays a name until its own parameter is asked for.
     while len(parameters) <= active + (0 if isinstance(a, Alias) else _MOST_AHEAD):
-        step = _first_parameter(a, names[len(parameters)] if len(parameters) < len(names) else "")
+        step = _first_parameter(a, names.get(len(parameters), ""), type_arguments.get(len(parameters)))
         if step is None:
             break
         text, separator, a = step
@@ -101,7 +107,7 @@ def _signature(cursor: Cursor, function: tree.Expr, active: int) -> Signature | 
     return Signature(label + show_type(a, _LONGEST_TYPE), parameters, active, comment)
 
 
-def _first_parameter(a: Type, name: str) -> tuple[str, str, Type] | None:
+def _first_parameter(a: Type, name: str, argument: Type | None) -> tuple[str, str, Type] | None:
     """The parameter as text, what separates it from the rest of the type, and that rest."""
     match distribute(a):
         case Arrow(trait=False) as arrow:
@@ -113,6 +119,9 @@ def _first_parameter(a: Type, name: str) -> tuple[str, str, Type] | None:
             ):
                 text = f"({text})"
             return text, " -> ", arrow.result
+        case Forall() as forall if argument and not argument.unknowns:
+            text = f"forall ({forall.name or 'X'} = {show_type(argument, _LONGEST_TYPE)})"
+            return text, ". ", instantiate(forall, argument)
         case Forall() as forall:
             text = variable = forall.name or "X"
             if forall.constraint is not TOP:

@@ -112,3 +112,17 @@ def test_hover_checks_only_what_the_item_uses():
     module, offset = at_cursor("a = 1; b = 2; c = $0a; d = c;")
     hover(module, offset)
     assert [item.name for item in module.items if item.result] == ["a", "c"]
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("x : Int = 1 $0, true;", "by Typ-merge, then checked (⇐) by Typ-sub against `Int`."),
+        ("(1 , 'c' $0,, true) : Int", "by Typ-merge, then checked (⇐) by Typ-sub against `Int`."),
+        ("(1 $0, 'c' , true) : Int", "by Typ-merge."),
+        ("x : Char = 1 $0, true;", "by Typ-merge, but fails when checked (⇐) by Typ-sub against `Char`."),
+        ("f X = 1 , true; x : Int = f $0@Top;", "by Typ-tapp, then checked (⇐) by Typ-sub against `Int`."),
+    ],
+)
+def test_the_last_link_of_a_chain_shows_what_the_whole_is_checked_against(source, expected):
+    assert render(hover(*at_cursor(source)).blocks, markdown=False).endswith(expected)

@@ -63,6 +63,12 @@ def shown(module, targets):
             SHAPES.replace("(Pair", "($0Pair"),
             ["type Shapes<S> = { Square : Int -> S; «Pair» : S -> S -> S };"],
         ),
+        ("open shapes;\n(new (new areas).Square 2).$0area", ["shapes.fip: type Area = { «area» : Int };"]),
+        (
+            "open names;\n(new areas , names).$0Square",
+            ["shapes.fip: type Shapes<S> = { «Square» : Int -> S; Pair : S -> S -> S };"],
+        ),
+        ("t = trait implements {} => { x = 1 };\n(new t).$0x", ["t = trait implements {} => { «x» = 1 };"]),
         ("open $0nowhere;", []),
         ("$0unknown", []),
         ("1 $0+ 2", []),

@@ -30,4 +30,6 @@ def signature_help(request: Request, params: types.SignatureHelpParams) -> types
     ]
     formats = request.supports(f"{_CAPABILITY}.documentation_format")
     comment = content([Comment(found.comment)], formats) if found.comment else None
-    return types.SignatureHelp([types.SignatureInformation(label, comment, parameters)], 0, found.active)
+    # Left out, the signature's own index goes out as null, which says that no parameter is active.
+    signature = types.SignatureInformation(label, comment, parameters, active_parameter=found.active)
+    return types.SignatureHelp([signature], 0, found.active)
