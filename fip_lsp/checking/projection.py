@@ -7,6 +7,7 @@ from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import by_head, conjuncts, fields, unfold
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import And, Mu, Record, Type, intersect
+from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Site
 
 _MOST_UNFOLDINGS = 8  # `fix X. X` would unfold for ever.
@@ -54,7 +55,10 @@ def labels_of(a: Type, unfoldings: int = 0) -> dict[str, list[Record]]:
     for part in conjuncts(a):
         if type(part) is Record:
             labels.setdefault(part.label, []).append(part)
-    if unfoldings < _MOST_UNFOLDINGS and (recursive := recursive_part(a)):
-        for label, records in labels_of(recursive[1], unfoldings + 1).items():
-            labels.setdefault(label, records)
+    try:
+        recursive = recursive_part(a) if unfoldings < _MOST_UNFOLDINGS else None
+    except TooComplex:  # Then so is every projection.
+        return {}
+    for label, records in labels_of(recursive[1], unfoldings + 1).items() if recursive else ():
+        labels.setdefault(label, records)
     return labels

@@ -4,6 +4,7 @@ import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.splitting import MAX_BROKEN_ITEMS
+from fip_lsp.ide.completion.offers import complete
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.text.spans import apply_edits
 from tests.support import error_codes, errors, module_of, run
@@ -51,6 +52,13 @@ def test_an_output_is_named_after_its_interface_only_if_that_has_all_its_labels(
 def test_aliases_that_double_only_in_name_work():
     aliases = "".join(f"type T{n + 1} X = T{n} (T{n} X);" for n in range(60))
     assert run(f"type T0 X = X; {aliases} 1 : T60 Int") == ["1"]
+
+
+def test_a_type_that_is_too_large_to_unfold_offers_no_labels():
+    aliases = "type T0 X = { a : X; b : X };" + "".join(f"type T{n + 1} X = T{n} (T{n} X);" for n in range(3))
+    source = aliases + "interface S { n : T2 (T3 S) }; s : S = undefined; s."
+    assert complete(module_of(source), len(source)).entries == []
+    assert error_codes(source + "n") == ["too-complex"]
 
 
 def test_a_name_is_found_past_many_opens():
