@@ -30,6 +30,7 @@ class Edited(NamedTuple):
     names: set[str]  # Those whose definitions came, went or changed.
     reordered: bool  # Whether more than the insides of items changed.
     reopened: bool  # Whether an `open` changed.
+    first: int  # The items before this index are as they were, and can't see the change.
 
 
 class Module:
@@ -135,26 +136,43 @@ class Module:
         pending = [item]
         while pending:  # Not by recursion: a chain of definitions may be as long as the file.
             top = pending[-1]
-            if top.stale and (needed := top.module._stale_inputs(top)):
+            if top.stale and (needed := top.module._bring_up_to_date(top)):
                 pending += needed
-            elif pending.pop().stale:
-                top.module._confirm(top)
+            else:
+                pending.pop()
             yield
+
+    def _bring_up_to_date(self, item: Item) -> list[Item]:
+        """Or else give the stale definitions that must come first."""
+        result, used, unchanged = item.result, [], True
+        for name, seen in result.uses.items() if result else ():
+            if other := self.resolve(name, item):
+                used.append(other)
+            unchanged = unchanged and seen == (other and other.result and other.result.export)
+        if needed := [other for other in used if other.stale]:
+            return needed
+        if not (result and unchanged):
+            if needed := self._stale_inputs(item):
+                return needed
+            result = item.result = self._check(item)
+            used = [other for name in result.uses if (other := self.resolve(name, item))]
+        item.stale = False
+        item.sound = all(other.sound for other in used) and not any(
+            problem.severity == "error" for problem in (*item.parsed.problems, *result.problems)
+        )
+        return []
 
     def _stale_inputs(self, item: Item) -> list[Item]:
         names = self.definitions.keys() & item.parsed.mentions
         return [used for name in names if (used := self.resolve(name, item)) and used.stale]
 
-    def _confirm(self, item: Item) -> None:
-        result = item.result
-        if result is None or any(self.export(name, item) != seen for name, seen in result.uses.items()):
-            result = item.result = checker.check_item(
-                item.parsed, item.id, lambda name: self.export(name, item), open_self=self.opens_self
-            )
-        item.stale = False
-        item.sound = all(used.sound for used in self.dependencies(item)) and not any(
-            problem.severity == "error" for problem in (*item.parsed.problems, *result.problems)
+    def _check(self, item: Item) -> Checked:
+        result = checker.check_item(
+            item.parsed, item.id, lambda name: self.export(name, item), open_self=self.opens_self
         )
+        if self.workspace.facts:
+            return result
+        return Checked(result.export, result.core, result.type, result.uses, result.problems)
 
     def is_sound(self, item: Item) -> bool:
         """Whether `item` and all that it uses are free of errors, so that it may run."""
@@ -192,7 +210,7 @@ class Module:
         for item in changed:
             item.stale = True
         reopened = any(item in self.opens or isinstance(item.parsed.node, tree.Import) for item in changed)
-        return Edited({item.name for item in changed} - {""}, reordered, reopened)
+        return Edited({item.name for item in changed} - {""}, reordered, reopened, first)
 
     def _match(self, old: list[Item], parsed: list[tuple[tree.ParsedItem, int]]) -> list[Item]:
         """Keep the old item with the same text, else the one with the same name."""
@@ -218,7 +236,7 @@ class Module:
             items.append(item)
         return items
 
-    def doubt(self, names: set[str] | None, reordered: bool) -> None:
+    def doubt(self, names: set[str] | None, reordered: bool, first: int = 0) -> None:
         """Mark what may depend on `names` (on anything, for None), and add what it defines to them."""
         self.revision = self.workspace.revision
         if reordered:
@@ -227,7 +245,7 @@ class Module:
             for item in self.items:
                 item.stale = True
         elif names:
-            for item in self.items:
+            for item in self.items[first:]:
                 if not names.isdisjoint(item.parsed.mentions):
                     item.stale = True
                     names.add(item.name)

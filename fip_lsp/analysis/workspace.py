@@ -33,9 +33,10 @@ def _stamp(file: str) -> tuple[int, ...] | None:
 
 
 class Workspace:
-    def __init__(self, *, open_self: bool = False, disk: bool = True) -> None:
+    def __init__(self, *, open_self: bool = False, disk: bool = True, facts: bool = True) -> None:
         self.open_self = open_self
         self.disk = disk  # Without it, only buffers exist.
+        self.facts = facts  # Without it, an item keeps only what running it needs.
         self.modules: dict[str, Module] = {}
         self.buffers: set[str] = set()
         self.items: dict[int, Item] = {}
@@ -142,13 +143,14 @@ class Workspace:
     def _change(self, module: Module, text: str) -> bool:
         """Says whether an `open` changed, so that the module must be linked again."""
         self.revision += 1
-        names, reordered, reopened = module.edit(text)
+        names, reordered, reopened, first = module.edit(text)
         if reopened:  # An `open` that moves changes what the items around it can see.
             opens = [item for item in module.items if isinstance(item.parsed.node, tree.Import)]
             module.opens = {item: module.opens.get(item) for item in opens}
         importers = [other for other in self.modules.values() if module in other.imported]
         for affected in (module, *sorted(importers, key=lambda other: len(other.imported))):
-            affected.doubt(None if reopened else names, reordered or reopened)
+            affected.doubt(None if reopened else names, reordered or reopened, first)
+            first = 0
         return reopened
 
     def _link(self, modules: Iterable[Module]) -> None:

@@ -8,6 +8,7 @@ import pytest
 
 import fip_lsp.checking.items as checker
 from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.notation import show_type
 from fip_lsp.parsing import items as parser
 from tests.support import FOLDER, ROOT, module_of
@@ -94,6 +95,13 @@ def test_asking_for_one_item_checks_only_what_it_needs():
     module = module_of(PROGRAM)
     module.checked(module.resolve("twice"))
     assert [item.name for item in module.items if not item.stale] == ["base", "twice"]
+
+
+def test_a_workspace_for_running_keeps_no_facts():
+    module = Workspace(facts=False).set_text("main.fip", PROGRAM)
+    last = module.checked(module.items[-1])
+    assert (show_type(last.type), module.is_sound(module.items[-1]), last.facts) == ("Int", True, {})
+    assert last.core
 
 
 def results(module):

@@ -54,7 +54,7 @@ class _Memo(NamedTuple):
 
 class _Worker:
     def __init__(self, max_memory: int) -> None:
-        self.workspace = Workspace(disk=False)
+        self.workspace = Workspace(disk=False, facts=False)
         self.definitions = Definitions(self.workspace)
         self.memos: dict[Item, _Memo] = {}
         self.requests: queue.SimpleQueue[tuple[Request, threading.Event]] = queue.SimpleQueue()
