@@ -71,7 +71,7 @@ def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[S
         for each in diagnostics
         if here(each.span)
         or each.span in shown
-        or any(here(edit.span) for fix in each.fixes for edit in fix.edits)
+        or (each.severity != "hint" and any(here(edit.span) for fix in each.fixes for edit in fix.edits))
     ]
     found.sort(
         key=lambda each: (

@@ -1,4 +1,4 @@
-"""From a command's argument, `{uri, version?, offset? | position?, item?, kind?}`, to what it is about."""
+"""From a command's argument, `{uri, version?, offset? | position?, item?, kind?, edits?}`, to its subject."""
 
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.server.documents import Document
 from fip_lsp.server.protocol import Refused
 from fip_lsp.server.session import Session
+from fip_lsp.text.spans import Edit, Span
 
 _STALE = "The text has changed since this was offered. Try again."
 
@@ -29,6 +30,18 @@ class Target(NamedTuple):
         if self.place is None:
             raise _invalid("an `offset` or a `position`")
         return self.place
+
+    def edits(self) -> list[Edit]:
+        if self.is_stale:
+            raise Refused(_STALE)
+        given, edits = self.given.get("edits"), []
+        for each in given if isinstance(given, list) else [None]:
+            match each:
+                case [int(start), int(end), str(text)] if 0 <= start <= end <= len(self.module.text):
+                    edits.append(Edit(Span(start, end), text))
+                case _:
+                    raise _invalid("`edits`, each a start, an end and a text")
+        return edits
 
     def item(self) -> Item:
         """A lens also names its item, so a click on one from before an edit still finds it."""

@@ -1,4 +1,4 @@
-"""The commands behind lenses and code actions. Each runs in a process of its own, with no time limit."""
+"""The commands behind lenses and code actions. Programs run in a process each, with no time limit."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -18,6 +18,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.server.command_arguments import Target, target_of
 from fip_lsp.server.errands import Answer
 from fip_lsp.server.protocol import Refused
+from fip_lsp.server.request import Request
 from fip_lsp.server.session import Session
 
 
@@ -77,12 +78,19 @@ async def _explain(call: _Call) -> Answer:
     return Answer(title, await _from_paper(call, title, "explain", offset, kind), "text")
 
 
-COMMANDS: dict[str, Callable[[_Call], Awaitable[Answer]]] = {
+async def _apply_edit(call: _Call) -> None:
+    client, document = call.session.client, call.target.document
+    edit = Request(call.session, document).workspace_edit({document.file: call.target.edits()})
+    client.spawn(client.ask(types.WORKSPACE_APPLY_EDIT, types.ApplyWorkspaceEditParams(edit)))
+
+
+COMMANDS: dict[str, Callable[[_Call], Awaitable[Answer | None]]] = {
     "fip.evaluate": _evaluate,
     "fip.steps": _steps,
     "fip.core": _core,
     "fip.explain": _explain,
     "fip.runFile": _run_file,
+    "fip.applyEdit": _apply_edit,
 }
 
 
@@ -91,7 +99,7 @@ def install(session: Session) -> None:
     client.protocol.fm.commands.update(COMMANDS)  # So that they are advertised.
 
     @client.feature(types.WORKSPACE_EXECUTE_COMMAND)
-    async def execute(params: types.ExecuteCommandParams) -> dict[str, Any]:
+    async def execute(params: types.ExecuteCommandParams) -> dict[str, Any] | None:
         if params.command not in COMMANDS:
             raise Refused(f"There is no command {params.command[:200]}.", types.ErrorCodes.InvalidParams)
         try:
@@ -105,6 +113,8 @@ def install(session: Session) -> None:
             raise Refused(
                 "The server failed. Its log has the details.", types.ErrorCodes.InternalError
             ) from None
+        if answer is None:
+            return None
         client.spawn(session.errands.show(answer))
         return answer._asdict()
 

@@ -2,18 +2,14 @@
 
 import asyncio
 import contextlib
-import os
-import re
-import shutil
-import tempfile
 import uuid
-import weakref
 from collections.abc import AsyncIterator, Hashable
 from typing import Any, Literal, NamedTuple
 
 from lsprotocol import types
 
 from fip_lsp.analysis.expectations import abbreviated
+from fip_lsp.server import answer_files
 from fip_lsp.server.client import Client
 from fip_lsp.server.documents import Document
 from fip_lsp.server.uris import uri_of
@@ -34,7 +30,6 @@ class Errands:
         self.client_shows = False  # Whether the editor's own plugin shows the answers.
         self._client = client
         self._running: dict[asyncio.Task[Any], tuple[Document, Hashable]] = {}
-        self._folder: str | None = None
 
     def stop(self, document: Document) -> None:
         for task, (its_document, _) in self._running.items():
@@ -88,7 +83,7 @@ class Errands:
         if len(text) > MAX_MESSAGE or "\n" in text:
             text = abbreviated(text, MAX_MESSAGE)
             with contextlib.suppress(OSError):  # Without a temporary folder, the start has to do.
-                path = self._save(answer)
+                path = answer_files.save(answer.title, answer.text)
                 if client.supports("window.show_document.support"):
                     params = types.ShowDocumentParams(uri_of(path), take_focus=True)
                     shown = await client.ask(types.WINDOW_SHOW_DOCUMENT, params)
@@ -96,15 +91,3 @@ class Errands:
                         return
                 text += f"\nThe whole text is in {path}"
         client.window_show_message(types.ShowMessageParams(types.MessageType.Info, text))
-
-    def _save(self, answer: Answer) -> str:
-        """In a folder that only this user can read, and that goes with the server."""
-        if self._folder is None or not os.path.isdir(self._folder):
-            self._folder = tempfile.mkdtemp(prefix="fip-")
-            weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
-        name = "-".join(re.findall("[a-z0-9]+", answer.title.lower()))[:60]
-        # Not `.fip`, or the editor would have it checked.
-        handle, path = tempfile.mkstemp(".txt", f"{name}-", self._folder)
-        with open(handle, "w", encoding="utf-8", errors="backslashreplace") as file:
-            file.write(answer.text + "\n")
-        return path

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from pygls.io_ import StdoutWriter
 
 import fip_lsp.server.features  # noqa: F401
-from fip_lsp.server import commands, feature, garbage, lifecycle, orphans, transport
+from fip_lsp.server import answer_files, commands, feature, garbage, lifecycle, orphans, transport
 from fip_lsp.server.client import Client
 from fip_lsp.server.session import Session
 from fip_lsp.text.limits import on_deep_stack
@@ -20,11 +20,22 @@ from fip_lsp.text.limits import on_deep_stack
 def serve() -> int:
     """Serve one editor until it leaves, and return the exit status."""
     incoming, outgoing = transport.claim_stdio()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # An orderly exit would wait for endless commands.
+    if sys.platform == "win32":  # There, no handler runs while this thread waits.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    else:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, _die)
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # What matters goes to the editor's log.
     sys.setswitchinterval(0.001)  # The thread that reads must get its turns while a file is checked.
     garbage.collect_only_the_young()
     return on_deep_stack(lambda: asyncio.run(_serve(incoming, outgoing)))
+
+
+def _die(number: int, _frame: object) -> None:
+    """At once, as an orderly exit would wait for endless commands."""
+    answer_files.remove_all()
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
 
 
 async def _serve(incoming: BinaryIO, outgoing: BinaryIO) -> int:

@@ -6,6 +6,8 @@ import threading
 import time
 from collections.abc import Callable
 
+from fip_lsp.server import answer_files
+
 POLL = 0.5
 GRACE = 3.0
 
@@ -17,6 +19,7 @@ def leave(ask: Callable[[], object]) -> None:
     except RuntimeError:  # Its loop has closed already.
         return
     time.sleep(GRACE)
+    answer_files.remove_all()
     os._exit(1)
 
 

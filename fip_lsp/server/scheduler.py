@@ -20,6 +20,7 @@ GROWTH = 5
 # For a client that must get the values with its answer, in seconds.
 WAIT_FOR_FIRST_TURNS = 8.0
 WAIT_FOR_SLOW_ITEMS = 1.5
+WAIT_FOR_FEW_SLOW_ITEMS = 4.0  # If their budgets add up to at most half of it, so that all will end.
 
 
 class _Round(NamedTuple):
@@ -61,7 +62,13 @@ class Scheduler:
         await self._pulse.until(
             lambda: has_tried(lambda item: self._results.of(item).tried), WAIT_FOR_FIRST_TURNS
         )
-        left = self._slow_since + WAIT_FOR_SLOW_ITEMS - time.monotonic()
+        slow = (
+            len(self._due(document))
+            if document in self._documents and self._publisher.is_checked(document)
+            else 0
+        )
+        few = slow * self._budget <= WAIT_FOR_FEW_SLOW_ITEMS / 2
+        left = self._slow_since + (WAIT_FOR_FEW_SLOW_ITEMS if few else WAIT_FOR_SLOW_ITEMS) - time.monotonic()
         await self._pulse.until(lambda: has_tried(lambda _: False), max(0, left))
 
     async def run(self) -> None:

@@ -163,6 +163,7 @@ async def test_running_a_file_gives_every_outcome(vscode):
     [
         ("1 , 2", "fip.evaluate", {"offset": 0}, -32803, "has an error"),
         ("1;\n1 , 2", "fip.runFile", {}, -32803, "main.fip:2"),
+        ("1", "fip.applyEdit", {"edits": [[0, 2, ""]]}, -32602, "`edits`"),
         ("x = 1;", "fip.runFile", {}, -32803, "no expression"),
         ("x = 1;", "fip.steps", {"offset": 0}, -32803, "Only an expression"),
         ("type T = Int;", "fip.evaluate", {"offset": 0}, -32803, "no value"),
@@ -183,5 +184,5 @@ async def test_what_cannot_be_done_is_refused_with_the_reason(vscode, source, co
 
 
 async def test_the_commands_are_advertised(vscode):
-    names = {"fip.evaluate", "fip.steps", "fip.core", "fip.explain", "fip.runFile"}
+    names = {"fip.evaluate", "fip.steps", "fip.core", "fip.explain", "fip.runFile", "fip.applyEdit"}
     assert set(vscode.offers.execute_command_provider.commands) == names

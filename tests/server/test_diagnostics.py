@@ -191,3 +191,10 @@ async def test_open_self_applies_at_once(editor):
     await is_clean(buffer, False)
     editor.configure({"openSelf": True})
     await is_clean(buffer)
+
+
+async def test_an_overlapping_type_argument_points_at_the_function_s_declaration(vscode):
+    library = vscode.open("\npick (X * Int) (x : X) = x , 1;", "lib.fip")
+    (found,) = await vscode.open("open lib;\npick @Int").diagnostics(["not-disjoint"])
+    origin = found.related_information[1].location
+    assert (origin.uri, origin.range.start.line) == (library.uri, 1)

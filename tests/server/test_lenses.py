@@ -23,6 +23,12 @@ async def test_a_client_without_refresh_gets_the_values_with_its_first_answer(ne
     assert not neovim.asked[REFRESH]
 
 
+async def test_a_client_without_refresh_hears_in_its_first_answer_that_a_few_items_ran_out_of_time(neovim):
+    neovim.configure({"evaluation": {"budget": 0.8}})
+    *slow, quick = await neovim.open(f"{SLOW}spin 98;\nspin 99;\n1 + 1").titles()
+    assert ([title[:11] for title in slow], quick) == (["out of time"] * 2, "= 2")
+
+
 async def test_a_client_with_refresh_keeps_the_old_value_and_is_told_of_the_new(vscode):
     vscode.configure({"evaluation": {"budget": 600}})
     buffer = vscode.open(f"{SLOW}spin 2")

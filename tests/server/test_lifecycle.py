@@ -1,5 +1,6 @@
 """Starting and ending. Each test has a server of its own."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -67,6 +68,21 @@ def test_a_busy_server_ends_and_leaves_no_process(end, status):
         assert status in (wire.process.wait(PATIENCE), None)
         for worker in workers:
             wait_until_gone(worker)
+
+
+@pytest.mark.parametrize(
+    "end", [shut_down, lambda wire: wire.process.terminate()], ids=["shutdown", "signal"]
+)
+def test_the_files_of_long_answers_go_with_the_server(end):
+    with Wire() as wire:
+        wire.initialize()
+        wire.open(URI, "1; 2")
+        wire.request("workspace/executeCommand", {"command": "fip.runFile", "arguments": [{"uri": URI}]})
+        path = wire.told("window/showMessage")["params"]["message"].split("The whole text is in ")[1]
+        assert os.path.isfile(path)
+        end(wire)
+        wire.process.wait(PATIENCE)
+        assert not os.path.exists(os.path.dirname(path))
 
 
 def test_the_server_ends_with_the_editor_even_if_its_input_stays_open():

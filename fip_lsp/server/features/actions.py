@@ -16,11 +16,19 @@ def actions(request: Request, params: types.CodeActionParams) -> list[types.Comm
     shown = {request.span(diagnostic.range) for diagnostic in params.context.diagnostics}
     found = code_actions(request.module, span, request.diagnostics(), values, params.context.only, shown)
     literals = request.supports("text_document.code_action.code_action_literal_support")
+    editing = _literal if literals else _command
     return [
-        _explain(request, action, span.start) if action.explains else _literal(request, action)
+        _explain(request, action, span.start) if action.explains else editing(request, action)
         for action in found
-        if literals or action.explains
+        if action.explains or literals or request.supports("workspace.apply_edit")
     ]
+
+
+def _command(request: Request, action: Action) -> Json:
+    """For a client whose code actions can't hold an edit."""
+    edits = [[*edit.span, edit.text] for edit in action.edits]
+    argument = {"uri": request.document.uri, "version": request.document.version, "edits": edits}
+    return {"title": action.title, "command": "fip.applyEdit", "arguments": [argument]}
 
 
 def _literal(request: Request, action: Action) -> Json:

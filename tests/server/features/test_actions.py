@@ -1,6 +1,7 @@
 from lsprotocol import types
 
 from tests.server.editor import until
+from tests.server.wire import Wire
 
 
 async def actions(editor, buffer, only=None, diagnostics=()):
@@ -50,3 +51,24 @@ async def test_an_explanation_is_a_command_that_runs(vscode):
         types.ExecuteCommandParams(command.command, [where])
     )
     assert "Int * Bool" in answer["text"]
+
+
+def test_a_client_without_literals_gets_each_fix_as_a_command():
+    uri, at = "untitled:a", {"line": 0, "character": 2}
+    place = {"start": at, "end": at}
+    with Wire() as wire:
+        wire.initialize(capabilities={"workspace": {"applyEdit": True}})
+        wire.open(uri, "1 , 2")
+        asked = {"textDocument": {"uri": uri}, "range": place, "context": {"diagnostics": []}}
+        best = wire.request("textDocument/codeAction", asked)["result"][0]
+        assert best.pop("title").startswith("Keep the left side")
+        assert wire.request("workspace/executeCommand", best)["result"] is None
+        (edit,) = wire.told("workspace/applyEdit")["params"]["edit"]["changes"][uri]
+        assert (edit["range"]["start"], edit["newText"]) == (at, "+,")
+        wire.change(uri, 2, "100 , 2")
+        assert "has changed" in wire.request("workspace/executeCommand", best)["error"]["message"]
+
+
+async def test_the_line_after_an_unused_open_is_not_offered_its_removal(vscode):
+    vscode.open("x = 1;", "lib.fip")
+    assert await actions(vscode, vscode.open("open lib;\n$01"), ["quickfix"]) == []
