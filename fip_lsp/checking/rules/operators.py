@@ -34,7 +34,7 @@ def _primitive(
     for fact, b in zip(operands, wanted, strict=True):
         fact.expected = fact.expected or b
     term = terms.Prim(operator, a, tuple([fact.core for fact in operands]), cx.item, span)
-    return Fact(scope, "Typ-op", term, result)
+    return Fact(scope, "Typ-prim", term, result)
 
 
 def _checked(cx: Context, scope: Scope, e: tree.Expr, expected: Type, operator: tree.Node) -> Fact:
@@ -59,7 +59,7 @@ def on_base_types(
     if base is None:
         report_operands(cx, at, operator, operands, bases)
     if base is None or (known and all(a is UNKNOWN for a in known)):
-        return Fact(scope, "Typ-op", ERROR, terms.signature(operator, UNKNOWN)[1])
+        return Fact(scope, "Typ-prim", ERROR, terms.signature(operator, UNKNOWN)[1])
     return _primitive(cx, scope, at.span, operator, base, facts)
 
 
@@ -126,13 +126,13 @@ def _concatenation(cx: Context, scope: Scope, e: tree.Binary, hint: Type | None)
     left = infer(cx, scope, e.left, hint)
     right = infer(cx, scope, e.right, left.type if hint is None and isinstance(e.right, tree.Hole) else hint)
     if left.type is UNKNOWN and right.type is UNKNOWN:
-        return unknown(scope, "Typ-op")
+        return unknown(scope, "Typ-prim")
     if is_subtype(left.type, STRING) and is_subtype(right.type, STRING):
         return _primitive(cx, scope, e.operator.span, "++", STRING, (left, right))
     first, second = _contents(left.type, Array), _contents(right.type, Array)
     if first is None or second is None:
         report_operands(cx, e.operator, "++", (e.left, e.right), (STRING, Array(TOP)))
-        return unknown(scope, "Typ-op")
+        return unknown(scope, "Typ-prim")
     element = hints.element(hint)
     a = common_type(cx, "side", (e.left, e.right), [Array(first), Array(second)], element and Array(element))
     return _primitive(cx, scope, e.operator.span, "++", a, (left, right))
