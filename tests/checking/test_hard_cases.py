@@ -61,6 +61,15 @@ def test_a_type_that_is_too_large_to_unfold_offers_no_labels():
     assert error_codes(source + "n") == ["too-complex"]
 
 
+@pytest.mark.parametrize(
+    "source", ["[?h; 1; true]", "switch 1 case Bool => ?h case Int => 1 case Int => true"]
+)
+def test_alternatives_that_differ_after_one_that_has_failed(source):
+    hole, mismatch = errors(module_of(source))
+    assert hole.code == "hole"
+    assert mismatch.message.endswith("is `Bool`, but an earlier one is `Int`")
+
+
 def test_a_name_is_found_past_many_opens():
     opens = "open r in " * 40
     assert run(f"r = {{ a = 1 }}; b = 2; {opens} b + (let b = 10 in {opens} a + b) + b") == ["15"]

@@ -11,6 +11,7 @@ from fip_lsp.calculus.types import (
     DOUBLE,
     INT,
     STRING,
+    UNKNOWN,
     Arrow,
     Base,
     Forall,
@@ -241,6 +242,8 @@ def report_update(cx: Context, field: tree.Field, new: Type, old: Type) -> None:
 
 def report_no_join(cx: Context, what: str, nodes: Sequence[tree.Expr], types: Sequence[Type]) -> None:
     """`what` is the word for one of the alternatives."""
+    skipped = next(index for index, a in enumerate(types) if a is not UNKNOWN)  # Those fit every type.
+    nodes, types, first = nodes[skipped:], types[skipped:], "an earlier" if skipped else "the first"
     odd = next(
         (
             index
@@ -252,8 +255,8 @@ def report_no_join(cx: Context, what: str, nodes: Sequence[tree.Expr], types: Se
     span = narrow(cx, nodes[odd].span)
     cx.out.failures.append(Failure(span, "subtype", types[odd], types[0]))
     detail = account(cx, mismatches(types[odd], types[0]))
-    message = f"this {what} is {short(types[odd])}, but the first is {short(types[0])}"
+    message = f"this {what} is {short(types[odd])}, but {first}{' one' * bool(skipped)} is {short(types[0])}"
     notes = (detail.message,) if "…" in message else ()
-    related = ((narrow(cx, nodes[0].span), f"the first {what}"),)
+    related = ((narrow(cx, nodes[0].span), f"{first} {what}"),)
     help = "annotate the whole with a type above them all, such as a union"
     cx.report(Problem("type-mismatch", message, span, "", related, notes, help))
