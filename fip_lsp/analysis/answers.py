@@ -2,16 +2,19 @@
 
 from dataclasses import replace
 
+from fip_lsp.analysis.foreign_names import ADVICE, RENAMED
 from fip_lsp.analysis.item import Item
 from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Type
 from fip_lsp.checking.facts import Question, TermExport
+from fip_lsp.checking.hints import as_trait
+from fip_lsp.checking.projection import labels_of
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Fix, Problem
 from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Edit
-from fip_lsp.text.wording import nearest
+from fip_lsp.text.wording import listing, nearest
 
 _BUILT_IN_TYPES = ("Int", "Double", "String", "Bool", "Char", "Top", "Bot")
 _BUILT_IN_TERMS = ("true", "false", "undefined", "toString")
@@ -38,10 +41,32 @@ def answer(item: Item, problem: Problem, question: Question, earlier: int) -> Pr
         if found and isinstance(found.parsed.node, tree.TypeDefinition) == is_type:
             names.append(other)
     similar = nearest(name, names)
-    if not similar:
-        return problem
+    if not is_type and (holder := _holder(item, question)):
+        return replace(problem, help=holder)
+    if name in RENAMED:
+        similar = [RENAMED[name]]
+    elif not similar:
+        declare = f"a type variable is declared before it is used: `f {name} (x : {name}) = …`"
+        return replace(problem, help=declare if is_type and len(name) == 1 else ADVICE.get(name, ""))
     fixes = tuple(Fix(f"Change to `{other}`", (Edit(problem.span, other),)) for other in similar)
     return replace(problem, help=f"did you mean `{similar[0]}`?", fixes=fixes)
+
+
+def _holder(item: Item, question: Question) -> str:
+    """What to write, if something in scope has the unknown name as a label."""
+    name = question.name
+    types = {other: binding.type for other, binding in question.scope.terms().items()}
+    for other, entries in item.module.definitions.items():
+        export = item.module.export(other, item) if name in entries[-1].item.parsed.mentions else None
+        if isinstance(export, TermExport):
+            types.setdefault(other, export.type)
+    if records := sorted(other for other, a in types.items() if name in labels_of(a)):
+        use = f"open {records[0]} in …" if name[0].isupper() else f"{records[0]}.{name}"
+        return f"it is a field of {listing(records, 3)}: reach it as in `{use}`"
+    traits = sorted(other for other, a in types.items() if (t := as_trait(a)) and name in labels_of(t.result))
+    if traits:
+        return f"it is provided by {listing(traits, 3)}: open an object, as in `open new {traits[0]} in …`"
+    return ""
 
 
 def _defined_later(item: Item, later: Item, problem: Problem) -> Problem:

@@ -4,9 +4,11 @@ import re
 from typing import NamedTuple
 
 from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.worker.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import first_line_expectation
+from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.runtime.comparing import same_value
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Report
 from fip_lsp.text.spans import Edit, Location, Span
@@ -33,6 +35,22 @@ def expectations_of(item: Item) -> list[Expected]:
         if first and _placed(first, 0) not in found:
             found.append(_placed(first, 0))
     return found
+
+
+def stray_expectations(module: Module) -> list[Diagnostic]:
+    """The `-->` comments that no expression has, and that nothing is compared with."""
+    taken = {each.span.start for item in module.items for each in expectations_of(item)}
+    return [
+        Report(
+            "stray-expectation",
+            "this comment follows no expression, so it is not tested",
+            Span(token.start, token.start + len("-->")),
+            help="put it on the last line of an expression that stands as an item",
+            severity="warning",
+        )
+        for token in tokenize(module.text)
+        if token.kind == "COMMENT" and token.text.startswith("-->") and token.start not in taken
+    ]
 
 
 def _placed(comment: tree.Expectation, start: int) -> Expected:

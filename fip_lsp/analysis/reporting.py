@@ -6,6 +6,7 @@ from fip_lsp.analysis.answers import answer
 from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.opens import hides_names, open_problems
+from fip_lsp.analysis.straddling import without_echoes
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report
 from fip_lsp.text.spans import Edit, Location, Site, Span
@@ -24,7 +25,8 @@ def diagnostics(module: Module) -> list[Diagnostic]:
     for item in module.items:
         checked = item.result if item.result and not item.stale else module.checked(item)
         if checked.problems or item.parsed.problems:
-            found += _of_item(item, None if all_lost else lost, len(found))
+            own = _of_item(item, None if all_lost else lost, len(found))
+            found += without_echoes(item, own)
             if item.parsed.problems and not item.name:
                 lost |= item.parsed.mentions
         if item in module.opens:
@@ -91,10 +93,12 @@ def _name_at(item: Item) -> Location:
 
 def _redefinitions(module: Module) -> list[Diagnostic]:
     found: list[Diagnostic] = []
-    for name, entries in module.definitions.items():
+    for name, entries in [pair for pair in module.definitions.items() if len(pair[1]) > 1]:
         for index in range(1, len(entries)):
             earlier, later = entries[index - 1], entries[index]
             if earlier.gate is later.gate or name == "_":  # The imported file has that warning itself.
+                continue
+            if earlier.item.parsed.problems:  # It may be a signature, or a first clause.
                 continue
             related = [(_name_at(earlier.item), "the earlier definition")]
             if later.gate is not later.item:

@@ -9,6 +9,7 @@ from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Mu, Type, V
 from fip_lsp.checking import sorts
 from fip_lsp.checking.bidirectional import infer
 from fip_lsp.checking.context import Context
+from fip_lsp.checking.errors.echoes import blame_semicolon
 from fip_lsp.checking.errors.names import report_unused
 from fip_lsp.checking.facts import Checked, Export, TermExport, TypeExport
 from fip_lsp.checking.rules import control, documents, records, traits  # noqa: F401 (They register rules.)
@@ -34,6 +35,7 @@ def check_item(
         return cx.out
     try:
         _check(cx, node)
+        blame_semicolon(cx, node)
         if parsed.problems:
             cx.out.problems = [problem for problem in cx.out.problems if _stands(parsed, problem)]
         elif not cx.out.problems:

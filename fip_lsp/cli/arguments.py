@@ -89,4 +89,6 @@ def parse(argv: Sequence[str] | None) -> Namespace:
         top.exit(2, top.format_help())
     if chosen := group.choices.get(arguments[0]):  # So that options may stand between the files.
         return chosen.parse_intermixed_args(arguments[1:], Namespace(command=arguments[0]))
+    if arguments[0].lower().endswith((".fip", ".cp", ".lib")):
+        top.error(f"a command comes before the file, as in: fip run {arguments[0]}")
     return top.parse_args(arguments)

@@ -61,7 +61,11 @@ def read(path: str) -> str:
 
 def unreadable(path: str, error: Unreadable) -> File:
     name = "standard input" if path == "-" else f"`{path}`"
-    return File(path, None, [Report(error.code, f"cannot read {name}: {error}", Span(0, 0))])
+    meant = [
+        path + suffix for suffix in SUFFIXES if not os.path.exists(path) and os.path.isfile(path + suffix)
+    ]
+    guess = f"; did you mean `{meant[0]}`?" if meant else ""
+    return File(path, None, [Report(error.code, f"cannot read {name}: {error}{guess}", Span(0, 0))])
 
 
 def load(path: str, workspace: Workspace, text: str | None = None) -> File:

@@ -76,13 +76,14 @@ def test(args: Namespace, worker: "Worker") -> Status:
 
 
 def _test(file: File, timeout: float, worker: "Worker") -> Status:
-    from fip_lsp.analysis.expectations import expectations_of
+    from fip_lsp.analysis.expectations import expectations_of, stray_expectations
 
     def on_diagnostic(found: Diagnostic) -> None:
         file.diagnostics.append(replace(found, severity="error"))
 
     if file.module and file.status == Status.OK:
         run_file(worker, file.module, timeout, lambda _: None, on_diagnostic)
+        file.diagnostics.extend(stray_expectations(file.module))
     colour, name = has_colour(sys.stdout), visible(file.name)
     if file.module and file.status == Status.OK:
         count = sum(len(expectations_of(item)) for item in file.module.items)

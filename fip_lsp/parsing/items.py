@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.comments import comment_above, expectation_after, line_tail
+from fip_lsp.parsing.habits import foreign_declaration
 from fip_lsp.parsing.layout import Layout, line_end
 from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.scanning import Scan, likely_start_symbol, scan, start_symbol
@@ -76,6 +77,8 @@ def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
     source = text[start:end]
     whole = _lex(source)
     followed = any(token.start >= len(source) for token in tokens[-1:]) or stop == "pause"
+    if foreign := foreign_declaration(whole.tokens):
+        return _item(source, None, [foreign], (), whole.names, whole), min(reach, len(text) + 1)
     node, recovery = _recover(source, likely_start_symbol(whole.tokens), whole, followed)
     item = _item(source, node, recovery.problems, tuple(recovery.damaged), recovery.names, whole)
     return item, min(reach, len(text) + 1)

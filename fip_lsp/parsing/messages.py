@@ -41,7 +41,7 @@ _FORMS = {
     "then": {"if": "write `if condition then a else b`"},
     "else": {"if": "`if` gives a value, so it always needs an `else`"},
     "in": {
-        "let": "write `let x = 1 in x + 1`",
+        "let": "each `let` defines one name: `let x = 1 in let y = 2 in x + y`",
         "letrec": "write `letrec f (n : Int) : Int = ... in f 1`",
         "open": "write `open record in expression`, or `open name;` to import a file",
     },
@@ -55,6 +55,7 @@ _FORMS = {
     "@": dict.fromkeys(("fold", "unfold"), "the recursive type comes first, as in `fold @T e`"),
     "INTERFACE_BRACE": {"interface": "write `interface Name { ... }`, with no `=`"},
 }
+_INTERSECTION = "the type of a merge is written `A & B`"
 _PARENTHESES = "put it in parentheses"
 
 
@@ -195,12 +196,15 @@ def _replaced(mistake: Mistake, token: Token, kind: str) -> Problem | None:
     upper = kind == "UPPER_NAME"
     other = (word[0].upper() if upper else word[0].lower()) + word[1:]
     subject = "a constructor" if mistake.previous.kind == "$" or _in_pattern(mistake) else "a type"
+    help = "" if upper else "upper-case names are for types and constructors; an alias starts with `type`"
+    if subject == "a type" and upper and len(word) == 1:
+        help = "a type variable is upper-case too, and is declared first: `id A (x : A) = x`"
     return syntax_error(
         f"the name of {subject} starts with an upper-case letter, unlike `{word}`"
         if upper
         else f"the name of a definition or variable starts with a lower-case letter, unlike `{word}`",
         token.span,
-        help="" if upper else "upper-case names are for types and constructors; an alias starts with `type`",
+        help=help,
         fix=replace(token.span, other) if other != word and (upper or other not in KEYWORDS) else None,
     )
 
@@ -228,6 +232,10 @@ def _expected(mistake: Mistake) -> Problem:
     help, related = _form(wanted, mistake.before)
     if wanted == "=" and not state.open and not state.in_field and mistake.before[0].kind == "NAME":
         help = "a definition has named parameters and its type in one piece: `f (n : Int) : Int = n + 1`"
+    if wanted == "in" and ended and related == ((mistake.before[0].span, "for this `let`"),):
+        help = "go on with `in` and an expression, or leave out `let` to define it for all below"
+    if found.kind in (",", ",,") and state.accepts("&"):
+        help = _INTERSECTION
     if not ended:
         fix = (
             remove(found.span, _describe(found))
@@ -288,8 +296,14 @@ def _unexpected(mistake: Mistake) -> Problem:
     elif state.accepts("if"):
         endings.insert(0, "an expression")
     help = ""
-    if found.kind == "," and opener and opener.kind == "[" and state.accepts("&") and not state.accepts(":"):
+    if found.kind == "&" and state.accepts(",,"):
+        help = "`&` is for types: `,` merges two values, and `&&` joins two conditions"
+    elif (
+        found.kind == "," and opener and opener.kind == "[" and state.accepts("&") and not state.accepts(":")
+    ):
         help = "an array type has one element type, as in `[Int]`"
+    elif found.kind in (",", ",,") and state.accepts("&") and not state.accepts(":"):
+        help = _INTERSECTION
     elif found.kind in PRECEDENCE and state.accepts("&") and state.accepts(":"):
         help = "an annotation ends its expression, so put it in parentheses: `(e : T)`"
     elif found.kind in ("then", "else", "in", "case"):

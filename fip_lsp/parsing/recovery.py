@@ -7,7 +7,7 @@ unclosed bracket or document, leaves the others as they are.
 import re
 from dataclasses import dataclass
 
-from fip_lsp.parsing import driver, layout, messages, problems
+from fip_lsp.parsing import driver, habits, layout, messages, problems
 from fip_lsp.parsing.layout import Layout
 from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.repair import Repair, State, find_repair
@@ -50,6 +50,7 @@ class Recovery:
         self.damaged: list[Span] = []
         self.names: set[str] = set()
         self._searches = 0
+        self._foreign = len(text)  # Where a form of another language starts, which no repair can follow.
         self._shaken = False  # Whether there was a repair since the last sound field.
 
     def mend(self, start_symbol: str, trusted: bool, followed: bool) -> None:
@@ -82,6 +83,8 @@ class Recovery:
             self.damaged.append(Span(start, end))
         if state.in_field:
             self.tokens.append(Token(ending.start, ending.end, ";", ";"))
+        if self._foreign >= start:  # It ends with the unit that it starts in.
+            self._foreign = len(self.text)
         self.problems += lexer.problems
         self.names |= lexer.names
         return unit.state
@@ -179,7 +182,10 @@ class Recovery:
             repair = find_repair(self.text, tokens, index, states, self._searches <= _MAX_SEARCHES)
             if self._is_news(unit, tokens[index]):
                 mistake = messages.Mistake(self.text, self.tokens, tokens, index, unit.state, repair)
-                self.problems.append(messages.explain(mistake))
+                habit = habits.recognise(self.tokens, tokens, index)
+                if habit and not habit.fixes:
+                    self._foreign = habit.span.start
+                self.problems.append(habit or messages.explain(mistake))
             undone = index - repair.position
             del self.tokens[len(self.tokens) - undone :]
             unit.state = states[-1 - undone]
@@ -201,7 +207,7 @@ class Recovery:
 
     def _is_news(self, unit: _Unit, token: Token) -> bool:
         """Whether an error at `token` is a mistake of its own."""
-        if self._searches > _MAX_SEARCHES:
+        if self._searches > _MAX_SEARCHES or token.start > self._foreign:
             return False
         if unit.lexer.unclosed or unit.settled < _SETTLED or unit.guessed:
             return False

@@ -1,13 +1,15 @@
 """Searching for the small change to the tokens that lets the parser go on furthest."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from fip_lsp.parsing import driver
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
-from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, OPERAND_ENDS
+from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, OPERAND_ENDS, TYPE_KEYWORDS
 from fip_lsp.text.lines import LINE_END
+from fip_lsp.text.wording import nearest
 
 _WINDOW = 30  # How many tokens ahead repairs are compared.
 _ENOUGH = 3  # How many must parse for one to count.
@@ -150,6 +152,9 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
 
     if token.kind == END and not token.text and previous == "," and state.in_field:
         yield Repair("comma", index - 1, 1, ())
+    for at in (index, *earlier):
+        if tokens[at].kind == "NAME":
+            yield from (Repair("replace", at, 1, (word,)) for word in _keywords_like(tokens[at].text))
     if token.kind in ("=", ":"):
         if previous in KEYWORDS:
             yield Repair("replace", index - 1, 1, ("NAME",))
@@ -169,6 +174,13 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
         yield Repair("separator", index, 0, (";",))
         yield from (Repair("insert", index, 0, (kind,)) for kind in ("@", "{"))
         yield Repair("remove", index, 1, ())
+
+
+@lru_cache(maxsize=1024)
+def _keywords_like(name: str) -> list[str]:
+    """Too many names are near a short keyword, so for those only a doubled last letter counts."""
+    words = nearest(name, sorted(KEYWORDS - TYPE_KEYWORDS)) if len(name) > 2 else []
+    return [word for word in words if len(word) > 3 or name == word + word[-1]]
 
 
 def _line_breaks(index: int, state: State) -> Iterator[Repair]:

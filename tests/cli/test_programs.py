@@ -173,6 +173,22 @@ def test_a_wrong_expectation_fails_a_test_but_not_a_run(fip, write):
     assert err.startswith("warning[wrong-expectation]")
 
 
+def test_a_forgotten_suffix_or_command_is_suggested(fip, write):
+    write("a.fip", "1")
+    status, _, err = fip("run", "a")
+    assert status == 2 and "did you mean `a.fip`?" in err
+    status, _, err = fip("a.fip")
+    assert status == 2 and "fip run a.fip" in err
+
+
+def test_a_comment_that_tests_nothing_is_pointed_out(fip, write):
+    write("a.fip", 'x = 1; --> 1\nx;\n--> 2\n"--> 3"; --> "--> 3"\n{- x --> 4 -}')
+    status, out, _ = fip("test", "a.fip")
+    assert status == 0
+    assert out.count("warning[stray-expectation]") == 2
+    assert "a.fip:1:8" in out and "a.fip:3:1" in out
+
+
 @pytest.mark.parametrize("source", ["nope", "1 / 0"])
 def test_any_error_fails_a_test(fip, source):
     status, out, _ = fip("test", "-", stdin=source)

@@ -24,12 +24,16 @@ def source_of(a: Type) -> str:
     return "" if "…" in text or a.unknowns else text
 
 
+def constraint_with(x: Var, other: Type) -> Type:
+    return other if x.constraint is TOP else And(x.constraint, other)
+
+
 def constrain(cx: Context, x: Var, other: Type) -> tuple[Fix, ...]:
     """Add `other` to the constraint of `x`, if that can mention it."""
     declaration = cx.out.declarations.get(x.site) if x.site else None
     if not declaration or not isinstance(declaration.node, tree.TypeParam) or declaration.inferred:
         return ()
-    constraint = source_of(other if x.constraint is TOP else And(x.constraint, other))
+    constraint = source_of(constraint_with(x, other))
     if other.free > x.level or not constraint:
         return ()
     text = f"({x.name} * {constraint})"

@@ -8,9 +8,11 @@ from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Array, Arrow, Forall, Or, Type, Var, unalias
 from fip_lsp.checking import hints
 from fip_lsp.checking.context import Context
+from fip_lsp.checking.errors.echoes import is_infix
 from fip_lsp.checking.errors.edits import insert, source_of
 from fip_lsp.checking.errors.mismatch import Related, narrow
 from fip_lsp.checking.errors.paths import name_of, short, subject
+from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Fix, Problem
@@ -34,7 +36,9 @@ def report_not_applicable(cx: Context, e: tree.Apply, index: int, a: Type) -> No
             f"{who} needs a type for `{form.name or 'X'}` before this argument",
         )
         help = "type arguments are never inferred: give one with `@Type`"
-    elif arrows := of_form(a, Arrow):
+        if isinstance(argument, tree.Constructor):
+            help = f"if `{argument.name.text}` is that type, write `@{argument.name.text}`"
+    elif not isinstance(form, Arrow) and (arrows := of_form(a, Arrow)):
         other = next(part for part in conjuncts(a) if not isinstance(part, Arrow))
         code, message = (
             "not-a-function",
@@ -47,14 +51,23 @@ def report_not_applicable(cx: Context, e: tree.Apply, index: int, a: Type) -> No
         code, message = "not-a-function", f"{who} takes {plural(taken, 'argument')}, but is given {given}"
         if not index:
             message = f"{subject(e.function, 'this')} is {short(a)}, not a function, but is given an argument"
-        before = e.arguments[index - 1] if index else e.function
-        broken = any(end in cx.parsed.text[before.end : argument.start] for end in "\r\n")
-        help = (
-            "is a `;` missing at the end of the line before?"
-            if broken
-            else "is an operator or a bracket missing?"
-        )
+        help = _surplus_cure(cx, e, index, a)
     cx.report(Problem(code, message, span, "this argument", tuple(related), help=help))
+
+
+def _surplus_cure(cx: Context, e: tree.Apply, index: int, a: Type) -> str:
+    argument, before = e.arguments[index], e.arguments[index - 1] if index else e.function
+    if any(end in cx.parsed.text[before.end : argument.start] for end in "\r\n"):
+        return "is a `;` missing at the end of the line before?"
+    if is_infix(argument):
+        return "backticks make a document, not an operator: write `f a b`, or `/` and `%` to divide"
+    if isinstance(argument, tree.Array) and isinstance(unalias(a), Array):
+        return "an element is written `xs !! 0`"
+    if isinstance(argument, tree.Record) and labels_of(a):
+        return "an update is written `{ r with a = 1 }`, and a merge `r , { b = 2 }`"
+    if any(isinstance(other, tree.Constructor) for other in e.arguments[:index]):
+        return "a constructor with arguments needs parentheses to be an argument itself"
+    return "is an operator or a bracket missing?"
 
 
 def report_not_trait(cx: Context, e: tree.Node, a: Type) -> None:
@@ -69,6 +82,8 @@ def report_not_trait(cx: Context, e: tree.Node, a: Type) -> None:
             operand, user = e.inherits, "inherits"
         case tree.Binary():
             operand, user = e.left, "^"
+    if isinstance(operand, tree.Merge) and (odd := _odd_one_out(cx, operand)):
+        operand, a = odd, cx.out.facts[odd].type
     name, missing = name_of(operand), [len(signature.params) for signature in hints.signatures(a)]
     head = operand.function if isinstance(operand, tree.Apply) else operand
     fixes: tuple[Fix, ...] = ()
@@ -79,11 +94,21 @@ def report_not_trait(cx: Context, e: tree.Node, a: Type) -> None:
         help = f"so far it is {short(a)}" + (
             f"; `${name}` is the plain function" if name and not user else ""
         )
+        if not user and cx.parsed.text[head.start - 1 : head.start] == "\\":
+            help = f"so far it is {short(a)}; arguments follow at once, as in `\\{name}(value)[text]`"
+        elif kind == "type argument" and user:
+            help += "; give one with `@Type`"
     elif user:
         message, help = f"`{user}` needs a trait, but this is {short(a)}", "make one with `trait => …`"
         if isinstance(head, tree.Constructor):
             help = f"`{name}` already implies `new`: its trait is `${name}`"
             fixes = (Fix(f"Write `${name}`", (insert(head.start, "$"),)),)
+        elif isinstance(head, tree.New):
+            help = "one `new` covers the whole merge, so remove this one"
+        elif user == "^" and a.bare in (INT, DOUBLE):
+            help = "`^` gives a trait its self, and there is no operator for powers"
+        elif user == "inherits" and isinstance(head, tree.Variable) and labels_of(a):
+            help = f"this is an object: its trait would have the type `Trait<{show_type(a, 40)}>`"
         elif missing:
             help = "merge only traits here, or pick them out with an annotation"
     elif name:
@@ -100,6 +125,12 @@ def report_not_trait(cx: Context, e: tree.Node, a: Type) -> None:
     cx.report(
         Problem("not-a-trait", message, span, help=help, fixes=fixes), once=None if name or user else message
     )
+
+
+def _odd_one_out(cx: Context, e: tree.Merge) -> tree.Expr | None:
+    """The only operand that is no trait."""
+    odd = [one for one in e.operands if one in cx.out.facts and not hints.as_trait(cx.out.facts[one].type)]
+    return odd[0] if len(odd) == 1 else None
 
 
 def report_not_recursive(cx: Context, e: tree.Fold, a: Type) -> None:
@@ -169,12 +200,15 @@ def _operator_cure(at: tree.Node, operator: str, types: list[Type], odd: Type) -
         return "`toString` makes a `String` of a number, and `++` joins strings", ()
     match inner := unalias(odd):
         case Or():
-            return "tell the cases apart with `switch`", ()
+            return "tell the cases apart with `switch e as x`, and use `x` in each", ()
+        case Arrow() if operator == "-" and odd is types[0] and len(types) == 2:
+            return "this is a function: is an argument missing? A negative one is written `f (-1)`", ()
         case Arrow() if not inner.trait:
             return "this is a function: is an argument missing?", ()
         case Var():
             return f"`{inner.name}` could be any type: ask for `{inner.name} & Int`, say", ()
-    return "", ()
+    labels = list(labels_of(odd))
+    return f"did you mean its field, `.{labels[0]}`?" if len(labels) == 1 else "", ()
 
 
 def report_document_form(cx: Context, span: Span, binding: Binding, arguments: int) -> None:

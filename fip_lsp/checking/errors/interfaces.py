@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fip_lsp.calculus.reasons import Mismatch, mismatches
-from fip_lsp.calculus.types import Record, Type
+from fip_lsp.calculus.types import Arrow, Record, Type
 from fip_lsp.checking import hints
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.errors import edits
@@ -41,7 +41,22 @@ def report_unimplemented(
             related.append((site, "it is inherited from here"))
         message, help = _arity(cx, failures[0], interface) or (message, help)
         label = f"{short(interface, 50)} asks for something else"
-        cx.report(Problem("wrong-member", message, span, label, tuple(related), (), help, fixes))
+        if slip := _arrow_in_sort(e.implements, failures[0]):
+            help = "a dependency is written with `=>`, as in `Sig<Needed => Provided>`"
+        cx.report(Problem("wrong-member", message, span, label, tuple(related), (), help, fixes), once=slip)
+
+
+def _arrow_in_sort(written: tree.TypeNode, failure: Mismatch) -> tree.Sort | None:
+    """`Sig<A -> B>`, where the members give records and no function."""
+    if (
+        isinstance(written, tree.NamedType)
+        and labels_of(failure.left)
+        and isinstance(failure.right.bare, Arrow)
+    ):
+        for sort in written.sorts:
+            if not sort.input and isinstance(sort.output, tree.BinaryType) and sort.output.operator == "->":
+                return sort
+    return None
 
 
 def _place(cx: Context, failure: Mismatch) -> Span | None:

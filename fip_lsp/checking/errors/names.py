@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from fip_lsp.calculus.shapes import arms, distribute, top_like
-from fip_lsp.calculus.types import Arrow, Forall, Type, Var, unalias
+from fip_lsp.calculus.types import Array, Arrow, Forall, Type, Var, unalias
 from fip_lsp.checking import hints
+from fip_lsp.checking.bidirectional import is_optional
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.errors.edits import insert
 from fip_lsp.checking.errors.paths import short, subject
@@ -17,6 +18,8 @@ from fip_lsp.parsing.walk import path_to
 from fip_lsp.text.diagnostics import Fix, Problem
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.wording import listing, nearest, plural
+
+_MOST_OPTIONS = 50  # Each is compared with every field of the argument.
 
 
 def _changes(span: Span, names: Sequence[str]) -> tuple[Fix, ...]:
@@ -52,8 +55,16 @@ def report_unknown_name(
         return _report_closed_self(cx, span, name, self, e)
     if name == "self":
         help = "a trait has a self only if it declares one: `trait [self : T] => …`"
+        if any(f.start <= span.start < f.end for f in _patterns(cx)):
+            help = "a pattern has a self only if it declares one: `[self]@(Lit n).eval = …`"
     elif name == "super":
         help = "only a trait that `inherits` has a `super`"
+    elif name == "n" and cx.parsed.text[span.start - 1 : span.start] == "\\":
+        help = "a line break in a document is written `\\\\`"
+    elif any(one.constructor and one.constructor.text == name for one in _patterns(cx)):
+        help = "a trait reaches its own constructors through a self: `trait [self : Sig<…>] implements …`"
+    elif _in_own_let(cx, name, span):
+        help = "`let` is not recursive: write `letrec`, with a result type"
     elif any(param.name.text == name for param in cx.named_params):
         help = "a default sees only the names outside, not the other parameters"
     elif any(field.label.text == name for field in siblings):
@@ -62,6 +73,11 @@ def report_unknown_name(
         )
     cx.out.questions[span] = Question("term", name, scope, hint)
     return cx.report(Problem("unknown-name", message, span, "not in scope", help=help, fixes=fixes))
+
+
+def _in_own_let(cx: Context, name: str, span: Span) -> bool:
+    around = path_to(cx.parsed.node, span.start) if cx.parsed.node and not cx.full else ()
+    return any(isinstance(n, tree.Let) and n.name.text == name and span.end <= n.value.end for n in around)
 
 
 def _report_closed_self(cx: Context, span: Span, name: str, self: Declaration, e: tree.Node | None) -> None:
@@ -115,7 +131,8 @@ def report_document_name(cx: Context, scope: Scope, span: Span, name: str) -> No
 def report_unknown_type(cx: Context, scope: Scope, name: tree.Token) -> None:
     if name.text:
         cx.out.questions[name.span] = Question("type", name.text, scope, None)
-        cx.error("unknown-type", name.span, f"unknown type `{name.text}`", "not in scope")
+        problem = Problem("unknown-type", f"unknown type `{name.text}`", name.span, "not in scope")
+        cx.report(problem, once=name.text if len(name.text) == 1 else None)  # One binder is missing.
 
 
 def report_hole(cx: Context, scope: Scope, e: tree.Hole, wanted: Type | None) -> None:
@@ -167,6 +184,10 @@ def report_unknown_label(
         help = f"`{inner.name}` could be any type: ask for `{inner.name} & {{ {name} : … }}`"
     elif isinstance(distribute(a), Arrow | Forall) and not trait:
         help = "this is a function: is an argument missing?"
+    elif isinstance(record, tree.Literal):
+        help = f"`.{name}` binds tighter than a call: write `(f x).{name}`"
+    elif name == "length" and isinstance(unalias(a), Array):
+        help = "the length of an array is written `#xs`"
     elif not similar and _is_pattern_param(cx, record):
         help = f"to use another operation, depend on it in the sort: `Sig<{{ {name} : … }} => …>`"
     elif who == "`self`" and not similar:
@@ -189,10 +210,29 @@ def _is_pattern_param(cx: Context, e: tree.Expr) -> bool:
     """Whether `e` is a parameter of a method pattern, and has its type from the interface."""
     sites = cx.out.references.get(e.name, ()) if isinstance(e, tree.Variable) else ()
     params = [found.node for site in sites if (found := cx.out.declarations.get(site)) and found.inferred]
-    patterns = [
+    return any(param in pattern.params for param in params for pattern in _patterns(cx))
+
+
+def _patterns(cx: Context) -> list[tree.MethodPattern]:
+    return [
         field for record in cx.records for field in record.fields if isinstance(field, tree.MethodPattern)
     ]
-    return any(param in pattern.params for param in params for pattern in patterns)
+
+
+def report_misspelt_options(cx: Context, argument: tree.Expr, param: Type) -> None:
+    """A surplus field is no error, so a misspelt optional one would silently get its default."""
+    if not isinstance(argument, tree.Record):
+        return
+    given = {field.label.text: field.label for field in argument.fields if isinstance(field, tree.Field)}
+    wanted = labels_of(param)
+    left_out = [name for name, parts in wanted.items() if name not in given and is_optional(parts[0].field)]
+    for name, label in given.items() if 0 < len(left_out) <= _MOST_OPTIONS else ():
+        if name not in wanted and len(name) > 3 and (similar := nearest(name, left_out)):
+            message = f"the function ignores `{name}`, and `{similar[0]}` is left out"
+            help, fixes = f"did you mean `{similar[0]}`?", _changes(label.span, similar)
+            cx.report(
+                Problem("misspelt-option", message, label.span, help=help, fixes=fixes, severity="warning")
+            )
 
 
 def report_misspelt_member(cx: Context, label: tree.Token, interface: Type, similar: Sequence[str]) -> None:
@@ -206,7 +246,15 @@ def report_untyped(
 ) -> None:
     """`hint` is what was expected in place of a function."""
     trait = hint and hints.as_trait(hint)
-    if hint is not None and not top_like(hint):
+    if hint is not None and isinstance(form := distribute(hint), Forall) and not top_like(hint):
+        message = f"{short(hint)} takes a type before this parameter"
+        cx.error(
+            "type-mismatch",
+            param.span,
+            message,
+            help=f"bind it first, as in `/\\{form.name or 'X'}. \\x -> …`",
+        )
+    elif hint is not None and not top_like(hint):
         rest = "no more parameters" if trait else f"{short(hint)}, not a function,"
         cx.error(
             "type-mismatch",
@@ -226,9 +274,19 @@ def report_untyped(
         name = param.name.text
         written = f"{name} : Int" if isinstance(param, tree.NamedParam) else f"({name} : Int)"
         message = f"nothing here says what type `{name}` has"
-        cx.error(
-            "cannot-infer", param.name.span, message, "its type is needed", f"annotate it, as in `{written}`"
-        )
+        help = f"annotate it, as in `{written}`"
+        pattern = next((one for one in _patterns(cx) if param in one.params), None)
+        if pattern and pattern.constructor:
+            help += f", or let the trait implement an interface that has `{pattern.constructor.text}`"
+        for field in cx.records[-1].fields if cx.records else ():
+            if (
+                isinstance(field, tree.Field)
+                and param in field.params
+                and nearest(field.label.text, ["override"])
+            ):
+                help = f"is `{field.label.text}` a slip for `override`?"
+        problem = Problem("cannot-infer", message, param.name.span, "its type is needed", help=help)
+        cx.report(problem, once=pattern)
 
 
 def report_unused(cx: Context) -> None:

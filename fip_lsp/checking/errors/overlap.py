@@ -18,7 +18,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import path_to
 from fip_lsp.text.diagnostics import Fix, Problem
 from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
-from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.spans import Edit, Site, Span
 from fip_lsp.text.wording import listing
 
 
@@ -67,7 +67,7 @@ def _notes(found: Overlap) -> tuple[str, ...]:
     return ()
 
 
-def _origins(found: Overlap, sides: Sequence[tuple[str, Span]], verb: str = "provides") -> Related:
+def _origins(found: Overlap, sides: Sequence[tuple[str, Span | Site]], verb: str = "provides") -> Related:
     """Each side's declaration, or else the side itself. `sides` give their names and places."""
     sites = [origin(found.path, "left"), origin(found.path, "right")]
     if sites[0] == sites[1]:
@@ -87,9 +87,8 @@ def _constraint_help(cx: Context, found: Overlap, a: Type, b: Type) -> tuple[str
     if not found.path:  # It will need all the parts of that side, not just the first.
         side = b if x is found.left else a
         other = intersect([part for part in conjuncts(side) if not is_disjoint(x, part)] or [other])
-    return f"give `{x.name}` the constraint `({x.name} * {show_type(other, 60)})`", edits.constrain(
-        cx, x, other
-    )
+    whole = show_type(edits.constraint_with(x, other), 60)
+    return f"give `{x.name}` the constraint `({x.name} * {whole})`", edits.constrain(cx, x, other)
 
 
 def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> None:
@@ -147,6 +146,8 @@ def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> No
             if biased
             else "put the two under different labels"
         )
+    if operator.text == "," and not found.path and _is_tuple(cx, e):
+        notes += ("`,` merges, and makes no tuple: write a call as `f a b`, and a pair as a record",)
     path = labels(found.path)
     label = f"a use of `{path[-1]}` could mean either" if path else "a use of it could mean either side"
     message = _clash(found, "the two sides of this merge" if _variable(found) else "both sides of this merge")
@@ -160,6 +161,13 @@ def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> No
 def _is_element(cx: Context, e: tree.Merge) -> bool:
     around = path_to(cx.parsed.node, e.operators[0].start) if cx.parsed.node else []
     return any(isinstance(node, tree.Array) and node.elements == [e] for node in around)
+
+
+def _is_tuple(cx: Context, e: tree.Merge) -> bool:
+    """Whether it is written `(a, b)`, with no space before the comma."""
+    around = path_to(cx.parsed.node, e.operators[0].start) if cx.parsed.node else []
+    tight = e.operands[0].end == e.operators[0].start
+    return tight and any(isinstance(node, tree.Paren) and node.inner is e for node in around)
 
 
 def _separable(loser: Type, winner: Type) -> bool:
@@ -222,11 +230,11 @@ def report_type_argument(
         message += (
             f"it is given {short(a)} itself" if itself else f"{short(a)} also provides {_shared(found)}"
         )
-    related = _origins(
-        found,
-        [("the argument", argument.span), (f"the constraint of {who}", narrow(cx, e.function.span))],
-        "has",
-    )
+    function = e.function
+    token = function.label if isinstance(function, tree.Project) else getattr(function, "name", None)
+    declared = cx.out.references.get(token, ()) if token else ()
+    source = declared[0] if len(declared) == 1 else narrow(cx, function.span)
+    related = _origins(found, [("the argument", argument.span), (f"the constraint of {who}", source)], "has")
     help, fixes = _constraint_help(cx, found, a, form.constraint)
     help = help or "pass a type without that part: the function accounts for it already"
     cx.report(

@@ -9,11 +9,13 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, And, Arrow, Forall, Type
 from fip_lsp.checking.bidirectional import check, infer, synthesizes
 from fip_lsp.checking.context import ERROR, Context, Demand
+from fip_lsp.checking.errors.echoes import drop_echoes
 from fip_lsp.checking.errors.forms import report_not_applicable, report_not_trait
+from fip_lsp.checking.errors.names import report_misspelt_options
 from fip_lsp.checking.errors.overlap import report_type_argument
 from fip_lsp.checking.errors.traits import report_incomplete
 from fip_lsp.checking.facts import Fact
-from fip_lsp.checking.hints import as_trait
+from fip_lsp.checking.hints import as_trait, is_unknown, signatures
 from fip_lsp.checking.rules.atoms import variable
 from fip_lsp.checking.scope import Scope
 from fip_lsp.checking.written_types import meaning
@@ -29,6 +31,7 @@ def application(cx: Context, scope: Scope, e: tree.Apply, hint: Type | None) -> 
         head = infer(cx, scope, e.function)
     term, a, rule = cx.exact(head), head.type, "Typ-app"
     before = cx.out.calls[e] = []
+    since, refused = len(cx.out.problems), None
     for index, argument in enumerate(e.arguments):
         before.append(a)
         form = distribute(a)
@@ -43,16 +46,24 @@ def application(cx: Context, scope: Scope, e: tree.Apply, hint: Type | None) -> 
                 report_not_applicable(cx, e, index, a)
                 term, a = ERROR, UNKNOWN
             cx.out.facts[argument] = Fact(scope, rule, term, a)
-        elif isinstance(form, Arrow):
+        elif isinstance(form, Arrow) and not _is_saturated(e, form):
+            report_misspelt_options(cx, argument, form.param)
             operand = check(cx, scope, argument, form.param, Demand("argument", e.function))
             rule, term, a = "Typ-app", terms.App(term, operand), form.result
         else:
             report_not_applicable(cx, e, index, a)
             infer(cx, scope, argument, UNKNOWN)
-            term, a = ERROR, UNKNOWN
+            term, a, refused = ERROR, UNKNOWN, refused if is_unknown(a) else index
+    if refused is not None:
+        drop_echoes(cx, e, refused, since)
     if isinstance(e.function, tree.Constructor):
         return Fact(scope, "Typ-new", *new(cx, e.function.span, e, term, a))
     return Fact(scope, rule, term, a)
+
+
+def _is_saturated(e: tree.Apply, form: Arrow) -> bool:
+    """Whether a constructor has its trait, and one more argument could leave none for its `new`."""
+    return form.trait and isinstance(e.function, tree.Constructor) and not signatures(form.result)
 
 
 @synthesizes(tree.Constructor)

@@ -1,0 +1,44 @@
+"""Names that a user may bring from another language, and what to write here."""
+
+_NO_OUTPUT = "there is no output: an expression that stands as an item has its value printed"
+_PAIRS = "there are no tuples: use a record, such as `{ first = 1; second = 2 }`"
+_NO_LIBRARY = "there is no standard library: define it, or `open` a file that does"
+
+RENAMED = {
+    "show": "toString",
+    "otherwise": "true",
+    "Integer": "Int",
+    "Nat": "Int",
+    "Float": "Double",
+    "Boolean": "Bool",
+    "Text": "String",
+    "Unit": "()",
+    "Void": "Bot",
+    "Any": "Top",
+}
+
+ADVICE = {
+    "this": "a trait names its own self: `trait [self : T] => …`",
+    "not": "negation is written `!b`",
+    "length": "the length of an array is written `#xs`",
+    "div": "integer division is written `a / b`",
+    "mod": "the remainder is written `a % b`",
+    "sqrt": "the square root is written `√x`",
+    "head": "the first element is written `xs !! 0`",
+    "error": "`undefined` fails when it is evaluated",
+    "return": "a function's body is its result, with no `return`",
+    "do": "there are no `do` blocks: name the steps with `let x = 1 in …`",
+    "import": "`open shapes;` brings in the file `shapes.fip`",
+    "List": "an array's type is written `[Int]`",
+    "Array": "an array's type is written `[Int]`",
+    "Maybe": "use a union, such as `Int | ()`",
+    "Either": "use a union, such as `Int | String`",
+    **dict.fromkeys(("Nothing", "Just"), "a value of the union `Int | ()` is just `1` or `()`"),
+    **dict.fromkeys(("print", "putStr", "putStrLn"), _NO_OUTPUT),
+    **dict.fromkeys(("quit", "exit"), "at the prompt, `:quit` leaves"),
+    **dict.fromkeys(("fst", "snd"), _PAIRS),
+    **dict.fromkeys(
+        ("map", "filter", "foldr", "foldl", "sum", "tail", "elem", "lookup", "max", "min", "abs", "reverse"),
+        _NO_LIBRARY,
+    ),
+}
