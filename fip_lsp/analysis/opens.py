@@ -104,17 +104,12 @@ def _cycle(module: Module, target: Module) -> list[Module]:
 
 def _is_used(gate: Item) -> bool:
     module = gate.module
-    brought = {
-        name: entry.item
-        for name, entries in module.definitions.items()
-        for entry in entries
-        if entry.gate is gate
-    }
     for item in module.items[gate.index + 1 :]:
         if item.parsed.problems:
             return True  # No telling.
         for name in module.checked(item).uses:
-            if name in brought and module.resolve(name, item) is brought[name]:
+            used = module.resolve(name, item)
+            if used and used.module is not module and (gate, used) in module.definitions[name]:
                 return True
     return False
 

@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 # Seconds before the first pause, after which an edit may end the request. The brief one is for a pass over a
 # large file, of which editors ask for several together.
-_PATIENT, _BRIEF = 0.04, 0.001
+_PATIENT, _BRIEF = 0.025, 0.001
 _MANY_ITEMS = 100
 
 

@@ -11,10 +11,11 @@ from fip_lsp.server.diagnostics import Json, render
 from fip_lsp.server.documents import Document, Documents
 from fip_lsp.server.pulse import Pulse
 from fip_lsp.server.results import Results
-from fip_lsp.server.turns import SLICE, Turns
+from fip_lsp.server.turns import SLICE, Turns, let_input_in
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.spans import Span
 
+_MANY = 300
 _BUG = "the server failed while checking this file; its log has the details"
 
 
@@ -60,21 +61,21 @@ class Publisher:
     async def run(self, turns: Turns) -> None:
         while True:
             await self._pulse.until(self._next)
-            document = self._next()
-            assert document
-            module = self._documents.module(document)
-            try:
-                self._work(document, module)
-            except Exception:
-                self._client.log_bug("checking")
-                self._publish(document, module, [Report("internal-error", _BUG, Span(0, 0))], [])
-            await turns.give_way()
+            with turns.head_start():
+                while document := self._next():
+                    module = self._documents.module(document)
+                    try:
+                        await self._work(document, module)
+                    except Exception:
+                        self._client.log_bug("checking")
+                        self._publish(document, module, [Report("internal-error", _BUG, Span(0, 0))], [])
+                    await let_input_in()
 
     def _next(self) -> Document | None:
         due = (each for each in self._documents if each in self._evaluated or not self.is_checked(each))
         return next(due, None)
 
-    def _work(self, document: Document, module: Module) -> None:
+    async def _work(self, document: Document, module: Module) -> None:
         self._evaluated.discard(document)
         before = self._published.get(document)
         if before and self.is_checked(document):
@@ -84,7 +85,13 @@ class Publisher:
             self._client.log_bug("parsing", document.failure)
             self._publish(document, module, [Report("internal-error", _BUG, Span(0, 0))], [])
         elif module.advance(SLICE):
-            self._publish(document, module, diagnostics(module), self._results.diagnostics(module))
+            found, state = diagnostics(module), (document.edits, module.revision)
+            if len(found) > _MANY:  # Placing them and encoding them each take several frames.
+                await let_input_in()
+                self._documents.catch_up()
+                if document not in self._documents or state != (document.edits, module.revision):
+                    return
+            self._publish(document, module, found, self._results.diagnostics(module))
             if before and before.edits == document.edits:  # An import changed, which the editor can't know.
                 self._client.refresh_all()
 

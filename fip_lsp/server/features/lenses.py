@@ -1,7 +1,5 @@
 """Code lenses: each expression's value, and the ways to see more."""
 
-import contextlib
-
 from lsprotocol import types
 
 from fip_lsp.analysis.item import Item
@@ -21,17 +19,10 @@ async def code_lenses(request: Request, _: types.CodeLensParams) -> list[Json]:
     session, document = request.session, request.document
     if not request.supports("workspace.code_lens.refresh_support"):
         await session.scheduler.settle(document)
-    while True:
-        await session.checked(document)
-        if document not in session.documents:
-            return []
-        with contextlib.suppress(Refused):  # An edit came in between.
-            return await _of_checked_text(request)
-
-
-async def _of_checked_text(request: Request) -> list[Json]:
-    session, document, answers = request.session, request.document, []
-    module = session.documents.module(document)
+    await session.checked(document)
+    if document not in session.documents:
+        return []
+    answers: list[Json] = []
     has_icons = request.supports("general.markdown.parser") == "marked"  # VS Code draws `$(name)` as one.
 
     def outcome_of(item: Item) -> Outcome | None:
@@ -42,9 +33,14 @@ async def _of_checked_text(request: Request) -> list[Json]:
             where = {"uri": document.uri, "version": document.version, "offset": offset, "item": item.id}
             title = title.replace("$(", "$\u200b(") if has_icons else title
             command = {"title": title, "command": f"fip.{action}", "arguments": [where]}
-            answers.append(
-                {"range": plain_range(module, Span(offset, offset), request.encoding), "command": command}
-            )
+            place = plain_range(item.module, Span(offset, offset), request.encoding)
+            answers.append({"range": place, "command": command})
 
-    await for_items(request, Span(0, len(module.text)), add)
+    try:
+        await for_items(request, Span(0, len(session.documents.module(document).text)), add)
+    except Refused:  # An edit came. This time it goes in one piece, or steady typing would pile requests up.
+        answers.clear()
+        await session.checked(document)
+        for item in session.documents.module(document).items if document in session.documents else ():
+            add(item)
     return answers
