@@ -18,6 +18,7 @@ from fip_lsp.ide.completion.fitting import FITS, OTHER, Fitting, stages
 from fip_lsp.ide.completion.members import complete_member
 from fip_lsp.ide.completion.slots import FileSlot, LabelSlot, MemberSlot, TermSlot, TypeSlot, slot_at
 from fip_lsp.ide.completion.typed import Typed, typed_at
+from fip_lsp.parsing import tree
 from fip_lsp.parsing.lexer import is_term_name, is_type_name
 from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
 from fip_lsp.text.spans import Site, Span
@@ -63,11 +64,15 @@ def _complete(typed: Typed) -> Completions:
     sequels = _keywords(dict.fromkeys(typed.sequels(), ""), typed.prefix)
     match slot := slot_at(typed):
         case MemberSlot():
-            return complete_member(typed, slot)
+            members = complete_member(typed, slot)
+            return members if members.entries else Completions(typed.word, _updatable(typed, slot))
         case LabelSlot():
             return Completions(typed.word, _labels(slot, typed.prefix))
         case FileSlot():
-            return Completions(typed.word, _files(typed))
+            files = _files(typed)
+            if files or not typed.prefix:
+                return Completions(typed.word, files, incomplete=True)
+            entries = _terms(typed, TermSlot(Scope()))  # It will be `open e in`.
         case TermSlot():
             entries = _terms(typed, slot)
         case TypeSlot():
@@ -96,6 +101,17 @@ def _files(typed: Typed) -> list[Entry]:
         for name in libraries(module)
         if matches(name) and name not in opened and (is_term_name(name) or is_type_name(name))
     ]
+
+
+def _updatable(typed: Typed, slot: MemberSlot) -> list[Entry]:
+    """Until its `with` is written, `{ r with` reads as a record whose first field is `r`."""
+    fact = typed.item.module.checked(typed.item).facts.get(slot.path[-1])
+    in_trait = any(isinstance(node, tree.Trait) for node in slot.path[-2:])
+    named = typed.item.parsed.text.startswith(("=", "("), typed.following)
+    if not (fact and typed.prefix and typed.previous == "{") or in_trait or named:
+        return []
+    records = [name for name in _in_scope(typed, fact.scope, None) if _fields(name.type)]
+    return [_entry(name, OTHER) for name in records[:MOST_NAMES]]
 
 
 def _labels(slot: LabelSlot, prefix: str) -> list[Entry]:
