@@ -11,14 +11,17 @@ from fip_lsp.checking.facts import Question, TermExport
 from fip_lsp.checking.hints import as_trait
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.items import parse_items
+from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 from fip_lsp.text.diagnostics import Fix, Problem
 from fip_lsp.text.limits import TooComplex
-from fip_lsp.text.spans import Edit
+from fip_lsp.text.spans import Edit, Span, apply_edits
 from fip_lsp.text.wording import listing, nearest
 
 _BUILT_IN_TYPES = ("Int", "Double", "String", "Bool", "Char", "Top", "Bot")
 _BUILT_IN_TERMS = ("true", "false", "undefined", "toString")
 _MOST_FITS = 8
+_LONGEST_REPARSED = 5_000  # Characters of an item, to try a keyword in it.
 _MOST_ANSWERED = 50  # In a file. Each costs a search of every name.
 
 
@@ -48,8 +51,19 @@ def answer(item: Item, problem: Problem, question: Question, earlier: int) -> Pr
     elif not similar:
         declare = f"a type variable is declared before it is used: `f {name} (x : {name}) = …`"
         return replace(problem, help=declare if is_type and len(name) == 1 else ADVICE.get(name, ""))
-    fixes = tuple(Fix(f"Change to `{other}`", (Edit(problem.span, other),)) for other in similar)
+    fitting = [other for other in similar if _may_stand(item, problem.span, other)]
+    fixes = tuple(Fix(f"Change to `{other}`", (Edit(problem.span, other),)) for other in fitting)
     return replace(problem, help=f"did you mean `{similar[0]}`?", fixes=fixes)
+
+
+def _may_stand(item: Item, span: Span, word: str) -> bool:
+    """A keyword can't stand everywhere that a name can: `toString` needs an operand, and `Int` takes none."""
+    if is_term_name(word) or is_type_name(word):
+        return True
+    if item.parsed.problems or len(item.parsed.text) > _LONGEST_REPARSED:
+        return False
+    changed = apply_edits(item.parsed.text, [Edit(span, word)])
+    return not any(parsed.problems for parsed in parse_items(changed))
 
 
 def _holder(item: Item, question: Question) -> str:

@@ -143,6 +143,12 @@ def test_sound_programs_that_look_like_habits(source):
     assert reported(source) == []
 
 
+@pytest.mark.parametrize("source", ["show", "[toStrin]", "x : Integer Bool = 1;", "x : Unit<Int> = 1;"])
+def test_a_keyword_is_no_fix_where_it_would_not_parse(source):
+    (found,) = reported(source)
+    assert "did you mean" in found.help and not found.fixes
+
+
 def test_a_foreign_form_hides_no_mistake_in_another_field():
     found = reported("r = {\n  a = y where y = 1;\n  b = 1 + ;\n  c = 1 + true;\n};")
     assert [each.code for each in found] == ["syntax-error", "syntax-error", "type-mismatch"]
