@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import by_head, fields, ordinary_parts
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
