@@ -10,6 +10,7 @@ import psutil
 from fip_lsp.analysis.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.cli.main import CHECKING_THRESHOLD
 from fip_lsp.runtime.evaluator import MAX_FRAMES, show_value
 from fip_lsp.text.limits import on_deep_stack
 
@@ -18,7 +19,7 @@ def measure(text: str, run: bool) -> dict[str, object]:
     workspace, process = Workspace(disk=False), psutil.Process()
     diagnostics(workspace.set_text("start.cp", "1"))  # Loads the grammar.
     gc.freeze()
-    gc.set_threshold(200_000, 30, 30)  # As the `fip` command does.
+    gc.set_threshold(CHECKING_THRESHOLD)
     memory, start = process.memory_info().rss, time.perf_counter()
     module = workspace.set_text("program.cp", text)
     problems = [found.message for found in diagnostics(module) if found.severity != "hint"]

@@ -46,6 +46,7 @@ class Module:
         self.imported: dict[Module, None] = {}  # Transitively. It holds this module only on a cycle.
         self.revision = 0  # That of the workspace when this file, or one that it imports, last changed.
         self._definitions: dict[str, list[Entry]] | None = None
+        self._redefined: list[str] | None = None
         self._lines: LineIndex | None = None
 
     @property
@@ -87,6 +88,13 @@ class Module:
                     if name := item.name:
                         self._definitions.setdefault(name, []).append(Entry(gate, item))
         return self._definitions
+
+    @property
+    def redefined(self) -> list[str]:
+        """The names that have several definitions."""
+        if self._redefined is None:
+            self._redefined = [name for name, entries in self.definitions.items() if len(entries) > 1]
+        return self._redefined
 
     def _brought(self, gate: Item, seen: set["Module"]) -> Iterator[Item]:
         """The items that an `open` adds. Each file counts once, and an `open` on a cycle adds nothing."""
@@ -240,7 +248,7 @@ class Module:
         """Mark what may depend on `names` (on anything, for None), and add what it defines to them."""
         self.revision = self.workspace.revision
         if reordered:
-            self._definitions = None
+            self._definitions = self._redefined = None
         if names is None:
             for item in self.items:
                 item.stale = True

@@ -93,7 +93,8 @@ def _name_at(item: Item) -> Location:
 
 def _redefinitions(module: Module) -> list[Diagnostic]:
     found: list[Diagnostic] = []
-    for name, entries in [pair for pair in module.definitions.items() if len(pair[1]) > 1]:
+    for name in module.redefined:
+        entries = module.definitions[name]
         for index in range(1, len(entries)):
             earlier, later = entries[index - 1], entries[index]
             if earlier.gate is later.gate or name == "_":  # The imported file has that warning itself.

@@ -11,9 +11,14 @@ from fip_lsp.cli.arguments import parse
 from fip_lsp.cli.console import Status
 from fip_lsp.text.limits import TooComplex
 
+# The objects that a command that only checks may allocate before the cycle collector runs. Nine in ten stay
+# in use, and 10,000 lines make 700,000.
+CHECKING_THRESHOLD = 10_000_000
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     console.prepare()
+    thresholds = gc.get_threshold()
     try:
         try:
             return _dispatch(parse(argv))
@@ -37,6 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return console.confess(error)
     finally:
         gc.freeze()  # Spares the exit a collection of all that was checked.
+        gc.set_threshold(*thresholds)
 
 
 def _drop_output() -> None:
@@ -49,7 +55,7 @@ def _dispatch(args: Namespace) -> int:
         from fip_lsp.server.main import serve
 
         return serve()
-    gc.set_threshold(200_000, 30, 30)  # Nearly all that checking allocates stays in use.
+    gc.set_threshold(200_000, 30, 30)
     if args.command == "repl":
         from fip_lsp.cli.repl.loop import repl
 
@@ -58,6 +64,7 @@ def _dispatch(args: Namespace) -> int:
         from fip_lsp.cli import paper
 
         return {"core": paper.core, "step": paper.step, "explain": paper.explain}[args.command](args)
+    gc.set_threshold(CHECKING_THRESHOLD)
     if args.command == "check":
         from fip_lsp.cli.programs import check
 

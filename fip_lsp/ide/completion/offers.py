@@ -1,5 +1,6 @@
 """The names, labels, types, keywords and files that can stand at the cursor, the best first."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -141,7 +142,9 @@ def _definitions(typed: Typed, *, types: bool) -> Iterator[tuple[str, Item]]:
     module, prefix = typed.item.module, typed.prefix
     index = typed.item.index + (typed.previous == ";" and not typed.brackets)
     user = module.items[index] if index < len(module.items) else None
-    names = list(reversed(module.definitions))
+    names = list(module.definitions)  # In the order of their first definitions.
+    del names[bisect_left(names, index, key=lambda name: module.definitions[name][0].gate.index) :]
+    names.reverse()
     if prefix:
         names = list(filter(matcher(prefix), names))
         names.sort(key=lambda name: (name != prefix, not name.startswith(prefix)))
