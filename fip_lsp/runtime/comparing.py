@@ -13,7 +13,7 @@ _TOKEN = re.compile(
       | (?P<integer>0[xX][0-9a-fA-F]+|0[oO][0-7]+|[0-9]+)
       | (?P<constant>\(\s*\)|<\w+>)
       | (?P<word>[^\s,;=(){}\[\]"<⊤…-]+)
-      | ,, | \S""",
+      | ,, | -- | \S""",
     re.VERBOSE,
 )
 _WORDS = ("true", "false", "NaN")
@@ -68,7 +68,7 @@ class _Reader:
 
     def whole(self) -> Parts:
         parts = self.merge()
-        if self.next:
+        if self.next and not self.take("--"):  # A remark may follow.
             raise _Unreadable
         return parts
 

@@ -29,13 +29,21 @@ async def test_a_client_without_refresh_hears_in_its_first_answer_that_a_few_ite
     assert ([title[:11] for title in slow], quick) == (["out of time"] * 2, "= 2")
 
 
+async def test_a_client_without_refresh_gets_the_values_of_a_library_as_it_is_on_disk(neovim):
+    neovim.write("lib.fip", "x = 1;")
+    buffer = neovim.open("open lib;\nx")
+    assert await buffer.titles() == ["= 1"]
+    (neovim.folder / "lib.fip").write_text("x = 20;")
+    assert await buffer.titles() == ["= 20"]
+
+
 async def test_a_client_with_refresh_keeps_the_old_value_and_is_told_of_the_new(vscode):
     vscode.configure({"evaluation": {"budget": 600}})
     buffer = vscode.open(f"{SLOW}spin 2")
     await buffer.shows(["= 4"])
     buffer.change(f"{SLOW}spin 99")
     assert await buffer.titles() == ["= 4"]
-    vscode.asked.clear()
+    vscode.asked[REFRESH] = 0
     buffer.change(f"{SLOW}spin 3")
     await until(lambda: vscode.asked[REFRESH])
     await buffer.shows(["= 8"])
@@ -115,7 +123,7 @@ async def test_a_setting_hides_steps_and_core(vscode):
     buffer = vscode.open("1")
     await buffer.shows(["= 1"])
     assert [lens.command.title for lens in await buffer.lenses()] == ["= 1", "Steps", "Core"]
-    vscode.asked.clear()
+    vscode.asked[REFRESH] = 0
     vscode.configure({"lenses": {"steps": False}})
     await until(lambda: vscode.asked[REFRESH])
     assert [lens.command.title for lens in await buffer.lenses()] == ["= 1"]

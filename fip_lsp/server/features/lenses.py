@@ -18,6 +18,7 @@ async def code_lenses(request: Request, _: types.CodeLensParams) -> list[Json]:
     """The answer is for the text as it is by then, as Neovim drops its next request while it waits."""
     session, document = request.session, request.document
     if not request.supports("workspace.code_lens.refresh_support"):
+        session.look_at_disk()  # It can't be told later that a library has changed.
         await session.scheduler.settle(document)
     await session.checked(document)
     if document not in session.documents:
