@@ -44,6 +44,15 @@ class Cursor:
         """The declaration whose own name is under the cursor."""
         return next((found for _, found in self.declarations if found.name is self.name), None)
 
+    def judged(self, depth: int) -> tree.Node:
+        """That node of the path, which has a fact, or the chain that it ends. Only that knows of Typ-sub."""
+        facts, node, parent = self.checked.facts, self.path[depth], self.path[max(0, depth - 1)]
+        if isinstance(parent, tree.Merge):
+            ends = node is parent.operators[-1]
+        else:
+            ends = isinstance(node, tree.TypeArgument) and node.end == parent.end
+        return parent if ends and parent in facts and facts[parent].rule == facts[node].rule else node
+
     def place(self, node: tree.Node) -> Span:
         """The span of one of the item's nodes in the file."""
         return node.span.shift(self.item.start)

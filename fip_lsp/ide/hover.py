@@ -75,13 +75,9 @@ def _describe(cursor: Cursor) -> Hover | None:
         node, parent = path[depth], path[max(0, depth - 1)]
         if written := checked.types.get(node):
             return Hover(node.span, _written_type(cursor, node, written.type))
-        if fact := checked.facts.get(node):
-            span = _judged_span(node, parent)
-            whole = checked.facts.get(parent)
-            # At the end of a chain, only the whole knows of Typ-sub.
-            if span != node.span and span == parent.span and whole and whole.rule == fact.rule:
-                node, fact = parent, whole
-            return Hover(span, _expression(cursor, node, fact))
+        if node in checked.facts:
+            judged = cursor.judged(depth)
+            return Hover(_judged_span(node, parent), _expression(cursor, judged, checked.facts[judged]))
         if own := next((found for found in checked.declarations.values() if found.node is node), None):
             return Hover(node.span, _declaration(cursor.item, own))
     return None

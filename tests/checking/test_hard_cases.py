@@ -89,3 +89,8 @@ def test_reading_stops_after_many_broken_items_and_resumes_as_they_are_mended():
             ending = "too-complex" if shown == MAX_BROKEN_ITEMS else "type-mismatch"
             assert codes == ["syntax-error"] * shown + [ending]
             assert "".join(item.parsed.text for item in module.items) == text
+
+
+@pytest.mark.parametrize("source", ['if true then "a" else ?h', 'if true then ?h else "a"', '[?h; "a"]'])
+def test_a_hole_wants_the_type_of_its_alternatives(source):
+    assert [error.message for error in errors(module_of(source))] == ["`?h` needs a value of type `String`"]

@@ -35,10 +35,18 @@ def common_type(
     return a
 
 
+def _alternatives(cx: Context, scope: Scope, nodes: Sequence[tree.Expr], hint: Type | None) -> list[Fact]:
+    """Without a hint, a hole among them wants the type of the others."""
+    facts = {e: infer(cx, scope, e, hint) for e in nodes if type(e) is not tree.Hole}
+    if 0 < len(facts) < len(nodes):
+        hint = hint or hints.join([fact.type for fact in facts.values()])
+    return [facts.get(e) or infer(cx, scope, e, hint) for e in nodes]
+
+
 @synthesizes(tree.If)
 def conditional(cx: Context, scope: Scope, e: tree.If, hint: Type | None) -> Fact:
     condition = check(cx, scope, e.condition, BOOL, Demand("condition"))
-    then, otherwise = infer(cx, scope, e.then, hint), infer(cx, scope, e.otherwise, hint)
+    then, otherwise = _alternatives(cx, scope, (e.then, e.otherwise), hint)
     a = common_type(cx, "branch", (e.then, e.otherwise), [then.type, otherwise.type], hint)
     return Fact(scope, "Typ-if", terms.Anno(terms.If(condition, then.core, otherwise.core), a), a)
 
@@ -116,7 +124,7 @@ def check_binding(cx: Context, scope: Scope, e: tree.Let | tree.Open, expected: 
 @synthesizes(tree.Array)
 def array(cx: Context, scope: Scope, e: tree.Array, hint: Type | None) -> Fact:
     suggested = hints.element(hint)
-    facts = [infer(cx, scope, element, suggested) for element in e.elements]
+    facts = _alternatives(cx, scope, e.elements, suggested)
     a = Array(common_type(cx, "element", e.elements, [fact.type for fact in facts] or [BOT], suggested))
     return Fact(scope, "Typ-array", terms.Anno(terms.Elements(tuple([fact.core for fact in facts])), a), a)
 

@@ -14,6 +14,7 @@ from fip_lsp.calculus.term_typing import Context
 from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
 from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import Type, Var
+from fip_lsp.checking.context import ERROR
 from fip_lsp.checking.facts import Checked, Fact, Failure
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.ide.cursor import Cursor, cursor_at
@@ -76,17 +77,22 @@ def _subjects(module: Module, offset: int) -> dict[str, Fact | Failure]:
     subjects: dict[str, Fact | Failure] = {failure.relation: failure for failure in failures}
     # A cursor just after an expression is on it too.
     fact = _fact_at(cursor) or (offset > 0 and (before := cursor_at(module, offset - 1)) and _fact_at(before))
-    if fact and not fact.type.unknowns:
+    if fact and not fact.type.unknowns and not _skirts_an_error(fact, cursor.checked):
         subjects["type"] = fact
     return subjects
+
+
+def _skirts_an_error(fact: Fact, checked: Checked) -> bool:
+    """Its derivation would hold, and be about a term that the user never wrote."""
+    return bool(checked.problems) and any(e is ERROR for e in subterms(fact.core))
 
 
 def _fact_at(cursor: Cursor) -> Fact | None:
     """That of the innermost expression, or of the whole definition when the cursor is in its head."""
     checked = cursor.checked
-    for node in reversed(cursor.path):
-        if node in checked.facts:
-            return checked.facts[node]
+    for depth in reversed(range(len(cursor.path))):
+        if cursor.path[depth] in checked.facts:
+            return checked.facts[cursor.judged(depth)]
     return Fact(Scope(), "", checked.core, checked.type) if cursor.path and checked.core else None
 
 

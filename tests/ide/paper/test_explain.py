@@ -82,6 +82,14 @@ def test_the_type_under_the_cursor_has_its_context():
     assert found["type"].text.startswith("[Typ-merge] X*Int; args:{x : X} ⊢ args.x ,, 1 ⇒ X & Int\n")
 
 
+def test_the_last_comma_of_a_merge_explains_what_it_is_checked_against():
+    assert at("(1 $0, true) : Int")["type"].text.startswith("[Typ-sub] 1 ,, true ⇐ Int\n")
+
+
+def test_a_term_that_stands_in_for_an_error_has_no_typing_derivation():
+    assert list(at("trait implements $0{ x : Int } => {}")) == ["subtype"]
+
+
 def test_the_name_of_a_definition_stands_for_all_of_it():
     assert at("o$0ne = 1;")["type"].text == "[Typ-lit] 1 ⇒ Int"
     assert at("1$0")["type"].text == "[Typ-lit] 1 ⇒ Int"
