@@ -24,6 +24,8 @@ from fip_lsp.calculus.types import (
     unalias,
 )
 
+_MOST_INSIDE = 200  # Failures under one label. A type that doubles has more than anyone can list.
+
 
 class Step(NamedTuple):
     """From two types of one form into a part of each."""
@@ -92,6 +94,8 @@ def mismatches(a: Type, b: Type, path: Path = (), *, folding: bool = False) -> l
     wanted = unalias(b)
     if isinstance(wanted, And):  # S-and
         found = mismatches(a, wanted.left, path, folding=folding)
+        if path and len(found) >= _MOST_INSIDE:
+            return found
         return found + mismatches(a, wanted.right, path, folding=folding)
     if isinstance(unalias(a), Or):  # S-or
         return mismatches(next(arm for arm in arms(a) if not is_subtype(arm, b)), b, path)

@@ -6,6 +6,8 @@ import pytest
 from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
 
 from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.calculus.reasons import mismatches
+from fip_lsp.calculus.types import BOOL, INT, And, Record
 from fip_lsp.text.rendering import render
 from tests.support import module_of
 
@@ -125,3 +127,10 @@ def test_one_mistake_gives_one_error(source):
 def test_every_mistake_in_an_item_is_reported():
     module = module_of('{ a = 1 + true; b = nope; c = "s" , "t" }')
     assert [found.code for found in diagnostics(module)] == ["type-mismatch", "unknown-name", "not-disjoint"]
+
+
+def test_the_failures_in_a_doubling_type_are_not_all_listed():
+    a, b = INT, BOOL
+    for _ in range(16):
+        a, b = (And(Record("left", side), Record("right", side)) for side in (a, b))
+    assert 0 < len(mismatches(a, b)) < 1000
