@@ -49,6 +49,12 @@ def test_an_output_is_named_after_its_interface_only_if_that_has_all_its_labels(
     assert run(core_text(module, module.items)) == [value]
 
 
+@pytest.mark.parametrize("blank", ["\ufeff", "\u00a0", "\f", "\t", "-- a\u2028b\n"])
+def test_an_alias_with_odd_white_space_is_listed_as_code(blank):
+    module = module_of(f"type T = {{ a :{blank}Int }}; ({{ a = 1 }} : T).a")
+    assert run(core_text(module, module.items)) == ["1"]
+
+
 def test_aliases_that_double_only_in_name_work():
     aliases = "".join(f"type T{n + 1} X = T{n} (T{n} X);" for n in range(60))
     assert run(f"type T0 X = X; {aliases} 1 : T60 Int") == ["1"]

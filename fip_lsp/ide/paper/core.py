@@ -1,5 +1,6 @@
 """What each item becomes in Fi+."""
 
+import re
 from collections.abc import Iterable
 
 from fip_lsp.analysis.item import Item
@@ -7,6 +8,8 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.term_notation import show_term
 from fip_lsp.calculus.term_typing import fold_types
+from fip_lsp.parsing.vocabulary import INLINE_BLANK
+from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.rendering import visible
 
 _WIDTH = 100
@@ -33,7 +36,8 @@ def _elaborated(module: Module, item: Item, room: int) -> str:
         what = f"`{item.name}`" if item.name else "this item"
         return f"-- {what} is left out: it has an error, or uses something that has one"
     if checked.core is None:
-        return "\n".join(map(visible, item.parsed.text[node.start : node.end].splitlines())) + ";"
+        lines = LINE_END.split(item.parsed.text[node.start : node.end].expandtabs(4))
+        return "\n".join([visible(re.sub(INLINE_BLANK, " ", line)) for line in lines]) + ";"
     term = show_term(checked.core, room, width=_WIDTH, folds=fold_types(checked.core))
     if item.name:
         fits = "\n" not in term and len(item.name) + len(term) < _WIDTH
