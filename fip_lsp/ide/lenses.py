@@ -7,7 +7,7 @@ from fip_lsp.analysis.expectations import abbreviated
 from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.worker.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
-from fip_lsp.calculus.types import And, Array, Base, Bound, Mu, Or, Record, Type
+from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
 from fip_lsp.parsing import tree
 
 MAX_TITLE = 120
@@ -66,6 +66,8 @@ def describe(outcome: Outcome | None) -> str:
 
 def is_plain_data(a: Type) -> bool:
     """Whether a value of this type prints whole: it holds no function, trait or reference."""
+    if isinstance(a.bare, Arrow | Forall):  # Most definitions, and several times quicker to tell.
+        return False
     pending, seen = [a.bare], set()
     while pending:
         part = pending.pop()

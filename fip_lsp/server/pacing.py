@@ -17,8 +17,8 @@ from fip_lsp.text.spans import Span
 
 T = TypeVar("T")
 
-# Seconds before the first pause, after which an edit may end the request. The brief one is for a pass over a
-# large file, of which editors ask for several together.
+# Seconds before the first pause, after which an edit may end the request. The brief one is for a stretch of a
+# large file: editors ask about several together.
 _PATIENT, _BRIEF = 0.025, 0.001
 _MANY_ITEMS = 100
 
@@ -28,8 +28,8 @@ async def for_items(
 ) -> None:
     """Check each item in `span` if it must be `checked`, and do `work` on it. An edit ends the request."""
     session, document, module = request.session, request.document, request.module
-    edits, items = document.edits, items_in(module, span)
-    pause = time.perf_counter() + (_BRIEF if len(items) > _MANY_ITEMS else _PATIENT)
+    edits, is_stretch = document.edits, span.end - span.start > 1
+    pause = time.perf_counter() + (_BRIEF if is_stretch and len(module.items) > _MANY_ITEMS else _PATIENT)
 
     async def give_way() -> None:
         nonlocal pause
@@ -39,7 +39,7 @@ async def for_items(
         session.documents.catch_up()
         pause = time.perf_counter() + SLICE
 
-    for item in items:
+    for item in items_in(module, span):
         if time.perf_counter() > pause:
             await give_way()
         while checked and item.stale:  # It may use all that comes before it.

@@ -62,3 +62,14 @@ async def test_what_is_kept_of_an_item_moves_with_it(editor, before):
     buffer.change(before + "z = 0; " + text)
     assert moved == await outline(buffer)
     assert all(moved)
+
+
+def test_lenses_outlast_edits_and_are_for_the_last_text():
+    with Wire(NO_TIME) as wire:
+        wire.initialize(capabilities={"workspace": {"codeLens": {"refreshSupport": True}}})
+        wire.open(URI, CHAIN)
+        wire.diagnostics(URI)
+        asking = {"id": 0, "method": "textDocument/codeLens", "params": {"textDocument": {"uri": URI}}}
+        wire.write(frame(asking) + change(URI, 2, "a = 1;\nb = 2;"))
+        lenses = wire.answer(0)["result"]
+    assert [lens["command"]["arguments"][0]["version"] for lens in lenses] == [2, 2]

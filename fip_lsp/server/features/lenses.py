@@ -1,5 +1,8 @@
 """Code lenses: each expression's value, and the ways to see more."""
 
+from contextlib import suppress
+from itertools import count
+
 from lsprotocol import types
 
 from fip_lsp.analysis.item import Item
@@ -12,6 +15,8 @@ from fip_lsp.server.protocol import Refused
 from fip_lsp.server.request import Request
 from fip_lsp.text.spans import Span
 
+_PACED_ATTEMPTS = 2  # The next goes in one piece, or steady typing would pile requests up.
+
 
 @feature(types.TEXT_DOCUMENT_CODE_LENS)
 async def code_lenses(request: Request, _: types.CodeLensParams) -> list[Json]:
@@ -20,9 +25,6 @@ async def code_lenses(request: Request, _: types.CodeLensParams) -> list[Json]:
     if not request.supports("workspace.code_lens.refresh_support"):
         session.look_at_disk()  # It can't be told later that a library has changed.
         await session.scheduler.settle(document)
-    await session.checked(document)
-    if document not in session.documents:
-        return []
     answers: list[Json] = []
     has_icons = request.supports("general.markdown.parser") == "marked"  # VS Code draws `$(name)` as one.
 
@@ -37,11 +39,17 @@ async def code_lenses(request: Request, _: types.CodeLensParams) -> list[Json]:
             place = plain_range(item.module, Span(offset, offset), request.encoding)
             answers.append({"range": place, "command": command})
 
-    try:
-        await for_items(request, Span(0, len(session.documents.module(document).text)), add)
-    except Refused:  # An edit came. This time it goes in one piece, or steady typing would pile requests up.
-        answers.clear()
+    for attempt in count(1):
         await session.checked(document)
-        for item in session.documents.module(document).items if document in session.documents else ():
-            add(item)
+        answers.clear()
+        if document not in session.documents:
+            break
+        module = session.documents.module(document)
+        if attempt > _PACED_ATTEMPTS:
+            for item in module.items:
+                add(item)
+            break
+        with suppress(Refused):  # An edit came.
+            await for_items(request, Span(0, len(module.text)), add)
+            break
     return answers
