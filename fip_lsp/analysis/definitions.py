@@ -34,6 +34,11 @@ class Definitions:
                 self._current[top] = self._build(top, used)
         return self._current[item]
 
+    def compiling_since(self, moment: float) -> float:
+        """The seconds that have gone into compiling. Each definition takes them only once."""
+        spells = [spell for _, _, definition in self._built.values() for spell in definition.compiled]
+        return sum(end - start for start, end in spells if start >= moment)
+
     def _build(self, item: Item, used: list[Item]) -> Definition | None:
         checked = item.module.checked(item)
         if checked.core is None:

@@ -1,8 +1,10 @@
 """The fast evaluator: call by need, with the results of the paper's call by name."""
 
 import gc
-from collections.abc import Iterator, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from fip_lsp.calculus.primitives import TooLarge
 from fip_lsp.calculus.terms import Term
@@ -30,9 +32,28 @@ class Definition:
     def __init__(self, term: Term, uses: Mapping[int, "Definition"]) -> None:
         self.term, self.uses = term, uses
         self._thunks: dict[Type, Thunk] = {}
+        self.compiled: list[tuple[float, float]] = []  # From when to when, by `time.monotonic`.
 
     def thunk(self, a: Type) -> Thunk:
-        return self._thunks.setdefault(a, [_evaluate, (self.term, a, self.uses)])
+        return self._thunks.setdefault(a, [_Job.run, _Job(self.term, a, self.uses, self.compiled)])
+
+
+@dataclass(slots=True)
+class _Job:
+    """It doesn't refer to its definition, as a cycle would keep large values alive."""
+
+    term: Term
+    type: Type
+    uses: Mapping[int, Definition]
+    compiled: list[tuple[float, float]]
+    code: Callable[[], Value] | None = None  # It outlives an interrupted evaluation.
+
+    def run(self) -> Value:
+        if self.code is None:
+            began, uses = time.monotonic(), self.uses
+            self.code = compile_term(self.term, self.type, lambda item, b: uses[item].thunk(b), {}, {})
+            self.compiled.append((began, time.monotonic()))
+        return self.code()
 
 
 def show_value(definition: Definition, type: Type, limit: int) -> Shown:
@@ -50,11 +71,6 @@ def show_value(definition: Definition, type: Type, limit: int) -> Shown:
         except (TooLarge, TooComplex) as error:
             message = str(error)
     raise LimitError(message)  # Out here, it doesn't keep the frames of the first exception alive.
-
-
-def _evaluate(job: tuple[Term, Type, Mapping[int, Definition]]) -> Value:
-    term, a, uses = job
-    return compile_term(term, a, lambda item, b: uses[item].thunk(b), {}, {})()
 
 
 @contextmanager

@@ -113,11 +113,15 @@ class _Worker:
                 continue
             began = time.monotonic()
             result = self.recall(item, definition, request.limit, left)
-            if result is None:
+            while result is None:
                 _send(protocol.STARTED)
+                turn = time.monotonic()
                 result = self.evaluate(item, definition, request.limit, left, cancelled)
                 self.crowded = memory.peak() > self.max_memory / 2
-                if not isinstance(result, Cancelled | Crashed):
+                ran_out = isinstance(result, OutOfTime) and not request.shared
+                if ran_out and self.definitions.compiling_since(turn) > left / 3:
+                    result = None  # The program is large, which doesn't make the item slow.
+                elif not isinstance(result, Cancelled | Crashed):
                     self.memos[item] = _Memo(definition, request.limit, result)
             if isinstance(result, OutOfTime):
                 result = OutOfTime(request.budget or 0)

@@ -40,6 +40,12 @@ def test_values_arrive_in_order(worker):
     assert seen == [1, 2, 3, 4]
 
 
+def test_compiling_a_large_program_does_not_use_up_an_items_budget(worker):
+    total = " + ".join(["1"] * 20)
+    lines = [f"x{n} = {total} + " + (f"x{n - 1};" if n else "0;") for n in range(4_000)]
+    assert outcomes(worker, "\n".join([*lines, "x3999"]), budget=0.25) == [Value("80000")]
+
+
 def test_thousands_of_items(worker):
     got = outcomes(worker, "".join(f"{n} + 1;\n" for n in range(3000)), budget=5)
     assert [value.text for value in got] == [str(n + 1) for n in range(3000)]
