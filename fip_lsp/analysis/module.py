@@ -204,7 +204,8 @@ class Module:
         old = self.items[first:last]
         new = self._match(old, parsed)
         self.items[first:last] = new
-        self.text, self._lines = text, None
+        self.text = text
+        self._lines = self._lines and self._lines.edited(text, self.starts[first], self.starts[last])
         inside = accumulate([len(item.parsed.text) for item in new], initial=self.starts[first])
         growth = len(text) - self.starts[-1]
         self.starts[first:] = [*inside, *[start + growth for start in self.starts[last + 1 :]]]

@@ -26,7 +26,7 @@ def serve() -> int:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, _die)
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # What matters goes to the editor's log.
-    sys.setswitchinterval(0.001)  # The thread that reads must get its turns while a file is checked.
+    sys.setswitchinterval(0.0002)  # The thread that reads waits this long for each piece of a large edit.
     garbage.collect_only_the_young()
     return on_deep_stack(lambda: asyncio.run(_serve(incoming, outgoing)))
 

@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 # Seconds before the first pause, after which an edit may end the request. The brief one is for a stretch of a
 # large file: editors ask about several together.
-_PATIENT, _BRIEF = 0.025, 0.001
+_PATIENT, _BRIEF = 0.025, 0.0005
 _MANY_ITEMS = 100
 
 
@@ -37,7 +37,7 @@ async def for_items(
         if document not in session.documents or document.edits != edits:
             raise Refused("The text changed in the meantime.", LSPErrorCodes.ContentModified)
         session.documents.catch_up()
-        pause = time.perf_counter() + SLICE
+        pause = time.perf_counter() + SLICE / 2
 
     for item in items_in(module, span):
         if time.perf_counter() > pause:

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from copy import copy
 from itertools import accumulate
 from typing import Literal
 
@@ -36,6 +37,18 @@ class LineIndex:
             self.starts = [0, *map(re.Match.end, LINE_END.finditer(text))]
         else:  # The same, in a third of the time.
             self.starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
+
+    def edited(self, text: str, start: int, end: int) -> "LineIndex":
+        """The index of `text`, which is this one's with something else between `start` and `end`."""
+        starts, growth = self.starts, len(text) - len(self.text)
+        # With a margin, since an edit may join or part a CR and an LF.
+        first, last = max(0, self.line_of(start) - 1), bisect_right(starts, end + 1)
+        stop = starts[last] + growth if last < len(starts) else len(text)
+        inside = map(re.Match.end, LINE_END.finditer(text, starts[first], stop))
+        new = copy(self)
+        new.text = text
+        new.starts = [*starts[: first + 1], *inside, *[each + growth for each in starts[last + 1 :]]]
+        return new
 
     def line_of(self, offset: int) -> int:
         return max(0, bisect_right(self.starts, offset) - 1)
