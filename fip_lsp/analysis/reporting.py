@@ -1,7 +1,5 @@
 """A file's diagnostics: those of its items, placed, and those that only the whole file can tell."""
 
-from dataclasses import replace
-
 from fip_lsp.analysis.answers import answer
 from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
@@ -74,14 +72,17 @@ def place(item: Item, problem: Problem) -> Diagnostic:
         Fix(fix.title, tuple(Edit(edit.span.shift(start), edit.text) for edit in fix.edits))
         for fix in problem.fixes
     )
-    bare: Diagnostic = Report(problem.code, problem.message, problem.span.shift(start), problem.label)
-    return replace(
-        bare,
-        related=tuple(related),
-        notes=problem.notes,
-        help=problem.help,
-        fixes=fixes,
-        severity=problem.severity,
+    span, label, notes = problem.span.shift(start), problem.label, problem.notes
+    return Report(
+        problem.code,
+        problem.message,
+        span,
+        label,
+        tuple(related),
+        notes,
+        problem.help,
+        fixes,
+        problem.severity,
     )
 
 

@@ -1,5 +1,6 @@
 """Keeping the published diagnostics true: check in slices, always the newest text, and then send."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from lsprotocol import types
@@ -15,7 +16,7 @@ from fip_lsp.server.turns import SLICE, Turns, let_input_in
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.spans import Span
 
-_MANY = 300
+_BATCH = 200  # The diagnostics that are rendered in one slice.
 _BUG = "the server failed while checking this file; its log has the details"
 
 
@@ -86,19 +87,28 @@ class Publisher:
             self._publish(document, module, [Report("internal-error", _BUG, Span(0, 0))], [])
         elif module.advance(SLICE):
             found, state = diagnostics(module), (document.edits, module.revision)
-            if len(found) > _MANY:  # Placing them and encoding them each take several frames.
+            rendered: list[Json] = []
+            while len(found) - len(rendered) > _BATCH:
                 await let_input_in()
                 self._documents.catch_up()
                 if document not in self._documents or state != (document.edits, module.revision):
                     return
-            self._publish(document, module, found, self._results.diagnostics(module))
+                rendered += render(self._client, self._documents, module, found[len(rendered) :][:_BATCH])
+            self._publish(document, module, found, self._results.diagnostics(module), rendered)
             if before and before.edits == document.edits:  # An import changed, which the editor can't know.
                 self._client.refresh_all()
 
     def _publish(
-        self, document: Document, module: Module, checked: list[Diagnostic], evaluated: list[Diagnostic]
+        self,
+        document: Document,
+        module: Module,
+        checked: list[Diagnostic],
+        evaluated: list[Diagnostic],
+        rendered: Sequence[Json] = (),
     ) -> None:
-        found = render(self._client, self._documents, module, checked + evaluated)
+        """`rendered` has the first of `checked`, if they are ready."""
+        rest = checked[len(rendered) :] + evaluated
+        found = [*rendered, *render(self._client, self._documents, module, rest)]
         self._send({"uri": document.uri, "version": document.version, "diagnostics": found})
         self._published[document] = _Published(document.edits, module.revision, checked, evaluated)
         self._pulse.beat()

@@ -73,3 +73,8 @@ def test_lenses_outlast_edits_and_are_for_the_last_text():
         wire.write(frame(asking) + change(URI, 2, "a = 1;\nb = 2;"))
         lenses = wire.answer(0)["result"]
     assert [lens["command"]["arguments"][0]["version"] for lens in lenses] == [2, 2]
+
+
+def test_many_diagnostics_arrive_whole_and_in_order(wire):
+    wire.open(URI, "1 + true;\n" * 450, version=5)
+    assert [found["range"]["start"]["line"] for found in wire.diagnostics(URI, 5)] == list(range(450))
