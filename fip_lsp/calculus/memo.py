@@ -33,6 +33,6 @@ class WeakTable(dict[object, Callable[[], Any]]):
     def add(self, key: object, value: object) -> None:
         self[key] = ref(value)
         if len(self) > self.sweep_at:
-            for old in [old for old, reference in list(self.items()) if reference() is None]:
+            for old in [old for old, reference in self.copy().items() if reference() is None]:
                 del self[old]
             self.sweep_at = max(CAPACITY, len(self) * 3 // 2)
