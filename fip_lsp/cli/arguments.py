@@ -31,8 +31,8 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     top = ArgumentParser(
         prog="fip",
         description="Check, run and explain programs in the Fi+ calculus and the CP language.",
-        epilog="Exit status: 0, 1 if the program has errors or a test fails, "
-        "2 for a wrong call or an unreadable file.",
+        epilog="It exits with 0 on success, 1 after an error in a program or a failed test, "
+        "and 2 if it was called wrongly or can't read a file.",
     )
     top.add_argument("--version", action="version", version=f"fip {__version__}")
     group = top.add_subparsers(dest="command", metavar="COMMAND", required=True, title="commands")

@@ -1,4 +1,4 @@
-"""The fast evaluator: call by need, with the results of the paper's call by name."""
+"""The fast evaluator: it shares what the reducer computes again, and reaches the same values."""
 
 import gc
 import time

@@ -82,7 +82,7 @@ def _method(cx: Context, scope: Scope, e: tree.MethodPattern, hint: Type | None)
 def default_members(
     cx: Context, scope: Scope, e: tree.MethodPattern, interface: Type | None, members: Sequence[Member]
 ) -> list[Member]:
-    """A pattern for each constructor of the interface that has none for this method."""
+    """Give the method to every constructor that the other members leave without it."""
     method = e.method.text
     constructors = {
         label: meet([record.field for record in records])

@@ -1,4 +1,4 @@
-"""`trait [self : I] implements S inherits t => body`: a function from self to `super ,, body`."""
+"""Traits, with `implements` and `inherits`. Each becomes `λself. super ,, body`."""
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.disjointness import is_disjoint
