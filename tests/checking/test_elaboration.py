@@ -103,6 +103,8 @@ PROGRAMS = [
     ),
     ("t = trait [self : { a : Int }] => { b = self.a }; (new t [a <- c] , trait => { c = 4 }).b", "4"),
     ("'a' < 'b'", "true"),
+    ("open new trait implements { Dot : Int | Trait<Top> } => { (Dot).n = 1 } in Dot.n", "1"),
+    ("open new trait implements { Dot : Int -> Top } => { (Dot).n = 1 } in Dot.n", "1"),
 ]
 
 
@@ -113,6 +115,7 @@ def test_value_and_core_type(source, value):
     assert same_value(got, value), got
     for checked in map(module.checked, module.items):
         if checked.core:
+            assert not checked.type.unknowns
             assert equivalent(Typing().infer(EMPTY, checked.core), checked.type)
 
 
@@ -126,6 +129,8 @@ def test_value_and_core_type(source, value):
         ("type Loop = fix X. X; trait implements Loop => { a = 1 }", "wrong-member"),
         ("type Less A = A \\ Int; f B (x : Less B) = 1;", "cannot-subtract"),
         ("{ a = 1; b = 2 } [a <- b]", "not-disjoint"),
+        ("trait implements { Dot : Int -> Top } => { (Dot).n x = x }", "wrong-member"),
+        (SIG + "trait implements Sig<{ f : Int -> Int }> => { (Leaf).f x = x; _.f x = x }", "wrong-member"),
         ("{ { a = 1 } with a = 2 , true }", "type-mismatch"),
         ("{ { at = { x = 1 } } with at = { x = 2; y = 3 } }", "type-mismatch"),
         ("f { n = 1 } = n; g R (r : R) = f r;", "type-mismatch"),

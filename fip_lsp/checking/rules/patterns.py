@@ -69,8 +69,13 @@ def _constructor_hint(hint: Type | None, method: str) -> Type | None:
 def _method(cx: Context, scope: Scope, e: tree.MethodPattern, hint: Type | None) -> tuple[Term, Type]:
     """The trait with the one method."""
     needs, output = hints.function(hint)
-    if hint and not hints.as_trait(hint) and needs is not UNKNOWN:  # The pattern has too few parameters.
-        needs, output = UNKNOWN, UNKNOWN
+    if any(isinstance(part, Arrow) and not part.trait for part in hints.parts(hint, Arrow.head)):
+        needs = output = None  # The pattern has too few parameters, so these types are not its trait's.
+        if (e.self and not e.self.type) or any(map(needs_hint, e.method_params)):
+            name = e.constructor or e.method
+            message = f"`{name.text}` takes more parameters than this pattern has"
+            cx.error("wrong-member", name.span, message, help="write `_` for one that is unused")
+            needs = output = UNKNOWN
     scope, self = bind_self(cx, scope, e.self, needs or TOP)
     label = meant_label(cx, e.method, e.method_params, output)
     inner = open_self(cx, scope, e.self, self)
