@@ -83,7 +83,8 @@ def lay_out_type(a: Type, width: int = 72, indent: str = "", most: int = 40) -> 
 
 
 def variable_name(variable: Var) -> str:
-    return variable.name or f"X{variable.level or ''}"
+    """One that the user left unnamed may still turn up in an inferred type."""
+    return variable.name if variable.name not in ("", "_") else f"X{variable.level or ''}"
 
 
 def free_variables(a: Type) -> list[Var]:

@@ -29,3 +29,7 @@ def test_a_shadowed_type_variable_gets_another_name():
 
 def test_long_chains_read_back():
     assert run(core(" + ".join(["1"] * 6000))) == ["6000"]
+
+
+def test_an_unnamed_type_variable_gets_a_name():
+    assert run(core("((/\\_. \\z -> 1) : forall Z. Z -> Int) @Bool true")) == ["1"]
