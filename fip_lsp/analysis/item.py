@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from fip_lsp.checking.facts import Checked
 from fip_lsp.parsing import tree
+from fip_lsp.text.spans import Span
 
 if TYPE_CHECKING:
     from fip_lsp.analysis.module import Module
@@ -29,7 +30,14 @@ class Item:
 
     @property
     def name(self) -> str:
-        return defined_name(self.parsed)
+        return self.parsed.name
+
+    @property
+    def name_span(self) -> Span:
+        """Where the name of a definition or an import stands in the file."""
+        node = self.parsed.node
+        assert isinstance(node, tree.Definition | tree.TypeDefinition | tree.Import)
+        return node.name.span.shift(self.start)
 
     @property
     def opened(self) -> str:
@@ -39,9 +47,3 @@ class Item:
     @property
     def is_expression(self) -> bool:
         return isinstance(self.parsed.node, tree.Expr)
-
-
-def defined_name(parsed: tree.ParsedItem) -> str:
-    """Empty unless the item defines a term or a type. The two never share a name, as their cases differ."""
-    node = parsed.node
-    return node.name.text if isinstance(node, tree.Definition | tree.TypeDefinition) else ""

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 import fip_lsp.checking.items as checker
-from fip_lsp.analysis.item import Item, defined_name
+from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.splitting import resplit
 from fip_lsp.checking.facts import Checked, Export
 from fip_lsp.parsing import tree
@@ -234,7 +234,7 @@ class Module:
                 by_name.setdefault(item.name, []).append(item)
         items = []
         for match, (new, reach) in zip(kept, parsed, strict=True):
-            name = defined_name(new)
+            name = new.name
             if match and match.name == name:
                 item = match
             else:

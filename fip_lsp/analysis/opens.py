@@ -7,7 +7,6 @@ from collections.abc import Callable
 from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.workspace import SUFFIXES
-from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Report
 from fip_lsp.text.spans import Edit, Location, Span
 from fip_lsp.text.wording import nearest
@@ -25,11 +24,6 @@ def libraries(module: Module) -> list[str]:
     return sorted(
         {os.path.splitext(file)[0] for file in files if file.endswith(SUFFIXES) and file != module.name}
     )
-
-
-def _span(item: Item) -> Span:
-    assert isinstance(item.parsed.node, tree.Import)
-    return item.parsed.node.name.span.shift(item.start)
 
 
 def hides_names(item: Item) -> bool:
@@ -55,12 +49,12 @@ def open_problems(item: Item, first_error: Callable[[Module], Diagnostic | None]
             through = "" if module is target else f", which `{target.name}` imports,"
             message = f"`{module.name}`{through} has an error on line {line}: {error.message}"
             related = ((Location(module.file, error.span), error.label or "the error"),)
-            return [Report("import-error", message, _span(item), "imported here", related)]
+            return [Report("import-error", message, item.name_span, "imported here", related)]
     return [] if _is_used(item) else [_unused(item)]
 
 
 def _failure(item: Item) -> Diagnostic | None:
-    module, name, span = item.module, item.opened, _span(item)
+    module, name, span = item.module, item.opened, item.name_span
     target = module.opens[item]
     if target is None:
         message = f"there is no file for `{name}`"

@@ -5,7 +5,6 @@ from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.opens import hides_names, open_problems
 from fip_lsp.analysis.straddling import without_echoes
-from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report
 from fip_lsp.text.spans import Edit, Location, Site, Span
 
@@ -87,9 +86,7 @@ def place(item: Item, problem: Problem) -> Diagnostic:
 
 
 def _name_at(item: Item) -> Location:
-    node = item.parsed.node
-    assert isinstance(node, tree.Definition | tree.TypeDefinition | tree.Import)
-    return Location(item.module.file, node.name.span.shift(item.start))
+    return Location(item.module.file, item.name_span)
 
 
 def _redefinitions(module: Module) -> list[Diagnostic]:

@@ -19,7 +19,7 @@ class Memo(dict[Key, Value]):
 
 
 class WeakTable(dict[object, Callable[[], Any]]):
-    """Weak references by key. `WeakValueDictionary` does the same in Python, at thrice the cost.
+    """Weak references by key. `WeakValueDictionary` does the same, but runs Python code on every access.
 
     Dead entries are dropped in sweeps, whenever the table has grown by half.
     """

@@ -41,8 +41,7 @@ class Context:
         self, parsed: tree.ParsedItem, item: int, lookup: Callable[[str], Export | None], open_self: bool
     ) -> None:
         self.parsed, self.item, self.open_self = parsed, item, open_self
-        node = parsed.node
-        self.owner = node.name.text if isinstance(node, tree.Definition | tree.TypeDefinition) else ""
+        self.owner = parsed.name
         self.out = Checked()
         self.used: set[Site] = set()
         self.locals: set[str] = set()  # Any other name can skip the chain of scopes.

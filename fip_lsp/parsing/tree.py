@@ -490,3 +490,8 @@ class ParsedItem:
     mentions: frozenset[str]  # Every name that occurs.
     comment: str  # The comment right above the code, without its markers.
     expectation: Expectation | None  # The one on the item's last line.
+
+    @property
+    def name(self) -> str:
+        """Empty unless it defines a term or a type. The two never share a name, as their cases differ."""
+        return self.node.name.text if isinstance(self.node, Definition | TypeDefinition) else ""

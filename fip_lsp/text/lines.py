@@ -35,7 +35,7 @@ class LineIndex:
         self.text = text
         if "\r" in text:
             self.starts = [0, *map(re.Match.end, LINE_END.finditer(text))]
-        else:  # The same, in a third of the time.
+        else:  # The same, without a match object for each line.
             self.starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
 
     def edited(self, text: str, start: int, end: int) -> "LineIndex":
