@@ -10,17 +10,17 @@ from pathlib import Path
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import SUFFIXES, Workspace, file_key
-from fip_lsp.ide.actions import code_actions
-from fip_lsp.ide.completion.offers import complete
-from fip_lsp.ide.folding import folds
-from fip_lsp.ide.hover import hover
-from fip_lsp.ide.inlay_hints import inlay_hints
-from fip_lsp.ide.navigation import definition
-from fip_lsp.ide.references import highlights
-from fip_lsp.ide.selection import selection_ranges
-from fip_lsp.ide.semantic_tokens import semantic_tokens
-from fip_lsp.ide.signature_help import signature_help
-from fip_lsp.ide.symbols import document_symbols
+from fip_lsp.ide.completion.candidates import complete
+from fip_lsp.ide.information.hover import hover
+from fip_lsp.ide.information.inlay_hints import inlay_hints
+from fip_lsp.ide.information.signature_help import signature_help
+from fip_lsp.ide.navigation.definitions import definition
+from fip_lsp.ide.navigation.references import highlights
+from fip_lsp.ide.refactoring.actions import code_actions
+from fip_lsp.ide.structure.folding import folds
+from fip_lsp.ide.structure.selection import selection_ranges
+from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
+from fip_lsp.ide.structure.symbols import document_symbols
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span

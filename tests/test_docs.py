@@ -6,8 +6,8 @@ import pytest
 
 from fip_lsp.analysis.expectations import expectations_of
 from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.analysis.workspace import Workspace, file_key
-from fip_lsp.runtime.comparing import same_value
 from fip_lsp.runtime.errors import LimitError, RunError
 from fip_lsp.text.limits import on_deep_stack
 from tests.support import ROOT, module_of, values
@@ -84,7 +84,7 @@ def test_what_the_tour_says_to_try(old, new, code):
 def test_every_code_is_in_the_manual():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fip_lsp").rglob("*.py"))
     raised = set(
-        re.findall(r'(?:Problem\(|Report\(|\.error\(|code, message = )\s*"([a-z]+(?:-[a-z]+)*)",', source)
+        re.findall(r'(?:Message\(|Report\(|\.error\(|code, message = )\s*"([a-z]+(?:-[a-z]+)*)",', source)
     )
     manual = (ROOT / "docs" / "diagnostics.md").read_text(encoding="utf-8")
     assert len(raised) > 20

@@ -10,8 +10,8 @@ from fip_lsp.analysis.worker import client
 from fip_lsp.calculus import derivations, primitives, reduction
 from fip_lsp.checking import sorts
 from fip_lsp.cli import arguments
-from fip_lsp.ide import lenses
-from fip_lsp.ide.completion import offers
+from fip_lsp.ide.completion import candidates as offers
+from fip_lsp.ide.information import lenses
 from fip_lsp.parsing import items
 from fip_lsp.runtime import evaluator, ropes
 from fip_lsp.server import errands, folders, results, settings
@@ -149,7 +149,7 @@ SHOWN = """
 import sys
 from fip_lsp.analysis.worker.client import Worker
 from fip_lsp.analysis.worker.snapshot import snapshot_of
-from fip_lsp.ide.lenses import title
+from fip_lsp.ide.information.lenses import title
 from fip_lsp.server.results import MAX_VALUE
 from tests.fuzzing.oracles import *
 from tests.support import on_deep_stack

@@ -3,20 +3,20 @@
 from dataclasses import replace
 
 from fip_lsp.analysis.foreign_names import ADVICE, RENAMED
-from fip_lsp.analysis.item import Item
-from fip_lsp.calculus.notation import show_type
+from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Type
-from fip_lsp.checking.facts import Question, TermExport
+from fip_lsp.checking.facts import TermExport, UnresolvedName
 from fip_lsp.checking.hints import as_trait
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
 from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Edit, Span, apply_edits
-from fip_lsp.text.wording import listing, nearest
 
 _BUILT_IN_TYPES = ("Int", "Double", "String", "Bool", "Char", "Top", "Bot")
 _BUILT_IN_TERMS = ("true", "false", "undefined", "toString")
@@ -25,7 +25,7 @@ _LONGEST_REPARSED = 5_000  # Characters of an item, to try a keyword in it.
 _MOST_ANSWERED = 50  # In a file. Each costs a search of every name.
 
 
-def answer(item: Item, problem: Problem, question: Question, earlier: int) -> Problem:
+def answer(item: Item, problem: Message, question: UnresolvedName, earlier: int) -> Message:
     if problem.help or earlier > _MOST_ANSWERED:
         return problem
     if question.kind == "hole":
@@ -66,7 +66,7 @@ def _may_stand(item: Item, span: Span, word: str) -> bool:
     return not any(parsed.problems for parsed in parse_items(changed))
 
 
-def _holder(item: Item, question: Question) -> str:
+def _holder(item: Item, question: UnresolvedName) -> str:
     """What to write, if something in scope has the unknown name as a label."""
     name = question.name
     types = {other: binding.type for other, binding in question.scope.terms().items()}
@@ -83,7 +83,7 @@ def _holder(item: Item, question: Question) -> str:
     return ""
 
 
-def _defined_later(item: Item, later: Item, problem: Problem) -> Problem:
+def _defined_later(item: Item, later: Item, problem: Message) -> Message:
     name, node = later.name, later.parsed.node
     if later is not item:
         export = later.module.checked(later).export
@@ -100,7 +100,7 @@ def _defined_later(item: Item, later: Item, problem: Problem) -> Problem:
     )
 
 
-def _hole(item: Item, problem: Problem, question: Question) -> Problem:
+def _hole(item: Item, problem: Message, question: UnresolvedName) -> Message:
     if question.wanted is None or question.wanted.unknowns:
         return problem
     candidates = {name: binding.type for name, binding in question.scope.terms().items()}

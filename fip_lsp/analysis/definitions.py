@@ -1,6 +1,6 @@
 """From checked items to what the evaluator runs."""
 
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.checking.facts import Checked
 from fip_lsp.runtime.evaluator import Definition

@@ -4,25 +4,65 @@ import os
 import time
 from bisect import bisect_right
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 import fip_lsp.checking.items as checker
-from fip_lsp.analysis.item import Item
 from fip_lsp.analysis.splitting import resplit
 from fip_lsp.checking.facts import Checked, Export
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.lines import LineIndex
+from fip_lsp.text.spans import Span
+from fip_lsp.text.tasks import Task
 
 if TYPE_CHECKING:
     from fip_lsp.analysis.workspace import Workspace
 
 
+@dataclass(slots=True, eq=False)
+class Item:
+    """An item keeps its `id` while its body is edited, and nothing in it knows where it stands."""
+
+    id: int
+    module: "Module"
+    parsed: tree.ParsedItem
+    reach: int  # How far from its start the parser read.
+    index: int = 0
+    result: Checked | None = None  # Ask `module.checked`, as this may be out of date.
+    stale: bool = True  # Whether something that it may use has changed since `result` was confirmed.
+    sound: bool = False  # Whether it and all that it uses are free of errors. Ask `module.is_sound`.
+
+    @property
+    def start(self) -> int:
+        return self.module.starts[self.index]
+
+    @property
+    def name(self) -> str:
+        return self.parsed.name
+
+    @property
+    def name_span(self) -> Span:
+        """Where the name of a definition or an import stands in the file."""
+        node = self.parsed.node
+        assert isinstance(node, tree.Definition | tree.TypeDefinition | tree.Import)
+        return node.name.span.shift(self.start)
+
+    @property
+    def opened(self) -> str:
+        """The name after `open`, if this is an import."""
+        return self.parsed.node.name.text if isinstance(self.parsed.node, tree.Import) else ""
+
+    @property
+    def is_expression(self) -> bool:
+        return isinstance(self.parsed.node, tree.Expr)
+
+
 class Entry(NamedTuple):
     """A definition, and the item of this file that brings it into scope: itself, or an `open`."""
 
-    gate: Item
+    introduced_by: Item
     item: Item
 
 
@@ -113,9 +153,9 @@ class Module:
         entries = self.definitions.get(name)
         if not entries:
             return None
-        if user is None or entries[-1].gate.index < user.index:
+        if user is None or entries[-1].introduced_by.index < user.index:
             return entries[-1].item
-        before = bisect_right(entries, user.index - 1, key=lambda entry: entry.gate.index)
+        before = bisect_right(entries, user.index - 1, key=lambda entry: entry.introduced_by.index)
         return entries[before - 1].item if before else None
 
     def visible(self, user: Item | None = None) -> dict[str, Item]:
@@ -139,7 +179,7 @@ class Module:
         assert item.result
         return item.result
 
-    def checking(self, item: Item) -> Iterator[None]:
+    def checking(self, item: Item) -> Task[None]:
         """The work of `checked`, with a pause after each step. After a change, it must start anew."""
         pending = [item]
         while pending:  # Not by recursion: a chain of definitions may be as long as the file.
@@ -245,7 +285,7 @@ class Module:
             items.append(item)
         return items
 
-    def doubt(self, names: set[str] | None, reordered: bool, first: int = 0) -> None:
+    def invalidate(self, names: set[str] | None, reordered: bool, first: int = 0) -> None:
         """Mark what may depend on `names` (on anything, for None), and add what it defines to them."""
         self.revision = self.workspace.revision
         if reordered:

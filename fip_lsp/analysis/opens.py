@@ -1,29 +1,11 @@
 """What can be wrong with an `open`."""
 
-import contextlib
-import os
 from collections.abc import Callable
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.workspace import SUFFIXES
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Report
+from fip_lsp.text.english import nearest
 from fip_lsp.text.spans import Edit, Location, Span
-from fip_lsp.text.wording import nearest
-
-
-def libraries(module: Module) -> list[str]:
-    """The names that `open` could take in this file."""
-    if module.folder is None:
-        return []
-    workspace = module.workspace
-    files = [os.path.basename(file) for file in workspace.buffers if os.path.dirname(file) == module.folder]
-    if workspace.disk:
-        with contextlib.suppress(OSError, ValueError):
-            files += os.listdir(module.folder)
-    return sorted(
-        {os.path.splitext(file)[0] for file in files if file.endswith(SUFFIXES) and file != module.name}
-    )
 
 
 def hides_names(item: Item) -> bool:
@@ -62,7 +44,7 @@ def _failure(item: Item) -> Diagnostic | None:
             return Report(
                 "unknown-file", message, span, help="save this file first: `open` looks in its folder"
             )
-        similar = nearest(name, libraries(module))
+        similar = nearest(name, module.workspace.libraries(module))
         return Report(
             "unknown-file",
             message,

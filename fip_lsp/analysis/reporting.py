@@ -1,11 +1,11 @@
 """A file's diagnostics: those of its items, placed, and those that only the whole file can tell."""
 
 from fip_lsp.analysis.answers import answer
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.opens import hides_names, open_problems
 from fip_lsp.analysis.straddling import without_echoes
-from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report
+from fip_lsp.messages.syntax import word_syntax
+from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Report
 from fip_lsp.text.spans import Edit, Location, Site, Span
 
 _QUESTIONS = ("unknown-name", "unknown-type", "hole")
@@ -32,11 +32,17 @@ def diagnostics(module: Module) -> list[Diagnostic]:
     return sorted(found, key=lambda diagnostic: diagnostic.span)
 
 
+def item_errors(item: Item) -> list[Diagnostic]:
+    """The errors of one item alone, placed in its file. They come without suggestions."""
+    found = (*word_syntax(item.parsed.problems, item.parsed.text), *item.module.checked(item).problems)
+    return [place(item, problem) for problem in found if problem.severity == "error"]
+
+
 def _of_item(item: Item, lost: set[str] | None, earlier: int) -> list[Diagnostic]:
     checked = item.module.checked(item)
-    found = [place(item, problem) for problem in item.parsed.problems]
+    found = [place(item, problem) for problem in word_syntax(item.parsed.problems, item.parsed.text)]
     for problem in checked.problems:
-        question = checked.questions.get(problem.span) if problem.code in _QUESTIONS else None
+        question = checked.unresolved.get(problem.span) if problem.code in _QUESTIONS else None
         if question and question.kind != "hole" and (lost is None or question.name in lost):
             continue
         found.append(
@@ -55,7 +61,7 @@ def _first_error(module: Module) -> Diagnostic | None:
     return None
 
 
-def place(item: Item, problem: Problem) -> Diagnostic:
+def place(item: Item, problem: Message) -> Diagnostic:
     """`problem`, with spans that count from the start of its file."""
     start, module = item.start, item.module
     related = []
@@ -95,18 +101,20 @@ def _redefinitions(module: Module) -> list[Diagnostic]:
         entries = module.definitions[name]
         for index in range(1, len(entries)):
             earlier, later = entries[index - 1], entries[index]
-            if earlier.gate is later.gate or name == "_":  # The imported file has that warning itself.
+            if (
+                earlier.introduced_by is later.introduced_by or name == "_"
+            ):  # The imported file has that warning itself.
                 continue
             if earlier.item.parsed.problems:  # It may be a signature, or a first clause.
                 continue
             related = [(_name_at(earlier.item), "the earlier definition")]
-            if later.gate is not later.item:
+            if later.introduced_by is not later.item:
                 related.append((_name_at(later.item), "the definition that hides it"))
             found.append(
                 Report(
                     "redefinition",
                     f"`{name}` is defined again",
-                    _name_at(later.gate).span,
+                    _name_at(later.introduced_by).span,
                     f"from here on, `{name}` means this one",
                     tuple(related),
                     help="rename one of the two, if you need both",

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.text.english import plural
 from fip_lsp.text.limits import on_deep_stack
-from fip_lsp.text.wording import plural
 
 if TYPE_CHECKING:
     from fip_lsp.analysis.worker.client import Worker
@@ -33,7 +33,7 @@ def run_file(
 ) -> None:
     """Evaluate the expression items of a file without errors. Only running out of time stops the rest."""
     # Checking alone needs none of these, and should start quickly.
-    from fip_lsp.analysis.expectations import outcome_diagnostics
+    from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
     from fip_lsp.analysis.worker.outcomes import Outcome, OutOfTime, Value
     from fip_lsp.analysis.worker.snapshot import snapshot_of
 

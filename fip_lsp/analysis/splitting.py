@@ -2,15 +2,14 @@
 
 from bisect import bisect_left
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from fip_lsp.analysis.item import Item
 from fip_lsp.parsing import items as parser
+from fip_lsp.parsing.items import MAX_BROKEN_ITEMS
 from fip_lsp.parsing.tree import ParsedItem
-from fip_lsp.text.diagnostics import Problem
-from fip_lsp.text.spans import Span
 
-MAX_BROKEN_ITEMS = 100  # Repairs are slow, and a file with so many is likely to be in another language.
+if TYPE_CHECKING:
+    from fip_lsp.analysis.module import Item
 
 
 class Change(NamedTuple):
@@ -21,7 +20,7 @@ class Change(NamedTuple):
     parsed: list[tuple[ParsedItem, int]]
 
 
-def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
+def resplit(old: str, items: list["Item"], starts: list[int], new: str) -> Change:
     prefix = _shared(old, new, min(len(old), len(new)), from_end=False)
     suffix = _shared(old, new, min(len(old), len(new)) - prefix, from_end=True)
     first = len(items)
@@ -39,7 +38,7 @@ def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
     broken = bisect_left(broken_before, first)
     while offset < len(new):
         if broken >= MAX_BROKEN_ITEMS:
-            parsed.append((_unread(new[offset:]), len(new) - offset + 1))
+            parsed.append((parser.unread_item(new[offset:]), len(new) - offset + 1))
             break
         if offset >= len(new) - suffix:  # From an old boundary on, the rest parses as it did.
             last = bisect_left(starts, offset - growth)
@@ -59,18 +58,7 @@ def resplit(old: str, items: list[Item], starts: list[int], new: str) -> Change:
     return Change(first, len(items), parsed)
 
 
-def _unread(rest: str) -> ParsedItem:
-    start = len(rest) - len(rest.lstrip())
-    problem = Problem(
-        "too-complex",
-        f"{MAX_BROKEN_ITEMS} items have syntax errors, so the rest of the file was not read",
-        Span(start, start + 1),
-        help="mend those above, if this is a Fi+ or CP program at all",
-    )
-    return ParsedItem(rest, None, (problem,) if start < len(rest) else (), (), frozenset(), "", None)
-
-
-def _reads_the_same(item: Item, old: str, new: str, offset: int) -> bool:
+def _reads_the_same(item: "Item", old: str, new: str, offset: int) -> bool:
     read = old[item.start : item.start + item.reach]
     return len(read) == item.reach and new.startswith(read, offset)
 

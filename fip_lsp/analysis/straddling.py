@@ -3,7 +3,8 @@
 import re
 from dataclasses import replace
 
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
+from fip_lsp.messages.syntax import word_syntax
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Span
 
@@ -37,7 +38,9 @@ def _code(item: Item) -> str:
 
 
 def _first_error_says(item: Item, words: str) -> bool:
-    return any(words in problem.message for problem in item.parsed.problems[:1])
+    return any(
+        words in problem.message for problem in word_syntax(item.parsed.problems, item.parsed.text)[:1]
+    )
 
 
 def _is_signature(item: Item, definition: Item) -> bool:

@@ -3,12 +3,12 @@
 The command line, the REPL, the server and the worker all start here. Call it under `on_deep_stack`.
 """
 
+import contextlib
 import os
 from collections.abc import Iterable
 from itertools import count
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable, read_source
@@ -100,7 +100,19 @@ class Workspace:
             for item in self.items.values():
                 item.result = None
             for module in self.modules.values():
-                module.doubt(None, reordered=False)
+                module.invalidate(None, reordered=False)
+
+    def libraries(self, module: Module) -> list[str]:
+        """The names that `open` could take in this file."""
+        if module.folder is None:
+            return []
+        files = [os.path.basename(file) for file in self.buffers if os.path.dirname(file) == module.folder]
+        if self.disk:
+            with contextlib.suppress(OSError, ValueError):
+                files += os.listdir(module.folder)
+        return sorted(
+            {os.path.splitext(file)[0] for file in files if file.endswith(SUFFIXES) and file != module.name}
+        )
 
     def declaration(self, site: Site) -> tuple[Item, Declaration] | None:
         item = self.items.get(site.item)
@@ -149,7 +161,7 @@ class Workspace:
             module.opens = {item: module.opens.get(item) for item in opens}
         importers = [other for other in self.modules.values() if module in other.imported]
         for affected in (module, *sorted(importers, key=lambda other: len(other.imported))):
-            affected.doubt(None if reopened else names, reordered or reopened, first)
+            affected.invalidate(None if reopened else names, reordered or reopened, first)
             first = 0
         return reopened
 
@@ -176,7 +188,7 @@ class Workspace:
                 ):
                     self.revision += 1
                     module.imported = imported
-                    module.doubt(None, reordered=True)
+                    module.invalidate(None, reordered=True)
 
     def _find(self, folder: str | None, name: str) -> str | None:
         if folder is not None and name:

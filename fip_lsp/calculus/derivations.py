@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from fip_lsp.calculus.judge import Judge, Relation
-from fip_lsp.calculus.notation import show_type, variable_name
 from fip_lsp.calculus.shapes import Form, distribute, split
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_typing import Context, IllTyped, Typing
@@ -25,6 +24,7 @@ from fip_lsp.calculus.types import (
     Var,
     unalias,
 )
+from fip_lsp.printing.types import show_type, variable_name
 from fip_lsp.text.limits import TooComplex
 
 MAX_NODES = 1_500

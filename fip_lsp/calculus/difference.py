@@ -1,7 +1,7 @@
 """Type difference `A \\ B`: what is left of `A` without the parts that overlap `B`."""
 
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.shapes import by_head, rivals
+from fip_lsp.calculus.shapes import by_head, candidates_for
 from fip_lsp.calculus.substitution import abstract, fresh, instantiate
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
 from fip_lsp.calculus.types import ANY_HEAD, BOT, TOP, Alias, And, Arrow, Forall, Record, Type
@@ -26,7 +26,7 @@ def difference(a: Type, b: Type) -> Type:
     index = by_head(b)
     if BOT in index.get(ANY_HEAD, ()):
         return TOP
-    removed = rivals(index, a)
+    removed = candidates_for(index, a)
     if any(part.bare is a.bare for part in removed):
         return TOP
     for part in removed:

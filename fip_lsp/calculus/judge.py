@@ -7,7 +7,7 @@ The one in `derivations` follows the paper step by step, and writes each step do
 from collections.abc import Callable, Sequence
 
 from fip_lsp.calculus.memo import Memo
-from fip_lsp.calculus.shapes import by_head, conjuncts, rivals
+from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts
 from fip_lsp.calculus.substitution import fresh
 from fip_lsp.calculus.types import And, Type, Var
 from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
@@ -37,7 +37,7 @@ class Judge:
 
     def operands(self, a: And, against: Type) -> Sequence[Type]:
         """The parts of `a` to try. The others could neither be below `against` nor overlap it."""
-        return conjuncts(a) if type(against) is And else rivals(by_head(a), against)
+        return conjuncts(a) if type(against) is And else candidates_for(by_head(a), against)
 
     def pieces(self, a: Type, against: Type) -> Sequence[Type] | None:
         """What D-andl and D-andr split `a` into. The other rules reach inside all but intersections."""

@@ -6,7 +6,7 @@ The relations decide. These functions only follow their verdicts down, on types 
 from typing import Literal, NamedTuple
 
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.shapes import arms, by_head, conjuncts, rivals, unfold
+from fip_lsp.calculus.shapes import arms, by_head, candidates_for, conjuncts, unfold
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
@@ -65,7 +65,7 @@ def overlap(a: Type, b: Type, path: Path = ()) -> Overlap | None:
     """The first place where `A * B` fails."""
     index = by_head(b)
     for left in conjuncts(a):
-        for right in rivals(index, left):
+        for right in candidates_for(index, left):
             if not is_disjoint(left, right):
                 return _inside(left, right, path) or Overlap(path, left, right)
     return None

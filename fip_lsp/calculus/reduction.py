@@ -8,7 +8,6 @@ from fip_lsp.calculus.prevalues import CHECKABLE
 from fip_lsp.calculus.primitives import Failure, compute
 from fip_lsp.calculus.shapes import distribute, unfold
 from fip_lsp.calculus.substitution import instantiate
-from fip_lsp.calculus.term_notation import Marked, show_term
 from fip_lsp.calculus.term_substitution import Substitution
 from fip_lsp.calculus.terms import (
     Anno,
@@ -34,6 +33,7 @@ from fip_lsp.calculus.terms import (
 )
 from fip_lsp.calculus.traversal import children, rebuild
 from fip_lsp.calculus.types import BOOL, INT, Arrow, Base, Forall, Record, Type
+from fip_lsp.printing.terms import Marked, show_term
 from fip_lsp.text.limits import TooComplex
 
 MAX_WORK = 800_000

@@ -125,7 +125,7 @@ def by_head(a: Type) -> dict[str, list[Type]]:
     return index
 
 
-def rivals(index: dict[str, list[Type]], b: Type) -> Sequence[Type]:
+def candidates_for(index: dict[str, list[Type]], b: Type) -> Sequence[Type]:
     """The conjuncts in `index` that could be below `b`, or overlap it. `b` is no intersection."""
     head = b.head
     if head == ANY_HEAD:

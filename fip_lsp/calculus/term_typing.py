@@ -11,7 +11,6 @@ from typing import TypeVar
 
 from fip_lsp.calculus.disjointness import disjointness
 from fip_lsp.calculus.judge import Judge, Relation
-from fip_lsp.calculus.notation import free_variables, show_type, variable_name
 from fip_lsp.calculus.prevalues import CHECKABLE, consistent, only_checks
 from fip_lsp.calculus.shapes import Form, distribute, ordinary_parts, top_like, unfold
 from fip_lsp.calculus.substitution import instantiate, substitute
@@ -42,6 +41,7 @@ from fip_lsp.calculus.terms import (
 )
 from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Or, Record, Type, Var, unalias
+from fip_lsp.printing.types import free_variables, show_type, variable_name
 from fip_lsp.text.limits import TooComplex
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from fip_lsp.calculus.types import UNKNOWN, Base, Type
 from fip_lsp.checking.facts import Checked, Declaration, Export, Fact, Kind
 from fip_lsp.checking.scope import Binding, Opened, Scope
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.limits import MAX_CHECKING_STEPS, MAX_PROBLEMS_PER_ITEM, TooComplex
 from fip_lsp.text.spans import Site, Span
 
@@ -83,7 +83,7 @@ class Context:
         self.spend(1)
         return is_disjoint(a, b)
 
-    def report(self, problem: Problem, *, once: object = None) -> None:
+    def report(self, problem: Message, *, once: object = None) -> None:
         """Problems with the same code and span, or the same `once`, are one mistake."""
         key = (problem.code, once or problem.span)
         if key not in self._reported and not self.full:
@@ -91,7 +91,7 @@ class Context:
             self.out.problems.append(problem)
 
     def error(self, code: str, span: Span, message: str, label: str = "", help: str = "") -> None:
-        self.report(Problem(code, message, span, label, help=help))
+        self.report(Message(code, message, span, label, help=help))
 
     def flow(self, a: Type, b: Type) -> None:
         if a is not b and type(b) is not Base:

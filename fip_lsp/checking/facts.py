@@ -7,7 +7,7 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Type
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.spans import Site, Span
 
 
@@ -84,7 +84,7 @@ class Failure(NamedTuple):
     right: Type
 
 
-class Question(NamedTuple):
+class UnresolvedName(NamedTuple):
     """An unknown name or a hole. Its message is finished later, from every name then in scope, so that
     the item depends only on the names that it uses."""
 
@@ -94,7 +94,7 @@ class Question(NamedTuple):
     wanted: Type | None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class Checked:
     """Spans are relative to the item."""
 
@@ -102,8 +102,8 @@ class Checked:
     core: Term | None = None  # Of a definition or an expression. It synthesizes `type`.
     type: Type = UNKNOWN
     uses: dict[str, Export | None] = field(default_factory=dict)  # The top-level names that it looked up.
-    problems: list[Problem] = field(default_factory=list)
-    questions: dict[Span, Question] = field(default_factory=dict)  # By the span of the problem.
+    problems: list[Message] = field(default_factory=list)
+    unresolved: dict[Span, UnresolvedName] = field(default_factory=dict)  # By the span of the problem.
     failures: list[Failure] = field(default_factory=list)
 
     # Every `Expr`, field, pattern and piece of a document has a fact. So has each operator of a `Merge`, for

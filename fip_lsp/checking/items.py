@@ -17,7 +17,7 @@ from fip_lsp.checking.rules.functions import define
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.checking.written_types import bind_type_variable, meaning
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span
 
@@ -118,7 +118,7 @@ def _doubtful(a: Type) -> Type:
     return a if a is UNKNOWN else And(a, UNKNOWN)
 
 
-def _stands(parsed: tree.ParsedItem, problem: Problem) -> bool:
+def _stands(parsed: tree.ParsedItem, problem: Message) -> bool:
     start, end = problem.span
     return problem.code not in _ABOUT_ABSENCE and not any(
         start <= damage.end and damage.start <= end for damage in parsed.damaged
@@ -138,4 +138,4 @@ def _give_up(cx: Context, node: tree.Node, code: str, message: str) -> None:
     help = (
         "split it into smaller parts" if code == "too-complex" else "please report it, with this item's text"
     )
-    out.core, out.type, out.problems = None, UNKNOWN, [Problem(code, message, span, help=help)]
+    out.core, out.type, out.problems = None, UNKNOWN, [Message(code, message, span, help=help)]

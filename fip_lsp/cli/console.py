@@ -7,7 +7,7 @@ import sys
 from enum import IntEnum
 from typing import TextIO
 
-from fip_lsp.text.rendering import paint, visible
+from fip_lsp.text.terminal import paint, visible
 
 _PLAIN = {
     "┌": "+", "└": "`", "├": "|", "─": "-", "│": "|", "…": "...", "⇒": "=>", "⇐": "<=", "→": "->",

@@ -13,8 +13,8 @@ from fip_lsp.cli.console import Status, has_colour, say
 from fip_lsp.text.decoding import Unreadable, decode, read_source
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.limits import MAX_FILE_SIZE, on_deep_stack
-from fip_lsp.text.rendering import heading, render
 from fip_lsp.text.spans import Span
+from fip_lsp.text.terminal import heading, render
 
 STDIN = "<stdin>"
 _SKIPPED_FOLDERS = ("node_modules", "__pycache__")

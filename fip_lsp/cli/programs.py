@@ -10,9 +10,9 @@ from fip_lsp.analysis.running import run_file
 from fip_lsp.cli.console import Status, has_colour, say
 from fip_lsp.cli.files import File, load_all
 from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.text.english import plural
 from fip_lsp.text.lines import LineIndex
-from fip_lsp.text.rendering import paint, visible
-from fip_lsp.text.wording import plural
+from fip_lsp.text.terminal import paint, visible
 
 if TYPE_CHECKING:
     from fip_lsp.analysis.worker.client import Worker

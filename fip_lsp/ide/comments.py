@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.comments import comment_above

@@ -3,8 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.types import Type
 from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.parsing import tree

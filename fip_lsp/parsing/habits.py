@@ -12,7 +12,7 @@ from fip_lsp.parsing.problems import replace, syntax_error
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
 from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.spans import Span
 
 _WINDOW = 30  # Tokens on each side.
@@ -217,7 +217,7 @@ def _sketch(tokens: Sequence[Token]) -> str:
     return "".join(f"{_SKETCHED.get(kind, kind)} " for kind in kinds)
 
 
-def recognise(before: Sequence[Token], tokens: Sequence[Token], at: int) -> Problem | None:
+def recognise(before: Sequence[Token], tokens: Sequence[Token], at: int) -> Message | None:
     """`tokens[at]` does not fit after `before`. The problem has a fix unless a whole form is foreign."""
     left, right = before[-_WINDOW:], tokens[at : at + _WINDOW]
     cut = "…" * (len(left) < len(before))  # So that `^` is only the start of the item.
@@ -233,7 +233,7 @@ def recognise(before: Sequence[Token], tokens: Sequence[Token], at: int) -> Prob
     return None
 
 
-def foreign_declaration(tokens: Sequence[Token]) -> Problem | None:
+def foreign_declaration(tokens: Sequence[Token]) -> Message | None:
     """A broken item that starts as `data T` or `class C` does."""
     if len(tokens) > 1 and tokens[0].kind == "NAME" and tokens[1].kind == "UPPER_NAME":
         word = tokens[0].text

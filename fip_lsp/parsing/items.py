@@ -10,12 +10,13 @@ from fip_lsp.parsing.layout import Layout, line_end
 from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.scanning import Scan, likely_start_symbol, scan, start_symbol
 from fip_lsp.parsing.tree import Expectation, ParsedItem, TypeNode
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.spans import Span
 
 if TYPE_CHECKING:
     from fip_lsp.parsing.recovery import Recovery
 
+MAX_BROKEN_ITEMS = 100  # Repairs are slow, and a file with so many is likely to be in another language.
 _MAX_PROBLEMS = 50  # In one item.
 
 
@@ -60,6 +61,18 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
     return _item(source, node, found, damaged, lexer.names, lexer), reach
 
 
+def unread_item(rest: str) -> ParsedItem:
+    """The rest of a file as one item without code, once too many have had syntax errors."""
+    start = len(rest) - len(rest.lstrip())
+    problem = Message(
+        "too-complex",
+        f"{MAX_BROKEN_ITEMS} items have syntax errors, so the rest of the file was not read",
+        Span(start, start + 1),
+        help="mend those above, if this is a Fi+ or CP program at all",
+    )
+    return ParsedItem(rest, None, (problem,) if start < len(rest) else (), (), frozenset(), "", None)
+
+
 def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
     lexer, stop, reach = scanned
     text, start, tokens = lexer.text, lexer.origin, lexer.tokens
@@ -97,7 +110,7 @@ def _recover(text: str, symbol: str, whole: Lexer, followed: bool) -> tuple[Any,
     recovery = Recovery(text)
     recovery.mend(symbol, whole.balanced, followed)
     written = any(token.start < token.end for token in recovery.tokens)
-    chains: list[Problem] = []
+    chains: list[Message] = []
     node = driver.parse(symbol, recovery.tokens, chains)
     for problem in chains:
         if not any(span.touches(problem.span.start) for span in recovery.damaged):
@@ -106,7 +119,7 @@ def _recover(text: str, symbol: str, whole: Lexer, followed: bool) -> tuple[Any,
 
 
 def _item(
-    source: str, node: Any, found: list[Problem], damaged: tuple[Span, ...], names: set[str], lexer: Lexer
+    source: str, node: Any, found: list[Message], damaged: tuple[Span, ...], names: set[str], lexer: Lexer
 ) -> ParsedItem:
     tokens = lexer.tokens
     comment = comment_above(source, lexer.comments, tokens[0].start) if tokens and lexer.comments else ""
@@ -118,11 +131,11 @@ def _item(
     return ParsedItem(source, node, _in_order(found), damaged, frozenset(names), comment, expectation)
 
 
-def _in_order(found: list[Problem]) -> tuple[Problem, ...]:
+def _in_order(found: list[Message]) -> tuple[Message, ...]:
     return tuple(sorted(found, key=lambda problem: problem.span)[:_MAX_PROBLEMS]) if found else ()
 
 
-def parse_type(text: str) -> tuple[TypeNode | None, tuple[Problem, ...]]:
+def parse_type(text: str) -> tuple[TypeNode | None, tuple[Message, ...]]:
     """A text that is one type and nothing else."""
     lexer = _lex(text)
     node = driver.parse("lone_type", lexer.tokens, lexer.problems) if lexer.balanced else None

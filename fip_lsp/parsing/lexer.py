@@ -23,7 +23,7 @@ from fip_lsp.parsing.vocabulary import (
     starts_name,
     word_kind,
 )
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.limits import MAX_BRACKET_DEPTH
 from fip_lsp.text.spans import Span
 
@@ -84,7 +84,7 @@ class Lexer:
         self.blocks = blocks  # Whether to stop after a `{` that ends its line.
         self.tokens: list[Token] = []
         self.comments: list[Token] = []
-        self.problems: list[Problem] = []
+        self.problems: list[Message] = []
         self.names: set[str] = set()
         self.open: list[Token] = []
         self.mismatched = False  # Whether a closing bracket was not the one due.

@@ -8,7 +8,7 @@ from fip_lsp.parsing.repair import Repair, State, closing
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, OPERAND_ENDS, TYPE_KEYWORDS
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.spans import Site, Span
 
 _WORDS = {
@@ -76,7 +76,7 @@ class Mistake(NamedTuple):
         return self.before[-1] if self.before else self.found
 
 
-def explain(mistake: Mistake) -> Problem:
+def explain(mistake: Mistake) -> Message:
     repair = mistake.repair
     subject = mistake.tokens[repair.position]
     if mistake.previous.kind == "COMMAND":
@@ -119,7 +119,7 @@ def explain(mistake: Mistake) -> Problem:
     return _expected(mistake)
 
 
-def missing_semicolon(last: Token, what: str) -> Problem:
+def missing_semicolon(last: Token, what: str) -> Message:
     return syntax_error(
         f"expected `;` before the next {what}",
         _tail(last),
@@ -129,7 +129,7 @@ def missing_semicolon(last: Token, what: str) -> Problem:
     )
 
 
-def unclosed(opener: Token, last: Token, cure: str) -> Problem:
+def unclosed(opener: Token, last: Token, cure: str) -> Message:
     """The closing bracket is due after `last`. `cure` is the text to insert there, if that is sure."""
     document = opener.kind == "DOCUMENT_START"
     closer = CLOSER_OF[opener.kind]
@@ -154,7 +154,7 @@ def _describe(token: Token) -> str:
     return f"`{token.text if len(token.text) <= 40 else token.text[:40] + '…'}`"
 
 
-def _missing_label(mistake: Mistake) -> Problem:
+def _missing_label(mistake: Mistake) -> Message:
     dot, following = mistake.found, mistake.tokens[min(mistake.at + 1, len(mistake.tokens) - 1)]
     gap = Span(dot.end, following.start)
     if mistake.previous.kind == "INTEGER" and mistake.previous.end == dot.start:
@@ -166,13 +166,13 @@ def _missing_label(mistake: Mistake) -> Problem:
     return syntax_error("expected a label after `.`", dot.span)
 
 
-def _swapped(token: Token, kind: str) -> Problem:
+def _swapped(token: Token, kind: str) -> Message:
     help = _SWAP_HELP.get((token.kind, kind), "")
     fix = replace(token.span, kind)
     return syntax_error(f"expected `{kind}`, found `{token.text}`", token.span, help=help, fix=fix)
 
 
-def _replaced(mistake: Mistake, token: Token, kind: str) -> Problem | None:
+def _replaced(mistake: Mistake, token: Token, kind: str) -> Message | None:
     state, word = mistake.state, token.text
     if token.kind in CLOSERS and state.open:
         opener = state.open[0]
@@ -214,7 +214,7 @@ def _in_pattern(mistake: Mistake) -> bool:
     return mistake.previous.kind == "(" and after is not None and after.accepts("NAME")
 
 
-def _expected(mistake: Mistake) -> Problem:
+def _expected(mistake: Mistake) -> Message:
     found, previous, state, repair = mistake.found, mistake.previous, mistake.state, mistake.repair
     if repair.position < mistake.at:  # The line before is unfinished, and swallowed the start of this one.
         previous = mistake.tokens[repair.position - 1]
@@ -277,7 +277,7 @@ def _form(wanted: str, before: list[Token]) -> tuple[str, tuple[tuple[Span | Sit
     return "", ()
 
 
-def _unexpected(mistake: Mistake) -> Problem:
+def _unexpected(mistake: Mistake) -> Message:
     """What came before is complete, and the token neither continues it nor ends it."""
     found, state = mistake.found, mistake.state
     removal = remove(found.span, _describe(found)) if mistake.repair.slip == "remove" else None

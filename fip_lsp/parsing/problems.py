@@ -4,7 +4,7 @@ import unicodedata
 
 from fip_lsp.parsing import literals
 from fip_lsp.parsing.tree import Token
-from fip_lsp.text.diagnostics import Fix, Problem, Report
+from fip_lsp.text.diagnostics import Fix, Message, Report
 from fip_lsp.text.limits import MAX_BRACKET_DEPTH
 from fip_lsp.text.spans import Edit, Site, Span
 
@@ -16,7 +16,7 @@ def syntax_error(
     help: str = "",
     fix: Fix | None = None,
     related: tuple[tuple[Span | Site, str], ...] = (),
-) -> Problem:
+) -> Message:
     return Report("syntax-error", message, span, label, related, help=help, fixes=(fix,) if fix else ())
 
 
@@ -35,7 +35,7 @@ def character_name(character: str) -> str:
     return code if unicodedata.category(character)[0] in "CMZ" else f"`{character}` ({code})"
 
 
-def lookalike(character: str, span: Span, meant: str) -> Problem:
+def lookalike(character: str, span: Span, meant: str) -> Message:
     return syntax_error(
         f"found {character_name(character)} where the language has `{meant}`",
         span,
@@ -45,7 +45,7 @@ def lookalike(character: str, span: Span, meant: str) -> Problem:
     )
 
 
-def _curly_quotes(character: str, places: list[Span], meant: str) -> Problem:
+def _curly_quotes(character: str, places: list[Span], meant: str) -> Message:
     return syntax_error(
         f"found {character_name(character)} where the language has the straight quote `{meant}`",
         places[0],
@@ -55,7 +55,7 @@ def _curly_quotes(character: str, places: list[Span], meant: str) -> Problem:
     )
 
 
-def stray_character(character: str, span: Span) -> Problem:
+def stray_character(character: str, span: Span) -> Message:
     return syntax_error(
         f"{character_name(character)} has no meaning outside a string, document or comment",
         span,
@@ -64,17 +64,17 @@ def stray_character(character: str, span: Span) -> Problem:
     )
 
 
-def empty_item(semicolon: Span) -> Problem:
+def empty_item(semicolon: Span) -> Message:
     return syntax_error("unexpected `;`", semicolon, "nothing ends here", fix=remove(semicolon, "`;`"))
 
 
-def underscore_name(span: Span) -> Problem:
+def underscore_name(span: Span) -> Message:
     return syntax_error(
         "a name must start with a letter", span, help="a parameter that is not used is written `_` alone"
     )
 
 
-def unclosed_comment(span: Span) -> Problem:
+def unclosed_comment(span: Span) -> Message:
     return syntax_error(
         "this comment is never closed",
         span,
@@ -83,7 +83,7 @@ def unclosed_comment(span: Span) -> Problem:
     )
 
 
-def in_literal(token: Token, typed: str, closed: bool) -> Problem | None:
+def in_literal(token: Token, typed: str, closed: bool) -> Message | None:
     """What is wrong with a string or character. The token has straight quotes, whatever was `typed`."""
     quote, last = token.text[0], Span(token.end - 1, token.end)
     places = [Span(token.start, token.start + 1)] * (typed[0] != quote) + [last] * (
@@ -106,7 +106,7 @@ def in_literal(token: Token, typed: str, closed: bool) -> Problem | None:
     )
 
 
-def _bad_escape(escape: str, span: Span, is_number: bool) -> Problem:
+def _bad_escape(escape: str, span: Span, is_number: bool) -> Message:
     if is_number:
         return syntax_error("this escape is past the last Unicode character, `\\x10FFFF`", span)
     return syntax_error(
@@ -117,7 +117,7 @@ def _bad_escape(escape: str, span: Span, is_number: bool) -> Problem:
     )
 
 
-def chained(first: Token, second: Token) -> Problem:
+def chained(first: Token, second: Token) -> Message:
     if first.kind == ":=":
         message, help = "assignments cannot be chained", "do one after the other: `a := x >> b := x`"
     else:
@@ -125,7 +125,7 @@ def chained(first: Token, second: Token) -> Problem:
     return syntax_error(message, second.span, help=help, related=((first.span, "the first one is here"),))
 
 
-def too_deep(span: Span) -> Problem:
+def too_deep(span: Span) -> Message:
     message = f"brackets are nested more than {MAX_BRACKET_DEPTH:,} deep"
     return Report(
         "too-complex", message, span, help="move some of the inner parts to definitions of their own"

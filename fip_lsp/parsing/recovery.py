@@ -15,7 +15,7 @@ from fip_lsp.parsing.scanning import scan
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
 from fip_lsp.parsing.vocabulary import BLANK, INLINE_BLANK, NAMES, skip
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
@@ -46,7 +46,7 @@ class Recovery:
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens: list[Token] = []
-        self.problems: list[Problem] = []
+        self.problems: list[Message] = []
         self.damaged: list[Span] = []
         self.names: set[str] = set()
         self._searches = 0

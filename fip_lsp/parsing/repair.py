@@ -8,8 +8,8 @@ from fip_lsp.parsing import driver
 from fip_lsp.parsing.tables import END
 from fip_lsp.parsing.tree import Token
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, OPERAND_ENDS, TYPE_KEYWORDS
+from fip_lsp.text.english import nearest
 from fip_lsp.text.lines import LINE_END
-from fip_lsp.text.wording import nearest
 
 _WINDOW = 30  # How many tokens ahead repairs are compared.
 _ENOUGH = 3  # How many must parse for one to count.

@@ -7,7 +7,7 @@ token with empty text, each of zero width.
 from dataclasses import dataclass
 from typing import Literal as OneOf
 
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.spans import Span
 
 
@@ -476,7 +476,7 @@ class Expectation(Node):
 ItemNode = Definition | TypeDefinition | Import | Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class ParsedItem:
     """An item: the comments before it, its code, its `;`, and a comment that ends the same line.
 
@@ -485,7 +485,7 @@ class ParsedItem:
 
     text: str
     node: ItemNode | None  # None if there is no code, or none that could be parsed.
-    problems: tuple[Problem, ...]
+    problems: tuple[Message, ...]
     damaged: tuple[Span, ...]  # The repaired fields, or the whole item. Type errors there are noise.
     mentions: frozenset[str]  # Every name that occurs.
     comment: str  # The comment right above the code, without its markers.

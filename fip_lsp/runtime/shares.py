@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from fip_lsp.calculus.shapes import by_head, ordinary_parts, rivals, split, top_like
+from fip_lsp.calculus.shapes import by_head, candidates_for, ordinary_parts, split, top_like
 from fip_lsp.calculus.subtyping import is_subtype, takes_all
 from fip_lsp.calculus.types import TOP, And, Arrow, Forall, Record, Type, intersect
 
@@ -13,7 +13,7 @@ def shares(a: Type, b: Type) -> dict[Type, Type]:
     `b` is one conjunct, but may split, and then its parts may come from different places. A part with a
     union in it may come from an intersection of conjuncts.
     """
-    candidates = [part for part in rivals(by_head(a), b) if part is not TOP]
+    candidates = [part for part in candidates_for(by_head(a), b) if part is not TOP]
     if len(candidates) == 1:
         return {candidates[0]: b}
     if b.unions or any(part.unions for part in candidates):  # Then even a parameter's type matters.

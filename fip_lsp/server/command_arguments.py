@@ -4,8 +4,7 @@ from typing import Any, NamedTuple
 
 from lsprotocol.types import ErrorCodes
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.server.documents import Document
 from fip_lsp.server.protocol import Refused
 from fip_lsp.server.session import Session

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from lsprotocol import types
 
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.worker.child import Child
 from fip_lsp.analysis.worker.client import MAX_MEMORY, Worker
 from fip_lsp.analysis.worker.outcomes import Crashed, Outcome, Value
 from fip_lsp.analysis.worker.snapshot import snapshot_of
-from fip_lsp.ide.lenses import describe
+from fip_lsp.ide.information.lenses import describe
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.parsing import tree
 from fip_lsp.server.command_arguments import Target, target_of

@@ -7,8 +7,7 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol.types import LSPErrorCodes
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.ide.cursor import items_in
 from fip_lsp.server.protocol import Refused
 from fip_lsp.server.request import Request

@@ -5,8 +5,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.server.documents import Document
 from fip_lsp.server.session import Session
 from fip_lsp.text.diagnostics import Diagnostic

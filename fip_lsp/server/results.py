@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 
-from fip_lsp.analysis.expectations import expectations_of, outcome_diagnostics
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.expectations import expectations_of
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
 from fip_lsp.analysis.worker.outcomes import Failed, Outcome, OutOfTime, Value
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.text.diagnostics import Diagnostic

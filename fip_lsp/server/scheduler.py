@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.worker.client import Worker
 from fip_lsp.analysis.worker.outcomes import Cancelled, Crashed, Outcome, OutOfTime
 from fip_lsp.analysis.worker.snapshot import snapshot_of

@@ -4,7 +4,7 @@ import time
 
 from lsprotocol import types
 
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.worker.outcomes import Outcome
 from fip_lsp.server import folders, settings
 from fip_lsp.server.client import Client

@@ -1,12 +1,25 @@
 """Diagnostics as data, which the terminal and the editor each render."""
 
 from dataclasses import dataclass
-from typing import Generic, Literal, NamedTuple, TypeVar
+from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from fip_lsp.text.spans import Edit, Location, Site, Span
 
 Severity = Literal["error", "warning", "hint"]
 Place = TypeVar("Place")
+
+
+@dataclass(eq=False)
+class Problem:
+    """Something wrong with a program. Each kind is a subclass, which holds data and no prose.
+
+    The `messages` layer words it as a `Message`.
+    """
+
+    code: ClassVar[str]
+    severity: ClassVar[Severity] = "error"
+
+    span: Span
 
 
 class Fix(NamedTuple):
@@ -29,8 +42,8 @@ class Report(Generic[Place]):
     severity: Severity = "error"
 
 
-Problem = Report[Span | Site]
-"""What the parser and the checker say of an item. Spans are relative to it."""
+Message = Report[Span | Site]
+"""A problem in words. Its spans are relative to its item."""
 
 Diagnostic = Report[Location]
 """A problem placed in its file. The hints are all about unused code."""

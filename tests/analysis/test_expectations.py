@@ -1,6 +1,7 @@
 import pytest
 
-from fip_lsp.analysis.expectations import agrees, comment_for, expectations_of, outcome_diagnostics
+from fip_lsp.analysis.expectations import agrees, comment_for, expectations_of
+from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
 from fip_lsp.analysis.worker.outcomes import Cancelled, Crashed, Failed, Limit, OutOfTime, Value
 from fip_lsp.text.spans import Location, Span, apply_edits
 from tests.support import module_of

@@ -9,8 +9,8 @@ import pytest
 import fip_lsp.checking.items as checker
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.parsing import items as parser
+from fip_lsp.printing.types import show_type
 from tests.support import FOLDER, ROOT, module_of
 
 PROGRAM = """\

@@ -4,15 +4,15 @@ import tomllib
 
 import pytest
 
+from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.analysis.workspace import Workspace, file_key
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.subtyping import equivalent
-from fip_lsp.calculus.term_notation import show_term
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.traversal import same_term
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
-from fip_lsp.runtime.comparing import same_value
+from fip_lsp.printing.terms import show_term
 from fip_lsp.text.limits import TooComplex, on_deep_stack
 from tests.calculus.observing import observed
 from tests.calculus.random_terms import Terms

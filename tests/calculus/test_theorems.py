@@ -13,10 +13,10 @@ from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import conjuncts, split, top_like
 from fip_lsp.calculus.substitution import forall, fresh, instantiate, substitute
 from fip_lsp.calculus.subtyping import equivalent, is_subtype, subtyping
-from fip_lsp.calculus.term_notation import show_term
 from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
 from fip_lsp.calculus.traversal import same_term
 from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Forall, Record
+from fip_lsp.printing.terms import show_term
 from tests.calculus.declarative import from_algorithmic, verifies
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import Types, seeded

@@ -3,10 +3,10 @@
 import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.calculus.notation import show_type
+from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
-from fip_lsp.runtime.comparing import same_value
+from fip_lsp.printing.types import show_type
 from tests.support import error_codes, module_of, values
 
 TICK = "interface Tick { n : Int; next : Tick }; "

@@ -3,9 +3,9 @@
 import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.splitting import MAX_BROKEN_ITEMS
-from fip_lsp.ide.completion.offers import complete
+from fip_lsp.ide.completion.candidates import complete
 from fip_lsp.ide.paper.core import core_text
+from fip_lsp.parsing.items import MAX_BROKEN_ITEMS
 from fip_lsp.text.spans import apply_edits
 from tests.support import error_codes, errors, module_of, run
 

@@ -8,7 +8,7 @@ from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.calculus.reasons import mismatches
 from fip_lsp.calculus.types import BOOL, INT, And, Record
-from fip_lsp.text.rendering import render
+from fip_lsp.text.terminal import render
 from tests.support import module_of
 
 SHAPES = """\

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fip_lsp.runtime.comparing import same_value
+from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.runtime.errors import RunError
 from tests.support import errors, module_of, values
 

@@ -1,6 +1,5 @@
 """Random source text: forms with blanks to fill, values of a given type, and uses of a value."""
 
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.shapes import arms, conjuncts, distribute, ordinary_parts, unfold
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.types import (
@@ -18,6 +17,7 @@ from fip_lsp.calculus.types import (
     Or,
     Record,
 )
+from fip_lsp.printing.types import show_type
 
 # Besides plain ones, these are the names that elaboration makes up, which must capture nothing.
 NAMES = ["x", "y", "a", "b", "self", "super", "args", "opened", "given", "record", "whole", "self1", "_"]

@@ -6,32 +6,32 @@ from itertools import pairwise
 
 from fip_lsp.analysis.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.calculus.notation import show_type
+from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.primitives import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
-from fip_lsp.ide import navigation
-from fip_lsp.ide.actions import code_actions
-from fip_lsp.ide.completion.offers import complete
-from fip_lsp.ide.folding import folds
-from fip_lsp.ide.hover import hover
-from fip_lsp.ide.inlay_hints import inlay_hints
-from fip_lsp.ide.lenses import lenses
+from fip_lsp.ide.completion.candidates import complete
+from fip_lsp.ide.information.hover import hover
+from fip_lsp.ide.information.inlay_hints import inlay_hints
+from fip_lsp.ide.information.lenses import lenses
+from fip_lsp.ide.information.signature_help import signature_help
 from fip_lsp.ide.markup import render
+from fip_lsp.ide.navigation import definitions as navigation
+from fip_lsp.ide.navigation.references import highlights, references
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain_at, explanations_at
 from fip_lsp.ide.paper.steps import steps_text, unfolder
-from fip_lsp.ide.references import highlights, references
-from fip_lsp.ide.rename import Refusal, prepare_rename, rename
-from fip_lsp.ide.selection import selection_ranges
-from fip_lsp.ide.semantic_tokens import semantic_tokens
-from fip_lsp.ide.signature_help import signature_help
-from fip_lsp.ide.symbols import flat_symbols, workspace_symbols
-from fip_lsp.runtime.comparing import same_value
+from fip_lsp.ide.refactoring.actions import code_actions
+from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
+from fip_lsp.ide.structure.folding import folds
+from fip_lsp.ide.structure.selection import selection_ranges
+from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
+from fip_lsp.ide.structure.symbols import flat_symbols, workspace_symbols
+from fip_lsp.printing.types import show_type
 from fip_lsp.runtime.errors import LimitError, RunError
 from fip_lsp.runtime.evaluator import show_value
-from fip_lsp.text import rendering
+from fip_lsp.text import terminal as rendering
 from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span, apply_edits
 from tests.calculus.observing import OneArm, TwoArms, observed

@@ -49,7 +49,7 @@ def test_a_wrong_value_is_caught(monkeypatch):
 
 def test_a_stale_result_is_caught(monkeypatch):
     monkeypatch.setattr(Module, "_stale_inputs", lambda module, item: [])
-    monkeypatch.setattr(Module, "doubt", lambda *_, **__: None)
+    monkeypatch.setattr(Module, "invalidate", lambda *_, **__: None)
     assert "differs" in examine(oracles.reuse, trial("x = 1;\nx + 1;\n", "x = true;\nx + 1;\n")).kind
 
 

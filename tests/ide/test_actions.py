@@ -2,11 +2,11 @@ from collections import Counter
 
 import pytest
 
-from fip_lsp.analysis.expectations import outcome_diagnostics
+from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.worker.outcomes import Value
-from fip_lsp.ide.actions import EXPLAIN, QUICK_FIX, REWRITE, code_actions
 from fip_lsp.ide.paper.explain import explain_at
+from fip_lsp.ide.refactoring.actions import EXPLAIN, QUICK_FIX, REWRITE, code_actions
 from fip_lsp.text.spans import Span, apply_edits
 from tests.support import at_cursor, errors, module_of, values
 

@@ -1,7 +1,7 @@
 import pytest
 
 from fip_lsp.ide.completion import fitting
-from fip_lsp.ide.completion.offers import MOST_NAMES, complete
+from fip_lsp.ide.completion.candidates import MOST_NAMES, complete
 from fip_lsp.text.spans import Edit, apply_edits
 from tests.support import at_cursor
 

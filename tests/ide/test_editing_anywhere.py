@@ -6,10 +6,10 @@ from contextlib import suppress
 import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.ide.actions import code_actions
-from fip_lsp.ide.completion.offers import complete
-from fip_lsp.ide.references import highlights, references
-from fip_lsp.ide.rename import Refusal, prepare_rename, rename
+from fip_lsp.ide.completion.candidates import complete
+from fip_lsp.ide.navigation.references import highlights, references
+from fip_lsp.ide.refactoring.actions import code_actions
+from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span

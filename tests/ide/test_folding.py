@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.ide.folding import Fold, folds
+from fip_lsp.ide.structure.folding import Fold, folds
 from tests.support import module_of
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.ide.inlay_hints import inlay_hints
+from fip_lsp.ide.information.inlay_hints import inlay_hints
 from fip_lsp.text.spans import Edit, Span, apply_edits
 from tests.support import module_of
 

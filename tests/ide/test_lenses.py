@@ -1,7 +1,7 @@
 import pytest
 
 from fip_lsp.analysis.worker.outcomes import Crashed, Failed, Limit, Value
-from fip_lsp.ide.lenses import MAX_TITLE, lenses, title
+from fip_lsp.ide.information.lenses import MAX_TITLE, lenses, title
 from tests.support import module_of
 
 

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from fip_lsp.ide.navigation import definition, implementations, type_definition
+from fip_lsp.ide.navigation.definitions import definition, implementations, type_definition
 from tests.support import at_cursor
 
 SHAPES = """\

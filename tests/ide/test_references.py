@@ -4,7 +4,7 @@ import re
 import pytest
 
 from fip_lsp.analysis.workspace import Workspace, file_key
-from fip_lsp.ide.references import highlights, references
+from fip_lsp.ide.navigation.references import highlights, references
 from fip_lsp.text.spans import Edit, apply_edits
 from tests.support import at_cursor
 

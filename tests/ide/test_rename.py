@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from fip_lsp.ide.rename import Refusal, prepare_rename, rename
+from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.vocabulary import NAMES
 from fip_lsp.text.limits import on_deep_stack

@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.ide.selection import selection_ranges
+from fip_lsp.ide.structure.selection import selection_ranges
 from tests.support import at_cursor
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.ide.semantic_tokens import semantic_tokens
+from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from tests.support import module_of
 
 PRELUDE = (

@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.ide.signature_help import signature_help
+from fip_lsp.ide.information.signature_help import signature_help
 from tests.support import at_cursor
 
 LIBRARY = """\

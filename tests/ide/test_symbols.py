@@ -1,4 +1,4 @@
-from fip_lsp.ide.symbols import document_symbols, flat_symbols, workspace_symbols
+from fip_lsp.ide.structure.symbols import document_symbols, flat_symbols, workspace_symbols
 from tests.support import module_of
 
 SOURCE = """\

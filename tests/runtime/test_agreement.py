@@ -9,9 +9,9 @@ from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import arms, distribute, ordinary_parts, top_like, unfold
 from fip_lsp.calculus.substitution import rewrite
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.term_notation import show_term
 from fip_lsp.calculus.traversal import annotations, subterms
 from fip_lsp.calculus.types import INT, And, Array, Base, Mu, Or
+from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime import compiler
 from fip_lsp.runtime.evaluator import Definition, show_value
 from fip_lsp.text.limits import TooComplex

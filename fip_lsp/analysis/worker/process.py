@@ -12,8 +12,7 @@ import time
 from typing import NamedTuple, NoReturn
 
 from fip_lsp.analysis.definitions import Definitions
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.worker import memory, protocol
 from fip_lsp.analysis.worker.interruption import Interrupter, Stopped
 from fip_lsp.analysis.worker.outcomes import (

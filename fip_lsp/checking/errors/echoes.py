@@ -7,7 +7,7 @@ from fip_lsp.checking.errors.edits import insert
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import is_term_name
 from fip_lsp.parsing.walk import path_to
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.spans import Span
 
 _OF_AN_ARGUMENT = ("not-a-function", "missing-type-argument", "type-mismatch")
@@ -26,7 +26,7 @@ def drop_echoes(cx: Context, e: tree.Apply, index: int, since: int) -> None:
     starts = {argument.start for argument in e.arguments if not isinstance(argument, tree.Paren)}
     misread = is_infix(odd) or (isinstance(odd, tree.Constructor) and not index)
 
-    def is_echo(problem: Problem) -> bool:
+    def is_echo(problem: Message) -> bool:
         if problem.code == "unknown-name":
             return misread and odd.start <= problem.span.start < odd.end
         return problem.code in ("type-mismatch", "not-a-trait") and problem.span.start in starts

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.types import TOP, And, Type, Var
 from fip_lsp.checking.context import Context
 from fip_lsp.parsing import tree
+from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix
+from fip_lsp.text.english import listing
 from fip_lsp.text.spans import Edit, Span
-from fip_lsp.text.wording import listing
 
 _TIGHT = (tree.Variable, tree.Project, tree.Paren, tree.Record, tree.Remove, tree.Rename)
 

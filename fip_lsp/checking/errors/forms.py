@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.shapes import conjuncts, distribute, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Array, Arrow, Forall, Or, Type, Var, unalias
@@ -15,9 +14,10 @@ from fip_lsp.checking.errors.paths import name_of, short, subject
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing, plural
 from fip_lsp.text.spans import Edit, Span
-from fip_lsp.text.wording import listing, plural
 
 
 def report_not_applicable(cx: Context, e: tree.Apply, index: int, a: Type) -> None:
@@ -52,7 +52,7 @@ def report_not_applicable(cx: Context, e: tree.Apply, index: int, a: Type) -> No
         if not index:
             message = f"{subject(e.function, 'this')} is {short(a)}, not a function, but is given an argument"
         help = _surplus_cure(cx, e, index, a)
-    cx.report(Problem(code, message, span, "this argument", tuple(related), help=help))
+    cx.report(Message(code, message, span, "this argument", tuple(related), help=help))
 
 
 def _surplus_cure(cx: Context, e: tree.Apply, index: int, a: Type) -> str:
@@ -123,7 +123,7 @@ def report_not_trait(cx: Context, e: tree.Node, a: Type) -> None:
         message, help = f"the constructors of a document must give traits, but one gives {short(a)}", ""
     span = narrow(cx, operand.span)
     cx.report(
-        Problem("not-a-trait", message, span, help=help, fixes=fixes), once=None if name or user else message
+        Message("not-a-trait", message, span, help=help, fixes=fixes), once=None if name or user else message
     )
 
 
@@ -153,7 +153,7 @@ def report_uncovered(cx: Context, e: tree.Switch, uncovered: Sequence[Type]) -> 
     message = f"this `switch` has no case for {listing(names, conjunction='or')}"
     span = Span(e.start, e.start + len("switch"))
     cx.report(
-        Problem("missing-case", message, span, "", related, help=f"add `case {names[0]} => …`", fixes=fixes)
+        Message("missing-case", message, span, "", related, help=f"add `case {names[0]} => …`", fixes=fixes)
     )
 
 
@@ -180,7 +180,7 @@ def report_operands(
         message = f"{who} works on {', '.join(kinds[:-1])} or {kinds[-1]}, but this is {short(a)}"
     help, fixes = _operator_cure(at, operator, types, a)
     cx.report(
-        Problem(
+        Message(
             "type-mismatch", message, narrow(cx, operands[culprit].span), "", tuple(related), (), help, fixes
         )
     )
@@ -218,4 +218,4 @@ def report_document_form(cx: Context, span: Span, binding: Binding, arguments: i
             f"but it is {short(binding.type)}"
         )
         related = tuple((site, f"`{binding.name}` is declared here") for site in binding.sites[:1])
-        cx.report(Problem("not-a-function", message, span, related=related), once=message)
+        cx.report(Message("not-a-function", message, span, related=related), once=message)

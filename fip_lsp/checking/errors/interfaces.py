@@ -13,9 +13,9 @@ from fip_lsp.checking.facts import Failure
 from fip_lsp.checking.members import Member, missing_members
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing, nearest, plural
 from fip_lsp.text.spans import Edit, Span
-from fip_lsp.text.wording import listing, nearest, plural
 
 
 def report_unimplemented(
@@ -43,7 +43,7 @@ def report_unimplemented(
         label = f"{short(interface, 50)} asks for something else"
         if slip := _arrow_in_sort(e.implements, failures[0]):
             help = "a dependency is written with `=>`, as in `Sig<Needed => Provided>`"
-        cx.report(Problem("wrong-member", message, span, label, tuple(related), (), help, fixes), once=slip)
+        cx.report(Message("wrong-member", message, span, label, tuple(related), (), help, fixes), once=slip)
 
 
 def _arrow_in_sort(written: tree.TypeNode, failure: Mismatch) -> tree.Sort | None:
@@ -115,7 +115,7 @@ def _report_missing(
         title = "Add the missing member" if len(missing) == 1 else f"Add the {len(missing)} missing members"
         fixes.append(Fix(title, edits.add_fields(cx, records[-1], fields)))
     label = f"{plural(len(missing), 'member')} missing"
-    cx.report(Problem("missing-member", message, at, label, tuple(related), (), help, tuple(fixes)))
+    cx.report(Message("missing-member", message, at, label, tuple(related), (), help, tuple(fixes)))
 
 
 def _misspelt(

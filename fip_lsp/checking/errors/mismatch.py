@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.reasons import Mismatch, mismatches
 from fip_lsp.calculus.shapes import by_head, conjuncts, unfold
 from fip_lsp.calculus.subtyping import is_subtype
@@ -28,9 +27,10 @@ from fip_lsp.checking.facts import Failure
 from fip_lsp.checking.hints import as_trait
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.spans import Edit, Site, Span
-from fip_lsp.text.wording import listing, nearest
 
 Related = list[tuple[Span | Site, str]]
 
@@ -205,7 +205,7 @@ def report_mismatch(cx: Context, span: Span, a: Type, b: Type, why: Demand, pref
     notes = (", ".join(both),) if first.path and not any("…" in text for text in both) else ()
     label = f"this is {short(a, 50)}" if "…" not in short(a, 50) else "here"
     cx.report(
-        Problem(
+        Message(
             "type-mismatch", prefix + message, span, label, (*related, *_asker(cx, why)), notes, help, fixes
         )
     )
@@ -220,7 +220,7 @@ def report_parameter(cx: Context, param: tree.Param, given: Type, declared: Type
             f"this parameter needs `{access(failure.path, absent.label)}`, but will be given {short(given)}"
         )
     help = "leave its type out, and it takes the expected one" if isinstance(param, tree.TermParam) else ""
-    cx.report(Problem("type-mismatch", message, param.span, "", tuple(_asker(cx, why)), help=help))
+    cx.report(Message("type-mismatch", message, param.span, "", tuple(_asker(cx, why)), help=help))
 
 
 def report_piece(cx: Context, piece: tree.Node, name: str, a: Type, b: Type) -> None:
@@ -237,7 +237,7 @@ def report_update(cx: Context, field: tree.Field, new: Type, old: Type) -> None:
     )
     message = f"`with` keeps the type of a field, but `{label}` is {was} and its new value is {now}"
     help = f"to change the type, remove the field and merge: `r \\ {label} , {{ {label} = … }}`"
-    cx.report(Problem("type-mismatch", message, span, related=related, help=help))
+    cx.report(Message("type-mismatch", message, span, related=related, help=help))
 
 
 def report_no_join(cx: Context, what: str, nodes: Sequence[tree.Expr], types: Sequence[Type]) -> None:
@@ -259,4 +259,4 @@ def report_no_join(cx: Context, what: str, nodes: Sequence[tree.Expr], types: Se
     notes = (detail.message,) if "…" in message else ()
     related = ((narrow(cx, nodes[0].span), f"{first} {what}"),)
     help = "annotate the whole with a type above them all, such as a union"
-    cx.report(Problem("type-mismatch", message, span, "", related, notes, help))
+    cx.report(Message("type-mismatch", message, span, "", related, notes, help))

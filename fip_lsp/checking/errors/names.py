@@ -10,14 +10,14 @@ from fip_lsp.checking.bidirectional import is_optional
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.errors.edits import insert
 from fip_lsp.checking.errors.paths import short, subject
-from fip_lsp.checking.facts import Declaration, Question, TypeExport
+from fip_lsp.checking.facts import Declaration, TypeExport, UnresolvedName
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding, Opened, Scope
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import path_to
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing, nearest, plural
 from fip_lsp.text.spans import Edit, Span
-from fip_lsp.text.wording import listing, nearest, plural
 
 _MOST_OPTIONS = 50  # Each is compared with every field of the argument.
 
@@ -71,8 +71,8 @@ def report_unknown_name(
         help = (
             f"fields don't see each other: go through a trait's self, as in `trait [self : {{ {name} : … }}]`"
         )
-    cx.out.questions[span] = Question("term", name, scope, hint)
-    return cx.report(Problem("unknown-name", message, span, "not in scope", help=help, fixes=fixes))
+    cx.out.unresolved[span] = UnresolvedName("term", name, scope, hint)
+    return cx.report(Message("unknown-name", message, span, "not in scope", help=help, fixes=fixes))
 
 
 def _in_own_let(cx: Context, name: str, span: Span) -> bool:
@@ -102,7 +102,7 @@ def _report_closed_self(cx: Context, span: Span, name: str, self: Declaration, e
         n for n in around if isinstance(n, tree.Field | tree.MethodPattern) and n.body.start > self.name.start
     ][: 0 if has_new else 1]:
         fixes.append(Fix(f"Open `{me}` in this field", (insert(field.body.start, f"open {me} in "),)))
-    problem = Problem(
+    problem = Message(
         "unknown-name",
         f"`{name}` is not in scope, but `{me}` has it",
         span,
@@ -125,18 +125,18 @@ def report_document_name(cx: Context, scope: Scope, span: Span, name: str) -> No
         role = {"Str": "text", "Endl": "`\\\\`", "Comp": "several pieces"}[name]
         message = f"a document with {role} needs the constructor `{name}`, which is not in scope"
         help = "open something that has `Str`, `Comp` and `Endl`, as in `open self in …`"
-        cx.report(Problem("unknown-name", message, span, help=help), once="document")
+        cx.report(Message("unknown-name", message, span, help=help), once="document")
 
 
 def report_unknown_type(cx: Context, scope: Scope, name: tree.Token) -> None:
     if name.text:
-        cx.out.questions[name.span] = Question("type", name.text, scope, None)
-        problem = Problem("unknown-type", f"unknown type `{name.text}`", name.span, "not in scope")
+        cx.out.unresolved[name.span] = UnresolvedName("type", name.text, scope, None)
+        problem = Message("unknown-type", f"unknown type `{name.text}`", name.span, "not in scope")
         cx.report(problem, once=name.text if len(name.text) == 1 else None)  # One binder is missing.
 
 
 def report_hole(cx: Context, scope: Scope, e: tree.Hole, wanted: Type | None) -> None:
-    cx.out.questions[e.span] = Question("hole", e.name, scope, wanted)
+    cx.out.unresolved[e.span] = UnresolvedName("hole", e.name, scope, wanted)
     if wanted is None or hints.is_unknown(wanted):
         cx.error("hole", e.span, f"nothing here says what type `?{e.name}` should have", "a hole")
     else:
@@ -157,7 +157,7 @@ def report_arity(cx: Context, t: tree.NamedType, alias: TypeExport | None) -> No
     message = f"`{name}` takes {plural(wanted, noun)}, but is given {given or 'none'}"
     related = ((alias.site, f"`{name}` is defined here"),)
     return cx.report(
-        Problem("wrong-type-arguments", message, t.name.span, "", related, help=f"write it as `{usage}`")
+        Message("wrong-type-arguments", message, t.name.span, "", related, help=f"write it as `{usage}`")
     )
 
 
@@ -193,7 +193,7 @@ def report_unknown_label(
     elif who == "`self`" and not similar:
         help = f"self has only what its type says: add `{name}` to it"
     cx.report(
-        Problem(
+        Message(
             "unknown-label",
             message,
             label.span,
@@ -231,14 +231,14 @@ def report_misspelt_options(cx: Context, argument: tree.Expr, param: Type) -> No
             message = f"the function ignores `{name}`, and `{similar[0]}` is left out"
             help, fixes = f"did you mean `{similar[0]}`?", _changes(label.span, similar)
             cx.report(
-                Problem("misspelt-option", message, label.span, help=help, fixes=fixes, severity="warning")
+                Message("misspelt-option", message, label.span, help=help, fixes=fixes, severity="warning")
             )
 
 
 def report_misspelt_member(cx: Context, label: tree.Token, interface: Type, similar: Sequence[str]) -> None:
     message = f"{short(interface, 50)} has no member `{label.text}`"
     help = f"did you mean `{similar[0]}`?"
-    cx.report(Problem("unknown-label", message, label.span, help=help, fixes=_changes(label.span, similar)))
+    cx.report(Message("unknown-label", message, label.span, help=help, fixes=_changes(label.span, similar)))
 
 
 def report_untyped(
@@ -285,7 +285,7 @@ def report_untyped(
                 and nearest(field.label.text, ["override"])
             ):
                 help = f"is `{field.label.text}` a slip for `override`?"
-        problem = Problem("cannot-infer", message, param.name.span, "its type is needed", help=help)
+        problem = Message("cannot-infer", message, param.name.span, "its type is needed", help=help)
         cx.report(problem, once=pattern)
 
 
@@ -299,7 +299,7 @@ def report_unused(cx: Context) -> None:
             if isinstance(node, tree.Let):
                 fixes = (Fix(f"Remove `{name.text}`", (Edit(Span(node.start, node.body.start), ""),)),)
             cx.report(
-                Problem(
+                Message(
                     "unused-name", f"`{name.text}` is never used", name.span, fixes=fixes, severity="hint"
                 )
             )

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus.difference import Inseparable, difference
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.reasons import Overlap, overlap
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.types import BOT, Array, Forall, Record, Type, Var, intersect
@@ -16,10 +15,11 @@ from fip_lsp.checking.facts import Failure
 from fip_lsp.checking.hints import as_trait
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import path_to
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing
 from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
 from fip_lsp.text.spans import Edit, Site, Span
-from fip_lsp.text.wording import listing
 
 
 def _find(cx: Context, span: Span, a: Type, b: Type) -> Overlap:
@@ -127,7 +127,7 @@ def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> No
         help = "`,` merges: the elements of an array are separated by `;`"
         commas = tuple(Edit(comma.span, ";") for comma in e.operators if comma.text == ",")
         cx.report(
-            Problem(
+            Message(
                 "not-disjoint",
                 _clash(found, "both sides of this merge"),
                 operator.span,
@@ -152,7 +152,7 @@ def report_merge(cx: Context, e: tree.Merge, index: int, a: Type, b: Type) -> No
     label = f"a use of `{path[-1]}` could mean either" if path else "a use of it could mean either side"
     message = _clash(found, "the two sides of this merge" if _variable(found) else "both sides of this merge")
     cx.report(
-        Problem(
+        Message(
             "not-disjoint", message, operator.span, label, tuple(_origins(found, sides)), notes, help, fixes
         )
     )
@@ -192,7 +192,7 @@ def report_fields(cx: Context, earlier: Member, later: Member) -> None:
     label = f"a use of `{labels(found.path)[-1]}` could mean either" if labels(found.path) else ""
     help = help or "remove or rename one of them"
     related = (related[0], (narrow(cx, related[1][0]), related[1][1]))
-    cx.report(Problem("not-disjoint", message, span, label, related, _notes(found), help, fixes))
+    cx.report(Message("not-disjoint", message, span, label, related, _notes(found), help, fixes))
 
 
 def report_inherited(
@@ -211,7 +211,7 @@ def report_inherited(
         message = _clash(found, f"this trait and {who}" if _variable(found) else f"both this trait and {who}")
         related = _origins(found, [(who, narrow(cx, parent.span)), ("this trait", span)])
         help = help or "remove the overlap from the parent with `\\\\`"
-        problem = Problem("not-disjoint", message, span, "", tuple(related), _notes(found), help, fixes)
+        problem = Message("not-disjoint", message, span, "", tuple(related), _notes(found), help, fixes)
         cx.report(problem, once=_variable(found) and (e, found.left, "variable"))
 
 
@@ -238,7 +238,7 @@ def report_type_argument(
     help, fixes = _constraint_help(cx, found, a, form.constraint)
     help = help or "pass a type without that part: the function accounts for it already"
     cx.report(
-        Problem(
+        Message(
             "not-disjoint",
             message,
             span,
@@ -257,7 +257,7 @@ def report_rename(cx: Context, e: tree.Rename, rest: Type, moved: Type) -> None:
     message = _clash(found, f"the renamed `{e.old.text}` and the rest")
     related = _origins(found, [("the rest", narrow(cx, e.record.span)), ("the renaming", e.old.span)])
     cx.report(
-        Problem(
+        Message(
             "not-disjoint", message, e.new.span, "", tuple(related), (), help or "choose another label", fixes
         )
     )
@@ -274,4 +274,4 @@ def report_inseparable(cx: Context, span: Span, error: Inseparable, *, update: b
     else:
         message = f"{short(removed)} can't be removed from {short(part)}: no type says what would be left"
         help = help or "annotate the value with the type that you want to keep"
-    cx.report(Problem("cannot-subtract", message, span, help=help, fixes=fixes))
+    cx.report(Message("cannot-subtract", message, span, help=help, fixes=fixes))

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.reasons import Step
 from fip_lsp.calculus.types import Arrow, Record, Type
 from fip_lsp.parsing import tree
+from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site
 
 

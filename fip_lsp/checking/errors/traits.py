@@ -1,6 +1,5 @@
 """Errors about self: `new` on a trait that lacks something, and inheritance."""
 
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.reasons import Mismatch, mismatches
 from fip_lsp.calculus.shapes import fields, meet, of_form
 from fip_lsp.calculus.subtyping import is_subtype
@@ -13,9 +12,10 @@ from fip_lsp.checking.errors.paths import labels, name_of, short
 from fip_lsp.checking.facts import Failure
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Fix, Problem
+from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.spans import Edit, Site, Span
-from fip_lsp.text.wording import listing, nearest
 
 Asker = tuple[str, Span | Site]
 
@@ -48,7 +48,7 @@ def report_incomplete(cx: Context, span: Span, e: tree.Node, whole: Type, trait:
         detail = account(cx, failures)
         message = f"{built} can't be the self that {who} asks for: {detail.message}"
         related, help = related + detail.related, detail.help
-    problem = Problem(
+    problem = Message(
         "incomplete-trait", message, span, "self must have all that it asks for", tuple(related), notes, help
     )
     cx.report(problem, once=None if isinstance(e, tree.New) else (tuple(names), notes[:1] or message))
@@ -131,7 +131,7 @@ def report_parent_self(cx: Context, e: tree.Trait, parent: tree.Expr, own: Type,
         )
         fixes = (Fix("Ask for it in the self type", (edit,)),)
     help = f"declare it: `trait [{name} : {text if len(text) < 60 else '…'}] …`"
-    cx.report(Problem("unmet-self-type", message, span, "inherited here", tuple(related), (), help, fixes))
+    cx.report(Message("unmet-self-type", message, span, "inherited here", tuple(related), (), help, fixes))
 
 
 def report_needless_override(cx: Context, member: Member, parent: Type | None) -> None:
@@ -146,5 +146,5 @@ def report_needless_override(cx: Context, member: Member, parent: Type | None) -
     help = f"did you mean `{similar[0]}`?" if similar else "remove `override`"
     message = f"`{member.label}` overrides nothing"
     cx.report(
-        Problem("needless-override", message, keyword.span, why, help=help, fixes=(fix,), severity="warning")
+        Message("needless-override", message, keyword.span, why, help=help, fixes=(fix,), severity="warning")
     )

@@ -8,7 +8,6 @@ from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import conjuncts, meet, top_like
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
-from fip_lsp.calculus.term_notation import show_term
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Arrow, Forall, Type, intersect
 from fip_lsp.checking.bidirectional import check, checks, infer, subsume, synthesizes
@@ -19,6 +18,7 @@ from fip_lsp.checking.parameters import abstraction, bind_param, bind_params, fu
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.checking.written_types import bind_type_param, meaning
 from fip_lsp.parsing import tree
+from fip_lsp.printing.terms import show_term
 from fip_lsp.text.spans import Span
 
 

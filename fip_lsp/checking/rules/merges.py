@@ -1,7 +1,7 @@
 """Merges `,` `,,`, biased merges `+,` `,+`, and `\\-`."""
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.shapes import conjuncts, rivals
+from fip_lsp.calculus.shapes import candidates_for, conjuncts
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import TOP, And, Arrow, Type
 from fip_lsp.checking.bidirectional import infer, synthesizes
@@ -47,7 +47,9 @@ class _Chain:
     def avoids(self, b: Type) -> bool:
         """Whether `b` is disjoint from the merge, or from its output if it is a trait."""
         return all(
-            self.cx.disjoint(left, right) for right in conjuncts(b) for left in rivals(self.index, right)
+            self.cx.disjoint(left, right)
+            for right in conjuncts(b)
+            for left in candidates_for(self.index, right)
         )
 
     def add(self, term: Term, b: Type) -> bool:

@@ -24,8 +24,8 @@ from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.rules.functions import infer_function
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.parsing import tree
+from fip_lsp.text.english import nearest
 from fip_lsp.text.spans import Site
-from fip_lsp.text.wording import nearest
 
 
 def declare_label(cx: Context, label: tree.Token, node: tree.Node, a: Type, interface: Type | None) -> Site:

@@ -7,15 +7,14 @@ import threading
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from fip_lsp.analysis.expectations import outcome_diagnostics
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
+from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.worker.client import Worker
 from fip_lsp.analysis.worker.interruption import Interrupter, Stopped
 from fip_lsp.analysis.worker.outcomes import Outcome, Unsound, Value
 from fip_lsp.analysis.worker.snapshot import snapshot_of
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.calculus.notation import lay_out_type
 from fip_lsp.cli import files
 from fip_lsp.cli.arguments import STEP_LIMIT
 from fip_lsp.cli.console import Status, confess, has_colour, refuse, say
@@ -25,9 +24,10 @@ from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain
 from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.parsing import tree
+from fip_lsp.printing.types import lay_out_type
+from fip_lsp.text.english import nearest, plural
 from fip_lsp.text.limits import TooComplex, on_deep_stack
-from fip_lsp.text.rendering import visible
-from fip_lsp.text.wording import nearest, plural
+from fip_lsp.text.terminal import visible
 
 T = TypeVar("T")
 

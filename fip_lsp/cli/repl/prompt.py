@@ -21,7 +21,7 @@ from fip_lsp.analysis.workspace import SUFFIXES
 from fip_lsp.cli.console import has_colour
 from fip_lsp.cli.repl.commands import COMMANDS, Repl, command_of, needs_more
 from fip_lsp.cli.repl.session import Piece
-from fip_lsp.ide.completion.offers import complete
+from fip_lsp.ide.completion.candidates import complete
 from fip_lsp.parsing.lexer import KEYWORDS, tokenize
 from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
 from fip_lsp.text.limits import on_deep_stack

@@ -7,8 +7,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.running import has_errors
 from fip_lsp.analysis.workspace import Workspace, file_key
@@ -16,8 +15,8 @@ from fip_lsp.cli.console import has_colour, say
 from fip_lsp.cli.repl.entries import terminated
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.lines import LineIndex
-from fip_lsp.text.rendering import render
 from fip_lsp.text.spans import Location
+from fip_lsp.text.terminal import render
 
 _UNNAMED = "<repl>"
 

@@ -2,7 +2,6 @@
 
 from itertools import pairwise
 
-from fip_lsp.calculus.notation import show_type
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.types import TOP, And, Type, intersect
 from fip_lsp.checking.facts import Checked
@@ -12,6 +11,7 @@ from fip_lsp.ide.completion.entries import Completions, Entry, matcher
 from fip_lsp.ide.completion.slots import MemberSlot
 from fip_lsp.ide.completion.typed import Typed
 from fip_lsp.parsing import tree
+from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Span
 
 _IN_BODY = (tree.Paren, tree.Merge, tree.Let, tree.Open)  # What may stand between a trait and its record.

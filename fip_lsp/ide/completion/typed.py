@@ -4,8 +4,7 @@ import re
 from bisect import bisect_left
 from dataclasses import dataclass
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.ide.comments import comments
 from fip_lsp.ide.cursor import cursor_at
 from fip_lsp.parsing import tree

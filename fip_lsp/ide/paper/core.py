@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterable
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
-from fip_lsp.calculus.notation import show_type
-from fip_lsp.calculus.term_notation import show_term
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.term_typing import fold_types
 from fip_lsp.parsing.vocabulary import INLINE_BLANK
+from fip_lsp.printing.terms import show_term
+from fip_lsp.printing.types import show_type
 from fip_lsp.text.lines import LINE_END
-from fip_lsp.text.rendering import visible
+from fip_lsp.text.terminal import visible
 
 _WIDTH = 100
 _MOST_PER_ITEM = 2_000_000  # Characters.

@@ -4,11 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fip_lsp.analysis.module import Module
-from fip_lsp.calculus import latex
-from fip_lsp.calculus.derivation_notation import show_derivation
 from fip_lsp.calculus.derivations import Derivation, Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness
-from fip_lsp.calculus.notation import free_variables
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_typing import Context
 from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
@@ -20,6 +17,9 @@ from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.ide.cursor import Cursor, cursor_at
 from fip_lsp.ide.paper.judgements import BadJudgement, read_judgement
 from fip_lsp.parsing import tree
+from fip_lsp.printing import latex
+from fip_lsp.printing.derivations import show_derivation
+from fip_lsp.printing.types import free_variables
 from fip_lsp.text.limits import TooComplex
 
 __all__ = ["BadJudgement", "Explanation", "explain", "explain_at", "explanations_at"]

@@ -14,12 +14,13 @@ from fip_lsp.calculus.judge import Relation
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.items import check_item
+from fip_lsp.messages.syntax import word_syntax
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items, parse_type
 from fip_lsp.parsing.lexer import is_term_name, is_type_name, tokenize
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS
-from fip_lsp.text.diagnostics import Problem
-from fip_lsp.text.wording import nearest
+from fip_lsp.text.diagnostics import Message
+from fip_lsp.text.english import nearest
 
 _TURNSTILE = re.compile(r"(?<!\|)\|-|⊢")
 _RELATION = re.compile(r"<:|≤|<=|[*∗]")
@@ -38,7 +39,7 @@ class Judgement(NamedTuple):
     relation: Relation | None
     definition: tree.Definition
     checked: Checked
-    errors: list[Problem]  # The type errors of an expression.
+    errors: list[Message]  # The type errors of an expression.
 
 
 def read_judgement(text: str, module: Module | None) -> Judgement:
@@ -47,7 +48,7 @@ def read_judgement(text: str, module: Module | None) -> Judgement:
     claim = text[turnstile.end() :] if turnstile else text
     relation, rest = _relation(claim) or (None, f"= {_expression(claim)}")
     parsed = parse_items(f"judgement {header} {rest}")[0]
-    if not isinstance(parsed.node, tree.Definition) or _errors(parsed.problems):
+    if not isinstance(parsed.node, tree.Definition) or parsed.problems:
         raise BadJudgement(f"this is no judgement: {_FORMS}")
     checked = check_item(
         parsed,
@@ -57,7 +58,7 @@ def read_judgement(text: str, module: Module | None) -> Judgement:
     )
     errors = _errors(checked.problems)
     for error in errors:
-        question = checked.questions.get(error.span)
+        question = checked.unresolved.get(error.span)
         if question and question.kind != "hole":
             raise BadJudgement(f"{error.message}: {_advice(question.name, question.kind == 'type', module)}")
         if relation or error.span.end <= parsed.node.body.start or error.code == "too-complex":
@@ -65,7 +66,7 @@ def read_judgement(text: str, module: Module | None) -> Judgement:
     return Judgement(relation, parsed.node, checked, errors)
 
 
-def _errors(problems: tuple[Problem, ...] | list[Problem]) -> list[Problem]:
+def _errors(problems: tuple[Message, ...] | list[Message]) -> list[Message]:
     return [problem for problem in problems if problem.severity == "error"]
 
 
@@ -88,7 +89,7 @@ def _outermost(text: str) -> str:
 
 def _type_error(text: str) -> str | None:
     node, problems = parse_type(text)
-    errors = _errors(problems)
+    errors = word_syntax(problems, text)
     return errors[0].message if errors else None if node else "expected a type"
 
 
@@ -133,7 +134,7 @@ def _relation(text: str) -> tuple[Relation, str] | None:
 def _expression_error(text: str) -> str | None:
     items = [item for item in parse_items(text) if item.node or item.problems]
     for item in items:
-        if errors := _errors(item.problems):
+        if errors := word_syntax(item.problems, item.text):
             return errors[0].message
     return None if len(items) == 1 and isinstance(items[0].node, tree.Expr) else "this is no judgement"
 

@@ -4,13 +4,12 @@ import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
-from fip_lsp.calculus import latex
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.primitives import Failure
 from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step, Stuck
-from fip_lsp.calculus.term_notation import MARK, UNMARK, show_term
 from fip_lsp.calculus.terms import Global, Term
+from fip_lsp.printing import latex
+from fip_lsp.printing.terms import MARK, UNMARK, show_term
 from fip_lsp.text.limits import TooComplex
 
 _REDEX = {False: ("«", "»"), True: ("\x1b[1;4m", "\x1b[0m")}

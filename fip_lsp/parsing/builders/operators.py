@@ -4,7 +4,7 @@ from typing import Any
 
 from fip_lsp.parsing.problems import chained
 from fip_lsp.parsing.tree import Binary, Expr, Merge, Token
-from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.diagnostics import Message
 
 # Loosest first. All group to the left, but comparisons and `:=`, which don't chain.
 _LEVELS = (">>", ":=", ", ,, +, ,+ \\-", "^", "||", "&&", "== != < <= > >=", "++", "+ -", "* / %", "!!")
@@ -18,7 +18,7 @@ Chain = list[Any]  # Operands, with an operator between each two.
 class Unchainable(Exception):
     """A chain such as `a < b < c`. The parser goes on with `node`."""
 
-    def __init__(self, node: Expr, problem: Problem) -> None:
+    def __init__(self, node: Expr, problem: Message) -> None:
         self.node = node
         self.problem = problem
 

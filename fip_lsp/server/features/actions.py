@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide.actions import QUICK_FIX, REWRITE, Action, code_actions
+from fip_lsp.ide.refactoring.actions import QUICK_FIX, REWRITE, Action, code_actions
 from fip_lsp.server.diagnostics import Json, render
 from fip_lsp.server.feature import feature
 from fip_lsp.server.request import Request

@@ -6,8 +6,8 @@ from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as ItemKind
 
 from fip_lsp.ide.comments import documentation
+from fip_lsp.ide.completion.candidates import complete
 from fip_lsp.ide.completion.entries import Entry, Kind
-from fip_lsp.ide.completion.offers import complete
 from fip_lsp.ide.markup import Comment
 from fip_lsp.server.content import content
 from fip_lsp.server.diagnostics import Json, plain_range

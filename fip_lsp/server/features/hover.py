@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide import hover as ide
+from fip_lsp.ide.information import hover as ide
 from fip_lsp.server.content import content
 from fip_lsp.server.feature import feature
 from fip_lsp.server.request import Request

@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.ide import inlay_hints as ide
+from fip_lsp.analysis.module import Item
+from fip_lsp.ide.information import inlay_hints as ide
 from fip_lsp.server.diagnostics import Json
 from fip_lsp.server.feature import feature
 from fip_lsp.server.pacing import for_items

@@ -5,9 +5,9 @@ from itertools import count
 
 from lsprotocol import types
 
-from fip_lsp.analysis.item import Item
+from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.worker.outcomes import Outcome
-from fip_lsp.ide.lenses import item_lenses
+from fip_lsp.ide.information.lenses import item_lenses
 from fip_lsp.server.diagnostics import Json, plain_range
 from fip_lsp.server.feature import feature
 from fip_lsp.server.pacing import for_items

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide import navigation as ide
+from fip_lsp.ide.navigation import definitions as ide
 from fip_lsp.server.feature import feature
 from fip_lsp.server.request import Request
 from fip_lsp.text.spans import Location

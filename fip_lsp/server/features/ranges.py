@@ -2,9 +2,9 @@
 
 from lsprotocol import types
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.ide.folding import Fold, arranged, item_folds
-from fip_lsp.ide.selection import selection_ranges
+from fip_lsp.analysis.module import Item
+from fip_lsp.ide.structure.folding import Fold, arranged, item_folds
+from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.server.diagnostics import Json
 from fip_lsp.server.feature import feature

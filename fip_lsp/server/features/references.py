@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide.references import highlights, references
+from fip_lsp.ide.navigation.references import highlights, references
 from fip_lsp.server.diagnostics import Json, plain_range
 from fip_lsp.server.feature import feature
 from fip_lsp.server.request import Request

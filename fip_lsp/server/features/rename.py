@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide.rename import Refusal, prepare_rename, rename
+from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
 from fip_lsp.server.feature import feature
 from fip_lsp.server.protocol import Refused
 from fip_lsp.server.request import Request

@@ -6,10 +6,9 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.checking.facts import Checked
-from fip_lsp.ide import semantic_tokens as ide
+from fip_lsp.ide.structure import semantic_tokens as ide
 from fip_lsp.server.feature import feature
 from fip_lsp.server.pacing import PerItem, for_items
 from fip_lsp.server.protocol import Encoded

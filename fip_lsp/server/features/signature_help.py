@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide import signature_help as ide
+from fip_lsp.ide.information import signature_help as ide
 from fip_lsp.ide.markup import Comment
 from fip_lsp.server.content import content
 from fip_lsp.server.feature import feature

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from lsprotocol import types
 from lsprotocol.types import SymbolKind
 
-from fip_lsp.analysis.item import Item
-from fip_lsp.ide import symbols as ide
+from fip_lsp.analysis.module import Item
+from fip_lsp.ide.structure import symbols as ide
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.server.diagnostics import Json, plain_range
 from fip_lsp.server.feature import feature

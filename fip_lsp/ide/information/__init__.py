@@ -1,0 +1,1 @@
+"""Features that describe the code: hover, signature help, inlay hints and lenses."""

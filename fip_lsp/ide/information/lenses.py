@@ -1,0 +1,82 @@
+"""The lenses above expressions and definitions: what they say, and what a click on each does."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from fip_lsp.analysis.expectations import abbreviated
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.worker.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
+from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
+from fip_lsp.parsing import tree
+
+MAX_TITLE = 120
+
+
+class Lens(NamedTuple):
+    item: Item
+    offset: int
+    title: str
+    action: Literal["evaluate", "steps", "core"]
+
+
+def lenses(module: Module, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
+    return [lens for item in module.items for lens in item_lenses(item, outcome_of, steps=steps)]
+
+
+def item_lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
+    """It has none if it, or anything that it uses, has an error."""
+    module, node = item.module, item.parsed.node
+    if isinstance(node, tree.Definition) and is_plain_data(module.checked(item).type) and item.sound:
+        return [Lens(item, item.start + node.start, "Evaluate", "evaluate")]
+    if not (isinstance(node, tree.Expr) and module.is_sound(item)):
+        return []
+    offset = item.start + node.start
+    more = [Lens(item, offset, "Steps", "steps"), Lens(item, offset, "Core", "core")] if steps else []
+    return [Lens(item, offset, title(outcome_of(item)), "evaluate"), *more]
+
+
+def title(outcome: Outcome | None) -> str:
+    text = describe(outcome)
+    if isinstance(outcome, Value):
+        text = f"= {text}"
+    elif isinstance(outcome, OutOfTime):
+        text += " (click to run it without a limit)"
+    return "".join(each if each.isprintable() else _escaped(each) for each in abbreviated(text, MAX_TITLE))
+
+
+def _escaped(character: str) -> str:
+    return " " if character.isspace() else character.encode("unicode_escape").decode()
+
+
+def describe(outcome: Outcome | None) -> str:
+    match outcome:
+        case Value():
+            return outcome.text
+        case Failed():
+            return f"run-time error: {outcome.message}"
+        case OutOfTime():
+            return f"out of time after {outcome.seconds:g} s"
+        case Limit():
+            return f"stopped: {outcome.message}"
+        case Crashed():
+            return f"internal error: {outcome.message}"
+    return "evaluating…"
+
+
+def is_plain_data(a: Type) -> bool:
+    """Whether a value of this type prints whole: it holds no function, trait or reference."""
+    if isinstance(a.bare, Arrow | Forall):  # Most definitions, and several times quicker to tell.
+        return False
+    pending, seen = [a.bare], set()
+    while pending:
+        part = pending.pop()
+        if part not in seen:
+            seen.add(part)
+            match part:
+                case And(left, right) | Or(left, right):
+                    pending += [left, right]
+                case Record(_, inner) | Array(inner) | Mu(inner):
+                    pending.append(inner)
+                case _ if not isinstance(part, Base | Bound):
+                    return False
+    return True

@@ -1,0 +1,78 @@
+"""Types as the blocks of a hover: laid out over lines when long, and cut when huge."""
+
+import textwrap
+
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.calculus.types import TOP, Alias, Arrow, Type
+from fip_lsp.checking.facts import TypeExport
+from fip_lsp.ide.markup import Block, Code, Prose, quote
+from fip_lsp.parsing import tree
+from fip_lsp.printing.types import free_variables, lay_out_type, show_type, variable_name
+from fip_lsp.text.lines import LINE_END
+
+_WIDTH = 72
+_WIDEST = 200
+_MOST_LINES = 60
+_MOST_IN_PROSE = 40  # Characters.
+_MOST_CONSTRAINTS = 8
+
+
+def typed(subject: str, a: Type, relation: str = ":") -> Code:
+    """`subject : a`, or `a` alone if there is no subject."""
+    if not subject:
+        return Code(_cut(lay_out_type(a, _WIDTH)))
+    head, text = f"{subject} {relation}", lay_out_type(a, _WIDTH)
+    first, *rest = text.split("\n")
+    if len(head) + len(first) >= _WIDTH and not rest:
+        return Code(_cut(f"{head}\n  {lay_out_type(a, _WIDTH, '  ')}"))
+    return Code(_cut(f"{head} {text}"))
+
+
+def in_prose(words: str, a: Type) -> list[Block]:
+    """A sentence that ends with `a`, which gets a block of its own unless it is short."""
+    text = show_type(a, _MOST_IN_PROSE + 1)
+    if len(text) <= _MOST_IN_PROSE and not text.endswith("…"):
+        return [Prose(f"{words} {quote(text)}.")]
+    return [Prose(f"{words}:"), typed("", a)]
+
+
+def with_constraints(code: Code, *types: Type | None) -> Code:
+    """`code`, and below it the constraint of each variable in `types` that has one."""
+    variables = dict.fromkeys([variable for a in types if a for variable in free_variables(a)])
+    constrained = [variable for variable in variables if variable.constraint.bare is not TOP]
+    lines = [
+        typed(f"  where {variable_name(variable)}", variable.constraint, "*").text
+        for variable in constrained[:_MOST_CONSTRAINTS]
+    ]
+    return Code("\n".join([code.text, *lines]))
+
+
+def meaning(module: Module, a: Type) -> list[Block]:
+    """The definition of `a` if it is an alias, or the shorter way to write a trait that needs no self."""
+    if isinstance(a, Alias) and a.site and (item := module.workspace.items.get(a.site.item)):
+        return [alias_definition(item)]
+    if isinstance(a, Arrow) and a.trait and a.param is TOP and a.result is not TOP:
+        shorter = show_type(Arrow(a.result, a.result, trait=True), _WIDTH)
+        also = "" if shorter.endswith("…") else f", so it is also a {quote(shorter)}"
+        return [Prose(f"The trait needs nothing from its self{also}.")]
+    return []
+
+
+def alias_definition(item: Item) -> Code:
+    """As the user wrote it, unless its lines are too long to read."""
+    node, text = item.parsed.node, item.parsed.text
+    if not isinstance(node, tree.TypeDefinition):
+        return Code("")
+    indent = LINE_END.split(text[: node.start])[-1]
+    lines = LINE_END.split((indent if indent.isspace() else "") + text[node.start : node.end])
+    export = item.module.checked(item).export
+    if max(map(len, lines)) > _WIDTH + 28 and isinstance(export, TypeExport):
+        sorts = "".join([f"<{sort}>" for sort in export.sorts])
+        return typed(" ".join(["type", export.name + sorts, *export.params]), export.written, "=")
+    return Code(_cut(textwrap.dedent("\n".join(lines))))
+
+
+def _cut(text: str) -> str:
+    lines = text.split("\n")
+    shown = [line if len(line) <= _WIDEST else line[: _WIDEST - 1] + "…" for line in lines[:_MOST_LINES]]
+    return "\n".join(shown + ["…"] * (len(lines) > _MOST_LINES))

@@ -1,0 +1,1 @@
+"""Features that lead from a name to its declaration and its uses."""

@@ -1,0 +1,1 @@
+"""Features that edit the code: rename, quick fixes and rewrites."""

@@ -1,0 +1,111 @@
+"""Code actions: the fixes of the diagnostics at a place, then the rewrites and explanations there."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from fip_lsp.analysis.expectations import comment_for, expectations_of
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.worker.outcomes import Value
+from fip_lsp.ide.paper.explain import explanations_at
+from fip_lsp.ide.refactoring.add_annotation import write_out_type
+from fip_lsp.ide.refactoring.add_open import missing_opens
+from fip_lsp.text.diagnostics import Diagnostic, Fix
+from fip_lsp.text.lines import LINE_END
+from fip_lsp.text.spans import Edit, Span
+
+QUICK_FIX, REWRITE, EXPLAIN = "quickfix", "refactor.rewrite", ""
+_MOST_DIAGNOSTICS = 20  # A selection may hold a whole file's.
+_SEVERITIES = ("error", "warning", "hint")
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    title: str
+    kind: str
+    edits: tuple[Edit, ...] = ()
+    diagnostic: Diagnostic | None = None
+    preferred: bool = False
+    explains: str | None = None  # The kind of explanation to show, in place of edits.
+
+
+def code_actions(
+    module: Module,
+    span: Span,
+    diagnostics: Sequence[Diagnostic],
+    value_of: Callable[[Item], Value | None],
+    only: Sequence[str] | None = None,
+    shown: Collection[Span] = (),
+) -> list[Action]:
+    """Best first. The diagnostics and values are those of the current text.
+
+    `only` lists the kinds that are wanted, where `refactor` covers `refactor.rewrite`. `shown` has the
+    spans of the diagnostics that the editor asks about, which may be all those on the line.
+    """
+
+    def wanted(kind: str) -> bool:
+        return not only or any(not each or f"{kind}.".startswith(f"{each}.") for each in only)
+
+    actions: list[Action] = []
+    if wanted(QUICK_FIX):
+        actions += _quick_fixes(module, _relevant(diagnostics, span, shown))
+    if wanted(REWRITE):
+        item = module.item_at(span.start)
+        rewrites = write_out_type(module, span.start), item and _insert_expectation(item, value_of(item))
+        actions += [Action(fix.title, REWRITE, fix.edits) for fix in rewrites if fix]
+    if wanted(EXPLAIN):
+        actions += [
+            Action(title, EXPLAIN, explains=kind) for kind, title in explanations_at(module, span.start)
+        ]
+    return actions
+
+
+def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[Span]) -> list[Diagnostic]:
+    """Those at `span`, then those whose fixes change the text there, and those that the editor names."""
+
+    def here(other: Span) -> bool:
+        return other.start <= span.end and span.start <= other.end
+
+    found = [
+        each
+        for each in diagnostics
+        if here(each.span)
+        or each.span in shown
+        or (each.severity != "hint" and any(here(edit.span) for fix in each.fixes for edit in fix.edits))
+    ]
+    found.sort(
+        key=lambda each: (
+            not here(each.span),
+            _SEVERITIES.index(each.severity),
+            each.span.end - each.span.start,
+        )
+    )
+    return found[:_MOST_DIAGNOSTICS]
+
+
+def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Iterator[Action]:
+    offered = set()
+    for diagnostic in diagnostics:
+        # A file that has the very name is likelier than a slip of the pen.
+        for rank, fix in enumerate([*missing_opens(module, diagnostic), *diagnostic.fixes]):
+            if fix.edits not in offered:
+                offered.add(fix.edits)
+                edits = tuple(_in_file_style(module, edit) for edit in fix.edits)
+                yield Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=rank == 0)
+
+
+def _in_file_style(module: Module, edit: Edit) -> Edit:
+    line_end = LINE_END.search(module.text)
+    return Edit(edit.span, LINE_END.sub(line_end[0], edit.text)) if line_end else edit
+
+
+def _insert_expectation(item: Item, value: Value | None) -> Fix | None:
+    node, text = item.parsed.node, item.module.text
+    if not (node and value) or expectations_of(item):
+        return None
+    end = item.start + node.end
+    line_end = LINE_END.search(text, end)
+    rest = text[end : line_end.start() if line_end else len(text)].rstrip()
+    if rest.strip() not in ("", ";"):  # The comment would hide code, or be hidden by a comment.
+        return None
+    at = end + len(rest)
+    return Fix("Expect this value with `-->`", (Edit(Span(at, at), " " + comment_for(value)),))

@@ -1,0 +1,65 @@
+"""Offer to `open` a file in the same folder that defines an unknown name."""
+
+import re
+
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.workspace import SUFFIXES
+from fip_lsp.ide.navigation.related_files import neighbours, stem
+from fip_lsp.parsing.lexer import is_term_name, is_type_name
+from fip_lsp.text.diagnostics import Diagnostic, Fix
+from fip_lsp.text.spans import Edit, Span
+
+_MOST_OFFERED = 5
+# Line comments that a blank line sets apart from the code, or else the expectation on the first line.
+_HEADER = re.compile(r"(?:(?:--[^\r\n]*(?:\r\n|\r(?!\n)|\n))+(?:[ \t]*(?:\r\n|\r|\n))+)+|-->[^\r\n]*[\r\n]+|")
+
+
+def missing_opens(module: Module, diagnostic: Diagnostic) -> list[Fix]:
+    """Libraries come before programs that happen to define the name."""
+    item = module.item_at(diagnostic.span.start)
+    if item is None or diagnostic.code not in ("unknown-name", "unknown-type"):
+        return []
+    question = module.checked(item).unresolved.get(diagnostic.span.shift(-item.start))
+    if question is None or (question.kind == "type") != is_type_name(question.name):
+        return []
+    texts = neighbours(module)
+    others = [module.workspace.load(file) for file, text in sorted(texts.items()) if question.name in text]
+    files = {module.file, *texts}
+    found = [other for other in others if _provides(other, question.name, module) and _is_found(other, files)]
+    found.sort(key=lambda other: any(item.is_expression for item in other.items))
+    return [Fix(f"Add `open {stem(other)}`", (_insertion(item, other),)) for other in found[:_MOST_OFFERED]]
+
+
+def _provides(library: Module, name: str, user: Module) -> bool:
+    definition = library.resolve(name)
+    return (
+        definition is not None
+        and definition.module is library
+        and library not in user.imported
+        and user not in library.imported
+        and not any(found.severity == "error" for found in diagnostics(library))
+    )
+
+
+def _is_found(library: Module, files: set[str]) -> bool:
+    """Whether `open` can name this file, and would not find a namesake first."""
+    name, path = stem(library), library.file.rpartition(".")[0]
+    first = next((path + suffix for suffix in SUFFIXES if path + suffix in files), None)
+    return first == library.file and (is_term_name(name) or is_type_name(name))
+
+
+def _insertion(user: Item, library: Module) -> Edit:
+    """After the `open`s that start the file, unless it would hide a name that they bring."""
+    module, line = user.module, f"open {stem(library)};"
+    leading = next(item.index for item in module.items if item is user or item not in module.opens)
+    hides = any(
+        (known := module.resolve(name, module.items[leading])) and known is not library.resolve(name)
+        for name in library.definitions
+    )
+    if leading and not hides and not module.items[leading - 1].parsed.problems:
+        end = module.starts[leading - 1] + len(module.items[leading - 1].parsed.text.rstrip())
+        return Edit(Span(end, end), f"\n{line}")
+    header = _HEADER.match(module.text)
+    assert header
+    return Edit(Span(header.end(), header.end()), f"{line}\n" if leading else f"{line}\n\n")

@@ -1,0 +1,125 @@
+"""Rename a variable, a type, a type variable or a label, everywhere, or say why not."""
+
+import unicodedata
+from typing import NamedTuple
+
+from fip_lsp.analysis.module import Module
+from fip_lsp.ide.cursor import Cursor, name_at
+from fip_lsp.ide.markup import quote
+from fip_lsp.ide.navigation.implicit_uses import DOCUMENT_NAMES, implicit_uses
+from fip_lsp.ide.navigation.references import Occurrence, Symbol, symbol_at
+from fip_lsp.ide.navigation.related_files import linked
+from fip_lsp.ide.refactoring.expectation_labels import expected_labels
+from fip_lsp.ide.refactoring.rename_conflicts import describe, objection
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.lexer import KEYWORDS, is_term_name, is_type_name
+from fip_lsp.parsing.walk import walk
+from fip_lsp.text.spans import Edit, Span
+
+
+class Refusal(Exception):
+    """The message is a whole sentence for the user."""
+
+
+class Target(NamedTuple):
+    span: Span
+    name: str
+
+
+def prepare_rename(module: Module, offset: int) -> Target | None:
+    """The name at `offset`, or None if there is none. Raises `Refusal` if no new name would do."""
+    cursor = name_at(module, offset)
+    if not (cursor and cursor.name):
+        return None
+    return Target(cursor.place(cursor.name), _renameable(cursor).name)
+
+
+def rename(module: Module, offset: int, new: str) -> dict[str, list[Edit]]:
+    """The edits for each file, in order. Raises `Refusal` unless the program keeps its meaning."""
+    cursor = name_at(module, offset)
+    if cursor is None:
+        raise Refusal("There is no name here to rename.")
+    symbol, new = _renameable(cursor), unicodedata.normalize("NFC", new.strip())
+    if new == symbol.name:
+        return {}
+    occurrences = symbol.occurrences()
+    edits: dict[str, list[Edit]] = {}
+    for file, span in sorted({*[found.location for found in occurrences], *expected_labels(symbol)}):
+        edits.setdefault(file, []).append(Edit(span, new))
+    modules = linked(module)
+    reason = (
+        _unfit(new)
+        or _wrong_case(symbol, new, occurrences)
+        or _redefinition(symbol, new, modules)
+        or objection(symbol, new, modules, edits)
+    )
+    if reason:
+        raise Refusal(f"Can't rename `{symbol.name}` to {quote(new[:80])}: {reason}.")
+    return edits
+
+
+def _renameable(cursor: Cursor) -> Symbol:
+    assert cursor.name
+    name = cursor.name.text
+    if isinstance(cursor.item.parsed.node, tree.Import):
+        raise Refusal(f"`{name}` names a file. Rename the file, then change its `open`s.")
+    if name == "_":
+        raise Refusal("`_` stands for no name. Type a name in its place.")
+    symbol = symbol_at(cursor)
+    if symbol is None:
+        raise Refusal(f"Can't rename `{name}`: it isn't declared anywhere in the program's text.")
+    for item in symbol.items if name in DOCUMENT_NAMES else ():
+        for use in implicit_uses(item):
+            if not symbol.sites.isdisjoint(use.sites):
+                where = describe(item, use.node.start)
+                raise Refusal(
+                    f"Can't rename `{name}`: the document on {where} uses it for {DOCUMENT_NAMES[name]}."
+                )
+    return symbol
+
+
+def _unfit(new: str) -> str | None:
+    if new in KEYWORDS:
+        return "that word is reserved"
+    if not (is_term_name(new) or is_type_name(new)):
+        return "a name is a letter, followed by letters, digits, `_` and `'`"
+    return None
+
+
+def _wrong_case(symbol: Symbol, new: str, occurrences: list[Occurrence]) -> str | None:
+    upper = is_type_name(symbol.name)
+    if is_type_name(new) == upper:
+        return None
+    case = "an upper-case" if upper else "a lower-case"
+    if symbol.kind != "label":
+        return f"the name of a {'type' if upper else 'variable'} starts with {case} letter"
+    tokens = {occurrence.token for occurrence in occurrences}
+    for item in dict.fromkeys(occurrence.item for occurrence in occurrences):
+        assert item.parsed.node
+        for node in walk(item.parsed.node):
+            if _case_matters(node, tokens):
+                where = describe(item, node.start)
+                return f"it must keep {case} first letter, which says on {where} whether it is a constructor"
+    return None
+
+
+def _case_matters(node: tree.Node, tokens: set[tree.Token]) -> bool:
+    match node:
+        case tree.Variable() | tree.Constructor() | tree.NamedParam():
+            return node.name in tokens
+        case tree.MethodPattern():
+            return node.constructor in tokens
+        case tree.TypeDefinition():  # Under a constructor, a sort stands for a trait.
+            return bool(node.sorts)
+    return False
+
+
+def _redefinition(symbol: Symbol, new: str, modules: list[Module]) -> str | None:
+    if symbol.kind not in ("definition", "alias"):
+        return None
+    (site,) = symbol.sites
+    for module in modules:
+        sees_it = any(entry.item.id == site.item for entry in module.definitions.get(symbol.name, ()))
+        if sees_it and (other := module.resolve(new)) and other.parsed.node:
+            return f"`{new}` is already defined on {describe(other, other.parsed.node.start)}"
+    return None

@@ -1,0 +1,138 @@
+"""The outline of a file, and the search for a symbol across files. Both need only the parser."""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.parsing import tree
+from fip_lsp.text.spans import Span
+
+Kind = Literal["function", "value", "trait", "type", "constructor", "method", "field"]
+
+_MOST_NESTING = 16  # Editors' JSON readers give up on very deep trees.
+_MOST_MATCHES = 500
+
+
+class Symbol(NamedTuple):
+    name: str
+    kind: Kind
+    span: Span
+    name_span: Span
+    children: list["Symbol"]
+
+
+class Match(NamedTuple):
+    file: str
+    symbol: Symbol
+    container: str
+
+
+def document_symbols(module: Module) -> list[Symbol]:
+    """Definitions and types, with the members of their records, traits and interfaces below them."""
+    return [symbol for item in module.items for symbol in item_symbols(item)]
+
+
+def item_symbols(item: Item) -> list[Symbol]:
+    return _symbols([item.parsed.node], item.start, 0) if item.parsed.node else []
+
+
+def flat_symbols(module: Module) -> list[Match]:
+    return list(flattened(module.file, document_symbols(module)))
+
+
+def flattened(file: str, symbols: list[Symbol], container: str = "") -> Iterator[Match]:
+    for symbol in symbols:
+        yield Match(file, symbol, container)
+        yield from flattened(file, symbol.children, symbol.name)
+
+
+def workspace_symbols(modules: Iterable[Module], query: str) -> list[Match]:
+    """The symbols that have the letters of `query` in order, the closest first."""
+    query = "".join(query.casefold().split())
+    matches = [match for module in modules for match in flat_symbols(module)]
+    matches = [match for match in matches if _has_in_order(match.symbol.name.casefold(), query)]
+
+    def rank(match: Match) -> tuple[bool, ...]:
+        name = match.symbol.name.casefold()
+        return name != query, not name.startswith(query), query not in name, bool(match.container)
+
+    return sorted(matches, key=rank)[:_MOST_MATCHES]
+
+
+def _has_in_order(name: str, query: str) -> bool:
+    letters = iter(name)
+    return all(letter in letters for letter in query)
+
+
+def _symbols(nodes: list[tree.Node], start: int, depth: int) -> list[Symbol]:
+    symbols = []
+    pending = nodes[::-1] if depth < _MOST_NESTING else []
+    while pending:
+        node = pending.pop()
+        if named := _named(node):
+            name, kind, name_span, inside = named
+            if name:
+                # A `let` ends with its value: the body is what follows it.
+                span = Span(node.start, node.value.end) if isinstance(node, tree.Let) else node.span
+                below = _symbols(inside, start, depth + 1)
+                symbols.append(Symbol(name, kind, span.shift(start), name_span.shift(start), below))
+        pending += _results(node)[::-1]
+    return symbols
+
+
+def _named(node: tree.Node) -> tuple[str, Kind, Span, list[tree.Node]] | None:
+    """The name, kind and place of the symbol that `node` is, and where its members are."""
+    match node:
+        case tree.Definition():
+            return node.name.text, _term_kind(node.params, node.body), node.name.span, [node.body]
+        case tree.Let() if (kind := _term_kind(node.params, node.value)) != "value":
+            return node.name.text, kind, node.name.span, [node.value]
+        case tree.TypeDefinition():
+            return node.name.text, "type", node.name.span, [*filter(None, [node.parent]), node.body]
+        case tree.Field():
+            kind = _member_kind(node.label, _term_kind(node.params, node.body) == "function")
+            return node.label.text, kind, node.label.span, [node.body]
+        case tree.FieldType():
+            arrow = isinstance(node.type, tree.BinaryType) and node.type.operator == "->"
+            kind = _member_kind(node.label, arrow or isinstance(node.type, tree.ForallType))
+            return node.label.text, kind, node.label.span, [node.type]
+        case tree.MethodPattern():
+            name = f"{node.constructor.text if node.constructor else '_'}.{node.method.text}"
+            return name, "method", node.method.span, [node.body]
+    return None
+
+
+def _term_kind(params: list[tree.Param], body: tree.Expr) -> Kind:
+    while isinstance(body, tree.Paren | tree.Annotation):
+        body = body.inner
+    if isinstance(body, tree.Trait):
+        return "trait"
+    return "function" if params or isinstance(body, tree.Lambda) else "value"
+
+
+def _member_kind(label: tree.Token, function: bool) -> Kind:
+    return "constructor" if label.text[:1].isupper() else "method" if function else "field"
+
+
+def _results(node: tree.Node) -> list[tree.Node]:
+    """The parts whose members are also those of `node`. A record that is only an argument is left out."""
+    match node:
+        case tree.Record() | tree.RecordType() | tree.Update():
+            return [*node.fields]
+        case tree.Merge():
+            return [*node.operands]
+        case tree.Paren() | tree.Annotation() | tree.ParenType():
+            return [node.inner]
+        case tree.Trait():
+            return [*filter(None, [node.inherits]), node.body]
+        case tree.Lambda() | tree.Let() | tree.Open() | tree.Fix() | tree.ForallType() | tree.FixType():
+            return [node.body]
+        case tree.New():
+            return [node.trait]
+        case tree.Fold():
+            return [node.operand]
+        case tree.BinaryType(operator="&" | "|"):
+            return [node.left, node.right]
+        case tree.TraitType():
+            return [node.sort.output]
+    return []

@@ -1,0 +1,1 @@
+"""Internal. The wording of every problem, and its quick fixes."""

@@ -1,0 +1,1 @@
+"""Internal. Types, terms, values and derivations as text or LaTeX."""
