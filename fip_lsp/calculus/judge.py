@@ -5,6 +5,7 @@ The one in `derivations` follows the paper step by step, and writes each step do
 """
 
 from collections.abc import Callable, Sequence
+from typing import ClassVar
 
 from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts
@@ -15,20 +16,21 @@ from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
 Relation = Callable[["Judge", Type, Type], str | None]
 """Tries the rules of one judgement, and names the one that concludes it."""
 
-verdicts: Memo[tuple[Relation, Type, Type], bool] = Memo()
-
 
 class Judge:
+    """Decides one judgement and its premises, in at most `MAX_RELATION_STEPS` steps."""
+
+    verdicts: ClassVar[Memo[tuple[Relation, Type, Type], bool]] = Memo()  # Filled by `holds` alone.
     steps = 0
 
     def holds(self, relation: Relation, a: Type, b: Type) -> bool:
         key = (relation, a.bare, b.bare)
-        verdict = verdicts.get(key)
+        verdict = Judge.verdicts.get(key)
         if verdict is None:
             self.steps += 1
             if self.steps > MAX_RELATION_STEPS:
                 raise TooComplex(f"comparing two types here takes more than {MAX_RELATION_STEPS:,} steps")
-            verdict = verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
+            verdict = Judge.verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
         return verdict
 
     def evident(self, a: Type, b: Type) -> bool:

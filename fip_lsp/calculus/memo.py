@@ -1,21 +1,47 @@
-"""Memo tables that can't grow without end in a server that runs for days."""
+"""Memo tables of bounded size, so that memory stays flat in a server that runs for days.
+
+Types are interned and immutable, so a result that depends on types alone never goes stale. Each table belongs
+to the one function that fills it, usually through `@memoized`.
+"""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from functools import wraps
+from typing import Any, TypeVar, TypeVarTuple
 from weakref import ref
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
+Arguments = TypeVarTuple("Arguments")
 
 CAPACITY = 40_000
+_MISSING: Any = object()
 
 
 class Memo(dict[Key, Value]):
+    """A table that is emptied when it is full, which costs less than tracking which entries are in use."""
+
     def keep(self, key: Key, value: Value) -> Value:
+        """Store `value` and return it."""
         if len(self) >= CAPACITY:
             self.clear()
         self[key] = value
         return value
+
+
+def memoized(function: Callable[[*Arguments], Value]) -> Callable[[*Arguments], Value]:
+    """Give a pure function of positional arguments a `Memo` of its own.
+
+    Unlike with `functools.lru_cache`, the function may recurse deeply.
+    """
+    results: Memo[tuple[*Arguments], Value] = Memo()
+    find = results.get
+
+    @wraps(function)
+    def recall(*arguments: *Arguments) -> Value:
+        result: Value = find(arguments, _MISSING)
+        return results.keep(arguments, function(*arguments)) if result is _MISSING else result
+
+    return recall
 
 
 class WeakTable(dict[object, Callable[[], Any]]):
@@ -28,7 +54,7 @@ class WeakTable(dict[object, Callable[[], Any]]):
 
     @staticmethod
     def nothing() -> None:
-        """What a reference that isn't there gives, just like a dead one."""
+        """Stand in for a missing reference: like a dead one, it returns None."""
 
     def add(self, key: object, value: object) -> None:
         self[key] = ref(value)

@@ -29,10 +29,9 @@ def split(a: Type) -> tuple[Type, Type] | None:
     """`B ◁ A ▷ C`, or None if `a` is ordinary."""
     if type(a) is And:  # Sp-and
         return a.left, a.right
-    if "split" in a.cache:
-        parts: tuple[Type, Type] | None = a.cache["split"]
-        return parts
-    parts = None
+    if a._split is not None:
+        return a._split or None
+    parts: tuple[Type, Type] | None = None
     match a:
         case Arrow() if inner := split(a.result):  # Sp-arrow
             parts = Arrow(a.param, inner[0], a.trait), Arrow(a.param, inner[1], a.trait)
@@ -42,7 +41,7 @@ def split(a: Type) -> tuple[Type, Type] | None:
             parts = Forall(a.constraint, inner[0], a.name), Forall(a.constraint, inner[1], a.name)
         case Alias():
             parts = split(a.expansion)
-    a.cache["split"] = parts
+    a._split = parts or ()
     return parts
 
 
@@ -66,9 +65,8 @@ def bottom_like(a: Type) -> bool:
 def top_like(a: Type) -> bool:
     """`Δ ⊢ ⌉A⌈`."""
     a = a.bare
-    verdict: bool | None = a.cache.get("top")
-    if verdict is not None:
-        return verdict
+    if a._top_like is not None:
+        return a._top_like
     match a:
         case Record():  # TL-rcd
             verdict = top_like(a.field)
@@ -84,7 +82,7 @@ def top_like(a: Type) -> bool:
             verdict = top_like(instantiate(a, fresh(TOP, a)))
         case _:  # TL-top
             verdict = a is TOP or a is UNKNOWN
-    a.cache["top"] = verdict
+    a._top_like = verdict
     return verdict
 
 
@@ -103,10 +101,9 @@ def conjuncts(a: Type) -> tuple[Type, ...]:
     """The operands of the outermost `&`s, in order, seen through aliases."""
     if type(a) is not And and type(a) is not Alias:
         return (a,)
-    parts: tuple[Type, ...] | None = a.cache.get("conjuncts")
-    if parts is None:
-        parts = a.cache["conjuncts"] = _leaves(a, And)
-    return parts
+    if a._conjuncts is None:
+        a._conjuncts = _leaves(a, And)
+    return a._conjuncts
 
 
 def arms(a: Type) -> tuple[Type, ...]:
@@ -116,13 +113,12 @@ def arms(a: Type) -> tuple[Type, ...]:
 
 def by_head(a: Type) -> dict[str, list[Type]]:
     """The conjuncts of `a` by head, which finds a label in a wide intersection without a scan."""
-    index: dict[str, list[Type]] | None = a.cache.get("index")
-    if index is None:
-        index = {}
+    if a._by_head is None:
+        index: dict[str, list[Type]] = {}
         for part in conjuncts(a):
             index.setdefault(part.head, []).append(part)
-        a.cache["index"] = index  # Only once it is whole, since an evaluation can be interrupted anywhere.
-    return index
+        a._by_head = index  # Only once it is whole, since an evaluation can be interrupted anywhere.
+    return a._by_head
 
 
 def candidates_for(index: dict[str, list[Type]], b: Type) -> Sequence[Type]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from fip_lsp.calculus.memo import Memo
+from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.types import (
     Alias,
     And,
@@ -18,8 +18,6 @@ from fip_lsp.calculus.types import (
     Type,
     Var,
 )
-
-_opened: Memo[tuple[Type, Type], Type] = Memo()
 
 
 def map_children(a: Type, change: Callable[[Type, int], Type], depth: int = 0) -> Type:
@@ -74,6 +72,7 @@ def substitute(a: Type, arguments: Mapping[int, Type]) -> Type:
     return rewrite(a, replace)
 
 
+@memoized
 def instantiate(binder: Forall | Mu, argument: Type) -> Type:
     """The body of `binder`, with `argument` for its variable."""
 
@@ -82,8 +81,7 @@ def instantiate(binder: Forall | Mu, argument: Type) -> Type:
             return part
         return argument if type(part) is Bound else None
 
-    key = (binder, argument)
-    return _opened.get(key) or _opened.keep(key, rewrite(binder.body, replace))
+    return rewrite(binder.body, replace)
 
 
 def abstract(variable: Var, a: Type) -> Type:

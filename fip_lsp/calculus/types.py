@@ -23,7 +23,22 @@ ANY_HEAD = "*"
 
 
 class Type:
-    __slots__ = ("__weakref__", "bare", "cache", "free", "loose", "size", "unions", "unknowns")
+    """The base of all types, with the measures that are taken when one is created."""
+
+    __slots__ = (
+        "__weakref__",
+        "_by_head",
+        "_conjuncts",
+        "_split",
+        "_top_like",
+        "bare",
+        "cache",
+        "free",
+        "loose",
+        "size",
+        "unions",
+        "unknowns",
+    )
     __match_args__: tuple[str, ...] = ()
 
     bare: "Type"
@@ -32,7 +47,13 @@ class Type:
     size: int  # As a tree, with aliases expanded.
     unions: bool  # Whether a union occurs anywhere inside.
     unknowns: bool  # The same for the error type.
-    cache: dict[str, Any]  # What `shapes` has worked out about this type.
+    cache: dict[str, Any]  # TRANSITIONAL
+
+    # Each belongs to the function of its name in `shapes`, and is None until that is first called.
+    _split: "tuple[Type, Type] | tuple[()] | None"
+    _top_like: bool | None
+    _conjuncts: "tuple[Type, ...] | None"
+    _by_head: "dict[str, list[Type]] | None"
 
     @property
     def head(self) -> str:
@@ -46,6 +67,7 @@ class Type:
         for index, name in enumerate(cls.__match_args__, 1):
             setattr(self, name, key[index])
         self.cache = {}
+        self._split = self._top_like = self._conjuncts = self._by_head = None
         self._measure()
         _interned.add(key, self)
         return self

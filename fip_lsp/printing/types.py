@@ -41,6 +41,16 @@ def show_type(a: Type, limit: int = 4000, *, paper: bool = False, atom: bool = F
     return "".join(printer.pieces)
 
 
+def fitting_type(a: Type, limit: int, *, paper: bool = False, atom: bool = False) -> str | None:
+    """`a` as `show_type` writes it, or None if that takes more than `limit` characters."""
+    printer = _Printer(limit, paper)
+    try:
+        printer.write(a, _ATOM if atom else _BINDER, ())
+    except _Full:
+        return None
+    return "".join(printer.pieces)
+
+
 def lay_out_type(a: Type, width: int = 72, indent: str = "", most: int = 40) -> str:
     """`a` over as many lines as it needs, with at most `most` members of any one record or intersection."""
     flat = show_type(a, 600)

@@ -14,19 +14,16 @@ from functools import cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from fip_lsp.calculus.memo import Memo
+from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOT, And, Array, Arrow, Forall, Mu, Or, Record, Type, intersect
+from fip_lsp.runtime.cast_sources import cast_sources
 from fip_lsp.runtime.layout import Value, boxed, force, joiner, positions, slots, width
 from fip_lsp.runtime.ropes import flatten
-from fip_lsp.runtime.shares import shares
 
 Cast = Callable[[Value], Value]
-
-_casts: Memo[tuple[Type, Type], Cast | None] = Memo()
-_getters: Memo[tuple[Type, Type], Cast] = Memo()
 
 
 class _Supply(NamedTuple):
@@ -46,7 +43,7 @@ def cast(a: Type, b: Type) -> Cast | None:
     """The cast of a value of type `a` to its supertype `b`."""
     if a is b or not width(b):  # Cast-top
         return None
-    return _casts[a, b] if (a, b) in _casts else _casts.keep((a, b), _plan(a, b))
+    return _plan(a, b)
 
 
 def lazy_cast(a: Type, b: Type) -> Cast | None:
@@ -94,6 +91,7 @@ def _same(value: Value) -> Value:
     return value
 
 
+@memoized
 def _plan(a: Type, b: Type) -> Cast | None:
     """Cast-and: each slot of `b` is cast separately."""
     if BOT in positions(a) or slots(a) == slots(b):
@@ -110,8 +108,10 @@ def _plan(a: Type, b: Type) -> Cast | None:
     return lambda value: tuple([get(value) for get in getters])
 
 
+@memoized
 def _getter(a: Type, slot: Type) -> Cast:
-    return _getters.get((a, slot)) or _getters.keep((a, slot), _supply(a, slot).getter())
+    """The function that gets `slot` from a value of type `a`."""
+    return _supply(a, slot).getter()
 
 
 def _supply(a: Type, slot: Type) -> _Supply:
@@ -122,7 +122,7 @@ def _supply(a: Type, slot: Type) -> _Supply:
         return _Supply(None, None)
     if type(slot) is Or:
         return _Supply(None, chooser(a, arms(slot)))
-    pieces = shares(a, slot)
+    pieces = cast_sources(a, slot)
     if len(pieces) == 1:
         return _supply_from(a, next(iter(pieces)), slot)
     return _supply_from_several(a, pieces, slot)

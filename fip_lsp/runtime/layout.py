@@ -19,6 +19,7 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import Any
 
+from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.shapes import conjuncts, top_like
 from fip_lsp.calculus.types import And, Mu, Record, Type
 
@@ -37,32 +38,26 @@ def force(lazy: Value) -> Value:
     return value
 
 
+@memoized
 def width(a: Type) -> int:
     """How many slots `a` has. Each link of a chain of merges takes constant time."""
-    count: int | None = a.cache.get("width")
-    if count is None:
-        count = a.cache["width"] = width(a.left) + width(a.right) if type(a) is And else int(not top_like(a))
-    return count
+    return width(a.left) + width(a.right) if type(a) is And else int(not top_like(a))
 
 
+@memoized
 def slots(a: Type) -> tuple[Type, ...]:
-    if type(a) is not And:
-        return (a,) if width(a) else ()
-    parts: tuple[Type, ...] | None = a.cache.get("slots")
-    if parts is None:
-        parts = a.cache["slots"] = tuple([part for part in conjuncts(a) if width(part)])
-    return parts
+    """The conjuncts of `a` that have a slot, in order."""
+    return tuple([part for part in conjuncts(a) if not top_like(part)])
 
 
+@memoized
 def positions(a: Type) -> dict[Type, int]:
-    """Where each slot of `a` is."""
-    places: dict[Type, int] | None = a.cache.get("positions")
-    if places is None:
-        places = a.cache["positions"] = {part: index for index, part in enumerate(slots(a))}
-    return places
+    """The index of each slot of `a`."""
+    return {part: index for index, part in enumerate(slots(a))}
 
 
 def boxed(a: Type) -> bool:
+    """Whether a value of type `a` is the tuple of its slots."""
     count = width(a)
     return count > 1 or (count == 1 and isinstance(slots(a)[0], Record | Mu))
 

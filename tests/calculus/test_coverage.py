@@ -11,7 +11,7 @@ from fip_lsp.calculus import types
 from fip_lsp.calculus.casting import Casts
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import _same_form, disjointness
-from fip_lsp.calculus.judge import verdicts
+from fip_lsp.calculus.judge import Judge
 from fip_lsp.calculus.prevalues import consistent, isomorphic_subtype
 from fip_lsp.calculus.reduction import Reducer, Stuck
 from fip_lsp.calculus.shapes import split
@@ -190,9 +190,9 @@ def no_memory():
     """What was worked out with a bug must not outlive it, nor what was worked out without one hide it."""
 
     def forget():
-        verdicts.clear()
+        Judge.verdicts.clear()
         for a in filter(None, [reference() for reference in list(types._interned.values())]):
-            a.cache.clear()
+            a._split = a._top_like = None
 
     forget()
     yield

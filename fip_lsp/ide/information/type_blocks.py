@@ -7,7 +7,7 @@ from fip_lsp.calculus.types import TOP, Alias, Arrow, Type
 from fip_lsp.checking.facts import TypeExport
 from fip_lsp.ide.markup import Block, Code, Prose, quote
 from fip_lsp.parsing import tree
-from fip_lsp.printing.types import free_variables, lay_out_type, show_type, variable_name
+from fip_lsp.printing.types import fitting_type, free_variables, lay_out_type, variable_name
 from fip_lsp.text.lines import LINE_END
 
 _WIDTH = 72
@@ -30,8 +30,7 @@ def typed(subject: str, a: Type, relation: str = ":") -> Code:
 
 def in_prose(words: str, a: Type) -> list[Block]:
     """A sentence that ends with `a`, which gets a block of its own unless it is short."""
-    text = show_type(a, _MOST_IN_PROSE + 1)
-    if len(text) <= _MOST_IN_PROSE and not text.endswith("…"):
+    if text := fitting_type(a, _MOST_IN_PROSE):
         return [Prose(f"{words} {quote(text)}.")]
     return [Prose(f"{words}:"), typed("", a)]
 
@@ -52,8 +51,8 @@ def meaning(module: Module, a: Type) -> list[Block]:
     if isinstance(a, Alias) and a.site and (item := module.workspace.items.get(a.site.item)):
         return [alias_definition(item)]
     if isinstance(a, Arrow) and a.trait and a.param is TOP and a.result is not TOP:
-        shorter = show_type(Arrow(a.result, a.result, trait=True), _WIDTH)
-        also = "" if shorter.endswith("…") else f", so it is also a {quote(shorter)}"
+        shorter = fitting_type(Arrow(a.result, a.result, trait=True), _WIDTH)
+        also = f", so it is also a {quote(shorter)}" if shorter else ""
         return [Prose(f"The trait needs nothing from its self{also}.")]
     return []
 

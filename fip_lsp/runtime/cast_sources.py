@@ -7,7 +7,7 @@ from fip_lsp.calculus.subtyping import is_subtype, takes_all
 from fip_lsp.calculus.types import TOP, And, Arrow, Forall, Record, Type, intersect
 
 
-def shares(a: Type, b: Type) -> dict[Type, Type]:
+def cast_sources(a: Type, b: Type) -> dict[Type, Type]:
     """The conjuncts of `a` that its supertype `b` needs, each with the type that it is needed at.
 
     `b` is one conjunct, but may split, and then its parts may come from different places. A part with a
@@ -21,7 +21,7 @@ def shares(a: Type, b: Type) -> dict[Type, Type]:
     if _merges_traits(candidates, b):
         return {part: part for part in candidates if not top_like(part)}
     found = _assign(deque(candidates), b)
-    return {part: part if _nothing_dropped(part, share) else share for part, share in found.items()}
+    return {part: part if _nothing_dropped(part, needed) else needed for part, needed in found.items()}
 
 
 def _merges_traits(candidates: list[Type], b: Type) -> bool:
@@ -40,8 +40,8 @@ def _assign(candidates: deque[Type], b: Type) -> dict[Type, Type]:
         return {}
     if halves := split(b):
         found = _assign(candidates, halves[0])
-        for part, share in _assign(candidates, halves[1]).items():
-            found[part] = _unsplit(found[part], share) if part in found else share
+        for part, needed in _assign(candidates, halves[1]).items():
+            found[part] = _unsplit(found[part], needed) if part in found else needed
         return found
     if b.unions:
         if exact := next((part for part in candidates if b in ordinary_parts(part)), None):
