@@ -7,14 +7,24 @@ from fip_lsp.analysis.straddling import without_echoes
 from fip_lsp.messages.syntax import word_syntax
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Report
 from fip_lsp.text.spans import Edit, Location, Site, Span
+from fip_lsp.text.tasks import Task, finish
 
 _QUESTIONS = ("unknown-name", "unknown-type", "hole")
 
 
 def diagnostics(module: Module) -> list[Diagnostic]:
     """Every error, warning and hint, in the order of the text. It checks whatever is left to check."""
+    return finish(diagnosing(module))
+
+
+def diagnosing(module: Module) -> Task[list[Diagnostic]]:
+    """Do the work of `diagnostics`, with pauses. After a change to the workspace, it must start anew."""
     if error := module.unreadable:
         return [Report(error.code, f"cannot read `{module.name}`: {error}", Span(0, 0))]
+    for file in (*sorted(module.imported, key=lambda file: len(file.imported)), module):
+        for item in file.items:
+            if item.stale:
+                yield from file.checking(item)
     found = _redefinitions(module)
     # An unknown name is no second mistake after a failed `open`, or if an item that lost its name has it.
     all_lost = False
@@ -26,9 +36,11 @@ def diagnostics(module: Module) -> list[Diagnostic]:
             found += without_echoes(item, own)
             if item.parsed.problems and not item.name:
                 lost |= item.parsed.mentions
+            yield
         if item in module.opens:
             found += open_problems(item, _first_error)
             all_lost = all_lost or hides_names(item)
+            yield
     return sorted(found, key=lambda diagnostic: diagnostic.span)
 
 

@@ -42,7 +42,7 @@ class Context:
     ) -> None:
         self.parsed, self.item, self.open_self = parsed, item, open_self
         self.owner = parsed.name
-        self.out = Checked()
+        self.out = Checked(faulty=bool(parsed.problems))
         self.used: set[Site] = set()
         self.locals: set[str] = set()  # Any other name can skip the chain of scopes.
         self.members: dict[tree.Record, list[Member]] = {}
@@ -50,6 +50,7 @@ class Context:
         self.named_params: list[tree.NamedParam] = []  # Those whose defaults we are inside.
         self.sorts: list[Type] = []  # Those of the alias that is being defined.
         self.in_alias = False
+        self.has_difference = False  # Whether that alias may hold a `Minus`.
         self.new_self = ""  # The core name of the self in every `new`.
         # Terms whose core type still has a `Top` operand that their surface type has dropped.
         self.loose: set[Term] = set()
@@ -85,6 +86,7 @@ class Context:
 
     def report(self, problem: Message, *, once: object = None) -> None:
         """Problems with the same code and span, or the same `once`, are one mistake."""
+        self.out.faulty |= problem.severity == "error"
         key = (problem.code, once or problem.span)
         if key not in self._reported and not self.full:
             self._reported.add(key)

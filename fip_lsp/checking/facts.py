@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Type
 from fip_lsp.checking.scope import Scope
@@ -59,7 +60,8 @@ class TermExport(NamedTuple):
     site: Site
 
 
-class TypeExport(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class TypeExport:
     """An alias. In `body`, sort number `i` is the variables of levels `2i` (input) and `2i + 1` (output),
     and the parameters follow. `written` is the body before the sorts were told apart."""
 
@@ -69,6 +71,9 @@ class TypeExport(NamedTuple):
     body: Type
     written: Type
     site: Site
+    has_difference: bool = False  # Whether `body` may hold a `Minus`, which waits for the arguments.
+    # The results of `sorts.apply`. They go when this export does.
+    applications: Memo[tuple[tuple[Type, ...], bool], Type] = field(default_factory=Memo, compare=False)
 
 
 Export = TermExport | TypeExport
@@ -103,6 +108,8 @@ class Checked:
     type: Type = UNKNOWN
     uses: dict[str, Export | None] = field(default_factory=dict)  # The top-level names that it looked up.
     problems: list[Message] = field(default_factory=list)
+    # Whether the item itself has an error, of syntax or of typing. Hiding a problem never changes this.
+    faulty: bool = False
     unresolved: dict[Span, UnresolvedName] = field(default_factory=dict)  # By the span of the problem.
     failures: list[Failure] = field(default_factory=list)
 

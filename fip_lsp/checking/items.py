@@ -105,7 +105,7 @@ def _alias(cx: Context, node: tree.TypeDefinition) -> TypeExport:
 
 def _type_export(cx: Context, node: tree.TypeDefinition, body: Type, written: Type) -> TypeExport:
     names = tuple(name.text for name in node.sorts), tuple(name.text for name in node.params)
-    return TypeExport(node.name.text, *names, body, written, cx.site(node.name))
+    return TypeExport(node.name.text, *names, body, written, cx.site(node.name), cx.has_difference)
 
 
 def _doubtful(a: Type) -> Type:
@@ -138,4 +138,5 @@ def _give_up(cx: Context, node: tree.Node, code: str, message: str) -> None:
     help = (
         "split it into smaller parts" if code == "too-complex" else "please report it, with this item's text"
     )
+    out.faulty = True
     out.core, out.type, out.problems = None, UNKNOWN, [Message(code, message, span, help=help)]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Literal
 
 from fip_lsp.calculus.difference import difference
-from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.substitution import abstract, fresh, instantiate, map_children, rewrite, substitute
 from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Minus, Mu, Record, Type, Var, unalias
 from fip_lsp.checking.facts import TypeExport
@@ -12,8 +11,6 @@ from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
 
 MAX_TEMPLATE_PARTS = 50_000  # The distinct parts of an alias that mention its parameters.
 _MOST_INNER_NAMES = 500
-
-_applied: Memo[tuple[TypeExport, tuple[Type, ...], bool], Type] = Memo()
 
 
 def _side(sort: Var, side: Literal["input", "output"]) -> Var:
@@ -102,42 +99,38 @@ def _expanded(a: Type, done: dict[Type, Type]) -> Type:
 
 
 def apply(alias: TypeExport, arguments: tuple[Type, ...], *, defer: bool) -> Type:
-    """`Name<sorts> arguments`. With `defer`, a difference that still has variables goes on waiting."""
-    key = (alias, arguments, defer)
-    if known := _applied.get(key):
+    """Expand `Name<sorts> arguments`. With `defer`, a difference that still has variables stays a `Minus`."""
+    if known := alias.applications.get((arguments, defer)):
         return known
     expansion = substitute(alias.body, dict(enumerate(arguments)))
     if expansion.size > MAX_TYPE_SIZE:
         raise TooComplex(f"this type has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded")
-    if _waits(alias.body):
-        expansion = _subtract(expansion, defer)
-    return _applied.keep(key, Alias(alias.name, len(alias.sorts), arguments, expansion, alias.site))
+    if alias.has_difference:
+        expansion = _evaluate_differences(expansion, defer, {})
+    applied = Alias(alias.name, len(alias.sorts), arguments, expansion, alias.site)
+    return alias.applications.keep((arguments, defer), applied)
 
 
-def _waits(a: Type) -> bool:
-    """Whether a difference in `a` has yet to be worked out."""
-    if "waits" not in a.cache:
-        children: list[Type] = []
+def _has_difference(a: Type, known: dict[Type, bool]) -> bool:
+    """Whether a `Minus` occurs in `a`."""
+    if a not in known:
+        known[a] = isinstance(a, Minus)
 
-        def note(child: Type, _depth: int) -> Type:
-            children.append(child)
+        def visit(child: Type, _depth: int) -> Type:
+            known[a] = known[a] or _has_difference(child, known)
             return child
 
-        map_children(a, note)
-        waits = isinstance(a, Minus)
-        for child in children:
-            waits = waits or _waits(child)
-        a.cache["waits"] = waits
-    return bool(a.cache["waits"])
+        map_children(a, visit)
+    return known[a]
 
 
-def _subtract(a: Type, defer: bool) -> Type:
-    if not _waits(a):
+def _evaluate_differences(a: Type, defer: bool, known: dict[Type, bool]) -> Type:
+    if not _has_difference(a, known):
         return a
     if isinstance(a, Forall | Mu):
-        constraint = _subtract(a.constraint, defer) if isinstance(a, Forall) else TOP
+        constraint = _evaluate_differences(a.constraint, defer, known) if isinstance(a, Forall) else TOP
         x = fresh(constraint, a, name=a.name)
-        body = abstract(x, _subtract(instantiate(a, x), defer))
+        body = abstract(x, _evaluate_differences(instantiate(a, x), defer, known))
         return Forall(constraint, body, a.name) if isinstance(a, Forall) else Mu(body, a.name)
-    a = map_children(a, lambda child, _: _subtract(child, defer))
+    a = map_children(a, lambda child, _: _evaluate_differences(child, defer, known))
     return difference(a.left, a.right) if isinstance(a, Minus) and not (defer and a.free) else a

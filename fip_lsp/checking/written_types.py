@@ -99,6 +99,7 @@ def _binary(cx: Context, t: tree.BinaryType, a: Type, b: Type) -> Type:
             return types.Or(a, b)
     cx.flow(a, b)
     if cx.in_alias and (a.free or b.free):
+        cx.has_difference = True
         return types.Minus(a, b)
     try:
         return difference(a, b)
@@ -118,6 +119,7 @@ def _named(cx: Context, scope: Scope, t: tree.NamedType) -> Type:
         if (len(t.sorts), len(t.arguments)) != (len(alias.sorts), len(alias.params)):
             report_arity(cx, t, alias)
             return UNKNOWN
+        cx.has_difference |= alias.has_difference
         try:
             return sorts.apply(alias, tuple(arguments), defer=cx.in_alias)
         except Inseparable as error:
