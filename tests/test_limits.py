@@ -12,7 +12,7 @@ from fip_lsp.checking import sorts
 from fip_lsp.cli import arguments
 from fip_lsp.ide.completion import candidates as offers
 from fip_lsp.ide.information import lenses
-from fip_lsp.parsing import items
+from fip_lsp.messages.syntax import MAX_SYNTAX_ERRORS
 from fip_lsp.runtime import evaluator, ropes
 from fip_lsp.server import errands, folders, results, settings
 from fip_lsp.text import limits
@@ -196,7 +196,7 @@ STATED = {
     "One subtyping or disjointness test": limits.MAX_RELATION_STEPS,
     "Checking one item": limits.MAX_CHECKING_STEPS,
     "Items with syntax errors in a file": splitting.MAX_BROKEN_ITEMS,
-    "Syntax errors in an item": items._MAX_PROBLEMS,
+    "Syntax errors in an item": MAX_SYNTAX_ERRORS,
     "Other diagnostics in an item": limits.MAX_PROBLEMS_PER_ITEM,
     "Recursion": evaluator.MAX_FRAMES,
     "Memory": f"{client.MAX_MEMORY // 2**30} GiB",

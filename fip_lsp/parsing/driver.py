@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 from fip_lsp.parsing import tables
 from fip_lsp.parsing.builders import BUILDERS
 from fip_lsp.parsing.builders.operators import Unchainable
-from fip_lsp.parsing.tables import END
-from fip_lsp.parsing.tree import Token
-from fip_lsp.text.diagnostics import Message
+from fip_lsp.parsing.problems import SyntaxProblem
+from fip_lsp.parsing.tokens import END, Token
 
 Stack = tuple[int, Any]
 """The parser's states as a linked list, so that trying a token spoils nothing."""
@@ -33,7 +32,7 @@ def _machine() -> _Machine:
     return _Machine(loaded["rows"], rules, loaded["starts"])
 
 
-def parse(start: str, tokens: list[Token], problems: list[Message]) -> Any:
+def parse(start: str, tokens: list[Token], problems: list[SyntaxProblem]) -> Any:
     """The tree of `tokens`, or None if the grammar rejects them."""
     rows, rules, starts = _machine()
     row = rows[starts[start]]

@@ -1,23 +1,20 @@
 """Splitting a file into items, and parsing each."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.comments import comment_above, expectation_after, line_tail
-from fip_lsp.parsing.habits import foreign_declaration
-from fip_lsp.parsing.layout import Layout, line_end
 from fip_lsp.parsing.lexer import Lexer
+from fip_lsp.parsing.problems import SyntaxProblem
+from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
+from fip_lsp.parsing.recovery.layout import Layout, line_end
+from fip_lsp.parsing.recovery.repairer import Recovery
 from fip_lsp.parsing.scanning import Scan, likely_start_symbol, scan, start_symbol
 from fip_lsp.parsing.tree import Expectation, ParsedItem, TypeNode
-from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.spans import Span
 
-if TYPE_CHECKING:
-    from fip_lsp.parsing.recovery import Recovery
-
 MAX_BROKEN_ITEMS = 100  # Repairs are slow, and a file with so many is likely to be in another language.
-_MAX_PROBLEMS = 50  # In one item.
 
 
 def parse_items(text: str) -> list[ParsedItem]:
@@ -54,7 +51,7 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
     if node is None and code:
         return _broken_item(scanned)
     if tokens and not code:
-        found.append(problems.empty_item(tokens[0].span))
+        found.append(problems.ExtraSemicolon(tokens[0].span))
     damaged = (Span(0, len(source)),) if (lexer.lossy and found) or len(found) > lexical else ()
     if found:
         reach = max(reach, line_end(text, lexer.position, len(text)) + 1)
@@ -64,12 +61,7 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
 def unread_item(rest: str) -> ParsedItem:
     """The rest of a file as one item without code, once too many have had syntax errors."""
     start = len(rest) - len(rest.lstrip())
-    problem = Message(
-        "too-complex",
-        f"{MAX_BROKEN_ITEMS} items have syntax errors, so the rest of the file was not read",
-        Span(start, start + 1),
-        help="mend those above, if this is a Fi+ or CP program at all",
-    )
+    problem = problems.TooManyBrokenItems(Span(start, start + 1), MAX_BROKEN_ITEMS)
     return ParsedItem(rest, None, (problem,) if start < len(rest) else (), (), frozenset(), "", None)
 
 
@@ -104,22 +96,25 @@ def _lex(text: str) -> Lexer:
     return lexer
 
 
-def _recover(text: str, symbol: str, whole: Lexer, followed: bool) -> tuple[Any, "Recovery"]:
-    from fip_lsp.parsing.recovery import Recovery  # A run on clean files never loads it.
-
+def _recover(text: str, symbol: str, whole: Lexer, followed: bool) -> tuple[Any, Recovery]:
     recovery = Recovery(text)
     recovery.mend(symbol, whole.balanced, followed)
     written = any(token.start < token.end for token in recovery.tokens)
-    chains: list[Message] = []
+    chains: list[SyntaxProblem] = []
     node = driver.parse(symbol, recovery.tokens, chains)
     for problem in chains:
-        if not any(span.touches(problem.span.start) for span in recovery.damaged):
-            recovery.problems.append(problem)
+        problem.follows_repair = any(span.touches(problem.span.start) for span in recovery.damaged)
+        recovery.problems.append(problem)
     return node if written else None, recovery
 
 
 def _item(
-    source: str, node: Any, found: list[Message], damaged: tuple[Span, ...], names: set[str], lexer: Lexer
+    source: str,
+    node: Any,
+    found: list[SyntaxProblem],
+    damaged: tuple[Span, ...],
+    names: set[str],
+    lexer: Lexer,
 ) -> ParsedItem:
     tokens = lexer.tokens
     comment = comment_above(source, lexer.comments, tokens[0].start) if tokens and lexer.comments else ""
@@ -131,18 +126,18 @@ def _item(
     return ParsedItem(source, node, _in_order(found), damaged, frozenset(names), comment, expectation)
 
 
-def _in_order(found: list[Message]) -> tuple[Message, ...]:
-    return tuple(sorted(found, key=lambda problem: problem.span)[:_MAX_PROBLEMS]) if found else ()
+def _in_order(found: list[SyntaxProblem]) -> tuple[SyntaxProblem, ...]:
+    return tuple(sorted(found, key=lambda problem: problem.span)) if found else ()
 
 
-def parse_type(text: str) -> tuple[TypeNode | None, tuple[Message, ...]]:
+def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
     """A text that is one type and nothing else."""
     lexer = _lex(text)
     node = driver.parse("lone_type", lexer.tokens, lexer.problems) if lexer.balanced else None
     if node is not None:
         return node, _in_order(lexer.problems)
     node, recovery = _recover(text, "lone_type", lexer, followed=False)
-    return node, _in_order(recovery.problems or [problems.empty_item(lexer.tokens[-1].span)])
+    return node, _in_order(recovery.problems or [problems.ExtraSemicolon(lexer.tokens[-1].span)])
 
 
 def first_line_expectation(text: str) -> Expectation | None:

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from typing import Literal
 
-from fip_lsp.parsing import lookalikes, problems
-from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing import literals, lookalikes, problems
+from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.vocabulary import (
     BLANK,
     CLOSER_OF,
@@ -23,7 +23,6 @@ from fip_lsp.parsing.vocabulary import (
     starts_name,
     word_kind,
 )
-from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.limits import MAX_BRACKET_DEPTH
 from fip_lsp.text.spans import Span
 
@@ -84,7 +83,7 @@ class Lexer:
         self.blocks = blocks  # Whether to stop after a `{` that ends its line.
         self.tokens: list[Token] = []
         self.comments: list[Token] = []
-        self.problems: list[Message] = []
+        self.problems: list[problems.SyntaxProblem] = []
         self.names: set[str] = set()
         self.open: list[Token] = []
         self.mismatched = False  # Whether a closing bracket was not the one due.
@@ -231,8 +230,8 @@ class Lexer:
     def _word(self, primes: tuple[str, ...] = lookalikes.PRIMES) -> None:
         end = name_end(self.text, self.position + 1, self.end)
         word = self.text[self.position : end]
-        while (prime := self._peek(end)) in primes:
-            self.problems.append(problems.lookalike(prime, self._span(end), "'"))
+        while self._peek(end) in primes:
+            self.problems.append(problems.Lookalike(self._span(end), "'"))
             start, end = end + 1, name_end(self.text, end + 1, self.end)
             word += "'" + self.text[start:end]
         word = unicodedata.normalize("NFC", word)
@@ -242,12 +241,12 @@ class Lexer:
         if token.kind == "with":
             self._retag_update()
         if word[0] == "_":
-            self.problems.append(problems.underscore_name(token.span))
+            self.problems.append(problems.UnderscoreName(token.span))
 
     def _block_comment(self) -> None:
         end = comment_end(self.text, self.position, self.end)
         if end is None:
-            self.problems.append(problems.unclosed_comment(self._span(self.position, 2)))
+            self.problems.append(problems.UnclosedComment(self._span(self.position, 2)))
             self.unclosed = True
         self._take("COMMENT", end or self.end)
 
@@ -269,7 +268,7 @@ class Lexer:
         closed = self._peek(end) not in ("", "\r", "\n")
         token = self._take(kind, end + closed, quotes[0] + self.text[start + 1 : end] + quotes[0])
         self.unclosed |= not closed
-        if problem := problems.in_literal(token, self.text[start : end + closed], closed):
+        if problem := literals.literal_problem(token, self.text[start : end + closed], closed):
             self.problems.append(problem)
             self.lossy |= kind == "CHARACTER" and len(token.text) != 3
 
@@ -280,10 +279,10 @@ class Lexer:
         meant, length = lookalikes.meaning(self.text[start : min(start + 2, self.end)], separated)
         if not meant:
             length = skip(lookalikes.NOISE, self.text, start + 1, self.end) - start
-            self.problems.append(problems.stray_character(character, self._span(start, length)))
+            self.problems.append(problems.StrayCharacter(self._span(start, length)))
             self.position, self.lossy = start + length, True
             return None
-        self.problems.append(problems.lookalike(character, self._span(start, length), meant))
+        self.problems.append(problems.Lookalike(self._span(start, length), meant))
         if meant == "--":
             end = skip(_LINE, self.text, start, self.end)
             self._take("COMMENT", end, meant + self.text[start + length : end])

@@ -1,8 +1,11 @@
-"""The values of number, string and character literals."""
+"""The values of number, string and character literals, and the errors in them."""
 
 import re
 import sys
-from collections.abc import Iterator
+
+from fip_lsp.parsing import problems
+from fip_lsp.parsing.tokens import Token
+from fip_lsp.text.spans import Span
 
 _CONTROLS = (
     "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI "
@@ -38,17 +41,32 @@ def quoted_value(text: str) -> str:
     body = text[1:-1]
     if "\\" not in body:
         return body
-    value = _ESCAPE.sub(lambda escape: escape[0] if (meant := _meaning(escape)) is None else meant, body)
+    value = _ESCAPE.sub(lambda escape: escape[0] if (meant := _escape_value(escape)) is None else meant, body)
     if _SURROGATE.search(value):  # Two escapes may spell one character, as they do in UTF-16.
         return value.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
     return value
 
 
-def bad_escapes(text: str) -> Iterator[re.Match[str]]:
-    return (escape for escape in _ESCAPE.finditer(text, 1, len(text) - 1) if _meaning(escape) is None)
+def literal_problem(token: Token, written: str, closed: bool) -> problems.SyntaxProblem | None:
+    """The first error in a string or character. The token has straight quotes, whatever was `written`."""
+    quote, text = token.text[0], token.text
+    curly = [Span(token.start, token.start + 1)] if written[0] != quote else []
+    if closed and written[-1] != quote:
+        curly.append(Span(token.end - 1, token.end))
+    if curly:
+        return problems.CurlyQuotes(curly[0], curly, quote)
+    if not closed and token.kind == "STRING":
+        return problems.UnclosedString(token.span)
+    for escape in _ESCAPE.finditer(text, 1, len(text) - 1):
+        if _escape_value(escape) is None:
+            span = Span(*escape.span()).shift(token.start)
+            return problems.EscapeOutOfRange(span) if escape["number"] else problems.UnknownEscape(span)
+    if token.kind == "STRING" or (closed and len(quoted_value(text)) == 1):
+        return None
+    return problems.BadCharacterLiteral(token.span, closed)
 
 
-def _meaning(escape: re.Match[str]) -> str | None:
+def _escape_value(escape: re.Match[str]) -> str | None:
     if number := escape["number"]:
         code = integer_value("0" + number)
         return chr(code) if code <= sys.maxunicode else None

@@ -1,132 +1,259 @@
-"""Syntax errors that show in a token or two. Those that need the parser's state are in `messages`."""
+"""The kinds of syntax error, as data. `messages.syntax` words them."""
 
-import unicodedata
+from dataclasses import dataclass, field
+from typing import Literal
 
-from fip_lsp.parsing import literals
-from fip_lsp.parsing.tree import Token
-from fip_lsp.text.diagnostics import Fix, Message, Report
-from fip_lsp.text.limits import MAX_BRACKET_DEPTH
-from fip_lsp.text.spans import Edit, Site, Span
-
-
-def syntax_error(
-    message: str,
-    span: Span,
-    label: str = "",
-    help: str = "",
-    fix: Fix | None = None,
-    related: tuple[tuple[Span | Site, str], ...] = (),
-) -> Message:
-    return Report("syntax-error", message, span, label, related, help=help, fixes=(fix,) if fix else ())
+from fip_lsp.parsing.tokens import Token
+from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.spans import Span
 
 
-def replace(span: Span, text: str) -> Fix:
-    title = f"Insert `{text.strip()}`" if span.start == span.end else f"Replace with `{text}`"
-    return Fix(title, (Edit(span, text),))
+@dataclass(eq=False)
+class SyntaxProblem(Problem):
+    """A syntax error. If it `follows_repair`, it is likely to be a result of an earlier one."""
+
+    code = "syntax-error"
+
+    follows_repair: bool = field(default=False, kw_only=True)
 
 
-def remove(span: Span, what: str) -> Fix:
-    return Fix(f"Remove {what}", (Edit(span, ""),))
+# Limits
 
 
-def character_name(character: str) -> str:
-    """Such as "`−` (U+2212 MINUS SIGN)". What would not print, or not alone, is left out."""
-    code = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
-    return code if unicodedata.category(character)[0] in "CMZ" else f"`{character}` ({code})"
+class TooDeep(SyntaxProblem):
+    """Brackets are nested deeper than the limit."""
+
+    code = "too-complex"
 
 
-def lookalike(character: str, span: Span, meant: str) -> Message:
-    return syntax_error(
-        f"found {character_name(character)} where the language has `{meant}`",
-        span,
-        f"write `{meant}`",
-        "text copied from a PDF or a word processor often has such characters",
-        replace(span, meant),
-    )
+@dataclass(eq=False)
+class TooManyBrokenItems(SyntaxProblem):
+    """The rest of the file was not read, as `count` items above have syntax errors."""
+
+    code = "too-complex"
+
+    count: int
 
 
-def _curly_quotes(character: str, places: list[Span], meant: str) -> Message:
-    return syntax_error(
-        f"found {character_name(character)} where the language has the straight quote `{meant}`",
-        places[0],
-        f"write `{meant}`",
-        "text copied from a PDF or a word processor often has curly quotes",
-        Fix("Use straight quotes", tuple(Edit(place, meant) for place in places)),
-    )
+# Characters and literals
 
 
-def stray_character(character: str, span: Span) -> Message:
-    return syntax_error(
-        f"{character_name(character)} has no meaning outside a string, document or comment",
-        span,
-        "unexpected character",
-        fix=remove(span, "what has no meaning"),
-    )
+@dataclass(eq=False)
+class Lookalike(SyntaxProblem):
+    """A typographic character, such as `−`, stands for the language's `meant`."""
+
+    meant: str
 
 
-def empty_item(semicolon: Span) -> Message:
-    return syntax_error("unexpected `;`", semicolon, "nothing ends here", fix=remove(semicolon, "`;`"))
+@dataclass(eq=False)
+class CurlyQuotes(SyntaxProblem):
+    """A literal has curly quotes, at `places`, for the straight quote `meant`."""
+
+    places: list[Span]
+    meant: str
 
 
-def underscore_name(span: Span) -> Message:
-    return syntax_error(
-        "a name must start with a letter", span, help="a parameter that is not used is written `_` alone"
-    )
+class StrayCharacter(SyntaxProblem):
+    """Characters that are no part of the language."""
 
 
-def unclosed_comment(span: Span) -> Message:
-    return syntax_error(
-        "this comment is never closed",
-        span,
-        "no `-}` matches it",
-        "comments nest: each `{-` needs its own `-}`",
-    )
+class UnderscoreName(SyntaxProblem):
+    """A name starts with `_`."""
 
 
-def in_literal(token: Token, typed: str, closed: bool) -> Message | None:
-    """What is wrong with a string or character. The token has straight quotes, whatever was `typed`."""
-    quote, last = token.text[0], Span(token.end - 1, token.end)
-    places = [Span(token.start, token.start + 1)] * (typed[0] != quote) + [last] * (
-        closed and typed[-1] != quote
-    )
-    if places:
-        return _curly_quotes(typed[places[0].start - token.start], places, quote)
-    if not closed and token.kind == "STRING":
-        help = "a string stays on one line: write `\\n` for a line break"
-        return syntax_error("this string is never closed", token.span, 'no closing `"` on this line', help)
-    for escape in literals.bad_escapes(token.text):
-        return _bad_escape(escape[0], Span(*escape.span()).shift(token.start), bool(escape["number"]))
-    if token.kind == "STRING" or (closed and len(literals.quoted_value(token.text)) == 1):
-        return None
-    return syntax_error(
-        "single quotes must hold exactly one character" if closed else "this `'` is never closed",
-        token.span,
-        help="a character is written `'a'`, and a string `\"abc\"`",
-        fix=replace(token.span, f'"{typed[1:-1]}"') if closed and not {'"', "`"} & set(typed) else None,
-    )
+class UnclosedComment(SyntaxProblem):
+    """A `{-` has no `-}`."""
 
 
-def _bad_escape(escape: str, span: Span, is_number: bool) -> Message:
-    if is_number:
-        return syntax_error("this escape is past the last Unicode character, `\\x10FFFF`", span)
-    return syntax_error(
-        f"`{escape}` is not an escape" if escape.isprintable() and "`" not in escape else "unknown escape",
-        span,
-        help='escapes include `\\n`, `\\t`, `\\"`, `\\\\` for a backslash, and codes such as `\\x3bb`',
-        fix=Fix("Escape the backslash", (Edit(Span(span.start, span.start), "\\"),)),
-    )
+class UnclosedString(SyntaxProblem):
+    """A string has no closing quote on its line."""
 
 
-def chained(first: Token, second: Token) -> Message:
-    if first.kind == ":=":
-        message, help = "assignments cannot be chained", "do one after the other: `a := x >> b := x`"
-    else:
-        message, help = "comparisons cannot be chained", "join two with `&&`, as in `a < b && b < c`"
-    return syntax_error(message, second.span, help=help, related=((first.span, "the first one is here"),))
+@dataclass(eq=False)
+class BadCharacterLiteral(SyntaxProblem):
+    """Single quotes are not closed, or don't hold exactly one character."""
+
+    closed: bool
 
 
-def too_deep(span: Span) -> Message:
-    message = f"brackets are nested more than {MAX_BRACKET_DEPTH:,} deep"
-    return Report(
-        "too-complex", message, span, help="move some of the inner parts to definitions of their own"
-    )
+class UnknownEscape(SyntaxProblem):
+    """A backslash in a literal starts no escape."""
+
+
+class EscapeOutOfRange(SyntaxProblem):
+    """A numeric escape is past the last Unicode character."""
+
+
+@dataclass(eq=False)
+class MissingDigit(SyntaxProblem):
+    """A decimal point has no digit on one side."""
+
+    side: Literal["before", "after"]
+
+
+# Names
+
+
+class UnderscoreAsValue(SyntaxProblem):
+    """`_` is used as an expression."""
+
+
+@dataclass(eq=False)
+class TypeAsValue(SyntaxProblem):
+    """A built-in type is used as an expression."""
+
+    word: str
+
+
+@dataclass(eq=False)
+class ReservedWord(SyntaxProblem):
+    """A keyword is used as a name."""
+
+    word: str
+
+
+@dataclass(eq=False)
+class WrongInitial(SyntaxProblem):
+    """The first letter of a name has the wrong case for its `role`."""
+
+    word: str
+    role: Literal["term", "type", "constructor"]
+
+
+# Something is missing
+
+
+class MissingCommand(SyntaxProblem):
+    """A backslash in a document has no command after it."""
+
+
+@dataclass(eq=False)
+class MissingLabel(SyntaxProblem):
+    """No label touches a `.`. `gap` is the space before one that follows on the same line."""
+
+    gap: Span | None = None
+
+
+@dataclass(eq=False)
+class MissingSemicolon(SyntaxProblem):
+    """No `;` follows the span, though another item, field or element does."""
+
+    before: Literal["item", "field", "element"]
+
+
+class MissingBrace(SyntaxProblem):
+    """Fields have no `{` before them."""
+
+
+class MissingAt(SyntaxProblem):
+    """No `@` stands between the self and the constructor of a method pattern."""
+
+
+@dataclass(eq=False)
+class MissingParentheses(SyntaxProblem):
+    """An argument that starts with the token `first`, such as `if`, is not in parentheses."""
+
+    first: Token
+
+
+@dataclass(eq=False)
+class UnclosedBracket(SyntaxProblem):
+    """`opener` should be closed after `last`. `insertion` is the text to put there, if that is certain."""
+
+    opener: Token
+    last: Token
+    insertion: str
+
+
+# Something is in the wrong place
+
+
+class ExtraSemicolon(SyntaxProblem):
+    """A `;` ends nothing."""
+
+
+@dataclass(eq=False)
+class UnmatchedCloser(SyntaxProblem):
+    """A closing bracket closes nothing. It is `removable` if the code parses without it."""
+
+    found: Token
+    removable: bool
+
+
+@dataclass(eq=False)
+class TopLevelLet(SyntaxProblem):
+    """A top-level definition starts with `let` or `letrec`, and has its name at `name_start`."""
+
+    name_start: int
+
+
+@dataclass(eq=False)
+class ChainedOperator(SyntaxProblem):
+    """A second comparison or assignment follows the operator `first`, as in `a < b < c`."""
+
+    first: Token
+
+
+@dataclass(eq=False)
+class ForeignSyntax(SyntaxProblem):
+    """A construct of another language. `form` names a row of `recovery.foreign_syntax`.
+
+    If only its spelling is foreign, `replacement` is ours.
+    """
+
+    form: str
+    replacement: str = ""
+
+
+@dataclass(eq=False)
+class ForeignDeclaration(SyntaxProblem):
+    """An item starts with a word such as `data` or `class`."""
+
+    word: str
+
+
+Situation = Literal[
+    "definition-header",  # A definition's parameters and type don't lead up to its `=`.
+    "top-level-let",  # The item is a `let` with no `in`.
+    "merge-of-types",  # `,` stands between types.
+    "intersection-of-values",  # `&` stands between values.
+    "several-element-types",  # `,` stands in an array type.
+    "operator-after-annotation",  # As in `1 : Int + 2`.
+]
+"""What the parser's state tells about why a token does not fit."""
+
+
+@dataclass(eq=False)
+class UnexpectedToken(SyntaxProblem):
+    """`found` does not fit. Its kind is `END` if the item or field stops too soon.
+
+    `expected` holds kinds of token, or `FIELD`, `LABEL`, `PARAMETER` or `FILE_OR_RECORD`. It is empty for
+    an error that follows a repair.
+    """
+
+    found: Token
+    expected: tuple[str, ...]
+    situation: Situation | None = field(default=None, kw_only=True)
+
+
+class WrongToken(UnexpectedToken):
+    """The code parses with the one expected token in place of `found`."""
+
+
+@dataclass(eq=False)
+class WrongCloser(UnexpectedToken):
+    """`found` is a closing bracket, but not that of `opener`."""
+
+    opener: Token
+
+
+@dataclass(eq=False)
+class UnfinishedConstruct(UnexpectedToken):
+    """The code up to `previous` needs the one expected token to go on.
+
+    `keyword` starts the construct that lacks it, such as the `if` of a missing `else`.
+    """
+
+    previous: Token | None
+    keyword: Token | None
+    removable: bool  # Whether `found` is simply one token too many.

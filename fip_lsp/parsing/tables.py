@@ -8,7 +8,8 @@ import stat
 import sys
 from typing import Any, TypedDict
 
-END = "$END"
+from fip_lsp.parsing.tokens import END as END
+
 STARTS = ("definition", "statement", "lone_type")
 
 _FORMAT = b"1"  # Change it with the shape of `Tables`.

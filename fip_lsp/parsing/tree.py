@@ -5,29 +5,13 @@ token with empty text, each of zero width.
 """
 
 from dataclasses import dataclass
+from typing import Any
 from typing import Literal as OneOf
 
-from fip_lsp.text.diagnostics import Message
+from fip_lsp.parsing.problems import SyntaxProblem
+from fip_lsp.parsing.tokens import Node as Node
+from fip_lsp.parsing.tokens import Token as Token
 from fip_lsp.text.spans import Span
-
-
-@dataclass(slots=True, eq=False)
-class Node:
-    start: int
-    end: int
-
-    @property
-    def span(self) -> Span:
-        return Span(self.start, self.end)
-
-
-@dataclass(slots=True, eq=False)
-class Token(Node):
-    """`kind` is a terminal of the grammar. The `text` of a name is in NFC, however it was typed."""
-
-    kind: str
-    text: str
-
 
 # Types
 
@@ -485,7 +469,8 @@ class ParsedItem:
 
     text: str
     node: ItemNode | None  # None if there is no code, or none that could be parsed.
-    problems: tuple[Message, ...]
+    # TRANSITIONAL: `| Any` lets these mix with the checker's problems until those are typed too.
+    problems: tuple[SyntaxProblem | Any, ...]  # In the order of the text, follow-on errors included.
     damaged: tuple[Span, ...]  # The repaired fields, or the whole item. Type errors there are noise.
     mentions: frozenset[str]  # Every name that occurs.
     comment: str  # The comment right above the code, without its markers.

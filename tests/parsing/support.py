@@ -1,5 +1,6 @@
 """Helpers for the parser's tests."""
 
+from fip_lsp.messages.syntax import word_syntax
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
 from fip_lsp.parsing.walk import children, walk
@@ -38,8 +39,13 @@ letrec go (n : Int) : Int = if n == 0 then 0 else go (n - 1) in go 3; --> 0
 """
 
 
+def shown(item):
+    """The messages that a user sees for the syntax errors of an item."""
+    return word_syntax(item.problems, item.text)
+
+
 def problems_of(text):
-    return [problem for item in parse_items(text) for problem in item.problems]
+    return [problem for item in parse_items(text) for problem in shown(item)]
 
 
 def node_of(text):
@@ -67,4 +73,12 @@ def shape(node):
 def summary(item):
     """All that an item holds, in a form that `==` compares."""
     nodes = [(type(node), node.span) for node in walk(item.node)] if item.node else None
-    return item.text, nodes, item.problems, item.damaged, item.mentions, item.comment, repr(item.expectation)
+    return (
+        item.text,
+        nodes,
+        repr(item.problems),
+        item.damaged,
+        item.mentions,
+        item.comment,
+        repr(item.expectation),
+    )

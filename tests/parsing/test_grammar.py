@@ -1,11 +1,12 @@
 import pytest
 
+from fip_lsp.messages.syntax import word_syntax
 from fip_lsp.parsing import tables
 from fip_lsp.parsing.builders import BUILDERS
 from fip_lsp.parsing.items import parse_items, parse_type
 from fip_lsp.parsing.lexer import KEYWORDS
 from fip_lsp.text.limits import MAX_BRACKET_DEPTH
-from tests.parsing.support import SAMPLE, node_of, problems_of, shape
+from tests.parsing.support import SAMPLE, node_of, problems_of, shape, shown
 
 SHAPES = {
     "1 + 2 * 3 - 4": "Binary(Binary(1 + Binary(2 * 3)) - 4)",
@@ -73,7 +74,7 @@ def test_type(source, expected):
 
 @pytest.mark.parametrize("source", ["", "Int ->", "Int;", "(Int", "Int)", "1", "{- Int"])
 def test_a_broken_type_has_one_problem(source):
-    assert [problem.code for problem in parse_type(source)[1]] == ["syntax-error"]
+    assert [problem.code for problem in word_syntax(parse_type(source)[1], source)] == ["syntax-error"]
 
 
 def test_the_sample_parses():
@@ -109,5 +110,5 @@ def test_long_is_not_deep(name):
 def test_too_many_brackets_are_one_problem():
     depth = MAX_BRACKET_DEPTH + 1
     deep, after = parse_items("x = " + "[" * depth + "]" * depth + ";\ny = 1")
-    assert [problem.code for problem in deep.problems] == ["too-complex"]
+    assert [problem.code for problem in shown(deep)] == ["too-complex"]
     assert (shape(deep.node), shape(after.node)) == ("Definition(x Missing)", "Definition(y 1)")

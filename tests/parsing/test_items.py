@@ -2,7 +2,7 @@ import pytest
 
 from fip_lsp.parsing import driver, lexer
 from fip_lsp.parsing.items import first_line_expectation, next_item, parse_items
-from tests.parsing.support import SAMPLE
+from tests.parsing.support import SAMPLE, shown
 
 
 def test_an_item_takes_the_comments_above_it_and_on_its_last_line():
@@ -73,5 +73,5 @@ def test_an_unfinished_item_does_not_lex_the_rest_of_the_file(unfinished, monkey
     monkeypatch.setattr(lexer, "Token", lambda *parts: made.append(parts) or token(*parts))
     first = f"x = {unfinished}\n"
     item, _ = next_item(first + "f (x : Int) = { a = x + 1 };\n" * 10_000, 0)
-    assert (item.text, len(item.problems)) == (first, 1)
+    assert (item.text, len(shown(item))) == (first, 1)
     assert 0 < len(made) < 2_000

@@ -2,7 +2,7 @@ import pytest
 
 from fip_lsp.parsing.items import parse_items
 from fip_lsp.text.spans import apply_edits
-from tests.parsing.support import problems_of
+from tests.parsing.support import problems_of, shown
 
 MISTAKES = {
     "items without a semicolon": "x = 1\ny = 2;",
@@ -81,7 +81,7 @@ MISTAKES = {
 @pytest.mark.parametrize("name", MISTAKES)
 def test_message(name, snapshot):
     items = parse_items(MISTAKES[name])
-    ((item, problem),) = [(item, problem) for item in items for problem in item.problems]
+    ((item, problem),) = [(item, problem) for item in items for problem in shown(item)]
     assert problem.code == "syntax-error"
 
     def marked(span):

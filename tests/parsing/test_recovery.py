@@ -3,12 +3,13 @@ import re
 
 import pytest
 
+from fip_lsp.messages.syntax import word_syntax_problem
 from fip_lsp.parsing import driver, tables, tree
 from fip_lsp.parsing.items import next_item, parse_items
 from fip_lsp.parsing.lexer import KEYWORDS, Lexer, tokenize
-from fip_lsp.parsing.repair import State, closing
+from fip_lsp.parsing.recovery.search import State, shortest_ending
 from fip_lsp.parsing.walk import children, path_to, walk
-from tests.parsing.support import SAMPLE, problems_of, shape, summary
+from tests.parsing.support import SAMPLE, problems_of, shape, shown, summary
 
 HALF_TYPED = {
     "x.$0": "Project(x _)",
@@ -36,7 +37,7 @@ HALF_TYPED = {
 def test_half_typed_code_has_a_gap_at_the_cursor(marked, after):
     item, *others = parse_items(marked.replace("$0", "") + after)
     assert shape(item.node) == HALF_TYPED[marked]
-    assert len(item.problems) == 1
+    assert len(shown(item)) == 1
     assert any(node.start == node.end == marked.index("$0") for node in walk(item.node))
     assert path_to(item.node, marked.index("$0"))
     assert [(shape(other.node), other.problems) for other in others] == [("Definition(y 1)", ())] * bool(
@@ -47,7 +48,7 @@ def test_half_typed_code_has_a_gap_at_the_cursor(marked, after):
 def test_a_broken_body_leaves_the_header():
     (item,) = parse_items("f A (x : A) : A = ) 1 ] * then;")
     assert shape(item.node).startswith("Definition(f TypeParam(A) TermParam(x A) A ")
-    assert len(item.problems) == 1
+    assert len(shown(item)) == 1
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
@@ -59,7 +60,7 @@ def test_a_broken_field_leaves_the_others(body, line_end):
     item, after = parse_items(text)
     a, b, c = item.node.body.fields
     assert (shape(a), b.label.text, shape(c)) == ("Field(a 1)", "b", "Field(c 3)")
-    assert (len(item.problems), after.problems) == (1, ())
+    assert (len(shown(item)), after.problems) == (1, ())
     (damaged,) = item.damaged
     assert a.end < damaged.start <= b.start and damaged.end <= c.start
 
@@ -80,19 +81,25 @@ def test_two_mistakes_are_two_problems(text):
 
 def test_fields_that_lost_their_brace_stay_in_their_item():
     item, after = parse_items("t = trait =>\n  (A x).m = 1;\n  (B x).m = 2;\n};\nt")
-    assert (len(item.node.body.body.fields), len(item.problems), after.problems) == (2, 1, ())
+    assert (len(item.node.body.body.fields), len(shown(item)), after.problems) == (2, 1, ())
 
 
 def test_an_unclosed_block_in_a_document():
     (item,) = parse_items("`\n  \\A{\n    a = 1;\n  \n  text`")
     check_spans(item)
-    assert [problem.message for problem in item.problems] == ["this `{` is never closed"]
+    assert [problem.message for problem in shown(item)] == ["this `{` is never closed"]
+
+
+def test_a_follow_on_error_is_recorded_as_one():
+    (item,) = parse_items("x = (1 + ) ) + * 2;")
+    first, *others = [problem.follows_repair for problem in item.problems]
+    assert not first and others and all(others)
 
 
 def test_a_lookalike_damages_nothing():
     (item,) = parse_items("x’ = “a” ++ toString (1 − 2)")
     assert shape(item.node) == "Definition(x' Binary('a' ++ Prefix(toString Paren(Binary(1 - 2)))))"
-    assert (len(item.problems), item.damaged) == (3, ())
+    assert (len(shown(item)), item.damaged) == (3, ())
 
 
 def is_valid(text):
@@ -119,7 +126,7 @@ def test_cutting_a_line_short_is_one_mistake():
     for token in tokenize(SAMPLE):
         text = SAMPLE[: token.start] + SAMPLE[SAMPLE.index("\n", token.start) :]
         items = parse_items(text)
-        count = sum(len(item.problems) for item in items)
+        count = sum(len(shown(item)) for item in items)
         assert is_valid(text) == (count == 0)
         if count:
             outcomes.append((len(whole - sound_code(items)) <= 1, count))
@@ -143,7 +150,7 @@ def test_whatever_the_grammar_has_begun_can_be_finished(start):
                 )
             )
             state = state.after(taken[-1])
-        assert list(closing(state, whole=True))[-1][1].accepts(tables.END), taken
+        assert list(shortest_ending(state, whole=True))[-1][1].accepts(tables.END), taken
 
 
 def test_a_switch_on_an_unfinished_switch():
@@ -159,6 +166,7 @@ PIECES = [
 
 def check_spans(item):
     for problem in item.problems:
+        assert word_syntax_problem(problem, item.text).message
         assert 0 <= problem.span.start <= problem.span.end <= len(item.text)
     for node in walk(item.node) if item.node else ():
         offsets = [0, node.start, *(end for child in children(node) for end in child.span), node.end]

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from fip_lsp.parsing.problems import chained
+from fip_lsp.parsing.problems import ChainedOperator
 from fip_lsp.parsing.tree import Binary, Expr, Merge, Token
-from fip_lsp.text.diagnostics import Message
 
 # Loosest first. All group to the left, but comparisons and `:=`, which don't chain.
 _LEVELS = (">>", ":=", ", ,, +, ,+ \\-", "^", "||", "&&", "== != < <= > >=", "++", "+ -", "* / %", "!!")
@@ -18,7 +17,7 @@ Chain = list[Any]  # Operands, with an operator between each two.
 class Unchainable(Exception):
     """A chain such as `a < b < c`. The parser goes on with `node`."""
 
-    def __init__(self, node: Expr, problem: Message) -> None:
+    def __init__(self, node: Expr, problem: ChainedOperator) -> None:
         self.node = node
         self.problem = problem
 
@@ -46,7 +45,7 @@ def operation(chain: Chain) -> Expr:
         while waiting and waiting[-1][0] >= level:
             earlier_level, left, earlier = waiting.pop()
             if earlier_level == level and level in _UNCHAINABLE:
-                problem = problem or chained(earlier, operator)
+                problem = problem or ChainedOperator(operator.span, earlier)
             right = _combine(earlier_level, left, earlier, right)
         waiting.append((level, right, operator))
         right = chain[index + 1]

@@ -1,12 +1,10 @@
 """Searching for the small change to the tokens that lets the parser go on furthest."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from fip_lsp.parsing import driver
-from fip_lsp.parsing.tables import END
-from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.tokens import END, Token
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, OPERAND_ENDS, TYPE_KEYWORDS
 from fip_lsp.text.english import nearest
 from fip_lsp.text.lines import LINE_END
@@ -35,6 +33,7 @@ _CONFUSED = {
     ":=": ("=",),
     "==": ("=",),
 }
+_TERM_KEYWORDS = sorted(KEYWORDS - TYPE_KEYWORDS)
 _LANDMARKS = CLOSERS | {";", "=", "in", "then", "else", END}
 
 
@@ -44,6 +43,11 @@ class State(NamedTuple):
     stack: driver.Stack
     open: tuple[Token, Any] | None  # The unclosed brackets as a linked list, innermost first.
     in_field: bool
+
+    @property
+    def bracket(self) -> str:
+        """The kind of the innermost unclosed bracket, if any."""
+        return self.open[0].kind if self.open else ""
 
     def after(self, kind: str, token: Token | None = None) -> "State | None":
         brackets = self.open
@@ -65,13 +69,13 @@ class State(NamedTuple):
 class Repair(NamedTuple):
     """At the token at `position`, take `removed` tokens out and put `inserted` in."""
 
-    slip: Literal["replace", "let", "comma", "separator", "argument", "label", "insert", "remove", "skip"]
+    kind: Literal["replace", "let", "comma", "separator", "argument", "label", "insert", "remove", "skip"]
     position: int
     removed: int
     inserted: tuple[str, ...]
 
 
-def closing(state: State, whole: bool = False) -> Iterator[tuple[str, State]]:
+def shortest_ending(state: State, whole: bool = False) -> Iterator[tuple[str, State]]:
     """The tokens that end the item or field soonest, each with the state before it.
 
     Only the first few, unless the `whole` way is asked for.
@@ -79,7 +83,7 @@ def closing(state: State, whole: bool = False) -> Iterator[tuple[str, State]]:
     has_case = False
     for _ in range(_MAX_INSERTED * (driver.depth(state.stack) + 1)) if whole else range(_MAX_INSERTED):
         kinds = _CLOSING
-        if state.open and state.open[0].kind == "(" and _just_opened(state):
+        if state.bracket == "(" and _just_opened(state):
             kinds = ("MISSING", "MISSING_TYPE", *kinds)
         elif has_case:  # In `switch switch x`, the inner one would take every further `case`.
             kinds = ("as", *kinds)
@@ -102,7 +106,7 @@ def _just_opened(state: State) -> bool:
 def _way_to(kind: str, state: State, whole: bool = False) -> tuple[str, ...] | None:
     """The tokens to insert before one of this kind fits."""
     inserted: list[str] = []
-    for step, current in closing(state, whole):
+    for step, current in shortest_ending(state, whole):
         if current.accepts(kind):
             return tuple(inserted)
         inserted.append(step)
@@ -176,17 +180,16 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
         yield Repair("remove", index, 1, ())
 
 
-@lru_cache(maxsize=1024)
 def _keywords_like(name: str) -> list[str]:
     """Too many names are near a short keyword, so for those only a doubled last letter counts."""
-    words = nearest(name, sorted(KEYWORDS - TYPE_KEYWORDS)) if len(name) > 2 else []
+    words = nearest(name, _TERM_KEYWORDS) if len(name) > 2 else []
     return [word for word in words if len(word) > 3 or name == word + word[-1]]
 
 
 def _line_breaks(index: int, state: State) -> Iterator[Repair]:
     """The line above may be unfinished, and this one start a field."""
     way: tuple[str, ...] = ()
-    for step, current in closing(state):
+    for step, current in shortest_ending(state):
         if current.accepts(";"):
             yield Repair("separator", index, 0, (*way, ";"))
         if current.accepts("{"):
@@ -197,7 +200,7 @@ def _line_breaks(index: int, state: State) -> Iterator[Repair]:
 def _replacements(token: Token, index: int, state: State) -> Iterator[Repair]:
     kinds = ("NAME", "UPPER_NAME") if token.text in KEYWORDS else _CONFUSED.get(token.kind, ())
     if token.kind in (")", "]", "}") and state.open:
-        kinds = (CLOSER_OF[state.open[0].kind],)
+        kinds = (CLOSER_OF[state.bracket],)
     return (Repair("replace", index, 1, (kind,)) for kind in kinds)
 
 

@@ -7,15 +7,16 @@ unclosed bracket or document, leaves the others as they are.
 import re
 from dataclasses import dataclass
 
-from fip_lsp.parsing import driver, habits, layout, messages, problems
-from fip_lsp.parsing.layout import Layout
+from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.lexer import Lexer
-from fip_lsp.parsing.repair import Repair, State, find_repair
+from fip_lsp.parsing.recovery import layout
+from fip_lsp.parsing.recovery.diagnosis import ParseFailure, diagnose
+from fip_lsp.parsing.recovery.foreign_syntax import foreign_syntax
+from fip_lsp.parsing.recovery.layout import Layout
+from fip_lsp.parsing.recovery.search import Repair, State, find_repair
 from fip_lsp.parsing.scanning import scan
-from fip_lsp.parsing.tables import END
-from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.tokens import END, Token
 from fip_lsp.parsing.vocabulary import BLANK, INLINE_BLANK, NAMES, skip
-from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
@@ -46,7 +47,7 @@ class Recovery:
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens: list[Token] = []
-        self.problems: list[Message] = []
+        self.problems: list[problems.SyntaxProblem] = []
         self.damaged: list[Span] = []
         self.names: set[str] = set()
         self._searches = 0
@@ -69,14 +70,14 @@ class Recovery:
                     self._block(unit, margin)
         rest = lexer.tokens[done:]
         if stop == "too-deep":
-            self.problems.append(problems.too_deep(rest[-1].span))
+            self.problems.append(problems.TooDeep(rest[-1].span))
             rest, lexer.unclosed = [token for token in rest if token.start < lexer.open[0].start], True
         terminator = rest.pop() if rest and rest[-1].kind == ";" else None
         ending = Token(terminator.start, terminator.end, END, ";") if terminator else Token(end, end, END, "")
         self._feed(unit, [*rest, ending])
         if followed and not (terminator or unit.repaired or lexer.unclosed):
             self.problems.append(
-                messages.missing_semicolon(self.tokens[-1], "field" if state.in_field else "item")
+                problems.MissingSemicolon(self.tokens[-1].tail, "field" if state.in_field else "item")
             )
             unit.repaired = True
         if unit.repaired or lexer.unclosed or lexer.lossy:
@@ -123,11 +124,12 @@ class Recovery:
 
     def _close_block(self, unit: _Unit, quiet: bool, at_end: bool) -> None:
         brace, last = unit.lexer.abandon_bracket(), self.tokens[-1]
-        if not quiet:
-            cure = ""
-            if at_end and not unit.lexer.open and (line_end := LINE_END.search(self.text)):
-                cure = line_end[0] + " " * layout.indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
-            self.problems.append(messages.unclosed(brace, last, cure))
+        insertion = ""
+        if at_end and not unit.lexer.open and (line_end := LINE_END.search(self.text)):
+            insertion = line_end[0] + " " * layout.indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
+        self.problems.append(
+            problems.UnclosedBracket(brace.span, brace, last, insertion, follows_repair=quiet)
+        )
         place = self._blank_end(last.end, unit.lexer.end)
         unit.lexer.position = max(unit.lexer.position, place)
         self._shift(unit, Token(place, place, "}", "}"))
@@ -180,18 +182,13 @@ class Recovery:
                 continue
             self._searches += 1
             repair = find_repair(self.text, tokens, index, states, self._searches <= _MAX_SEARCHES)
-            if self._is_news(unit, tokens[index]):
-                mistake = messages.Mistake(self.text, self.tokens, tokens, index, unit.state, repair)
-                habit = habits.recognise(self.tokens, tokens, index)
-                if habit and not habit.fixes:
-                    self._foreign = habit.span.start
-                self.problems.append(habit or messages.explain(mistake))
+            self._record(unit, ParseFailure(self.text, self.tokens, tokens, index, unit.state, repair))
             undone = index - repair.position
             del self.tokens[len(self.tokens) - undone :]
             unit.state = states[-1 - undone]
             self._apply(unit, repair, tokens)
             unit.repaired, unit.settled = True, -undone
-            unit.guessed = repair.slip not in ("replace", "label") and not (
+            unit.guessed = repair.kind not in ("replace", "label") and not (
                 repair.inserted and set(repair.inserted) <= _HARMLESS
             )
             self._shaken = True
@@ -205,21 +202,33 @@ class Recovery:
                 self.tokens.append(token)
         return following is not None
 
-    def _is_news(self, unit: _Unit, token: Token) -> bool:
-        """Whether an error at `token` is a mistake of its own."""
+    def _record(self, unit: _Unit, failure: ParseFailure) -> None:
+        """Add the syntax error for a failure. One that follows a repair is not classified."""
+        found = failure.found
+        if self._follows_repair(unit, found):
+            self.problems.append(problems.UnexpectedToken(found.span, found, (), follows_repair=True))
+        elif foreign := foreign_syntax(failure.taken, failure.tokens, failure.at):
+            self.problems.append(foreign)
+            if not foreign.replacement:
+                self._foreign = foreign.span.start
+        else:
+            self.problems.append(diagnose(failure))
+
+    def _follows_repair(self, unit: _Unit, token: Token) -> bool:
+        """Whether an error at `token` is likely to be a result of an earlier one."""
         if self._searches > _MAX_SEARCHES or token.start > self._foreign:
-            return False
+            return True
         if unit.lexer.unclosed or unit.settled < _SETTLED or unit.guessed:
-            return False
+            return True
         if not unit.trusted and (unit.repaired or (unit.doubtful and self.problems)):
-            return False
+            return True
         near = self.tokens[-1].start if self.tokens else 0
-        return not any(near <= problem.span.start <= token.end for problem in unit.lexer.problems)
+        return any(near <= problem.span.start <= token.end for problem in unit.lexer.problems)
 
     def _apply(self, unit: _Unit, repair: Repair, tokens: list[Token]) -> None:
         old = tokens[repair.position]
         inserted = list(repair.inserted)
-        if repair.slip in ("replace", "label"):
+        if repair.kind in ("replace", "label"):
             kind = inserted.pop(0)
             self._shift(unit, Token(old.start, old.end, kind, old.text if kind in NAMES else kind))
             if kind in NAMES:
