@@ -12,7 +12,7 @@ from fip_lsp.checking import sorts
 from fip_lsp.cli import arguments
 from fip_lsp.ide.completion import candidates as offers
 from fip_lsp.ide.information import lenses
-from fip_lsp.messages.syntax import MAX_SYNTAX_ERRORS
+from fip_lsp.messages.cascading_errors import MAX_SYNTAX_ERRORS
 from fip_lsp.runtime import evaluator, ropes
 from fip_lsp.server import errands, folders, results, settings
 from fip_lsp.text import limits

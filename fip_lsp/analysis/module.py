@@ -205,9 +205,7 @@ class Module:
             result = item.result = self._check(item)
             used = [other for name in result.uses if (other := self.resolve(name, item))]
         item.stale = False
-        item.sound = all(other.sound for other in used) and not any(
-            problem.severity == "error" for problem in (*item.parsed.problems, *result.problems)
-        )
+        item.sound = all(other.sound for other in used) and not result.faulty
         return []
 
     def _stale_inputs(self, item: Item) -> list[Item]:
@@ -218,9 +216,9 @@ class Module:
         result = checker.check_item(
             item.parsed, item.id, lambda name: self.export(name, item), open_self=self.opens_self
         )
-        if self.workspace.facts:
+        if self.workspace.facts or result.problems:  # Their messages draw on the facts.
             return result
-        return Checked(result.export, result.core, result.type, result.uses, result.problems)
+        return Checked(result.export, result.core, result.type, result.uses, faulty=result.faulty)
 
     def is_sound(self, item: Item) -> bool:
         """Whether `item` and all that it uses are free of errors, so that it may run."""

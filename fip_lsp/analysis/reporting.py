@@ -1,136 +1,141 @@
-"""A file's diagnostics: those of its items, placed, and those that only the whole file can tell."""
+"""Collects a file's diagnostics: those of its items, placed in the file, and those of the file as a whole."""
 
-from fip_lsp.analysis.answers import answer
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.analysis.opens import hides_names, open_problems
-from fip_lsp.analysis.straddling import without_echoes
-from fip_lsp.messages.syntax import word_syntax
+from fip_lsp.analysis.opens import loses_names, open_problem, unreadable
+from fip_lsp.checking.facts import Export
+from fip_lsp.checking.problems import UnresolvedName
+from fip_lsp.messages.cascading_errors import Neighbours, neighbours_of
+from fip_lsp.messages.file_problems import Redefinition, word_file_problem
+from fip_lsp.messages.suggestions import LastDefinition
+from fip_lsp.messages.wording import item_messages, with_suggestions
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Report
 from fip_lsp.text.spans import Edit, Location, Site, Span
 from fip_lsp.text.tasks import Task, finish
 
-_QUESTIONS = ("unknown-name", "unknown-type", "hole")
+_MOST_WITH_SUGGESTIONS = 50  # The first diagnostics of a file. Each costs a search of every name.
 
 
 def diagnostics(module: Module) -> list[Diagnostic]:
-    """Every error, warning and hint, in the order of the text. It checks whatever is left to check."""
+    """Return every error, warning and hint, in the order of the text. It checks whatever is left to check."""
     return finish(diagnosing(module))
 
 
 def diagnosing(module: Module) -> Task[list[Diagnostic]]:
     """Do the work of `diagnostics`, with pauses. After a change to the workspace, it must start anew."""
-    if error := module.unreadable:
-        return [Report(error.code, f"cannot read `{module.name}`: {error}", Span(0, 0))]
+    if problem := unreadable(module, Span(0, 0)):
+        return [word_file_problem(problem)]
     for file in (*sorted(module.imported, key=lambda file: len(file.imported)), module):
         for item in file.items:
             if item.stale:
                 yield from file.checking(item)
-    found = _redefinitions(module)
-    # An unknown name is no second mistake after a failed `open`, or if an item that lost its name has it.
-    all_lost = False
+    found = [word_file_problem(problem) for problem in _redefinitions(module)]
+    # The names that broken items may have been meant to define. After a failed `open`, that is any name.
     lost: set[str] = set()
+    all_lost = faulty = False
     for item in module.items:
-        checked = item.result if item.result and not item.stale else module.checked(item)
-        if checked.problems or item.parsed.problems:
-            own = _of_item(item, None if all_lost else lost, len(found))
-            found += without_echoes(item, own)
-            if item.parsed.problems and not item.name:
-                lost |= item.parsed.mentions
+        checked, parsed = item.result, item.parsed
+        assert checked
+        if checked.faulty or checked.problems:
+            faulty = faulty or checked.faulty
+            neighbours = _neighbours(item, parsed.mentions if all_lost else parsed.mentions & lost)
+            for each, worded in item_messages(parsed, checked, neighbours):
+                if isinstance(each, UnresolvedName) and len(found) <= _MOST_WITH_SUGGESTIONS:
+                    worded = with_suggestions(worded, each, parsed, _TopLevel(item))
+                    yield
+                found.append(place(item, worded))
+            if parsed.problems and not item.name:
+                lost |= parsed.mentions
             yield
         if item in module.opens:
-            found += open_problems(item, _first_error)
-            all_lost = all_lost or hides_names(item)
+            if failure := open_problem(item, _first_error):
+                found.append(word_file_problem(failure))
+            all_lost = all_lost or loses_names(item)
             yield
+    if faulty and not any(diagnostic.severity == "error" for diagnostic in found):
+        found += filter(None, [_first_error(module)])  # No item may leave its error to one that shows none.
     return sorted(found, key=lambda diagnostic: diagnostic.span)
 
 
 def item_errors(item: Item) -> list[Diagnostic]:
-    """The errors of one item alone, placed in its file. They come without suggestions."""
-    found = (*word_syntax(item.parsed.problems, item.parsed.text), *item.module.checked(item).problems)
-    return [place(item, problem) for problem in found if problem.severity == "error"]
+    """Return the errors of one item, without regard to its neighbours and without suggestions."""
+    shown = item_messages(item.parsed, item.module.checked(item))
+    return [place(item, worded) for _, worded in shown if worded.severity == "error"]
 
 
-def _of_item(item: Item, lost: set[str] | None, earlier: int) -> list[Diagnostic]:
-    checked = item.module.checked(item)
-    found = [place(item, problem) for problem in word_syntax(item.parsed.problems, item.parsed.text)]
-    for problem in checked.problems:
-        question = checked.unresolved.get(problem.span) if problem.code in _QUESTIONS else None
-        if question and question.kind != "hole" and (lost is None or question.name in lost):
-            continue
-        found.append(
-            place(item, answer(item, problem, question, earlier + len(found)) if question else problem)
-        )
-    return found
-
-
-def _first_error(module: Module) -> Diagnostic | None:
-    """Of the module's own items."""
-    for item in module.items:
-        if not module.is_sound(item):
-            for diagnostic in _of_item(item, set(), 0):
-                if diagnostic.severity == "error":
-                    return diagnostic
-    return None
-
-
-def place(item: Item, problem: Message) -> Diagnostic:
-    """`problem`, with spans that count from the start of its file."""
+def place(item: Item, message: Message) -> Diagnostic:
+    """Turn a message about `item` into a diagnostic, whose spans count from the start of its file."""
     start, module = item.start, item.module
+    span = message.span.shift(start)
     related = []
-    for where, text in problem.related:
+    for where, text in message.related:
         at = (
             module.workspace.locate(where)
             if isinstance(where, Site)
             else Location(module.file, where.shift(start))
         )
-        if at and at != (module.file, problem.span.shift(start)) and (at, text) not in related:
+        if at and at != (module.file, span) and (at, text) not in related:
             related.append((at, text))
-    fixes = tuple(
-        Fix(fix.title, tuple(Edit(edit.span.shift(start), edit.text) for edit in fix.edits))
-        for fix in problem.fixes
-    )
-    span, label, notes = problem.span.shift(start), problem.label, problem.notes
-    return Report(
-        problem.code,
-        problem.message,
-        span,
-        label,
-        tuple(related),
-        notes,
-        problem.help,
-        fixes,
-        problem.severity,
-    )
+    fixes = [
+        Fix(fix.title, tuple([Edit(edit.span.shift(start), edit.text) for edit in fix.edits]))
+        for fix in message.fixes
+    ]
+    code, text, label, notes, help = message.code, message.message, message.label, message.notes, message.help
+    return Report(code, text, span, label, tuple(related), notes, help, tuple(fixes), message.severity)
 
 
-def _name_at(item: Item) -> Location:
+def _first_error(module: Module) -> Diagnostic | None:
+    """Return the first error of the first faulty item."""
+    return next((item_errors(item)[0] for item in module.items if module.checked(item).faulty), None)
+
+
+def _neighbours(item: Item, lost_names: frozenset[str]) -> Neighbours:
+    module, index = item.module, item.index
+    above = module.items[index - 1].parsed if index else None
+    below = module.items[index + 1].parsed if index + 1 < len(module.items) else None
+    return neighbours_of(item.parsed, above, below, lost_names, lambda name: bool(module.resolve(name, item)))
+
+
+def _redefinitions(module: Module) -> Iterator[Redefinition]:
+    for name in module.redefined:
+        for earlier, later in pairwise(module.definitions[name]):
+            # An imported file has its own warning, and a broken item may be a signature or a first clause.
+            if (
+                name != "_"
+                and earlier.introduced_by is not later.introduced_by
+                and not earlier.item.parsed.problems
+            ):
+                imported = None if later.introduced_by is later.item else _name_location(later.item)
+                yield Redefinition(
+                    later.introduced_by.name_span, name, _name_location(earlier.item), imported
+                )
+
+
+def _name_location(item: Item) -> Location:
     return Location(item.module.file, item.name_span)
 
 
-def _redefinitions(module: Module) -> list[Diagnostic]:
-    found: list[Diagnostic] = []
-    for name in module.redefined:
-        entries = module.definitions[name]
-        for index in range(1, len(entries)):
-            earlier, later = entries[index - 1], entries[index]
-            if (
-                earlier.introduced_by is later.introduced_by or name == "_"
-            ):  # The imported file has that warning itself.
-                continue
-            if earlier.item.parsed.problems:  # It may be a signature, or a first clause.
-                continue
-            related = [(_name_at(earlier.item), "the earlier definition")]
-            if later.introduced_by is not later.item:
-                related.append((_name_at(later.item), "the definition that hides it"))
-            found.append(
-                Report(
-                    "redefinition",
-                    f"`{name}` is defined again",
-                    _name_at(later.introduced_by).span,
-                    f"from here on, `{name}` means this one",
-                    tuple(related),
-                    help="rename one of the two, if you need both",
-                    severity="warning",
-                )
-            )
-    return found
+class _TopLevel:
+    """The top-level names of a file as one item sees them, for `messages.suggestions`."""
+
+    def __init__(self, item: Item) -> None:
+        self._item, self._module = item, item.module
+
+    def names(self) -> Iterable[str]:
+        return self._module.definitions
+
+    def names_mentioning(self, word: str) -> Iterable[str]:
+        definitions = self._module.definitions.items()
+        return [name for name, entries in definitions if word in entries[-1].item.parsed.mentions]
+
+    def export(self, name: str) -> Export | None:
+        return self._module.export(name, self._item)
+
+    def last_definition(self, name: str) -> LastDefinition | None:
+        last = self._module.resolve(name)
+        export = last and last.module.checked(last).export
+        if not (last and export):
+            return None
+        return LastDefinition(export, last is self._item, last.module is not self._module)

@@ -1,1 +1,1 @@
-"""Internal. The bidirectional checker: a surface tree in; a core term, facts and diagnostics out."""
+"""Internal. The bidirectional checker: a surface tree in; a core term, facts and problems out."""

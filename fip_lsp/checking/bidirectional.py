@@ -1,7 +1,4 @@
-"""The two judgements, `e ⇒ A` and `e ⇐ A`. The files in `rules` register a rule for each construct."""
-
-from collections.abc import Callable
-from typing import Any, TypeVar
+"""The two typing judgements, `e ⇒ A` and `e ⇐ A`. They dispatch to the rules in `rules/table.py`."""
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.disjointness import is_disjoint
@@ -9,49 +6,30 @@ from fip_lsp.calculus.shapes import arms, fields, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNIT, UNKNOWN, And, Record, Type
-from fip_lsp.checking.context import ERROR, Context, Demand
-from fip_lsp.checking.errors.mismatch import report_mismatch
+from fip_lsp.checking import problems
+from fip_lsp.checking.context import ERROR, Context
 from fip_lsp.checking.facts import Fact
+from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
+from fip_lsp.text.diagnostics import first_line_span
 from fip_lsp.text.spans import Span
 
-Synthesis = TypeVar("Synthesis", bound=Callable[[Context, Scope, Any, Type | None], Fact])
-Checking = TypeVar("Checking", bound=Callable[[Context, Scope, Any, Type, Demand], Fact])
 
-_synthesis: dict[type, Callable[[Context, Scope, Any, Type | None], Fact]] = {}
-_checking: dict[type, Callable[[Context, Scope, Any, Type, Demand], Fact]] = {}
+def infer(cx: Context, scope: Scope, e: tree.Expr, contextual: Type | None = None) -> Fact:
+    """Synthesize `e ⇒ A`.
 
-
-def synthesizes(form: type[tree.Expr]) -> Callable[[Synthesis], Synthesis]:
-    def register(rule: Synthesis) -> Synthesis:
-        _synthesis[form] = rule
-        return rule
-
-    return register
-
-
-def checks(form: type[tree.Expr]) -> Callable[[Checking], Checking]:
-    """A checking rule may give up and synthesize instead. Then Typ-sub follows."""
-
-    def register(rule: Checking) -> Checking:
-        _checking[form] = rule
-        return rule
-
-    return register
-
-
-def infer(cx: Context, scope: Scope, e: tree.Expr, hint: Type | None = None) -> Fact:
-    """`e ⇒ A`. A `hint` supplies the annotations that `e` leaves out, and neither narrows nor demands."""
+    A `contextual` type supplies the annotations that `e` leaves out. It neither narrows nor demands.
+    """
     cx.spend(1)
-    fact = cx.out.facts[e] = _synthesis[type(e)](cx, scope, e, hint)
-    fact.hint = hint
+    fact = cx.out.facts[e] = cx.rules[type(e)].infer(cx, scope, e, contextual)
+    fact.contextual = contextual
     return fact
 
 
 def check(cx: Context, scope: Scope, e: tree.Expr, expected: Type, why: Demand) -> Term:
-    """`e ⇐ A`"""
-    if rule := _checking.get(type(e)):
+    """Check `e ⇐ A`, and return the core term."""
+    if rule := cx.rules[type(e)].check:
         fact = cx.out.facts[e] = rule(cx, scope, e, expected, why)
     else:
         fact = infer(cx, scope, e, expected)
@@ -74,14 +52,15 @@ def subsume(cx: Context, span: Span, e: Term, a: Type, b: Type, why: Demand) -> 
                 e = terms.Merge(e, terms.Anno(terms.Rcd(label, terms.Lit(None, UNIT)), absent))
                 a = And(a, absent)
     if not is_subtype(a, b):
-        report_mismatch(cx, span, a, b, why)
+        cx.report(problems.TypeMismatch(first_line_span(cx.parsed.text, span), a, b, why))
     return e
 
 
 def is_optional(a: Type) -> bool:
+    """Whether a field of this type may be left out of an argument."""
     return a.unions and UNIT in arms(a)
 
 
-def unknown(scope: Scope, rule: str) -> Fact:
-    """The result of a rule whose premise failed. It causes no further error."""
+def failed(scope: Scope, rule: str) -> Fact:
+    """Conclude a rule whose premise failed. The error type causes no further error."""
     return Fact(scope, rule, ERROR, UNKNOWN)

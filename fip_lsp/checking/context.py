@@ -1,55 +1,65 @@
-"""The state of checking one item: where facts and problems are written down."""
+"""The state of checking one item, in which its facts and problems are recorded."""
 
-from collections.abc import Callable
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Base, Type
 from fip_lsp.checking.facts import Checked, Declaration, Export, Fact, Kind
+from fip_lsp.checking.problems import Demand, LimitExceeded
 from fip_lsp.checking.scope import Binding, Opened, Scope
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Message
-from fip_lsp.text.limits import MAX_CHECKING_STEPS, MAX_PROBLEMS_PER_ITEM, TooComplex
+from fip_lsp.text.diagnostics import Problem, first_line_span
+from fip_lsp.text.limits import MAX_CHECKING_STEPS
 from fip_lsp.text.spans import Site, Span
 
 ERROR: Term = terms.Prim("undefined", UNKNOWN, ())
 """Stands where there was an error. An item that has one never runs."""
 
 
-class Demand(NamedTuple):
-    """Why a type is expected, and the code that asks for it."""
+class Rules(NamedTuple):
+    """The typing rules of one construct. A checking rule may synthesize instead, and then Typ-sub follows."""
 
-    kind: Literal[
-        "annotation", "result", "argument", "condition", "operand", "self", "fold", "default", "part"
-    ]
-    origin: tree.Node | None = None
+    infer: Callable[["Context", Scope, Any, Type | None], Fact]
+    check: Callable[["Context", Scope, Any, Type, Demand], Fact] | None = None
 
 
-class Member(NamedTuple):
-    """A field of a record literal, elaborated. Patterns give fields too."""
+class ElaboratedField(NamedTuple):
+    """A field of a record literal, with its core term and its record type. Patterns give fields too."""
 
     node: tree.Field | tree.MethodPattern
     label: str
     term: Term
     type: Type
 
+    @property
+    def span(self) -> Span:
+        """The span of the field's label, or of the pattern's method."""
+        return (self.node.label if isinstance(self.node, tree.Field) else self.node.method).span
+
 
 class Context:
+    """What the rules share while one item is checked. The typing contexts Δ and Γ are a `Scope`."""
+
     def __init__(
-        self, parsed: tree.ParsedItem, item: int, lookup: Callable[[str], Export | None], open_self: bool
+        self,
+        rules: Mapping[type[tree.Expr], Rules],
+        parsed: tree.ParsedItem,
+        item: int,
+        lookup: Callable[[str], Export | None],
+        open_self: bool,
     ) -> None:
+        self.rules = rules  # Passed in, because the rules import the judgements that dispatch to them.
         self.parsed, self.item, self.open_self = parsed, item, open_self
         self.owner = parsed.name
         self.out = Checked(faulty=bool(parsed.problems))
-        self.used: set[Site] = set()
+        self.used: set[Site] = set()  # The declarations that some use has referred to.
         self.locals: set[str] = set()  # Any other name can skip the chain of scopes.
-        self.members: dict[tree.Record, list[Member]] = {}
-        self.records: list[tree.Record] = []  # Those that we are inside.
-        self.named_params: list[tree.NamedParam] = []  # Those whose defaults we are inside.
+        self.members: dict[tree.Record, list[ElaboratedField]] = {}
         self.sorts: list[Type] = []  # Those of the alias that is being defined.
-        self.in_alias = False
+        self.in_alias = False  # Whether the item defines an alias.
         self.has_difference = False  # Whether that alias may hold a `Minus`.
         self.new_self = ""  # The core name of the self in every `new`.
         # Terms whose core type still has a `Top` operand that their surface type has dropped.
@@ -59,47 +69,41 @@ class Context:
         self._sites: dict[tree.Token, Site] = {}
         self._counts: dict[str, int] = {}
         self._generated: dict[str, int] = {}
-        self._reported: set[tuple[str, object]] = set()
 
-    def text(self, node: tree.Node) -> str:
-        return self.parsed.text[node.start : node.end]
+    def first_line(self, node: tree.Node) -> Span:
+        """Return the part of `node` that a problem underlines."""
+        return first_line_span(self.parsed.text, node.span)
 
     def top_level(self, name: str) -> Export | None:
+        """Look up a top-level name, and record that the item depends on it."""
         if name not in self.out.uses:
             self.out.uses[name] = self._lookup(name)
         return self.out.uses[name]
 
-    @property
-    def full(self) -> bool:
-        """Whether further problems go unreported, so that wording them is wasted."""
-        return len(self.out.problems) >= MAX_PROBLEMS_PER_ITEM
-
     def spend(self, steps: int) -> None:
+        """Count steps against the item's limit, and raise once it is passed."""
         self._fuel -= steps
         if self._fuel < 0:
-            raise TooComplex("checking this item takes too many steps for its size")
+            raise LimitExceeded("steps")
 
     def disjoint(self, a: Type, b: Type) -> bool:
-        """`A * B`, for loops over pairs, whose number can grow with the square of the item's size."""
+        """Decide `A * B` and count a step. It is for loops over pairs, which can be very many."""
         self.spend(1)
         return is_disjoint(a, b)
 
-    def report(self, problem: Message, *, once: object = None) -> None:
-        """Problems with the same code and span, or the same `once`, are one mistake."""
-        self.out.faulty |= problem.severity == "error"
-        key = (problem.code, once or problem.span)
-        if key not in self._reported and not self.full:
-            self._reported.add(key)
-            self.out.problems.append(problem)
-
-    def error(self, code: str, span: Span, message: str, label: str = "", help: str = "") -> None:
-        self.report(Message(code, message, span, label, help=help))
+    def report(self, problem: Problem) -> None:
+        """Record a problem. All are kept: which of them are shown is decided later."""
+        self.out.problems.append(problem)
+        if problem.severity == "error":
+            self.out.faulty = True
 
     def flow(self, a: Type, b: Type) -> None:
+        """Record that two types met in a judgement, so that their labels correspond."""
         if a is not b and type(b) is not Base:
             self.out.flows.append((a, b))
 
     def site(self, name: tree.Token) -> Site:
+        """Return the site of the declaration that the token `name` makes."""
         site = self._sites.get(name)
         if site is None:
             ordinal = self._counts[name.text] = self._counts.get(name.text, -1) + 1
@@ -107,13 +111,14 @@ class Context:
         return site
 
     def declare(self, name: tree.Token, kind: Kind, node: tree.Node, a: Type, inferred: bool = False) -> Site:
+        """Record that the construct `node` declares `name` with type `a`, and return its site."""
         site = self.site(name)
         self.out.declarations[site] = Declaration(site, kind, name, node, a, inferred)
         self.out.references[name] = (site,)
         return site
 
     def fresh(self, stem: str) -> str:
-        """A core name that the item neither has nor was given before."""
+        """Make a core name that the item neither mentions nor was given before."""
         while True:
             count = self._generated[stem] = self._generated.get(stem, -1) + 1
             name = f"{stem}{count or ''}"
@@ -122,6 +127,7 @@ class Context:
                 return name
 
     def core_name(self, scope: Scope, name: str) -> str:
+        """Choose the core name of a binder: its own, unless that would capture an opened record."""
         return self.fresh(name) if name in scope.pinned else name
 
     def bind(
@@ -134,21 +140,23 @@ class Context:
         inferred: bool = False,
         core: str = "",
     ) -> tuple[Scope, str]:
-        """`Γ, x:A`, and the name of `x` in the core."""
+        """Declare `x`, and return `Γ, x:A` with the name of `x` in the core."""
         core = core or self.core_name(scope, name.text)
         site = self.declare(name, kind, node, a, inferred)
         return self.extend(scope, Binding(name.text, a, terms.Variable(core), (site,))), core
 
     def extend(self, scope: Scope, binding: Binding) -> Scope:
+        """Return `scope` with one more term binding."""
         self.locals.add(binding.name)
         return Scope(scope, binding)
 
     def open(self, scope: Scope, record: terms.Variable | terms.Global, a: Type) -> Scope:
+        """Return `scope` with every label of `record`, whose type is `a`."""
         inner = Scope(scope, Opened(record, a))
         if isinstance(record, terms.Variable) and record.name in self.parsed.mentions:
             inner.pinned |= {record.name}
         return inner
 
     def exact(self, fact: Fact) -> Term:
-        """A core term that synthesizes just the type of `fact`."""
+        """Return a core term that synthesizes exactly the type of `fact`."""
         return terms.Anno(fact.core, fact.type) if fact.core in self.loose else fact.core

@@ -1,15 +1,19 @@
 """What the checker records about an item. Editor features read this, and never infer again."""
 
+import builtins
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Type
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Message
-from fip_lsp.text.spans import Site, Span
+from fip_lsp.text.diagnostics import Message, Problem
+from fip_lsp.text.spans import Site
+
+P = TypeVar("P", bound=Problem)
 
 
 @dataclass(slots=True, eq=False)
@@ -25,7 +29,7 @@ class Fact:
     core: Term
     synthesized: Type | None
     expected: Type | None = None
-    hint: Type | None = None  # What the context suggests without demanding it, such as a trait's interface.
+    contextual: Type | None = None  # Suggested without being demanded, such as a trait's interface.
 
     @property
     def type(self) -> Type:
@@ -33,7 +37,7 @@ class Fact:
 
 
 class TypeFact(NamedTuple):
-    """What a written type means."""
+    """The type that a written type stands for, and the scope that it was written in."""
 
     scope: Scope
     type: Type
@@ -55,6 +59,8 @@ class Declaration:
 
 
 class TermExport(NamedTuple):
+    """What other items can see of a term definition."""
+
     name: str
     type: Type
     site: Site
@@ -62,8 +68,11 @@ class TermExport(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class TypeExport:
-    """An alias. In `body`, sort number `i` is the variables of levels `2i` (input) and `2i + 1` (output),
-    and the parameters follow. `written` is the body before the sorts were told apart."""
+    """What other items can see of an alias.
+
+    In `body`, sort number `i` is the variables of levels `2i` (input) and `2i + 1` (output), and the
+    parameters follow. `written` is the body before the sorts were told apart.
+    """
 
     name: str
     sorts: tuple[str, ...]
@@ -80,38 +89,17 @@ Export = TermExport | TypeExport
 """All that other items can see of one. While it stays equal, they need no second check."""
 
 
-class Failure(NamedTuple):
-    """The judgement behind an error."""
-
-    span: Span
-    relation: Literal["subtype", "disjoint"]
-    left: Type
-    right: Type
-
-
-class UnresolvedName(NamedTuple):
-    """An unknown name or a hole. Its message is finished later, from every name then in scope, so that
-    the item depends only on the names that it uses."""
-
-    kind: Literal["term", "type", "hole"]
-    name: str
-    scope: Scope
-    wanted: Type | None
-
-
 @dataclass(slots=True, eq=False, weakref_slot=True)
 class Checked:
-    """Spans are relative to the item."""
+    """The result of checking one item. Spans are relative to the item."""
 
     export: Export | None = None
     core: Term | None = None  # Of a definition or an expression. It synthesizes `type`.
     type: Type = UNKNOWN
     uses: dict[str, Export | None] = field(default_factory=dict)  # The top-level names that it looked up.
-    problems: list[Message] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)  # All that were found, shown or not.
     # Whether the item itself has an error, of syntax or of typing. Hiding a problem never changes this.
     faulty: bool = False
-    unresolved: dict[Span, UnresolvedName] = field(default_factory=dict)  # By the span of the problem.
-    failures: list[Failure] = field(default_factory=list)
 
     # Every `Expr`, field, pattern and piece of a document has a fact. So has each operator of a `Merge`, for
     # the chain up to its right operand, and each `TypeArgument`, for the application up to it.
@@ -126,3 +114,11 @@ class Checked:
     implements: dict[tree.Token, tuple[Site, ...]] = field(default_factory=dict)
     # Pairs of types that met in a judgement. Their labels correspond, as do those of a variable's constraint.
     flows: list[tuple[Type, Type]] = field(default_factory=list)
+
+    # A cache for the `messages` layer: the problems that are shown, in words, by what the neighbouring items
+    # hide. It is kept here because it stays right for just as long as this result does.
+    messages: dict[Hashable, list[tuple[Problem, Message]]] = field(default_factory=dict)
+
+    def problems_of(self, kind: builtins.type[P]) -> list[P]:
+        """List the problems of one kind, whether they are shown or not."""
+        return [problem for problem in self.problems if isinstance(problem, kind)]

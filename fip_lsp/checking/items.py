@@ -1,54 +1,52 @@
-"""Checking one item: the entry to this layer."""
+"""Checks one item. This is the entry point of the layer."""
 
 import logging
 from collections.abc import Callable
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.substitution import abstract, substitute
+from fip_lsp.calculus.traversal import annotations, subterms
 from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Mu, Type, Var, unalias
-from fip_lsp.checking import sorts
+from fip_lsp.checking import problems, sorts
 from fip_lsp.checking.bidirectional import infer
 from fip_lsp.checking.context import Context
-from fip_lsp.checking.errors.echoes import blame_semicolon
-from fip_lsp.checking.errors.names import report_unused
 from fip_lsp.checking.facts import Checked, Export, TermExport, TypeExport
-from fip_lsp.checking.rules import control, documents, records, traits  # noqa: F401 (They register rules.)
 from fip_lsp.checking.rules.functions import define
+from fip_lsp.checking.rules.table import RULES
 from fip_lsp.checking.scope import Scope, TypeBinding
-from fip_lsp.checking.written_types import bind_type_variable, meaning
+from fip_lsp.checking.written_types import bind_type_variable, lower_type
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span
-
-# Where the parser had to guess, what seems to be absent may be what it lost.
-_ABOUT_ABSENCE = ("missing-member", "incomplete-trait", "needless-override")
 
 
 def check_item(
     parsed: tree.ParsedItem, item: int, lookup: Callable[[str], Export | None], *, open_self: bool
 ) -> Checked:
-    """`lookup` finds the top-level names. Whatever goes wrong stays inside this item."""
-    cx = Context(parsed, item, lookup, open_self)
+    """Check the item numbered `item`, whose top-level names `lookup` finds.
+
+    It never raises: whatever goes wrong is a problem of this item.
+    """
+    cx = Context(RULES, parsed, item, lookup, open_self)
     node = parsed.node
     if node is None or isinstance(node, tree.Import):
         return cx.out
+    span = Span(node.start, min(node.end, node.start + 1)) if isinstance(node, tree.Expr) else node.name.span
     try:
         _check(cx, node)
-        blame_semicolon(cx, node)
-        if parsed.problems:
-            cx.out.problems = [problem for problem in cx.out.problems if _stands(parsed, problem)]
-        elif not cx.out.problems:
-            report_unused(cx)
-    except TooComplex as error:
-        _give_up(cx, node, "too-complex", str(error))
+        if not cx.out.faulty and _has_unexplained_error_type(cx.out):
+            cx.report(problems.CheckerBug(span, None))
+        if not cx.out.faulty and not cx.out.problems:
+            _report_unused(cx)
+    except problems.LimitExceeded as error:
+        _give_up(cx, node, problems.OverLimit(span, error.limit))
     except (RecursionError, MemoryError):
-        _give_up(cx, node, "too-complex", "this item is nested too deeply to check")
+        _give_up(cx, node, problems.OverLimit(span, "depth"))
+    except TooComplex as error:
+        _give_up(cx, node, problems.TypesTooComplex(span, str(error)))
     except Exception as error:
         logging.getLogger(__name__).debug("checking an item failed", exc_info=True)
-        _give_up(
-            cx, node, "internal-error", f"a bug in fip-lsp stopped the check of this item: {error!r}"[:300]
-        )
+        _give_up(cx, node, problems.CheckerBug(span, repr(error)))
     return cx.out
 
 
@@ -60,7 +58,7 @@ def _check(cx: Context, node: tree.Definition | tree.TypeDefinition | tree.Expr)
         return
     site = cx.site(node.name)  # First, so that no namesake in the body can move it.
     if isinstance(node, tree.TypeDefinition):
-        out.export = _alias(cx, node)
+        out.export = _check_alias(cx, node)
         return
     term, a = define(cx, Scope(), node, node.body, recursive=True)
     if node.params or node.result:
@@ -70,11 +68,12 @@ def _check(cx: Context, node: tree.Definition | tree.TypeDefinition | tree.Expr)
     out.type = a
     cx.declare(node.name, "definition", node, a, inferred=node.result is None)
     out.export = TermExport(
-        node.name.text, _doubtful(a) if cx.parsed.problems and not node.result else a, site
+        node.name.text, _open_ended(a) if cx.parsed.problems and not node.result else a, site
     )
 
 
-def _alias(cx: Context, node: tree.TypeDefinition) -> TypeExport:
+def _check_alias(cx: Context, node: tree.TypeDefinition) -> TypeExport:
+    """Check a `type` or an `interface`, and return its export."""
     cx.in_alias = True
     scope = Scope()
     for index, name in enumerate(node.sorts):
@@ -86,15 +85,15 @@ def _alias(cx: Context, node: tree.TypeDefinition) -> TypeExport:
         scope, _ = bind_type_variable(cx, scope, name, name)
     site = cx.site(node.name)
     if node.interface:
-        parent = node.parent and meaning(cx, scope, node.parent)
+        parent = node.parent and lower_type(cx, scope, node.parent)
         itself = Var(scope.level, TOP, node.name.text, site)
         a: Type = Mu(
-            abstract(itself, meaning(cx, Scope(scope, TypeBinding(itself.name, itself)), node.body)),
+            abstract(itself, lower_type(cx, Scope(scope, TypeBinding(itself.name, itself)), node.body)),
             itself.name,
         )
         a = And(parent, a) if parent else a
     else:
-        a = meaning(cx, scope, node.body)
+        a = lower_type(cx, scope, node.body)
     a = sorts.template(a)
     written = substitute(a, {level: cx.sorts[level // 2] for level in range(2 * len(cx.sorts))})
     cx.declare(node.name, "alias", node, written)
@@ -108,35 +107,47 @@ def _type_export(cx: Context, node: tree.TypeDefinition, body: Type, written: Ty
     return TypeExport(node.name.text, *names, body, written, cx.site(node.name), cx.has_difference)
 
 
-def _doubtful(a: Type) -> Type:
-    """The type of a half-written definition: it has this much, and may have anything else."""
+def _open_ended(a: Type) -> Type:
+    """Return the type of a half-written definition, which has what `a` says and may have anything else."""
     match inner := unalias(a):
         case Arrow():
-            return Arrow(inner.param, _doubtful(inner.result), inner.trait)
+            return Arrow(inner.param, _open_ended(inner.result), inner.trait)
         case Forall():
-            return Forall(inner.constraint, _doubtful(inner.body), inner.name)
+            return Forall(inner.constraint, _open_ended(inner.body), inner.name)
     return a if a is UNKNOWN else And(a, UNKNOWN)
 
 
-def _stands(parsed: tree.ParsedItem, problem: Message) -> bool:
-    start, end = problem.span
-    return problem.code not in _ABOUT_ABSENCE and not any(
-        start <= damage.end and damage.start <= end for damage in parsed.damaged
-    )
+def _has_unexplained_error_type(out: Checked) -> bool:
+    """Whether the result has the error type or the error term, though no export that it uses has.
+
+    The rules pass that type on in silence, trusting that whatever made it was reported. Were that not so,
+    the item would count as sound.
+    """
+    for export in out.uses.values():
+        if export and (export.type if isinstance(export, TermExport) else export.body).unknowns:
+            return False
+    if out.core is None:
+        return isinstance(out.export, TypeExport) and out.export.body.unknowns
+    for fact in out.facts.values():
+        if fact.synthesized and fact.synthesized.unknowns:  # Rare, so the walk below seldom runs.
+            return any(a.unknowns for e in subterms(out.core) for a in annotations(e))
+    return out.type.unknowns
 
 
-def _give_up(cx: Context, node: tree.Node, code: str, message: str) -> None:
+def _report_unused(cx: Context) -> None:
+    for site, declaration in cx.out.declarations.items():
+        name, kind = declaration.name, declaration.kind
+        if kind in ("local", "parameter") and site not in cx.used and name.text != "_":
+            cx.report(problems.UnusedName(name.span, name.text, declaration.node, kind == "parameter"))
+
+
+def _give_up(cx: Context, node: tree.Node, problem: problems.Unchecked) -> None:
+    """Make `problem` the item's only one, and export the error type so that its users stay quiet."""
     out = cx.out
-    span = Span(node.start, min(node.end, node.start + 1))
     if isinstance(node, tree.Definition):
-        span = node.name.span
         out.export = TermExport(node.name.text, UNKNOWN, cx.declare(node.name, "definition", node, UNKNOWN))
     elif isinstance(node, tree.TypeDefinition):
-        span = node.name.span
         cx.declare(node.name, "alias", node, UNKNOWN)
         out.export = _type_export(cx, node, UNKNOWN, UNKNOWN)
-    help = (
-        "split it into smaller parts" if code == "too-complex" else "please report it, with this item's text"
-    )
-    out.faulty = True
-    out.core, out.type, out.problems = None, UNKNOWN, [Message(code, message, span, help=help)]
+    out.core, out.type, out.problems = None, UNKNOWN, []
+    cx.report(problem)

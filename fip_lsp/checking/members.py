@@ -1,31 +1,41 @@
-"""The members of an interface that a trait has yet to give."""
+"""Lists the members of an interface that a trait has yet to give."""
 
 from itertools import count
 from typing import NamedTuple
 
 from fip_lsp.calculus.shapes import conjuncts, top_like
 from fip_lsp.calculus.types import BOOL, DOUBLE, INT, STRING, Array, Arrow, Forall, Record, Type, unalias
-from fip_lsp.checking import hints
+from fip_lsp.checking.contextual_types import is_unknown, parts_with_head
 from fip_lsp.checking.projection import labels_of
+from fip_lsp.checking.trait_types import signatures
 from fip_lsp.text.spans import Site
 
 _NAMES: dict[Type, str] = {INT: "n", DOUBLE: "x", STRING: "s", BOOL: "flag"}
 
 
 class Member(NamedTuple):
+    """A member that an interface asks for: a plain field, or one method of one constructor."""
+
     constructor: str | None  # None for a plain field.
     label: str
     type: Type  # Of the field, or of the method.
-    head: str  # What stands before the `=`, such as `(Add a b).eval n`.
+    name: str  # As it is written in a trait, such as `(Add a b).eval`.
+    params: list[str]  # Names for its own parameters.
     site: Site | None
 
     @property
+    def head(self) -> str:
+        """All that stands before the `=`, such as `(Add a b).eval n`."""
+        return " ".join([self.name, *self.params])
+
+    @property
     def path(self) -> str:
+        """The labels that lead to it, such as `Add.eval`."""
         return f"{self.constructor}.{self.label}" if self.constructor else self.label
 
 
 def missing_members(wanted: Type, provided: Type) -> list[Member]:
-    """Those that are absent, in the interface's order. One that is there with the wrong type isn't."""
+    """List the members of `wanted` that `provided` lacks, in order. One with the wrong type isn't listed."""
     given = labels_of(provided)
     found: dict[str, Member] = {}
     for label, records in labels_of(wanted).items():
@@ -40,22 +50,23 @@ def missing_members(wanted: Type, provided: Type) -> list[Member]:
 
 
 def _may_have(constructor: Type, method: str) -> bool:
-    signatures = hints.signatures(constructor)
-    return not signatures or any(
-        hints.parts(signature.trait.result, method) or hints.is_unknown(signature.trait.result)
-        for signature in signatures
+    """Whether a constructor has the method, or its type is too wrong to tell."""
+    found = signatures(constructor)
+    return not found or any(
+        parts_with_head(signature.trait.result, method) or is_unknown(signature.trait.result)
+        for signature in found
     )
 
 
 def _field(record: Record) -> Member:
     params = _names(_params(record.field), set())
-    return Member(None, record.label, record.field, " ".join([record.label, *params]), record.site)
+    return Member(None, record.label, record.field, record.label, params, record.site)
 
 
 def _methods(record: Record) -> list[Member]:
-    """If this is a constructor that patterns can implement."""
+    """List the methods of a constructor that patterns can implement. Any other field has none."""
     members = []
-    for params, trait in hints.signatures(record.field) if record.label[:1].isupper() else ():
+    for params, trait in signatures(record.field) if record.label[:1].isupper() else ():
         if any(isinstance(param, Forall) for param in params):
             return []
         for records in labels_of(trait.result).values():
@@ -64,8 +75,8 @@ def _methods(record: Record) -> list[Member]:
                 [record.label, *_names([p.param for p in params if isinstance(p, Arrow)], taken)]
             )
             method = records[0]
-            head = " ".join([f"({pattern}).{method.label}", *_names(_params(method.field), taken)])
-            members.append(Member(record.label, method.label, method.field, head, record.site))
+            name, own = f"({pattern}).{method.label}", _names(_params(method.field), taken)
+            members.append(Member(record.label, method.label, method.field, name, own, record.site))
     return members
 
 
@@ -78,6 +89,7 @@ def _params(a: Type) -> list[Type]:
 
 
 def _names(params: list[Type], taken: set[str]) -> list[str]:
+    """Choose a name for each parameter, by its type, and add them to `taken`."""
     names = []
     for param in params:
         usual = "xs" if isinstance(param.bare, Array) else _NAMES.get(param.bare)

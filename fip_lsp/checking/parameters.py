@@ -1,25 +1,35 @@
-"""Binding parameters: `x`, `(x : T)`, `(X * T)` and `{ x : T; y = d; .. }`."""
+"""Binds parameters: `x`, `(x : T)`, `(X * T)` and `{ x : T; y = d; .. }`."""
 
 from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.shapes import arms, conjuncts
+from fip_lsp.calculus.shapes import arms, conjuncts, top_like
 from fip_lsp.calculus.substitution import forall
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNIT, UNKNOWN, Arrow, Or, Record, Type, Var, intersect
-from fip_lsp.checking import hints
+from fip_lsp.checking import problems
 from fip_lsp.checking.bidirectional import check, infer, is_optional
-from fip_lsp.checking.context import ERROR, Context, Demand
-from fip_lsp.checking.errors.names import report_untyped
+from fip_lsp.checking.context import ERROR, Context
+from fip_lsp.checking.contextual_types import (
+    body_type,
+    field_type,
+    function_types,
+    join,
+    quantifiers,
+    records_with_label,
+)
+from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import project
 from fip_lsp.checking.scope import Binding, Scope
-from fip_lsp.checking.written_types import bind_type_param, meaning
+from fip_lsp.checking.written_types import bind_type_param, lower_type
 from fip_lsp.parsing import tree
 
 
 class TermBinder(NamedTuple):
+    """A `λx:A` of the core, with a `let` for each named parameter that has a default."""
+
     name: str
     type: Type
     defaults: Sequence[tuple[str, Type, Term]] = ()
@@ -29,15 +39,17 @@ class TermBinder(NamedTuple):
 Binder = TermBinder | Var
 
 
-class Bound(NamedTuple):
+class BoundParams(NamedTuple):
+    """The scope of a function's body, and the binders that go around its term."""
+
     scope: Scope
     binders: list[Binder]
-    hint: Type | None  # For the body.
-    surplus: bool  # Whether the hint had no room for a parameter, which has been reported.
+    contextual: Type | None  # For the body.
+    surplus: bool  # Whether the contextual type had no room for a parameter, which has been reported.
 
 
 def abstraction(binders: Sequence[Binder], body: Term) -> Term:
-    """`λx:A. ΛX. … body`, which only checks."""
+    """Build the term `λx:A. ΛX. … body`, which checks but doesn't synthesize."""
     for binder in reversed(binders):
         if isinstance(binder, Var):
             body = terms.TLam(binder, body)
@@ -49,6 +61,7 @@ def abstraction(binders: Sequence[Binder], body: Term) -> Term:
 
 
 def function_type(binders: Sequence[Binder], result: Type) -> Type:
+    """Build the type of the `abstraction` whose body has type `result`."""
     for binder in reversed(binders):
         result = (
             forall(binder, result) if isinstance(binder, Var) else Arrow(binder.type, result, binder.trait)
@@ -56,30 +69,54 @@ def function_type(binders: Sequence[Binder], result: Type) -> Type:
     return result
 
 
-def bind_params(cx: Context, scope: Scope, params: Sequence[tree.Param], hint: Type | None) -> Bound:
+def bind_params(
+    cx: Context,
+    scope: Scope,
+    params: Sequence[tree.Param],
+    contextual: Type | None,
+    pattern: tree.MethodPattern | None = None,
+) -> BoundParams:
+    """Bind the parameters of a function, or of the constructor of `pattern`.
+
+    Those without a type take it from `contextual`.
+    """
     binders: list[Binder] = []
     surplus = False
     for param in params:
         binder: Binder
         if isinstance(param, tree.TypeParam):
-            constraints = [part.constraint for part in hints.quantifiers(hint)]
-            scope, binder = bind_type_param(
-                cx, scope, param, hints.join(constraints) if constraints else None
-            )
-            hint = hints.body(hint, binder)
+            constraints = [part.constraint for part in quantifiers(contextual)]
+            scope, binder = bind_type_param(cx, scope, param, join(constraints) if constraints else None)
+            contextual = body_type(contextual, binder)
         else:
-            suggested, result = hints.function(hint) if hint else (None, None)
-            if suggested is None and needs_hint(param):
-                report_untyped(cx, param, hint)
-                surplus = surplus or hint is not None
-                suggested, result = UNKNOWN, hint and UNKNOWN
+            suggested, result = function_types(contextual) if contextual else (None, None)
+            if suggested is None and needs_context(param):
+                _report_untyped(cx, param, contextual, pattern)
+                surplus = surplus or contextual is not None
+                suggested, result = UNKNOWN, contextual and UNKNOWN
             scope, binder = bind_param(cx, scope, param, suggested)
-            hint = result
+            contextual = result
         binders.append(binder)
-    return Bound(scope, binders, hint, surplus)
+    return BoundParams(scope, binders, contextual, surplus)
 
 
-def needs_hint(param: tree.Param) -> bool:
+def _report_untyped(
+    cx: Context,
+    param: tree.TermParam | tree.NamedParams | tree.NamedParam,
+    contextual: Type | None = None,
+    pattern: tree.MethodPattern | None = None,
+) -> None:
+    """Report a parameter without a type. `contextual` is what was expected in place of a function."""
+    if contextual is not None and not top_like(contextual):
+        cx.report(problems.UnexpectedParameter(param.span, contextual))
+    elif isinstance(param, tree.NamedParams):
+        cx.report(problems.UntypedParameter(param.span, param))
+    elif param.name.text:
+        cx.report(problems.UntypedParameter(param.name.span, param, pattern))
+
+
+def needs_context(param: tree.Param) -> bool:
+    """Whether a parameter leaves some of its type for the contextual type to give."""
     if isinstance(param, tree.NamedParams):
         return bool(param.wildcard) or any(not named.type and not named.default for named in param.params)
     return isinstance(param, tree.TermParam) and not param.type
@@ -88,9 +125,10 @@ def needs_hint(param: tree.Param) -> bool:
 def bind_param(
     cx: Context, scope: Scope, param: tree.TermParam | tree.NamedParams, suggested: Type | None
 ) -> tuple[Scope, TermBinder]:
+    """Bind one term parameter at its written type, or else the `suggested` one."""
     if isinstance(param, tree.NamedParams):
         return _bind_named(cx, scope, param, suggested)
-    a = meaning(cx, scope, param.type) if param.type else suggested or UNKNOWN
+    a = lower_type(cx, scope, param.type) if param.type else suggested or UNKNOWN
     scope, name = cx.bind(scope, param.name, "parameter", param, a, inferred=not param.type)
     return scope, TermBinder(name, a)
 
@@ -98,8 +136,8 @@ def bind_param(
 def bind_self(
     cx: Context, scope: Scope, param: tree.TermParam | None, suggested: Type, *, needed: bool = False
 ) -> tuple[Scope, TermBinder]:
-    """A trait's self, not yet opened. If it is `needed`, it has a name in the core even without one here."""
-    a = meaning(cx, scope, param.type) if param and param.type else suggested
+    """Bind a trait's self without opening it. If it is `needed`, it has a core name even when unwritten."""
+    a = lower_type(cx, scope, param.type) if param and param.type else suggested
     if param and param.name.text != "_":
         scope, name = cx.bind(scope, param.name, "self", param, a, inferred=not param.type)
     else:
@@ -108,16 +146,15 @@ def bind_self(
 
 
 def open_self(cx: Context, scope: Scope, param: tree.TermParam | None, binder: TermBinder) -> Scope:
+    """Bring the labels of a declared self into scope, if this file opens self."""
     return cx.open(scope, terms.Variable(binder.name), binder.type) if param and cx.open_self else scope
 
 
 def _bind_named(
     cx: Context, scope: Scope, param: tree.NamedParams, suggested: Type | None
 ) -> tuple[Scope, TermBinder]:
-    """One record argument, whose fields become variables. The defaults see only the outer scope."""
-    outer, cx.named_params = cx.named_params, param.params
+    """Bind one record argument, whose fields become variables. The defaults see only the outer scope."""
     named = [_named_field(cx, scope, one, suggested) for one in param.params]
-    cx.named_params = outer
     parts: list[Type] = [record for record, _ in named]
     if param.wildcard and suggested:
         labels = {one.name.text for one in param.params}
@@ -145,14 +182,14 @@ def _bind_named(
 def _named_field(
     cx: Context, scope: Scope, param: tree.NamedParam, suggested: Type | None
 ) -> tuple[Record, tuple[Type, Term] | None]:
-    """The field of the argument, and the type and term of its default."""
+    """Return a named parameter's field in the argument, and the type and term of its default."""
     label = param.name.text
-    declared = hints.records(suggested, label)
+    declared = records_with_label(suggested, label)
     cx.out.implements[param.name] = tuple(record.site for record in declared if record.site)
-    a = meaning(cx, scope, param.type) if param.type else hints.field(suggested, label)
+    a = lower_type(cx, scope, param.type) if param.type else field_type(suggested, label)
     if not param.default:
         if a is None:
-            report_untyped(cx, param, None)
+            _report_untyped(cx, param)
         return Record(label, a or UNKNOWN, cx.site(param.name)), None
     if a is None:
         fact = infer(cx, scope, param.default)

@@ -1,4 +1,4 @@
-"""`e.l`: cast `e` to its parts labelled `l`, unfolding recursive types on the way, then Typ-proj."""
+"""Finds the fields of a type, also those inside recursive types, and elaborates projections."""
 
 from typing import NamedTuple
 
@@ -14,12 +14,15 @@ _MOST_UNFOLDINGS = 8  # `fix X. X` would unfold for ever.
 
 
 class Projection(NamedTuple):
+    """The core term and type of `e.l`, and where the label was declared."""
+
     term: Term
     type: Type
     sites: tuple[Site, ...]
 
 
 def project(e: Term, a: Type, label: str, unfoldings: int = 0) -> Projection | None:
+    """Elaborate `e.l`: cast `e` to its parts labelled `l`, unfolding on the way, and apply Typ-proj."""
     found = None
     if records := fields(a, label):
         whole = len(records) == len(conjuncts(a))
@@ -40,7 +43,7 @@ def project(e: Term, a: Type, label: str, unfoldings: int = 0) -> Projection | N
 
 
 def recursive_part(a: Type) -> tuple[Type, Type] | None:
-    """The recursive conjuncts of `a`, and their unfolding."""
+    """Return the recursive conjuncts of `a` and their unfolding, or None if it has none."""
     parts = by_head(a).get(Mu.head)
     if not parts:
         return None
@@ -50,7 +53,7 @@ def recursive_part(a: Type) -> tuple[Type, Type] | None:
 
 
 def labels_of(a: Type, unfoldings: int = 0) -> dict[str, list[Record]]:
-    """Every label that can be projected from a value of type `a`, with the parts that have it."""
+    """Map each label that can be projected from a value of type `a` to the parts that have it."""
     labels: dict[str, list[Record]] = {}
     for part in conjuncts(a):
         if type(part) is Record:

@@ -9,7 +9,7 @@ from fip_lsp.calculus.types import Type, Var
 from fip_lsp.checking.projection import labels_of, project
 from fip_lsp.text.spans import Site
 
-_FAR = 32
+_LONG_SEARCH = 32  # Frames. The result of a longer search is remembered.
 
 
 class Binding(NamedTuple):
@@ -22,13 +22,15 @@ class Binding(NamedTuple):
 
 
 class TypeBinding(NamedTuple):
+    """A type variable in Δ."""
+
     name: str
     variable: Var
 
 
 @dataclass(slots=True, eq=False)
 class Opened:
-    """Every label of a record at once. Nothing is worked out for a label until it is used."""
+    """An opened record, which binds all its labels. Nothing is worked out for a label until it is used."""
 
     term: Term
     type: Type
@@ -39,6 +41,8 @@ class Opened:
 
 
 class Scope:
+    """One frame of the chain: an entry, and the scope around it."""
+
     __slots__ = ("entry", "last_opened", "level", "parent", "pinned", "shortcuts")
 
     def __init__(self, parent: "Scope | None" = None, entry: Binding | TypeBinding | Opened | None = None):
@@ -54,6 +58,7 @@ class Scope:
             self.level = entry.variable.level + 1
 
     def term(self, name: str, *, only_opened: bool = False) -> Binding | None:
+        """Find the innermost binding of a term name. With `only_opened`, look only in opened records."""
         scope = start = self.last_opened if only_opened else self
         found, steps = None, 0
         while scope and not found:
@@ -67,13 +72,13 @@ class Scope:
                 break
             scope = scope.parent and scope.parent.last_opened if only_opened else scope.parent
             steps += 1
-        if start and steps > _FAR:
+        if start and steps > _LONG_SEARCH:
             start.shortcuts = start.shortcuts or {}
             start.shortcuts[name] = found
         return found
 
     def insert(self, frame: "Scope", binding: Binding) -> None:
-        """Fill in an empty outer `frame`."""
+        """Put `binding` in the empty outer `frame`, and forget the searches that passed through it."""
         frame.entry = binding
         scope: Scope | None = self
         while scope and scope is not frame.parent:
@@ -88,7 +93,7 @@ class Scope:
         return None
 
     def entries(self) -> Iterator[Binding | TypeBinding | Opened]:
-        """Innermost first, hidden ones included."""
+        """Yield every entry, innermost first, shadowed ones included."""
         scope: Scope | None = self
         while scope:
             if scope.entry:
@@ -96,7 +101,7 @@ class Scope:
             scope = scope.parent
 
     def terms(self) -> dict[str, Binding]:
-        """The local names that can be used here, opened ones too, innermost first."""
+        """Return the local names that can be used here, opened ones too, innermost first."""
         found: dict[str, Binding] = {}
         for entry in self.entries():
             if isinstance(entry, Binding):
@@ -108,6 +113,7 @@ class Scope:
         return {name: binding for name, binding in found.items() if name not in ("_", "")}
 
     def type_variables(self) -> dict[str, Var]:
+        """Return the type variables that can be named here, innermost first."""
         found: dict[str, Var] = {}
         for entry in self.entries():
             if isinstance(entry, TypeBinding) and entry.name != "_":

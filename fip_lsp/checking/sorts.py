@@ -1,4 +1,4 @@
-"""Aliases as templates, and their sorts: one name for two types, told apart by position."""
+"""Builds and applies aliases. A sort is one parameter for two types, told apart by their position."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -7,19 +7,20 @@ from fip_lsp.calculus.difference import difference
 from fip_lsp.calculus.substitution import abstract, fresh, instantiate, map_children, rewrite, substitute
 from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Minus, Mu, Record, Type, Var, unalias
 from fip_lsp.checking.facts import TypeExport
-from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
+from fip_lsp.checking.problems import LimitExceeded
+from fip_lsp.text.limits import MAX_TYPE_SIZE
 
 MAX_TEMPLATE_PARTS = 50_000  # The distinct parts of an alias that mention its parameters.
 _MOST_INNER_NAMES = 500
 
 
 def _side(sort: Var, side: Literal["input", "output"]) -> Var:
-    """A sort as written has a site. Its two sides have none, and so are never told apart again."""
+    """Return the variable for one side of a sort. It has no site, so it is never told apart again."""
     return Var(sort.level - (side == "input"), TOP, sort.name)
 
 
-def pass_on(a: Type, sorts: Sequence[Type], side: Literal["input", "output"]) -> Type:
-    """`a` as one side of another alias's sort."""
+def as_side(a: Type, sorts: Sequence[Type], side: Literal["input", "output"]) -> Type:
+    """Replace each of `sorts` in `a` by one of its sides, to pass `a` as that side of another sort."""
     if not sorts:
         return a
 
@@ -30,7 +31,7 @@ def pass_on(a: Type, sorts: Sequence[Type], side: Literal["input", "output"]) ->
 
 
 def distinguish(a: Type, sorts: Sequence[Type]) -> Type:
-    """Each sort becomes its input where negative, its output where positive, and a trait in a constructor."""
+    """Replace each sort by its input if negative, its output if positive, and a trait in a constructor."""
     done: dict[tuple[Type, bool, bool], Type] = {}
 
     def visit(a: Type, positive: bool, constructor: bool) -> Type:
@@ -54,7 +55,7 @@ def distinguish(a: Type, sorts: Sequence[Type]) -> Type:
                 return Forall(constraint, visit(a.body, positive, constructor), a.name)
             case Alias():  # It keeps its name only if all its arguments can say which side they mean.
                 expansion = visit(a.expansion, positive, constructor)
-                named = [pass_on(a, sorts, "output"), pass_on(a, sorts, "input")]
+                named = [as_side(a, sorts, "output"), as_side(a, sorts, "input")]
                 return next(
                     (b for b in named if isinstance(b, Alias) and b.expansion is expansion), expansion
                 )
@@ -64,22 +65,22 @@ def distinguish(a: Type, sorts: Sequence[Type]) -> Type:
 
 
 def template(a: Type) -> Type:
-    """`a` as the body of an alias. Each use copies the parts that mention a parameter.
+    """Prepare `a` to be the body of an alias, or raise if it is too large.
 
-    Those can double from one alias to the next, and so can the names of aliases among them.
+    Each use copies the parts that mention a parameter. Those can double from one alias to the next, and so
+    can the names of aliases among them.
     """
     parts = _open_parts(a)
     if sum([type(part) is Alias for part in parts]) > _MOST_INNER_NAMES:
-        a = _expanded(a, {})
+        a = _without_aliases(a, {})
         parts = _open_parts(a)
     if len(parts) > MAX_TEMPLATE_PARTS:
-        raise TooComplex(
-            f"this alias has more than {MAX_TEMPLATE_PARTS:,} parts that depend on its parameters"
-        )
+        raise LimitExceeded("alias parts")
     return a
 
 
 def _open_parts(a: Type) -> set[Type]:
+    """Collect the distinct parts of `a` that have free variables."""
     parts: set[Type] = set()
 
     def visit(part: Type, _depth: int) -> Type:
@@ -92,9 +93,9 @@ def _open_parts(a: Type) -> set[Type]:
     return parts
 
 
-def _expanded(a: Type, done: dict[Type, Type]) -> Type:
+def _without_aliases(a: Type, done: dict[Type, Type]) -> Type:
     if a.free and a not in done:
-        done[a] = map_children(unalias(a), lambda child, _: _expanded(child, done))
+        done[a] = map_children(unalias(a), lambda child, _: _without_aliases(child, done))
     return done.get(a, a)
 
 
@@ -104,7 +105,7 @@ def apply(alias: TypeExport, arguments: tuple[Type, ...], *, defer: bool) -> Typ
         return known
     expansion = substitute(alias.body, dict(enumerate(arguments)))
     if expansion.size > MAX_TYPE_SIZE:
-        raise TooComplex(f"this type has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded")
+        raise LimitExceeded("expanded type")
     if alias.has_difference:
         expansion = _evaluate_differences(expansion, defer, {})
     applied = Alias(alias.name, len(alias.sorts), arguments, expansion, alias.site)

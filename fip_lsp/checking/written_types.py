@@ -1,13 +1,11 @@
-"""From types as they are written to the types of the calculus."""
+"""Lowers types as they are written to the types of the calculus."""
 
 from fip_lsp.calculus import types
 from fip_lsp.calculus.difference import Inseparable, difference
 from fip_lsp.calculus.substitution import abstract, forall
 from fip_lsp.calculus.types import TOP, UNKNOWN, Type, Var
-from fip_lsp.checking import sorts
+from fip_lsp.checking import problems, sorts
 from fip_lsp.checking.context import Context
-from fip_lsp.checking.errors.names import report_arity, report_unknown_type
-from fip_lsp.checking.errors.overlap import report_inseparable
 from fip_lsp.checking.facts import TypeExport, TypeFact
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.parsing import tree
@@ -17,44 +15,45 @@ _BUILT_IN: dict[str, Type] = {
 }
 
 
-def meaning(cx: Context, scope: Scope, t: tree.TypeNode) -> Type:
-    a = _meaning(cx, scope, t)
+def lower_type(cx: Context, scope: Scope, t: tree.TypeNode) -> Type:
+    """Return the type that `t` stands for, and record it as a fact."""
+    a = _lower(cx, scope, t)
     cx.out.types[t] = TypeFact(scope, a)
     return a
 
 
-def _meaning(cx: Context, scope: Scope, t: tree.TypeNode) -> Type:
+def _lower(cx: Context, scope: Scope, t: tree.TypeNode) -> Type:
     match t:
         case tree.BuiltinType():
             return _BUILT_IN[t.name]
         case tree.NamedType():
             return _named(cx, scope, t)
         case tree.BinaryType():
-            return _binary(cx, t, meaning(cx, scope, t.left), meaning(cx, scope, t.right))
+            return _binary(cx, t, lower_type(cx, scope, t.left), lower_type(cx, scope, t.right))
         case tree.RecordType():
             return types.intersect([_field(cx, scope, field) for field in t.fields])
         case tree.ParenType():
-            return meaning(cx, scope, t.inner)
+            return lower_type(cx, scope, t.inner)
         case tree.ArrayType():
-            return types.Array(meaning(cx, scope, t.element))
+            return types.Array(lower_type(cx, scope, t.element))
         case tree.RefType():
-            return types.Ref(meaning(cx, scope, t.element))
+            return types.Ref(lower_type(cx, scope, t.element))
         case tree.TraitType():
-            given = t.sort.input and meaning(cx, scope, t.sort.input)
-            output = meaning(cx, scope, t.sort.output)
+            given = t.sort.input and lower_type(cx, scope, t.sort.input)
+            output = lower_type(cx, scope, t.sort.output)
             return types.Arrow(given or output, output, trait=True)
         case tree.ForallType():
             variables = []
             for param in t.params:
                 scope, variable = bind_type_param(cx, scope, param)
                 variables.append(variable)
-            a = meaning(cx, scope, t.body)
+            a = lower_type(cx, scope, t.body)
             for variable in reversed(variables):
                 a = forall(variable, a)
             return a
         case tree.FixType():
             scope, variable = bind_type_variable(cx, scope, t.name, t)
-            return types.Mu(abstract(variable, meaning(cx, scope, t.body)), variable.name)
+            return types.Mu(abstract(variable, lower_type(cx, scope, t.body)), variable.name)
     return UNKNOWN
 
 
@@ -66,7 +65,7 @@ def bind_type_variable(
     constraint: Type = TOP,
     inferred: bool = False,
 ) -> tuple[Scope, Var]:
-    """`Δ, X*A`"""
+    """Declare `X`, and return `Δ, X*A` with the variable."""
     variable = Var(scope.level, constraint, name.text, cx.site(name))
     cx.declare(name, "type variable", node, variable, inferred)
     return Scope(scope, TypeBinding(name.text, variable)), variable
@@ -75,13 +74,14 @@ def bind_type_variable(
 def bind_type_param(
     cx: Context, scope: Scope, param: tree.TypeParam, suggested: Type | None = None
 ) -> tuple[Scope, Var]:
+    """Bind a type parameter under its written constraint, or else the `suggested` one."""
     if param.constraint:
-        return bind_type_variable(cx, scope, param.name, param, meaning(cx, scope, param.constraint))
+        return bind_type_variable(cx, scope, param.name, param, lower_type(cx, scope, param.constraint))
     return bind_type_variable(cx, scope, param.name, param, suggested or TOP, suggested is not None)
 
 
 def _field(cx: Context, scope: Scope, field: tree.FieldType) -> Type:
-    a = meaning(cx, scope, field.type)
+    a = lower_type(cx, scope, field.type)
     if not field.label.text:  # It is yet to be typed.
         return UNKNOWN
     if field.optional:
@@ -104,41 +104,42 @@ def _binary(cx: Context, t: tree.BinaryType, a: Type, b: Type) -> Type:
     try:
         return difference(a, b)
     except Inseparable as error:
-        report_inseparable(cx, t.right.span, error)
+        cx.report(problems.CannotSubtract(t.right.span, error.part, error.removed))
         return UNKNOWN
 
 
 def _named(cx: Context, scope: Scope, t: tree.NamedType) -> Type:
     name = t.name.text
     arguments = [part for sort in t.sorts for part in _sort(cx, scope, sort)]
-    arguments += [meaning(cx, scope, argument) for argument in t.arguments]
+    arguments += [lower_type(cx, scope, argument) for argument in t.arguments]
     variable = scope.type_variable(name)
     alias = None if variable else cx.top_level(name)
     if isinstance(alias, TypeExport):
         cx.out.references[t.name] = (alias.site,)
         if (len(t.sorts), len(t.arguments)) != (len(alias.sorts), len(alias.params)):
-            report_arity(cx, t, alias)
+            cx.report(problems.WrongAliasArity(t.name.span, t, alias.sorts, alias.params, alias.site))
             return UNKNOWN
         cx.has_difference |= alias.has_difference
         try:
             return sorts.apply(alias, tuple(arguments), defer=cx.in_alias)
         except Inseparable as error:
-            report_inseparable(cx, t.span, error)
+            cx.report(problems.CannotSubtract(t.span, error.part, error.removed))
             return UNKNOWN
     if not variable and name != "Char":
-        report_unknown_type(cx, scope, t.name)
+        if name:
+            cx.report(problems.UnknownType(t.name.span, name, scope))
         return UNKNOWN
     if variable and variable.site:
         cx.out.references[t.name] = (variable.site,)
     if arguments:
-        report_arity(cx, t, None)
+        cx.report(problems.AppliedTypeVariable(t.name.span, name))
         return UNKNOWN
     return variable or types.CHAR
 
 
 def _sort(cx: Context, scope: Scope, sort: tree.Sort) -> tuple[Type, Type]:
-    """`<O>` sets both the input and the output to `O`, and `<I => O>` sets the input to `I & O`."""
-    needs = sort.input and meaning(cx, scope, sort.input)
-    output = meaning(cx, scope, sort.output)
+    """Return the input and output of a sort: `O` and `O` for `<O>`, `I & O` and `O` for `<I => O>`."""
+    needs = sort.input and lower_type(cx, scope, sort.input)
+    output = lower_type(cx, scope, sort.output)
     given = types.And(needs, output) if needs else output
-    return sorts.pass_on(given, cx.sorts, "input"), sorts.pass_on(output, cx.sorts, "output")
+    return sorts.as_side(given, cx.sorts, "input"), sorts.as_side(output, cx.sorts, "output")

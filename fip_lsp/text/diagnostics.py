@@ -1,15 +1,24 @@
-"""Diagnostics as data, which the terminal and the editor each render."""
+"""Problems, their messages and their fixes as data, which the terminal and the editor each render."""
 
 from dataclasses import dataclass
-from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar
+from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar, dataclass_transform
 
 from fip_lsp.text.spans import Edit, Location, Site, Span
 
 Severity = Literal["error", "warning", "hint"]
 Place = TypeVar("Place")
+T = TypeVar("T")
+
+_LONGEST_UNDERLINE = 200
 
 
-@dataclass(eq=False)
+@dataclass_transform(eq_default=False)
+def problem_class(cls: type[T]) -> type[T]:
+    """Make a kind of `Problem` a dataclass with only an `__init__`. Each method would slow start-up."""
+    return dataclass(eq=False, repr=False)(cls)
+
+
+@problem_class
 class Problem:
     """Something wrong with a program. Each kind is a subclass, which holds data and no prose.
 
@@ -23,13 +32,18 @@ class Problem:
 
 
 class Fix(NamedTuple):
+    """A quick fix: its title, and the edits that it makes."""
+
     title: str
     edits: tuple[Edit, ...]
 
 
 @dataclass(frozen=True)
 class Report(Generic[Place]):
-    """Code in any of the texts stands between backticks. Fixes come best first."""
+    """A problem in words, with related places of type `Place`.
+
+    Code in any of the texts stands between backticks. Fixes come best first.
+    """
 
     code: str
     message: str
@@ -46,4 +60,11 @@ Message = Report[Span | Site]
 """A problem in words. Its spans are relative to its item."""
 
 Diagnostic = Report[Location]
-"""A problem placed in its file. The hints are all about unused code."""
+"""A problem placed in its file. Those of severity `hint` are all about unused code."""
+
+
+def first_line_span(text: str, span: Span) -> Span:
+    """Cut `span` down to the code on its first line, so that a diagnostic underlines little."""
+    start = text[span.start : min(span.end, span.start + _LONGEST_UNDERLINE)]
+    first = start.split("\n")[0].split("\r")[0].rstrip()
+    return Span(span.start, span.start + len(first)) if first else span

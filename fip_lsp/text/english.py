@@ -1,14 +1,15 @@
-"""Small pieces of English for messages."""
+"""Small helpers for messages: plurals, lists, and the search for a misspelling."""
 
 from collections.abc import Iterable, Sequence
 
 
 def plural(count: int, noun: str) -> str:
+    """Count a regular noun in words, as in `no sorts` or `1 sort`."""
     return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
 
 
 def listing(parts: Sequence[str], most: int = 5, conjunction: str = "and") -> str:
-    """`a`, `b` and `c`, each between backticks."""
+    """List at most `most` parts, each between backticks, as in "`a`, `b` and 3 more"."""
     shown = [f"`{part}`" for part in parts[:most]]
     if len(parts) > most:
         shown.append(f"{len(parts) - most} more")
@@ -16,7 +17,7 @@ def listing(parts: Sequence[str], most: int = 5, conjunction: str = "and") -> st
 
 
 def nearest(name: str, candidates: Iterable[str], most: int = 3) -> list[str]:
-    """The candidates that `name` may be a slip for, the likeliest first."""
+    """Return the candidates that `name` may be a misspelling of, the likeliest first."""
     folded = name.lower()
     allowed = 0 if len(name) < 2 else 1 if len(name) < 6 else 2 if len(name) < 12 else 3
     letters = set(folded)
@@ -31,7 +32,7 @@ def nearest(name: str, candidates: Iterable[str], most: int = 3) -> list[str]:
 
 
 def _distance(a: str, b: str) -> int:
-    """Edits from `a` to `b`, where swapping two neighbours is one."""
+    """Return the edit distance from `a` to `b`, where swapping two neighbours is one edit."""
     older, old = [0], list(range(len(b) + 1))
     for i, x in enumerate(a, 1):
         row = [i]

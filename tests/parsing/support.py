@@ -1,6 +1,7 @@
 """Helpers for the parser's tests."""
 
-from fip_lsp.messages.syntax import word_syntax
+from fip_lsp.messages.cascading_errors import visible_syntax_errors
+from fip_lsp.messages.syntax import word_syntax_problem
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
 from fip_lsp.parsing.walk import children, walk
@@ -41,7 +42,7 @@ letrec go (n : Int) : Int = if n == 0 then 0 else go (n - 1) in go 3; --> 0
 
 def shown(item):
     """The messages that a user sees for the syntax errors of an item."""
-    return word_syntax(item.problems, item.text)
+    return [word_syntax_problem(problem, item.text) for problem in visible_syntax_errors(item.problems)]
 
 
 def problems_of(text):

@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.messages.syntax import word_syntax
+from fip_lsp.messages.cascading_errors import visible_syntax_errors
 from fip_lsp.parsing import tables
 from fip_lsp.parsing.builders import BUILDERS
 from fip_lsp.parsing.items import parse_items, parse_type
@@ -74,7 +74,7 @@ def test_type(source, expected):
 
 @pytest.mark.parametrize("source", ["", "Int ->", "Int;", "(Int", "Int)", "1", "{- Int"])
 def test_a_broken_type_has_one_problem(source):
-    assert [problem.code for problem in word_syntax(parse_type(source)[1], source)] == ["syntax-error"]
+    assert [problem.code for problem in visible_syntax_errors(parse_type(source)[1])] == ["syntax-error"]
 
 
 def test_the_sample_parses():

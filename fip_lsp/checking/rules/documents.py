@@ -1,4 +1,4 @@
-"""Documents between backticks, built with whatever `Str`, `Endl` and `Comp` are in scope."""
+"""The typing rule for documents, which are built with whatever `Str`, `Endl` and `Comp` are in scope."""
 
 from collections.abc import Sequence
 
@@ -7,14 +7,13 @@ from fip_lsp.calculus.shapes import distribute
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import STRING, UNKNOWN, Arrow, Type
-from fip_lsp.checking.bidirectional import infer, synthesizes
+from fip_lsp.checking import problems
+from fip_lsp.checking.bidirectional import infer
 from fip_lsp.checking.context import ERROR, Context
-from fip_lsp.checking.errors.forms import report_document_form
-from fip_lsp.checking.errors.mismatch import report_piece
-from fip_lsp.checking.errors.names import report_document_name
+from fip_lsp.checking.contextual_types import is_unknown
 from fip_lsp.checking.facts import Fact
-from fip_lsp.checking.rules.application import new
-from fip_lsp.checking.rules.atoms import look_up
+from fip_lsp.checking.rules.application import instantiate_trait
+from fip_lsp.checking.rules.atoms import look_up, may_have_any_name, unopened_self
 from fip_lsp.checking.rules.operators import on_base_types
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
@@ -23,8 +22,8 @@ from fip_lsp.text.spans import Span
 Argument = tuple[tree.Node, Term, Type]
 
 
-@synthesizes(tree.Document)
-def document(cx: Context, scope: Scope, e: tree.Document, hint: Type | None) -> Fact:
+def infer_document(cx: Context, scope: Scope, e: tree.Document, contextual: Type | None) -> Fact:
+    """Typ-doc: elaborate each piece, and join them from the left with `Comp`."""
     whole: Argument | None = None
     for piece in e.pieces:
         fact = cx.out.facts[piece] = _piece(cx, scope, piece)
@@ -54,21 +53,26 @@ def _piece(
 def _construct(
     cx: Context, scope: Scope, e: tree.Node, name: str, arguments: Sequence[Argument]
 ) -> tuple[Term, Type]:
-    """`Name a b`, with its `new`."""
+    """Elaborate `Name a b` with its implied `new`, for the document or piece `e`."""
     span = Span(e.start, min(e.end, e.start + 1)) if isinstance(e, tree.Text | tree.Document) else e.span
     binding = look_up(cx, scope, name)
     if binding is None:
-        report_document_name(cx, scope, span, name)
+        if self := unopened_self(cx, scope, name):
+            cx.report(problems.NameInUnopenedSelf(span, name, self, None))
+        elif not may_have_any_name(scope):
+            cx.report(problems.MissingDocumentConstructor(span, name))
         return ERROR, UNKNOWN
     cx.used.update(binding.sites)
     term, a = binding.term, binding.type
     for node, argument, b in arguments:
         function = distribute(a)
         if not isinstance(function, Arrow) or function.trait:
-            report_document_form(cx, span, binding, len(arguments))
+            if not is_unknown(binding.type):
+                cx.report(problems.WrongDocumentConstructor(span, binding, len(arguments)))
             return ERROR, UNKNOWN
         cx.flow(b, function.param)
         if not is_subtype(b, function.param):
-            report_piece(cx, node, name, b, function.param)
+            why = problems.Demand("part")
+            cx.report(problems.DocumentPieceMismatch(cx.first_line(node), b, function.param, why, name))
         term, a = terms.App(term, argument), function.result
-    return new(cx, span, e, term, a)
+    return instantiate_trait(cx, span, e, term, a)

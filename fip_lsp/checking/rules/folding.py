@@ -1,4 +1,4 @@
-"""Recursive types: `fold`, `unfold`, and the folds that `implements` leaves implicit."""
+"""Typing rules for recursive types: `fold`, `unfold`, and the folds that `implements` leaves implicit."""
 
 from functools import reduce
 
@@ -9,24 +9,27 @@ from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, And, Arrow, Forall, Mu, Record, Type, Var, intersect
-from fip_lsp.checking.bidirectional import check, infer, synthesizes, unknown
-from fip_lsp.checking.context import Context, Demand
-from fip_lsp.checking.errors.forms import report_not_recursive
+from fip_lsp.checking import problems
+from fip_lsp.checking.bidirectional import check, failed, infer
+from fip_lsp.checking.context import Context
+from fip_lsp.checking.contextual_types import is_unknown
 from fip_lsp.checking.facts import Fact
+from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Scope
-from fip_lsp.checking.written_types import meaning
+from fip_lsp.checking.written_types import lower_type
 from fip_lsp.parsing import tree
 
 
-@synthesizes(tree.Fold)
-def fold(cx: Context, scope: Scope, e: tree.Fold, hint: Type | None) -> Fact:
-    a, rule = meaning(cx, scope, e.type), f"Typ-{e.keyword.text}"
+def infer_fold(cx: Context, scope: Scope, e: tree.Fold, contextual: Type | None) -> Fact:
+    """Typ-fold and Typ-unfold: go between a recursive type and its unfolding."""
+    a, rule = lower_type(cx, scope, e.type), f"Typ-{e.keyword.text}"
     unfolded = unfold(a)
     if unfolded is None:
-        report_not_recursive(cx, e, a)
+        if not is_unknown(a):
+            cx.report(problems.NotRecursive(e.type.span, e.keyword.text, a))
         infer(cx, scope, e.operand, UNKNOWN)
-        return unknown(scope, rule)
+        return failed(scope, rule)
     why = Demand("fold", e.type)
     if e.keyword.text == "fold":
         return Fact(scope, rule, terms.Anno(terms.Fold(check(cx, scope, e.operand, unfolded, why)), a), a)
@@ -53,7 +56,7 @@ def fold_implicitly(cx: Context, scope: Scope, e: Term, a: Type, interface: Type
 
 
 def _coerce(cx: Context, level: int, e: Term, a: Type, b: Type) -> Term | None:
-    """A term that synthesizes a type equivalent to `b`, from `e ⇒ a`."""
+    """Build, from `e ⇒ a`, a term that synthesizes a type equivalent to `b`, if folds are enough."""
     if is_subtype(a, b):
         return terms.Anno(e, b)
     wanted = conjuncts(meet(conjuncts(b)))

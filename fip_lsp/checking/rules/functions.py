@@ -1,4 +1,4 @@
-"""Lambdas and type abstractions, and the functions that definitions and fields stand for."""
+"""Typing rules for lambdas, type abstractions, and the functions that definitions and fields stand for."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -10,15 +10,16 @@ from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Arrow, Forall, Type, intersect
-from fip_lsp.checking.bidirectional import check, checks, infer, subsume, synthesizes
-from fip_lsp.checking.context import Context, Demand
-from fip_lsp.checking.errors.mismatch import report_parameter
+from fip_lsp.checking import problems
+from fip_lsp.checking.alpha_equivalence import all_equivalent
+from fip_lsp.checking.bidirectional import check, infer, subsume
+from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Fact
-from fip_lsp.checking.parameters import abstraction, bind_param, bind_params, function_type, needs_hint
+from fip_lsp.checking.parameters import abstraction, bind_param, bind_params, function_type, needs_context
+from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.scope import Binding, Scope
-from fip_lsp.checking.written_types import bind_type_param, meaning
+from fip_lsp.checking.written_types import bind_type_param, lower_type
 from fip_lsp.parsing import tree
-from fip_lsp.printing.terms import show_term
 from fip_lsp.text.spans import Span
 
 
@@ -26,15 +27,14 @@ def _rule(e: tree.Lambda) -> str:
     return "Typ-tabs" if e.params and isinstance(e.params[0], tree.TypeParam) else "Typ-abs"
 
 
-@synthesizes(tree.Lambda)
-def lambda_(cx: Context, scope: Scope, e: tree.Lambda, hint: Type | None) -> Fact:
-    """Unlike in the paper, one with enough annotations synthesizes."""
-    term, a = infer_function(cx, scope, e.params, e.body, hint)
+def infer_lambda(cx: Context, scope: Scope, e: tree.Lambda, contextual: Type | None) -> Fact:
+    """Synthesize the type of a lambda that has enough annotations. In the paper, lambdas only check."""
+    term, a = infer_function(cx, scope, e.params, e.body, contextual)
     return Fact(scope, _rule(e), terms.Anno(term, a), a)
 
 
-@checks(tree.Lambda)
 def check_lambda(cx: Context, scope: Scope, e: tree.Lambda, expected: Type, why: Demand) -> Fact:
+    """Check a lambda by Typ-abs or Typ-tabs, under Typ-inter if several function types are expected."""
     goals = _goals(cx, scope, e.params[0], expected) if e.params else None
     if not goals:
         return infer(cx, scope, e, expected)
@@ -43,28 +43,27 @@ def check_lambda(cx: Context, scope: Scope, e: tree.Lambda, expected: Type, why:
 
 
 def infer_function(
-    cx: Context, scope: Scope, params: Sequence[tree.Param], body: tree.Expr, hint: Type | None
+    cx: Context, scope: Scope, params: Sequence[tree.Param], body: tree.Expr, contextual: Type | None
 ) -> tuple[Term, Type]:
-    """A term that checks against the type."""
+    """Infer the type of `\\params -> body`, and return a term that checks against it, with that type."""
     if not params:
-        fact = infer(cx, scope, body, hint)
+        fact = infer(cx, scope, body, contextual)
         return fact.core, fact.type
-    bound = bind_params(cx, scope, params, hint)
-    fact = infer(cx, bound.scope, body, bound.hint)
-    return abstraction(bound.binders, fact.core), UNKNOWN if bound.surplus else function_type(
-        bound.binders, fact.type
-    )
+    bound = bind_params(cx, scope, params, contextual)
+    fact = infer(cx, bound.scope, body, bound.contextual)
+    a = UNKNOWN if bound.surplus else function_type(bound.binders, fact.type)
+    return abstraction(bound.binders, fact.core), a
 
 
 def define(
     cx: Context, scope: Scope, e: tree.Definition | tree.Let, body: tree.Expr, *, recursive: bool
 ) -> tuple[Term, Type]:
-    """`name params : result = body`, as a term that checks against the type."""
+    """Elaborate `name params : result = body` to a term and the type that it checks against."""
     if e.result is None:
         return infer_function(cx, scope, e.params, body, None)
     own = Scope(scope)  # Filled in once the signature is known. The parameters may hide it.
     inner, binders, _, _ = bind_params(cx, own, e.params, None)
-    result = meaning(cx, inner, e.result)
+    result = lower_type(cx, inner, e.result)
     a = function_type(binders, result)
     site, name = cx.site(e.name), cx.core_name(scope, e.name.text)
     if recursive:
@@ -80,6 +79,7 @@ def define(
 def check_function(
     cx: Context, scope: Scope, params: Sequence[tree.Param], body: tree.Expr, expected: Type, why: Demand
 ) -> Term:
+    """Check `\\params -> body` against `expected`, one parameter at a time."""
     if not params:
         return check(cx, scope, body, expected, why)
     cx.spend(1)
@@ -90,7 +90,7 @@ def check_function(
         return subsume(cx, Span(param.start, body.end), terms.Anno(term, a), a, expected, why)
     # Typ-inter. Where all the goals give the parameter one type, the body is checked just once.
     given = [goal.param if isinstance(goal, Arrow) else goal.constraint for goal in goals]
-    open_ended = isinstance(param, tree.TypeParam) or needs_hint(param)
+    open_ended = isinstance(param, tree.TypeParam) or needs_context(param)
     why = why if why.kind != "argument" else Demand("part", why.origin)
     if open_ended and not all(equivalent(a, given[0]) for a in given[1:]):
         term = _check_each(cx, scope, params, body, goals, why)
@@ -103,18 +103,18 @@ def check_function(
         for a in given:
             cx.flow(a, binder.type)
             if not is_subtype(a, binder.type):
-                report_parameter(cx, param, a, binder.type, why)
+                cx.report(problems.ParameterMismatch(param.span, a, binder.type, param, why))
         result = intersect([goal.result for goal in goals if isinstance(goal, Arrow)])
         term = abstraction([binder], check_function(cx, inner, params[1:], body, result, why))
     return term if len(goals) == len(conjuncts(expected)) else terms.Anno(term, intersect(goals))
 
 
 def _goals(cx: Context, scope: Scope, param: tree.Param, expected: Type) -> list[Arrow | Forall] | None:
-    """The conjuncts that Typ-abs or Typ-tabs must meet, or None if it takes Typ-sub."""
+    """Return the conjuncts that Typ-abs or Typ-tabs must meet, or None if it takes Typ-sub."""
     goals: list[Arrow | Forall] = []
     for part in conjuncts(expected):
         if isinstance(part, Forall) and isinstance(param, tree.TypeParam):
-            if param.constraint and not equivalent(meaning(cx, scope, param.constraint), part.constraint):
+            if param.constraint and not equivalent(lower_type(cx, scope, param.constraint), part.constraint):
                 return None
             goals.append(part)
         elif isinstance(part, Arrow) and not isinstance(param, tree.TypeParam):
@@ -126,9 +126,10 @@ def _goals(cx: Context, scope: Scope, param: tree.Param, expected: Type) -> list
 
 
 def _accepts(cx: Context, scope: Scope, param: tree.TermParam | tree.NamedParams, a: Type) -> bool:
+    """Whether a parameter can be given an argument of type `a`."""
     if isinstance(param, tree.NamedParams):
-        return needs_hint(param)
-    return not param.type or is_subtype(a, meaning(cx, scope, param.type))
+        return needs_context(param)
+    return not param.type or is_subtype(a, lower_type(cx, scope, param.type))
 
 
 def _check_each(
@@ -139,18 +140,11 @@ def _check_each(
     goals: list[Arrow | Forall],
     why: Demand,
 ) -> Term:
-    """Typ-inter, where the parameter differs from goal to goal, so that the elaborations may too."""
+    """Apply Typ-inter where the parameter differs from goal to goal, so that the elaborations may too."""
     each = [check_function(cx, scope, params, body, goal, why) for goal in goals]
-    texts = [show_term(term) for term in each]
-    cx.spend(sum(map(len, texts)) // 4)
-    if len(set(texts)) == 1:
+    if all_equivalent(each, cx.spend):
         return each[0]
     if not all(is_disjoint(goal, other) for index, goal in enumerate(goals) for other in goals[:index]):
-        cx.error(
-            "cannot-infer",
-            params[0].span,
-            "this parameter is expected to have several types at once",
-            help="write the one type that it should have",
-        )
+        cx.report(problems.AmbiguousParameter(params[0].span))
     annotated: list[Term] = [terms.Anno(term, goal) for term, goal in zip(each, goals, strict=True)]
     return reduce(terms.Merge, annotated)

@@ -1,4 +1,4 @@
-"""Built-in operators. Each tries its base types in order, and accepts any subtype."""
+"""Typing rules for the built-in operators. Each tries its base types in order, and accepts any subtype."""
 
 from collections.abc import Sequence
 
@@ -6,12 +6,13 @@ from fip_lsp.calculus import terms
 from fip_lsp.calculus.shapes import arms, bottom_like, by_head
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, UNIT, UNKNOWN, Array, Ref, Type
-from fip_lsp.checking import hints
-from fip_lsp.checking.bidirectional import check, infer, synthesizes, unknown
-from fip_lsp.checking.context import ERROR, Context, Demand
-from fip_lsp.checking.errors.forms import report_operand, report_operands
+from fip_lsp.checking import problems
+from fip_lsp.checking.bidirectional import check, failed, infer
+from fip_lsp.checking.context import ERROR, Context
+from fip_lsp.checking.contextual_types import element_type, is_unknown, join
 from fip_lsp.checking.facts import Fact
-from fip_lsp.checking.rules.application import forward
+from fip_lsp.checking.problems import Demand
+from fip_lsp.checking.rules.application import infer_forward
 from fip_lsp.checking.rules.control import common_type
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
@@ -30,6 +31,7 @@ _BASES: dict[str, Sequence[Type]] = {
 def _primitive(
     cx: Context, scope: Scope, span: Span, operator: str, a: Type, operands: Sequence[Fact]
 ) -> Fact:
+    """Typ-prim: conclude with the operator at type `a`, whose operands are known to fit."""
     wanted, result = terms.signature(operator, a)
     for fact, b in zip(operands, wanted, strict=True):
         fact.expected = fact.expected or b
@@ -45,6 +47,7 @@ def _checked(cx: Context, scope: Scope, e: tree.Expr, expected: Type, operator: 
 def on_base_types(
     cx: Context, scope: Scope, at: tree.Node, operator: str, operands: Sequence[tree.Expr]
 ) -> Fact:
+    """Elaborate an operator at the first of its base types that is above all its operands."""
     bases = _BASES[operator]
     if len(bases) == 1:
         facts = [_checked(cx, scope, operand, bases[0], at) for operand in operands]
@@ -57,7 +60,7 @@ def on_base_types(
         for e in operands
     ]
     if base is None:
-        report_operands(cx, at, operator, operands, bases)
+        _report_no_overload(cx, at, operator, operands, bases)
     if base is None or (known and all(a is UNKNOWN for a in known)):
         return Fact(scope, "Typ-prim", ERROR, terms.signature(operator, UNKNOWN)[1])
     return _primitive(cx, scope, at.span, operator, base, facts)
@@ -70,24 +73,33 @@ def _first_base(bases: Sequence[Type], operands: list[Type]) -> Type | None:
     return None
 
 
+def _report_no_overload(
+    cx: Context, at: tree.Node, operator: str, operands: Sequence[tree.Expr], bases: Sequence[Type]
+) -> None:
+    """Blame the second operand if the first alone would do, and otherwise the first."""
+    types = [cx.out.facts[operand].type for operand in operands]
+    culprit = 1 if len(types) == 2 and _first_base(bases, types[:1]) else 0
+    span = cx.first_line(operands[culprit])
+    cx.report(problems.NoMatchingOverload(span, at, operator, operands, types, bases, culprit))
+
+
 def _contents(a: Type, form: type[Array] | type[Ref]) -> Type | None:
-    """What an array or a reference of type `a` holds."""
+    """Return what an array or a reference of type `a` holds, or None if `a` is not of that form."""
     for part in by_head(a).get(form.head, ()):
         if isinstance(part, form):
             return part.element
-    if hints.is_unknown(a) or bottom_like(a):
+    if is_unknown(a) or bottom_like(a):
         return UNKNOWN if a.unknowns else BOT
     if form is Array and len(arms(a)) > 1 and is_subtype(a, Array(TOP)):
-        return hints.join([_contents(arm, Array) or TOP for arm in arms(a)]) or TOP
+        return join([_contents(arm, Array) or TOP for arm in arms(a)]) or TOP
     return None
 
 
-@synthesizes(tree.Prefix)
-def prefix(cx: Context, scope: Scope, e: tree.Prefix, hint: Type | None) -> Fact:
+def infer_prefix(cx: Context, scope: Scope, e: tree.Prefix, contextual: Type | None) -> Fact:
     operator, at = e.operator.text, e.operator.span
     if operator in ("-", "√", "toString"):
         return on_base_types(cx, scope, e.operator, "negate" if operator == "-" else operator, [e.operand])
-    if operator == "ref" and hint and (wanted := _contents(hint, Ref)):
+    if operator == "ref" and contextual and (wanted := _contents(contextual, Ref)):
         return _primitive(cx, scope, at, "ref", wanted, [_checked(cx, scope, e.operand, wanted, e.operator)])
     fact = infer(cx, scope, e.operand)
     if operator == "ref":
@@ -96,43 +108,43 @@ def prefix(cx: Context, scope: Scope, e: tree.Prefix, hint: Type | None) -> Fact
         return _primitive(cx, scope, at, "not", BOOL, [fact])
     contents = _contents(fact.type, Array if operator == "#" else Ref)
     if contents is None:
-        report_operand(
-            cx, e.operator, e.operand, "an array" if operator == "#" else "a `Bool` or a reference"
-        )
+        cx.report(problems.WrongOperand(cx.first_line(e.operand), operator, fact.type))
     return _primitive(cx, scope, at, operator, contents or UNKNOWN, [fact])
 
 
-@synthesizes(tree.Binary)
-def binary(cx: Context, scope: Scope, e: tree.Binary, hint: Type | None) -> Fact:
+def infer_binary(cx: Context, scope: Scope, e: tree.Binary, contextual: Type | None) -> Fact:
     operator = e.operator.text
     if operator in _BASES:
         return on_base_types(cx, scope, e.operator, operator, (e.left, e.right))
     if operator == "^":
-        return forward(cx, scope, e)
+        return infer_forward(cx, scope, e)
     if operator == "++":
-        return _concatenation(cx, scope, e, hint)
+        return _concatenation(cx, scope, e, contextual)
     if operator == ">>":
-        first, second = _checked(cx, scope, e.left, UNIT, e.operator), infer(cx, scope, e.right, hint)
+        first, second = _checked(cx, scope, e.left, UNIT, e.operator), infer(cx, scope, e.right, contextual)
         return _primitive(cx, scope, e.operator.span, ">>", second.type, (first, second))
     left = infer(cx, scope, e.left)
     contents = _contents(left.type, Array if operator == "!!" else Ref)
     if contents is None:
-        report_operand(cx, e.operator, e.left, "an array" if operator == "!!" else "a reference")
+        cx.report(problems.WrongOperand(cx.first_line(e.left), operator, left.type))
     right = _checked(cx, scope, e.right, INT if operator == "!!" else contents or UNKNOWN, e.operator)
     return _primitive(cx, scope, e.operator.span, operator, contents or UNKNOWN, (left, right))
 
 
-def _concatenation(cx: Context, scope: Scope, e: tree.Binary, hint: Type | None) -> Fact:
-    left = infer(cx, scope, e.left, hint)
-    right = infer(cx, scope, e.right, left.type if hint is None and isinstance(e.right, tree.Hole) else hint)
+def _concatenation(cx: Context, scope: Scope, e: tree.Binary, contextual: Type | None) -> Fact:
+    """Elaborate `++`, on two strings or on two arrays."""
+    left = infer(cx, scope, e.left, contextual)
+    right = infer(
+        cx, scope, e.right, left.type if contextual is None and isinstance(e.right, tree.Hole) else contextual
+    )
     if left.type is UNKNOWN and right.type is UNKNOWN:
-        return unknown(scope, "Typ-prim")
+        return failed(scope, "Typ-prim")
     if is_subtype(left.type, STRING) and is_subtype(right.type, STRING):
         return _primitive(cx, scope, e.operator.span, "++", STRING, (left, right))
     first, second = _contents(left.type, Array), _contents(right.type, Array)
     if first is None or second is None:
-        report_operands(cx, e.operator, "++", (e.left, e.right), (STRING, Array(TOP)))
-        return unknown(scope, "Typ-prim")
-    element = hints.element(hint)
-    a = common_type(cx, "side", (e.left, e.right), [Array(first), Array(second)], element and Array(element))
+        _report_no_overload(cx, e.operator, "++", (e.left, e.right), (STRING, Array(TOP)))
+        return failed(scope, "Typ-prim")
+    element = element_type(contextual)
+    a = common_type(cx, e, (e.left, e.right), [Array(first), Array(second)], element and Array(element))
     return _primitive(cx, scope, e.operator.span, "++", a, (left, right))

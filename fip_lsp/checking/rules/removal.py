@@ -1,4 +1,4 @@
-"""Taking parts out of a value or of a trait's output: `e \\ l`, `e \\\\ T`, and `e [old <- new]`."""
+"""Typing rules that take parts out of a value or a trait's output: `e \\ l`, `e \\\\ T`, `e [old <- new]`."""
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
@@ -6,86 +6,84 @@ from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import conjuncts, fields, meet
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import BOT, TOP, UNKNOWN, And, Arrow, Record, Type, intersect
-from fip_lsp.checking.bidirectional import infer, synthesizes
-from fip_lsp.checking.context import ERROR, Context
-from fip_lsp.checking.errors.names import report_unknown_label
-from fip_lsp.checking.errors.overlap import report_inseparable, report_rename
+from fip_lsp.checking import problems
+from fip_lsp.checking.bidirectional import failed, infer
+from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Fact
-from fip_lsp.checking.hints import as_trait
+from fip_lsp.checking.rules.records import report_unknown_label
 from fip_lsp.checking.scope import Scope
-from fip_lsp.checking.written_types import meaning
+from fip_lsp.checking.trait_types import as_trait
+from fip_lsp.checking.written_types import lower_type
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Site, Span
 
 
-def offered(a: Type) -> Type:
-    """What these operators act on: the output of a trait, and all of anything else."""
+def provided(a: Type) -> Type:
+    """Return what these operators act on: the output of a trait, and the whole of any other type."""
     trait = as_trait(a)
     return trait.result if trait else a
 
 
-def less(cx: Context, span: Span, a: Type, removed: Type) -> Type:
+def subtract_type(cx: Context, span: Span, a: Type, removed: Type) -> Type:
+    """Return `A \\ removed`. If there is no such type, report that at `span` and return the error type."""
     cx.flow(a, removed)
     cx.spend(len(conjuncts(a)) // 4)
     try:
         return difference(a, removed)
     except Inseparable as error:
-        report_inseparable(cx, span, error)
+        cx.report(problems.CannotSubtract(span, error.part, error.removed))
         return UNKNOWN
 
 
 def subtract(cx: Context, span: Span, e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
-    """`e` cast to its type less `removed`."""
+    """Cast `e`, of type `a`, so that it no longer provides `removed`."""
     trait = as_trait(a)
-    rest = less(cx, span, offered(a), removed)
+    rest = subtract_type(cx, span, provided(a), removed)
     rest = Arrow(trait.param, rest, trait=True) if trait else rest
     return terms.Anno(e, rest), rest
 
 
-def _refer(cx: Context, label: tree.Token, e: tree.Expr, a: Type) -> bool:
-    """Whether `a` has the label."""
+def _resolve_label(cx: Context, label: tree.Token, e: tree.Expr, a: Type) -> bool:
+    """Record where `a` declares the label, or report that it has none. Return whether it has."""
     records = fields(a, label.text)
     if records:
         cx.out.references[label] = tuple(dict.fromkeys(record.site for record in records if record.site))
     else:
-        report_unknown_label(cx, label, e, a, update=True)
+        report_unknown_label(cx, label, e, a, modifying=True)
     return bool(records)
 
 
-@synthesizes(tree.Remove)
-def remove(cx: Context, scope: Scope, e: tree.Remove, hint: Type | None) -> Fact:
+def infer_removal(cx: Context, scope: Scope, e: tree.Remove, contextual: Type | None) -> Fact:
     fact = infer(cx, scope, e.record)
-    if not _refer(cx, e.label, e.record, offered(fact.type)):
-        return Fact(scope, "Typ-diff", ERROR, UNKNOWN)
+    if not _resolve_label(cx, e.label, e.record, provided(fact.type)):
+        return failed(scope, "Typ-diff")
     return Fact(
         scope, "Typ-diff", *subtract(cx, e.label.span, fact.core, fact.type, Record(e.label.text, BOT))
     )
 
 
-@synthesizes(tree.Exclude)
-def exclude(cx: Context, scope: Scope, e: tree.Exclude, hint: Type | None) -> Fact:
+def infer_exclusion(cx: Context, scope: Scope, e: tree.Exclude, contextual: Type | None) -> Fact:
     fact = infer(cx, scope, e.record)
     return Fact(
-        scope, "Typ-diff", *subtract(cx, e.type.span, fact.core, fact.type, meaning(cx, scope, e.type))
+        scope, "Typ-diff", *subtract(cx, e.type.span, fact.core, fact.type, lower_type(cx, scope, e.type))
     )
 
 
-@synthesizes(tree.Rename)
-def rename(cx: Context, scope: Scope, e: tree.Rename, hint: Type | None) -> Fact:
-    """`e \\ old ,, {new = e.old}`. A trait gets a self with the label renamed back."""
+def infer_rename(cx: Context, scope: Scope, e: tree.Rename, contextual: Type | None) -> Fact:
+    """Typ-rename: `e \\ old ,, {new = e.old}`. A trait gets a self with the label renamed back."""
     fact = infer(cx, scope, e.record)
     old, new = e.old.text, e.new.text
     trait = as_trait(fact.type)
     whole = And(trait.result, trait.param) if trait else fact.type
-    if not _refer(cx, e.old, e.record, whole):
-        return Fact(scope, "Typ-rename", ERROR, UNKNOWN)
+    if not _resolve_label(cx, e.old, e.record, whole):
+        return failed(scope, "Typ-rename")
     site = cx.declare(e.new, "label", e, meet([part.field for part in fields(whole, old)]), inferred=True)
     if trait is None:
         return Fact(scope, "Typ-rename", *_renamed(cx, e, fact.core, fact.type, site))
     self, needs = terms.Variable(cx.fresh("self")), trait.param
     given: Term = self
     if asked := fields(needs, old):
-        rest = less(cx, e.old.span, needs, Record(old, BOT))
+        rest = subtract_type(cx, e.old.span, needs, Record(old, BOT))
         moved = Record(new, intersect([part.field for part in asked]), site)
         back = terms.Rcd(old, terms.Proj(terms.Anno(self, moved), new))
         given = terms.Merge(terms.Anno(self, rest), terms.Anno(back, Record(old, moved.field)))
@@ -100,10 +98,10 @@ def _renamed(cx: Context, e: tree.Rename, value: Term, a: Type, site: Site) -> t
     records = fields(a, old)
     if not records:
         return value, a
-    rest = less(cx, e.old.span, a, Record(old, BOT))
+    rest = subtract_type(cx, e.old.span, a, Record(old, BOT))
     moved = Record(new, intersect([record.field for record in records]), site)
     if not is_disjoint(rest, moved):
-        report_rename(cx, e, rest, moved)
+        cx.report(problems.RenameOverlap(e.new.span, rest, moved, e))
     whole = terms.Variable(cx.fresh("record"))
     field = terms.Anno(terms.Rcd(new, terms.Proj(terms.Anno(whole, intersect(records)), old)), moved)
     b = moved if rest is TOP else And(rest, moved)

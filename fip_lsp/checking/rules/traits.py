@@ -1,4 +1,4 @@
-"""Traits, with `implements` and `inherits`. Each becomes `λself. super ,, body`."""
+"""The typing rule for traits, with `implements` and `inherits`."""
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.disjointness import is_disjoint
@@ -19,28 +19,26 @@ from fip_lsp.calculus.types import (
     Type,
     intersect,
 )
-from fip_lsp.checking import hints
-from fip_lsp.checking.bidirectional import infer, synthesizes
-from fip_lsp.checking.context import ERROR, Context, Member
-from fip_lsp.checking.errors.forms import report_not_trait
-from fip_lsp.checking.errors.interfaces import report_unimplemented
-from fip_lsp.checking.errors.overlap import report_inherited
-from fip_lsp.checking.errors.traits import report_needless_override, report_parent_self
+from fip_lsp.checking import blame, problems
+from fip_lsp.checking.bidirectional import infer
+from fip_lsp.checking.context import ERROR, Context, ElaboratedField
+from fip_lsp.checking.contextual_types import function_types, is_unknown, parts_with_head
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.parameters import TermBinder, abstraction, bind_self, open_self
 from fip_lsp.checking.projection import labels_of, recursive_part
 from fip_lsp.checking.rules.folding import fold_implicitly
-from fip_lsp.checking.rules.merges import both
-from fip_lsp.checking.rules.removal import less
+from fip_lsp.checking.rules.merges import conjoin
+from fip_lsp.checking.rules.removal import subtract_type
 from fip_lsp.checking.scope import Binding, Scope
-from fip_lsp.checking.written_types import meaning
+from fip_lsp.checking.trait_types import as_trait
+from fip_lsp.checking.written_types import lower_type
 from fip_lsp.parsing import tree
 
 
-@synthesizes(tree.Trait)
-def trait(cx: Context, scope: Scope, e: tree.Trait, hint: Type | None) -> Fact:
-    interface = meaning(cx, scope, e.implements) if e.implements else None
-    needs, wanted = hints.function(hint)
+def infer_trait(cx: Context, scope: Scope, e: tree.Trait, contextual: Type | None) -> Fact:
+    """Typ-trait: elaborate a trait to `λself. super ,, body`."""
+    interface = lower_type(cx, scope, e.implements) if e.implements else None
+    needs, wanted = function_types(contextual)
     suggested = needs or (interface if e.self else None) or TOP
     inner, self = bind_self(cx, scope, e.self, suggested, needed=e.inherits is not None)
     if e.inherits:
@@ -50,15 +48,15 @@ def trait(cx: Context, scope: Scope, e: tree.Trait, hint: Type | None) -> Fact:
         term, output = fact.core, fact.type
         for member in _members(cx, e.body):
             if member.node.override:
-                report_needless_override(cx, member, None)
+                cx.report(problems.NeedlessOverride(member.node.override.span, member.label, None))
     if interface:
         term, output = _implement(cx, inner, e, term, output, interface)
     a = Arrow(self.type, output, trait=True)
     return Fact(scope, "Typ-trait", terms.Anno(abstraction([self], term), a), a)
 
 
-def records_in(body: tree.Expr) -> list[tree.Record]:
-    """The literals that a trait's body is made of."""
+def _records_in(body: tree.Expr) -> list[tree.Record]:
+    """Find the record literals that a trait's body is made of."""
     found, pending = [], [body]
     while pending:
         match e := pending.pop():
@@ -73,36 +71,42 @@ def records_in(body: tree.Expr) -> list[tree.Record]:
     return found
 
 
-def _members(cx: Context, body: tree.Expr) -> list[Member]:
-    return [member for record in records_in(body) for member in cx.members.get(record, ())]
+def _members(cx: Context, body: tree.Expr) -> list[ElaboratedField]:
+    return [member for record in _records_in(body) for member in cx.members.get(record, ())]
 
 
 def _inherit(
-    cx: Context, scope: Scope, e: tree.Trait, inherits: tree.Expr, self: TermBinder, hint: Type | None
+    cx: Context, scope: Scope, e: tree.Trait, inherits: tree.Expr, self: TermBinder, contextual: Type | None
 ) -> tuple[Term, Type]:
+    """Elaborate the body of a trait that has a parent, merged with what it doesn't override."""
     fact = infer(cx, scope, inherits)
-    parent = hints.as_trait(fact.type)
+    parent = as_trait(fact.type)
     if parent is None:
-        report_not_trait(cx, e, fact.type)
+        blame.report_not_trait(cx, "inherits", inherits, fact.type)
         parent = Arrow(UNKNOWN, UNKNOWN)
     cx.flow(self.type, parent.param)
     if not is_subtype(self.type, parent.param):
-        report_parent_self(cx, e, inherits, self.type, parent.param)
+        cx.report(problems.UnmetSelfType(cx.first_line(inherits), self.type, parent.param, e, inherits))
     super_ = terms.Variable(cx.core_name(scope, "super"))
     inner = cx.extend(scope, Binding("super", parent.result, super_, ()))
-    body = infer(cx, open_self(cx, inner, e.self, self), e.body, hint)
+    body = infer(cx, open_self(cx, inner, e.self, self), e.body, contextual)
     members = _members(cx, e.body)
-    kept, rest = _less_overridden(cx, super_, parent.result, members)
+    kept, rest = _without_overridden(cx, super_, parent.result, members)
     cx.flow(body.type, parent.result)
     if not is_disjoint(rest, body.type):
-        report_inherited(cx, e, inherits, members, rest, body.type)
+        blame.report_inherited_overlaps(cx, e, members, rest, body.type)
         rest = intersect([part for part in conjuncts(rest) if is_disjoint(part, body.type)])
     applied = terms.App(cx.exact(fact), terms.Variable(self.name))
-    return terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core)), both(rest, body.type)
+    return terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core)), conjoin(
+        rest, body.type
+    )
 
 
-def _less_overridden(cx: Context, super_: Term, a: Type, members: list[Member]) -> tuple[Term, Type]:
-    overriding = {member.label: member for member in members if member.node.override}
+def _without_overridden(
+    cx: Context, super_: Term, a: Type, members: list[ElaboratedField]
+) -> tuple[Term, Type]:
+    """Cast `super`, of type `a`, so that it loses the labels that `members` override."""
+    overriding = {member.label: member.node.override for member in members if member.node.override}
     if not overriding:
         return super_, a
     recursive = recursive_part(a)
@@ -110,32 +114,32 @@ def _less_overridden(cx: Context, super_: Term, a: Type, members: list[Member]) 
         plain = intersect([part for part in conjuncts(a) if not isinstance(part, Mu)])
         if is_disjoint(plain, recursive[1]):
             unfolded = terms.Unfold(terms.Anno(super_, recursive[0]))
-            super_, a = terms.Merge(terms.Anno(super_, plain), unfolded), both(plain, recursive[1])
-    for label, member in overriding.items():
-        if not fields(a, label) and not hints.is_unknown(a):
-            report_needless_override(cx, member, a)
-    first = next(iter(overriding.values())).node.override
-    assert first
-    rest = less(cx, first.span, a, intersect([Record(label, BOT) for label in overriding]))
+            super_, a = terms.Merge(terms.Anno(super_, plain), unfolded), conjoin(plain, recursive[1])
+    for label, keyword in overriding.items():
+        if not fields(a, label) and not is_unknown(a):
+            cx.report(problems.NeedlessOverride(keyword.span, label, a))
+    first = next(iter(overriding.values()))
+    rest = subtract_type(cx, first.span, a, intersect([Record(label, BOT) for label in overriding]))
     return terms.Anno(super_, rest), rest
 
 
 def _implement(
     cx: Context, scope: Scope, e: tree.Trait, term: Term, output: Type, interface: Type
 ) -> tuple[Term, Type]:
-    """The output must be below the interface, and is not narrowed to it."""
+    """Check that the output is below the interface, folding it if need be. It is not narrowed."""
     cx.flow(output, interface)
     if is_subtype(output, interface):
-        return term, _named(output, interface)
+        return term, _with_alias_names(output, interface)
     if folded := fold_implicitly(cx, scope, term, output, interface):
-        return folded[0], _named(folded[1], interface)
-    report_unimplemented(cx, e, records_in(e.body), output, interface)
-    extra = [part for part in conjuncts(output) if not hints.parts(interface, part.head)]
-    return ERROR, both(interface, intersect(extra))
+        return folded[0], _with_alias_names(folded[1], interface)
+    assert e.implements
+    blame.report_unimplemented(cx, e.implements, _records_in(e.body), output, interface)
+    extra = [part for part in conjuncts(output) if not parts_with_head(interface, part.head)]
+    return ERROR, conjoin(interface, intersect(extra))
 
 
-def _named(output: Type, interface: Type) -> Type:
-    """`output`, under the names of the aliases in `interface` that it matches exactly.
+def _with_alias_names(output: Type, interface: Type) -> Type:
+    """Give `output` the names of the aliases in `interface` that it matches exactly.
 
     The aliases expand to the trait's own members, so that errors lead to those.
     """
@@ -153,7 +157,7 @@ def _named(output: Type, interface: Type) -> Type:
             if mine and equivalent(expansion, part) and _same_shape(expansion, part):
                 named.append(Alias(part.name, part.sorts, part.arguments, expansion, part.site))
                 rest = [member for member in rest if member.head not in heads]
-    return both(intersect(named), intersect(rest)) if named else output
+    return conjoin(intersect(named), intersect(rest)) if named else output
 
 
 def _same_shape(a: Type, b: Type) -> bool:
@@ -168,6 +172,7 @@ def _same_shape(a: Type, b: Type) -> bool:
 
 
 def _contents(parts: list[Type]) -> Type:
+    """Intersect what lies directly inside `parts`: their fields, results, bodies or elements."""
     inside = []
     for part in parts:
         match part:

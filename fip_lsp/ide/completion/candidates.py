@@ -9,6 +9,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.shapes import conjuncts, distribute
 from fip_lsp.calculus.types import BOOL, UNKNOWN, Arrow, Forall, Record, Type, intersect
 from fip_lsp.checking.facts import TermExport, TypeExport
+from fip_lsp.checking.problems import UnknownName
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.ide.completion.entries import Completions, Entry, Kind, matcher
@@ -251,10 +252,8 @@ def _types(typed: Typed, scope: Scope) -> list[Entry]:
 
 def _parameters_so_far(typed: Typed) -> list[str]:
     """Until its `=` is written, `f A (x : T)` reads as a call of an unknown `f` with an unknown `A`."""
-    questions = typed.item.module.checked(typed.item).unresolved if typed.item.is_expression else {}
-    unknown = [
-        each.name for span, each in questions.items() if each.kind == "term" and span.end < typed.word.start
-    ]
+    found = typed.item.module.checked(typed.item).problems_of(UnknownName) if typed.item.is_expression else []
+    unknown = [each.name for each in found if each.span.end < typed.word.start]
     return [name for name in dict.fromkeys(unknown) if is_type_name(name)]
 
 

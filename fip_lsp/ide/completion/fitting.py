@@ -3,7 +3,7 @@
 from fip_lsp.calculus.shapes import by_head, conjuncts, distribute, top_like
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import ANY_HEAD, BOT, TOP, Arrow, Type
-from fip_lsp.checking.hints import as_trait
+from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.text.limits import TooComplex
 
 FITS, YIELDS, OTHER = range(3)

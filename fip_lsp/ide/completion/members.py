@@ -5,8 +5,8 @@ from itertools import pairwise
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.types import TOP, And, Type, intersect
 from fip_lsp.checking.facts import Checked
-from fip_lsp.checking.hints import as_trait
 from fip_lsp.checking.members import Member, missing_members
+from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.ide.completion.entries import Completions, Entry, matcher
 from fip_lsp.ide.completion.slots import MemberSlot
 from fip_lsp.ide.completion.typed import Typed
@@ -68,7 +68,7 @@ def _lacking(typed: Typed, slot: MemberSlot) -> tuple[list[Member], list[Member]
     checked, record = typed.item.module.checked(typed.item), slot.path[-1]
     assert isinstance(record, tree.Record)
     fact = checked.facts.get(record)
-    wanted = (fact.hint or fact.expected) if fact else None
+    wanted = (fact.contextual or fact.expected) if fact else None
     around = reversed(list(pairwise(slot.path)))
     owner, body = next(((up, node) for up, node in around if not isinstance(up, _IN_BODY)), (None, record))
     if isinstance(owner, tree.Trait) and body is owner.body:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from fip_lsp.calculus.shapes import distribute
 from fip_lsp.calculus.types import Arrow, Type, unalias
+from fip_lsp.checking.contextual_types import element_type
 from fip_lsp.checking.facts import Checked
-from fip_lsp.checking.hints import element
 from fip_lsp.checking.scope import Scope
 from fip_lsp.ide.completion.fitting import ANY_TRAIT
 from fip_lsp.ide.completion.typed import DOTS, Typed
@@ -92,7 +92,7 @@ def _in_gap(typed: Typed, behind: list[tree.Node], ahead: list[tree.Node], check
         case [tree.Literal(type="()")]:
             return TermSlot(_scope(behind, checked), _goal(behind, checked))
         case [tree.Array() as array]:
-            return TermSlot(_scope(behind, checked), element(_wanted(array, checked)))
+            return TermSlot(_scope(behind, checked), element_type(_wanted(array, checked)))
     return _guess(typed, _scope(behind, checked), behind)
 
 
@@ -120,7 +120,7 @@ def _scope(path: list[tree.Node], checked: Checked) -> Scope:
 
 def _wanted(node: tree.Node, checked: Checked) -> Type | None:
     fact = checked.facts.get(node)
-    return (fact.expected or fact.hint) if fact else None
+    return (fact.expected or fact.contextual) if fact else None
 
 
 def _filled_by(path: list[tree.Node], checked: Checked) -> Slot | None:

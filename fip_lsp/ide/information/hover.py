@@ -5,6 +5,7 @@ from typing import NamedTuple
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.types import UNKNOWN, Alias, Record, Type, Var
 from fip_lsp.checking.facts import Checked, Declaration, Fact
+from fip_lsp.checking.problems import NotSubtype
 from fip_lsp.ide.comments import comments, documentation
 from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
 from fip_lsp.ide.information.type_blocks import alias_definition, in_prose, meaning, typed, with_constraints
@@ -144,8 +145,8 @@ def _judgement(checked: Checked, node: tree.Node, fact: Fact) -> list[Block]:
     if fact.expected is None or fact.expected is UNKNOWN:
         return [Prose(f"{synthesis}.")]
     failed = any(
-        failure.relation == "subtype" and failure.right is fact.expected and failure.left is fact.synthesized
-        for failure in checked.failures
+        failure.right is fact.expected and failure.left is fact.synthesized
+        for failure in checked.problems_of(NotSubtype)
         if failure.span.start >= node.start and failure.span.end <= node.end
     )
     verb = "but fails when checked" if failed else "then checked"

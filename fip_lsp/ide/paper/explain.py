@@ -1,4 +1,4 @@
-"""Derivations, of a judgement that the user typed or of the one under the cursor."""
+"""Shows the derivation of a judgement that the user typed, or of the one under the cursor."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,8 @@ from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
 from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import Type, Var
 from fip_lsp.checking.context import ERROR
-from fip_lsp.checking.facts import Checked, Fact, Failure
+from fip_lsp.checking.facts import Checked, Fact
+from fip_lsp.checking.problems import FailedJudgement
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.ide.cursor import Cursor, cursor_at
 from fip_lsp.ide.paper.judgements import BadJudgement, read_judgement
@@ -33,12 +34,14 @@ _TITLES = {
 
 @dataclass(frozen=True, slots=True)
 class Explanation:
+    """A derivation as text, and whether its judgement holds."""
+
     holds: bool
     text: str
 
 
 def explain(judgement: str, module: Module | None, format: str = "text") -> Explanation:
-    """The derivation of `A <: B`, `A * B` or an expression's type, with the names of `module` in scope."""
+    """Derive `A <: B`, `A * B` or an expression's type, with the names of `module` in scope."""
     relation, definition, checked, errors = read_judgement(judgement, module)
     fact = checked.facts[definition.body]
     context = _context_of(fact.scope)
@@ -51,16 +54,18 @@ def explain(judgement: str, module: Module | None, format: str = "text") -> Expl
         return _explanation(_derive(Related(Context(context.delta), relation, a, b)), format)
     derivation: Derivation | None = _derive(_typed(fact, checked))
     if errors and derivation and derivation.holds:  # The elaborated term goes round the mistake.
-        derivation = _derive(_related(checked.failures[0])) if checked.failures else None
+        failures = checked.problems_of(FailedJudgement)
+        derivation = _derive(_related(failures[0])) if failures else None
     return _explanation(derivation, format, [error.message for error in errors[:1]])
 
 
 def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
-    """The kind and title of each explanation on offer. It derives nothing."""
+    """List the kind and title of each explanation on offer at `offset`, without deriving any."""
     return [(kind, _TITLES[kind]) for kind in _subjects(module, offset)]
 
 
 def explain_at(module: Module, offset: int, kind: str) -> Explanation:
+    """Derive the judgement of this kind at `offset`."""
     subject, item = _subjects(module, offset).get(kind), module.item_at(offset)
     if subject is None or item is None:
         raise BadJudgement("there is nothing of that kind to explain here any more")
@@ -68,27 +73,30 @@ def explain_at(module: Module, offset: int, kind: str) -> Explanation:
     return _explanation(_derive(goal), "text")
 
 
-def _subjects(module: Module, offset: int) -> dict[str, Fact | Failure]:
+def _subjects(module: Module, offset: int) -> dict[str, Fact | FailedJudgement]:
+    """Find the judgements at `offset` that can be explained, by kind."""
     cursor = cursor_at(module, offset)
     if cursor is None:
         return {}
-    failures = [failure for failure in cursor.checked.failures if failure.span.touches(cursor.offset)]
+    failures = [
+        each for each in cursor.checked.problems_of(FailedJudgement) if each.span.touches(cursor.offset)
+    ]
     failures.sort(key=lambda failure: failure.span.start - failure.span.end)
-    subjects: dict[str, Fact | Failure] = {failure.relation: failure for failure in failures}
+    subjects: dict[str, Fact | FailedJudgement] = {failure.relation: failure for failure in failures}
     # A cursor just after an expression is on it too.
     fact = _fact_at(cursor) or (offset > 0 and (before := cursor_at(module, offset - 1)) and _fact_at(before))
-    if fact and not fact.type.unknowns and not _skirts_an_error(fact, cursor.checked):
+    if fact and not fact.type.unknowns and not _has_error_term(fact, cursor.checked):
         subjects["type"] = fact
     return subjects
 
 
-def _skirts_an_error(fact: Fact, checked: Checked) -> bool:
-    """Its derivation would hold, and be about a term that the user never wrote."""
+def _has_error_term(fact: Fact, checked: Checked) -> bool:
+    """Whether the core term stands in for an error. Its derivation would not be of what was written."""
     return bool(checked.problems) and any(e is ERROR for e in subterms(fact.core))
 
 
 def _fact_at(cursor: Cursor) -> Fact | None:
-    """That of the innermost expression, or of the whole definition when the cursor is in its head."""
+    """Find the fact of the innermost expression, or of the whole definition if the cursor is in its head."""
     checked = cursor.checked
     for depth in reversed(range(len(cursor.path))):
         if cursor.path[depth] in checked.facts:
@@ -97,6 +105,7 @@ def _fact_at(cursor: Cursor) -> Fact | None:
 
 
 def _typed(fact: Fact, checked: Checked) -> Typed:
+    """State a fact as a typing judgement of the calculus."""
     context = _context_of(fact.scope)
     # Elaboration binds variables of its own, such as the record that holds a function's named parameters.
     inside = list(subterms(fact.core))
@@ -108,7 +117,8 @@ def _typed(fact: Fact, checked: Checked) -> Typed:
     return Typed(context, fact.core, "⇐" if fact.expected else "⇒", fact.expected)
 
 
-def _related(failure: Failure) -> Related:
+def _related(failure: FailedJudgement) -> Related:
+    """State a failure as a judgement of the calculus, under the constraints of its free variables."""
     relation = subtyping if failure.relation == "subtype" else disjointness
     delta = sorted(
         dict.fromkeys(free_variables(failure.left) + free_variables(failure.right)), key=lambda x: x.level

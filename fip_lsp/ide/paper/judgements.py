@@ -14,7 +14,10 @@ from fip_lsp.calculus.judge import Relation
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.items import check_item
-from fip_lsp.messages.syntax import word_syntax
+from fip_lsp.checking.problems import Unchecked, UnknownName, UnknownType
+from fip_lsp.messages.cascading_errors import visible_syntax_errors
+from fip_lsp.messages.syntax import word_syntax_problem
+from fip_lsp.messages.wording import item_messages
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items, parse_type
 from fip_lsp.parsing.lexer import is_term_name, is_type_name, tokenize
@@ -34,7 +37,10 @@ class BadJudgement(Exception):
 
 
 class Judgement(NamedTuple):
-    """With a `relation`, it is about the last two parameters of `definition`. Otherwise, about its body."""
+    """A judgement as a checked definition.
+
+    With a `relation`, it is about the last two parameters of `definition`. Otherwise it is about its body.
+    """
 
     relation: Relation | None
     definition: tree.Definition
@@ -43,6 +49,7 @@ class Judgement(NamedTuple):
 
 
 def read_judgement(text: str, module: Module | None) -> Judgement:
+    """Parse and check a judgement, with the names of `module` in scope, or raise `BadJudgement`."""
     turnstile = _TURNSTILE.search(_outermost(text))
     header = _context(text[: turnstile.start()]) if turnstile else ""
     claim = text[turnstile.end() :] if turnstile else text
@@ -56,18 +63,14 @@ def read_judgement(text: str, module: Module | None) -> Judgement:
         module.export if module else lambda _: None,
         open_self=module.opens_self if module else True,
     )
-    errors = _errors(checked.problems)
-    for error in errors:
-        question = checked.unresolved.get(error.span)
-        if question and question.kind != "hole":
-            raise BadJudgement(f"{error.message}: {_advice(question.name, question.kind == 'type', module)}")
-        if relation or error.span.end <= parsed.node.body.start or error.code == "too-complex":
-            raise BadJudgement(error.message)
-    return Judgement(relation, parsed.node, checked, errors)
-
-
-def _errors(problems: tuple[Message, ...] | list[Message]) -> list[Message]:
-    return [problem for problem in problems if problem.severity == "error"]
+    errors = [found for found in item_messages(parsed, checked) if found[1].severity == "error"]
+    for problem, worded in errors:
+        if isinstance(problem, UnknownName | UnknownType):
+            advice = _advice(problem.name, isinstance(problem, UnknownType), module)
+            raise BadJudgement(f"{worded.message}: {advice}")
+        if relation or problem.span.end <= parsed.node.body.start or isinstance(problem, Unchecked):
+            raise BadJudgement(worded.message)
+    return Judgement(relation, parsed.node, checked, [worded for _, worded in errors])
 
 
 def _advice(name: str, is_type: bool, module: Module | None) -> str:
@@ -77,7 +80,7 @@ def _advice(name: str, is_type: bool, module: Module | None) -> str:
 
 
 def _outermost(text: str) -> str:
-    """`text`, with blanks in place of comments, literals and whatever is inside brackets."""
+    """Blank out the comments and literals of `text`, and whatever is inside brackets."""
     kept, depth = list(text), 0
     for token in tokenize(text):
         depth -= depth > 0 and token.kind in CLOSERS
@@ -88,19 +91,22 @@ def _outermost(text: str) -> str:
 
 
 def _type_error(text: str) -> str | None:
+    """Say why `text` is no type, if it is none."""
     node, problems = parse_type(text)
-    errors = word_syntax(problems, text)
-    return errors[0].message if errors else None if node else "expected a type"
+    if errors := visible_syntax_errors(problems):
+        return word_syntax_problem(errors[0], text).message
+    return None if node else "expected a type"
 
 
 def _type(text: str, role: str) -> str:
+    """Return `text` for use as a type, or raise an error that calls it `role`."""
     if error := _type_error(text):
         raise BadJudgement(f"{role} is no type: {error}")
     return text + "\n"  # It may end in a comment.
 
 
 def _context(text: str) -> str:
-    """`X * T, Y; x : A` as parameters, with those for types first."""
+    """Rewrite the context `X * T, Y; x : A` as parameters, with those for types first."""
     cuts = [-1, *[cut.start() for cut in re.finditer("[,;]", _outermost(text))], len(text)]
     delta, gamma = [], []
     for start, end in pairwise(cuts):
@@ -119,7 +125,10 @@ def _context(text: str) -> str:
 
 
 def _relation(text: str) -> tuple[Relation, str] | None:
-    """A `*` may also belong to a `∀` or a product, so the one that counts has a type on each side."""
+    """Read `A <: B` or `A * B` as a relation and the rest of a definition, if `text` has that form.
+
+    A `*` may also belong to a `∀` or a product, so the one that counts has a type on each side.
+    """
     symbols = sorted(_RELATION.finditer(_outermost(text)), key=lambda symbol: symbol[0] in "*∗")
     for symbol in symbols[:_MOST_SPLITS]:
         left, right = text[: symbol.start()], text[symbol.end() :]
@@ -132,10 +141,11 @@ def _relation(text: str) -> tuple[Relation, str] | None:
 
 
 def _expression_error(text: str) -> str | None:
+    """Say why `text` is not one expression, if it is not."""
     items = [item for item in parse_items(text) if item.node or item.problems]
     for item in items:
-        if errors := word_syntax(item.problems, item.text):
-            return errors[0].message
+        if errors := visible_syntax_errors(item.problems):
+            return word_syntax_problem(errors[0], item.text).message
     return None if len(items) == 1 and isinstance(items[0].node, tree.Expr) else "this is no judgement"
 
 

@@ -5,6 +5,7 @@ import re
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import SUFFIXES
+from fip_lsp.checking.problems import UnknownType, UnresolvedName
 from fip_lsp.ide.navigation.related_files import neighbours, stem
 from fip_lsp.parsing.lexer import is_term_name, is_type_name
 from fip_lsp.text.diagnostics import Diagnostic, Fix
@@ -20,13 +21,14 @@ def missing_opens(module: Module, diagnostic: Diagnostic) -> list[Fix]:
     item = module.item_at(diagnostic.span.start)
     if item is None or diagnostic.code not in ("unknown-name", "unknown-type"):
         return []
-    question = module.checked(item).unresolved.get(diagnostic.span.shift(-item.start))
-    if question is None or (question.kind == "type") != is_type_name(question.name):
+    span = diagnostic.span.shift(-item.start)
+    unknown = next((p for p in module.checked(item).problems_of(UnresolvedName) if p.span == span), None)
+    if unknown is None or isinstance(unknown, UnknownType) != is_type_name(unknown.name):
         return []
     texts = neighbours(module)
-    others = [module.workspace.load(file) for file, text in sorted(texts.items()) if question.name in text]
+    others = [module.workspace.load(file) for file, text in sorted(texts.items()) if unknown.name in text]
     files = {module.file, *texts}
-    found = [other for other in others if _provides(other, question.name, module) and _is_found(other, files)]
+    found = [other for other in others if _provides(other, unknown.name, module) and _is_found(other, files)]
     found.sort(key=lambda other: any(item.is_expression for item in other.items))
     return [Fix(f"Add `open {stem(other)}`", (_insertion(item, other),)) for other in found[:_MOST_OFFERED]]
 

@@ -1,4 +1,4 @@
-"""Names that a user may bring from another language, and what to write here."""
+"""Tables of the names that a user may bring from another language, and what to write here instead."""
 
 _NO_OUTPUT = "there is no output: an expression that stands as an item has its value printed"
 _PAIRS = "there are no tuples: use a record, such as `{ first = 1; second = 2 }`"

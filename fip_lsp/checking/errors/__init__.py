@@ -1,1 +1,0 @@
-"""Internal. The wording of each error, and its fixes."""

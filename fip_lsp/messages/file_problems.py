@@ -1,0 +1,128 @@
+"""The problems that only a whole file shows, as data and in words: imports and redefinitions.
+
+Their spans count from the start of the file.
+"""
+
+from collections.abc import Sequence
+
+from fip_lsp.messages.edits import respellings
+from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
+from fip_lsp.text.english import nearest
+from fip_lsp.text.spans import Edit, Location, Span
+
+
+@problem_class
+class UnreadableFile(Problem):
+    """A file, or one that it opens, can't be read."""
+
+    code = "unreadable-file"
+
+    name: str
+    error: Unreadable
+
+
+class FileTooLarge(UnreadableFile):
+    """A file, or one that it opens, is over the limit of size."""
+
+    code = "too-complex"
+
+
+@problem_class
+class UnknownFile(Problem):
+    """`open name` finds no file among the `libraries` of its folder. A buffer has None, for no folder."""
+
+    code = "unknown-file"
+
+    name: str
+    libraries: Sequence[str] | None
+
+
+@problem_class
+class ImportCycle(Problem):
+    """Each of these files opens the next. The first is also the last."""
+
+    code = "import-cycle"
+
+    names: Sequence[str]
+
+
+@problem_class
+class FaultyImport(Problem):
+    """An opened file has an `error`. If it is not opened directly, that is `through` another."""
+
+    code = "import-error"
+
+    name: str
+    through: str | None
+    error: Diagnostic
+    file: str
+    line: int
+
+
+@problem_class
+class UnusedImport(Problem):
+    """Nothing is used from an opened file. `statement` is the `open` with its `;` and line end."""
+
+    code = "unused-import"
+    severity = "hint"
+
+    name: str
+    statement: Span
+
+
+@problem_class
+class Redefinition(Problem):
+    """A name is defined again: here, or by an `imported` definition."""
+
+    code = "redefinition"
+    severity = "warning"
+
+    name: str
+    earlier: Location
+    imported: Location | None
+
+
+FileProblem = UnreadableFile | UnknownFile | ImportCycle | FaultyImport | UnusedImport | Redefinition
+
+
+def word_file_problem(problem: FileProblem) -> Diagnostic:
+    """Word a problem of a whole file."""
+    label = help = ""
+    related: list[tuple[Location, str]] = []
+    fixes: list[Fix] = []
+    match problem:
+        case UnreadableFile():
+            text = f"cannot read `{problem.name}`: {problem.error}"
+        case UnknownFile(name=name, libraries=libraries):
+            text = f"there is no file for `{name}`"
+            if libraries is None:
+                help = "save this file first: `open` looks in its folder"
+            else:
+                label = f"no `{name}.fip`, `{name}.lib` or `{name}.cp` in this folder"
+                if similar := nearest(name, libraries):
+                    help, fixes = f"did you mean `{similar[0]}`?", respellings(problem.span, similar)
+        case ImportCycle(names=names):
+            text = "these imports form a cycle: " + " → ".join(f"`{name}`" for name in names)
+            help = "move what they share into a file that imports neither"
+            if len(names) == 2:
+                help = "remove this line, or rename the file that you meant"
+        case FaultyImport(error=error):
+            through = f", which `{problem.through}` imports," if problem.through else ""
+            text = f"`{problem.name}`{through} has an error on line {problem.line}: {error.message}"
+            label, related = (
+                "imported here",
+                [(Location(problem.file, error.span), error.label or "the error")],
+            )
+        case UnusedImport():
+            text = f"nothing from `{problem.name}` is used in this file"
+            fixes = [Fix("Remove this `open`", (Edit(problem.statement, ""),))]
+        case Redefinition(name=name):
+            text, label = f"`{name}` is defined again", f"from here on, `{name}` means this one"
+            help = "rename one of the two, if you need both"
+            related = [(problem.earlier, "the earlier definition")]
+            if problem.imported:
+                related.append((problem.imported, "the definition that hides it"))
+    return Report(
+        problem.code, text, problem.span, label, tuple(related), (), help, tuple(fixes), problem.severity
+    )

@@ -1,0 +1,266 @@
+"""Words the failures of disjointness: the path to the overlap, the type that is shared, and both origins."""
+
+from collections.abc import Sequence
+
+from fip_lsp.calculus.difference import Inseparable, difference
+from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.reasons import Overlap, overlap
+from fip_lsp.calculus.shapes import conjuncts
+from fip_lsp.calculus.types import BOT, Array, Record, Type, Var, intersect
+from fip_lsp.checking import problems
+from fip_lsp.checking.blame import labels_on, unconstrained_variable
+from fip_lsp.checking.trait_types import as_trait
+from fip_lsp.messages import edits
+from fip_lsp.messages.cascading_errors import CommasInArray
+from fip_lsp.messages.phrases import (
+    CheckedItem,
+    Related,
+    access_path,
+    container,
+    declaration_site,
+    message,
+    quote_name,
+    quote_type,
+)
+from fip_lsp.parsing import tree
+from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing
+from fip_lsp.text.spans import Edit, Site, Span
+
+_BOTH_SIDES = "both sides of this merge"
+_MOST_OPERANDS_SEARCHED = 200  # For the one that the right side of a merge overlaps.
+
+
+def _overlap_of(problem: problems.NotDisjoint) -> Overlap:
+    return overlap(problem.left, problem.right) or Overlap((), problem.left, problem.right)
+
+
+def _shared(found: Overlap) -> str:
+    """Say what both sides provide, such as `Lit(_).eval : Int`."""
+    text = show_type(found.shared or found.right, 60)
+    what = f"`{access_path(found.path)} : {text}`" if access_path(found.path) else f"`{text}`"
+    if not container(found.path):
+        return what
+    return (
+        f"a function whose result has {what}"
+        if access_path(found.path)
+        else f"a function that returns {what}"
+    )
+
+
+def _not_known_disjoint(x: Var, other: Type) -> str:
+    return f"`{x.name}` is not known to be disjoint from {quote_type(other)}"
+
+
+def _clash(found: Overlap, who: str) -> str:
+    """Say in a sentence how the two sides, which `who` names, overlap."""
+    if variable := unconstrained_variable(found):
+        at = f" at `{access_path(found.path)}`" if access_path(found.path) else ""
+        return f"{who} may overlap{at}: {_not_known_disjoint(*variable)}"
+    return f"{who} provide {_shared(found)}"
+
+
+def _notes(found: Overlap) -> tuple[str, ...]:
+    if BOT in (found.left, found.right):
+        return ("`Bot` is below every type, so it overlaps all but the top-like ones",)
+    if isinstance(found.left, Array) and found.left.bare is not found.right.bare:
+        return ("any two arrays overlap, since both are a `[Top]`",)
+    if container(found.path):
+        return ("merged functions are all applied to the argument, so their results must be disjoint",)
+    return ()
+
+
+def _origins(found: Overlap, sides: Sequence[tuple[str, Span | Site]], verb: str = "provides") -> Related:
+    """Point to each side's declaration, or else to the side itself. `sides` give their names and places."""
+    sites = [declaration_site(found.path, "left"), declaration_site(found.path, "right")]
+    if sites[0] == sites[1]:
+        sites = [None, None]
+    related: Related = []
+    for site, (who, span), part in zip(sites, sides, (found.left, found.right), strict=True):
+        text = (
+            f"{who} is {quote_type(part)} here" if unconstrained_variable(found) else f"{who} {verb} it here"
+        )
+        related.append((site or span, text))
+    return related
+
+
+def _constraint_help(item: CheckedItem, found: Overlap, a: Type, b: Type) -> tuple[str, list[Fix]]:
+    """Return the help and the fix that constrain a type variable, if one makes `a` and `b` overlap."""
+    variable = unconstrained_variable(found)
+    if variable is None:
+        return "", []
+    x, other = variable
+    if not found.path:  # It will need all the parts of that side, not just the first.
+        side = b if x is found.left else a
+        other = intersect([part for part in conjuncts(side) if not is_disjoint(x, part)] or [other])
+    whole = show_type(edits.constraint_with(x, other), 60)
+    return f"give `{x.name}` the constraint `({x.name} * {whole})`", edits.constrain(item.checked, x, other)
+
+
+def merge_overlap(item: CheckedItem, problem: problems.MergeOverlap) -> Message:
+    a, b, found = problem.left, problem.right, _overlap_of(problem)
+    operator, right = problem.merge.operators[problem.index], problem.merge.operands[problem.index + 1]
+    help, fixes = _constraint_help(item, found, a, b)
+    biased = [
+        Fix(f"Keep the {which} side, with `{text}`", (Edit(operator.span, text),))
+        for which, text, loser, winner in (("left", "+,", b, a), ("right", ",+", a, b))
+        if operator.text in (",", ",,") and _separable(loser, winner)
+    ]
+    fixes += biased
+    notes = _notes(found)
+    clashing = dict.fromkeys(part.head for part in conjuncts(b) if not is_disjoint(a, part))
+    only_fields = all(isinstance(part, Record) for part in conjuncts(b) if part.head in clashing)
+    if only_fields and not unconstrained_variable(found):
+        fixes += edits.remove_labels(right, list(clashing))
+        if len(clashing) > 1:
+            notes += (f"they also overlap at {listing(list(clashing)[1:])}",)
+    if not help and biased:
+        help = f"keep one side with {listing([fix.edits[0].text for fix in biased], conjunction='or')}"
+    if operator.text == "," and not found.path and _looks_like_tuple(item, problem.merge):
+        notes += ("`,` merges, and makes no tuple: write a call as `f a b`, and a pair as a record",)
+    sides = [
+        (quote_name(side, f"the {which} side"), item.first_line(side))
+        for side, which in ((_left_culprit(problem, found), "left"), (right, "right"))
+    ]
+    return message(
+        problem,
+        _clash(found, "the two sides of this merge" if unconstrained_variable(found) else _BOTH_SIDES),
+        _ambiguous_use(found) or "a use of it could mean either side",
+        related=_origins(found, sides),
+        notes=notes,
+        help=help or "put the two under different labels",
+        fixes=fixes,
+    )
+
+
+def commas_in_array(item: CheckedItem, problem: CommasInArray) -> Message:
+    plain = merge_overlap(item, problem.symptom)
+    commas = [Edit(comma.span, ";") for comma in problem.symptom.merge.operators if comma.text == ","]
+    return message(
+        problem,
+        _clash(_overlap_of(problem.symptom), _BOTH_SIDES),
+        related=plain.related,
+        help="`,` merges: the elements of an array are separated by `;`",
+        fixes=[Fix("Separate the elements with `;`", tuple(commas)), *plain.fixes],
+    )
+
+
+def _left_culprit(problem: problems.MergeOverlap, found: Overlap) -> tree.Expr:
+    """Find the nearest operand on the left that has a part in the overlap."""
+    for index in range(problem.index, -1, -1)[:_MOST_OPERANDS_SEARCHED]:
+        own = problem.operand_types[index]
+        trait = as_trait(own) if problem.of_traits else None
+        if overlap(trait.result if trait else own, problem.right) == found:
+            return problem.merge.operands[index]
+    return problem.merge.operands[problem.index]
+
+
+def _ambiguous_use(found: Overlap) -> str:
+    labels = labels_on(found.path)
+    return f"a use of `{labels[-1]}` could mean either" if labels else ""
+
+
+def _looks_like_tuple(item: CheckedItem, e: tree.Merge) -> bool:
+    """Whether a merge is written `(a, b)`, with no space before the comma."""
+    comma = e.operators[0].start
+    return e.operands[0].end == comma and any(
+        isinstance(node, tree.Paren) and node.inner is e for node in item.nodes_at(comma)
+    )
+
+
+def _separable(loser: Type, winner: Type) -> bool:
+    """Whether a biased merge of the two would check."""
+    try:
+        return is_disjoint(difference(loser, winner), winner)
+    except Inseparable:
+        return False
+
+
+def field_overlap(item: CheckedItem, problem: problems.FieldOverlap) -> Message:
+    found, earlier, later = _overlap_of(problem), problem.earlier, problem.later
+    help, fixes = _constraint_help(item, found, problem.left, problem.right)
+    fixes += (
+        edits.remove_field(item.parsed, later, "second"),
+        edits.remove_field(item.parsed, earlier, "first"),
+    )
+    first = earlier.label if isinstance(earlier, tree.Field) else earlier.method
+    return message(
+        problem,
+        _clash(found, "two fields of this record"),
+        _ambiguous_use(found),
+        related=[(first.span, "the first is here"), (item.first_line(later), "and the second here")],
+        notes=_notes(found),
+        help=help or "remove or rename one of them",
+        fixes=fixes,
+    )
+
+
+def inherited_overlap(item: CheckedItem, problem: problems.InheritedOverlap) -> Message:
+    found, parent = _overlap_of(problem), quote_name(problem.parent, "the parent")
+    help, fixes = _constraint_help(item, found, problem.left, problem.body)
+    if problem.member and not help:
+        help = f"mark it `override` to replace the inherited `{problem.label}`"
+        fixes = [Fix("Add `override`", (edits.insert(problem.member.start, "override "),))]
+    return message(
+        problem,
+        _clash(found, f"{'' if problem.variable_part else 'both '}this trait and {parent}"),
+        related=_origins(found, [(parent, item.first_line(problem.parent)), ("this trait", problem.span)]),
+        notes=_notes(found),
+        help=help or "remove the overlap from the parent with `\\\\`",
+        fixes=fixes,
+    )
+
+
+def type_argument_overlap(item: CheckedItem, problem: problems.TypeArgumentOverlap) -> Message:
+    a, constraint, found = problem.left, problem.right, _overlap_of(problem)
+    who = quote_name(problem.call, "this function")
+    name = f"`{problem.name}`" if problem.name not in ("", "_") else "its type argument"
+    if variable := unconstrained_variable(found):
+        reason = _not_known_disjoint(*variable)
+    elif a.bare is constraint.bare:
+        reason = f"it is given {quote_type(a)} itself"
+    else:
+        reason = f"{quote_type(a)} also provides {_shared(found)}"
+    function = problem.call.function
+    token = function.label if isinstance(function, tree.Project) else getattr(function, "name", None)
+    declared = item.checked.references.get(token, ()) if token else ()
+    source = declared[0] if len(declared) == 1 else item.first_line(function)
+    sides = [("the argument", problem.argument.span), (f"the constraint of {who}", source)]
+    help, fixes = _constraint_help(item, found, a, constraint)
+    return message(
+        problem,
+        f"{who} needs {name} to be disjoint from {quote_type(constraint)}, but {reason}",
+        "this overlaps the constraint",
+        related=_origins(found, sides, "has"),
+        notes=_notes(found),
+        help=help or "pass a type without that part: the function accounts for it already",
+        fixes=fixes,
+    )
+
+
+def rename_overlap(item: CheckedItem, problem: problems.RenameOverlap) -> Message:
+    e, found = problem.rename, _overlap_of(problem)
+    help, fixes = _constraint_help(item, found, problem.left, problem.right)
+    return message(
+        problem,
+        _clash(found, f"the renamed `{e.old.text}` and the rest"),
+        related=_origins(found, [("the rest", item.first_line(e.record)), ("the renaming", e.old.span)]),
+        help=help or "choose another label",
+        fixes=fixes,
+    )
+
+
+def cannot_subtract(item: CheckedItem, problem: problems.CannotSubtract) -> Message:
+    part, removed = problem.part, problem.removed
+    help, fixes = _constraint_help(item, Overlap((), part, removed), part, removed)
+    if isinstance(part, Var):
+        what = f"a field `{removed.label}`" if isinstance(removed, Record) else quote_type(removed)
+        action = "updated" if problem.updating else "removed"
+        text = f"{what} can't be {action} here, since `{part.name}` may have it too"
+    else:
+        text = (
+            f"{quote_type(removed)} can't be removed from {quote_type(part)}: no type says what would be left"
+        )
+        help = help or "annotate the value with the type that you want to keep"
+    return message(problem, text, help=help, fixes=fixes)

@@ -1,0 +1,153 @@
+"""The entry point of the layer: words any problem of an item, from a table of every kind."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from fip_lsp.checking import problems
+from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.sorts import MAX_TEMPLATE_PARTS
+from fip_lsp.messages import cascading_errors, forms, mismatches, names, overlaps, traits
+from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, visible_problems
+from fip_lsp.messages.edits import insert
+from fip_lsp.messages.phrases import CheckedItem, message
+from fip_lsp.messages.suggestions import TopLevel, suggest
+from fip_lsp.messages.syntax import word_syntax_problem
+from fip_lsp.parsing.problems import SyntaxProblem
+from fip_lsp.parsing.tree import ParsedItem
+from fip_lsp.text.diagnostics import Fix, Message, Problem
+from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
+from fip_lsp.text.spans import Span
+
+_LONGEST_BUG_REPORT = 300
+_REPORT_IT = "please report it, with this item's text"
+_SPLIT_IT = "split it into smaller parts"
+_LIMITS: dict[problems.Limit, str] = {
+    "steps": "checking this item takes too many steps for its size",
+    "depth": "this item is nested too deeply to check",
+    "alias parts": f"this alias has more than {MAX_TEMPLATE_PARTS:,} parts that depend on its parameters",
+    "expanded type": f"this type has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded",
+}
+
+
+def item_messages(
+    parsed: ParsedItem, checked: Checked, neighbours: Neighbours = NO_NEIGHBOURS
+) -> list[tuple[Problem, Message]]:
+    """Return the problems of an item that are shown, each with its message. Each is worded only once."""
+    if neighbours not in checked.messages:
+        item = CheckedItem(parsed, checked)
+        shown = visible_problems(parsed, checked, neighbours)
+        checked.messages[neighbours] = [(problem, _word(item, problem)) for problem in shown]
+    return checked.messages[neighbours]
+
+
+def with_suggestions(
+    worded: Message, problem: problems.UnresolvedName, parsed: ParsedItem, top_level: TopLevel
+) -> Message:
+    """Add what an unknown name may mean, or what fits a hole. That depends on the whole file."""
+    try:
+        return suggest(worded, problem, parsed, top_level)
+    except Exception as error:
+        return replace(worded, notes=(_why_incomplete(error),))
+
+
+def _word(item: CheckedItem, problem: Problem) -> Message:
+    """Word one problem. If that fails, the message still has its code, place and severity."""
+    try:
+        if isinstance(problem, SyntaxProblem):
+            return word_syntax_problem(problem, item.parsed.text)
+        return _WORDING[type(problem)](item, problem)
+    except Exception as error:
+        text = f"this code has a problem of the kind `{problem.code}`"
+        return message(problem, text, notes=[_why_incomplete(error)])
+
+
+def _why_incomplete(error: Exception) -> str:
+    if isinstance(error, TooComplex | RecursionError | MemoryError):
+        return "the code or its types are too complex to say more"
+    logging.getLogger(__name__).debug("wording a problem failed", exc_info=error)
+    return f"a bug in fip-lsp kept it from saying more: {error!r}"[:_LONGEST_BUG_REPORT]
+
+
+def _over_limit(item: CheckedItem, problem: problems.OverLimit) -> Message:
+    return message(problem, _LIMITS[problem.limit], help=_SPLIT_IT)
+
+
+def _types_too_complex(item: CheckedItem, problem: problems.TypesTooComplex) -> Message:
+    return message(problem, problem.reason, help=_SPLIT_IT)
+
+
+def _checker_bug(item: CheckedItem, problem: problems.CheckerBug) -> Message:
+    text = "a bug in fip-lsp left a part of this item without a type"
+    if problem.exception:
+        text = f"a bug in fip-lsp stopped the check of this item: {problem.exception}"
+    return message(problem, text[:_LONGEST_BUG_REPORT], help=_REPORT_IT)
+
+
+def _run_on_item(item: CheckedItem, problem: cascading_errors.RunOnItem) -> Message:
+    return message(
+        problem,
+        "a `;` seems to be missing, so this line is read as an argument of the one before",
+        "this continues the item above",
+        related=[(Span(problem.end - 1, problem.end), "add `;` after this")],
+        help="items are separated by `;`, not by line ends",
+        fixes=[Fix("Insert `;`", (insert(problem.end, ";"),))],
+    )
+
+
+def _separate_signature(item: CheckedItem, problem: cascading_errors.SeparateSignature) -> Message:
+    name = problem.name
+    help = f"write the two as one: `{name} (n : Int) : Int = …`, or `{name} : Int -> Int = \\n -> …`"
+    return message(problem, f"the type of `{name}` can't stand apart from its definition", help=help)
+
+
+_WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
+    problems.UnknownName: names.unknown_name,
+    problems.UnknownType: names.unknown_type,
+    problems.Hole: names.hole,
+    problems.NameInUnopenedSelf: names.name_in_unopened_self,
+    problems.MissingDocumentConstructor: names.missing_document_constructor,
+    problems.WrongAliasArity: names.wrong_alias_arity,
+    problems.AppliedTypeVariable: names.applied_type_variable,
+    problems.UnknownLabel: names.unknown_label,
+    problems.MisspeltMember: names.misspelt_member,
+    problems.MisspeltOption: names.misspelt_option,
+    problems.UnusedName: names.unused_name,
+    problems.UntypedParameter: names.untyped_parameter,
+    problems.UnexpectedParameter: names.unexpected_parameter,
+    problems.AmbiguousParameter: names.ambiguous_parameter,
+    problems.NotAFunction: forms.not_a_function,
+    problems.NotPolymorphic: forms.not_polymorphic,
+    problems.MissingTypeArgument: forms.missing_type_argument,
+    problems.WrongDocumentConstructor: forms.wrong_document_constructor,
+    problems.NotATrait: forms.not_a_trait,
+    problems.NotRecursive: forms.not_recursive,
+    problems.MissingCases: forms.missing_cases,
+    problems.WrongOperand: forms.wrong_operand,
+    problems.NoMatchingOverload: forms.no_matching_overload,
+    problems.TypeMismatch: mismatches.type_mismatch,
+    problems.DocumentPieceMismatch: mismatches.document_piece_mismatch,
+    problems.ParameterMismatch: mismatches.parameter_mismatch,
+    problems.UpdateMismatch: mismatches.update_mismatch,
+    problems.NoCommonType: mismatches.no_common_type,
+    problems.MergeOverlap: overlaps.merge_overlap,
+    problems.FieldOverlap: overlaps.field_overlap,
+    problems.InheritedOverlap: overlaps.inherited_overlap,
+    problems.TypeArgumentOverlap: overlaps.type_argument_overlap,
+    problems.RenameOverlap: overlaps.rename_overlap,
+    problems.CannotSubtract: overlaps.cannot_subtract,
+    problems.IncompleteTrait: traits.incomplete_trait,
+    problems.UnmetSelfType: traits.unmet_self_type,
+    problems.MissingMembers: traits.missing_members,
+    problems.WrongMember: traits.wrong_member,
+    problems.MissingPatternParameters: traits.missing_pattern_parameters,
+    problems.DefaultWithoutConstructors: traits.default_without_constructors,
+    problems.NeedlessOverride: traits.needless_override,
+    problems.OverLimit: _over_limit,
+    problems.TypesTooComplex: _types_too_complex,
+    problems.CheckerBug: _checker_bug,
+    cascading_errors.CommasInArray: overlaps.commas_in_array,
+    cascading_errors.RunOnItem: _run_on_item,
+    cascading_errors.SeparateSignature: _separate_signature,
+}
