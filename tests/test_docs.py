@@ -84,7 +84,7 @@ def test_what_the_tour_says_to_try(old, new, code):
 def test_every_code_is_in_the_manual():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "fip_lsp").rglob("*.py"))
     raised = set(
-        re.findall(r'(?:Message\(|Report\(|\.error\(|code, message = )\s*"([a-z]+(?:-[a-z]+)*)",', source)
+        re.findall(r'(?:Message\(|Report\(|code = |code, message = )\s*"([a-z]+(?:-[a-z]+)*)"', source)
     )
     manual = (ROOT / "docs" / "diagnostics.md").read_text(encoding="utf-8")
     assert len(raised) > 20
