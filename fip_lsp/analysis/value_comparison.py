@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from fip_lsp.calculus.primitives import show_literal
 from fip_lsp.calculus.types import DOUBLE
 from fip_lsp.parsing.literals import integer_value, quoted_value
+from fip_lsp.printing.literals import show_literal
 
 _TOKEN = re.compile(
     r"""(?P<quoted>"(?:[^"\\]|\\\s+\\|\\.)*+"|'(?:[^'\\]|\\.)++')

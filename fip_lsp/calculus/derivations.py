@@ -1,30 +1,26 @@
-"""Derivations, written down by the code that decides each judgement. Nothing here runs unless asked."""
+"""Derivation trees, recorded on request by running the rules that decide each judgement."""
 
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
+from fip_lsp.calculus.failures import IllTyped, NotRelated, Reason
 from fip_lsp.calculus.judge import Judge, Relation
 from fip_lsp.calculus.shapes import Form, distribute, split
-from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import Context, IllTyped, Typing
+from fip_lsp.calculus.term_typing import Context, Typing
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import (
     ANY_HEAD,
-    BOT,
     TOP,
     And,
-    Array,
     Arrow,
     Forall,
     Record,
-    Ref,
     Type,
     Var,
     unalias,
 )
-from fip_lsp.printing.types import show_type, variable_name
 from fip_lsp.text.limits import TooComplex
 
 MAX_NODES = 1_500
@@ -51,36 +47,53 @@ class Typed(NamedTuple):
     type: Type | None
 
 
-class Condition(NamedTuple):
-    """A judgement on the shape of types, such as `B ◁ A ▷ C`. `form` has a `{}` for each type."""
+class Splits(NamedTuple):
+    """`B ◁ A ▷ C`"""
 
-    form: str
-    types: tuple[Type, ...]
+    a: Type
+    left: Type
+    right: Type
+
+
+class TopLike(NamedTuple):
+    """`⌉A⌈`"""
+
+    a: Type
+
+
+class Distributes(NamedTuple):
+    """`A ▷ B`"""
+
+    a: Type
+    b: Type
+
+
+Judgement = Related | Typed | Splits | TopLike | Distributes
 
 
 @dataclass(slots=True, eq=False)
 class Derivation:
-    """If it fails, `rule` lists the rules that were tried, and the premises lead to a `reason`."""
+    """A judgement with its rule and premises. If it fails, `rule` lists the rules that were tried."""
 
-    judgement: Related | Typed | Condition
+    judgement: Judgement
     holds: bool = True
     rule: str = ""
     premises: list["Derivation"] = field(default_factory=list)
-    reason: str = ""
+    reason: Reason | None = None  # Why it fails, if no premise does.
     elided: bool = False  # Whether premises are left out.
 
 
-def derive(goal: Related | Typed, most: int = MAX_NODES) -> Derivation:
-    """The derivation of `goal`, to about `most` nodes. Of one that fails, just the failing branches."""
+def derive(goal: Related | Typed, max_nodes: int = MAX_NODES) -> Derivation:
+    """The derivation of `goal`, to about `max_nodes`. Of one that fails, just the failing branches."""
     root = _pending(goal) if isinstance(goal, Related) else _TypingRecorder().record(goal)
     queue = [root]
     for node in queue:  # Breadth first, so that a large derivation loses its leaves.
         if isinstance(node.judgement, Related):
             _apply_rule(node, node.judgement)
-        if node.premises and (len(queue) >= most or node.holds != root.holds):
+        if node.premises and (len(queue) >= max_nodes or node.holds != root.holds):
             node.premises, node.elided = [], True
-        elif len(node.premises) > most:
-            node.premises, node.elided = node.premises[-most:], True
+        elif len(node.premises) > max_nodes:
+            node.premises, node.elided = node.premises[-max_nodes:], True
         queue += node.premises
     return root
 
@@ -89,6 +102,7 @@ def derive(goal: Related | Typed, most: int = MAX_NODES) -> Derivation:
 
 
 def _pending(goal: Related) -> Derivation:
+    """A node with the verdict on `goal`, whose rule and premises are yet to be filled in."""
     return Derivation(goal, Judge().holds(goal.relation, goal.a, goal.b))
 
 
@@ -107,7 +121,7 @@ class _Recorder(Judge):
         self.premises.append(_pending(Related(self.context, relation, a, b)))
         return self.premises[-1].holds or len(self.premises) > self.grant
 
-    def evident(self, a: Type, b: Type) -> bool:
+    def is_reflexive(self, a: Type, b: Type) -> bool:
         return False
 
     def operands(self, a: And, against: Type) -> Sequence[Type]:
@@ -135,36 +149,17 @@ def _apply_rule(node: Derivation, goal: Related) -> None:
         if "S-andl" in rules:  # Also when the two operands are one type.
             rules.add("S-andr")
         node.rule, node.premises = ", ".join(sorted(rules)), tried.premises
-        node.reason = "" if failed else _no_rule(goal.relation, goal.a, goal.b)
+        node.reason = None if failed else NotRelated(goal.relation, goal.a, goal.b)
 
 
 def _conditions(rule: str, goal: Related) -> list[Derivation]:
     """The premises on shapes that a reader can't see at a glance."""
     a = goal.a if rule in ("D-andl", "D-topl") else goal.b
     if rule in ("S-and", "D-andl", "D-andr") and type(a) is not And and (parts := split(a)):
-        return [Derivation(Condition("{} ◁ {} ▷ {}", (parts[0], a, parts[1])))]
+        return [Derivation(Splits(a, *parts))]
     if rule in ("S-top", "D-topl", "D-topr") and a is not TOP:
-        return [Derivation(Condition("⌉{}⌈", (a,)))]
+        return [Derivation(TopLike(a))]
     return []
-
-
-def _no_rule(relation: Relation, left: Type, right: Type) -> str:
-    a, b = unalias(left), unalias(right)
-    shown_a, shown_b = (f"`{show_type(c, 80, paper=True)}`" for c in (left, right))
-    if relation is subtyping:
-        match a, b:
-            case Record(label), Record(wanted):
-                return f"the labels `{label}` and `{wanted}` differ"
-            case Var() as x, _:
-                return f"`{variable_name(x)}` is below only itself and top-like types"
-        return f"no rule puts {shown_a} below {shown_b}, which is not top-like"
-    if a is BOT or b is BOT:
-        return "`Bot` is disjoint from top-like types only"
-    if isinstance(a, Array):
-        return "`[Top]` is above all arrays, and is not top-like"
-    if isinstance(a, Ref):
-        return f"{shown_a} and {shown_b} may be equivalent"
-    return f"{shown_a} is above both sides, and is not top-like"
 
 
 # Typing
@@ -175,7 +170,7 @@ _DISTRIBUTIONS = {Arrow: "AD-andArrow", Record: "AD-andRcd", Forall: "AD-andAll"
 def _distribution(a: Type) -> Derivation:
     b, both = distribute(a), unalias(a)
     assert b
-    node = Derivation(Condition("{} ▷ {}", (a, b)), rule="AD-refl")
+    node = Derivation(Distributes(a, b), rule="AD-refl")
     if type(both) is And:
         node.rule = _DISTRIBUTIONS[type(b)]
         node.premises = [_distribution(both.left), _distribution(both.right)]
@@ -183,6 +178,8 @@ def _distribution(a: Type) -> Derivation:
 
 
 class _TypingRecorder(Typing):
+    """Checks a term, and records each rule that it applies."""
+
     def __init__(self) -> None:
         super().__init__()
         self.open: list[Derivation] = []  # The judgements under way, outermost first.
@@ -200,7 +197,7 @@ class _TypingRecorder(Typing):
             for node in self.open:
                 node.holds = False
             last = self.open[-1]
-            last.reason = str(error) if all(premise.holds for premise in last.premises) else ""
+            last.reason = error.reason if all(premise.holds for premise in last.premises) else None
         return holder.premises[0]
 
     def _begin(self, judgement: Typed) -> None:

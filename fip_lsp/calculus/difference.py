@@ -15,7 +15,7 @@ class Inseparable(Exception):
 
 
 def difference(a: Type, b: Type) -> Type:
-    """A supertype of `a` that is disjoint from `b`. It is `Top` only if nothing is left."""
+    """`A \\ B`: a supertype of `a` that is disjoint from `b`. It is `Top` only if nothing is left."""
     match a:
         case Alias():
             rest = difference(a.expansion, b)
@@ -30,12 +30,12 @@ def difference(a: Type, b: Type) -> Type:
     if any(part.bare is a.bare for part in removed):
         return TOP
     for part in removed:
-        a = _less(a, part)
+        a = _subtract_conjunct(a, part)
     return a
 
 
-def _less(a: Type, b: Type) -> Type:
-    """Neither is an intersection."""
+def _subtract_conjunct(a: Type, b: Type) -> Type:
+    """`A \\ B`, where neither is an intersection."""
     if isinstance(a, Record) and isinstance(b, Record) and a.label == b.label:
         rest = difference(a.field, b.field)
         return TOP if rest is TOP else Record(a.label, rest, a.site)

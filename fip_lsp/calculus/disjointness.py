@@ -95,5 +95,5 @@ def _every_arm(a: Type) -> Type:
 
 
 def _with_any_variables(a: Type) -> Type:
-    """A variable may yet become any type, and the error type is equivalent to them all."""
+    """Replace each free variable by the error type, which is equivalent to whatever it may become."""
     return rewrite(a, lambda part, _: UNKNOWN if isinstance(part, Var) else None if part.free else part)

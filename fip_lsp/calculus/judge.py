@@ -1,7 +1,7 @@
-"""How the premises of subtyping and disjointness rules get decided.
+"""The decision procedure behind subtyping and disjointness: memoized, and limited in steps.
 
-The rules are written once, and put their premises to a judge. This one answers fast and keeps no trace.
-The one in `derivations` follows the paper step by step, and writes each step down.
+The rules are written once, and ask a `Judge` whether their premises hold. This one takes short cuts and keeps
+no trace. Its subclass in `derivations` follows the paper step by step, and records each step.
 """
 
 from collections.abc import Callable, Sequence
@@ -33,12 +33,12 @@ class Judge:
             verdict = Judge.verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
         return verdict
 
-    def evident(self, a: Type, b: Type) -> bool:
-        """Whether `A ≤ B` may be taken as read. Reflexivity is admissible."""
+    def is_reflexive(self, a: Type, b: Type) -> bool:
+        """Whether `A ≤ B` may be concluded by reflexivity, which is admissible."""
         return a is b
 
     def operands(self, a: And, against: Type) -> Sequence[Type]:
-        """The parts of `a` to try. The others could neither be below `against` nor overlap it."""
+        """The conjuncts of `a` that could be below `against`, or overlap it."""
         return conjuncts(a) if type(against) is And else candidates_for(by_head(a), against)
 
     def pieces(self, a: Type, against: Type) -> Sequence[Type] | None:

@@ -37,11 +37,11 @@ def memoized(function: Callable[[*Arguments], Value]) -> Callable[[*Arguments], 
     find = results.get
 
     @wraps(function)
-    def recall(*arguments: *Arguments) -> Value:
+    def cached(*arguments: *Arguments) -> Value:
         result: Value = find(arguments, _MISSING)
         return results.keep(arguments, function(*arguments)) if result is _MISSING else result
 
-    return recall
+    return cached
 
 
 class WeakTable(dict[object, Callable[[], Any]]):

@@ -1,4 +1,4 @@
-"""What the operators do to values of base types, and how those values are written.
+"""What the built-in operators do to values of base types.
 
 Both evaluators use this, so they can't disagree about arithmetic.
 """
@@ -6,22 +6,14 @@ Both evaluators use this, so they can't disagree about arithmetic.
 import decimal
 import math
 import operator as python
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from fip_lsp.calculus.types import BOOL, CHAR, DOUBLE, INT, STRING, UNIT, Base, Type
+from fip_lsp.calculus.failures import DivisionByZero, IntegerTooLarge, StringTooLarge, Undefined
+from fip_lsp.calculus.types import BOOL, DOUBLE, INT, UNIT, Type
 
 MAX_INT_BITS = 2**20
 MAX_STRING_LENGTH = 2**26
-
-
-class Failure(Exception):
-    """An operation has no result. The message is for the user."""
-
-
-class TooLarge(Failure):
-    """The result exists, but passes a limit."""
 
 
 def compute(operator: str, type: Type, operands: Sequence[Any]) -> Any:
@@ -37,20 +29,20 @@ def operation(operator: str, type: Type) -> Callable[..., Any]:
 def _multiply(a: int, b: int) -> int:
     product = a * b
     if product.bit_length() > MAX_INT_BITS:
-        raise TooLarge(f"an integer grew past {MAX_INT_BITS:,} bits")
+        raise IntegerTooLarge(MAX_INT_BITS)
     return product
 
 
 def _divide(a: int, b: int) -> int:
     """Euclidean division: the remainder is never negative."""
     if b == 0:
-        raise Failure("division by zero")
+        raise DivisionByZero
     return a // b if b > 0 else -(a // -b)
 
 
 def _modulo(a: int, b: int) -> int:
     if b == 0:
-        raise Failure("division by zero")
+        raise DivisionByZero
     return a % abs(b)
 
 
@@ -68,25 +60,16 @@ def _square_root(a: float) -> float:
 
 def _concatenate(a: str, b: str) -> str:
     if len(a) + len(b) > MAX_STRING_LENGTH:
-        raise TooLarge(f"a string grew past {MAX_STRING_LENGTH:,} characters")
+        raise StringTooLarge(MAX_STRING_LENGTH)
     return a + b
 
 
 def _undefined() -> None:
-    raise Failure("`undefined` was evaluated")
-
-
-def show_literal(value: Any, type: Base) -> str:
-    """A value of a base type, as text that reads back."""
-    if type is STRING:
-        return _quote(value, '"')
-    if type is CHAR:
-        return _quote(value, "'")
-    return str(compute("toString", type, (value,)))
+    raise Undefined
 
 
 def _show_int(n: int) -> str:
-    """`str` refuses a long integer unless its limit is lifted for the whole process."""
+    """Write `n` in decimal. `str` refuses a long one, unless its limit is lifted for the whole process."""
     if n.bit_length() <= _SHORT_BITS:
         return str(n)
     exact = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
@@ -101,7 +84,7 @@ def _show_int(n: int) -> str:
 
 
 def _show_double(x: float) -> str:
-    """As JavaScript writes it, with `.0` after a whole number."""
+    """Write `x` as JavaScript does, with `.0` after a whole number."""
     if not math.isfinite(x):
         return "NaN" if math.isnan(x) else "Infinity" if x > 0 else "-Infinity"
     if x == 0:
@@ -113,20 +96,7 @@ def _show_double(x: float) -> str:
     return text if "." in text else text + ".0"
 
 
-def _quote(text: str, quote: str) -> str:
-    def escape(match: re.Match[str]) -> str:
-        char = match[0]
-        if char in _LETTER_ESCAPES:
-            return _LETTER_ESCAPES[char]
-        before_digit = text[match.end() : match.end() + 1].isdigit()
-        return f"\\{ord(char)}" + "\\&" * before_digit
-
-    return quote + _NEEDS_ESCAPE.sub(escape, text).replace(quote, "\\" + quote) + quote
-
-
 _SHORT_BITS = 2_000  # Fewer digits than the lowest limit that Python can be given.
-_NEEDS_ESCAPE = re.compile(r"[\\\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
-_LETTER_ESCAPES = {char: "\\" + letter for char, letter in zip("\a\b\f\n\r\t\v\\", "abfnrtv\\", strict=True)}
 
 _AT_ONE_TYPE: dict[tuple[str, Type], Callable[..., Any]] = {
     ("*", INT): _multiply,

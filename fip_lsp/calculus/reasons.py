@@ -24,21 +24,23 @@ from fip_lsp.calculus.types import (
     unalias,
 )
 
-_MOST_INSIDE = 200  # Failures under one label. A type that doubles has more than anyone can list.
+_MAX_PER_FIELD = 200  # Failures under one label. A type that doubles has more than anyone can list.
 
 
-class Step(NamedTuple):
-    """From two types of one form into a part of each."""
+class PathStep(NamedTuple):
+    """One step down from two types of the same form, into the same part of each."""
 
     into: Literal["field", "result", "parameter", "body", "constraint", "element"]
     left: Type
     right: Type
 
 
-Path = tuple[Step, ...]
+Path = tuple[PathStep, ...]
 
 
 class Overlap(NamedTuple):
+    """`left * right` fails, at the end of `path`."""
+
     path: Path
     left: Type
     right: Type
@@ -67,21 +69,21 @@ def overlap(a: Type, b: Type, path: Path = ()) -> Overlap | None:
     for left in conjuncts(a):
         for right in candidates_for(index, left):
             if not is_disjoint(left, right):
-                return _inside(left, right, path) or Overlap(path, left, right)
+                return _overlap_inside(left, right, path) or Overlap(path, left, right)
     return None
 
 
-def _inside(a: Type, b: Type, path: Path) -> Overlap | None:
+def _overlap_inside(a: Type, b: Type, path: Path) -> Overlap | None:
     if isinstance(a, Or) or isinstance(b, Or):
         return next(filter(None, (overlap(left, right, path) for left in arms(a) for right in arms(b))), None)
     match a, b:
         case Record() as r, Record() as s:  # D-rcdEq
-            return overlap(r.field, s.field, (*path, Step("field", a, b)))
+            return overlap(r.field, s.field, (*path, PathStep("field", a, b)))
         case Arrow() as f, Arrow() as g:  # D-arrow
-            return overlap(f.result, g.result, (*path, Step("result", a, b)))
+            return overlap(f.result, g.result, (*path, PathStep("result", a, b)))
         case Forall() as p, Forall() as q:  # D-all
             x = fresh(And(p.constraint, q.constraint), a, b, name=p.name)
-            return overlap(instantiate(p, x), instantiate(q, x), (*path, Step("body", a, b)))
+            return overlap(instantiate(p, x), instantiate(q, x), (*path, PathStep("body", a, b)))
         case Mu() as m, Mu() as n:  # D-fix
             return overlap(instantiate(m, TOP), instantiate(n, TOP), path)
     return None
@@ -94,7 +96,7 @@ def mismatches(a: Type, b: Type, path: Path = (), *, folding: bool = False) -> l
     wanted = unalias(b)
     if isinstance(wanted, And):  # S-and
         found = mismatches(a, wanted.left, path, folding=folding)
-        if path and len(found) >= _MOST_INSIDE:
+        if path and len(found) >= _MAX_PER_FIELD:
             return found
         return found + mismatches(a, wanted.right, path, folding=folding)
     if isinstance(unalias(a), Or):  # S-or
@@ -105,46 +107,48 @@ def mismatches(a: Type, b: Type, path: Path = (), *, folding: bool = False) -> l
     parts = by_head(a).get(wanted.head)
     if not parts and folding and (unfolded := unfold(b)) and Mu.head not in by_head(unfolded):
         return mismatches(a, unfolded, path, folding=True)
-    return (_within(parts, wanted, path, folding) if parts else []) or [Mismatch(path, a, b)]
+    return (_mismatches_inside(parts, wanted, path, folding) if parts else []) or [Mismatch(path, a, b)]
 
 
-def _within(parts: list[Type], b: Type, path: Path, folding: bool) -> list[Mismatch]:
-    """`parts` are the conjuncts of the subtype that have the form of `b`."""
+def _mismatches_inside(parts: list[Type], b: Type, path: Path, folding: bool) -> list[Mismatch]:
+    """The failures inside `b`, where `parts` are the conjuncts of the subtype that have its form."""
     match b:
         case Record():  # S-rcd
             records = [part for part in parts if isinstance(part, Record)]
             field = intersect([record.field for record in records])
-            found = mismatches(field, b.field, (*path, Step("field", records[0], b)), folding=folding)
-            return [_blaming(records, len(path), failure) for failure in found]
+            found = mismatches(field, b.field, (*path, PathStep("field", records[0], b)), folding=folding)
+            return [_blame_record(records, len(path), failure) for failure in found]
         case Arrow():  # S-arrow
             arrows = [part for part in parts if isinstance(part, Arrow)]
             result = intersect([arrow.result for arrow in arrows])
-            found = mismatches(result, b.result, (*path, Step("result", arrows[0], b)), folding=folding)
-            choosy = [arrow for arrow in arrows if not is_subtype(b.param, arrow.param)]
-            if found or not choosy:
+            found = mismatches(result, b.result, (*path, PathStep("result", arrows[0], b)), folding=folding)
+            too_narrow = [arrow for arrow in arrows if not is_subtype(b.param, arrow.param)]
+            if found or not too_narrow:
                 return found
-            culprit = next((arrow for arrow in choosy if not is_disjoint(arrow, b)), choosy[0])
-            return mismatches(b.param, culprit.param, (*path, Step("parameter", culprit, b)))
+            culprit = next((arrow for arrow in too_narrow if not is_disjoint(arrow, b)), too_narrow[0])
+            return mismatches(b.param, culprit.param, (*path, PathStep("parameter", culprit, b)))
         case Forall():  # S-all
             quantifiers = [part for part in parts if isinstance(part, Forall)]
             x = fresh(b.constraint, b, *parts, name=b.name)
             body = intersect([instantiate(part, x) for part in quantifiers])
-            found = mismatches(body, instantiate(b, x), (*path, Step("body", parts[0], b)), folding=folding)
+            found = mismatches(
+                body, instantiate(b, x), (*path, PathStep("body", parts[0], b)), folding=folding
+            )
             for part in quantifiers:
                 found = found or mismatches(
-                    b.constraint, part.constraint, (*path, Step("constraint", part, b))
+                    b.constraint, part.constraint, (*path, PathStep("constraint", part, b))
                 )
             return found
         case Array() if isinstance(parts[0], Array):  # S-array
-            return mismatches(parts[0].element, b.element, (*path, Step("element", parts[0], b)))
+            return mismatches(parts[0].element, b.element, (*path, PathStep("element", parts[0], b)))
         case Mu() if isinstance(parts[0], Mu) and len(parts) == 1:  # S-fix
             x = fresh(TOP, b, parts[0], name=b.name)
             return mismatches(instantiate(parts[0], x), instantiate(b, x), path)
     return []
 
 
-def _blaming(records: list[Record], depth: int, failure: Mismatch) -> Mismatch:
-    """Of several records with one label, put the one that the rest of the path goes through on it."""
+def _blame_record(records: list[Record], depth: int, failure: Mismatch) -> Mismatch:
+    """Make the path name the one of `records`, which share a label, that holds the failing part."""
     path = failure.path
     if len(path) > depth + 1:
         for record in records:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fip_lsp.calculus.casting import Casts
+from fip_lsp.calculus.failures import OutOfRange, Stuck, UsesReferences
 from fip_lsp.calculus.prevalues import CHECKABLE
-from fip_lsp.calculus.primitives import Failure, compute
+from fip_lsp.calculus.primitives import compute
 from fip_lsp.calculus.shapes import distribute, unfold
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.term_substitution import Substitution
@@ -20,6 +21,7 @@ from fip_lsp.calculus.terms import (
     Lam,
     Let,
     Lit,
+    Marked,
     Merge,
     Prim,
     Proj,
@@ -33,7 +35,6 @@ from fip_lsp.calculus.terms import (
 )
 from fip_lsp.calculus.traversal import children, rebuild
 from fip_lsp.calculus.types import BOOL, INT, Arrow, Base, Forall, Record, Type
-from fip_lsp.printing.terms import Marked, show_term
 from fip_lsp.text.limits import TooComplex
 
 MAX_WORK = 800_000
@@ -45,17 +46,12 @@ _ON_REFERENCES = ("ref", "!", ":=")
 
 
 class Step(NamedTuple):
+    """One step of reduction."""
+
     rules: tuple[str, ...]  # Each once, conclusions before their premises.
     before: Term  # With its redexes `Marked`.
     after: Term
     redex: Marked  # The leftmost.
-
-
-class Stuck(Exception):
-    """No rule applies to a term that is no value. By progress, the term is ill typed."""
-
-    def __init__(self, e: Term) -> None:
-        super().__init__(f"no rule applies to `{show_term(e, 200)}`")
 
 
 def _no_definitions(use: Global) -> Term:
@@ -63,7 +59,7 @@ def _no_definitions(use: Global) -> Term:
 
 
 class Reducer:
-    """`definition` gives the term that a name unfolds to."""
+    """Reduces closed terms one step at a time. `definition` gives the term that a name unfolds to."""
 
     def __init__(self, definition: Callable[[Global], Term] = _no_definitions, work: int = MAX_WORK) -> None:
         self.definition, self.work = definition, work
@@ -191,7 +187,7 @@ class Reducer:
         types, result = signature(e.operator, e.type.bare)
         match e.operator, e.operands:
             case operator, _ if operator in _ON_REFERENCES:
-                raise Failure("references are type-checked, but can't be run")
+                raise UsesReferences
             case "&&" | "||", (left, right):
                 decided = self._literal(left, BOOL) == (e.operator == "||")
                 return Lit(e.operator == "||", BOOL) if decided else Anno(right, BOOL)
@@ -202,8 +198,7 @@ class Reducer:
             case "!!", (array, position):
                 elements, index = self._elements(array, types[0]), self._literal(position, INT)
                 if not (isinstance(index, int) and 0 <= index < len(elements)):
-                    shown = show_term(position, 40)
-                    raise Failure(f"index {shown} is out of range for an array of length {len(elements)}")
+                    raise OutOfRange(position, len(elements))
                 return self.casts.annotate(elements[index], e.type)
             case "++", (left, right) if type(result) is not Base:
                 return Anno(Elements((*self._elements(left, result), *self._elements(right, result))), e.type)

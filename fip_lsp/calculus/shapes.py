@@ -46,7 +46,7 @@ def split(a: Type) -> tuple[Type, Type] | None:
 
 
 def ordinary_parts(a: Type) -> list[Type]:
-    """What splitting `a` to the end leaves, in order."""
+    """The ordinary types that `a` splits into, in order."""
     parts, pending = [], [a]
     while pending:
         part = pending.pop()
@@ -136,6 +136,7 @@ def fields(a: Type, label: str) -> list[Record]:
 
 
 def of_form(a: Type, form: type[Form]) -> list[Form]:
+    """The conjuncts of `a` that have this form."""
     return [part for part in conjuncts(a) if type(part) is form]
 
 
@@ -166,7 +167,7 @@ def distribute(a: Type) -> Arrow | Record | Forall | None:
 
 
 def unfold(a: Type) -> Type | None:
-    """What `unfold` yields for a recursive type, or for an intersection of them. Otherwise None."""
+    """The unfolding of a recursive type, or of an intersection of them. None for any other type."""
     inner = unalias(a)
     if isinstance(inner, Mu):
         return instantiate(inner, a)

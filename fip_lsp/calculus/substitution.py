@@ -54,6 +54,20 @@ def rewrite(a: Type, replace: Callable[[Type, int], Type | None]) -> Type:
     return visit(a, 0)
 
 
+def free_variables(a: Type) -> list[Var]:
+    """The free variables of `a` and of their constraints, in the order of Δ."""
+    found: dict[Var, None] = {}
+
+    def visit(part: Type, _depth: int) -> Type | None:
+        if isinstance(part, Var) and part not in found:
+            found[part] = None
+            rewrite(part.constraint, visit)
+        return None if part.free else part
+
+    rewrite(a, visit)
+    return sorted(found, key=lambda variable: variable.level)
+
+
 def substitute(a: Type, arguments: Mapping[int, Type]) -> Type:
     """`A[X ↦ B]` for several free variables at once, each given by its level."""
     if not a.free or not arguments:
@@ -96,6 +110,7 @@ def abstract(variable: Var, a: Type) -> Type:
 
 
 def forall(variable: Var, body: Type) -> Forall:
+    """`∀X*A. body`, where `variable` is `X * A`."""
     return Forall(variable.constraint, abstract(variable, body), variable.name)
 
 

@@ -33,7 +33,7 @@ def equivalent(a: Type, b: Type) -> bool:
 def subtyping(judge: Judge, a: Type, b: Type) -> str | None:
     """The rule that concludes `A ≤ B`, if any. Neither type is an alias."""
     holds = judge.holds
-    if judge.evident(a, b):
+    if judge.is_reflexive(a, b):
         return "DS-refl"
     if parts := split(b):
         return "S-and" if holds(subtyping, a, parts[0]) and holds(subtyping, a, parts[1]) else None

@@ -9,7 +9,7 @@ from fip_lsp.calculus.types import Type
 
 
 class Substitution:
-    """Remembers the closed terms that it has put in place, and never looks inside them again."""
+    """Substitutes terms and types, and skips the closed terms that it put in place earlier."""
 
     def __init__(self, spend: Callable[[], None]) -> None:
         self.spend = spend

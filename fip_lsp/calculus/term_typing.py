@@ -7,13 +7,23 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from typing import TypeVar
 
 from fip_lsp.calculus.disjointness import disjointness
+from fip_lsp.calculus.failures import (
+    IllTyped,
+    NeedsAnnotation,
+    NotApplicable,
+    NotRecursive,
+    NotRelated,
+    UnboundTypeVariable,
+    UnboundVariable,
+    WrongForm,
+    WrongLabel,
+)
 from fip_lsp.calculus.judge import Judge, Relation
 from fip_lsp.calculus.prevalues import CHECKABLE, consistent, only_checks
 from fip_lsp.calculus.shapes import Form, distribute, ordinary_parts, top_like, unfold
-from fip_lsp.calculus.substitution import instantiate, substitute
+from fip_lsp.calculus.substitution import free_variables, instantiate, substitute
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.terms import (
     Anno,
@@ -40,15 +50,28 @@ from fip_lsp.calculus.terms import (
     signature,
 )
 from fip_lsp.calculus.traversal import subterms
-from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Or, Record, Type, Var, unalias
-from fip_lsp.printing.types import free_variables, show_type, variable_name
+from fip_lsp.calculus.types import (
+    BOOL,
+    TOP,
+    And,
+    Array,
+    Arrow,
+    Forall,
+    Mu,
+    Or,
+    Record,
+    Type,
+    Var,
+    unalias,
+    variable_name,
+)
 from fip_lsp.text.limits import TooComplex
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Context:
+    """`Δ; Γ`"""
+
     delta: tuple[Var, ...] = ()
     gamma: dict[str, Type] = field(default_factory=dict)
     levels: Mapping[int, Var] = field(default_factory=dict)  # What the term's own type variables stand for.
@@ -69,12 +92,8 @@ class Context:
 EMPTY = Context()
 
 
-class IllTyped(Exception):
-    """The message says which premise fails."""
-
-
 class Typing:
-    """With `reducts`, also accepts the terms that only reduction makes: see Typ-mergev and `_check_lazy`."""
+    """The core type checker. With `reducts`, it also accepts the terms that only reduction makes."""
 
     def __init__(self, reducts: bool = False) -> None:
         self.reducts = reducts
@@ -104,18 +123,17 @@ class Typing:
             self._check_form(context, e, a)
 
     def by(self, rule: str) -> None:
-        """Says which rule is being applied."""
+        """Note the rule that is being applied. Only a recorder of derivations needs it."""
 
     def require(self, context: Context, relation: Relation, a: Type, b: Type) -> None:
         if not Judge().holds(relation, a, b):
-            verb = "a subtype of" if relation is subtyping else "disjoint from"
-            raise IllTyped(f"{_quote(a)} is not {verb} {_quote(b)}")
+            raise IllTyped(NotRelated(relation, a, b))
 
     def applicable(self, context: Context, a: Type, form: type[Form]) -> Form:
         """`A ▷ B`, where `B` must have this form."""
         b = distribute(a)
         if not isinstance(b, form):
-            raise IllTyped(f"{_quote(a)} does not distribute to {_FORMS[form]}")
+            raise IllTyped(NotApplicable(a, form))
         return b
 
     # The rules
@@ -130,7 +148,9 @@ class Typing:
                 return e.type
             case Variable():
                 self.by("Typ-var")
-                return _given(context.gamma.get(e.name), f"`{e.name}` is not in Γ")
+                if e.name not in context.gamma:
+                    raise IllTyped(UnboundVariable(e.name))
+                return context.gamma[e.name]
             case Anno():
                 self.by("Typ-anno")
                 a = _well_formed(context, e.type)
@@ -156,7 +176,7 @@ class Typing:
                 self.by("Typ-proj")
                 record = self.applicable(context, self.infer(context, e.record), Record)
                 if record.label != e.label:
-                    raise IllTyped(f"the label of {_quote(record)} is not `{e.label}`")
+                    raise IllTyped(WrongLabel(record, e.label))
                 return record.field
             case Merge():
                 return self._merge(context, e)
@@ -182,14 +202,16 @@ class Typing:
             case Unfold():
                 self.by("Typ-unfold")
                 a = self.infer(context, e.term)
-                return _given(unfold(a), f"{_quote(a)} is not a recursive type")
+                if unfolding := unfold(a):
+                    return unfolding
+                raise IllTyped(NotRecursive(a))
             case Prim():
                 self.by("Typ-prim")
                 operands, result = signature(e.operator, _well_formed(context, e.type))
                 for operand, a in zip(e.operands, operands, strict=True):
                     self.check(context, operand, a)
                 return result
-        raise IllTyped("this form can only be checked, so it needs an annotation")
+        raise IllTyped(NeedsAnnotation(e))
 
     def _check_form(self, context: Context, e: Term, a: Type) -> None:
         match e, unalias(a):
@@ -213,7 +235,7 @@ class Typing:
                 self.by("Typ-fold")
                 self._check_lazy(context, folded, instantiate(recursive, a))
             case _:
-                raise IllTyped(f"no rule checks this form against {_quote(a)}")
+                raise IllTyped(WrongForm(a))
 
     def _check_lazy(self, context: Context, e: Term, a: Type) -> None:
         """A cast can leave an element under a top-like type. `Casts.annotate` never runs it there."""
@@ -268,22 +290,10 @@ def fold_types(e: Term) -> dict[Term, Type]:
     return typing.found
 
 
-_FORMS: dict[type[Type], str] = {Arrow: "a function type", Forall: "a `∀` type", Record: "a record type"}
-
-
 def _well_formed(context: Context, a: Type) -> Type:
     """A type written in a term, with the variables of Δ in place of the term's own."""
     if a.free:
         for x in free_variables(a):
-            _given(context.levels.get(x.level), f"`{variable_name(x)}` is not in Δ")
+            if x.level not in context.levels:
+                raise IllTyped(UnboundTypeVariable(x))
     return substitute(a, context.levels)
-
-
-def _given(value: T | None, otherwise: str) -> T:
-    if value is None:
-        raise IllTyped(otherwise)
-    return value
-
-
-def _quote(a: Type) -> str:
-    return f"`{show_type(a, 200, paper=True)}`"

@@ -175,6 +175,13 @@ class Prim(Term):
     span: Span = Span(0, 0)  # noqa: RUF009
 
 
+@dataclass(slots=True, eq=False)
+class Marked(Term):
+    """A part to highlight, such as a redex. It is only ever printed, never typed or reduced."""
+
+    term: Term
+
+
 def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:
     """The operand and result types of a `Prim` at `a`. For arrays and references, `a` is the element type."""
     match operator:

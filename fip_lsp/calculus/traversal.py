@@ -1,5 +1,7 @@
-"""Walks over core terms. Reduction copies arguments by reference, so a term is a graph: each walk here
-visits a shared part once."""
+"""Generic traversals of core terms.
+
+Reduction copies arguments by reference, so a term is a graph. Each traversal visits a shared part once.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -15,6 +17,7 @@ from fip_lsp.calculus.terms import (
     Lam,
     Let,
     Lit,
+    Marked,
     Merge,
     Prim,
     Proj,
@@ -29,7 +32,7 @@ from fip_lsp.calculus.terms import (
 from fip_lsp.calculus.types import Type
 
 _CHILDREN: dict[type[Term], Callable[[Any], tuple[Term, ...]]] = {
-    **dict.fromkeys((Anno, Fold, Unfold), lambda e: (e.term,)),
+    **dict.fromkeys((Anno, Fold, Unfold, Marked), lambda e: (e.term,)),
     **dict.fromkeys((Lam, TLam, Fix), lambda e: (e.body,)),
     Merge: lambda e: (e.left, e.right),
     App: lambda e: (e.function, e.argument),
@@ -90,12 +93,13 @@ def binds(e: Term, index: int) -> str | None:
     return None
 
 
-def subterms(e: Term, below: Callable[[Term], tuple[Term, ...]] = children) -> Iterator[Term]:
+def subterms(e: Term) -> Iterator[Term]:
+    """`e` and all the terms inside it, each once."""
     seen, pending = {e}, [e]
     while pending:
         part = pending.pop()
         yield part
-        for child in below(part):
+        for child in children(part):
             if child not in seen:
                 seen.add(child)
                 pending.append(child)

@@ -9,7 +9,7 @@ constraint, so the context Δ travels inside the types, and a judgement depends 
 """
 
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Self
 
 from fip_lsp.calculus.memo import WeakTable
 from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
@@ -32,7 +32,6 @@ class Type:
         "_split",
         "_top_like",
         "bare",
-        "cache",
         "free",
         "loose",
         "size",
@@ -47,7 +46,6 @@ class Type:
     size: int  # As a tree, with aliases expanded.
     unions: bool  # Whether a union occurs anywhere inside.
     unknowns: bool  # The same for the error type.
-    cache: dict[str, Any]  # TRANSITIONAL
 
     # Each belongs to the function of its name in `shapes`, and is None until that is first called.
     _split: "tuple[Type, Type] | tuple[()] | None"
@@ -66,7 +64,6 @@ class Type:
         self = object.__new__(cls)
         for index, name in enumerate(cls.__match_args__, 1):
             setattr(self, name, key[index])
-        self.cache = {}
         self._split = self._top_like = self._conjuncts = self._by_head = None
         self._measure()
         _interned.add(key, self)
@@ -310,7 +307,13 @@ class Alias(Type):
             self.free, self.loose = max(self.free, argument.free), max(self.loose, argument.loose)
 
 
+def variable_name(variable: Var) -> str:
+    """The name of `variable`. One that the user left unnamed is named after its level."""
+    return variable.name if variable.name not in ("", "_") else f"X{variable.level or ''}"
+
+
 def unalias(a: Type) -> Type:
+    """`a` without the aliases around its outermost form."""
     while type(a) is Alias:
         a = a.expansion
     return a

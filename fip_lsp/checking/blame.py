@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.reasons import Mismatch, Overlap, Step, mismatches, overlap
+from fip_lsp.calculus.reasons import Mismatch, Overlap, PathStep, mismatches, overlap
 from fip_lsp.calculus.shapes import by_head, fields, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Arrow, Record, Type, Var, unalias
@@ -22,7 +22,7 @@ from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
 from fip_lsp.text.spans import Site, Span
 
 
-def labels_on(path: Sequence[Step]) -> list[str]:
+def labels_on(path: Sequence[PathStep]) -> list[str]:
     """Return the labels of the fields that a path goes into."""
     return [step.right.head for step in path if step.into == "field"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from fip_lsp.calculus.reasons import Step
+from fip_lsp.calculus.reasons import PathStep
 from fip_lsp.calculus.types import Arrow, Record, Type
 from fip_lsp.checking.facts import Checked
 from fip_lsp.parsing import tree
@@ -77,11 +77,11 @@ def declared_here(fields: Iterable[Record]) -> Related:
     return [(field.site, f"`{field.label}` is declared here") for field in fields if field.site]
 
 
-def _is_trait(step: Step) -> bool:
+def _is_trait(step: PathStep) -> bool:
     return any(isinstance(side, Arrow) and side.trait for side in (step.left, step.right))
 
 
-def access_path(path: Sequence[Step], label: str = "") -> str:
+def access_path(path: Sequence[PathStep], label: str = "") -> str:
     """Write a path from its first label on, and then `label`, as in `Lit(_).eval`."""
     text = ""
     for step in path:
@@ -94,7 +94,7 @@ def access_path(path: Sequence[Step], label: str = "") -> str:
     return (f"{text}.{label}" if label else text).removeprefix(".")
 
 
-def container(path: Sequence[Step]) -> Literal["elements", "result", ""]:
+def container(path: Sequence[PathStep]) -> Literal["elements", "result", ""]:
     """Name what a path's first label is found in, unless that is the value itself or a trait's output."""
     for step in path:
         if step.into == "field":
@@ -106,7 +106,7 @@ def container(path: Sequence[Step]) -> Literal["elements", "result", ""]:
     return ""
 
 
-def declaration_site(path: Sequence[Step], side: Literal["left", "right"]) -> Site | None:
+def declaration_site(path: Sequence[PathStep], side: Literal["left", "right"]) -> Site | None:
     """Find where the innermost label on one side of a path was declared."""
     for step in reversed(path):
         part = step.left if side == "left" else step.right

@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from fip_lsp.calculus.primitives import show_literal
 from fip_lsp.calculus.substitution import substitute
 from fip_lsp.calculus.terms import (
     Anno,
@@ -19,6 +17,7 @@ from fip_lsp.calculus.terms import (
     Lam,
     Let,
     Lit,
+    Marked,
     Merge,
     Prim,
     Proj,
@@ -32,300 +31,273 @@ from fip_lsp.calculus.terms import (
     Variable,
 )
 from fip_lsp.calculus.traversal import children, subterms
-from fip_lsp.calculus.types import BOT, TOP, Type, Var
-from fip_lsp.printing.types import show_type, variable_name
+from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
+from fip_lsp.parsing.builders.operators import PRECEDENCE
+from fip_lsp.printing.documents import (
+    LINE,
+    MARK_END,
+    MARK_START,
+    Document,
+    Group,
+    Keyword,
+    Line,
+    Name,
+    Nest,
+    Number,
+    Quoted,
+    Text,
+    render,
+)
+from fip_lsp.printing.literals import show_literal
+from fip_lsp.printing.types import type_text
 
-MARK, UNMARK = "\x02", "\x03"
-"""What a `Marked` term is printed between. Literals escape control characters, so nothing else has them."""
-
-# How tightly each form binds. `_OPEN` forms reach as far right as they can.
-_ANNO, _OPEN, _EFFECT, _MERGE, _OR, _AND, _COMPARE, _CONCAT, _SUM, _PRODUCT, _INDEX = range(11)
-_PREFIX, _APPLY, _PROJECT, _ATOM = range(11, 15)
-
-_INFIX = {
-    **dict.fromkeys((">>", ":="), _EFFECT),
-    **dict.fromkeys(("==", "!=", "<", "<=", ">", ">="), _COMPARE),
-    **dict.fromkeys("*/%", _PRODUCT),
-    "||": _OR,
-    "&&": _AND,
-    "++": _CONCAT,
-    "+": _SUM,
-    "-": _SUM,
-    "!!": _INDEX,
-}
+# The precedence of the other forms, around that of the infix operators. An `_OPEN` form reaches as far right
+# as it can.
+_INFIX, _MERGE, _COMPARE = min(PRECEDENCE.values()), PRECEDENCE[",,"], PRECEDENCE["=="]
+_ANNO, _OPEN = _INFIX - 2, _INFIX - 1
+_PREFIX, _APPLY, _PROJECT, _ATOM = (max(PRECEDENCE.values()) + step for step in (1, 2, 3, 4))
 _FORMS: dict[type[Term], int] = {
     **dict.fromkeys((Lam, TLam, Fix, Let, If, Switch), _OPEN),
     **dict.fromkeys((App, TApp, Fold, Unfold), _APPLY),
     Merge: _MERGE,
     Proj: _PROJECT,
 }
-_NAME = re.compile(r"[^\W\d_][\w']*")
-_MOST_INDENT = 60
-_OUTLINED_TYPE = 60  # The longest type that an outline shows.
 
-
-@dataclass(slots=True, eq=False)
-class Marked(Term):
-    """A part to point at, such as a redex. Only the printer knows this form."""
-
-    term: Term
+_AFTER_OPERATOR = {symbol: Line(f" {symbol} ", before=f" {symbol}") for symbol in (*PRECEDENCE, "=")}
+_COLON, _BODY, _NEXT_ELEMENT = Line(" : ", after=": "), Line(". ", before="."), Line("; ", before=";")
+_LITERAL_KINDS: dict[Type, type[str]] = {
+    INT: Number,
+    DOUBLE: Number,
+    STRING: Quoted,
+    CHAR: Quoted,
+    BOOL: Name,
+}
+_IDENTIFIER = re.compile(r"[^\W\d_][\w']*")
+_MAX_OUTLINED_TYPE = 60  # Characters.
 
 
 def show_term(
-    term: Term,
-    limit: int = 1_000_000,
-    *,
-    width: int = 0,
-    outline: bool = False,
-    variables: Mapping[int, Var] | None = None,
-    folds: Mapping[Term, Type] | None = None,
+    term: Term, limit: int = 1_000_000, *, width: int = 0, folds: Mapping[Term, Type] | None = None
 ) -> str:
     """`term` as text, cut with `…` after `limit` characters.
 
-    It stands on one line, unless `width` asks for lines of about that length. `outline` leaves out long
-    types, and the bodies of functions, fields and branches. `variables` names its free type
-    variables, by level. `folds` has the types to write after a `fold` or `unfold` with no annotation.
+    It stands on one line, unless `width` asks for lines of about that length. `folds` has the types to write
+    after a `fold` or `unfold` with no annotation.
     """
-    printer = _Printer(term, limit, width, outline)
-    printer.variables.update(variables or {})
-    printer.folds = folds or {}
-    try:
-        printer.write(term, _ANNO, 0)
-    except _Full:
-        return "".join(printer.pieces)[: limit - 1].rstrip() + "…"
-    return "".join(printer.pieces)
+    return str(
+        render(_Notation(_Whole(term, limit, False, folds or {}), {}, {}).term(term, _ANNO, 0), limit, width)
+    )
 
 
-def show_name(name: str) -> str:
+def term_text(
+    term: Term, limit: int, *, outline: bool = False, variables: Mapping[int, Var] | None = None
+) -> Text:
+    """`term` on one line, with its tokens, cut with `…` after `limit` characters.
+
+    `outline` leaves out long types, and the bodies of functions, fields and branches. `variables` names the
+    term's free type variables, by level.
+    """
+    return render(
+        _Notation(_Whole(term, limit, outline, {}), {}, variables or {}).term(term, _ANNO, 0), limit
+    )
+
+
+def variable_document(name: str) -> Document:
     """A variable as it is used. Without the `$`, an upper-case name would imply `new`."""
-    return "$" + name if name[:1].isupper() else name or "_"
+    return ("$", Name(name)) if name[:1].isupper() else Name(name or "_")
 
 
-def _below(e: Term) -> tuple[Term, ...]:
-    return (e.term,) if type(e) is Marked else children(e)
-
-
-def _tightness(e: Term) -> int:
+def _precedence(e: Term) -> int:
     match e:
         case Anno():
             return _APPLY if type(e.term) is Fold else _ANNO
+        case Prim() if e.operands:
+            return PRECEDENCE.get(e.operator, _PREFIX)
         case Prim():
-            return _INFIX.get(e.operator, _PREFIX) if e.operands else _ATOM if e.type.bare is BOT else _ANNO
+            return _ATOM if e.type.bare is BOT else _ANNO
         case Lit():
             return _PREFIX if isinstance(e.value, int | float) and e.value < 0 else _ATOM
         case Marked():
-            return _tightness(e.term)
+            return _precedence(e.term)
     return _FORMS.get(type(e), _ATOM)
 
 
-class _Full(Exception):
-    pass
+class _Whole:
+    """The term being printed, and the options that hold for all of it."""
 
-
-class _Printer:
-    def __init__(self, whole: Term, room: int, width: int, outline: bool) -> None:
-        self.room, self.width, self.outline = room, width, outline
-        self.pieces: list[str] = []
-        self.gaps: list[tuple[int, int]] = []  # Where the terms being written may break, and their indents.
-        self.names: dict[str, str] = {}  # The term variables in scope that are printed under another name.
-        self.variables: dict[int, Var] = {}  # The type variables in scope, under the names they are given.
-        self.folds: Mapping[Term, Type] = {}
-        self.types: dict[tuple[Type, bool], str] = {}
-        self.whole, self.limit = whole, room
-        self.depth = 0
+    def __init__(self, term: Term, limit: int, outline: bool, folds: Mapping[Term, Type]) -> None:
+        self.term, self.limit, self.outline, self.folds = term, limit, outline, folds
 
     def parts(self, e: Term) -> Iterator[Term]:
-        """No more of them than could be printed, so that the start of a huge term is cheap to show."""
-        return islice(subterms(e, _below), self.limit)
+        """The subterms of `e`, but no more than could be printed, so that cutting a huge term is cheap."""
+        return islice(subterms(e), self.limit)
 
     @cached_property
-    def in_use(self) -> dict[str, bool]:
-        """Each name in the term, and whether it is ever that of a definition."""
-        uses = [e for e in self.parts(self.whole) if isinstance(e, Variable | Global)]
+    def names(self) -> dict[str, bool]:
+        """Each name that the term uses, and whether it is ever that of a definition."""
+        uses = [e for e in self.parts(self.term) if isinstance(e, Variable | Global)]
         return {e.name: False for e in uses} | {e.name: True for e in uses if type(e) is Global}
 
-    def put(self, text: str) -> None:
-        self.pieces.append(text)
-        self.room -= len(text)
-        if self.room < 0:
-            raise _Full
 
-    def gap(self, before: str, indent: int) -> None:
-        """Write `before`, then a space that becomes a line break if the term being written is too long."""
-        if self.width:
-            self.put(before)
-            self.gaps.append((len(self.pieces), indent))
-            self.put(" ")
-        else:
-            self.put(before + " ")
+class _Notation:
+    """Builds the documents of the terms in one scope. `depth` counts the terms around the one being built."""
 
-    def write(self, e: Term, context: int, indent: int) -> None:
-        room, gaps = self.room, len(self.gaps)
-        self.depth += 1
-        if self.depth > self.limit:  # The text is sure to be cut.
-            self.put("…")
-        elif context > _ANNO and _tightness(e) < context:
-            self.put("(")
-            self.form(e, indent + 1)
-            self.put(")")
-        else:
-            self.form(e, indent)
-        self.depth -= 1
-        if len(self.gaps) > gaps:
-            if room - self.room > max(self.width - indent, self.width // 2):
-                for index, depth in self.gaps[gaps:]:
-                    self.pieces[index] = "\n" + " " * min(depth, _MOST_INDENT)
-            del self.gaps[gaps:]
+    def __init__(self, whole: _Whole, renamed: Mapping[str, str], variables: Mapping[int, Var]) -> None:
+        self.whole = whole
+        self.renamed = renamed  # The term variables that are printed under another name.
+        self.variables = variables  # The type variables by level, under the names that they are printed with.
+        self.types: dict[tuple[Type, bool], str] = {}  # Reduction repeats a few types many times.
 
-    def body(self, e: Term, context: int, indent: int) -> None:
-        """Write a part that waits to be asked for."""
-        if self.outline and children(e):
-            self.put("…")
-        else:
-            self.write(e, context, indent)
+    def term(self, e: Term, context: int, depth: int) -> Document:
+        """`e`, in parentheses if its precedence is below `context`."""
+        if depth >= self.whole.limit:  # The text is sure to be cut.
+            return "…"
+        parts = self.form(e, depth + 1)
+        return Group(("(", Nest(1, parts), ")") if context > _ANNO and _precedence(e) < context else parts)
 
-    def form(self, e: Term, indent: int) -> None:
-        inner = indent + 2
+    def body(self, e: Term, context: int, depth: int) -> Document:
+        """A part that is evaluated only on demand, which an outline leaves out."""
+        return "…" if self.whole.outline and children(e) else self.term(e, context, depth)
+
+    def form(self, e: Term, depth: int) -> Iterator[Document]:
+        """The parts of a form of the paper. They are built only once they are asked for."""
         match e:
-            case Anno():
-                if type(e.term) is Fold:
-                    self.put(f"fold @{self.type(e.type, atom=True)} ")
-                    self.body(e.term.term, _PROJECT, inner)
-                else:
-                    self.write(e.term, _PREFIX, indent)
-                    self.gap("", indent)
-                    self.put(": " + self.type(e.type))
+            case Anno() if type(e.term) is not Fold:
+                yield self.term(e.term, _PREFIX, depth)
+                yield _COLON
+                yield self.type(e.type)
             case Merge():
-                self.infix(e.left, ",,", e.right, _MERGE, indent)
+                yield self.term(e.left, _MERGE, depth)
+                yield _AFTER_OPERATOR[",,"]
+                yield self.term(e.right, _MERGE + 1, depth)
             case Prim():
-                self.operation(e, indent)
+                yield from self.operation(e, depth)
             case Variable():
-                self.put(show_name(self.names.get(e.name, e.name)))
+                yield variable_document(self.renamed.get(e.name, e.name))
             case Global():
-                self.put(show_name(e.name))
+                yield variable_document(e.name)
             case Lit():
-                self.put(show_literal(e.value, e.type))
+                yield _LITERAL_KINDS.get(e.type, str)(show_literal(e.value, e.type))
             case TopValue():
-                self.put("⊤")
+                yield "⊤"
             case App():
-                self.write(e.function, _APPLY, indent)
-                self.gap("", inner)
-                self.write(e.argument, _PROJECT, inner)
+                yield self.term(e.function, _APPLY, depth)
+                yield Nest(2, LINE, self.term(e.argument, _PROJECT, depth))
             case TApp():
-                self.write(e.function, _APPLY, indent)
-                self.put(" @" + self.type(e.argument, atom=True))
+                yield self.term(e.function, _APPLY, depth)
+                yield from self.type_argument(e.argument)
             case Proj():
-                self.write(e.record, _PROJECT, indent)
-                self.put("." + e.label)
+                yield from (self.term(e.record, _PROJECT, depth), ".", Name(e.label))
             case Rcd():
-                self.gap(f"{{{e.label} =", inner)
-                self.body(e.field, _ANNO, inner)
-                self.put("}")
+                field = self.body(e.field, _ANNO, depth)
+                yield Nest(2, "{", Name(e.label), _AFTER_OPERATOR["="], field, "}")
             case Lam() | Fix():
-                name, a = self.binder(e.name, e), self.type(e.type)
-                a = self.type(e.type, atom=True) if "." in a else a
-                self.gap(f"{'λ' if type(e) is Lam else 'fix '}{name}:{a}.", inner)
-                self.under(e.name, name, e.body, _OPEN, inner)
+                (name, inner), a = self.bind(e.name, e), self.type(e.type)
+                if "." in a:  # The dot of a binder in the type would read as the end of the type.
+                    a = self.type(e.type, atom=True)
+                head = "λ" if type(e) is Lam else (Keyword("fix"), " ")
+                yield Nest(2, head, name, ":", a, _BODY, inner.body(e.body, _OPEN, depth))
             case TLam():
-                self.type_abstraction(e, inner)
+                name, inner = self.bind_type(e.variable)
+                yield Nest(2, "Λ", name, _BODY, inner.body(e.body, _OPEN, depth))
             case Marked():
-                self.put(MARK)
-                self.form(e.term, indent)
-                self.put(UNMARK)
+                yield from (MARK_START, self.form(e.term, depth), MARK_END)
             case _:
-                self.added_form(e, indent)
+                yield from self.added_form(e, depth)
 
-    def added_form(self, e: Term, indent: int) -> None:
-        inner = indent + 2
+    def added_form(self, e: Term, depth: int) -> Iterator[Document]:
+        """The parts of a form that the paper lacks."""
         match e:
             case Let():
-                name = self.binder(e.name, e.body)
-                self.put(f"let {name} : {self.type(e.type)} = ")
-                self.body(e.value, _OPEN, inner)
-                self.gap(" in", indent)
-                self.under(e.name, name, e.body, _OPEN, indent)
+                name, inner = self.bind(e.name, e.body)
+                yield from (Keyword("let"), " ", name, " : ", self.type(e.type), " = ")
+                yield from (Nest(2, self.body(e.value, _OPEN, depth)), " ", Keyword("in"))
+                yield from (LINE, inner.body(e.body, _OPEN, depth))
             case If():
-                self.put("if ")
-                self.write(e.condition, _EFFECT, inner)
-                self.put(" then ")
-                self.body(e.then, _EFFECT, inner)
-                self.gap("", indent)
-                self.put("else ")
-                self.body(e.otherwise, _OPEN, indent)
+                yield Nest(2, Keyword("if"), " ", self.term(e.condition, _INFIX, depth), " ")
+                yield Nest(2, Keyword("then"), " ", self.body(e.then, _INFIX, depth))
+                yield from (LINE, Keyword("else"), " ", self.body(e.otherwise, _OPEN, depth))
             case Switch():
-                name = self.binder(e.name, e)
-                self.put("switch ")
-                self.write(e.subject, _EFFECT, inner)
-                self.put(f" as {name}" if name != "_" else "")
+                name, inner = self.bind(e.name, e)
+                yield Nest(2, Keyword("switch"), " ", self.term(e.subject, _INFIX, depth))
+                if name != "_":
+                    yield from (" ", Keyword("as"), " ", name)
                 for a, branch in e.cases:
-                    self.gap("", inner)
-                    self.put(f"case {self.type(a)} => ")
-                    self.under(e.name, name, branch, _EFFECT, inner + 2)
+                    yield Nest(2, LINE, Keyword("case"), " ", self.type(a), " => ")
+                    yield Nest(4, inner.body(branch, _INFIX, depth))
             case Elements():
-                self.put("[")
+                yield "["
                 for index, element in enumerate(e.elements):
-                    if index:
-                        self.gap(";", indent + 1)
-                    self.body(element, _ANNO, indent + 1)
-                self.put("]")
-            case Unfold(Anno(Fold(), a) as operand) | Unfold(Anno(operand, a)):
-                self.put(f"unfold @{self.type(a, atom=True)} ")
-                self.write(operand, _PROJECT, inner)
+                    yield Nest(1, _NEXT_ELEMENT if index else "", self.body(element, _ANNO, depth))
+                yield "]"
+            case Anno(Fold(folded), a):
+                yield Nest(2, Keyword("fold"), self.type_argument(a), " ", self.body(folded, _PROJECT, depth))
+            case Unfold(Anno(Fold(), a) as folded) | Unfold(Anno(folded, a)):
+                yield Nest(
+                    2, Keyword("unfold"), self.type_argument(a), " ", self.term(folded, _PROJECT, depth)
+                )
             case Fold() | Unfold():
-                self.put("fold " if type(e) is Fold else "unfold ")
-                self.put(f"@{self.type(self.folds[e], atom=True)} " if e in self.folds else "")
-                self.write(e.term, _PROJECT, inner)
+                yield Keyword("fold" if type(e) is Fold else "unfold")
+                if e in self.whole.folds:
+                    yield self.type_argument(self.whole.folds[e])
+                yield Nest(2, " ", self.term(e.term, _PROJECT, depth))
 
-    def infix(self, left: Term, symbol: str, right: Term, level: int, indent: int) -> None:
-        self.write(left, level + (level in (_COMPARE, _EFFECT)), indent)
-        self.gap(" " + symbol, indent)
-        self.write(right, level + 1, indent)
-
-    def operation(self, e: Prim, indent: int) -> None:
-        if not e.operands:
-            self.put(e.operator if e.type.bare is BOT else f"{e.operator} : {self.type(e.type)}")
-        elif e.operator in _INFIX:
-            self.infix(e.operands[0], e.operator, e.operands[1], _INFIX[e.operator], indent)
-        else:
-            symbol = {"negate": "-", "not": "!"}.get(e.operator, e.operator)
-            self.put(symbol + " " * symbol.isalpha())
-            self.write(e.operands[0], _ATOM, indent)
-
-    def binder(self, name: str, scope: Term) -> str:
-        """What to call a variable that the checker made up, or that would hide a definition in use."""
-        if name == "_" or (_NAME.fullmatch(name) and not name[0].isupper()):
-            if not self.in_use.get(name):
-                return name
-            if not any(type(e) is Global and e.name == name for e in self.parts(scope)):
-                return name
-        stem = _NAME.search(name)
-        new = stem[0][0].lower() + stem[0][1:] if stem else "x"
-        while new in self.in_use or new in self.names.values():
-            new += "'"
-        return new
-
-    def under(self, name: str, shown: str, body: Term, context: int, indent: int) -> None:
-        outer = self.names
-        if outer.get(name, name) != shown:
-            self.names = {**outer, name: shown}
-        self.body(body, context, indent)
-        self.names = outer
-
-    def type_abstraction(self, e: TLam, indent: int) -> None:
-        outer, level = (self.variables, self.types), e.variable.level
-        name = variable_name(e.variable)
-        while any(other.name == name and other.level != level for other in self.variables.values()):
-            name += "'"
-        self.variables, self.types = {**self.variables, level: Var(level, TOP, name)}, {}
-        self.gap(f"Λ{name}.", indent)
-        self.body(e.body, _OPEN, indent)
-        self.variables, self.types = outer
+    def operation(self, e: Prim, depth: int) -> tuple[Document, ...]:
+        symbol = {"negate": "-", "not": "!"}.get(e.operator, e.operator)
+        if len(e.operands) == 2:
+            level = PRECEDENCE[symbol]
+            right = max(level + 1, _MERGE)  # Effects, which are looser than merges, never chain unbracketed.
+            left = right if level == _COMPARE or level < _MERGE else level
+            first, second = e.operands
+            return self.term(first, left, depth), _AFTER_OPERATOR[symbol], self.term(second, right, depth)
+        if e.operands:
+            return (Keyword(symbol), " ") if symbol.isalpha() else symbol, self.term(
+                e.operands[0], _ATOM, depth
+            )
+        return (Keyword(symbol),) if e.type.bare is BOT else (Keyword(symbol), " : ", self.type(e.type))
 
     def type(self, a: Type, atom: bool = False) -> str:
         text = self.types.get((a, atom))
         if text is None:
-            named = substitute(a, self.variables)
-            room = _OUTLINED_TYPE if self.outline else self.room
-            text = show_type(named, room + 2, paper=True, atom=atom)
-            text = self.types[a, atom] = "…" if self.outline and len(text) > room else text
+            outline = self.whole.outline
+            limit = _MAX_OUTLINED_TYPE if outline else self.whole.limit + 2
+            whole = type_text(substitute(a, self.variables), limit, paper=True, atom=atom)
+            text = self.types[a, atom] = "…" if outline and whole.is_cut else whole
         return text
+
+    def type_argument(self, a: Type) -> tuple[Document, ...]:
+        return " ", "@", self.type(a, atom=True)
+
+    def bind(self, name: str, scope: Term) -> tuple[Name, "_Notation"]:
+        """Choose the printed name of a term variable, and return it with the notation for its `scope`."""
+        shown = name if self.can_keep(name, scope) else self.new_name(name)
+        if self.renamed.get(name, name) == shown:
+            return Name(shown), self
+        inner = _Notation(self.whole, {**self.renamed, name: shown}, self.variables)
+        inner.types = self.types
+        return Name(shown), inner
+
+    def can_keep(self, name: str, scope: Term) -> bool:
+        """Whether a user could write `name`, and it hides no definition that `scope` uses."""
+        if name != "_" and (name[:1].isupper() or not _IDENTIFIER.fullmatch(name)):
+            return False
+        return not (
+            self.whole.names.get(name)
+            and any(type(e) is Global and e.name == name for e in self.whole.parts(scope))
+        )
+
+    def new_name(self, name: str) -> str:
+        stem = _IDENTIFIER.search(name)
+        new = stem[0][0].lower() + stem[0][1:] if stem else "x"
+        while new in self.whole.names or new in self.renamed.values():
+            new += "'"
+        return new
+
+    def bind_type(self, variable: Var) -> tuple[Name, "_Notation"]:
+        """Choose the printed name of a type variable, and return it with the notation for its scope."""
+        name, level = variable_name(variable), variable.level
+        while any(other.name == name and other.level != level for other in self.variables.values()):
+            name += "'"
+        return Name(name), _Notation(
+            self.whole, self.renamed, {**self.variables, level: Var(level, TOP, name)}
+        )

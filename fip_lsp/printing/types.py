@@ -1,7 +1,10 @@
 """Types as text that reads back, under the names that the user gave them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import NamedTuple
 
+from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.substitution import rewrite
 from fip_lsp.calculus.types import (
     TOP,
@@ -21,108 +24,268 @@ from fip_lsp.calculus.types import (
     Ref,
     Type,
     Var,
+    variable_name,
 )
+from fip_lsp.printing.documents import Document, Group, Keyword, Line, Name, Nest, Text, render
 
-# How tightly each form binds.
+# The precedence of each form, loosest first.
 _BINDER, _ARROW, _MINUS, _OR, _AND, _APPLY, _ATOM = range(7)
 
+# The limits of a type that is laid out over lines.
+_MAX_MEMBERS = 40  # Of the outermost record, intersection or function. Each level inside gets half as many.
+_MAX_INDENT = 8  # Parts that are indented further stay on one line.
+_MAX_LINE = 600  # Characters in a part that stays on one line.
 
-def show_type(a: Type, limit: int = 4000, *, paper: bool = False, atom: bool = False) -> str:
-    """`a` on one line, cut with `…` after `limit` characters.
+_AMPERSAND, _THIN_ARROW, _FAT_ARROW = (
+    Line(f" {symbol} ", after=f"{symbol} ") for symbol in ("&", "->", "=>")
+)
+_NEXT_FIELD, _BODY, _TIGHT = Line("; ", before=";"), Line(". ", before="."), Line("")
+_FIRST_FIELD, _LAST_FIELD = Line(), Line(before=";")
+
+
+def show_type(
+    a: Type, limit: int = 4000, *, paper: bool = False, atom: bool = False, width: int = 0, indent: int = 0
+) -> str:
+    """`a` as text, cut with `…` after `limit` characters.
 
     `paper` asks for the paper's symbols, traits as arrows, and every intersection as it is grouped.
-    `atom` adds the parentheses that a type argument needs.
+    `atom` adds the parentheses that a type argument needs. With a `width`, the type takes as many lines as it
+    needs, each after the first at `indent`, and a very wide record or intersection loses its last members.
     """
-    printer = _Printer(limit, paper)
-    try:
-        printer.write(a, _ATOM if atom else _BINDER, ())
-    except _Full:
-        return "".join(printer.pieces)[: limit - 1].rstrip() + "…"
-    return "".join(printer.pieces)
+    layout = _Layout(width, indent, _MAX_MEMBERS) if width else None
+    document = _Notation(paper).type(a, _ATOM if atom else _BINDER, (), layout)
+    return str(render(Nest(indent, document), limit, width))
 
 
 def fitting_type(a: Type, limit: int, *, paper: bool = False, atom: bool = False) -> str | None:
     """`a` as `show_type` writes it, or None if that takes more than `limit` characters."""
-    printer = _Printer(limit, paper)
-    try:
-        printer.write(a, _ATOM if atom else _BINDER, ())
-    except _Full:
-        return None
-    return "".join(printer.pieces)
+    text = type_text(a, limit, paper=paper, atom=atom)
+    return None if text.is_cut else str(text)
 
 
-def lay_out_type(a: Type, width: int = 72, indent: str = "", most: int = 40) -> str:
-    """`a` over as many lines as it needs, with at most `most` members of any one record or intersection."""
-    flat = show_type(a, 600)
-    if len(flat) + len(indent) <= width or len(indent) > 8:
-        return flat
-    inner = indent + "  "
+def type_text(a: Type, limit: int, *, paper: bool = False, atom: bool = False) -> Text:
+    """What `show_type` writes on one line, with its tokens, for use in another document."""
+    return render(_Notation(paper).type(a, _ATOM if atom else _BINDER, ()), limit)
 
-    def nested(part: Type, tight: bool = False) -> str:
-        text = lay_out_type(part, width, inner, most // 2)
-        return (
-            f"({text})" if tight and isinstance(part, Arrow | Forall | Mu | Or) and not _trait(part) else text
+
+class _Layout(NamedTuple):
+    """The room that a part has when it may take several lines."""
+
+    width: int
+    indent: int
+    members: int
+
+
+def _inside(layout: _Layout | None) -> _Layout | None:
+    return layout and _Layout(layout.width, layout.indent + 2, layout.members // 2)
+
+
+_Binders = tuple[str, ...]
+"""The names of the enclosing binders, innermost last."""
+
+
+class _Notation:
+    """Builds the document of one type. A part with no `_Layout` is rendered on one line."""
+
+    def __init__(self, paper: bool) -> None:
+        self.paper = paper
+        self.variables: dict[int, Name] = {}  # The free variables met so far, by level.
+
+    def type(self, a: Type, context: int, bound: _Binders, layout: _Layout | None = None) -> Document:
+        """`a`, in parentheses if its precedence is below `context`."""
+        if isinstance(a, (Base, Extreme)):
+            return Name(a.name) if a.name[:1].isalpha() else a.name
+        document: Document
+        if not layout:
+            document = self.form(a, bound, None)
+        elif layout.indent <= _MAX_INDENT and isinstance(a, And | Record | Arrow | Forall | Mu):
+            document = Group(self.form(a, bound, layout))
+        else:
+            document = render(self.form(a, bound, None), _MAX_LINE)
+        return ("(", document, ")") if context and self.is_looser(a, context) else document
+
+    def is_looser(self, a: Type, context: int) -> bool:
+        match a:
+            case Forall() | Mu():
+                return context > _BINDER
+            case Arrow():
+                return context > _ARROW and (self.paper or not a.trait)
+            case Minus():
+                return context > _MINUS
+            case Or():
+                return context > _OR
+            case And():
+                return context > _AND and (self.paper or not _is_record(a))
+            case Ref():
+                return context > _APPLY
+            case Alias():
+                return context > _APPLY and len(a.arguments) > 2 * a.sorts
+        return False
+
+    def form(self, a: Type, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+        """The parts of `a`. They are built only once they are asked for."""
+        match a:
+            case Record():
+                return self.record((a,), bound, layout)
+            case Arrow(trait=True) if not self.paper:
+                return self.sort(
+                    Name("Trait"), None if a.param is a.result else a.param, a.result, bound, layout
+                )
+            case Arrow() if not self.paper:
+                return self.function(a, bound, layout)
+            case And() if not self.paper:
+                return self.intersection(a, bound, layout)
+            case Alias():
+                return self.alias(a, bound)
+            case Forall() | Mu():
+                return self.binder(a, bound, layout)
+        return self.one_line_form(a, bound)
+
+    def one_line_form(self, a: Type, bound: _Binders) -> Iterator[Document]:
+        match a:
+            case Var():
+                if a.level not in self.variables:  # A shadowed variable must not look like the one hiding it.
+                    self.variables[a.level] = _unused(variable_name(a), set(self.variables.values()))
+                yield self.variables[a.level]
+            case Bound():
+                yield Name(bound[-1 - a.index] if a.index < len(bound) else "_")
+            case Arrow():
+                yield from (self.type(a.param, _MINUS, bound), " → ", self.type(a.result, _BINDER, bound))
+            case And():
+                yield from (self.type(a.left, _AND, bound), " & ", self.type(a.right, _APPLY, bound))
+            case Or():
+                yield from (self.type(a.left, _OR, bound), " | ", self.type(a.right, _AND, bound))
+            case Minus():
+                yield from (self.type(a.left, _MINUS, bound), " \\ ", self.type(a.right, _OR, bound))
+            case Array():
+                yield from ("[", self.type(a.element, _BINDER, bound), "]")
+            case Ref():
+                yield from (Name("Ref"), " ", self.type(a.element, _ATOM, bound))
+
+    def function(self, a: Type, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+        """A chain of arrows, which breaks before each of them."""
+        inner, count = _inside(layout), 0
+        while isinstance(a, Arrow) and not a.trait and not (layout and count == layout.members):
+            yield Nest(2, self.type(a.param, _MINUS, bound, inner), _THIN_ARROW)
+            a, count = a.result, count + 1
+        yield Nest(2, self.type(a, _BINDER, bound, inner))
+
+    def intersection(self, a: And, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+        """The operands of `&`. Neighbouring fields share one pair of braces."""
+        members: Iterable[Type] = _operands(a)
+        omitted = 0
+        if layout:
+            members = list(members)
+            room = layout.width - layout.indent
+            if len(members) > layout.members and render(self.form(a, bound, None), room).is_cut:
+                members, omitted = members[: layout.members], len(members) - layout.members
+            if _is_record(a):
+                yield self.record(members, bound, layout, omitted)
+                return
+        inner = _inside(layout)
+        separator: Document = ""
+        for kind, run in groupby(members, type):
+            if kind is Record:
+                yield Nest(2, separator, Group(self.record(run, bound, inner)))
+                separator = _AMPERSAND
+            else:
+                for member in run:
+                    yield Nest(2, separator, self.type(member, _APPLY, bound, inner))
+                    separator = _AMPERSAND
+        if omitted:
+            yield Nest(2, Line(after="& ", forced=True), f"… {omitted} more")
+
+    def record(
+        self, records: Iterable[Type], bound: _Binders, layout: _Layout | None, omitted: int = 0
+    ) -> Iterator[Document]:
+        """The fields of `records` in one pair of braces."""
+        yield "{"
+        yield Nest(2, self.fields(records, bound, _inside(layout)))
+        if omitted:
+            yield from (Nest(2, Line(before=";", forced=True), f"… {omitted} more"), Line())
+        elif not self.paper:
+            yield _LAST_FIELD
+        yield "}"
+
+    def fields(self, records: Iterable[Type], bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+        separator = _TIGHT if self.paper else _FIRST_FIELD
+        for record in records:
+            assert isinstance(record, Record)
+            field = record.field
+            yield separator
+            yield Name(record.label)
+            if isinstance(field, Or) and field.right is UNIT:  # `{ l : A | () }` is written `{ l? : A }`.
+                field = field.left
+                yield "?"
+            yield " : "
+            yield self.type(field, _BINDER, bound, layout)
+            separator = _NEXT_FIELD
+
+    def sort(
+        self, head: str, needs: Type | None, output: Type, bound: _Binders, layout: _Layout | None = None
+    ) -> Iterator[Document]:
+        """`head<needs => output>`."""
+        inner = _inside(layout)
+        required = (self.type(needs, _BINDER, bound, inner), _FAT_ARROW) if needs else ""
+        yield from (
+            head,
+            "<",
+            Nest(2, _TIGHT, required, self.type(output, _BINDER, bound, inner)),
+            _TIGHT,
+            ">",
         )
 
-    if isinstance(a, And | Record):
-        parts = list(_operands(a))
-        more = [f"… {len(parts) - most} more"] if len(parts) > most else []
-        records = [part for part in parts if isinstance(part, Record)]
-        if len(records) == len(parts):
-            lines = [f"{label} : {nested(field)};" for label, field in map(_as_written, records[:most])]
-            return "{\n" + "".join(f"{inner}{line}\n" for line in lines + more) + indent + "}"
-        return f"\n{inner}& ".join([nested(part, True) for part in parts[:most]] + more)
-    if isinstance(a, Arrow) and a.trait:
-        sides = [a.result] if a.param is a.result else [a.param, a.result]
-        return f"Trait<\n{inner}" + f"\n{inner}=> ".join(map(nested, sides)) + f"\n{indent}>"
-    if isinstance(a, Arrow):
-        steps: list[str] = []
-        rest: Type = a
-        while isinstance(rest, Arrow) and not rest.trait and len(steps) < most:
-            steps.append(nested(rest.param, True))
-            rest = rest.result
-        return f"\n{inner}-> ".join([*steps, nested(rest)])
-    if isinstance(a, Forall | Mu):
-        name = _unused(a.name, _names_in(a))
-        body = rewrite(a.body, lambda part, depth: Base(name) if part is Bound(depth) else None)
+    def alias(self, a: Alias, bound: _Binders) -> Iterator[Document]:
+        yield Name(a.name)
+        for index in range(a.sorts):
+            given, output = a.arguments[2 * index : 2 * index + 2]
+            needs = given.left if isinstance(given, And) and given.right is output else given
+            yield self.sort("", None if given is output else needs, output, bound)
+        for argument in a.arguments[2 * a.sorts :]:
+            yield " "
+            yield self.type(argument, _ATOM, bound)
+
+    def binder(self, a: Forall | Mu, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+        """`fix X. A` or `forall X. A`. Outside the paper's notation, nested quantifiers share a `forall`."""
+        taken = _names_in(a)
         if isinstance(a, Mu):
-            return f"fix {name}. {lay_out_type(body, width, indent, most)}"
-        binder = name if a.constraint is TOP else f"({name} * {show_type(a.constraint, 600)})"
-        return f"forall {binder}.\n{inner}{nested(body)}"
-    return flat
+            name = _unused(a.name, taken.union(bound))
+            yield from (Keyword("fix"), " ", name, ". ", self.type(a.body, _BINDER, (*bound, name), layout))
+            return
+        yield "∀" if self.paper else Keyword("forall")
+        while True:
+            name = _unused(a.name, taken.union(bound))
+            if self.paper:
+                yield name if a.constraint is TOP else (name, "*", self.type(a.constraint, _MINUS, bound))
+            elif a.constraint is TOP:
+                yield " ", name
+            else:
+                constraint = self.type(a.constraint, _BINDER, bound)
+                yield " ", "(", name, " * ", render(constraint, _MAX_LINE) if layout else constraint, ")"
+            bound = (*bound, name)
+            if self.paper or not isinstance(a.body, Forall):
+                break
+            a = a.body
+        yield Nest(2, _BODY, self.type(a.body, _BINDER, bound, _inside(layout)))
 
 
-def variable_name(variable: Var) -> str:
-    """One that the user left unnamed may still turn up in an inferred type."""
-    return variable.name if variable.name not in ("", "_") else f"X{variable.level or ''}"
+def _operands(a: Type) -> Iterator[Type]:
+    """The operands of `&`, without looking through aliases."""
+    pending = [a]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, And):
+            pending += (part.right, part.left)
+        else:
+            yield part
 
 
-def free_variables(a: Type) -> list[Var]:
-    """The free variables of `a` and of their constraints, in the order of Δ."""
-    found: dict[Var, None] = {}
-
-    def visit(part: Type, _depth: int) -> Type | None:
-        if isinstance(part, Var) and part not in found:
-            found[part] = None
-            rewrite(part.constraint, visit)
-        return None if part.free else part
-
-    rewrite(a, visit)
-    return sorted(found, key=lambda variable: variable.level)
+def _is_record(a: And) -> bool:
+    return all(isinstance(part, Record) for part in _operands(a))
 
 
-def _as_written(record: Record) -> tuple[str, Type]:
-    """`{ l : A | () }` is the optional field `l? : A`."""
-    if isinstance(record.field, Or) and record.field.right is UNIT:
-        return f"{record.label}?", record.field.left
-    return record.label, record.field
-
-
-def _trait(a: Type) -> bool:
-    return isinstance(a, Arrow) and a.trait
-
-
-def _names_in(a: Type) -> set[str]:
+@memoized
+def _names_in(a: Type) -> frozenset[str]:
     """The names that a binder inside `a` must not hide."""
     names = set()
 
@@ -137,156 +300,12 @@ def _names_in(a: Type) -> set[str]:
         return None
 
     rewrite(a, visit)
-    return names
+    return frozenset(names)
 
 
-def _unused(name: str, taken: set[str]) -> str:
+def _unused(name: str, taken: frozenset[str] | set[str]) -> Name:
+    """`name`, with as many primes as set it apart from those `taken`."""
     name = name if name and name != "_" else "X"
     while name in taken:
         name += "'"
-    return name
-
-
-def _operands(a: Type) -> Iterator[Type]:
-    """The operands of `&`, without looking through aliases."""
-    pending = [a]
-    while pending:
-        part = pending.pop()
-        if isinstance(part, And):
-            pending += (part.right, part.left)
-        else:
-            yield part
-
-
-class _Full(Exception):
-    pass
-
-
-class _Printer:
-    def __init__(self, room: int, paper: bool) -> None:
-        self.room, self.paper = room, paper
-        self.pieces: list[str] = []
-        self.variables: dict[int, str] = {}
-
-    def put(self, text: str) -> None:
-        self.pieces.append(text)
-        self.room -= len(text)
-        if self.room < 0:
-            raise _Full
-
-    def write(self, a: Type, context: int, bound: tuple[str, ...]) -> None:
-        loose = self.tightness(a) < context
-        self.put("(" if loose else "")
-        self.form(a, bound)
-        self.put(")" if loose else "")
-
-    def tightness(self, a: Type) -> int:
-        match a:
-            case Forall() | Mu():
-                return _BINDER
-            case Arrow() if self.paper or not a.trait:
-                return _ARROW
-            case Minus():
-                return _MINUS
-            case Or():
-                return _OR
-            case And() if self.paper or not all(isinstance(part, Record) for part in _operands(a)):
-                return _AND
-            case Ref():
-                return _APPLY
-            case Alias() if len(a.arguments) > 2 * a.sorts:
-                return _APPLY
-        return _ATOM
-
-    def form(self, a: Type, bound: tuple[str, ...]) -> None:
-        match a:
-            case Base() | Extreme():
-                self.put(a.name)
-            case Var():
-                # A shadowed variable must not look like the one that hides it.
-                name = self.variables.get(a.level) or _unused(variable_name(a), set(self.variables.values()))
-                self.put(self.variables.setdefault(a.level, name))
-            case Bound():
-                self.put(bound[-1 - a.index] if a.index < len(bound) else "_")
-            case And() if self.paper:
-                self.infix(a.left, _AND, " & ", a.right, _APPLY, bound)
-            case And() | Record():
-                self.intersection(a, bound)
-            case Or():
-                self.infix(a.left, _OR, " | ", a.right, _AND, bound)
-            case Minus():
-                self.infix(a.left, _MINUS, " \\ ", a.right, _OR, bound)
-            case Arrow(trait=True) if not self.paper:
-                self.put("Trait")
-                self.sort(None if a.param is a.result else a.param, a.result, bound)
-            case Arrow():
-                self.infix(a.param, _MINUS, " → " if self.paper else " -> ", a.result, _BINDER, bound)
-            case Array():
-                self.put("[")
-                self.write(a.element, _BINDER, bound)
-                self.put("]")
-            case Ref():
-                self.put("Ref ")
-                self.write(a.element, _ATOM, bound)
-            case Alias():
-                self.alias(a, bound)
-            case Forall() | Mu():
-                self.binder(a, bound)
-
-    def infix(self, a: Type, left: int, symbol: str, b: Type, right: int, bound: tuple[str, ...]) -> None:
-        self.write(a, left, bound)
-        self.put(symbol)
-        self.write(b, right, bound)
-
-    def intersection(self, a: Type, bound: tuple[str, ...]) -> None:
-        """Neighbouring fields share one pair of braces."""
-        opener, closer = ("{", "}") if self.paper else ("{ ", " }")
-        in_braces, separator = False, ""
-        for part in _operands(a):
-            if isinstance(part, Record):
-                self.put("; " if in_braces else separator + opener)
-                label, field = _as_written(part)
-                self.put(f"{label} : ")
-                self.write(field, _BINDER, bound)
-            else:
-                self.put((closer if in_braces else "") + separator)
-                self.write(part, _APPLY, bound)
-            in_braces, separator = isinstance(part, Record), " & "
-        self.put(closer if in_braces else "")
-
-    def sort(self, needs: Type | None, output: Type, bound: tuple[str, ...]) -> None:
-        self.put("<")
-        if needs is not None:
-            self.write(needs, _BINDER, bound)
-            self.put(" => ")
-        self.write(output, _BINDER, bound)
-        self.put(">")
-
-    def alias(self, a: Alias, bound: tuple[str, ...]) -> None:
-        self.put(a.name)
-        for index in range(a.sorts):
-            given, output = a.arguments[2 * index : 2 * index + 2]
-            needs = given.left if isinstance(given, And) and given.right is output else given
-            self.sort(None if given is output else needs, output, bound)
-        for argument in a.arguments[2 * a.sorts :]:
-            self.put(" ")
-            self.write(argument, _ATOM, bound)
-
-    def binder(self, a: Forall | Mu, bound: tuple[str, ...]) -> None:
-        self.put("fix " if isinstance(a, Mu) else "∀" if self.paper else "forall ")
-        taken = _names_in(a)
-        while True:
-            name = _unused(a.name, taken | set(bound))
-            if isinstance(a, Mu) or a.constraint is TOP:
-                self.put(name)
-            else:
-                self.put(f"{name}*" if self.paper else f"({name} * ")
-                self.write(a.constraint, _MINUS if self.paper else _BINDER, bound)
-                self.put("" if self.paper else ")")
-            bound = (*bound, name)
-            if self.paper or not (isinstance(a, Forall) and isinstance(a.body, Forall)):
-                break
-            a = a.body
-            self.put(" ")
-        self.put(". ")
-        self.write(a.body, _BINDER, bound)
+    return Name(name)

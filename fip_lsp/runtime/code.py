@@ -1,4 +1,4 @@
-"""Writing Python expressions. Nothing that a user wrote enters them: it is passed in as a constant."""
+"""Builders of Python expressions. What a user wrote never enters their text: it is passed as a constant."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -34,12 +34,14 @@ class Binding(NamedTuple):
 
 
 class Mark(NamedTuple):
+    """A point in the writing: how many variables exist, and how many lazy values are forced."""
+
     variables: int
     forced: int
 
 
 class Writer:
-    """The names that expressions share. They must be written in the order in which they run."""
+    """Allocates the variables and constants of generated code, which is written in the order that it runs."""
 
     def __init__(self) -> None:
         self._namespace: dict[str, Value] = {"force": force}
@@ -64,7 +66,7 @@ class Writer:
         return Mark(self._variables, len(self._forced))
 
     def forget(self, mark: Mark) -> None:
-        """What was written since `mark` may not run, or runs in a scope of its own."""
+        """Forget the values forced since `mark`, as that code may not run, or has a scope of its own."""
         while len(self._forced) > mark.forced:
             self._forced.popitem()
 
@@ -116,7 +118,7 @@ def from_slots(texts: Sequence[str], a: Type, cheap: bool) -> Code:
     return Code(f"({', '.join(texts)},)", a, cheap, slot=texts[0] if len(texts) == 1 else None)
 
 
-def demand(text: str, a: Type, cheap: bool = False) -> Code:
+def force_code(text: str, a: Type, cheap: bool = False) -> Code:
     """The value of the lazy `a` that `text` computes."""
     if not width(a):
         return Code(f"({text}, None)[1]", a, cheap)

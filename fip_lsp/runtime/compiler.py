@@ -16,7 +16,7 @@ from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Record, Type
 from fip_lsp.runtime import operators
 from fip_lsp.runtime.casts import chooser, lazy_cast
-from fip_lsp.runtime.code import Binding, Code, Writer, demand, from_slots, let, merge, only_slot
+from fip_lsp.runtime.code import Binding, Code, Writer, force_code, from_slots, let, merge, only_slot
 from fip_lsp.runtime.layout import Thunk, Value, slots, width
 
 Globals = Callable[[int, Type], Thunk]
@@ -32,7 +32,7 @@ SHORT_CODE = 100
 def compile_term(
     term: Term, a: Type, definitions: Globals, arguments: Mapping[int, Type], scope: Mapping[str, Binding]
 ) -> Callable[..., Value]:
-    """A function from the variables in `scope` to `term ⇐ a`, with `arguments` for its type variables."""
+    """Compile `term ⇐ a` to a function of the variables in `scope`, at the type `arguments`."""
     compiler = _Compiler(definitions, arguments)
     for name, binding in scope.items():
         compiler.scope[name] = binding._replace(text=compiler.out.variable())
@@ -57,7 +57,7 @@ class _Compiler:
         self.nesting = outer
         return self.out.outline(code, mark) if mark and len(code.text) > SHORT_CODE else code
 
-    def apart(self, term: Term, a: Type) -> Code:
+    def compile_branch(self, term: Term, a: Type) -> Code:
         """Compile a term that may run later, or never."""
         mark = self.out.mark()
         code = self.compile(term, a)
@@ -68,13 +68,13 @@ class _Compiler:
         """Expression wrapping `e ⇝A u`."""
         if not width(a):  # EW-top
             return Binding("None", a, evaluated=True)
-        code = self.apart(term, a)
+        code = self.compile_branch(term, a)
         if code.cheap:
             return Binding(code.text, a, evaluated=True)
         return Binding(code.lazy or self.speculate(term, a, _thunk(code)), a, evaluated=False)
 
     def speculate(self, term: Term, a: Type, thunk: str) -> str:
-        """Spare the `thunk` for the likes of `n + 1`, whenever `n` turns out to be evaluated already."""
+        """Code that computes a term such as `n + 1` at once if `n` is evaluated, and else makes `thunk`."""
         operands = term.operands if type(term) is terms.Prim else (term,)
         if not all(isinstance(operand, terms.Variable | terms.Lit) for operand in operands):
             return thunk
@@ -86,7 +86,7 @@ class _Compiler:
         return f"({code.text} if {test} else {thunk})" if code.cheap and test else thunk
 
     def bind(self, name: str, binding: Binding | None) -> Binding | None:
-        """Give `name` a meaning, or none, and return the one it had."""
+        """Bind or unbind `name`, and return its previous binding."""
         shadowed = self.scope.pop(name, None)
         if binding:
             self.scope[name] = binding
@@ -98,7 +98,7 @@ class _Compiler:
                 return from_slots([self.introduce(term, slot) for slot in slots(a)], a, cheap=True)
             case terms.If():
                 condition = self.compile(term.condition, BOOL)
-                then, otherwise = self.apart(term.then, a), self.apart(term.otherwise, a)
+                then, otherwise = self.compile_branch(term.then, a), self.compile_branch(term.otherwise, a)
                 return Code(f"({then.text} if {condition.text} else {otherwise.text})", a)
             case terms.Let():
                 return self.let(term, a)
@@ -126,7 +126,7 @@ class _Compiler:
         convert = lazy_cast(a.param, own)
         name = self.out.variable() if convert else parameter
         shadowed = self.bind(term.name, Binding(name, own, evaluated=False))
-        body = self.apart(term.body, a.result)
+        body = self.compile_branch(term.body, a.result)
         self.bind(term.name, shadowed)
         if convert:
             body = let(name, self.out.apply(convert, parameter), body)
@@ -160,7 +160,7 @@ class _Compiler:
         branches = []
         for case, (_, body) in zip(cases, term.cases, strict=True):
             shadowed = self.bind(term.name, Binding(f"{choice}[1]", case, evaluated=True))
-            branches.append(self.apart(body, a).text)
+            branches.append(self.compile_branch(body, a).text)
             self.bind(term.name, shadowed)
         chosen = self.out.apply(chooser(subject.type, cases), subject.text)
         return let(choice, chosen, Code(_bisect(f"{choice}[0]", branches, 0), a))
@@ -214,12 +214,12 @@ class _Compiler:
         # A function can't use itself before it exists, so it needs no thunk. Nor may it be outlined.
         is_function = isinstance(body, terms.Lam | terms.TLam)
         shadowed = self.bind(term.name, Binding(name, a, evaluated=is_function))
-        code = self.check(body, a) if is_function else self.apart(body, a)
+        code = self.check(body, a) if is_function else self.compile_branch(body, a)
         self.bind(term.name, shadowed)
         if is_function:
             return Code(f"({name} := {code.text})", a, cheap=True)
-        knot = f"({name} := {_thunk(code)})"
-        return Code(f"force{knot}", a, lazy=knot)
+        recursive_thunk = f"({name} := {_thunk(code)})"
+        return Code(f"force{recursive_thunk}", a, lazy=recursive_thunk)
 
     def application(self, term: terms.App) -> Code:
         """Typ-app."""
@@ -249,7 +249,7 @@ class _Compiler:
 
     def open(self, code: Code, result: Type, content: Callable[[Any], Type]) -> Code:
         """Force each slot of a record or a fold, whose type is given by `content`."""
-        return self.parallel(code, result, lambda text, slot: demand(text, content(slot), code.cheap))
+        return self.parallel(code, result, lambda text, slot: force_code(text, content(slot), code.cheap))
 
     def parallel(self, code: Code, result: Type, step: Callable[[str, Any], Code]) -> Code:
         """PApp-merge: do `step` to each slot of `code`, and merge the results."""
@@ -268,7 +268,7 @@ class _Compiler:
         operands: list[Code] = []
         for operand, b in zip(term.operands, wanted, strict=True):
             may_not_run = operands and term.operator in operators.SHORT_CIRCUITS
-            operands.append(self.apart(operand, b) if may_not_run else self.compile(operand, b))
+            operands.append(self.compile_branch(operand, b) if may_not_run else self.compile(operand, b))
         return operators.primitive(self.out, term, a, operands, result)
 
 

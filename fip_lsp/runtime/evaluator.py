@@ -1,14 +1,13 @@
 """The fast evaluator: it shares what the reducer computes again, and reaches the same values."""
 
-import gc
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from fip_lsp.calculus.primitives import TooLarge
+from fip_lsp.calculus.failures import TooLarge
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Type
+from fip_lsp.printing.failures import show_failure
 from fip_lsp.runtime.compiler import compile_term
 from fip_lsp.runtime.errors import LimitError
 from fip_lsp.runtime.layout import Thunk, Value, force
@@ -19,8 +18,6 @@ __all__ = ["MAX_FRAMES", "Definition", "Shown", "show_value"]
 
 MAX_FRAMES = 2_000_000
 """The `frames` to give `on_deep_stack` around `show_value`. A level of recursion takes from 1 to about 8."""
-
-_COLLECTION_THRESHOLDS = (100_000, 50)
 
 
 class Definition:
@@ -35,12 +32,14 @@ class Definition:
         self.compiled: list[tuple[float, float]] = []  # From when to when, by `time.monotonic`.
 
     def thunk(self, a: Type) -> Thunk:
-        return self._thunks.setdefault(a, [_Job.run, _Job(self.term, a, self.uses, self.compiled)])
+        return self._thunks.setdefault(
+            a, [_Evaluation.run, _Evaluation(self.term, a, self.uses, self.compiled)]
+        )
 
 
 @dataclass(slots=True)
-class _Job:
-    """It doesn't refer to its definition, as a cycle would keep large values alive."""
+class _Evaluation:
+    """Compiles and runs a definition. A reference back to it would be a cycle that keeps values alive."""
 
     term: Term
     type: Type
@@ -61,24 +60,14 @@ def show_value(definition: Definition, type: Type, limit: int) -> Shown:
 
     Raises RunError or LimitError. After those, or an interruption, all definitions can still be used.
     """
-    with _rare_collections():
-        try:
-            return show(force(definition.thunk(type.bare)), type, limit)
-        except RecursionError:
-            message = "the recursion is too deep, and may never end"
-        except MemoryError:
-            message = "the program ran out of memory"
-        except (TooLarge, TooComplex) as error:
-            message = str(error)
-    raise LimitError(message)  # Out here, it doesn't keep the frames of the first exception alive.
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Programs make closures so fast that at its usual pace the cycle collector takes half the time."""
-    usual = gc.get_threshold()
     try:
-        gc.set_threshold(*_COLLECTION_THRESHOLDS)
-        yield
-    finally:
-        gc.set_threshold(*usual)
+        return show(force(definition.thunk(type.bare)), type, limit)
+    except RecursionError:
+        message = "the recursion is too deep, and may never end"
+    except MemoryError:
+        message = "the program ran out of memory"
+    except TooLarge as failure:
+        message = show_failure(failure)
+    except TooComplex as error:
+        message = str(error)
+    raise LimitError(message)  # Out here, it doesn't keep the frames of the first exception alive.

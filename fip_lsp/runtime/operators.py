@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
-from fip_lsp.calculus.primitives import Failure, operation, show_literal
+from fip_lsp.calculus.failures import Failure
+from fip_lsp.calculus.primitives import operation
 from fip_lsp.calculus.terms import Lit, Prim
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Type
-from fip_lsp.runtime.code import Code, Writer, demand
+from fip_lsp.printing.failures import show_failure
+from fip_lsp.runtime.code import Code, Writer, force_code
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.layout import Value
 from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
@@ -44,7 +46,7 @@ def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result
     if operator == "++":
         return Code(call(append_strings if a is STRING else append_arrays), result)
     if operator == "!!":
-        return demand(call(_indexer(term)), result)
+        return force_code(call(_indexer(term)), result)
     function = operation(operator, a)
     return Code(call(_located(function, term) if operator in ("/", "%", "undefined") else function), result)
 
@@ -78,7 +80,7 @@ def _located(function: Callable[..., Value], term: Prim) -> Callable[..., Value]
         try:
             return function(*operands)
         except Failure as failure:
-            raise RunError(str(failure), term.item, term.span) from None
+            raise RunError(show_failure(failure), term.item, term.span) from None
 
     return run
 
@@ -87,7 +89,7 @@ def _indexer(term: Prim) -> Callable[[Value, int], Value]:
     def element(array: Value, index: int) -> Value:
         if 0 <= index < len(array):
             return array[index]
-        shown = f"index {show_literal(index, INT)}" if abs(index) < _SMALL else "the index"
+        shown = f"index {index}" if abs(index) < _SMALL else "the index"
         raise RunError(f"{shown} is out of bounds for an array of length {len(array)}", term.item, term.span)
 
     return element

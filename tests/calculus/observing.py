@@ -2,10 +2,10 @@
 
 from fip_lsp.calculus.casting import Casts
 from fip_lsp.calculus.prevalues import merged
-from fip_lsp.calculus.primitives import show_literal
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.terms import Lit, Prim, Proj
 from fip_lsp.calculus.types import INT, Array, Arrow, Base, Forall, Mu, Or, Record
+from fip_lsp.printing.literals import show_literal
 
 
 class TwoArms(Exception):

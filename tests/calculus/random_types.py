@@ -1,6 +1,7 @@
 """Random types, and random derivations of declarative subtyping."""
 
 import os
+from random import Random
 
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
@@ -11,12 +12,18 @@ from fip_lsp.calculus.types import BOOL, BOT, INT, STRING, TOP, And, Array, Arro
 from tests.calculus.declarative import Proof, below_bot, distributed, refl, top_axiom, trans
 
 LABELS = "lm"
+SCALE = int(os.environ.get("FIP_THEOREM_SCALE", "1"))
+
+
+def seeds(examples):
+    """Sources of randomness like those of `seeded`, for a test that adds up what it finds."""
+    return map(Random, range(examples * SCALE))
 
 
 def seeded(examples):
     """Run a test on this many sources of randomness, the same ones each time. A long run scales it."""
     quick = settings(
-        max_examples=examples * int(os.environ.get("FIP_THEOREM_SCALE", "1")),
+        max_examples=examples * SCALE,
         derandomize=True,
         deadline=None,
         database=None,

@@ -4,7 +4,7 @@ The reducer takes the first rule that applies. Determinism says that it had no c
 """
 
 from fip_lsp.calculus.casting import top_value
-from fip_lsp.calculus.primitives import Failure
+from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import split, top_like
 from fip_lsp.calculus.subtyping import is_subtype

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import assume, note
 
 from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.calculus.primitives import Failure
+from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime.evaluator import Definition, show_value

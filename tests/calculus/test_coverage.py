@@ -11,12 +11,13 @@ from fip_lsp.calculus import types
 from fip_lsp.calculus.casting import Casts
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import _same_form, disjointness
+from fip_lsp.calculus.failures import IllTyped, Stuck
 from fip_lsp.calculus.judge import Judge
 from fip_lsp.calculus.prevalues import consistent, isomorphic_subtype
-from fip_lsp.calculus.reduction import Reducer, Stuck
+from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import split
 from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import EMPTY, Context, IllTyped, Typing
+from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
 from tests.calculus import test_theorems as theorems
 from tests.calculus.declarative import Proof, rules_of, verifies
 from tests.calculus.random_terms import Terms

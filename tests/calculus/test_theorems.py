@@ -7,8 +7,8 @@ from hypothesis import note
 from fip_lsp.calculus.casting import Casts
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness, is_disjoint
+from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.prevalues import consistent, isomorphic_subtype, principal_type
-from fip_lsp.calculus.primitives import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import conjuncts, split, top_like
 from fip_lsp.calculus.substitution import forall, fresh, instantiate, substitute
@@ -16,6 +16,7 @@ from fip_lsp.calculus.subtyping import equivalent, is_subtype, subtyping
 from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
 from fip_lsp.calculus.traversal import same_term
 from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Forall, Record
+from fip_lsp.printing.failures import show_failure
 from fip_lsp.printing.terms import show_term
 from tests.calculus.declarative import from_algorithmic, verifies
 from tests.calculus.random_terms import Terms
@@ -160,7 +161,7 @@ def test_progress(random):
         try:
             assert (Reducer().step(reduct) is None) == is_value(reduct)
         except Failure as failure:
-            assert str(failure) == "division by zero"
+            assert show_failure(failure) == "division by zero"
 
 
 @seeded(200)

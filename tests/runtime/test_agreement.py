@@ -1,22 +1,22 @@
 """Wherever the paper's reducer reaches a value, the evaluator gives the same one."""
 
 import pytest
-from hypothesis import note
 
 from fip_lsp.calculus import terms as t
-from fip_lsp.calculus.primitives import Failure, show_literal
+from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import arms, distribute, ordinary_parts, top_like, unfold
 from fip_lsp.calculus.substitution import rewrite
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.traversal import annotations, subterms
 from fip_lsp.calculus.types import INT, And, Array, Base, Mu, Or
+from fip_lsp.printing.literals import show_literal
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime import compiler
 from fip_lsp.runtime.evaluator import Definition, show_value
 from fip_lsp.text.limits import TooComplex
 from tests.calculus.random_terms import Scope, Terms
-from tests.calculus.random_types import seeded
+from tests.calculus.random_types import seeds
 
 
 class Partial(Terms):
@@ -78,31 +78,37 @@ def has_a_catch_all_union(e):
 
 
 def compare(terms, e, a):
+    """Run both evaluators on the probes into `e`, and return how many of them the reducer finished."""
+    count = 0
     for probe, b in terms.observations(e, a):
         if (value := reduced(probe)) and not has_a_catch_all_union(probe):
-            note(show_term(probe))
-            assert show_value(Definition(probe, {}), b, 1000).text == show_literal(value.value, b)
+            shown = show_value(Definition(probe, {}), b, 1000).text
+            assert shown == show_literal(value.value, b), show_term(probe)
+            count += 1
+    return count
 
 
 @pytest.mark.parametrize("forms", [{}, {"added": True}, {"added": True, "unions": True}], ids=str)
-@seeded(80)
-def test_random_programs(forms, random):
-    terms = Partial(random, **forms)
-    compare(terms, *terms.program())
+def test_random_programs(forms):
+    sources = [Partial(random, **forms) for random in seeds(200)]
+    assert sum(compare(terms, *terms.program()) for terms in sources) >= 60
 
 
-@seeded(80)
-def test_casts_of_casts(random):
-    terms = Partial(random, added=True)
-    e, a = terms.composed()
-    b = terms.supertype(a)
-    compare(terms, *((t.Anno(e, And(b, a)), And(b, a)) if is_subtype(a, b) else (e, a)))
+def test_casts_of_casts():
+    count = 0
+    for random in seeds(80):
+        terms = Partial(random, added=True)
+        e, a = terms.composed()
+        b = terms.supertype(a)
+        count += compare(terms, *((t.Anno(e, And(b, a)), And(b, a)) if is_subtype(a, b) else (e, a)))
+    assert count >= 60
 
 
-@seeded(50)
-def test_outlining_changes_nothing(random):
-    terms = Partial(random, added=True)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(compiler, "MAX_NESTING", random.randint(0, 3))
-        patch.setattr(compiler, "SHORT_CODE", 0)
-        compare(terms, *terms.program())
+def test_outlining_changes_nothing(monkeypatch):
+    monkeypatch.setattr(compiler, "SHORT_CODE", 0)
+    count = 0
+    for random in seeds(50):
+        terms = Partial(random, added=True)
+        monkeypatch.setattr(compiler, "MAX_NESTING", random.randint(0, 3))
+        count += compare(terms, *terms.program())
+    assert count >= 35

@@ -24,7 +24,8 @@ from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain
 from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.parsing import tree
-from fip_lsp.printing.types import lay_out_type
+from fip_lsp.printing.documents import UNLIMITED
+from fip_lsp.printing.types import show_type
 from fip_lsp.text.english import nearest, plural
 from fip_lsp.text.limits import TooComplex, on_deep_stack
 from fip_lsp.text.terminal import visible
@@ -198,7 +199,7 @@ class Repl:
 
 
 def _type_of(item: Item) -> str:
-    return lay_out_type(item.module.checked(item).type)
+    return show_type(item.module.checked(item).type, UNLIMITED, width=72)
 
 
 def _code_of(item: Item) -> str:

@@ -3,34 +3,35 @@
 import textwrap
 
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.calculus.types import TOP, Alias, Arrow, Type
+from fip_lsp.calculus.substitution import free_variables
+from fip_lsp.calculus.types import TOP, Alias, Arrow, Type, variable_name
 from fip_lsp.checking.facts import TypeExport
 from fip_lsp.ide.markup import Block, Code, Prose, quote
 from fip_lsp.parsing import tree
-from fip_lsp.printing.types import fitting_type, free_variables, lay_out_type, variable_name
+from fip_lsp.printing.documents import UNLIMITED
+from fip_lsp.printing.types import fitting_type, show_type
 from fip_lsp.text.lines import LINE_END
 
 _WIDTH = 72
-_WIDEST = 200
-_MOST_LINES = 60
-_MOST_IN_PROSE = 40  # Characters.
-_MOST_CONSTRAINTS = 8
+_MAX_LINE_LENGTH = 200
+_MAX_LINES = 60
+_MAX_IN_PROSE = 40  # Characters.
+_MAX_CONSTRAINTS = 8
 
 
 def typed(subject: str, a: Type, relation: str = ":") -> Code:
     """`subject : a`, or `a` alone if there is no subject."""
+    head, text = f"{subject} {relation}", show_type(a, UNLIMITED, width=_WIDTH)
     if not subject:
-        return Code(_cut(lay_out_type(a, _WIDTH)))
-    head, text = f"{subject} {relation}", lay_out_type(a, _WIDTH)
-    first, *rest = text.split("\n")
-    if len(head) + len(first) >= _WIDTH and not rest:
-        return Code(_cut(f"{head}\n  {lay_out_type(a, _WIDTH, '  ')}"))
+        return Code(_cut(text))
+    if "\n" not in text and len(head) + len(text) >= _WIDTH:
+        return Code(_cut(f"{head}\n  {show_type(a, UNLIMITED, width=_WIDTH, indent=2)}"))
     return Code(_cut(f"{head} {text}"))
 
 
 def in_prose(words: str, a: Type) -> list[Block]:
     """A sentence that ends with `a`, which gets a block of its own unless it is short."""
-    if text := fitting_type(a, _MOST_IN_PROSE):
+    if text := fitting_type(a, _MAX_IN_PROSE):
         return [Prose(f"{words} {quote(text)}.")]
     return [Prose(f"{words}:"), typed("", a)]
 
@@ -41,7 +42,7 @@ def with_constraints(code: Code, *types: Type | None) -> Code:
     constrained = [variable for variable in variables if variable.constraint.bare is not TOP]
     lines = [
         typed(f"  where {variable_name(variable)}", variable.constraint, "*").text
-        for variable in constrained[:_MOST_CONSTRAINTS]
+        for variable in constrained[:_MAX_CONSTRAINTS]
     ]
     return Code("\n".join([code.text, *lines]))
 
@@ -58,7 +59,7 @@ def meaning(module: Module, a: Type) -> list[Block]:
 
 
 def alias_definition(item: Item) -> Code:
-    """As the user wrote it, unless its lines are too long to read."""
+    """The definition of a type alias as the user wrote it, or laid out anew if its lines are too long."""
     node, text = item.parsed.node, item.parsed.text
     if not isinstance(node, tree.TypeDefinition):
         return Code("")
@@ -73,5 +74,8 @@ def alias_definition(item: Item) -> Code:
 
 def _cut(text: str) -> str:
     lines = text.split("\n")
-    shown = [line if len(line) <= _WIDEST else line[: _WIDEST - 1] + "…" for line in lines[:_MOST_LINES]]
-    return "\n".join(shown + ["…"] * (len(lines) > _MOST_LINES))
+    shown = [
+        line if len(line) <= _MAX_LINE_LENGTH else line[: _MAX_LINE_LENGTH - 1] + "…"
+        for line in lines[:_MAX_LINES]
+    ]
+    return "\n".join(shown + ["…"] * (len(lines) > _MAX_LINES))

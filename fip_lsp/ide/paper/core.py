@@ -1,4 +1,4 @@
-"""What each item becomes in Fi+."""
+"""The listing of `fip core`: each item as the core term that it elaborates to."""
 
 import re
 from collections.abc import Iterable
@@ -12,16 +12,16 @@ from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.terminal import visible
 
 _WIDTH = 100
-_MOST_PER_ITEM = 2_000_000  # Characters.
-_MOST_IN_ALL = 20_000_000
-_LEAST_PER_ITEM = 2_000
+_MAX_PER_ITEM = 2_000_000  # Characters.
+_MAX_IN_ALL = 20_000_000
+_MIN_PER_ITEM = 2_000
 
 
 def core_text(module: Module, items: Iterable[Item]) -> str:
-    """A program that means the same. Aliases and imports stay as they were written."""
-    blocks, room = [], _MOST_IN_ALL
+    """List `items` as a core program with the same meaning. Aliases and imports stay as written."""
+    blocks, room = [], _MAX_IN_ALL
     for item in items:
-        if block := _elaborated(module, item, min(_MOST_PER_ITEM, max(room, _LEAST_PER_ITEM))):
+        if block := _elaborated(module, item, min(_MAX_PER_ITEM, max(room, _MIN_PER_ITEM))):
             blocks.append(block)
             room -= len(block)
     return "\n\n".join(blocks)

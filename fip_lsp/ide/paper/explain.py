@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.derivations import Derivation, Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness
+from fip_lsp.calculus.substitution import free_variables
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_typing import Context
 from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
@@ -20,7 +21,6 @@ from fip_lsp.ide.paper.judgements import BadJudgement, read_judgement
 from fip_lsp.parsing import tree
 from fip_lsp.printing import latex
 from fip_lsp.printing.derivations import show_derivation
-from fip_lsp.printing.types import free_variables
 from fip_lsp.text.limits import TooComplex
 
 __all__ = ["BadJudgement", "Explanation", "explain", "explain_at", "explanations_at"]

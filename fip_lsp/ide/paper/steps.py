@@ -1,27 +1,29 @@
-"""Reduction traces."""
+"""Reduction traces of a file's expressions, as text, JSON or LaTeX."""
 
 import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.calculus.primitives import Failure
-from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step, Stuck
+from fip_lsp.calculus.failures import Failure, Stuck
+from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step
 from fip_lsp.calculus.terms import Global, Term
 from fip_lsp.printing import latex
-from fip_lsp.printing.terms import MARK, UNMARK, show_term
+from fip_lsp.printing.documents import MARK_END, MARK_START, Mark, Text, render
+from fip_lsp.printing.failures import show_failure
+from fip_lsp.printing.terms import term_text
 from fip_lsp.text.limits import TooComplex
 
-_REDEX = {False: ("«", "»"), True: ("\x1b[1;4m", "\x1b[0m")}
+_TERMINAL_MARKS = {MARK_START: "\x1b[1;4m", MARK_END: "\x1b[0m"}
 
 # In characters, by format: the longest term and the longest trace.
-_LONGEST = {"text": 20_000, "json": 500_000, "latex": 4_000}
-_ROOM = {"text": 8_000_000, "json": 12_000_000, "latex": 400_000}
-_LONGEST_REDEX = 400
+_MAX_TERM = {"text": 20_000, "json": 500_000, "latex": 4_000}
+_MAX_TRACE = {"text": 8_000_000, "json": 12_000_000, "latex": 400_000}
+_MAX_REDEX = 400
 
 
 class _Budget:
-    """Each trace may spend `most`, until a few have done so. The later ones still get a little."""
+    """A budget for all traces. Each may spend `most` until three have; later ones still get a little."""
 
     def __init__(self, most: int) -> None:
         self.most, self.left = most, 3 * most
@@ -32,7 +34,7 @@ class _Budget:
 
 @dataclass(slots=True)
 class _Trace:
-    """Each line is the rules of a step and the term that it gives. The first has no rules."""
+    """One reduction. Each line has the rules of a step and the term that it gives; the first has no rules."""
 
     lines: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     stopped: str = ""  # Why the last term is no value.
@@ -42,18 +44,18 @@ def steps_text(
     module: Module, items: Iterable[Item], limit: int = 1000, format: str = "text", colour: bool = False
 ) -> str:
     """The trace of each expression among `items`, up to `limit` steps. `format` is text, json or latex."""
-    tracer = _Tracer(module, limit, format)
+    write = latex.formula if format == "latex" else _underlined if colour else str
+    tracer = _Tracer(module, limit, format, write)
     traces = [tracer.trace(item) for item in items if item.is_expression]
     if format == "json":
         return "\n".join(map(_as_json, traces))
     if format == "latex":
         return latex.document([latex.trace_block(trace.lines, trace.stopped) for trace in traces])
-    opener, closer = _REDEX[colour]
-    return "\n\n".join(map(_as_text, traces)).replace(MARK, opener).replace(UNMARK, closer)
+    return "\n\n".join(map(_as_text, traces))
 
 
 def unfolder(module: Module) -> Callable[[Global], Term]:
-    """Finds the terms of the definitions that sound items use."""
+    """Return the function that gives Step-def the term of a definition. Only sound items may use it."""
 
     def definition(use: Global) -> Term:
         item = module.workspace.items[use.item]
@@ -65,9 +67,11 @@ def unfolder(module: Module) -> Callable[[Global], Term]:
 
 
 class _Tracer:
-    def __init__(self, module: Module, limit: int, format: str) -> None:
-        self.module, self.limit, self.format = module, limit, format
-        self.text, self.work = _Budget(_ROOM[format]), _Budget(MAX_WORK)
+    """Traces the expressions of one file, within budgets that they share. `write` formats each term."""
+
+    def __init__(self, module: Module, limit: int, format: str, write: Callable[[Text], str]) -> None:
+        self.module, self.limit, self.format, self.write = module, limit, format, write
+        self.text, self.work = _Budget(_MAX_TRACE[format]), _Budget(MAX_WORK)
         self.room, self.detail = 0, "whole"  # Of the trace under way.
 
     def trace(self, item: Item) -> _Trace:
@@ -92,12 +96,14 @@ class _Tracer:
             try:
                 step = reducer.step(term)
             except Failure as failure:
-                trace.stopped = f"run-time error {after}: {failure}"
-            except (TooComplex, Stuck) as error:
+                trace.stopped = f"run-time error {after}: {show_failure(failure)}"
+            except Stuck as stuck:
+                trace.stopped = f"stopped {after}: {show_failure(stuck)}"
+            except TooComplex as error:
                 trace.stopped = f"stopped {after}: {error}"
             text = self._show(term, step)
-            trace.lines.append((rules, text))
-            if len(text) > _LONGEST[self.format]:
+            trace.lines.append((rules, self.write(text)))
+            if len(text) > _MAX_TERM[self.format]:
                 trace.stopped = f"stopped {after}: the term is too long to show"
             elif step and taken >= self.limit:
                 trace.stopped = f"stopped {after}: that is the limit"
@@ -107,9 +113,9 @@ class _Tracer:
                 return
             rules, term = step.rules, step.after
 
-    def _show(self, term: Term, step: Step | None) -> str:
-        """Once a term is too long, a reader gets outlines. Once one of those is, just the redexes."""
-        longest = _LONGEST[self.format]
+    def _show(self, term: Term, step: Step | None) -> Text:
+        """Print `term` whole, or as an outline once a term was too long, or else just its redex."""
+        longest = _MAX_TERM[self.format]
         if self.format == "json":
             return self._print(term, longest + 2)
         if step is None:
@@ -123,13 +129,18 @@ class _Tracer:
             if len(text := self._print(shown, longest + 2, outline=True)) <= longest:
                 return text
             self.detail = "redex"
-        text = self._print(step.redex if step else term, _LONGEST_REDEX, outline=True)
-        return f"… {text}{UNMARK * (UNMARK not in text)} …" if step else text
+        text = self._print(step.redex if step else term, _MAX_REDEX, outline=True)
+        return render(("… ", text, " …")) if step else text
 
-    def _print(self, term: Term, limit: int, outline: bool = False) -> str:
-        text = show_term(term, limit, outline=outline)
+    def _print(self, term: Term, limit: int, outline: bool = False) -> Text:
+        text = term_text(term, limit, outline=outline)
         self.room -= len(text)
         return text
+
+
+def _underlined(text: Text) -> str:
+    """`text` with its marks as a terminal's escape codes."""
+    return "".join([_TERMINAL_MARKS[token] if isinstance(token, Mark) else token for token in text.tokens()])
 
 
 def _as_text(trace: _Trace) -> str:

@@ -1,0 +1,128 @@
+"""The ways in which typing and reduction fail, as data. `printing/failures.py` words them."""
+
+from typing import NamedTuple
+
+from fip_lsp.calculus.judge import Relation
+from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.types import Record, Type, Var
+
+# Judgements
+
+
+class NotRelated(NamedTuple):
+    """No rule concludes `A ≤ B`, or `A * B`."""
+
+    relation: Relation
+    a: Type
+    b: Type
+
+
+class NotApplicable(NamedTuple):
+    """`A ▷ B` holds for no `B` of this form."""
+
+    a: Type
+    form: type[Type]
+
+
+class UnboundVariable(NamedTuple):
+    name: str
+
+
+class UnboundTypeVariable(NamedTuple):
+    variable: Var
+
+
+class WrongLabel(NamedTuple):
+    """A projection asks `record` for another label than its own."""
+
+    record: Record
+    label: str
+
+
+class NotRecursive(NamedTuple):
+    """`unfold` is applied to a term of type `a`."""
+
+    a: Type
+
+
+class NeedsAnnotation(NamedTuple):
+    """`term` must synthesize a type, but can only be checked."""
+
+    term: Term
+
+
+class WrongForm(NamedTuple):
+    """A checkable term is checked against a type of another form."""
+
+    a: Type
+
+
+Reason = (
+    NotRelated
+    | NotApplicable
+    | UnboundVariable
+    | UnboundTypeVariable
+    | WrongLabel
+    | NotRecursive
+    | NeedsAnnotation
+    | WrongForm
+)
+
+
+class IllTyped(Exception):
+    """A typing judgement has no derivation."""
+
+    def __init__(self, reason: Reason) -> None:
+        self.reason = reason
+
+
+# Reduction
+
+
+class Stuck(Exception):
+    """No rule applies to a term that is no value. By progress, the term is ill typed."""
+
+    def __init__(self, term: Term) -> None:
+        self.term = term
+
+
+class Failure(Exception):
+    """A built-in operation has no result. Each cause is a subclass."""
+
+
+class DivisionByZero(Failure):
+    pass
+
+
+class Undefined(Failure):
+    """`undefined` was evaluated."""
+
+
+class UsesReferences(Failure):
+    """References have typing rules, but no reduction rules."""
+
+
+class OutOfRange(Failure):
+    """`index` is outside an array of this `length`."""
+
+    def __init__(self, index: Term, length: int) -> None:
+        self.index, self.length = index, length
+
+
+class TooLarge(Failure):
+    """The result exists, but its size passes `limit`."""
+
+    def __init__(self, limit: int) -> None:
+        self.limit = limit
+
+
+class IntegerTooLarge(TooLarge):
+    pass
+
+
+class StringTooLarge(TooLarge):
+    pass
+
+
+class ArrayTooLarge(TooLarge):
+    pass

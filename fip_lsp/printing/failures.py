@@ -1,0 +1,102 @@
+"""The English for what fails in the calculus: a judgement with no derivation, or a step with no result."""
+
+from collections.abc import Sequence
+
+from fip_lsp.calculus import failures
+from fip_lsp.calculus.subtyping import subtyping
+from fip_lsp.calculus.types import (
+    BOT,
+    TOP,
+    Array,
+    Arrow,
+    Forall,
+    Record,
+    Ref,
+    Type,
+    Var,
+    unalias,
+    variable_name,
+)
+from fip_lsp.printing.documents import Name, Text, render
+from fip_lsp.printing.terms import show_term
+from fip_lsp.printing.types import type_text
+
+Sentence = Sequence[str]
+"""Runs of words, with a `Text` for each piece of code between them."""
+
+
+def show_sentence(sentence: Sentence) -> str:
+    """The sentence as plain text, with its code between backticks."""
+    return "".join([f"`{part}`" if isinstance(part, Text) else part for part in sentence])
+
+
+def explain_reason(reason: failures.Reason) -> Sentence:
+    """Say why a judgement fails although none of its premises does."""
+    match reason:
+        case failures.NotRelated(relation, a, b):
+            return _not_below(a, b) if relation is subtyping else _not_disjoint(a, b)
+        case failures.NotApplicable(a, form) if form is Forall:
+            return _type(a), " does not distribute to a ", render("∀"), " type"
+        case failures.NotApplicable(a, form):
+            return _type(a), f" does not distribute to a {'function' if form is Arrow else 'record'} type"
+        case failures.UnboundVariable(name):
+            return _name(name), " is not in Γ"
+        case failures.UnboundTypeVariable(x):
+            return _name(variable_name(x)), " is not in Δ"
+        case failures.WrongLabel(record, label):
+            return "the label of ", _type(record), " is not ", _name(label)
+        case failures.NotRecursive(a):
+            return _type(a), " is not a recursive type"
+        case failures.NeedsAnnotation():
+            return ("this form can only be checked, so it needs an annotation",)
+        case failures.WrongForm(a):
+            return "no rule checks this form against ", _type(a)
+
+
+def _not_below(a: Type, b: Type) -> Sentence:
+    match unalias(a), unalias(b):
+        case Record(label), Record(wanted):
+            return "the labels ", _name(label), " and ", _name(wanted), " differ"
+        case Var() as x, _:
+            return _name(variable_name(x)), " is below only itself and top-like types"
+    return "no rule puts ", _type(a, 80), " below ", _type(b, 80), ", which is not top-like"
+
+
+def _not_disjoint(a: Type, b: Type) -> Sentence:
+    if BOT in (unalias(a), unalias(b)):
+        return _type(BOT), " is disjoint from top-like types only"
+    if isinstance(unalias(a), Array):
+        return _type(Array(TOP)), " is above all arrays, and is not top-like"
+    if isinstance(unalias(a), Ref):
+        return _type(a, 80), " and ", _type(b, 80), " may be equivalent"
+    return _type(a, 80), " is above both sides, and is not top-like"
+
+
+def _type(a: Type, limit: int = 200) -> Text:
+    return type_text(a, limit, paper=True)
+
+
+def _name(name: str) -> Text:
+    return render(Name(name))
+
+
+def show_failure(failure: failures.Failure | failures.Stuck) -> str:
+    """Say why an operation has no result, or a term no step."""
+    match failure:
+        case failures.DivisionByZero():
+            return "division by zero"
+        case failures.Undefined():
+            return "`undefined` was evaluated"
+        case failures.OutOfRange():
+            index = show_term(failure.index, 40)
+            return f"index {index} is out of range for an array of length {failure.length}"
+        case failures.UsesReferences():
+            return "references are type-checked, but can't be run"
+        case failures.IntegerTooLarge():
+            return f"an integer grew past {failure.limit:,} bits"
+        case failures.StringTooLarge():
+            return f"a string grew past {failure.limit:,} characters"
+        case failures.ArrayTooLarge():
+            return f"an array grew past {failure.limit:,} elements"
+    assert isinstance(failure, failures.Stuck), failure
+    return f"no rule applies to `{show_term(failure.term, 200)}`"
