@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from fip_lsp.calculus.failures import IllTyped, NotRelated, Reason
-from fip_lsp.calculus.judge import Judge, Relation
+from fip_lsp.calculus.judge import Goal, Judge, Relation
 from fip_lsp.calculus.shapes import Form, distribute, split
 from fip_lsp.calculus.term_typing import Context, Typing
 from fip_lsp.calculus.terms import Term
@@ -36,6 +36,7 @@ class Related(NamedTuple):
     relation: Relation
     a: Type
     b: Type
+    hypotheses: frozenset[Goal] = frozenset()  # Made by the uses of D-fix that this goal is a premise of.
 
 
 class Typed(NamedTuple):
@@ -103,7 +104,10 @@ def derive(goal: Related | Typed, max_nodes: int = MAX_NODES) -> Derivation:
 
 def _pending(goal: Related) -> Derivation:
     """A node with the verdict on `goal`, whose rule and premises are yet to be filled in."""
-    return Derivation(goal, Judge().holds(goal.relation, goal.a, goal.b))
+    judge = Judge()
+    for hypothesis in goal.hypotheses:
+        judge.suppose(*hypothesis)
+    return Derivation(goal, judge.holds(goal.relation, goal.a, goal.b))
 
 
 class _Recorder(Judge):
@@ -113,13 +117,16 @@ class _Recorder(Judge):
     """
 
     def __init__(self, goal: Related, grant: int = sys.maxsize) -> None:
-        self.context, self.grant = goal.context, grant
+        self.context, self.hypotheses, self.grant = goal.context, goal.hypotheses, grant
         self.premises: list[Derivation] = []
         self.rule = goal.relation(self, unalias(goal.a), unalias(goal.b))
 
     def holds(self, relation: Relation, a: Type, b: Type) -> bool:
-        self.premises.append(_pending(Related(self.context, relation, a, b)))
+        self.premises.append(_pending(Related(self.context, relation, a, b, self.hypotheses)))
         return self.premises[-1].holds or len(self.premises) > self.grant
+
+    def suppose(self, relation: Relation, a: Type, b: Type) -> None:
+        self.hypotheses |= {(relation, a.bare, b.bare)}
 
     def is_reflexive(self, a: Type, b: Type) -> bool:
         return False
@@ -138,6 +145,9 @@ class _Recorder(Judge):
 
 
 def _apply_rule(node: Derivation, goal: Related) -> None:
+    if (goal.relation, goal.a.bare, goal.b.bare) in goal.hypotheses:
+        node.rule = "D-hyp"
+        return
     tried = _Recorder(goal)
     assert node.holds == bool(tried.rule), "the short cuts of `Judge` changed a verdict"
     if tried.rule:

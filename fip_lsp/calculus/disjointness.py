@@ -6,7 +6,6 @@ from fip_lsp.calculus.substitution import instantiate, rewrite
 from fip_lsp.calculus.subtyping import equivalent, subtyping
 from fip_lsp.calculus.types import (
     ANY_HEAD,
-    TOP,
     UNKNOWN,
     And,
     Arrow,
@@ -66,8 +65,10 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
             x = judge.assume(And(p.constraint, q.constraint), a, b, p.name)
             if holds(disjointness, instantiate(p, x), instantiate(q, x)):
                 return "D-all"
-        case Mu() as m, Mu() as n if holds(disjointness, instantiate(m, TOP), instantiate(n, TOP)):
-            return "D-fix"
+        case Mu() as m, Mu() as n:
+            judge.suppose(disjointness, m, n)
+            if holds(disjointness, instantiate(m, m), instantiate(n, n)):
+                return "D-fix"
         case Ref(c), Ref(d) if not equivalent(_with_any_variables(c), _with_any_variables(d)):
             return "D-ref"
     return None

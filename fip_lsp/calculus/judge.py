@@ -5,7 +5,6 @@ no trace. Its subclass in `derivations` follows the paper step by step, and reco
 """
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar
 
 from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts
@@ -17,21 +16,33 @@ Relation = Callable[["Judge", Type, Type], str | None]
 """Tries the rules of one judgement, and names the one that concludes it."""
 
 
+Goal = tuple[Relation, Type, Type]
+
+
 class Judge:
     """Decides one judgement and its premises, in at most `MAX_RELATION_STEPS` steps."""
 
-    verdicts: ClassVar[Memo[tuple[Relation, Type, Type], bool]] = Memo()  # Filled by `holds` alone.
+    verdicts: Memo[Goal, bool] = Memo()  # Shared by all judges, until one makes a hypothesis.
     steps = 0
 
     def holds(self, relation: Relation, a: Type, b: Type) -> bool:
-        key = (relation, a.bare, b.bare)
-        verdict = Judge.verdicts.get(key)
+        key, verdicts = (relation, a.bare, b.bare), self.verdicts
+        verdict = verdicts.get(key)
         if verdict is None:
             self.steps += 1
             if self.steps > MAX_RELATION_STEPS:
                 raise TooComplex(f"comparing two types here takes more than {MAX_RELATION_STEPS:,} steps")
-            verdict = Judge.verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
+            verdict = verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
         return verdict
+
+    def suppose(self, relation: Relation, a: Type, b: Type) -> None:
+        """Make a coinductive hypothesis. Later verdicts may rest on it, so they are not shared.
+
+        It is never withdrawn: if the goal that made it fails, so does the whole judgement.
+        """
+        if self.verdicts is Judge.verdicts:
+            self.verdicts = Memo()
+        self.verdicts[relation, a.bare, b.bare] = True
 
     def is_reflexive(self, a: Type, b: Type) -> bool:
         """Whether `A ≤ B` may be concluded by reflexivity, which is admissible."""

@@ -63,30 +63,39 @@ class Mismatch(NamedTuple):
     right: Type
 
 
-def overlap(a: Type, b: Type, path: Path = ()) -> Overlap | None:
+def overlap(a: Type, b: Type) -> Overlap | None:
     """The first place where `A * B` fails."""
+    return _overlap(a, b, (), set())
+
+
+def _overlap(a: Type, b: Type, path: Path, unfolded: set[tuple[Type, Type]]) -> Overlap | None:
+    """`unfolded` has the pairs of recursive types that the search has already entered."""
     index = by_head(b)
     for left in conjuncts(a):
         for right in candidates_for(index, left):
-            if not is_disjoint(left, right):
-                return _overlap_inside(left, right, path) or Overlap(path, left, right)
+            if not is_disjoint(left, right) and (found := _overlap_inside(left, right, path, unfolded)):
+                return found
     return None
 
 
-def _overlap_inside(a: Type, b: Type, path: Path) -> Overlap | None:
-    if isinstance(a, Or) or isinstance(b, Or):
-        return next(filter(None, (overlap(left, right, path) for left in arms(a) for right in arms(b))), None)
+def _overlap_inside(a: Type, b: Type, path: Path, unfolded: set[tuple[Type, Type]]) -> Overlap | None:
+    if isinstance(a, Or) or isinstance(b, Or):  # D-orl, D-orr
+        found = (_overlap(left, right, path, unfolded) for left in arms(a) for right in arms(b))
+        return next(filter(None, found), None)
     match a, b:
         case Record() as r, Record() as s:  # D-rcdEq
-            return overlap(r.field, s.field, (*path, PathStep("field", a, b)))
+            return _overlap(r.field, s.field, (*path, PathStep("field", a, b)), unfolded)
         case Arrow() as f, Arrow() as g:  # D-arrow
-            return overlap(f.result, g.result, (*path, PathStep("result", a, b)))
+            return _overlap(f.result, g.result, (*path, PathStep("result", a, b)), unfolded)
         case Forall() as p, Forall() as q:  # D-all
             x = fresh(And(p.constraint, q.constraint), a, b, name=p.name)
-            return overlap(instantiate(p, x), instantiate(q, x), (*path, PathStep("body", a, b)))
-        case Mu() as m, Mu() as n:  # D-fix
-            return overlap(instantiate(m, TOP), instantiate(n, TOP), path)
-    return None
+            return _overlap(instantiate(p, x), instantiate(q, x), (*path, PathStep("body", a, b)), unfolded)
+        case Mu() as m, Mu() as n:
+            if (m.bare, n.bare) in unfolded:  # D-hyp
+                return None
+            unfolded.add((m.bare, n.bare))
+            return _overlap(instantiate(m, m), instantiate(n, n), path, unfolded)  # D-fix
+    return Overlap(path, a, b)
 
 
 def mismatches(a: Type, b: Type, path: Path = (), *, folding: bool = False) -> list[Mismatch]:

@@ -54,7 +54,7 @@ def test_the_generators_reach_every_rule_of_subtyping_and_disjointness():
                 reached |= used_in(derivation) if derivation.holds else set()
     assert reached >= names(
         S="and var int top bot andl andr arrow rcd all or orl orr array fix",
-        D="ax topl topr andl andr arrow rcdEq all varl varr orl orr fix",
+        D="ax topl topr andl andr arrow rcdEq all varl varr orl orr fix hyp",
     )
 
 

@@ -2,9 +2,13 @@
 
 import pytest
 
-from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.derivations import Related, derive
+from fip_lsp.calculus.disjointness import disjointness, is_disjoint
+from fip_lsp.calculus.failures import NotRelated
+from fip_lsp.calculus.reasons import overlap
 from fip_lsp.calculus.shapes import bottom_like, distribute, ordinary_parts, top_like, unfold
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
+from fip_lsp.calculus.term_typing import EMPTY
 from fip_lsp.calculus.types import (
     BOOL,
     BOT,
@@ -121,6 +125,11 @@ def test_unrelated_types(a, b):
         (Ref(ANY), Ref(INT), False),
         (STREAM, Mu(Record("tail", SELF)), True),
         (STREAM, Mu(Record("head", INT)), False),
+        (STREAM, Mu(Record("tail", Mu(Record("head", INT)))), False),
+        (STREAM, Mu(Record("tail", Mu(And(Record("head", BOOL), Record("tail", SELF))))), True),
+        (STREAM, Mu(Record("tail", BOT)), False),
+        (Mu(Record("tail", SELF)), Mu(Record("tail", ANY)), False),
+        (Mu(Forall(TOP, Arrow(SELF, Bound(1)))), Mu(Forall(INT, Arrow(SELF, Bound(1)))), True),
         (UNKNOWN, UNKNOWN, True),
         (UNKNOWN, BOT, True),
         (Record("l", UNKNOWN), Record("l", INT), True),
@@ -128,6 +137,22 @@ def test_unrelated_types(a, b):
 )
 def test_disjointness(a, b, disjoint):
     assert is_disjoint(a, b) == is_disjoint(b, a) == disjoint
+
+
+def test_a_failed_hypothesis_leaves_no_verdict_behind():
+    a = Mu(And(Record("again", SELF), Record("n", INT)))
+    assert not is_disjoint(a, a)
+    assert not is_disjoint(Record("again", a), Record("again", a))
+
+
+def test_an_overlap_is_found_behind_a_cycle():
+    a = Mu(And(Record("again", SELF), Record("n", INT)))
+    found = overlap(a, a)
+    assert ([step.left.label for step in found.path], found.left, found.right) == (["n"], INT, INT)
+    failing = derive(Related(EMPTY, disjointness, a, a))
+    while failing.premises:
+        failing = failing.premises[-1]
+    assert failing.reason == NotRelated(disjointness, INT, INT)
 
 
 def test_splitting_stops_at_parameters_arrays_and_unions():
