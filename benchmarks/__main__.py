@@ -28,7 +28,7 @@ def main(argv: list[str] | None = None) -> int:
     if unknown := [name for name in args.rows if name not in ROWS]:
         parser.error(f"there is no row `{unknown[0]}`; choose from {', '.join(ROWS)}")
 
-    # As after an installation: bytecode, even under PYTHONDONTWRITEBYTECODE, and the grammar's cache.
+    # As after an installation: bytecode, even under PYTHONDONTWRITEBYTECODE, and the parser's tables.
     compileall.compile_dir(Path(fip_lsp.__file__).parent, quiet=1)
     fip_lsp.check("1")
     load, units = psutil.getloadavg()[0], [unit()]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import SUFFIXES, Workspace, file_key
-from fip_lsp.ide.completion.candidates import complete
+from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.information.inlay_hints import inlay_hints
 from fip_lsp.ide.information.signature_help import signature_help
@@ -20,10 +20,11 @@ from fip_lsp.ide.refactoring.actions import code_actions
 from fip_lsp.ide.structure.folding import folds
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
-from fip_lsp.ide.structure.symbols import document_symbols
+from fip_lsp.ide.structure.symbols import item_symbols
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span
+from fip_lsp.text.tasks import finish
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 BAR = 0.95
@@ -53,14 +54,15 @@ def probes(module):
 
 
 def ask_everything(module, offset, found):
-    for request in (hover, complete, signature_help, definition, highlights, selection_ranges):
+    for request in (hover, signature_help, definition, highlights, selection_ranges):
         request(module, offset)
+    finish(completing(module, offset))
     code_actions(module, Span(offset, offset), found, lambda _: None)
     inlay_hints(module, Span(0, len(module.text)))
-    document_symbols(module)
     folds(module)
     if item := module.item_at(offset):
         semantic_tokens(item)
+        item_symbols(item.parsed)
 
 
 def outcomes(module, text, cut, items):

@@ -44,6 +44,12 @@ def test_it_runs_a_program(unpacked):
     assert python(unpacked, "-m", "fip_lsp", "run", "-", given=b"1 ,, true").strip() == b"1 ,, true"
 
 
+def test_it_parses_without_lark_and_makes_no_cache_folder(unpacked):
+    program = "import sys, fip_lsp; fip_lsp.check('x = 1'); print('lark' in sys.modules)"
+    assert python(unpacked, "-c", program).strip() == b"False"
+    assert not (unpacked.parent / "cache").exists()
+
+
 def test_it_serves(unpacked):
     message = {"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}}
     body = json.dumps(message).encode()

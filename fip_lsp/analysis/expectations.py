@@ -1,53 +1,53 @@
 """Finds `--> value` comments, and compares values with them."""
 
-import re
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.analysis.worker.outcomes import Value
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.items import first_line_expectation
-from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.parsing.comments import first_line_expectation
+from fip_lsp.parsing.values import value_tokens
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.spans import Span
 
-_STRING_OR_CUT = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.[0-9]*)'|(…)""")
-_STRING_OR_SPACE = re.compile(r"""("(?:[^"\\]|\\.)*"?)|\s+""")
 _IN_COMMENT = 2_000
 
 
 class Expected(NamedTuple):
+    """The value that a `-->` comment gives."""
+
     value: str
     span: Span  # Of the whole comment, in the file.
 
 
 def expectations_of(item: Item) -> list[Expected]:
-    """The item's own comment and, for the file's last expression, the one on the first line."""
+    """The `-->` comments about an item: its own and, for the last expression, that on the first line."""
     if not item.is_expression:
         return []
     module, own = item.module, item.parsed.expectation
     found = [_placed(own, item.start)] if own else []
     if not any(module.items[index].is_expression for index in range(item.index + 1, len(module.items))):
-        first = first_line_expectation(module.text)
+        first = first_line_expectation(module.items[0].parsed)
         if first and _placed(first, 0) not in found:
             found.append(_placed(first, 0))
     return found
 
 
 def stray_expectations(module: Module) -> list[Diagnostic]:
-    """The `-->` comments that no expression has, and that nothing is compared with."""
+    """Warn of the `-->` comments that belong to no expression, and so are never compared."""
     taken = {each.span.start for item in module.items for each in expectations_of(item)}
     return [
         Report(
             "stray-expectation",
             "this comment follows no expression, so it is not tested",
-            Span(token.start, token.start + len("-->")),
+            Span(comment.start, comment.start + len("-->")).shift(item.start),
             help="put it on the last line of an expression that stands as an item",
             severity="warning",
         )
-        for token in tokenize(module.text)
-        if token.kind == "COMMENT" and token.text.startswith("-->") and token.start not in taken
+        for item in module.items
+        for comment in item.parsed.comments
+        if comment.text.startswith("-->") and item.start + comment.start not in taken
     ]
 
 
@@ -56,31 +56,41 @@ def _placed(comment: tree.Expectation, start: int) -> Expected:
 
 
 def agrees(expected: str, value: Value) -> bool:
-    """Values compare by meaning. Where either is cut, only the text before the first `…` counts."""
+    """Whether a comment's text means `value`. Where either is cut, only the text before the `…` counts."""
     if same_value(value.text, expected):
         return True
     wanted, got = _before_cut(expected), value.text.removesuffix("…")
     if wanted is None:
         # The part that was cut can't be compared, but a much shorter comment can't be right.
-        return value.cut and 2 * len(expected) > len(value.text) and _start_alike(expected, got)
-    return _start_alike(wanted, got) if value.cut else _squeezed(got).startswith(_squeezed(wanted))
+        if not (value.cut and 2 * len(expected) > len(value.text)):
+            return False
+        wanted = expected
+    wanted = _without_spaces(wanted)
+    got = _without_spaces(got[: 4 * len(wanted) + 100])  # That is enough, however it is spaced.
+    return got.startswith(wanted) or (value.cut and wanted.startswith(got))
 
 
 def _before_cut(text: str) -> str | None:
-    """None if there is no `…`, other than in a complete string."""
-    return next((text[: match.start()] for match in _STRING_OR_CUT.finditer(text) if match[1]), None)
+    """The text before the first `…` that is not in a whole literal, or None if there is no such `…`."""
+    cut = text.find("…")
+    for token in value_tokens(text) if cut >= 0 else ():
+        if (token.kind == "STRING" or token.text == "'…'") and token.start < cut < token.end <= len(text):
+            cut = text.find("…", token.end)
+    return text[:cut] if cut >= 0 else None
 
 
-def _squeezed(text: str) -> str:
-    return _STRING_OR_SPACE.sub(r"\1", text)
-
-
-def _start_alike(a: str, b: str) -> bool:
-    a, b = _squeezed(a), _squeezed(b[: 4 * len(a) + 100])
-    return a.startswith(b) or b.startswith(a)
+def _without_spaces(text: str) -> str:
+    """Remove the white space that is outside strings."""
+    pieces, done = [], 0
+    for token in value_tokens(text):
+        if token.kind == "STRING":
+            pieces += [*text[done : token.start].split(), text[token.start : token.end]]
+            done = token.end
+    return "".join(pieces + text[done:].split())
 
 
 def abbreviated(text: str, most: int) -> str:
+    """Cut `text` to `most` characters, of which the last is then `…`."""
     return text if len(text) <= most else text[: most - 1] + "…"
 
 

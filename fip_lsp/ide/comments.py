@@ -1,12 +1,8 @@
-"""The comments in an item, and the one that documents a declaration."""
-
-from functools import lru_cache
+"""Finds the comment that documents a declaration, and the blocks of comments in an item."""
 
 from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.comments import comment_above
-from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
@@ -21,15 +17,11 @@ def documentation(item: Item, declaration: Declaration) -> str:
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"
 
 
-def comments(text: str) -> tuple[tree.Token, ...]:
-    """The comments in an item's text."""
-    return _lexed_comments(text) if "--" in text or "{-" in text else ()
-
-
-def comment_blocks(text: str) -> list[Span]:
-    """The comments, with those that fill neighbouring lines joined."""
+def comment_blocks(parsed: tree.ParsedItem) -> list[Span]:
+    """The spans of an item's comments, with those that fill neighbouring lines joined."""
+    text = parsed.text
     blocks: list[Span] = []
-    for comment in comments(text):
+    for comment in parsed.comments:
         gap = text[blocks[-1].end : comment.start] if blocks else ""
         if gap.isspace() and len(LINE_END.findall(gap)) == 1 and _starts_line(text, blocks[-1].start):
             blocks[-1] = Span(blocks[-1].start, comment.end)
@@ -38,26 +30,34 @@ def comment_blocks(text: str) -> list[Span]:
     return blocks
 
 
-@lru_cache(maxsize=1024)
-def _lexed_comments(text: str) -> tuple[tree.Token, ...]:
-    return tuple(token for token in tokenize(text) if token.kind == "COMMENT")
-
-
 def _above(item: Item, declaration: Declaration) -> str:
+    """The comments that lead up to a declaration with no empty line, without their markers."""
     node, text = declaration.node, item.parsed.text
-    if declaration.kind in ("definition", "alias"):
-        return item.parsed.comment
     if isinstance(node, tree.MethodPattern) and declaration.name is node.constructor:
         return ""  # The comment is about the method.
-    # Only blanks may stand between the comments and the declaration, and none may trail other code.
-    leading, start = [], node.start
-    for comment in reversed(comments(text)):
-        if comment.start < start:
-            if text[comment.end : start].strip() or not _starts_line(text, comment.start):
-                break
-            leading.append(comment)
-            start = comment.start
-    return comment_above(text, leading[::-1], node.start)
+    top_level = declaration.kind in ("definition", "alias")
+    start = item.parsed.tokens[0].start if top_level else node.start
+    lines: list[str] = []
+    for comment in reversed(item.parsed.comments):
+        if comment.start >= start:
+            continue
+        gap = text[comment.end : start]
+        if len(LINE_END.findall(gap)) > 1 or comment.text.startswith("-->"):
+            break
+        if not top_level and (gap.strip() or not _starts_line(text, comment.start)):
+            break  # It is about other code.
+        lines += reversed(_unmarked(comment.text))
+        start = comment.start
+    return "\n".join(reversed(lines)).strip()
+
+
+def _unmarked(comment: str) -> list[str]:
+    """The lines of a comment, without its markers and their common indentation."""
+    if comment.startswith("--"):
+        return [comment.lstrip("-").removeprefix("|").removeprefix(" ").rstrip()]
+    first, *rest = LINE_END.split(comment[2:].removesuffix("-}").removeprefix("|"))
+    margin = min((len(line) - len(line.lstrip()) for line in rest if line.strip()), default=0)
+    return [first.strip(), *(line[margin:].rstrip() for line in rest)]
 
 
 def _starts_line(text: str, offset: int) -> bool:

@@ -1,1 +1,1 @@
-"""Internal. From text to items and their surface trees."""
+"""Internal. Turns text into items, each with its tokens, its surface tree and its syntax errors."""

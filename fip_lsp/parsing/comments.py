@@ -1,20 +1,20 @@
-"""The comments that belong to an item: the one above it, and those that end its last line."""
+"""Finds the comments that end an item's last line, and the `--> value` among them."""
 
 import re
+from collections.abc import Sequence
 
-from fip_lsp.parsing.tree import Expectation, Token
+from fip_lsp.parsing.tree import Expectation, ParsedItem, Token
 from fip_lsp.parsing.vocabulary import INLINE_BLANK, comment_end, skip
 from fip_lsp.text.lines import LINE_END
 
 _INLINE = re.compile(f"{INLINE_BLANK}*+")
 _REST_OF_LINE = re.compile(r"(--[^\r\n]*)?(?:\r\n|\r|\n|\Z)")
-_EXPECTATION = re.compile(rf"(?:{INLINE_BLANK}|\{{-[^\r\n]*?-\}})*+(-->([^\r\n]*))")
 
 
 def line_tail(text: str, position: int) -> tuple[int, int]:
-    """Where an item whose code stops at `position` ends, and how far one must read to know.
+    """Find where an item whose code stops at `position` ends, and how far one must read to know that.
 
-    It takes the rest of the line if that holds only comments.
+    The item takes the rest of the line if that holds only comments.
     """
     after = skip(_INLINE, text, position, len(text))
     while text.startswith("{-", after):
@@ -28,30 +28,29 @@ def line_tail(text: str, position: int) -> tuple[int, int]:
     return rest.end(), rest.end() + (not rest[0].endswith("\n"))
 
 
-def expectation_after(text: str, position: int) -> Expectation | None:
+def item_expectation(text: str, tokens: Sequence[Token], comments: Sequence[Token]) -> Expectation | None:
+    """The `--> value` comment after an item's last token, or else between its code and its `;`."""
+    found = _expectation_after(text, comments, tokens[-1].end) if tokens else None
+    if found is None and len(tokens) > 1 and tokens[-1].kind == ";":
+        return _expectation_after(text, comments, tokens[-2].end)
+    return found
+
+
+def first_line_expectation(first: ParsedItem) -> Expectation | None:
+    """The `--> value` comment that starts a file's `first` item. It is about the last expression."""
+    return _expectation_after(first.text, first.comments, 0)
+
+
+def _expectation_after(text: str, comments: Sequence[Token], position: int) -> Expectation | None:
     """The `--> value` comment that follows `position` on its line with no code between."""
-    found = _EXPECTATION.match(text, position)
-    if found is None:
-        return None
-    return Expectation(found.start(1), found.start(1) + len(found[1].rstrip()), found[2].strip())
-
-
-def comment_above(text: str, comments: list[Token], code_start: int) -> str:
-    """The comments that lead up to the code with no empty line, without their markers."""
-    lines: list[str] = []
-    for comment in reversed(comments):
-        if comment.start >= code_start:
+    for comment in comments:
+        if comment.start < position:
             continue
-        if len(LINE_END.findall(text, comment.end, code_start)) > 1 or comment.text.startswith("-->"):
+        if comment.start != skip(_INLINE, text, position, len(text)) or LINE_END.search(comment.text):
             break
-        lines += reversed(_unmarked(comment.text))
-        code_start = comment.start
-    return "\n".join(reversed(lines)).strip()
-
-
-def _unmarked(comment: str) -> list[str]:
-    if comment.startswith("--"):
-        return [comment.lstrip("-").removeprefix("|").removeprefix(" ").rstrip()]
-    first, *rest = LINE_END.split(comment[2:].removesuffix("-}").removeprefix("|"))
-    margin = min((len(line) - len(line.lstrip()) for line in rest if line.strip()), default=0)
-    return [first.strip(), *(line[margin:].rstrip() for line in rest)]
+        if text.startswith("-->", comment.start):
+            return Expectation(
+                comment.start, comment.start + len(comment.text.rstrip()), comment.text[3:].strip()
+            )
+        position = comment.end
+    return None

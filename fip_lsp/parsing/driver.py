@@ -11,12 +11,14 @@ from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.tokens import END, Token
 
 Stack = tuple[int, Any]
-"""The parser's states as a linked list, so that trying a token spoils nothing."""
+"""The parser's states as a linked list, so that trying a token leaves the old stack as it was."""
 
 _END_TOKEN = Token(0, 0, END, "")
 
 
 class _Machine(NamedTuple):
+    """The tables, with each rule's builder in place of its name."""
+
     rows: list[dict[str, int]]
     rules: list[tuple[str, int, Callable[..., Any] | None, list[int]]]
     starts: dict[str, int]
@@ -33,7 +35,7 @@ def _machine() -> _Machine:
 
 
 def parse(start: str, tokens: list[Token], problems: list[SyntaxProblem]) -> Any:
-    """The tree of `tokens`, or None if the grammar rejects them."""
+    """Build the tree of `tokens`, or return None if the grammar rejects them. It may add to `problems`."""
     rows, rules, starts = _machine()
     row = rows[starts[start]]
     below: list[dict[str, int]] = []  # The rows of the states under the current one.
@@ -66,6 +68,7 @@ def parse(start: str, tokens: list[Token], problems: list[SyntaxProblem]) -> Any
 
 
 def begin(start: str) -> Stack:
+    """The stack before the first token of the start symbol `start`."""
     return (_machine().starts[start], None)
 
 
@@ -83,7 +86,7 @@ def advance(stack: Stack, kind: str) -> Stack | None:
 
 
 def feed(stack: Stack, kinds: Iterable[str]) -> tuple[Stack, int]:
-    """Take tokens for as long as they fit. Gives the stack then, and their number."""
+    """Take tokens for as long as they fit, and return the stack after them and their number."""
     count = 0
     for kind in kinds:
         following = advance(stack, kind)
@@ -95,6 +98,7 @@ def feed(stack: Stack, kinds: Iterable[str]) -> tuple[Stack, int]:
 
 
 def depth(stack: Stack) -> int:
+    """The number of symbols on the stack."""
     count = 0
     while stack := stack[1]:
         count += 1

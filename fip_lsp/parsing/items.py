@@ -1,23 +1,26 @@
-"""Splitting a file into items, and parsing each."""
+"""Splits a file into items, and parses each."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 from fip_lsp.parsing import driver, problems
-from fip_lsp.parsing.comments import comment_above, expectation_after, line_tail
-from fip_lsp.parsing.lexer import Lexer
+from fip_lsp.parsing.comments import item_expectation, line_tail
+from fip_lsp.parsing.lexer import Lexer, lex
 from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
 from fip_lsp.parsing.recovery.layout import Layout, line_end
-from fip_lsp.parsing.recovery.repairer import Recovery
+from fip_lsp.parsing.recovery.repairer import repair
 from fip_lsp.parsing.scanning import Scan, likely_start_symbol, scan, start_symbol
-from fip_lsp.parsing.tree import Expectation, ParsedItem, TypeNode
+from fip_lsp.parsing.tokens import Token
+from fip_lsp.parsing.tree import ParsedItem, TypeNode
 from fip_lsp.text.spans import Span
 
 MAX_BROKEN_ITEMS = 100  # Repairs are slow, and a file with so many is likely to be in another language.
 
 
 def parse_items(text: str) -> list[ParsedItem]:
+    """All the items of a file."""
     items, start = [], 0
     while start < len(text):
         items.append(next_item(text, start)[0])
@@ -26,9 +29,10 @@ def parse_items(text: str) -> list[ParsedItem]:
 
 
 def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = None) -> tuple[ParsedItem, int]:
-    """The item at `start`, and its reach: it depends on `text[start:reach]` alone.
+    """Parse the item at `start`, and return it with its reach: it depends on `text[start:reach]` alone.
 
-    The reach is `len(text) + 1` if the end of the file matters. `known` has clean items by their texts.
+    The reach is `len(text) + 1` if the end of the file matters. `known` holds error-free items by their
+    texts, which need not be parsed again.
     """
     scanned = scan(text, start, len(text), start)
     lexer, stop, reach = scanned
@@ -52,20 +56,46 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
         return _broken_item(scanned)
     if tokens and not code:
         found.append(problems.ExtraSemicolon(tokens[0].span))
-    damaged = (Span(0, len(source)),) if (lexer.lossy and found) or len(found) > lexical else ()
+    damaged = [Span(0, len(source))] if (lexer.lossy and found) or len(found) > lexical else []
     if found:
         reach = max(reach, line_end(text, lexer.position, len(text)) + 1)
-    return _item(source, node, found, damaged, lexer.names, lexer), reach
+    if "-" in text[lexer.position : end]:  # Comments follow the `;`.
+        lexer.end = end
+        lexer.run()
+    return _item(source, lexer, node, found, damaged, lexer.names), reach
 
 
 def unread_item(rest: str) -> ParsedItem:
     """The rest of a file as one item without code, once too many have had syntax errors."""
-    start = len(rest) - len(rest.lstrip())
-    problem = problems.TooManyBrokenItems(Span(start, start + 1), MAX_BROKEN_ITEMS)
-    return ParsedItem(rest, None, (problem,) if start < len(rest) else (), (), frozenset(), "", None)
+    lexer = Lexer(rest, len(rest) - len(rest.lstrip()), len(rest))
+    first = Span(lexer.position, lexer.position + 1)
+    lexer.skip_rest()
+    found = [problems.TooManyBrokenItems(first, MAX_BROKEN_ITEMS)] if lexer.skipped else []
+    return _item(rest, lexer, None, found, [], set())
+
+
+def parse_as(text: str, symbol: str) -> ParsedItem:
+    """Parse all of `text` as one item, from the grammar's start `symbol`."""
+    lexer = lex(text)
+    tokens, found = lexer.tokens, list(lexer.problems)
+    code = tokens[:-1] if tokens and tokens[-1].kind == ";" else tokens
+    node = driver.parse(symbol, code, found) if lexer.balanced and not lexer.lossy else None
+    if node is None:
+        return _repaired_item(lexer, symbol, followed=False)
+    return _item(text, lexer, node, found, [], lexer.names)
+
+
+def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
+    """Parse a text that is one type and nothing else."""
+    parsed = parse_as(text, "lone_type")
+    node: Any = parsed.node
+    if not parsed.problems and parsed.tokens[-1].kind == ";":
+        return node, (problems.ExtraSemicolon(parsed.tokens[-1].span),)
+    return node, parsed.problems
 
 
 def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
+    """Find the end of an item that does not parse from its layout, and repair it."""
     lexer, stop, reach = scanned
     text, start, tokens = lexer.text, lexer.origin, lexer.tokens
     kinds = [token.kind for token in tokens]
@@ -76,70 +106,42 @@ def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
         end, tail = line_tail(text, end)
         reach = max(reach, tail)
         if end > lexer.position:
-            end = lines.orphans_end(end)
+            end = lines.end_with_unbraced_fields(end)
     reach = max(reach, lines.reach, line_end(text, max(end, lexer.position), len(text)) + 1)
 
-    source = text[start:end]
-    whole = _lex(source)
-    followed = any(token.start >= len(source) for token in tokens[-1:]) or stop == "pause"
+    whole = lex(text[start:end])
     if foreign := foreign_declaration(whole.tokens):
-        return _item(source, None, [foreign], (), whole.names, whole), min(reach, len(text) + 1)
-    node, recovery = _recover(source, likely_start_symbol(whole.tokens), whole, followed)
-    item = _item(source, node, recovery.problems, tuple(recovery.damaged), recovery.names, whole)
+        item = _item(whole.text, whole, None, [foreign], [], whole.names)
+    else:
+        followed = any(token.start >= end - start for token in tokens[-1:]) or stop == "pause"
+        item = _repaired_item(whole, likely_start_symbol(whole.tokens), followed)
     return item, min(reach, len(text) + 1)
 
 
-def _lex(text: str) -> Lexer:
-    lexer = Lexer(text, 0, len(text))
-    while (stop := lexer.run()) not in ("end", "too-deep"):
-        lexer.mismatched |= stop == "closer"
-    return lexer
-
-
-def _recover(text: str, symbol: str, whole: Lexer, followed: bool) -> tuple[Any, Recovery]:
-    recovery = Recovery(text)
-    recovery.mend(symbol, whole.balanced, followed)
-    written = any(token.start < token.end for token in recovery.tokens)
+def _repaired_item(lexer: Lexer, symbol: str, followed: bool) -> ParsedItem:
+    """The item for all the text of `lexer`. If it is `followed` by another, it needs its `;`."""
+    tokens, found, damaged, names = repair(lexer, symbol, followed)
     chains: list[SyntaxProblem] = []
-    node = driver.parse(symbol, recovery.tokens, chains)
+    node = driver.parse(symbol, tokens, chains)
     for problem in chains:
-        problem.follows_repair = any(span.touches(problem.span.start) for span in recovery.damaged)
-        recovery.problems.append(problem)
-    return node if written else None, recovery
+        problem.follows_repair = any(span.touches(problem.span.start) for span in damaged)
+    written = any(token.start < token.end for token in tokens)
+    return _item(lexer.text, lexer, node if written else None, found + chains, damaged, names)
 
 
 def _item(
-    source: str,
-    node: Any,
-    found: list[SyntaxProblem],
-    damaged: tuple[Span, ...],
-    names: set[str],
-    lexer: Lexer,
+    source: str, lexer: Lexer, node: Any, found: Sequence[SyntaxProblem], damaged: list[Span], names: set[str]
 ) -> ParsedItem:
-    tokens = lexer.tokens
-    comment = comment_above(source, lexer.comments, tokens[0].start) if tokens and lexer.comments else ""
-    expectation = None
-    if tokens and "-->" in source:
-        expectation = expectation_after(source, tokens[-1].end)
-        if expectation is None and len(tokens) > 1 and tokens[-1].kind == ";":
-            expectation = expectation_after(source, tokens[-2].end)
-    return ParsedItem(source, node, _in_order(found), damaged, frozenset(names), comment, expectation)
+    """Assemble an item. The lexer may have read on past the end of `source`."""
+    tokens, comments = lexer.tokens, lexer.comments and _within(source, lexer.comments)
+    expectation = item_expectation(source, tokens, comments) if comments else None
+    if lexer.skipped:
+        tokens = sorted(tokens + _within(source, lexer.skipped), key=attrgetter("start"))
+    in_order = tuple(sorted(found, key=attrgetter("span"))) if found else ()
+    return ParsedItem(
+        source, tuple(tokens), tuple(comments), node, in_order, tuple(damaged), frozenset(names), expectation
+    )
 
 
-def _in_order(found: list[SyntaxProblem]) -> tuple[SyntaxProblem, ...]:
-    return tuple(sorted(found, key=lambda problem: problem.span)) if found else ()
-
-
-def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
-    """A text that is one type and nothing else."""
-    lexer = _lex(text)
-    node = driver.parse("lone_type", lexer.tokens, lexer.problems) if lexer.balanced else None
-    if node is not None:
-        return node, _in_order(lexer.problems)
-    node, recovery = _recover(text, "lone_type", lexer, followed=False)
-    return node, _in_order(recovery.problems or [problems.ExtraSemicolon(lexer.tokens[-1].span)])
-
-
-def first_line_expectation(text: str) -> Expectation | None:
-    """A `--> value` comment that starts the file. It is about the last expression."""
-    return expectation_after(text, 0)
+def _within(source: str, tokens: list[Token]) -> list[Token]:
+    return [token for token in tokens if token.start < len(source)]

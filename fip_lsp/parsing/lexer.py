@@ -1,4 +1,4 @@
-"""From text to tokens. The innermost open bracket says whether code or a document is being read."""
+"""Splits text into tokens. The innermost open bracket says whether code or a document is being read."""
 
 import re
 import unicodedata
@@ -26,7 +26,8 @@ from fip_lsp.parsing.vocabulary import (
 from fip_lsp.text.limits import MAX_BRACKET_DEPTH
 from fip_lsp.text.spans import Span
 
-__all__ = ["KEYWORDS", "Lexer", "Stop", "is_term_name", "is_type_name", "tokenize"]
+# TRANSITIONAL: import KEYWORDS, is_term_name and is_type_name from `vocabulary`, and delete this.
+__all__ = ["KEYWORDS", "Lexer", "Stop", "is_term_name", "is_type_name", "lex", "tokenize"]
 
 Stop = Literal["end", "pause", "semicolon", "closer", "block", "too-deep"]
 """Why `Lexer.run` returned. "semicolon" and "closer" come after such a token outside all brackets."""
@@ -61,15 +62,24 @@ _RENAMES = re.compile(r"<-(?![-0-9(])")
 _DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
 _STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
 _CURLY_STRING_BODY = re.compile(rf"(?:[^{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+")
-_CHARACTER_BODY = re.compile(rf"(?:[‘’](?=')|[^{_SINGLE_QUOTES}\\\r\n]++|\\\^\\|\\[^\r\n]?)*+")
+_CHARACTER_BODY = re.compile(rf"(?:[‘’‚‛](?=')|[^{_SINGLE_QUOTES}\\\r\n]++|\\\^\\|\\[^\r\n]?)*+")
 
 
 def tokenize(text: str) -> list[Token]:
-    """All the tokens of any text, comments included."""
+    """All the tokens of any text, comments included. A `ParsedItem` has its own already."""
     lexer = Lexer(text, 0, len(text))
-    while lexer.run() != "end":
-        pass
+    lexer.run_to_end()
     return sorted(lexer.tokens + lexer.comments, key=lambda token: token.start)
+
+
+def lex(text: str) -> "Lexer":
+    """A lexer that has read the text of one item. It skips all after a bracket that is nested too deep."""
+    lexer = Lexer(text, 0, len(text))
+    while (stop := lexer.run()) not in ("end", "too-deep"):
+        lexer.mismatched |= stop == "closer"
+    if stop == "too-deep":
+        lexer.skip_rest()
+    return lexer
 
 
 class Lexer:
@@ -83,6 +93,7 @@ class Lexer:
         self.blocks = blocks  # Whether to stop after a `{` that ends its line.
         self.tokens: list[Token] = []
         self.comments: list[Token] = []
+        self.skipped: list[Token] = []  # Text that is neither code nor a comment.
         self.problems: list[problems.SyntaxProblem] = []
         self.names: set[str] = set()
         self.open: list[Token] = []
@@ -94,6 +105,7 @@ class Lexer:
 
     @property
     def balanced(self) -> bool:
+        """Whether every bracket, string and comment so far is properly closed."""
         return not (self.open or self.mismatched or self.unclosed)
 
     def run(self, pause: int | None = None) -> Stop:
@@ -110,8 +122,18 @@ class Lexer:
                 return stop
         return "end"
 
+    def run_to_end(self) -> None:
+        """Read all that is left, past every stop."""
+        while self.run() != "end":
+            pass
+
+    def skip_rest(self) -> None:
+        """Pass over all that is left."""
+        if self.position < self.end:
+            self._take("SKIPPED", self.end)
+
     def _code(self, end: int, pause: int) -> Stop | None:
-        """The hot loop. It returns to `run` whenever the mode may have changed."""
+        """Read the common tokens of code quickly, and return to `run` whenever the mode may have changed."""
         origin, add, add_name, brackets = self.origin, self.tokens.append, self.names.add, self.open
         for found in _CODE.finditer(self.text, self.position, end):
             group: int = found.lastindex  # type: ignore[assignment]
@@ -144,7 +166,7 @@ class Lexer:
                 add(Token(start, after, kind, word))
             else:
                 self.position = start + origin
-                return self._rare(word) if word else None
+                return self._rare_token(word) if word else None
             if after + origin > pause:
                 self.position = after + origin
                 break
@@ -153,7 +175,9 @@ class Lexer:
     def _take(self, kind: str, end: int, text: str | None = None) -> Token:
         text = self.text[self.position : end] if text is None else text
         token = Token(self.position - self.origin, end - self.origin, kind, text)
-        (self.comments if kind == "COMMENT" else self.tokens).append(token)
+        (self.comments if kind == "COMMENT" else self.skipped if kind == "SKIPPED" else self.tokens).append(
+            token
+        )
         self.position = end
         return token
 
@@ -192,20 +216,21 @@ class Lexer:
         return self.open.pop()
 
     def _retag_update(self) -> None:
+        """After a `with`, take the innermost `{` for that of a record update."""
         if self.open and self.open[-1].kind == "{" and self.tokens[-2].kind not in ("{", ";"):
             self.open[-1].kind = "UPDATE_BRACE"
 
     def _retag_interface_body(self, brace: Token) -> None:
-        """The last `{` is the body. Earlier ones are in the type after `extends`."""
+        """Take `brace` for the body of the interface. Any earlier `{` was in the type after `extends`."""
         for token in reversed(self.tokens):
             if token.kind == "INTERFACE_BRACE":
                 token.kind = "{"
                 break
         brace.kind = "INTERFACE_BRACE"
 
-    # Tokens that the hot loop leaves
+    # The rarer tokens of code
 
-    def _rare(self, character: str) -> Stop | None:
+    def _rare_token(self, character: str) -> Stop | None:
         start = self.position
         if character == "`":
             return self._push(self._take("DOCUMENT_START", start + 1))
@@ -224,7 +249,7 @@ class Lexer:
         elif character in _SINGLE_QUOTES:
             self._quoted("CHARACTER", _SINGLE_QUOTES, _CHARACTER_BODY)
         else:
-            return self._foreign(character)
+            return self._foreign_character(character)
         return None
 
     def _word(self, primes: tuple[str, ...] = lookalikes.PRIMES) -> None:
@@ -251,7 +276,7 @@ class Lexer:
         self._take("COMMENT", end or self.end)
 
     def _less_minus(self) -> None:
-        """`<-` is a token only in `e [old <- new]`. Elsewhere, `a<-b` compares."""
+        """Read `<-`, which is a token only in `e [old <- new]`. Elsewhere, `a<-b` compares."""
         kinds = [token.kind for token in self.tokens[-3:]]
         after_label = len(kinds) == 3 and kinds[0] in OPERAND_ENDS and kinds[1] == "[" and kinds[2] in NAMES
         if after_label and _RENAMES.match(self.text, self.position, self.end):
@@ -272,7 +297,7 @@ class Lexer:
             self.problems.append(problem)
             self.lossy |= kind == "CHARACTER" and len(token.text) != 3
 
-    def _foreign(self, character: str) -> Stop | None:
+    def _foreign_character(self, character: str) -> Stop | None:
         """Read a character from outside the language as what it looks like, or else pass over it."""
         start = self.position
         separated = not self.tokens or self.tokens[-1].kind == ";"
@@ -280,7 +305,8 @@ class Lexer:
         if not meant:
             length = skip(lookalikes.NOISE, self.text, start + 1, self.end) - start
             self.problems.append(problems.StrayCharacter(self._span(start, length)))
-            self.position, self.lossy = start + length, True
+            self._take("SKIPPED", start + length)
+            self.lossy = True
             return None
         self.problems.append(problems.Lookalike(self._span(start, length), meant))
         if meant == "--":
@@ -314,6 +340,7 @@ class Lexer:
         return None
 
     def _argument(self) -> Stop | None:
+        """Read the start of a command's next argument, if it has one."""
         if self._command == "spaced":
             self._skip_blanks_and_comments()
         self._command = None
@@ -330,7 +357,7 @@ class Lexer:
         return self._push(token)
 
     def _type_argument(self) -> Stop | None:
-        """`@` and a type that ends by itself: one in brackets, or a name with its sorts."""
+        """Read `@` and a type that ends by itself: one in brackets, or a name with its sorts."""
         character = self._peek(self.position + 1)
         bracketed = character in ("(", "[", "{")
         if not (bracketed or character.isupper() or character in ("⊤", "⊥")):
@@ -340,10 +367,10 @@ class Lexer:
             return self._open_argument(character, "spaced")
         end = sorts_end(self.text, name_end(self.text, self.position + 1, self.end), self.end)
         inner = Lexer(self.text, self.position, end, self.origin)
-        while inner.run() != "end":
-            pass
+        inner.run_to_end()
         self.tokens += inner.tokens
         self.comments += inner.comments
+        self.skipped += inner.skipped
         self.problems += inner.problems
         self.names |= inner.names
         self.position, self._command = end, "spaced"

@@ -27,6 +27,7 @@ _SAFE_DIGITS = 600  # `int` refuses long decimals, from 640 digits at its strict
 
 
 def integer_value(text: str) -> int:
+    """The value of an integer token, however many digits it has."""
     if not text.isdigit():
         return int(text, 0)
     if len(text) <= _SAFE_DIGITS:

@@ -16,7 +16,7 @@ _MEANINGS = {
 
 
 def meaning(pair: str, separated: bool) -> tuple[str, int]:
-    """What the first of two characters stands for, if anything, and how many of them that takes.
+    """Return the symbol that `pair` starts with a look-alike of, if any, and the look-alike's length.
 
     `separated` says that no operand comes before.
     """

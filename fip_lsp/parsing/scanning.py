@@ -1,14 +1,14 @@
-"""The first pass over an item or a field: lex to its `;`, but give up early where none will come."""
+"""Lexes an item or a field up to its `;`, and tells a definition from the other items."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice, takewhile
 from typing import NamedTuple
 
 from fip_lsp.parsing import driver
 from fip_lsp.parsing.lexer import Lexer, Stop
 from fip_lsp.parsing.recovery import layout
-from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, TYPE_KEYWORDS, comment_end
 from fip_lsp.text.lines import LINE_END
 
@@ -23,13 +23,18 @@ _HEADER = NAMES | KEYWORDS | {"_", "INTEGER", "STRING", "CHARACTER", "(", ")", "
 
 
 class Scan(NamedTuple):
+    """A lexer that has stopped, why it did, and how far the text was read to decide that."""
+
     lexer: Lexer
     stop: Stop
     reach: int
 
 
 def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | None = None) -> Scan:
-    """`field` is the parser's stack before a field, which may also end at its record's `}`."""
+    """Lex from `start` to the `;` that ends an item or field, but give up early if none will come.
+
+    For a field, which may also end at its record's `}`, `field` is the parser's stack before it.
+    """
     lexer = Lexer(text, start, end, origin)
     pause, reach = start + _FIRST_PAUSE, start
     while True:
@@ -38,7 +43,7 @@ def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | Non
             length = lexer.position - start
             pause = start + 4 * length
             if _on_one_long_line(lexer) or (
-                (not lexer.open or length >= _BRACKETED_PAUSE) and layout.passes_a_start(lexer, start)
+                (not lexer.open or length >= _BRACKETED_PAUSE) and layout.has_passed_a_start(lexer, start)
             ):
                 if not _may_go_on(lexer, field):
                     break
@@ -54,7 +59,7 @@ def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | Non
 
 
 def _on_one_long_line(lexer: Lexer) -> bool:
-    """Such a line may hold many broken items, and each would read all the rest."""
+    """Whether all so far is on one very long line, where each of many broken items would read the rest."""
     first = lexer.origin + lexer.tokens[0].start if lexer.tokens else lexer.position
     return lexer.position - first >= _LONG_LINE and not LINE_END.search(lexer.text, first, lexer.position)
 
@@ -73,7 +78,7 @@ def _may_go_on(lexer: Lexer, field: driver.Stack | None) -> bool:
     return any(driver.feed(stack, kinds)[1] == len(kinds) for stack in stacks)
 
 
-def _defines(tokens: list[Token]) -> bool:
+def _defines(tokens: Sequence[Token]) -> bool:
     """Whether the tokens start as a definition or a field does."""
     for kind in _outermost(tokens):
         if kind in ("=", "let", "letrec"):
@@ -81,7 +86,7 @@ def _defines(tokens: list[Token]) -> bool:
     return False
 
 
-def _outermost(tokens: list[Token]) -> Iterator[str]:
+def _outermost(tokens: Sequence[Token]) -> Iterator[str]:
     """The kinds of the tokens outside brackets. The `=` of the operator `>=` is left out."""
     depth, typed, previous = 0, False, ""
     for token in tokens:
@@ -117,13 +122,13 @@ def _skim(lexer: Lexer) -> tuple[bool, int]:
     return False, end + 1
 
 
-def start_symbol(tokens: list[Token]) -> str:
-    """A definition is told from an expression by an `=` that belongs to no `let`."""
+def start_symbol(tokens: Sequence[Token]) -> str:
+    """The grammar's start symbol for an item. A definition has an `=` that belongs to no `let`."""
     return "definition" if tokens and tokens[0].kind == "NAME" and _defines(tokens) else "statement"
 
 
-def likely_start_symbol(tokens: list[Token]) -> str:
-    """What a broken item was meant to be."""
+def likely_start_symbol(tokens: Sequence[Token]) -> str:
+    """The start symbol for a broken item, going by what it was most likely meant to be."""
     first, *rest = list(_outermost(tokens)) or [""]
     if first in ("let", "letrec") and rest[:1] == ["NAME"] and rest[-1] == ";" and "in" not in rest:
         return "definition"

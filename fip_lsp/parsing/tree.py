@@ -5,7 +5,6 @@ token with empty text, each of zero width.
 """
 
 from dataclasses import dataclass
-from typing import Any
 from typing import Literal as OneOf
 
 from fip_lsp.parsing.problems import SyntaxProblem
@@ -464,16 +463,17 @@ ItemNode = Definition | TypeDefinition | Import | Expr
 class ParsedItem:
     """An item: the comments before it, its code, its `;`, and a comment that ends the same line.
 
-    The texts of a file's items add up to the file.
+    It is lossless: the texts of a file's items add up to the file, and an item's text is the spans of its
+    tokens and comments with only white space between them.
     """
 
     text: str
+    tokens: tuple[Token, ...]  # As written, without repairs. What the lexer could not read is `SKIPPED`.
+    comments: tuple[Token, ...]
     node: ItemNode | None  # None if there is no code, or none that could be parsed.
-    # TRANSITIONAL: `| Any` lets these mix with the checker's problems until those are typed too.
-    problems: tuple[SyntaxProblem | Any, ...]  # In the order of the text, follow-on errors included.
+    problems: tuple[SyntaxProblem, ...]  # In the order of the text, follow-on errors included.
     damaged: tuple[Span, ...]  # The repaired fields, or the whole item. Type errors there are noise.
     mentions: frozenset[str]  # Every name that occurs.
-    comment: str  # The comment right above the code, without its markers.
     expectation: Expectation | None  # The one on the item's last line.
 
     @property

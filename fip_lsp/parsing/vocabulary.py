@@ -49,7 +49,7 @@ def name_end(text: str, position: int, end: int) -> int:
 
 
 def word_kind(word: str) -> str:
-    """A script without case counts as lower-case."""
+    """The kind of token that `word` is. A script without case counts as lower-case."""
     if word in KEYWORDS:
         return word
     return "UPPER_NAME" if word[0].istitle() else "NAME"

@@ -1,4 +1,4 @@
-"""Going through a surface tree. Nothing here recurses, as a long sum is a deep tree."""
+"""Traverses a surface tree. Nothing here recurses, as a long sum is a deep tree."""
 
 from collections.abc import Iterator
 from operator import attrgetter

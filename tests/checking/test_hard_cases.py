@@ -3,10 +3,11 @@
 import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.ide.completion.candidates import complete
+from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.parsing.items import MAX_BROKEN_ITEMS
 from fip_lsp.text.spans import apply_edits
+from fip_lsp.text.tasks import finish
 from tests.support import error_codes, errors, module_of, run
 
 
@@ -63,7 +64,7 @@ def test_aliases_that_double_only_in_name_work():
 def test_a_type_that_is_too_large_to_unfold_offers_no_labels():
     aliases = "type T0 X = { a : X; b : X };" + "".join(f"type T{n + 1} X = T{n} (T{n} X);" for n in range(3))
     source = aliases + "interface S { n : T2 (T3 S) }; s : S = undefined; s."
-    assert complete(module_of(source), len(source)).entries == []
+    assert finish(completing(module_of(source), len(source))).entries == []
     assert error_codes(source + "n") == ["too-complex"]
 
 

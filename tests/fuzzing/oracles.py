@@ -11,7 +11,7 @@ from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
-from fip_lsp.ide.completion.candidates import complete
+from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.information.inlay_hints import inlay_hints
 from fip_lsp.ide.information.lenses import lenses
@@ -27,13 +27,14 @@ from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
 from fip_lsp.ide.structure.folding import folds
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
-from fip_lsp.ide.structure.symbols import flat_symbols, workspace_symbols
+from fip_lsp.ide.structure.symbols import flattened, item_symbols, workspace_symbols
 from fip_lsp.printing.types import show_type
 from fip_lsp.runtime.errors import LimitError, RunError
 from fip_lsp.runtime.evaluator import show_value
 from fip_lsp.text import terminal as rendering
 from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span, apply_edits
+from fip_lsp.text.tasks import finish
 from tests.calculus.observing import OneArm, TwoArms, observed
 from tests.fuzzing.clock import Stopped, capped
 from tests.support import module_of
@@ -188,8 +189,12 @@ def whole_file(module, _offsets):
     inside(
         module, *[Span(hint.offset, hint.offset) for hint in inlay_hints(module, Span(0, len(module.text)))]
     )
-    for match in flat_symbols(module) + workspace_symbols([module], "a"):
-        inside(module, match.symbol.span, match.symbol.name_span)
+    symbols = [
+        (item.start, each) for item in module.items for each, _ in flattened(item_symbols(item.parsed))
+    ]
+    symbols += [(match.start, match.symbol) for match in finish(workspace_symbols([module], "a"))]
+    for start, symbol in symbols:
+        inside(module, symbol.span.shift(start), symbol.name_span.shift(start))
     for fold in folds(module):
         require(fold.first_line < fold.last_line < len(module.lines.starts), "a fold outside the text", fold)
     for lens in lenses(module, lambda _: None, steps=True):
@@ -216,7 +221,7 @@ def reading(module, offsets):
 
 def completion(module, offsets):
     for offset in offsets:
-        completions = complete(module, offset)
+        completions = finish(completing(module, offset))
         inside(module, completions.span)
         require(completions.span.touches(offset), "a completion away from the cursor", offset)
         in_users_terms(module, " ".join(f"`{entry.label}`" for entry in completions.entries))

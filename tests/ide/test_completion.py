@@ -1,8 +1,11 @@
+from itertools import pairwise
+
 import pytest
 
-from fip_lsp.ide.completion import fitting
-from fip_lsp.ide.completion.candidates import MOST_NAMES, complete
+from fip_lsp.ide.completion import relevance
+from fip_lsp.ide.completion.candidates import MOST_NAMES, completing
 from fip_lsp.text.spans import Edit, apply_edits
+from fip_lsp.text.tasks import finish
 from tests.support import at_cursor
 
 SIGNATURE = """type Sig<E> = { Lit : Int -> E; Add : E -> E -> E };
@@ -23,7 +26,7 @@ FILES = {
 
 
 def completions(source, name="main.fip"):
-    return complete(*at_cursor(source, FILES, name))
+    return finish(completing(*at_cursor(source, FILES, name)))
 
 
 def labels(source, name="main.fip"):
@@ -326,13 +329,28 @@ def test_a_pattern_replaces_what_was_typed_of_it(typed):
     assert accepted(source % typed, "(Lit n).show flag", snippets=True) == source % "(Lit n).show flag = $0;"
 
 
+@pytest.mark.parametrize("rest", ["x = $0", "x = n49.$0", "x = n49.a$0", "x : $0"])
+def test_completion_pauses_between_the_items_that_it_checks(rest):
+    chain = "type T0 = { a : Int }; n0 = { a = 1 };"
+    chain += "".join(f"type T{n + 1} = T{n}; n{n + 1} = n{n};" for n in range(49))
+    module, offset = at_cursor(chain + rest)
+    counts = [0, *(sum(not item.stale for item in module.items) for _ in completing(module, offset))]
+    assert sum(not item.stale for item in module.items) == counts[-1] >= 50
+    assert max(after - before for before, after in pairwise(counts)) == 1
+
+
+def test_a_mistake_before_the_cursor_leaves_the_context():
+    assert labels(POINT + "r = {\n  a = (1 +;\n  b = p.n$0\n};") == ["name", "inner"]
+    assert "else" in labels("x = (1 +) + if true then 1 $0")
+
+
 def test_a_crowd_of_names_is_cut_and_few_are_compared(monkeypatch):
     compared = []
-    monkeypatch.setattr(fitting, "is_subtype", lambda a, b: compared.append(a))
+    monkeypatch.setattr(relevance, "is_subtype", lambda a, b: compared.append(a))
     crowd = 'needle = "";' + "".join(f"name{n} (r : {{ l{n} : Int }}) = {n};" for n in range(400))
     module, offset = at_cursor(crowd + "x = $0 : String")
     module.advance(60)
-    found = complete(module, offset)
+    found = finish(completing(module, offset))
     assert (len(found.entries), found.incomplete, found.entries[0].label) == (MOST_NAMES, True, "needle")
     assert "if" in [entry.label for entry in found.entries]
     assert completions(crowd + "name399$0")[1:] == ([completions(crowd + "name399$0").entries[0]], False)

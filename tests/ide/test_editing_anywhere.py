@@ -6,13 +6,14 @@ from contextlib import suppress
 import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.ide.completion.candidates import complete
+from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.navigation.references import highlights, references
 from fip_lsp.ide.refactoring.actions import code_actions
 from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span
+from fip_lsp.text.tasks import finish
 from tests.support import ROOT, module_of
 
 EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*") if path.suffix in (".fip", ".lib", ".cp"))
@@ -21,7 +22,7 @@ EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*") if path.suffix
 def ask_everything(module, offsets):
     found = diagnostics(module)
     for offset in offsets:
-        span = complete(module, offset).span
+        span = finish(completing(module, offset)).span
         assert span.start <= offset <= span.end
         assert module.lines.line_of(span.start) == module.lines.line_of(span.end)  # As LSP demands.
         here = {occurrence.location for occurrence in highlights(module, offset)}

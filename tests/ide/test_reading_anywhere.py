@@ -13,7 +13,7 @@ from fip_lsp.ide.navigation.definitions import definition, implementations, type
 from fip_lsp.ide.structure.folding import folds
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
-from fip_lsp.ide.structure.symbols import flat_symbols
+from fip_lsp.ide.structure.symbols import flattened, item_symbols
 from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span
 from tests.support import ROOT, module_of
@@ -48,7 +48,8 @@ def ask_at(module, offset):
 def ask_about_file(module):
     whole = Span(0, len(module.text))
     assert all(whole.touches(hint.offset) for hint in inlay_hints(module, whole))
-    assert all(within(match.symbol.name_span, match.symbol.span) for match in flat_symbols(module))
+    symbols = [symbol for item in module.items for symbol, _ in flattened(item_symbols(item.parsed))]
+    assert all(within(symbol.name_span, symbol.span) for symbol in symbols)
     assert all(fold.first_line < fold.last_line < len(module.lines.starts) for fold in folds(module))
     for item in module.items:
         spans = [token.span for token in semantic_tokens(item)]

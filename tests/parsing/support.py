@@ -1,9 +1,12 @@
 """Helpers for the parser's tests."""
 
+import re
+
 from fip_lsp.messages.cascading_errors import visible_syntax_errors
 from fip_lsp.messages.syntax import word_syntax_problem
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
+from fip_lsp.parsing.vocabulary import BLANK
 from fip_lsp.parsing.walk import children, walk
 
 SAMPLE = """open shapes;
@@ -71,6 +74,15 @@ def shape(node):
     return f"{kind}({parts})" if parts else kind
 
 
+def reprinted(item):
+    """An item's text, put together from its tokens, its comments and the white space between them."""
+    text, done = "", 0
+    for start, end in [*sorted(token.span for token in item.tokens + item.comments), [len(item.text)] * 2]:
+        text += "".join(re.findall(BLANK, item.text[done:start])) + item.text[start:end]
+        done = end
+    return text
+
+
 def summary(item):
     """All that an item holds, in a form that `==` compares."""
     nodes = [(type(node), node.span) for node in walk(item.node)] if item.node else None
@@ -80,6 +92,7 @@ def summary(item):
         repr(item.problems),
         item.damaged,
         item.mentions,
-        item.comment,
+        repr(item.tokens),
+        repr(item.comments),
         repr(item.expectation),
     )

@@ -1,8 +1,10 @@
 import pytest
 
 from fip_lsp.parsing import driver, lexer
-from fip_lsp.parsing.items import first_line_expectation, next_item, parse_items
-from tests.parsing.support import SAMPLE, shown
+from fip_lsp.parsing.comments import first_line_expectation
+from fip_lsp.parsing.items import next_item, parse_items, unread_item
+from tests.parsing.support import SAMPLE, reprinted, shown
+from tests.support import ROOT
 
 
 def test_an_item_takes_the_comments_above_it_and_on_its_last_line():
@@ -12,18 +14,37 @@ def test_an_item_takes_the_comments_above_it_and_on_its_last_line():
     assert items[-1].node is None
 
 
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.fip")), ids=lambda path: path.name)
+def test_an_example_is_printed_again_from_its_tokens_and_comments(path):
+    text = path.read_text("utf-8")
+    items = parse_items(text)
+    assert "".join(map(reprinted, items)) == text
+    kept = [
+        token.text
+        for item in items
+        for token in sorted(item.tokens + item.comments, key=lambda each: each.start)
+    ]
+    assert kept == [token.text for token in lexer.tokenize(text)]
+
+
 @pytest.mark.parametrize(
-    ("above", "comment"),
+    "text",
     [
-        ("-- One.\n--   Two.\n", "One.\n  Two."),
-        ("-- Far.\n\n--| Near.\r\n", "Near."),
-        ("{- One.\n   Two. -}\n", "One.\nTwo."),
-        ("-- Far.\n\n", ""),
-        ("--> 1\n", ""),
+        SAMPLE,
+        "x = § 1; -- a\n",
+        "x = (1 {- a\ny = 2;",
+        "a = 1 b = 2 -- c",
+        "\ufeff– a\nx = “b”",
+        "(" * 5000 + "1; -- a",
     ],
+    ids=lambda text: text[:20],
 )
-def test_comment(above, comment):
-    assert parse_items(above + "x = 1 -- Beside.")[0].comment == comment
+def test_no_mistake_loses_text(text):
+    assert "".join(map(reprinted, parse_items(text))) == text
+
+
+def test_the_unread_rest_of_a_file_is_kept():
+    assert reprinted(unread_item("\n x = 1; -- a\n")) == "\n x = 1; -- a\n"
 
 
 @pytest.mark.parametrize(
@@ -43,9 +64,10 @@ def test_expectation(text, value):
 
 
 def test_first_line_expectation():
-    found = first_line_expectation("\ufeff --> 3\r\n1 + 2")
+    found = first_line_expectation(parse_items("\ufeff --> 3\r\n1 + 2")[0])
     assert (found.value, found.span) == ("3", (2, 7))
-    assert [first_line_expectation(text) for text in ("1 --> 1", "\n--> 1", "; --> 1", "")] == [None] * 4
+    others = [parse_items(text)[0] for text in ("1 --> 1", "\n--> 1", "; --> 1", " ")]
+    assert [first_line_expectation(item) for item in others] == [None] * 4
 
 
 def test_mentions():

@@ -8,8 +8,9 @@ from fip_lsp.parsing import driver, tables, tree
 from fip_lsp.parsing.items import next_item, parse_items
 from fip_lsp.parsing.lexer import KEYWORDS, Lexer, tokenize
 from fip_lsp.parsing.recovery.search import State, shortest_ending
+from fip_lsp.parsing.tokens import END
 from fip_lsp.parsing.walk import children, path_to, walk
-from tests.parsing.support import SAMPLE, problems_of, shape, shown, summary
+from tests.parsing.support import SAMPLE, problems_of, reprinted, shape, shown, summary
 
 HALF_TYPED = {
     "x.$0": "Project(x _)",
@@ -135,7 +136,7 @@ def test_cutting_a_line_short_is_one_mistake():
     assert sum(kept and count == 1 for kept, count in outcomes) >= 0.93 * len(outcomes)
 
 
-@pytest.mark.parametrize("start", tables.STARTS)
+@pytest.mark.parametrize("start", tables.load()["starts"])
 def test_whatever_the_grammar_has_begun_can_be_finished(start):
     chance = random.Random(start)
     kinds = sorted(
@@ -145,12 +146,10 @@ def test_whatever_the_grammar_has_begun_can_be_finished(start):
         state, taken = State(driver.begin(start), None, False), []
         for _ in range(chance.randrange(25)):
             taken.append(
-                chance.choice(
-                    [kind for kind in kinds if kind != tables.END and state.accepts(kind)] or [tables.END]
-                )
+                chance.choice([kind for kind in kinds if kind != END and state.accepts(kind)] or [END])
             )
             state = state.after(taken[-1])
-        assert list(shortest_ending(state, whole=True))[-1][1].accepts(tables.END), taken
+        assert list(shortest_ending(state, whole=True))[-1][1].accepts(END), taken
 
 
 def test_a_switch_on_an_unfinished_switch():
@@ -189,6 +188,7 @@ def test_mutated_text(seed):
             item, reach = next_item(text, start)
             assert item.text and text.startswith(item.text, start)
             check_spans(item)
+            assert reprinted(item) == item.text
             tail = chance.choice(PIECES) + "-}`)};" if reach <= len(text) else ""
             assert summary(next_item("(" + text[start:reach] + tail, 1)[0]) == summary(item)
             start += len(item.text)

@@ -1,14 +1,14 @@
-"""Where an entry ends: the grammar knows whether more must follow."""
+"""Decides where an entry at the prompt ends, by asking the parser whether more must follow."""
 
 from fip_lsp.parsing import driver
 from fip_lsp.parsing.lexer import Lexer, tokenize
 from fip_lsp.parsing.scanning import start_symbol
-from fip_lsp.parsing.tables import END
+from fip_lsp.parsing.tokens import END
 from fip_lsp.parsing.vocabulary import comment_end
 
 
 def is_unfinished(code: str) -> bool:
-    """Whether the last item of `code` is right so far, but not whole."""
+    """Whether the last item of `code` has no error so far, but needs more."""
     lexer, first = Lexer(code, 0, len(code)), 0
     while (stop := lexer.run()) != "end":
         if stop == "semicolon":
@@ -26,6 +26,6 @@ def is_unfinished(code: str) -> bool:
 
 
 def terminated(code: str) -> str:
-    """`code`, such that another item may follow."""
+    """Add to `code` the `;` and line break that let another item follow."""
     kinds = [token.kind for token in tokenize(code) if token.kind != "COMMENT"]
     return code + ("\n;\n" if kinds and kinds[-1] != ";" else "\n")

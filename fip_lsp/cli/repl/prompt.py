@@ -21,10 +21,11 @@ from fip_lsp.analysis.workspace import SUFFIXES
 from fip_lsp.cli.console import has_colour
 from fip_lsp.cli.repl.commands import COMMANDS, Repl, command_of, needs_more
 from fip_lsp.cli.repl.session import Piece
-from fip_lsp.ide.completion.candidates import complete
-from fip_lsp.parsing.lexer import KEYWORDS, tokenize
-from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
+from fip_lsp.ide.completion.candidates import completing
+from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS
 from fip_lsp.text.limits import on_deep_stack
+from fip_lsp.text.tasks import finish
 
 _STYLES = {
     **dict.fromkeys(KEYWORDS, "ansimagenta"),
@@ -36,6 +37,8 @@ _STYLES = {
 
 
 class Highlighter(Lexer):
+    """Colours an entry by the kinds of its tokens."""
+
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
         name, code = command_of(document.text)
         styles = [""] * len(code)
@@ -51,6 +54,8 @@ class Highlighter(Lexer):
 
 
 class Completions(Completer):
+    """Completes commands, file names and code."""
+
     def __init__(self, state: Repl) -> None:
         self.state = state
 
@@ -69,10 +74,10 @@ class Completions(Completer):
             yield from on_deep_stack(lambda: self._in_code(code, document.text_after_cursor))
 
     def _in_code(self, before: str, after: str) -> list[Completion]:
-        """The editor's completions, but for those that only match loosely."""
+        """Complete as the editor does, but only with entries that start with what was typed."""
         session = self.state.session
         cursor = session.start + len(before)
-        found = complete(session.module(Piece("<input>", before + after)), cursor)
+        found = finish(completing(session.module(Piece("<input>", before + after)), cursor))
         typed = before[found.span.start - session.start :]
         return [
             Completion(entry.label, -len(typed), display_meta=entry.detail)
@@ -86,7 +91,7 @@ def _may_load(path: str) -> bool:
 
 
 class _History(FileHistory):
-    """Where the file can't be used, history lasts as long as the prompt."""
+    """A history file that ignores errors. If it can't be used, history lasts as long as the prompt."""
 
     def load_history_strings(self) -> Iterator[str]:
         with contextlib.suppress(OSError):
@@ -118,6 +123,7 @@ def _keys() -> KeyBindings:
 
 
 def typed_entries(state: Repl) -> Iterator[str]:
+    """The entries that the user types, until the end of input."""
     prompt: PromptSession[str] = PromptSession(
         "fip> ",
         prompt_continuation="...> ",

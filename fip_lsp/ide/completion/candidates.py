@@ -1,33 +1,41 @@
-"""The names, labels, types, keywords and files that can stand at the cursor, the best first."""
+"""Completion: lists the names, labels, types, keywords and files that can stand at the cursor."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.shapes import conjuncts, distribute
 from fip_lsp.calculus.types import BOOL, UNKNOWN, Arrow, Forall, Record, Type, intersect
-from fip_lsp.checking.facts import TermExport, TypeExport
-from fip_lsp.checking.problems import UnknownName
+from fip_lsp.checking.facts import Export, TermExport, TypeExport
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding, Scope
+from fip_lsp.ide.completion.context import CompletionContext, completion_context
 from fip_lsp.ide.completion.entries import Completions, Entry, Kind, matcher
-from fip_lsp.ide.completion.fitting import FITS, OTHER, Fitting, stages
 from fip_lsp.ide.completion.members import complete_member
-from fip_lsp.ide.completion.slots import FileSlot, LabelSlot, MemberSlot, TermSlot, TypeSlot, slot_at
-from fip_lsp.ide.completion.typed import Typed, typed_at
+from fip_lsp.ide.completion.positions import (
+    FilePosition,
+    LabelPosition,
+    MemberPosition,
+    TermPosition,
+    TypePosition,
+    position_of,
+)
+from fip_lsp.ide.completion.relevance import FITS, OTHER, Relevance, stages
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.lexer import is_term_name, is_type_name
-from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
+from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS, is_term_name, is_type_name
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site, Span
+from fip_lsp.text.tasks import Task, finish
 
 MOST_NAMES = 100
 _MOST_RANKED = 200  # Of the top-level names. One that is further off is offered only if it has the very type.
 _DETAIL = 80
 
-_ATOMS = {"true": BOOL, "false": BOOL, "undefined": UNKNOWN}
+# The keywords, each with its snippet. The parser says which of them may stand at the cursor.
+_CONTINUATIONS = dict.fromkeys(("then", "else", "in", "case", "as", "implements", "inherits", "extends"), "")
+_CONSTANTS = dict.fromkeys(("true", "false", "undefined"), "")
 _FORMS = {
     "if": "if $1 then $2 else $0",
     "let": "let $1 = $2 in $0",
@@ -42,59 +50,78 @@ _FORMS = {
 }
 _ITEMS = {"type": "type $1 = $0;", "interface": "interface $1 {$0};", "open": ""}
 _TYPE_FORMS = {"Trait": "Trait<$0>", "forall": "forall ${1:X}. $0", "fix": "fix ${1:X}. $0"}
+_CONSTANT_TYPES = {"true": BOOL, "false": BOOL}
 
 
 class _Name(NamedTuple):
+    """A term or a label that may be offered."""
+
     text: str
     type: Type
     site: Site | None
 
 
-def complete(module: Module, offset: int) -> Completions:
+def completing(module: Module, offset: int) -> Task[Completions]:
+    """List what can stand at `offset`, the best first. It may pause wherever it has to check an item."""
     if not module.items:
-        return Completions(Span(offset, offset), _keywords({**_FORMS, **_ITEMS}, ""))
-    typed = typed_at(module, offset)
-    if typed is None:
+        keywords = {**_FORMS, **_ITEMS}.items()
+        return Completions(
+            Span(offset, offset), [Entry(word, "keyword", snippet=each) for word, each in keywords]
+        )
+    context = yield from completion_context(module, offset)
+    if context is None:
         return Completions(Span(offset, offset), [])
-    found = _complete(typed)
-    return found._replace(span=found.span.shift(typed.item.start))
+    found = yield from _completions(context)
+    return found._replace(span=found.span.shift(context.item.start))
 
 
-def _complete(typed: Typed) -> Completions:
-    sequels = _keywords(dict.fromkeys(typed.sequels(), ""), typed.prefix)
-    match slot := slot_at(typed):
-        case MemberSlot():
-            members = complete_member(typed, slot)
-            return members if members.entries else Completions(typed.word, _updatable(typed, slot))
-        case LabelSlot():
-            return Completions(typed.word, _labels(slot, typed.prefix))
-        case FileSlot():
-            files = _files(typed)
-            if files or not typed.prefix:
-                return Completions(typed.word, files, incomplete=True)
-            entries = _terms(typed, TermSlot(Scope()))  # It will be `open e in`.
-        case TermSlot():
-            entries = _terms(typed, slot)
-        case TypeSlot():
-            entries = _types(typed, slot.scope)
-        case None:
-            entries = []
+def complete(module: Module, offset: int) -> Completions:  # TRANSITIONAL: use `completing`.
+    return finish(completing(module, offset))
+
+
+def _completions(context: CompletionContext) -> Task[Completions]:
+    word, entries = context.word, []
+    match position := position_of(context):
+        case MemberPosition():
+            members = complete_member(context, position)
+            return (
+                members if members.entries else Completions(word, (yield from _updatable(context, position)))
+            )
+        case LabelPosition():
+            return Completions(word, _labels(position, context.prefix))
+        case FilePosition():
+            files = _files(context)
+            if files or not context.prefix:
+                return Completions(word, files, incomplete=True)
+            entries = yield from _terms(context, TermPosition(Scope()))  # It will be `open e in`.
+        case TermPosition():
+            entries = yield from _terms(context, position)
+        case TypePosition():
+            entries = yield from _types(context, position.scope)
     # Enter accepts the first entry, so a keyword that is typed in full must not give way to a longer name.
-    entries = sorted(sequels + entries, key=lambda entry: entry.label != typed.prefix)
-    return Completions(typed.word, entries[:MOST_NAMES], len(entries) > MOST_NAMES)
+    entries = sorted(
+        _keywords(context, _CONTINUATIONS) + entries, key=lambda entry: entry.label != context.prefix
+    )
+    return Completions(word, entries[:MOST_NAMES], len(entries) > MOST_NAMES)
 
 
-def _keywords(snippets: dict[str, str], prefix: str) -> list[Entry]:
-    matches = matcher(prefix)
-    return [Entry(word, "keyword", snippet=snippet) for word, snippet in snippets.items() if matches(word)]
+def _keywords(context: CompletionContext, snippets: dict[str, str]) -> list[Entry]:
+    """Those of the keywords that match the prefix and that the grammar allows at the cursor."""
+    matches = matcher(context.prefix)
+    return [
+        Entry(word, "keyword", snippet=snippet)
+        for word, snippet in snippets.items()
+        if matches(word) and context.marked.accepts(word)
+    ]
 
 
-def _files(typed: Typed) -> list[Entry]:
-    module, matches = typed.item.module, matcher(typed.prefix)
+def _files(context: CompletionContext) -> list[Entry]:
+    """The files beside this one that it does not open yet."""
+    module, matches = context.item.module, matcher(context.prefix)
     opened = {
         other.name.rpartition(".")[0]
         for item, other in module.opens.items()
-        if other and item is not typed.item
+        if other and item is not context.item
     }
     return [
         Entry(name, "file")
@@ -103,21 +130,24 @@ def _files(typed: Typed) -> list[Entry]:
     ]
 
 
-def _updatable(typed: Typed, slot: MemberSlot) -> list[Entry]:
-    """Until its `with` is written, `{ r with` reads as a record whose first field is `r`."""
-    fact = typed.item.module.checked(typed.item).facts.get(slot.path[-1])
-    in_trait = any(isinstance(node, tree.Trait) for node in slot.path[-2:])
-    named = typed.item.parsed.text.startswith(("=", "("), typed.following)
-    if not (fact and typed.prefix and typed.previous == "{") or in_trait or named:
+def _updatable(context: CompletionContext, position: MemberPosition) -> Task[list[Entry]]:
+    """The records in scope, since `{ r with` reads as a record with a field `r` until `with` is written."""
+    fact = context.checked.facts.get(position.path[-1])
+    in_trait = any(isinstance(node, tree.Trait) for node in position.path[-2:])
+    following = next(
+        (token.kind for token in context.item.parsed.tokens if token.start >= context.word.end), ""
+    )
+    if not (fact and context.prefix and context.previous == "{") or in_trait or following in ("=", "("):
         return []
-    records = [name for name in _in_scope(typed, fact.scope, None) if _fields(name.type)]
+    names = yield from _in_scope(context, fact.scope, None)
+    records = [name for name in names if _fields(name.type)]
     return [_entry(name, OTHER) for name in records[:MOST_NAMES]]
 
 
-def _labels(slot: LabelSlot, prefix: str) -> list[Entry]:
-    matches, fitting = matcher(prefix), Fitting(slot.expected)
-    names = [name for name in _fields(slot.subject) if matches(name.text)]
-    ranked = sorted([(fitting.rank(name.type), name) for name in names], key=lambda pair: pair[0])
+def _labels(position: LabelPosition, prefix: str) -> list[Entry]:
+    matches, relevance = matcher(prefix), Relevance(position.expected)
+    names = [name for name in _fields(position.subject) if matches(name.text)]
+    ranked = sorted([(relevance.rank(name.type), name) for name in names], key=lambda pair: pair[0])
     return [_entry(name, rank, "method", "field") for rank, name in ranked]
 
 
@@ -136,10 +166,9 @@ def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "v
     return Entry(name.text, kind, show_type(name.type, _DETAIL), site=name.site, fits=rank == FITS)
 
 
-def _definitions(typed: Typed, *, types: bool) -> Iterator[tuple[str, Item]]:
+def _definitions(context: CompletionContext, *, types: bool) -> Iterator[tuple[str, Item]]:
     """The top-level names that match the prefix: those that start with it first, and the nearest first."""
-    module, prefix = typed.item.module, typed.prefix
-    index = typed.item.index + (typed.previous == ";" and not typed.brackets)
+    module, prefix, index = context.item.module, context.prefix, context.items_above
     user = module.items[index] if index < len(module.items) else None
     names = list(module.definitions)  # In the order of their first definitions.
     del names[bisect_left(names, index, key=lambda name: module.definitions[name][0].introduced_by.index) :]
@@ -152,25 +181,38 @@ def _definitions(typed: Typed, *, types: bool) -> Iterator[tuple[str, Item]]:
             yield name, item
 
 
-def _in_scope(typed: Typed, scope: Scope, expected: Type | None) -> Iterator[_Name]:
+def _exports(items: Iterable[Item]) -> Task[list[Export | None]]:
+    """The exports of `items`, with a pause wherever one has to be checked."""
+    exports = []
+    for item in items:
+        if item.stale:
+            yield from item.module.checking(item)
+        exports.append(item.module.checked(item).export)
+    return exports
+
+
+def _in_scope(context: CompletionContext, scope: Scope, expected: Type | None) -> Task[list[_Name]]:
     """The terms that match the prefix, the nearest first."""
-    matches, local = matcher(typed.prefix), scope.terms()
-    for name, binding in local.items():
-        if name and matches(name):
-            yield _Name(name, binding.type, binding.sites[0] if binding.sites else None)
-    if typed.prefix and typed.previous not in ("COMMAND", "$"):
-        yield from (name for name in _through_self(typed, local) if matches(name.text.partition(".")[2]))
-    definitions = ((name, item) for name, item in _definitions(typed, types=False) if name not in local)
+    matches, local = matcher(context.prefix), scope.terms()
+    names = [
+        _Name(name, binding.type, binding.sites[0] if binding.sites else None)
+        for name, binding in local.items()
+        if matches(name)
+    ]
+    if context.prefix and context.previous not in ("COMMAND", "$"):
+        names += [name for name in _through_self(context, local) if matches(name.text.partition(".")[2])]
+    definitions = (item for name, item in _definitions(context, types=False) if name not in local)
     near = list(islice(definitions, _MOST_RANKED))
-    far = (pair for pair in (definitions if expected else ()) if _has_type(pair[1], expected))
-    for name, item in [*near, *islice(far, MOST_NAMES)]:
-        if isinstance(export := item.module.checked(item).export, TermExport):
-            yield _Name(name, export.type, export.site)
+    far = (item for item in (definitions if expected else ()) if _has_type(item, expected))
+    exports = yield from _exports([*near, *islice(far, MOST_NAMES)])
+    return names + [
+        _Name(each.name, each.type, each.site) for each in exports if isinstance(each, TermExport)
+    ]
 
 
-def _through_self(typed: Typed, local: dict[str, Binding]) -> Iterator[_Name]:
-    """`self.l`, where self isn't opened."""
-    for self in typed.item.module.checked(typed.item).declarations.values():
+def _through_self(context: CompletionContext, local: dict[str, Binding]) -> Iterator[_Name]:
+    """The labels of a self that is not opened, each as `self.l`."""
+    for self in context.checked.declarations.values():
         binding = local.get(self.name.text) if self.kind == "self" else None
         if binding and binding.sites == (self.site,):
             for label, a, site in _fields(self.type):
@@ -178,30 +220,30 @@ def _through_self(typed: Typed, local: dict[str, Binding]) -> Iterator[_Name]:
                     yield _Name(f"{binding.name}.{label}", a, site)
 
 
-def _terms(typed: Typed, slot: TermSlot) -> list[Entry]:
-    """One more than can be shown, if there are that many."""
-    command, plain = typed.previous == "COMMAND", typed.previous == "$"
-    element = _document_type(slot.scope) if command else None
-    fitting = Fitting(element or slot.expected)
+def _terms(context: CompletionContext, position: TermPosition) -> Task[list[Entry]]:
+    """The names and keywords that start an expression. There is one more than can be shown, if any."""
+    command, plain = context.previous == "COMMAND", context.previous == "$"
+    element = _document_type(position.scope) if command else None
+    relevance = Relevance(element or position.expected)
     ranked: list[tuple[tuple[bool, int, bool], _Name]] = []
-    for name in _in_scope(typed, slot.scope, fitting.expected):
+    for name in (yield from _in_scope(context, position.scope, relevance.expected)):
         upper = name.text[0].istitle()
         if upper or not plain:
-            rank = fitting.rank(name.type, constructs=upper and not plain)
-            ranked.append(((name.text != typed.prefix, rank, not name.text.startswith(typed.prefix)), name))
+            rank = relevance.rank(name.type, constructs=upper and not plain)
+            ranked.append(
+                ((name.text != context.prefix, rank, not name.text.startswith(context.prefix)), name)
+            )
     ranked.sort(key=lambda pair: pair[0])
     best = [(rank, name) for (_, rank, _), name in ranked[: MOST_NAMES + 1]]
     if command:
-        return [_entry(name, rank)._replace(snippet=_command(name, element)) for rank, name in best]
+        return [_entry(name, rank)._replace(snippet=_command_snippet(name, element)) for rank, name in best]
     entries = [(rank, _entry(name, rank)) for rank, name in best]
-    if not plain:
-        forms = {} if typed.follows_operand else {**_FORMS, **_ITEMS} if typed.starts_item else _FORMS
-        words = _keywords({**dict.fromkeys(_ATOMS, ""), **forms}, typed.prefix)
-        crowded = len(entries) + len(words) > MOST_NAMES
-        at = MOST_NAMES - len(words) if crowded else len(entries)  # A crowd of names leaves room for these.
-        ranks = [FITS if fitting.rank(_ATOMS.get(word.label, UNKNOWN)) == FITS else OTHER for word in words]
-        entries[at:at] = zip(ranks, words, strict=True)
-        entries[:MOST_NAMES] = sorted(entries[:MOST_NAMES], key=lambda pair: pair[0])
+    words = _keywords(context, {**_CONSTANTS, **_FORMS, **({} if context.previous else _ITEMS)})
+    crowded = len(entries) + len(words) > MOST_NAMES
+    at = MOST_NAMES - len(words) if crowded else len(entries)  # A crowd of names leaves room for these.
+    suitable = {word for word, a in _CONSTANT_TYPES.items() if relevance.rank(a) == FITS}
+    entries[at:at] = [(FITS if word.label in suitable else OTHER, word) for word in words]
+    entries[:MOST_NAMES] = sorted(entries[:MOST_NAMES], key=lambda pair: pair[0])
     return [entry for _, entry in entries]
 
 
@@ -211,17 +253,18 @@ def _has_type(item: Item, a: Type | None) -> bool:
 
 
 def _document_type(scope: Scope) -> Type | None:
+    """The type of a piece of a document, which is what the `Str` in scope makes."""
     text = scope.term("Str")
     return text and stages(text.type, constructs=True)[-1]
 
 
-def _command(name: _Name, element: Type | None) -> str:
-    """`Href($1)[$2]`: a document goes in square brackets, a record in braces, anything else in round ones."""
+def _command_snippet(name: _Name, element: Type | None) -> str:
+    """A command's snippet, such as `Href($1)[$2]`: documents go in square brackets, records in braces."""
     snippet = name.text
     for number, stage in enumerate(stages(name.type, constructs=False)[:-1], 1):
         arrow = distribute(stage)
         assert isinstance(arrow, Arrow)
-        if Fitting(arrow.param).rank(element or UNKNOWN) == FITS:
+        if Relevance(arrow.param).rank(element or UNKNOWN) == FITS:
             opener, closer = "[]"
         else:
             opener, closer = "{}" if all(type(part) is Record for part in conjuncts(arrow.param)) else "()"
@@ -229,35 +272,27 @@ def _command(name: _Name, element: Type | None) -> str:
     return snippet if snippet != name.text else ""
 
 
-def _types(typed: Typed, scope: Scope) -> list[Entry]:
-    """One more than can be shown, if there are that many."""
-    matches, variables = matcher(typed.prefix), scope.type_variables()
+def _types(context: CompletionContext, scope: Scope) -> Task[list[Entry]]:
+    """The names and keywords that start a type. There is one more than can be shown, if any."""
+    matches, variables = matcher(context.prefix), scope.type_variables()
     entries = [
         Entry(name, "type variable", site=var.site) for name, var in variables.items() if matches(name)
     ]
-    entries += [Entry(name, "type variable") for name in _parameters_so_far(typed) if matches(name)]
     built_in = [
         Entry(name, "type", snippet=_TYPE_FORMS.get(name, ""))
         for name in sorted({*TYPE_KEYWORDS, "Char"} - variables.keys())
-        if matches(name)
+        if matches(name) and (name not in TYPE_KEYWORDS or context.marked.accepts(name))
     ]
-    if typed.previous != "@" and not typed.follows_operand:
-        built_in += _keywords({word: _TYPE_FORMS[word] for word in ("forall", "fix")}, typed.prefix)
-    aliases = (item for name, item in _definitions(typed, types=True) if name not in variables)
+    built_in += _keywords(context, {word: _TYPE_FORMS[word] for word in ("forall", "fix")})
+    aliases = (item for name, item in _definitions(context, types=True) if name not in variables)
     room = max(0, MOST_NAMES - len(entries) - len(built_in))
-    exports = [item.module.checked(item).export for item in islice(aliases, room + 1)]
+    exports = yield from _exports(islice(aliases, room + 1))
     named = [_alias(export) for export in exports if isinstance(export, TypeExport)]
     return entries + named[:room] + built_in + named[room:]
 
 
-def _parameters_so_far(typed: Typed) -> list[str]:
-    """Until its `=` is written, `f A (x : T)` reads as a call of an unknown `f` with an unknown `A`."""
-    found = typed.item.module.checked(typed.item).problems_of(UnknownName) if typed.item.is_expression else []
-    unknown = [each.name for each in found if each.span.end < typed.word.start]
-    return [name for name in dict.fromkeys(unknown) if is_type_name(name)]
-
-
 def _alias(export: TypeExport) -> Entry:
+    """The entry for an alias. Its snippet has a place for each sort and parameter."""
     slots = [f"${{{number}:{name}}}" for number, name in enumerate((*export.sorts, *export.params), 1)]
     sorts = len(export.sorts)
     snippet = "".join(

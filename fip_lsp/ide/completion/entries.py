@@ -1,4 +1,4 @@
-"""What a completion is."""
+"""The entries of a completion list, and how a typed prefix selects them."""
 
 import re
 from collections.abc import Callable
@@ -12,6 +12,8 @@ Kind = Literal[
 
 
 class Entry(NamedTuple):
+    """One thing that can be inserted."""
+
     label: str  # Also what is inserted, unless there is a `text`.
     kind: Kind
     detail: str = ""
@@ -22,12 +24,14 @@ class Entry(NamedTuple):
 
 
 class Completions(NamedTuple):
+    """The list that is shown at the cursor."""
+
     span: Span  # What each entry replaces.
     entries: list[Entry]  # The best first.
     incomplete: bool = False  # Whether there are more, which a longer prefix would bring up.
 
 
 def matcher(prefix: str) -> Callable[[str], object]:
-    """As in editors, the prefix's letters must come in order, in either case."""
+    """A test for the names that have the letters of `prefix` in order, in either case, as editors match."""
     letters = map(re.escape, prefix[:100])
     return re.compile("".join(f"[^{letter}]*+{letter}" for letter in letters), re.IGNORECASE).match

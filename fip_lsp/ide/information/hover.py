@@ -1,4 +1,4 @@
-"""What the checker found at the cursor: a judgement, a declaration or a type."""
+"""Hover: shows what the checker found at the cursor, be it a judgement, a declaration or a type."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.types import UNKNOWN, Alias, Record, Type, Var
 from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.checking.problems import NotSubtype
-from fip_lsp.ide.comments import comments, documentation
+from fip_lsp.ide.comments import documentation
 from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
 from fip_lsp.ide.information.type_blocks import alias_definition, in_prose, meaning, typed, with_constraints
 from fip_lsp.ide.markup import Block, Code, Comment, Prose, quote
@@ -41,12 +41,14 @@ _TYPE_FORMS = {
 
 
 class Hover(NamedTuple):
+    """What to show, and the range that it is about."""
+
     span: Span
     blocks: list[Block]
 
 
 def hover(module: Module, offset: int) -> Hover | None:
-    """About the character at `offset`, or, if that says nothing, the one before it."""
+    """Describe the character at `offset`, or, if that says nothing, the one before it."""
     for probe in (offset, offset - 1):
         cursor = cursor_at(module, probe)
         if cursor and _on_code(cursor) and (found := _describe(cursor)):
@@ -59,13 +61,13 @@ def _on_code(cursor: Cursor) -> bool:
         return False
     if isinstance(cursor.path[-1], tree.Token | tree.Literal | tree.Text):
         return True
-    text = cursor.item.parsed.text
-    in_comment = any(each.start <= cursor.offset < each.end for each in comments(text))
-    return not in_comment and not text[cursor.offset].isspace()
+    parsed = cursor.item.parsed
+    in_comment = any(each.start <= cursor.offset < each.end for each in parsed.comments)
+    return not in_comment and not parsed.text[cursor.offset].isspace()
 
 
 def _describe(cursor: Cursor) -> Hover | None:
-    """Of the innermost node that the checker knows something about. The span is relative to the item."""
+    """Describe the innermost node that the checker knows. The span is relative to the item."""
     checked, path = cursor.checked, cursor.path
     if isinstance(path[0], tree.Import):
         return _import(cursor.item, path[0])
@@ -84,7 +86,7 @@ def _describe(cursor: Cursor) -> Hover | None:
 
 
 def _judged_span(node: tree.Node, parent: tree.Node) -> Span:
-    """The fact of a merge's operator, or of a type argument, is about the chain up to there."""
+    """The span that a node's fact is about. For a merge's operator or a type argument, the chain so far."""
     if isinstance(parent, tree.Merge) and isinstance(node, tree.Token):
         return Span(parent.start, parent.operands[parent.operators.index(node) + 1].end)
     return Span(parent.start, node.end) if isinstance(node, tree.TypeArgument) else node.span
@@ -128,7 +130,7 @@ def _unknown(node: tree.Node, fact: Fact) -> list[Block]:
 
 
 def _subject(cursor: Cursor, node: tree.Node) -> str:
-    """What stands before the colon. Any longer expression is shown by the hover's range alone."""
+    """The text to show before the colon. Any longer expression is shown by the hover's range alone."""
     if isinstance(node, tree.Project):
         return node.label.text
     if isinstance(node, tree.Variable | tree.Constructor):
@@ -171,7 +173,7 @@ def _declaration(item: Item, found: Declaration) -> list[Block]:
 
 
 def _origin(checked: Checked, found: Declaration) -> list[Block]:
-    """Where a declared name's type comes from."""
+    """Say where a declared name's type comes from."""
     node = found.node
     if found.type is UNKNOWN:
         return [Prose(_UNKNOWN)]

@@ -1,4 +1,4 @@
-"""The parameters of the function being applied, and which of them the cursor is at."""
+"""Signature help: the parameters of the function being applied, and which of them the cursor is at."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -23,6 +23,8 @@ _CLOSERS = {tree.Paren: ")", tree.Array: "]", tree.Record: "}", tree.Update: "}"
 
 
 class Signature(NamedTuple):
+    """A function's type as text, with the index of the parameter that the cursor is at."""
+
     label: str
     parameters: list[Span]  # Within `label`.
     active: int
@@ -30,7 +32,7 @@ class Signature(NamedTuple):
 
 
 def signature_help(module: Module, offset: int, *, in_text: bool = True) -> Signature | None:
-    """For the innermost application that has a parameter at `offset`.
+    """The signature of the innermost application that has a parameter at `offset`.
 
     Without `in_text`, there is none within a literal or a document's text, where a space starts no argument.
     """
@@ -140,7 +142,7 @@ def _name(function: tree.Expr) -> tree.Token | None:
 
 
 def _parameter_names(declaration: Declaration) -> list[str]:
-    """One for each parameter as written. It is empty unless the parameter is a named term."""
+    """The names of a declaration's parameters. That of one which is not a named term is empty."""
     node = declaration.node
     params: list[tree.Param]
     body: tree.Expr | None

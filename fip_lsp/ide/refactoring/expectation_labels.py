@@ -1,4 +1,4 @@
-"""The labels in `--> value` comments, which follow a rename so that the comments stay true."""
+"""Finds the labels in `--> value` comments, which follow a rename so that the comments stay true."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,17 +7,18 @@ from fip_lsp.analysis.expectations import expectations_of
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.types import Array, Or, Record, Type
 from fip_lsp.ide.navigation.references import Symbol
-from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.parsing.values import value_tokens
 from fip_lsp.text.spans import Location
 
 
 def expected_labels(symbol: Symbol) -> Iterator[Location]:
+    """The places where `--> value` comments show the label `symbol`."""
     for item in symbol.items if symbol.kind == "label" else ():
         module = item.module
         for expected in expectations_of(item):
             start = expected.span.start + len("-->")
             types, outer = [module.checked(item).type], []  # Of the value here, and of the records around it.
-            for token, following in pairwise(tokenize(module.text[start : expected.span.end])):
+            for token, following in pairwise(value_tokens(module.text[start : expected.span.end])):
                 if token.kind == "{":
                     outer.append(types)
                 elif outer and token.kind == "}":

@@ -1,4 +1,4 @@
-"""What can be folded: items, blocks, documents, comments and runs of `open`s."""
+"""Finds the ranges that an editor can fold: items, blocks, documents, comments and runs of `open`s."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
@@ -15,21 +15,28 @@ _BLOCKS = (
 
 
 class Fold(NamedTuple):
+    """A range of lines that can be folded."""
+
     first_line: int
     last_line: int
     kind: Literal["comment", "imports"] | None = None
 
 
-def folds(module: Module, most: int | None = None) -> list[Fold]:
+def folds(module: Module, most: int | None = None) -> list[Fold]:  # TRANSITIONAL: only tests call it.
+    """The folds of a whole file."""
     return arranged(module, [fold for item in module.items for fold in item_folds(item)], most)
 
 
 def item_folds(item: Item) -> list[Fold]:
+    """The folds within one item, in no order."""
     return [fold for fold in _of_item(item) if fold.first_line < fold.last_line]
 
 
 def arranged(module: Module, of_items: list[Fold], most: int | None) -> list[Fold]:
-    """In order, at most one from each line, and properly nested. Beyond `most`, the shortest are dropped."""
+    """Add the folds of imports to those of the items, and sort them, at most one from a line and nested.
+
+    Beyond `most`, the shortest are dropped.
+    """
     found = [fold for fold in _imports(module) if fold.first_line < fold.last_line] + of_items
     longest = {fold.first_line: fold for fold in sorted(found, key=lambda fold: fold.last_line)}
     # A line such as `} , {` ends one block and begins the next, and stays visible for the second.
@@ -49,7 +56,7 @@ def _lines(item: Item, start: int, end: int) -> tuple[int, int]:
 
 
 def _of_item(item: Item) -> Iterator[Fold]:
-    for block in comment_blocks(item.parsed.text):
+    for block in comment_blocks(item.parsed):
         yield Fold(*_lines(item, *block), "comment")
     root = item.parsed.node
     pending: list[tree.Node] = [root] if root else []

@@ -10,7 +10,7 @@ _INNERMOST, _OUTERMOST = 48, 16
 
 
 def selection_ranges(module: Module, offset: int) -> list[Span]:
-    """Ever wider spans around `offset`. The last is the whole file."""
+    """Return ever wider spans around `offset`. The last is the whole file."""
     spans = []
     cursor = name_at(module, offset) or cursor_at(module, offset)
     if cursor and not cursor.path:  # Perhaps just after the item's code.
@@ -23,7 +23,7 @@ def selection_ranges(module: Module, offset: int) -> list[Span]:
 
 
 def _prefixes(node: tree.Node, offset: int) -> list[Span]:
-    """Applications and merges group to the left, though the tree holds each chain as one node."""
+    """The left parts of an application or merge that reach past `offset`. The tree has no nodes for them."""
     parts = node.arguments if isinstance(node, tree.Apply) else []
     ends = [part.end for part in (node.operands[1:] if isinstance(node, tree.Merge) else parts)]
     return [Span(node.start, end) for end in ends if end > offset]

@@ -1,4 +1,4 @@
-"""What each token of an item is, for colouring. The kinds are all standard ones of the protocol."""
+"""Classifies the tokens of an item for colouring. The kinds are all standard ones of the protocol."""
 
 import re
 from typing import Literal, NamedTuple
@@ -7,7 +7,6 @@ from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import Arrow, Forall, Type, unalias
 from fip_lsp.checking.facts import Checked, Declaration
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.spans import Span
@@ -41,17 +40,18 @@ _LINE = re.compile(r"[^\r\n]+")
 
 
 class SemanticToken(NamedTuple):
+    """A range to colour, and whether it declares a name."""
+
     span: Span  # Relative to the item, and within one line.
     kind: Kind
     declares: bool = False
 
 
 def semantic_tokens(item: Item) -> list[SemanticToken]:
-    """In order, without overlaps. They depend on the item's text and its `Checked` alone."""
+    """The item's tokens, in order and without overlaps. They depend on its text and its `Checked` alone."""
     text, root = item.parsed.text, item.parsed.node
-    found = [
-        SemanticToken(token.span, _LEXICAL[token.kind]) for token in tokenize(text) if token.kind in _LEXICAL
-    ]
+    written = (*item.parsed.tokens, *item.parsed.comments)
+    found = [SemanticToken(token.span, _LEXICAL[token.kind]) for token in written if token.kind in _LEXICAL]
     checked = item.module.checked(item)
     declaring = {declaration.name: declaration for declaration in checked.declarations.values()}
     for node in walk(root) if root else ():
@@ -75,49 +75,49 @@ def _kinds(
     match node:
         case tree.Token():
             declaration = declaring.get(node)
-            return [(node, _declared(declaration, declaration.type))] if declaration else []
+            return [(node, _declared_kind(declaration, declaration.type))] if declaration else []
         case tree.Variable() | tree.Constructor():
-            return [(node.name, _used(checked, node))]
+            return [(node.name, _use_kind(checked, node))]
         case tree.Project():
             fact = checked.facts.get(node)
-            return [(node.label, _label(node.label, fact.type if fact else None))]
+            return [(node.label, _label_kind(node.label, fact.type if fact else None))]
         case tree.Binary() | tree.Prefix():
             return [(node.operator, "operator")]  # `toString` and `ref` are keywords already.
         case tree.NamedType():
-            local = _local(checked, node.name)
-            return [(node.name, _declared(local, None) if local else "type")]
+            local = _local_declaration(checked, node.name)
+            return [(node.name, _declared_kind(local, None) if local else "type")]
         case tree.Merge():
             return [(operator, "operator") for operator in node.operators]
         case tree.MethodPattern():
             method: tuple[tree.Token, Kind] = node.method, "method"
             return [method, (node.constructor, "enumMember")] if node.constructor else [method]
         case tree.Rename():
-            return [(node.old, _label(node.old, None)), (node.new, _label(node.new, None))]
+            return [(node.old, _label_kind(node.old, None)), (node.new, _label_kind(node.new, None))]
         case tree.Remove() | tree.Field() if node.label not in declaring:
-            return [(node.label, _label(node.label, None))]
+            return [(node.label, _label_kind(node.label, None))]
         case tree.Import():
             return [(node.name, "namespace")]
     return []
 
 
-def _local(checked: Checked, name: tree.Token) -> Declaration | None:
+def _local_declaration(checked: Checked, name: tree.Token) -> Declaration | None:
     sites = checked.references.get(name)
     return checked.declarations.get(sites[0]) if sites else None
 
 
-def _used(checked: Checked, node: tree.Variable | tree.Constructor) -> Kind:
+def _use_kind(checked: Checked, node: tree.Variable | tree.Constructor) -> Kind:
     fact, name = checked.facts.get(node), node.name
     a = fact.type if fact else None
     if name.text[:1].isupper():
         return "enumMember"
-    if local := _local(checked, name):
-        return _declared(local, a)
+    if local := _local_declaration(checked, name):
+        return _declared_kind(local, a)
     export, sites = checked.uses.get(name.text), checked.references.get(name)
     opened = sites and not (export and export.site in sites)
-    return _label(name, a) if opened else _term(a)
+    return _label_kind(name, a) if opened else _term_kind(a)
 
 
-def _declared(declaration: Declaration, a: Type | None) -> Kind:
+def _declared_kind(declaration: Declaration, a: Type | None) -> Kind:
     match declaration.kind:
         case "alias":
             return "type"
@@ -128,18 +128,18 @@ def _declared(declaration: Declaration, a: Type | None) -> Kind:
         case "label" if isinstance(declaration.node, tree.NamedParam):
             return "parameter"
         case "label":
-            return _label(declaration.name, a)
-    return _term(a)
+            return _label_kind(declaration.name, a)
+    return _term_kind(a)
 
 
-def _label(label: tree.Token, a: Type | None) -> Kind:
+def _label_kind(label: tree.Token, a: Type | None) -> Kind:
     if label.text[:1].isupper():
         return "enumMember"
-    return "method" if _term(a) == "function" else "property"
+    return "method" if _term_kind(a) == "function" else "property"
 
 
-def _term(a: Type | None) -> Kind:
-    """A trait, with or without type parameters, is a class."""
+def _term_kind(a: Type | None) -> Kind:
+    """The kind of a term of type `a`. A trait, with or without type parameters, is a class."""
     polymorphic = False
     while a and isinstance(a := unalias(a), Forall):
         a, polymorphic = a.body, True

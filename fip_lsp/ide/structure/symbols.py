@@ -1,11 +1,12 @@
-"""The outline of a file, and the search for a symbol across files. Both need only the parser."""
+"""Lists the symbols of an item for the outline, and searches them across files. Neither needs the checker."""
 
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.module import Module
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Span
+from fip_lsp.text.tasks import Task
 
 Kind = Literal["function", "value", "trait", "type", "constructor", "method", "field"]
 
@@ -14,6 +15,8 @@ _MOST_MATCHES = 500
 
 
 class Symbol(NamedTuple):
+    """An entry of the outline. Its spans are relative to its item."""
+
     name: str
     kind: Kind
     span: Span
@@ -22,35 +25,37 @@ class Symbol(NamedTuple):
 
 
 class Match(NamedTuple):
+    """A symbol that a search has found."""
+
     file: str
+    start: int  # Of its item, in the file.
     symbol: Symbol
-    container: str
+    container: str  # The name of the symbol that it is a member of, if any.
 
 
-def document_symbols(module: Module) -> list[Symbol]:
-    """Definitions and types, with the members of their records, traits and interfaces below them."""
-    return [symbol for item in module.items for symbol in item_symbols(item)]
+def item_symbols(parsed: tree.ParsedItem) -> list[Symbol]:
+    """An item's definitions and types, with the members of their records, traits and interfaces below."""
+    return _symbols([parsed.node], 0) if parsed.node else []
 
 
-def item_symbols(item: Item) -> list[Symbol]:
-    return _symbols([item.parsed.node], item.start, 0) if item.parsed.node else []
-
-
-def flat_symbols(module: Module) -> list[Match]:
-    return list(flattened(module.file, document_symbols(module)))
-
-
-def flattened(file: str, symbols: list[Symbol], container: str = "") -> Iterator[Match]:
+def flattened(symbols: list[Symbol], container: str = "") -> Iterator[tuple[Symbol, str]]:
+    """Each of `symbols` followed by all that is below it, with the names of their containers."""
     for symbol in symbols:
-        yield Match(file, symbol, container)
-        yield from flattened(file, symbol.children, symbol.name)
+        yield symbol, container
+        yield from flattened(symbol.children, symbol.name)
 
 
-def workspace_symbols(modules: Iterable[Module], query: str) -> list[Match]:
-    """The symbols that have the letters of `query` in order, the closest first."""
-    query = "".join(query.casefold().split())
-    matches = [match for module in modules for match in flat_symbols(module)]
-    matches = [match for match in matches if _has_in_order(match.symbol.name.casefold(), query)]
+def workspace_symbols(modules: Iterable[Module], query: str) -> Task[list[Match]]:
+    """Find the symbols that have the letters of `query` in order, the closest first."""
+    query, matches = "".join(query.casefold().split()), []
+    for module in modules:
+        for item in module.items:
+            matches += [
+                Match(module.file, item.start, symbol, container)
+                for symbol, container in flattened(item_symbols(item.parsed))
+                if _has_in_order(symbol.name.casefold(), query)
+            ]
+            yield
 
     def rank(match: Match) -> tuple[bool, ...]:
         name = match.symbol.name.casefold()
@@ -64,7 +69,7 @@ def _has_in_order(name: str, query: str) -> bool:
     return all(letter in letters for letter in query)
 
 
-def _symbols(nodes: list[tree.Node], start: int, depth: int) -> list[Symbol]:
+def _symbols(nodes: list[tree.Node], depth: int) -> list[Symbol]:
     symbols = []
     pending = nodes[::-1] if depth < _MOST_NESTING else []
     while pending:
@@ -74,9 +79,9 @@ def _symbols(nodes: list[tree.Node], start: int, depth: int) -> list[Symbol]:
             if name:
                 # A `let` ends with its value: the body is what follows it.
                 span = Span(node.start, node.value.end) if isinstance(node, tree.Let) else node.span
-                below = _symbols(inside, start, depth + 1)
-                symbols.append(Symbol(name, kind, span.shift(start), name_span.shift(start), below))
-        pending += _results(node)[::-1]
+                below = _symbols(inside, depth + 1)
+                symbols.append(Symbol(name, kind, span, name_span, below))
+        pending += _member_sources(node)[::-1]
     return symbols
 
 
@@ -114,7 +119,7 @@ def _member_kind(label: tree.Token, function: bool) -> Kind:
     return "constructor" if label.text[:1].isupper() else "method" if function else "field"
 
 
-def _results(node: tree.Node) -> list[tree.Node]:
+def _member_sources(node: tree.Node) -> list[tree.Node]:
     """The parts whose members are also those of `node`. A record that is only an argument is left out."""
     match node:
         case tree.Record() | tree.RecordType() | tree.Update():

@@ -1,4 +1,4 @@
-"""Items, parameters and fields."""
+"""Builds the nodes of items, parameters and fields."""
 
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.tree import Expr, NamedParam, Node, Param, TermParam, Token, TypeNode

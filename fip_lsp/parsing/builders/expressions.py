@@ -1,4 +1,4 @@
-"""Expressions and documents."""
+"""Builds the nodes of expressions and documents."""
 
 from typing import Any
 

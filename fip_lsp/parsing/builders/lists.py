@@ -1,4 +1,4 @@
-"""Sequences."""
+"""Builds the lists that the grammar's repeating rules stand for."""
 
 from typing import TypeVar
 

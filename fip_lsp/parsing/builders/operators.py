@@ -1,4 +1,4 @@
-"""Infix operators: from a flat chain to a tree, by precedence."""
+"""Builds a tree from a flat chain of infix operators, by their precedence."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ Chain = list[Any]  # Operands, with an operator between each two.
 
 
 class Unchainable(Exception):
-    """A chain such as `a < b < c`. The parser goes on with `node`."""
+    """Raised for a chain such as `a < b < c`. The parser goes on with `node`."""
 
     def __init__(self, node: Expr, problem: ChainedOperator) -> None:
         self.node = node
@@ -23,6 +23,7 @@ class Unchainable(Exception):
 
 
 def glued(left: Token, right: Token) -> Token:
+    """Join the two tokens of `>=` or `>>`, which the lexer keeps apart for the sake of sorts."""
     return Token(left.start, right.end, ">" + right.kind, ">" + right.kind)
 
 
@@ -36,6 +37,7 @@ def link(chain: Chain, operator: Token, right: Expr) -> Chain:
 
 
 def operation(chain: Chain) -> Expr:
+    """Group a chain by precedence, without recursion."""
     waiting: list[tuple[int, Expr, Token]] = []
     problem = None
     right: Expr = chain[0]

@@ -1,4 +1,4 @@
-"""Types."""
+"""Builds the nodes of types."""
 
 from typing import Any
 

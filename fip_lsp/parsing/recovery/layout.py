@@ -1,4 +1,4 @@
-"""Where a broken item or field ends, going by indentation. Code that parses never depends on this."""
+"""Finds where a broken item or field ends, by indentation. Code that parses never depends on this."""
 
 import re
 from bisect import bisect_left
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fip_lsp.parsing.comments import line_tail
 from fip_lsp.parsing.lexer import Lexer
-from fip_lsp.parsing.tree import Token
+from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.vocabulary import (
     CLOSER_OF,
     CLOSERS,
@@ -33,11 +33,13 @@ _SURE_START = re.compile(
     r"""|(?=[\w(\[])(?:(?!\b(?:let|letrec|if)\b)[^\r\n=;`"\\]|=>){1,300}+(?<![<>!:])=(?!=)"""
 )
 _COMPLETE = OPERAND_ENDS | TYPE_KEYWORDS | {";", ">", "undefined"}
-_NO_LEAD_IN = _COMPLETE | {*CLOSER_OF, ".", "@"}  # No line that goes on below ends with one of these.
-_MAX_ORPHANS = 300  # Lines.
+_NEVER_CONTINUED = _COMPLETE | {*CLOSER_OF, ".", "@"}  # No line that goes on below ends with one of these.
+_MAX_UNBRACED_LINES = 300
 
 
 class Line(NamedTuple):
+    """A line that holds code."""
+
     code: int  # The offset after the indentation.
     indent: int
 
@@ -64,16 +66,17 @@ def lines_after(text: str, position: int, end: int) -> Iterator[Line]:
 
 
 def line_end(text: str, position: int, end: int) -> int:
+    """The offset after the line that holds `position`, with its line break."""
     return skip(_REST_OF_LINE, text, position, end)
 
 
-def passes_a_start(lexer: Lexer, start: int) -> bool:
+def has_passed_a_start(lexer: Lexer, start: int) -> bool:
     """Whether the lexer has gone over a line that could start the next item or field."""
     if not lexer.tokens:
         return False
     layout = Layout(lexer, start, None)
     lines = lines_after(lexer.text, layout.first, lexer.position)
-    return any(line.indent <= layout.indent and layout.starts_anew(line, lexer.position) for line in lines)
+    return any(line.indent <= layout.indent and layout.starts_another(line, lexer.position) for line in lines)
 
 
 class Layout:
@@ -85,10 +88,10 @@ class Layout:
         self.failure = failure  # The first token that the grammar rejects.
         self.first = lexer.origin + (lexer.tokens or lexer.comments[-1:])[0].start
         self.indent = indent_at(self.text, self.first, start)
-        self.reach = self.first
+        self.reach = self.first  # How far the text was read.
 
     def end(self, stopped: bool, trusted: bool, margin: int | None = None) -> int:
-        """Where it ends.
+        """Find where the item or field ends.
 
         `stopped` says that the lexer found an end, and `trusted` that its brackets may be believed.
         A field has a `margin`: a line that is indented no further is outside its block.
@@ -109,10 +112,10 @@ class Layout:
             return self._after(last)
         return limit
 
-    def orphans_end(self, end: int, margin: int | None = None) -> int:
-        """`end`, or further if the lines below it are the rest of a block that has lost its `{`."""
+    def end_with_unbraced_fields(self, end: int, margin: int | None = None) -> int:
+        """Extend `end` over the lines below it, if they are the rest of a block that has lost its `{`."""
         last = None
-        for line in islice(self._lines(end - 1, self.lexer.end), _MAX_ORPHANS):
+        for line in islice(self._lines(end - 1, self.lexer.end), _MAX_UNBRACED_LINES):
             closes = self.text[line.code] in ")]}`"
             if margin is not None and line.indent <= margin:
                 break
@@ -120,12 +123,12 @@ class Layout:
                 break
             last = line.code
             if closes and line.indent <= self.indent:
-                if _surplus(self.text[end : last + 1]):
+                if _closes_too_many(self.text[end : last + 1]):
                     break
                 if line.indent < self.indent:
                     return end
         further = end if last is None else line_end(self.text, last, self.lexer.end)
-        return further if _surplus(self.text[end:further]) else end
+        return further if _closes_too_many(self.text[end:further]) else end
 
     def _lines(self, position: int, limit: int) -> Iterator[Line]:
         for line in lines_after(self.text, position, self.lexer.end):
@@ -142,13 +145,17 @@ class Layout:
         return skip(_INDENTED_BLANKS, self.text, line_end(self.text, last, self.lexer.end), self.lexer.end)
 
     def _ends_before(self, line: Line, margin: int | None) -> bool:
-        if margin is not None and line.indent <= margin and not self._within(self.lexer.comments, line):
+        if margin is not None and line.indent <= margin and not self._token_across(self.lexer.comments, line):
             return True
-        return line.indent <= self.indent and self.starts_anew(line, self.lexer.end)
+        return line.indent <= self.indent and self.starts_another(line, self.lexer.end)
 
-    def starts_anew(self, line: Line, end: int) -> bool:
+    def starts_another(self, line: Line, end: int) -> bool:
+        """Whether `line` looks like the start of another item or field."""
         text, offset = self.text, line.code - self.lexer.origin
-        comment, prose = self._within(self.lexer.comments, line), self._within(self.lexer.tokens, line)
+        comment, prose = (
+            self._token_across(self.lexer.comments, line),
+            self._token_across(self.lexer.tokens, line),
+        )
         if comment and not (self.lexer.unclosed and comment is self.lexer.comments[-1]):
             return False
         if _CONTINUES.match(text, line.code, end):
@@ -160,18 +167,18 @@ class Layout:
             return True
         if comment or prose or text[line.code] == "`":
             return False
-        previous = self._before(self.lexer.tokens, line)
-        if previous is None or line.code > self.lexer.position or previous.kind in _NO_LEAD_IN:
+        previous = self._token_before(self.lexer.tokens, line)
+        if previous is None or line.code > self.lexer.position or previous.kind in _NEVER_CONTINUED:
             return True
         rejected = self.failure is not None and self.failure.start == offset
         return rejected or bool(_EMPTY_LINE.search(text, self.lexer.origin + previous.end, line.code))
 
-    def _before(self, tokens: list[Token], line: Line) -> Token | None:
+    def _token_before(self, tokens: list[Token], line: Line) -> Token | None:
         index = bisect_left(tokens, line.code - self.lexer.origin, key=attrgetter("start"))
         return tokens[index - 1] if index else None
 
-    def _within(self, tokens: list[Token], line: Line) -> Token | None:
-        token = self._before(tokens, line)
+    def _token_across(self, tokens: list[Token], line: Line) -> Token | None:
+        token = self._token_before(tokens, line)
         return token if token and token.end > line.code - self.lexer.origin else None
 
     def _bracketed(self) -> set[int]:
@@ -207,6 +214,6 @@ class Layout:
         return None
 
 
-def _surplus(text: str) -> bool:
+def _closes_too_many(text: str) -> bool:
     """Whether more brackets close than open."""
     return sum(map(text.count, ")]}")) > sum(map(text.count, "([{")) or text.count("`") % 2 == 1

@@ -1,11 +1,12 @@
-"""Turning a broken item into tokens that parse, with one problem for each mistake.
+"""Turns a broken item into tokens that parse, and records its syntax errors.
 
-A block of fields on lines of their own is mended field by field, so that a mistake in one, even an
+A block of fields on lines of their own is repaired field by field, so that a mistake in one, even an
 unclosed bracket or document, leaves the others as they are.
 """
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.lexer import Lexer
@@ -22,28 +23,48 @@ from fip_lsp.text.spans import Span
 
 _MAX_BLOCK_DEPTH = 12
 _MAX_SEARCHES = 100  # After so many repairs in one item, the rest of a broken field is dropped.
-_SETTLED = 3  # An error within so many tokens of a repair is taken for its echo.
+_SETTLED = 3  # An error within so many tokens of a repair is taken for a result of it.
 _HARMLESS = {"MISSING", "MISSING_TYPE", ";"}
 _INLINE = re.compile(f"{INLINE_BLANK}*+")
 _SPACE = re.compile(f"{BLANK}*+")
 _UPDATE = re.compile(r"[^=;{}]*?\bwith\b")
 
 
+class Repaired(NamedTuple):
+    """A broken item after repair."""
+
+    tokens: list[Token]  # They parse. Those that a repair supplied have zero width.
+    problems: list[problems.SyntaxProblem]
+    damaged: list[Span]  # The fields that were repaired, or the whole item.
+    names: set[str]
+
+
+def repair(whole: Lexer, symbol: str, followed: bool) -> Repaired:
+    """Repair the item that `whole` has read. If it is `followed` by another item, it needs its `;`."""
+    repairer = _Repairer(whole.text)
+    repairer.take_unit(
+        State(driver.begin(symbol), None, False), 0, len(whole.text), whole.balanced, followed, 0
+    )
+    return Repaired(repairer.tokens, repairer.problems, repairer.damaged, repairer.names)
+
+
 @dataclass(slots=True)
 class _Unit:
-    """An item or a field, while it is mended."""
+    """An item or a field, while it is repaired."""
 
     state: State
     lexer: Lexer
     trusted: bool  # Whether its brackets balance.
-    depth: int
-    doubtful: bool  # Whether it may be no field at all, but the echo of a mistake above.
+    depth: int  # How many blocks are around it.
+    doubtful: bool  # Whether it may be no field at all, but what is left of a mistake above.
     repaired: bool = False
     settled: int = _SETTLED  # The number of tokens since the last repair.
     guessed: bool = False  # Whether that repair may have changed the meaning of all up to the next `;`.
 
 
-class Recovery:
+class _Repairer:
+    """Feeds an item to the parser, and collects the parts of a `Repaired`."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens: list[Token] = []
@@ -51,23 +72,24 @@ class Recovery:
         self.damaged: list[Span] = []
         self.names: set[str] = set()
         self._searches = 0
-        self._foreign = len(text)  # Where a form of another language starts, which no repair can follow.
-        self._shaken = False  # Whether there was a repair since the last sound field.
+        self._foreign_start = len(
+            text
+        )  # Where a form of another language starts, which no repair can follow.
+        self._recently_repaired = False  # Whether there was a repair since the last sound field.
 
-    def mend(self, start_symbol: str, trusted: bool, followed: bool) -> None:
-        """`followed` says that the text needs a `;`, as another item comes next."""
-        self._unit(State(driver.begin(start_symbol), None, False), 0, len(self.text), trusted, followed, 0)
-
-    def _unit(self, state: State, start: int, end: int, trusted: bool, followed: bool, depth: int) -> State:
+    def take_unit(
+        self, state: State, start: int, end: int, trusted: bool, followed: bool, depth: int
+    ) -> State:
+        """Take the item or field `text[start:end]`, and return the parser's state after it."""
         lexer = Lexer(self.text, start, end, blocks=depth < _MAX_BLOCK_DEPTH)
-        unit = _Unit(state, lexer, trusted, depth, doubtful=self._shaken)
+        unit = _Unit(state, lexer, trusted, depth, doubtful=self._recently_repaired)
         done = 0
         while (stop := lexer.run()) not in ("end", "too-deep"):
             if stop == "block" and (margin := self._margin(unit)) is not None:
                 self._feed(unit, lexer.tokens[done:])
                 done = len(lexer.tokens)
                 if self.tokens and self.tokens[-1] is lexer.tokens[-1]:
-                    self._block(unit, margin)
+                    self._take_block(unit, margin)
         rest = lexer.tokens[done:]
         if stop == "too-deep":
             self.problems.append(problems.TooDeep(rest[-1].span))
@@ -84,8 +106,8 @@ class Recovery:
             self.damaged.append(Span(start, end))
         if state.in_field:
             self.tokens.append(Token(ending.start, ending.end, ";", ";"))
-        if self._foreign >= start:  # It ends with the unit that it starts in.
-            self._foreign = len(self.text)
+        if self._foreign_start >= start:  # It ends with the unit that it starts in.
+            self._foreign_start = len(self.text)
         self.problems += lexer.problems
         self.names |= lexer.names
         return unit.state
@@ -105,30 +127,33 @@ class Recovery:
             opener = layout.indent_at(self.text, unit.lexer.tokens[0].start, 0)
         return opener if opener < first.indent else None
 
-    def _block(self, unit: _Unit, margin: int) -> None:
-        """Mend the fields, and leave the unit's lexer where they end."""
+    def _take_block(self, unit: _Unit, margin: int) -> None:
+        """Take the fields of a block, and leave the unit's lexer where they end."""
         text, position, end = self.text, unit.lexer.position, unit.lexer.end
-        state, quiet = State(unit.state.stack, None, True), False
+        state, follows_repair = State(unit.state.stack, None, True), False
         while True:
             field, stop, _ = scan(text, position, end, 0, state.stack)
             tokens = field.tokens[:-1] if stop == "closer" else field.tokens
             if not tokens or self._is_outside(tokens[0], position, margin):
                 break
-            position, stack = self._field(state, field, tokens, unit, margin, stop in ("semicolon", "closer"))
-            quiet = bool(self.damaged) and self.damaged[-1].end == position
+            position, stack = self._take_field(
+                state, field, tokens, unit, margin, stop in ("semicolon", "closer")
+            )
+            follows_repair = bool(self.damaged) and self.damaged[-1].end == position
             state = State(stack, None, True)
         unit.state = unit.state._replace(stack=state.stack)
         unit.lexer.position = position
         if tokens or stop != "closer":
-            self._close_block(unit, quiet or field.unclosed, at_end=not tokens)
+            self._close_block(unit, follows_repair or field.unclosed, at_end=not tokens)
 
-    def _close_block(self, unit: _Unit, quiet: bool, at_end: bool) -> None:
+    def _close_block(self, unit: _Unit, follows_repair: bool, at_end: bool) -> None:
+        """Supply the `}` that a block lacks."""
         brace, last = unit.lexer.abandon_bracket(), self.tokens[-1]
         insertion = ""
         if at_end and not unit.lexer.open and (line_end := LINE_END.search(self.text)):
             insertion = line_end[0] + " " * layout.indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
         self.problems.append(
-            problems.UnclosedBracket(brace.span, brace, last, insertion, follows_repair=quiet)
+            problems.UnclosedBracket(brace.span, brace, last, insertion, follows_repair=follows_repair)
         )
         place = self._blank_end(last.end, unit.lexer.end)
         unit.lexer.position = max(unit.lexer.position, place)
@@ -136,13 +161,14 @@ class Recovery:
         unit.repaired, unit.settled = True, 0
 
     def _is_outside(self, token: Token, position: int, margin: int) -> bool:
+        """Whether `token` starts a line that is indented too little to be in the block."""
         new_line = self.text[position - 1] in "\r\n" or LINE_END.search(self.text, position, token.start)
         return bool(new_line) and layout.indent_at(self.text, token.start, position) <= margin
 
-    def _field(
+    def _take_field(
         self, state: State, field: Lexer, tokens: list[Token], outer: _Unit, margin: int, stopped: bool
     ) -> tuple[int, driver.Stack]:
-        """Take one field. Gives its end, and the stack after its `;`."""
+        """Take one field, and return its end and the stack after its `;`."""
         text, start = self.text, tokens[0].start
         last = tokens[-1].kind != ";"
         stack, count = driver.feed(state.stack, [token.kind for token in tokens] + [";"] * last)
@@ -154,23 +180,28 @@ class Recovery:
             end = min(lines.end(stopped, outer.trusted, margin), closer)
             clean = clean and end >= tokens[-1].end
             if not clean and not outer.trusted and stopped and not last:
-                end = lines.orphans_end(min(end, tokens[-1].end), margin) if field.balanced else end
+                end = (
+                    lines.end_with_unbraced_fields(min(end, tokens[-1].end), margin)
+                    if field.balanced
+                    else end
+                )
         if clean:
             end = tokens[-1].end
             self.tokens += tokens + [Token(end, end, ";", ";")] * last
             self.problems += [problem for problem in field.problems if problem.span.start < end]
             self.names |= field.names
-            self._shaken = False
+            self._recently_repaired = False
             return end, stack
         following = next(layout.lines_after(text, end - 1, field.end), None)
         followed = bool(following and following.indent > margin and text[following.code] != "}")
         followed = followed and not text.startswith("}", end)
         trusted = outer.trusted and stopped and field.balanced
-        return end, self._unit(state, start, end, trusted, followed, outer.depth + 1).stack
+        return end, self.take_unit(state, start, end, trusted, followed, outer.depth + 1).stack
 
     # Tokens
 
     def _feed(self, unit: _Unit, tokens: list[Token]) -> None:
+        """Take `tokens`, with a repair wherever one does not fit."""
         states, index = [unit.state], 0  # `states` go back to the last repair.
         while index < len(tokens):
             if self._shift(unit, tokens[index]):
@@ -191,10 +222,11 @@ class Recovery:
             unit.guessed = repair.kind not in ("replace", "label") and not (
                 repair.inserted and set(repair.inserted) <= _HARMLESS
             )
-            self._shaken = True
+            self._recently_repaired = True
             states, index = [unit.state], repair.position + repair.removed
 
     def _shift(self, unit: _Unit, token: Token) -> bool:
+        """Take `token` if it fits, and say whether it did."""
         following = unit.state.after(token.kind, token)
         if following is not None:
             unit.state = following
@@ -210,13 +242,13 @@ class Recovery:
         elif foreign := foreign_syntax(failure.taken, failure.tokens, failure.at):
             self.problems.append(foreign)
             if not foreign.replacement:
-                self._foreign = foreign.span.start
+                self._foreign_start = foreign.span.start
         else:
             self.problems.append(diagnose(failure))
 
     def _follows_repair(self, unit: _Unit, token: Token) -> bool:
         """Whether an error at `token` is likely to be a result of an earlier one."""
-        if self._searches > _MAX_SEARCHES or token.start > self._foreign:
+        if self._searches > _MAX_SEARCHES or token.start > self._foreign_start:
             return True
         if unit.lexer.unclosed or unit.settled < _SETTLED or unit.guessed:
             return True
@@ -226,6 +258,7 @@ class Recovery:
         return any(near <= problem.span.start <= token.end for problem in unit.lexer.problems)
 
     def _apply(self, unit: _Unit, repair: Repair, tokens: list[Token]) -> None:
+        """Take the tokens that `repair` puts in."""
         old = tokens[repair.position]
         inserted = list(repair.inserted)
         if repair.kind in ("replace", "label"):

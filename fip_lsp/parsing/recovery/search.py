@@ -1,4 +1,4 @@
-"""Searching for the small change to the tokens that lets the parser go on furthest."""
+"""Searches for the small change to the tokens that lets the parser go on furthest."""
 
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
@@ -20,6 +20,7 @@ _CLOSING: tuple[str, ...] = (
     *("INTERFACE_BRACE", "MISSING", "MISSING_TYPE", ":", "*", "<-", "@", "<", "NAME", "UPPER_NAME", "("),
 )
 _UNLESS = {">": "+", "->": "&"}  # Where the second fits, the first would be an operator.
+# The kinds of token that are often meant in place of each.
 _CONFUSED = {
     "NAME": ("UPPER_NAME",),
     "UPPER_NAME": ("NAME",),
@@ -34,11 +35,11 @@ _CONFUSED = {
     "==": ("=",),
 }
 _TERM_KEYWORDS = sorted(KEYWORDS - TYPE_KEYWORDS)
-_LANDMARKS = CLOSERS | {";", "=", "in", "then", "else", END}
+_SYNCHRONIZING = CLOSERS | {";", "=", "in", "then", "else", END}
 
 
 class State(NamedTuple):
-    """The parser within one item or field. `END` stands for the end of that."""
+    """The parser's state within one item or field. `END` stands for the end of that."""
 
     stack: driver.Stack
     open: tuple[Token, Any] | None  # The unclosed brackets as a linked list, innermost first.
@@ -50,6 +51,7 @@ class State(NamedTuple):
         return self.open[0].kind if self.open else ""
 
     def after(self, kind: str, token: Token | None = None) -> "State | None":
+        """The state after a token of this kind, or None if it does not fit."""
         brackets = self.open
         if kind == END and self.in_field:
             kind = "" if brackets else ";"
@@ -67,7 +69,7 @@ class State(NamedTuple):
 
 
 class Repair(NamedTuple):
-    """At the token at `position`, take `removed` tokens out and put `inserted` in."""
+    """A change to the tokens: at the index `position`, take `removed` tokens out and put `inserted` in."""
 
     kind: Literal["replace", "let", "comma", "separator", "argument", "label", "insert", "remove", "skip"]
     position: int
@@ -99,11 +101,11 @@ def shortest_ending(state: State, whole: bool = False) -> Iterator[tuple[str, St
 
 
 def _just_opened(state: State) -> bool:
-    """After `(`, a `)` would make the unit value of what is only unfinished."""
+    """Whether the last token was a `(`. A `)` would then turn unfinished code into the unit value."""
     return state.accepts(")") and (state.accepts("if") or state.accepts("forall"))
 
 
-def _way_to(kind: str, state: State, whole: bool = False) -> tuple[str, ...] | None:
+def _insertions_before(kind: str, state: State, whole: bool = False) -> tuple[str, ...] | None:
     """The tokens to insert before one of this kind fits."""
     inserted: list[str] = []
     for step, current in shortest_ending(state, whole):
@@ -114,7 +116,10 @@ def _way_to(kind: str, state: State, whole: bool = False) -> tuple[str, ...] | N
 
 
 def find_repair(text: str, tokens: list[Token], index: int, states: list[State], search: bool) -> Repair:
-    """`tokens[index]` does not fit. `states` are those before the last few tokens, and before that one."""
+    """Choose a repair for `tokens[index]`, which does not fit. Without `search`, drop all that is left.
+
+    `states` are those before the last few tokens, and before that one.
+    """
     if tokens[index].kind == "." and states[-1].accepts("TIGHT_DOT"):
         return Repair("label", index, 1, ("TIGHT_DOT", "NAME"))
     top_level = index == 0 and not (states[-1].in_field or states[-1].open) and states[-1].accepts("NAME")
@@ -142,7 +147,7 @@ def _reach(repair: Repair, tokens: list[Token], state: State, limit: int) -> int
 
 
 def _candidates(text: str, tokens: list[Token], index: int, states: list[State]) -> Iterator[Repair]:
-    """The likeliest first."""
+    """The repairs that are worth trying, the likeliest first."""
     token, state = tokens[index], states[-1]
     earlier = range(index - 1, index - min(len(states), _BACK), -1)
     previous = tokens[index - 1].kind if earlier else ""
@@ -151,7 +156,7 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
         for at in (index, *earlier)
         if at and token.kind != END and LINE_END.search(text, tokens[at - 1].end, tokens[at].start)
     ]
-    way = _way_to(token.kind, state)
+    way = _insertions_before(token.kind, state)
     insertion = [Repair("insert", index, 0, way)] if way else []
 
     if token.kind == END and not token.text and previous == "," and state.in_field:
@@ -165,7 +170,7 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
         yield from (Repair("replace", at, 1, (";",)) for at in earlier if tokens[at].kind == ",")
     for at in line_starts:
         yield from _line_breaks(at, states[at - index - 1])
-    if index in line_starts or token.kind in _LANDMARKS & KEYWORDS:
+    if index in line_starts or token.kind in _SYNCHRONIZING & KEYWORDS:
         yield from insertion
     if previous in OPERAND_ENDS and token.kind not in CLOSERS and not state.accepts("MISSING_TYPE"):
         yield Repair("argument", index, 0, (",",))
@@ -181,13 +186,13 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
 
 
 def _keywords_like(name: str) -> list[str]:
-    """Too many names are near a short keyword, so for those only a doubled last letter counts."""
+    """The keywords that `name` may be a typo for. For a short one, only a doubled last letter counts."""
     words = nearest(name, _TERM_KEYWORDS) if len(name) > 2 else []
     return [word for word in words if len(word) > 3 or name == word + word[-1]]
 
 
 def _line_breaks(index: int, state: State) -> Iterator[Repair]:
-    """The line above may be unfinished, and this one start a field."""
+    """Repairs that finish the line above, so that the token at `index` starts a field."""
     way: tuple[str, ...] = ()
     for step, current in shortest_ending(state):
         if current.accepts(";"):
@@ -210,9 +215,9 @@ def _skip(tokens: list[Token], index: int, state: State, search: bool) -> Repair
     depth = 0
     for at in range(index, len(tokens)):
         kind, last = tokens[at].kind, at == len(tokens) - 1
-        if last or (search and depth == 0 and kind in _LANDMARKS):
+        if last or (search and depth == 0 and kind in _SYNCHRONIZING):
             if kind not in ways:
-                ways[kind] = _way_to(kind, state, whole=True)
+                ways[kind] = _insertions_before(kind, state, whole=True)
             if (way := ways[kind]) is not None:
                 repair = Repair("skip", index, at - index, way)
                 if last or _reach(repair, tokens, state, at + 2) >= min(at + 2, len(tokens)):

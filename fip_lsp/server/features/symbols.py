@@ -16,6 +16,7 @@ from fip_lsp.server.pacing import PerItem, for_items
 from fip_lsp.server.protocol import Encoded
 from fip_lsp.server.request import Request
 from fip_lsp.text.spans import Span
+from fip_lsp.text.tasks import finish
 
 # All are in the first version of the protocol, so every client knows them.
 _KINDS: dict[ide.Kind, SymbolKind] = {
@@ -49,18 +50,20 @@ async def document_symbols(request: Request, _params: types.DocumentSymbolParams
     kept, parts = _outlines.of(module), []
     nested = request.supports("text_document.document_symbol.hierarchical_document_symbol_support")
 
-    def encode(symbols: list[ide.Symbol]) -> str:
+    def encode(item: Item) -> str:
+        symbols = ide.item_symbols(item.parsed)
         if nested:
-            answers = _nested(request, symbols)
+            answers = _nested(request, symbols, item.start)
         else:
-            answers = [_flat(request, each, each.symbol.span) for each in ide.flattened(module.file, symbols)]
+            matches = [ide.Match(module.file, item.start, *each) for each in ide.flattened(symbols)]
+            answers = [_flat(request, match, match.symbol.span) for match in matches]
         return json.dumps(answers, separators=(",", ":"))[1:-1]
 
     def add(item: Item) -> None:
         line, column = module.lines.position(item.start, request.encoding)
         source, old = (item.parsed, column, uri), kept.get(item.id)
         if old is None or old.source != source:
-            kept[item.id] = _Outline(source, line, encode(ide.item_symbols(item)))
+            kept[item.id] = _Outline(source, line, encode(item))
         elif shift := line - old.line:
             kept[item.id] = _Outline(source, line, _LINE.sub(lambda at: str(int(at[0]) + shift), old.text))
         parts.append(kept[item.id].text)
@@ -71,25 +74,25 @@ async def document_symbols(request: Request, _params: types.DocumentSymbolParams
 
 @feature(types.WORKSPACE_SYMBOL, needs="workspace")
 def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> list[Json]:
-    matches = ide.workspace_symbols(request.modules, params.query)
+    matches = finish(ide.workspace_symbols(request.modules, params.query))
     return [_flat(request, match, match.symbol.name_span) for match in matches]
 
 
-def _nested(request: Request, symbols: list[ide.Symbol]) -> list[Json]:
+def _nested(request: Request, symbols: list[ide.Symbol], start: int) -> list[Json]:
     return [
         {
             "name": symbol.name,
             "kind": _KINDS[symbol.kind].value,
-            "range": plain_range(request.module, symbol.span, request.encoding),
-            "selectionRange": plain_range(request.module, symbol.name_span, request.encoding),
-            **({"children": _nested(request, symbol.children)} if symbol.children else {}),
+            "range": plain_range(request.module, symbol.span.shift(start), request.encoding),
+            "selectionRange": plain_range(request.module, symbol.name_span.shift(start), request.encoding),
+            **({"children": _nested(request, symbol.children, start)} if symbol.children else {}),
         }
         for symbol in symbols
     ]
 
 
 def _flat(request: Request, match: ide.Match, span: Span) -> Json:
-    where = plain_range(request.workspace.modules[match.file], span, request.encoding)
+    where = plain_range(request.workspace.modules[match.file], span.shift(match.start), request.encoding)
     return {
         "name": match.symbol.name,
         "kind": _KINDS[match.symbol.kind].value,

@@ -1,4 +1,4 @@
-"""How near a name comes to the expected type."""
+"""Ranks names by how near they come to the expected type."""
 
 from fip_lsp.calculus.shapes import by_head, conjuncts, distribute, top_like
 from fip_lsp.calculus.subtyping import is_subtype
@@ -21,16 +21,18 @@ def stages(a: Type, *, constructs: bool) -> list[Type]:
     return found
 
 
-class Fitting:
+class Relevance:
+    """Ranks types against the one that is expected, within a budget of subtyping tests."""
+
     def __init__(self, expected: Type | None) -> None:
-        telling = expected is ANY_TRAIT or (expected and not top_like(expected))
-        self.expected = expected if telling else None
+        informative = expected is ANY_TRAIT or (expected and not top_like(expected))
+        self.expected = expected if informative else None
         self._head = conjuncts(expected)[0].head if expected else ANY_HEAD
         self._ranks: dict[tuple[Type, bool], int] = {}
         self._comparisons = 0
 
     def rank(self, a: Type, *, constructs: bool = False) -> int:
-        """`FITS` as it stands, or `YIELDS` a fit once it has arguments."""
+        """Whether `a` `FITS` as it stands, `YIELDS` a fit once it has arguments, or is some `OTHER` type."""
         if self.expected is None or a.unknowns:
             return OTHER
         rank = self._ranks.get((a, constructs))

@@ -1,0 +1,104 @@
+"""Says what kind of name stands at the cursor, from the marker's place in the tree and the facts there."""
+
+from dataclasses import dataclass
+
+from fip_lsp.calculus.types import Arrow, Type, unalias
+from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.scope import Scope
+from fip_lsp.ide.completion.context import CompletionContext
+from fip_lsp.ide.completion.relevance import ANY_TRAIT
+from fip_lsp.parsing import tree
+
+
+@dataclass(frozen=True, slots=True)
+class TermPosition:
+    """An expression."""
+
+    scope: Scope
+    expected: Type | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TypePosition:
+    """A type."""
+
+    scope: Scope
+
+
+@dataclass(frozen=True, slots=True)
+class LabelPosition:
+    """A label of `subject`, as in `e.l`, `e \\ l`, `e [l <- m]` and `{ e with l = v }`."""
+
+    subject: Type
+    expected: Type | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class MemberPosition:
+    """The label of a field, or the constructor or method of a pattern."""
+
+    path: list[tree.Node]  # It ends in the record.
+    field: tree.Field | tree.MethodPattern
+    name: tree.Token
+
+
+class FilePosition:
+    """The file that an `open` imports."""
+
+
+Position = TermPosition | TypePosition | LabelPosition | MemberPosition | FilePosition
+
+
+def position_of(context: CompletionContext) -> Position | None:
+    """None where a new name is being declared, or where no name can stand."""
+    path, checked = context.path, context.checked
+    name = path[-1] if path else None
+    if not (isinstance(name, tree.Token) and name.start == context.word.start):
+        # The marker starts an item, or a repair has dropped it.
+        if context.marked.accepts("MISSING"):
+            return TermPosition(_scope(path, checked))
+        return TypePosition(_scope(path, checked)) if context.marked.accepts("MISSING_TYPE") else None
+    path = path[:-1]
+    match path:
+        case [tree.Import()]:
+            return FilePosition()
+        case [*_, tree.Variable() | tree.Constructor()]:
+            return TermPosition(_scope(path, checked), _expected(path, checked))
+        case [*_, tree.NamedType()]:
+            return TypePosition(_scope(path, checked))
+        case [*_, tree.Project(record=record)] if record in checked.facts:
+            return LabelPosition(checked.facts[record].type, _expected(path, checked))
+        case [*_, tree.Rename(new=new)] if name is new:
+            return None
+        case [*_, tree.Remove(record=record) | tree.Rename(record=record)] | [
+            *_,
+            tree.Update(record=record),
+            tree.Field(),
+        ] if record in checked.facts:
+            a = unalias(checked.facts[record].type)
+            return LabelPosition(a.result if isinstance(a, Arrow) and a.trait else a)
+        case [*_, tree.Record(), tree.Field() | tree.MethodPattern() as field]:
+            return MemberPosition(path[:-1], field, name)
+    return None
+
+
+def _scope(path: list[tree.Node], checked: Checked) -> Scope:
+    """The scope of the innermost node that has one."""
+    for node in reversed(path):
+        if fact := checked.facts.get(node) or checked.types.get(node):
+            return fact.scope
+    return Scope()
+
+
+def _expected(path: list[tree.Node], checked: Checked) -> Type | None:
+    """The type wanted of the last node or, if that is a function, of its application."""
+    for parent, node in zip([*path[-2::-1], None], path[::-1], strict=False):
+        if isinstance(parent, tree.Apply) and parent.function is node:
+            continue
+        if isinstance(parent, tree.New) or (isinstance(parent, tree.Trait) and parent.inherits is node):
+            return ANY_TRAIT
+        fact = checked.facts.get(node)
+        wanted = (fact.expected or fact.contextual) if fact else None
+        if wanted or not isinstance(parent, tree.Paren | tree.Merge):
+            return wanted
+    return None
