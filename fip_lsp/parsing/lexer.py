@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from sys import intern
 from typing import Literal
 
 from fip_lsp.parsing import literals, lookalikes, problems
@@ -141,6 +142,7 @@ class Lexer:
             after = found.end() - origin
             start = after - len(word)
             if group == _WORD:
+                word = intern(word)  # Items keep their tokens, and most words recur.
                 if word in KEYWORDS:
                     add(Token(start, after, word, word))
                     if word == "with":
@@ -173,11 +175,11 @@ class Lexer:
         return None
 
     def _take(self, kind: str, end: int, text: str | None = None) -> Token:
+        """Make a token of all up to `end`, and move past it."""
         text = self.text[self.position : end] if text is None else text
         token = Token(self.position - self.origin, end - self.origin, kind, text)
-        (self.comments if kind == "COMMENT" else self.skipped if kind == "SKIPPED" else self.tokens).append(
-            token
-        )
+        kept = self.comments if kind == "COMMENT" else self.skipped if kind == "SKIPPED" else self.tokens
+        kept.append(token)
         self.position = end
         return token
 
@@ -200,6 +202,7 @@ class Lexer:
         return None
 
     def _pop(self, token: Token) -> Stop | None:
+        """Close the bracket that `token` matches, if it is one of the innermost few."""
         if not self.open:
             return "closer"
         for depth, opener in enumerate(reversed(self.open[-4:]), 1):

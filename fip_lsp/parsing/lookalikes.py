@@ -1,4 +1,4 @@
-"""Characters that typesetting puts in place of the language's own."""
+"""Reads the characters that typesetting puts in place of the language's own, such as `−` for `-`."""
 
 import re
 

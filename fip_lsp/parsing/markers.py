@@ -31,7 +31,7 @@ class MarkedItem(NamedTuple):
 
 
 def mark(item: ParsedItem, text: str, word: Span) -> MarkedItem | None:
-    """Put a marker in place of `word`. None within a comment, a literal or the plain text of a document.
+    """Put a marker in place of `word`, and parse. None within a comment, a literal or prose.
 
     `text` is that of `item`, and of any blanks between the item and the cursor. A name in an item without
     errors is its own marker, and then the result holds `item` itself.
@@ -61,11 +61,8 @@ def mark(item: ParsedItem, text: str, word: Span) -> MarkedItem | None:
 def _name_index(tokens: Sequence[Token], start: int) -> int | None:
     """The index of the name that starts at `start`, if one does."""
     index = bisect_left(tokens, start, key=attrgetter("start"))
-    return (
-        index
-        if any(name.start == start and name.kind in NAMES for name in tokens[index : index + 1])
-        else None
-    )
+    found = index < len(tokens) and tokens[index].start == start and tokens[index].kind in NAMES
+    return index if found else None
 
 
 def _all_closed(kinds: list[str]) -> bool:

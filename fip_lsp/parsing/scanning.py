@@ -13,11 +13,11 @@ from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, TYPE
 from fip_lsp.text.lines import LINE_END
 
 _FIRST_PAUSE = 500  # Characters. Most items end sooner.
-_BRACKETED_PAUSE = 2_000  # A broken item is mended better if its brackets are seen to close.
+_BRACKETED_PAUSE = 2_000  # A broken item is repaired better if its brackets are seen to close.
 _LONG_LINE = 4_000
 _STRING = r'"(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\.)*+"'
 _CHARACTER = r"'(?<![\w']')(?:[^'\\]|\\[^']*+'?)'"
-_SKIMMED = rf"\{{-|--[^\r\n]*|{_STRING}|{_CHARACTER}|`"  # What may hide a bracket.
+_HIDES_BRACKETS = rf"\{{-|--[^\r\n]*|{_STRING}|{_CHARACTER}|`"
 _PAIRS = {")": r"[()]", "]": r"[\[\]]", "}": r"[{}]"}
 _HEADER = NAMES | KEYWORDS | {"_", "INTEGER", "STRING", "CHARACTER", "(", ")", "{", "}", "[", "]"}
 
@@ -43,12 +43,12 @@ def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | Non
             length = lexer.position - start
             pause = start + 4 * length
             if _on_one_long_line(lexer) or (
-                (not lexer.open or length >= _BRACKETED_PAUSE) and layout.has_passed_a_start(lexer, start)
+                (not lexer.open or length >= _BRACKETED_PAUSE) and layout.has_passed_next_item(lexer, start)
             ):
-                if not _may_go_on(lexer, field):
+                if not _is_viable_prefix(lexer, field):
                     break
-                closes, skimmed = _skim(lexer)
-                reach = max(reach, skimmed)
+                closes, read = _may_close(lexer)
+                reach = max(reach, read)
                 if not closes:
                     break
         elif stop != "closer" or (field and lexer.tokens[-1].kind == "}"):
@@ -64,8 +64,8 @@ def _on_one_long_line(lexer: Lexer) -> bool:
     return lexer.position - first >= _LONG_LINE and not LINE_END.search(lexer.text, first, lexer.position)
 
 
-def _may_go_on(lexer: Lexer, field: driver.Stack | None) -> bool:
-    """Whether the grammar takes the tokens so far."""
+def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None) -> bool:
+    """Whether the tokens so far can start an item or, given its stack, a `field`."""
     tokens = lexer.tokens
     braces = (token for token in lexer.open if token.kind == "{")
     for count, brace in enumerate(islice(braces, 8), 1):
@@ -99,7 +99,7 @@ def _outermost(tokens: Sequence[Token]) -> Iterator[str]:
         previous = kind
 
 
-def _skim(lexer: Lexer) -> tuple[bool, int]:
+def _may_close(lexer: Lexer) -> tuple[bool, int]:
     """Whether the outermost open bracket may yet close, and how far that was read.
 
     The items after an unclosed `{` read as its fields, so only the brackets can tell.
@@ -109,7 +109,7 @@ def _skim(lexer: Lexer) -> tuple[bool, int]:
         return True, position
     closer = CLOSER_OF[lexer.open[0].kind]
     depth = sum(CLOSER_OF[token.kind] == closer for token in lexer.open)
-    marks = re.compile(f"{_SKIMMED}|{_PAIRS[closer]}")
+    marks = re.compile(f"{_HIDES_BRACKETS}|{_PAIRS[closer]}")
     enough = text.count(closer, position, end) >= depth
     while enough and (found := marks.search(text, position, end)):
         mark, position = found[0], found.end()

@@ -1,4 +1,4 @@
-"""The surface tree. Offsets are relative to the start of the item's text.
+"""The nodes of the surface syntax tree, and `ParsedItem`. Offsets are relative to the item.
 
 A repaired item has a whole tree too: what the parser had to supply is a `Missing`, a `MissingType`, or a
 token with empty text, each of zero width.
@@ -17,12 +17,12 @@ from fip_lsp.text.spans import Span
 
 @dataclass(slots=True, eq=False)
 class TypeNode(Node):
-    pass
+    """A type, as it is written."""
 
 
 @dataclass(slots=True, eq=False)
 class MissingType(TypeNode):
-    pass
+    """A type that a repair supplied."""
 
 
 @dataclass(slots=True, eq=False)
@@ -51,11 +51,15 @@ class NamedType(TypeNode):
 
 @dataclass(slots=True, eq=False)
 class ParenType(TypeNode):
+    """`(T)`"""
+
     inner: TypeNode
 
 
 @dataclass(slots=True, eq=False)
 class BinaryType(TypeNode):
+    """`A & B`, `A | B`, `A \\ B` or `A -> B`"""
+
     operator: OneOf["&", "|", "\\", "->"]
     left: TypeNode
     right: TypeNode
@@ -72,32 +76,44 @@ class FieldType(Node):
 
 @dataclass(slots=True, eq=False)
 class RecordType(TypeNode):
+    """`{ l : T; m : U }`"""
+
     fields: list[FieldType]
 
 
 @dataclass(slots=True, eq=False)
 class ArrayType(TypeNode):
+    """`[T]`"""
+
     element: TypeNode
 
 
 @dataclass(slots=True, eq=False)
 class RefType(TypeNode):
+    """`Ref T`"""
+
     element: TypeNode
 
 
 @dataclass(slots=True, eq=False)
 class TraitType(TypeNode):
+    """`Trait<I => O>` or `Trait<O>`"""
+
     sort: Sort
 
 
 @dataclass(slots=True, eq=False)
 class ForallType(TypeNode):
+    """`forall params. T`"""
+
     params: list["TypeParam"]
     body: TypeNode
 
 
 @dataclass(slots=True, eq=False)
 class FixType(TypeNode):
+    """`fix X. T`"""
+
     name: Token
     body: TypeNode
 
@@ -146,23 +162,25 @@ Param = TypeParam | TermParam | NamedParams
 
 @dataclass(slots=True, eq=False)
 class Expr(Node):
-    pass
+    """An expression."""
 
 
 @dataclass(slots=True, eq=False)
 class Missing(Expr):
-    pass
+    """An expression that a repair supplied."""
 
 
 @dataclass(slots=True, eq=False)
 class Literal(Expr):
+    """A number, a string, a character, `true`, `false` or `()`."""
+
     value: int | float | str | bool | None
     type: OneOf["Int", "Double", "String", "Bool", "Char", "()"]
 
 
 @dataclass(slots=True, eq=False)
 class Undefined(Expr):
-    pass
+    """`undefined`"""
 
 
 @dataclass(slots=True, eq=False)
@@ -188,11 +206,15 @@ class Constructor(Expr):
 
 @dataclass(slots=True, eq=False)
 class Paren(Expr):
+    """`(e)`"""
+
     inner: Expr
 
 
 @dataclass(slots=True, eq=False)
 class Array(Expr):
+    """`[a; b]`"""
+
     elements: list[Expr]
 
 
@@ -262,13 +284,15 @@ class Command(Node):
 
 @dataclass(slots=True, eq=False)
 class Document(Expr):
-    """Between backticks, or between the square brackets of a command."""
+    """Text and commands, between backticks or between the square brackets of a command."""
 
     pieces: list[Text | LineBreak | Interpolation | Command]
 
 
 @dataclass(slots=True, eq=False)
 class Project(Expr):
+    """`e.l`"""
+
     record: Expr
     label: Token
 
@@ -315,7 +339,7 @@ class Apply(Expr):
 
 @dataclass(slots=True, eq=False)
 class Prefix(Expr):
-    """`-` `#` `√` `!` `toString` `ref`"""
+    """`op e`, where the operator is `-`, `#`, `√`, `!`, `toString` or `ref`."""
 
     operator: Token
     operand: Expr
@@ -332,7 +356,7 @@ class Fold(Expr):
 
 @dataclass(slots=True, eq=False)
 class Binary(Expr):
-    """Every infix operator but those of `Merge`. A glued one, such as `>=`, is one token here."""
+    """`a op b`, for every infix operator but those of `Merge`. Here `>=` and `>>` are one token each."""
 
     operator: Token
     left: Expr
@@ -365,6 +389,8 @@ class Lambda(Expr):
 
 @dataclass(slots=True, eq=False)
 class If(Expr):
+    """`if condition then e else otherwise`"""
+
     condition: Expr
     then: Expr
     otherwise: Expr
@@ -384,12 +410,16 @@ class Let(Expr):
 
 @dataclass(slots=True, eq=False)
 class Open(Expr):
+    """`open record in body`"""
+
     record: Expr
     body: Expr
 
 
 @dataclass(slots=True, eq=False)
 class Trait(Expr):
+    """`trait [self : T] implements T inherits e => body`"""
+
     self: TermParam | None
     implements: TypeNode | None
     inherits: Expr | None
@@ -398,11 +428,15 @@ class Trait(Expr):
 
 @dataclass(slots=True, eq=False)
 class New(Expr):
+    """`new e`"""
+
     trait: Expr
 
 
 @dataclass(slots=True, eq=False)
 class Fix(Expr):
+    """`fix x : T. e`"""
+
     name: Token
     type: TypeNode
     body: Expr
@@ -410,12 +444,16 @@ class Fix(Expr):
 
 @dataclass(slots=True, eq=False)
 class Case(Node):
+    """`case T => e`"""
+
     type: TypeNode
     body: Expr
 
 
 @dataclass(slots=True, eq=False)
 class Switch(Expr):
+    """`switch subject as name cases`"""
+
     subject: Expr
     name: Token | None
     cases: list[Case]
@@ -426,6 +464,8 @@ class Switch(Expr):
 
 @dataclass(slots=True, eq=False)
 class Definition(Node):
+    """`name params : result = body`"""
+
     name: Token
     params: list[Param]
     result: TypeNode | None
@@ -446,6 +486,8 @@ class TypeDefinition(Node):
 
 @dataclass(slots=True, eq=False)
 class Import(Node):
+    """`open name;`, which imports a file."""
+
     name: Token
 
 
@@ -478,5 +520,5 @@ class ParsedItem:
 
     @property
     def name(self) -> str:
-        """Empty unless it defines a term or a type. The two never share a name, as their cases differ."""
+        """The name of the term or type that it defines, if any. Their cases keep the two kinds apart."""
         return self.node.name.text if isinstance(self.node, Definition | TypeDefinition) else ""

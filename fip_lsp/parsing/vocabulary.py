@@ -36,6 +36,7 @@ _COMMENT_MARK = re.compile(r"\{-|-\}")
 
 
 def starts_name(character: str) -> bool:
+    """Whether a name can start with `character`."""
     return character.isalpha() and character not in PAPER_SYMBOLS
 
 
@@ -61,10 +62,12 @@ def _kind_as_one_word(text: str) -> str | None:
 
 
 def is_term_name(text: str) -> bool:
+    """Whether `text` can name a term: it is one word in lower case, and no keyword."""
     return _kind_as_one_word(text) == "NAME"
 
 
 def is_type_name(text: str) -> bool:
+    """Whether `text` can name a type or a constructor: it is one capitalised word, and no keyword."""
     return _kind_as_one_word(text) == "UPPER_NAME"
 
 

@@ -339,6 +339,11 @@ def test_completion_pauses_between_the_items_that_it_checks(rest):
     assert max(after - before for before, after in pairwise(counts)) == 1
 
 
+@pytest.mark.parametrize("number", ["5$00", "50$0", "1.$05"])
+def test_nothing_is_offered_in_a_number(number):
+    assert labels(f"n = 1; x = {number};") == []
+
+
 def test_a_mistake_before_the_cursor_leaves_the_context():
     assert labels(POINT + "r = {\n  a = (1 +;\n  b = p.n$0\n};") == ["name", "inner"]
     assert "else" in labels("x = (1 +) + if true then 1 $0")

@@ -84,9 +84,9 @@ def _completions(context: CompletionContext) -> Task[Completions]:
     match position := position_of(context):
         case MemberPosition():
             members = complete_member(context, position)
-            return (
-                members if members.entries else Completions(word, (yield from _updatable(context, position)))
-            )
+            if members.entries:
+                return members
+            return Completions(word, (yield from _updatable(context, position)))
         case LabelPosition():
             return Completions(word, _labels(position, context.prefix))
         case FilePosition():
@@ -221,7 +221,7 @@ def _through_self(context: CompletionContext, local: dict[str, Binding]) -> Iter
 
 
 def _terms(context: CompletionContext, position: TermPosition) -> Task[list[Entry]]:
-    """The names and keywords that start an expression. There is one more than can be shown, if any."""
+    """The names and keywords that start an expression. One too many shows that the list is cut."""
     command, plain = context.previous == "COMMAND", context.previous == "$"
     element = _document_type(position.scope) if command else None
     relevance = Relevance(element or position.expected)
@@ -240,7 +240,7 @@ def _terms(context: CompletionContext, position: TermPosition) -> Task[list[Entr
     entries = [(rank, _entry(name, rank)) for rank, name in best]
     words = _keywords(context, {**_CONSTANTS, **_FORMS, **({} if context.previous else _ITEMS)})
     crowded = len(entries) + len(words) > MOST_NAMES
-    at = MOST_NAMES - len(words) if crowded else len(entries)  # A crowd of names leaves room for these.
+    at = MOST_NAMES - len(words) if crowded else len(entries)  # Keywords are never cut.
     suitable = {word for word, a in _CONSTANT_TYPES.items() if relevance.rank(a) == FITS}
     entries[at:at] = [(FITS if word.label in suitable else OTHER, word) for word in words]
     entries[:MOST_NAMES] = sorted(entries[:MOST_NAMES], key=lambda pair: pair[0])
@@ -273,7 +273,7 @@ def _command_snippet(name: _Name, element: Type | None) -> str:
 
 
 def _types(context: CompletionContext, scope: Scope) -> Task[list[Entry]]:
-    """The names and keywords that start a type. There is one more than can be shown, if any."""
+    """The names and keywords that start a type. One too many shows that the list is cut."""
     matches, variables = matcher(context.prefix), scope.type_variables()
     entries = [
         Entry(name, "type variable", site=var.site) for name, var in variables.items() if matches(name)

@@ -43,7 +43,7 @@ class CompletionContext:
 
 
 def completion_context(module: Module, offset: int) -> Task[CompletionContext | None]:
-    """None within a comment, a literal or the plain text of a document. The module must have an item."""
+    """Find the context at `offset` of a module that has items. Comments, literals and prose have none."""
     item = module.items[max(0, bisect_left(module.starts, offset) - 1)]  # It has the last character typed.
     word = _word_at(item.parsed, offset - item.start)
     marked = mark(item.parsed, item.parsed.text, word) if word else None
@@ -61,10 +61,10 @@ def completion_context(module: Module, offset: int) -> Task[CompletionContext | 
 
 
 def _word_at(parsed: tree.ParsedItem, offset: int) -> Span | None:
-    """The name or keyword that touches `offset`, or else an empty span. None right after a literal."""
+    """The name or keyword that touches `offset`, or else an empty span. None in or after a literal."""
     index = bisect_left(parsed.tokens, offset, key=lambda token: token.end)
     for token in parsed.tokens[index : index + 2]:
-        if token.end == offset and token.kind in _LITERALS:
+        if token.start < offset and token.kind in _LITERALS:
             return None
         if token.start <= offset and token.kind in _WORDS and starts_name(parsed.text[token.start]):
             return token.span  # Not `⊥`, though its kind is `Bot`.

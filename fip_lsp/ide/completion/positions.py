@@ -50,7 +50,7 @@ Position = TermPosition | TypePosition | LabelPosition | MemberPosition | FilePo
 
 
 def position_of(context: CompletionContext) -> Position | None:
-    """None where a new name is being declared, or where no name can stand."""
+    """Classify the cursor's position. None where a new name is being declared, or no name can stand."""
     path, checked = context.path, context.checked
     name = path[-1] if path else None
     if not (isinstance(name, tree.Token) and name.start == context.word.start):

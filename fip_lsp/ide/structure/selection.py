@@ -1,4 +1,4 @@
-"""Selections that grow along the syntax tree."""
+"""Finds the ever wider selections around the cursor, along the syntax tree."""
 
 from fip_lsp.analysis.module import Module
 from fip_lsp.ide.cursor import cursor_at, name_at

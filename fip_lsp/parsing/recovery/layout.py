@@ -70,7 +70,7 @@ def line_end(text: str, position: int, end: int) -> int:
     return skip(_REST_OF_LINE, text, position, end)
 
 
-def has_passed_a_start(lexer: Lexer, start: int) -> bool:
+def has_passed_next_item(lexer: Lexer, start: int) -> bool:
     """Whether the lexer has gone over a line that could start the next item or field."""
     if not lexer.tokens:
         return False

@@ -72,9 +72,7 @@ class _Repairer:
         self.damaged: list[Span] = []
         self.names: set[str] = set()
         self._searches = 0
-        self._foreign_start = len(
-            text
-        )  # Where a form of another language starts, which no repair can follow.
+        self._foreign_start = len(text)  # Of a construct of another language. Errors after it are noise.
         self._recently_repaired = False  # Whether there was a repair since the last sound field.
 
     def take_unit(
