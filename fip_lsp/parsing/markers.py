@@ -72,7 +72,7 @@ def _all_closed(kinds: list[str]) -> bool:
 def _parse_prefix(tokens: Sequence[Token], kinds: list[str]) -> tuple[str, driver.Stack] | None:
     """The item's start symbol and the parser's stack after the first `kinds`, if they hold no error."""
     stacks = {}
-    for symbol in (start_symbol(tokens), "statement", "definition"):
+    for symbol in dict.fromkeys((start_symbol(tokens), "statement", "definition")):
         stack, count = driver.feed(driver.begin(symbol), kinds)
         if count == len(kinds):
             stacks[symbol] = stack
