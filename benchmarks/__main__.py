@@ -14,7 +14,8 @@ import fip_lsp
 from benchmarks import batch, editing
 from benchmarks.figures import Figure, Setup, Wrong, table, unit
 
-_SERVER = (editing.edit, editing.library, editing.requests, editing.redraw, editing.retype, editing.memory)
+_SERVER = (editing.edit, editing.library, editing.requests, editing.redraw, editing.retype)
+_SERVER += (editing.waiting, editing.memory)
 _BATCH = (batch.cold, batch.growth, batch.wide, batch.programs, batch.start)
 ROWS = {row.__name__: row for row in (*_SERVER, *_BATCH)}
 _TINY = {"lines": 100, "width": 2, "repeats": 1, "edits": 4, "session": 50}
@@ -28,7 +29,7 @@ def main(argv: list[str] | None = None) -> int:
     if unknown := [name for name in args.rows if name not in ROWS]:
         parser.error(f"there is no row `{unknown[0]}`; choose from {', '.join(ROWS)}")
 
-    # As after an installation: bytecode, even under PYTHONDONTWRITEBYTECODE, and the parser's tables.
+    # As after an installation: bytecode, even under PYTHONDONTWRITEBYTECODE, and the grammar's tables.
     compileall.compile_dir(Path(fip_lsp.__file__).parent, quiet=1)
     fip_lsp.check("1")
     load, units = psutil.getloadavg()[0], [unit()]

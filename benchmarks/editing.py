@@ -3,7 +3,7 @@
 import random
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from statistics import median
 
@@ -111,15 +111,14 @@ def _session(setup: Setup, preface: str = "") -> Iterator[Author]:
         yield author
 
 
-def _edit_figures(setup: Setup, measure: str, times: list[float]) -> Iterator[Figure]:
-    peer = PEER_CHECKS.get(setup.lines)  # After any edit, the peer checks the whole file again.
-    yield Figure(f"{measure}, median", median(times), most=3, peer=peer)
-    yield Figure(f"{measure}, p95", p95(times), most=8, peer=peer)
+def _edit_figures(measure: str, times: list[float]) -> Iterator[Figure]:
+    yield Figure(f"{measure}, median", median(times), most=3)
+    yield Figure(f"{measure}, p95", p95(times), most=8)
 
 
 def edit(setup: Setup) -> Iterator[Figure]:
     with _session(setup) as author:
-        yield from _edit_figures(setup, "Edit to diagnostics", [author.edit() for _ in range(setup.edits)])
+        yield from _edit_figures("Edit to diagnostics", [author.edit() for _ in range(setup.edits)])
         times = []
         for _ in range(setup.edits // 4):
             author.move()
@@ -128,7 +127,7 @@ def edit(setup: Setup) -> Iterator[Figure]:
                 published = author.editor.diagnostics(author.buffer, sent)
                 expect(f"an error after `{ending}`", bool(published.diagnostics), broken)
                 times.append(published.time - sent)
-        yield from _edit_figures(setup, "Edit that makes or mends an error", times)
+        yield from _edit_figures("Edit that makes or mends an error", times)
 
 
 def library(setup: Setup) -> Iterator[Figure]:
@@ -136,7 +135,7 @@ def library(setup: Setup) -> Iterator[Figure]:
         user, _ = author.editor.open("main.cp", f"open large;\ntotal{workloads.families(setup.lines)} + 1\n")
         times = [author.edit(watched=user) for _ in range(setup.edits)]
     measure = "Edit in a library to its user's diagnostics, median"
-    yield Figure(measure, median(times), most=5, peer=PEER_CHECKS.get(setup.lines))
+    yield Figure(measure, median(times), most=5)
 
 
 def requests(setup: Setup) -> Iterator[Figure]:
@@ -173,7 +172,7 @@ def redraw(setup: Setup) -> Iterator[Figure]:
             time.sleep(author.random.uniform(0, 0.02))
             edits.append(author.edit())
             author.drawn(asked)
-    yield from _edit_figures(setup, "Edit during a redraw", edits)
+    yield from _edit_figures("Edit during a redraw", edits)
     yield Figure("Hover during a redraw, p95", p95(hovers), most=3)
     yield Figure("A whole redraw, median", median(wholes))
 
@@ -210,6 +209,45 @@ def retype(setup: Setup) -> Iterator[Figure]:
             overtaking.append(finish(declare("Int"), False))
     yield Figure("Its undoing after 50 ms, over opening", median(overtaking) / author.cold, "times", 1)
     yield Figure("Longest hover during those changes", max(waits), most=15)
+
+
+def waiting(setup: Setup) -> Iterator[Figure]:
+    """The longest wait for a hover while the server does one of three long things."""
+    program, last = workloads.large(setup.lines), workloads.families(setup.lines)
+
+    def longest(hover: Callable[[], float], is_over: Callable[[], object]) -> float:
+        waits = [hover()]
+        while not is_over():
+            time.sleep(0.01)
+            waits.append(hover())
+        return max(waits)
+
+    with Editor(setup.folder, {"evaluation": {"budget": PATIENCE}}) as editor:
+        small, _ = editor.open("small.fip", "answer = 42;")
+        params = {**small.name, "position": small.after("ans")}
+        large, sent = editor.start_opening("large.cp", program.text)
+        wait = longest(
+            lambda: editor.request("textDocument/hover", params)[1], lambda: editor.current(large, sent)
+        )
+    yield Figure("Longest hover, in another file, during an opening", wait, most=15)
+
+    with _session(setup) as author:
+        editor, buffer = author.editor, author.buffer
+        params = {**buffer.name, "position": buffer.after("type Eval = { ev"), "newName": "value"}
+        key = editor.send("textDocument/rename", params)
+        wait = longest(author.hover, lambda: editor.is_answered(key))
+        expect(
+            "the rename reaches the last family", str(editor.answer(key).result).count("value") > last, True
+        )
+        yield Figure("Longest hover during a rename of `eval`", wait, most=15)
+
+        editor.change(buffer, buffer.text.replace("{ eval : Int }", "{ eval : Int & Top }", 1))
+        key = editor.send(
+            "textDocument/completion", {**buffer.name, "position": buffer.after(f"total{last} = ")}
+        )
+        wait = longest(author.hover, lambda: editor.is_answered(key))
+        expect("there are completions", "'label'" in str(editor.answer(key).result), True)
+        yield Figure("Longest hover during completion after a change of `Eval`", wait, most=15)
 
 
 def memory(setup: Setup) -> Iterator[Figure]:

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 from benchmarks.batch import FIP
 from benchmarks.figures import Wrong
-from fip_lsp.server.transport import bodies
+from fip_lsp.server.protocol.transport import bodies
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -89,11 +89,15 @@ class Editor:
 
     def open(self, name: str, text: str) -> tuple[Buffer, float]:
         """The buffer, and the seconds until its diagnostics came."""
+        buffer, sent = self.start_opening(name, text)
+        return buffer, self.diagnostics(buffer, sent).time - sent
+
+    def start_opening(self, name: str, text: str) -> tuple[Buffer, float]:
+        """The buffer, and the time at which the first byte left."""
         buffer = Buffer((self.folder / name).as_uri(), text)
         self._buffers.append(buffer)
         item = {"uri": buffer.uri, "languageId": "fip", "version": 1, "text": text}
-        sent = self._write({"method": "textDocument/didOpen", "params": {"textDocument": item}})
-        return buffer, self.diagnostics(buffer, sent).time - sent
+        return buffer, self._write({"method": "textDocument/didOpen", "params": {"textDocument": item}})
 
     def change(self, buffer: Buffer, text: str) -> float:
         """Gives the time at which the first byte left."""
@@ -113,6 +117,9 @@ class Editor:
         key = next(self._ids)
         self._write({"id": key, "method": method, "params": params})
         return key
+
+    def is_answered(self, key: int) -> bool:
+        return key in self._answers
 
     def answer(self, key: int) -> Arrival:
         return self._until(lambda: self._answers.pop(key, None))

@@ -7,19 +7,19 @@ import time
 
 import psutil
 
-from fip_lsp.analysis.definitions import Definitions
+from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.cli.main import CHECKING_THRESHOLD
+from fip_lsp.host import gc_policy
+from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.runtime.evaluator import MAX_FRAMES, show_value
-from fip_lsp.text.limits import on_deep_stack
 
 
 def measure(text: str, run: bool) -> dict[str, object]:
-    workspace, process = Workspace(disk=False), psutil.Process()
+    workspace, process = Workspace(), psutil.Process()
     diagnostics(workspace.set_text("start.cp", "1"))  # Loads the grammar.
     gc.freeze()
-    gc.set_threshold(CHECKING_THRESHOLD)
+    gc.set_threshold(*gc_policy.BATCH)
     memory, start = process.memory_info().rss, time.perf_counter()
     module = workspace.set_text("program.cp", text)
     problems = [found.message for found in diagnostics(module) if found.severity != "hint"]
@@ -33,4 +33,6 @@ def measure(text: str, run: bool) -> dict[str, object]:
 
 
 if __name__ == "__main__":
-    print(json.dumps(on_deep_stack(lambda: measure(sys.stdin.read(), sys.argv[1] == "run"), MAX_FRAMES)))
+    print(
+        json.dumps(NATIVE.on_deep_stack(lambda: measure(sys.stdin.read(), sys.argv[1] == "run"), MAX_FRAMES))
+    )

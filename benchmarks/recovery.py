@@ -9,20 +9,11 @@ from collections import Counter
 from pathlib import Path
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.workspace import SUFFIXES, Workspace, file_key
-from fip_lsp.ide.completion.candidates import completing
+from fip_lsp.analysis.workspace import SUFFIXES, Workspace
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.ide.facade import Analysis
 from fip_lsp.ide.information.hover import hover
-from fip_lsp.ide.information.inlay_hints import inlay_hints
-from fip_lsp.ide.information.signature_help import signature_help
-from fip_lsp.ide.navigation.definitions import definition
-from fip_lsp.ide.navigation.references import highlights
-from fip_lsp.ide.refactoring.actions import code_actions
-from fip_lsp.ide.structure.folding import folds
-from fip_lsp.ide.structure.selection import selection_ranges
-from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
-from fip_lsp.ide.structure.symbols import item_symbols
 from fip_lsp.parsing.lexer import tokenize
-from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import finish
 
@@ -53,16 +44,17 @@ def probes(module):
                 yield Span(item.start + node.start, item.start + node.end + 1), offset, found.blocks
 
 
-def ask_everything(module, offset, found):
-    for request in (hover, signature_help, definition, highlights, selection_ranges):
-        request(module, offset)
-    finish(completing(module, offset))
-    code_actions(module, Span(offset, offset), found, lambda _: None)
-    inlay_hints(module, Span(0, len(module.text)))
-    folds(module)
-    if item := module.item_at(offset):
-        semantic_tokens(item)
-        item_symbols(item.parsed)
+def ask_everything(module, offset):
+    analysis, file, whole = Analysis(module.workspace), module.file, Span(0, len(module.text))
+    for request in (analysis.hover, analysis.completions, analysis.definition, analysis.highlights):
+        finish(request(file, offset))
+    finish(analysis.signature_help(file, offset, in_text=False))
+    finish(analysis.code_actions(file, Span(offset, offset), None, ()))
+    finish(analysis.inlay_hints(file, whole, definitions=True, parameters=True))
+    finish(analysis.outline(file, lambda _, symbols: symbols))
+    finish(analysis.folds(file, None))
+    finish(analysis.semantic_tokens(file, Span(offset, offset), lambda _, tokens: tokens))
+    analysis.selection_ranges(file, offset)
 
 
 def outcomes(module, text, cut, items):
@@ -70,7 +62,7 @@ def outcomes(module, text, cut, items):
     module.workspace.set_text(module.file, text[: cut.start] + text[cut.end :])
     found = diagnostics(module)
     errors = [diagnostic.code for diagnostic in found if diagnostic.severity == "error"]
-    ask_everything(module, cut.start, found)
+    ask_everything(module, cut.start)
     if "internal-error" in errors:
         return ["failed"]
     if "syntax-error" not in errors:
@@ -88,7 +80,7 @@ def outcomes(module, text, cut, items):
 def measure(paths, every=1, verbose=False):
     counts = Counter()
     for path in programs(paths):
-        module = Workspace().load(file_key(str(path)))
+        module = finish(Workspace(NATIVE).loading(NATIVE.file_key(str(path))))
         text, lines, items = module.text, module.lines, list(probes(module))
         for cut in list(cuts(text))[::every]:
             try:
@@ -115,7 +107,7 @@ def main():
         parser.error("--every must be at least 1")
     if missing := [path for path in args.paths if not path.exists()]:
         parser.error(f"there is no {missing[0]}")
-    counts = on_deep_stack(lambda: measure(args.paths, args.every, args.verbose))
+    counts = NATIVE.on_deep_stack(lambda: measure(args.paths, args.every, args.verbose))
 
     def share(name):
         return f"{counts[name]:7,} ({counts[name] / max(counts['broken'], 1):.1%})"

@@ -13,7 +13,8 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 
-from fip_lsp.text.decoding import Unreadable, read_source
+from fip_lsp.host.native.disk import read_source
+from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.lines import LINE_END
 
 SERVER = [sys.executable, "-m", "fip_lsp", "lsp"]

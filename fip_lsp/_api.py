@@ -3,17 +3,20 @@
 import os
 from dataclasses import dataclass
 
+from fip_lsp.analysis import reporting
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.running import has_errors, problems, run_file
-from fip_lsp.analysis.workspace import Workspace, file_key
+from fip_lsp.analysis.running import check_in_worker, run_file
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.text import diagnostics
-from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.lines import LineIndex
 
 
 @dataclass(frozen=True, slots=True)
 class Position:
-    """Both count from 1, and columns count code points."""
+    """A place in a text. Both numbers count from 1, and columns count code points."""
 
     line: int
     column: int
@@ -46,13 +49,13 @@ class Evaluation:
 def check(
     source: str, *, path: str | os.PathLike[str] | None = None, open_self: bool = False
 ) -> tuple[Diagnostic, ...]:
-    """The errors and warnings of a program, in the order of its text.
+    """Return the errors and warnings of a program, in the order of its text.
 
     `path` is where the text is taken to be: `open` looks in its folder, and its suffix picks the dialect.
     Without it, no file is read. `open_self` is the command line's `--open-self`.
     """
     module = _module(source, path, open_self)
-    return published(problems(module), module.lines)
+    return published(NATIVE.on_deep_stack(lambda: reporting.diagnostics(module)), module.lines)
 
 
 def evaluate(
@@ -66,31 +69,35 @@ def evaluate(
 
     `timeout` is in seconds, for all of its expressions together. None sets no limit.
     """
-    from fip_lsp.analysis.worker.client import Worker
-
     if timeout is not None and not timeout > 0:
         raise ValueError(f"timeout must be positive or None, not {timeout!r}")
     module = _module(source, path, open_self)
-    values: list[str] = []
-    found = problems(module)
-    if not has_errors(found):
-        with Worker() as worker:
-            run_file(worker, module, timeout, lambda value: values.append(value.text), found.append)
-    return Evaluation(tuple(values), published(found, module.lines))
+    with Executor(NATIVE) as executor:
+        found = check_in_worker(executor, module)
+        results = [] if diagnostics.has_errors(found) else list(run_file(executor, module, timeout))
+    found += [each for each in results if not isinstance(each, Value)]
+    return Evaluation(
+        tuple(each.text for each in results if isinstance(each, Value)), published(found, module.lines)
+    )
 
 
 def _module(source: str, path: str | os.PathLike[str] | None, open_self: bool) -> Module:
     if not isinstance(source, str):
         raise TypeError(f"source must be a program's text, as a str, not {type(source).__name__}")
-    file = "<source>" if path is None else file_key(os.fspath(path))
-    return on_deep_stack(lambda: Workspace(open_self=open_self).set_text(file, source.removeprefix("\ufeff")))
+    file = "<source>" if path is None else NATIVE.file_key(os.fspath(path))
+    return NATIVE.on_deep_stack(
+        lambda: Workspace(NATIVE, open_self=open_self).set_text(file, source.removeprefix("\ufeff"))
+    )
 
 
 def published(found: list[diagnostics.Diagnostic], lines: LineIndex) -> tuple[Diagnostic, ...]:
+    """Convert the errors and warnings to their public form."""
+
     def position(offset: int) -> Position:
         line, column = lines.position(offset)
         return Position(line + 1, column + 1)
 
     return tuple(
-        Diagnostic(each.code, each.severity, each.message, *map(position, each.span)) for each in found
+        Diagnostic(each.code, each.severity, each.message, *map(position, each.span))
+        for each in diagnostics.without_hints(found)
     )

@@ -3,11 +3,14 @@
 import os
 from pathlib import Path
 
-from fip_lsp.analysis.definitions import Definitions
+from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.workspace import Workspace, file_key
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.runtime.evaluator import MAX_FRAMES, show_value
-from fip_lsp.text.limits import on_deep_stack
+from fip_lsp.text.tasks import finish
+
+file_key, on_deep_stack = NATIVE.file_key, NATIVE.on_deep_stack
 
 ROOT = Path(__file__).parent.parent
 FOLDER = file_key(os.path.join(os.sep, "project"))
@@ -15,10 +18,15 @@ FOLDER = file_key(os.path.join(os.sep, "project"))
 
 def module_of(source, files=None, name="main.fip", open_self=False):
     """A module in a workspace without a disk, beside `files`, a map from file names to texts."""
-    workspace = Workspace(open_self=open_self, disk=False)
+    workspace = Workspace(open_self=open_self)
     for other, text in (files or {}).items():
         workspace.set_text(os.path.join(FOLDER, other), text)
     return workspace.set_text(os.path.join(FOLDER, name), source)
+
+
+def module_at(path):
+    """The module of a file on disk."""
+    return finish(Workspace(NATIVE).loading(file_key(str(path))))
 
 
 def at_cursor(source, files=None, name="main.fip"):

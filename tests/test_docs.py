@@ -7,10 +7,8 @@ import pytest
 from fip_lsp.analysis.expectations import expectations_of
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.analysis.workspace import Workspace, file_key
 from fip_lsp.runtime.errors import LimitError, RunError
-from fip_lsp.text.limits import on_deep_stack
-from tests.support import ROOT, module_of, values
+from tests.support import ROOT, module_at, module_of, on_deep_stack, values
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```fip(.*)\n((?s:.*?))^```$", re.MULTILINE)
@@ -61,7 +59,7 @@ def test_block(source, options, files):
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").rglob("*.fip")), ids=lambda path: path.name)
 def test_example(path):
-    module = Workspace().load(file_key(str(path)))
+    module = module_at(path)
     assert diagnostics(module) == []
     assert disagreements(module) == []
 

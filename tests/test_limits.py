@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from fip_lsp.analysis import splitting
-from fip_lsp.analysis.worker import client
+from fip_lsp.analysis import folder_search, reparsing, results
+from fip_lsp.analysis.jobs import executor, job
 from fip_lsp.calculus import derivations, primitives, reduction
 from fip_lsp.checking import sorts
 from fip_lsp.cli import arguments
@@ -14,7 +14,8 @@ from fip_lsp.ide.completion import candidates as offers
 from fip_lsp.ide.information import lenses
 from fip_lsp.messages.cascading_errors import MAX_SYNTAX_ERRORS
 from fip_lsp.runtime import evaluator, ropes
-from fip_lsp.server import errands, folders, results, settings
+from fip_lsp.server.background import running_commands
+from fip_lsp.server.state import settings
 from fip_lsp.text import limits
 from tests.processes import FIP, SLOW
 from tests.support import ROOT
@@ -147,10 +148,12 @@ def test_an_endless_loop_meets_the_timeout():
 # Prints the longest text that an editor would be shown for the last two items.
 SHOWN = """
 import sys
-from fip_lsp.analysis.worker.client import Worker
-from fip_lsp.analysis.worker.snapshot import snapshot_of
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.job import Evaluate
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.ide.information.lenses import title
-from fip_lsp.server.results import MAX_VALUE
+from fip_lsp.analysis.results import MAX_VALUE
 from tests.fuzzing.oracles import *
 from tests.support import on_deep_stack
 
@@ -162,9 +165,9 @@ def shown():
     yield from (render(hover(module, offset).blocks, markdown=True) for offset in offsets)
     yield from (found.message for found in diagnostics(module))
     yield from (hint.label for hint in inlay_hints(module, Span(0, len(module.text))))
-    with Worker() as worker:
+    with Executor(NATIVE) as executor:
         last = len(module.items) - 1
-        yield from map(title, worker.evaluate(snapshot_of(module), [last], budget=1, limit=MAX_VALUE))
+        yield from map(title, executor.run(snapshot_of(module), [Evaluate(last, MAX_VALUE)], budget=1))
 
 print(on_deep_stack(lambda: max(map(len, shown()))))
 """
@@ -195,29 +198,29 @@ STATED = {
     "Size of an alias with parameters": sorts.MAX_TEMPLATE_PARTS,
     "One subtyping or disjointness test": limits.MAX_RELATION_STEPS,
     "Checking one item": limits.MAX_CHECKING_STEPS,
-    "Items with syntax errors in a file": splitting.MAX_BROKEN_ITEMS,
+    "Items with syntax errors in a file": reparsing.MAX_BROKEN_ITEMS,
     "Syntax errors in an item": MAX_SYNTAX_ERRORS,
     "Other diagnostics in an item": limits.MAX_PROBLEMS_PER_ITEM,
     "Recursion": evaluator.MAX_FRAMES,
-    "Memory": f"{client.MAX_MEMORY // 2**30} GiB",
+    "Memory": f"{executor.MAX_MEMORY // 2**30} GiB",
     "Product of integers": primitives.MAX_INT_BITS,
     "String": primitives.MAX_STRING_LENGTH,
     "Array": ropes.MAX_ARRAY_LENGTH,
     "Time in `fip test`": f"{arguments._TEST_TIMEOUT} s",
     "Time in the editor": f"{settings.Settings().budget:g} s",
     "Longest time that can be set": f"{settings.MAX_BUDGET:,} s",
-    "Value in `fip run`": client.WHOLE,
+    "Value in `fip run`": job.WHOLE,
     "Value kept for a lens": results.MAX_VALUE,
     "Title of a lens": lenses.MAX_TITLE,
     "Completions": offers.MOST_NAMES,
-    "Steps in a trace": arguments.STEP_LIMIT,
+    "Steps in a trace": limits.DEFAULT_TRACE_STEPS,
     "Work for a trace": reduction.MAX_WORK,
     "Derivation shown": derivations.MAX_NODES,
     "Typing derivation": derivations.MAX_TYPING_NODES,
-    "Commands at once": errands.MAX_RUNNING,
-    "Files searched": folders.MAX_FILES,
-    "Text searched": f"{folders.MAX_BYTES // 2**20} MiB",
-    "Folders searched": folders.MAX_FOLDERS,
+    "Commands at once": running_commands.MAX_RUNNING,
+    "Files searched": folder_search.MAX_FILES,
+    "Text searched": f"{folder_search.MAX_BYTES // 2**20} MiB",
+    "Folders searched": folder_search.MAX_FOLDERS,
 }
 
 

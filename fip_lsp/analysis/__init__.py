@@ -1,1 +1,1 @@
-"""Internal. Files, imports, per-item caches, and the evaluation worker."""
+"""Internal. Files and their imports, what is reused after an edit, and the jobs that run in a worker."""

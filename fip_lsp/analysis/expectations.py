@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
+from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.analysis.worker.outcomes import Value
+from fip_lsp.messages.run_problems import StrayExpectation
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.comments import first_line_expectation
 from fip_lsp.parsing.values import value_tokens
-from fip_lsp.text.diagnostics import Diagnostic, Report
+from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Span
 
 _IN_COMMENT = 2_000
@@ -34,17 +35,11 @@ def expectations_of(item: Item) -> list[Expected]:
     return found
 
 
-def stray_expectations(module: Module) -> list[Diagnostic]:
-    """Warn of the `-->` comments that belong to no expression, and so are never compared."""
+def stray_expectations(module: Module) -> list[StrayExpectation]:
+    """Find the `-->` comments that belong to no expression, and so are never compared."""
     taken = {each.span.start for item in module.items for each in expectations_of(item)}
     return [
-        Report(
-            "stray-expectation",
-            "this comment follows no expression, so it is not tested",
-            Span(comment.start, comment.start + len("-->")).shift(item.start),
-            help="put it on the last line of an expression that stands as an item",
-            severity="warning",
-        )
+        StrayExpectation(Span(comment.start, comment.start + len("-->")).shift(item.start))
         for item in module.items
         for comment in item.parsed.comments
         if comment.text.startswith("-->") and item.start + comment.start not in taken
@@ -87,11 +82,6 @@ def _without_spaces(text: str) -> str:
             pieces += [*text[done : token.start].split(), text[token.start : token.end]]
             done = token.end
     return "".join(pieces + text[done:].split())
-
-
-def abbreviated(text: str, most: int) -> str:
-    """Cut `text` to `most` characters, of which the last is then `…`."""
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def comment_for(value: Value) -> str:

@@ -1,37 +1,33 @@
 """A file as a list of items, each checked when it is first needed and again only if it must be."""
 
 import os
-import time
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import fip_lsp.checking.items as checker
-from fip_lsp.analysis.splitting import resplit
-from fip_lsp.checking.facts import Checked, Export
+from fip_lsp.analysis import reparsing
+from fip_lsp.checking.facts import Checked, Declaration, Export
+from fip_lsp.host.interface import Host
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.lines import LineIndex
-from fip_lsp.text.spans import Span
-from fip_lsp.text.tasks import Task
-
-if TYPE_CHECKING:
-    from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.text.spans import Location, Site, Span
+from fip_lsp.text.tasks import Task, finish
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class Item:
-    """An item keeps its `id` while its body is edited, and nothing in it knows where it stands."""
+    """A definition, an expression or an `open`. It is the unit of reuse, and keeps its `id` through edits."""
 
     id: int
     module: "Module"
     parsed: tree.ParsedItem
-    reach: int  # How far from its start the parser read.
     index: int = 0
     result: Checked | None = None  # Ask `module.checked`, as this may be out of date.
     stale: bool = True  # Whether something that it may use has changed since `result` was confirmed.
+    confirmed: int = 0  # The workspace's revision at that time.
     sound: bool = False  # Whether it and all that it uses are free of errors. Ask `module.is_sound`.
 
     @property
@@ -59,6 +55,24 @@ class Item:
         return isinstance(self.parsed.node, tree.Expr)
 
 
+class WorkspaceView(Protocol):
+    """What a module, and code that is given one, may ask of the `Workspace` that holds it."""
+
+    host: Host
+    open_self: bool
+    keeps_facts: bool
+    revision: int
+    modules: dict[str, "Module"]
+    items: dict[int, Item]
+
+    def new_item(self, module: "Module", parsed: tree.ParsedItem) -> Item: ...
+    def declaration(self, site: Site) -> tuple[Item, Declaration] | None: ...
+    def locate(self, site: Site) -> Location | None: ...
+    def files_beside(self, module: "Module") -> list[str]: ...
+    def libraries(self, module: "Module") -> list[str]: ...
+    def loading(self, file: str) -> Task["Module"]: ...
+
+
 class Entry(NamedTuple):
     """A definition, and the item of this file that brings it into scope: itself, or an `open`."""
 
@@ -67,6 +81,8 @@ class Entry(NamedTuple):
 
 
 class Edited(NamedTuple):
+    """What an edit did to a module's items."""
+
     names: set[str]  # Those whose definitions came, went or changed.
     reordered: bool  # Whether more than the insides of items changed.
     reopened: bool  # Whether an `open` changed.
@@ -74,13 +90,16 @@ class Edited(NamedTuple):
 
 
 class Module:
-    def __init__(self, workspace: "Workspace", file: str, folder: str | None) -> None:
+    """A source file, or an editor's buffer. It is changed only through its workspace."""
+
+    def __init__(self, workspace: WorkspaceView, file: str, folder: str | None) -> None:
         self.workspace = workspace
         self.file = file  # An absolute path, or any other name for a buffer without one.
         self.folder = folder  # Where `open` looks.
+        self.parsed = reparsing.EMPTY
         self.text = ""
+        self.starts = [0]  # Of each item, and then the end of the text.
         self.items: list[Item] = []
-        self.starts = [0]  # One more than there are items.
         self.unreadable: Unreadable | None = None
         self.opens: dict[Item, Module | None] = {}  # None if there is no such file.
         self.imported: dict[Module, None] = {}  # Transitively. It holds this module only on a cycle.
@@ -101,10 +120,11 @@ class Module:
 
     @property
     def opens_self(self) -> bool:
+        """Whether the fields of a trait's self are in scope in its body."""
         return self.workspace.open_self or not self.file.lower().endswith((".cp", ".lib"))
 
     def item_at(self, offset: int) -> Item | None:
-        """The item whose text holds `offset`. Where two meet, the one whose code touches it."""
+        """Return the item whose text holds `offset`. Where two meet, it is the one whose code touches it."""
         if not self.items:
             return None
         index = max(0, min(bisect_right(self.starts, offset), len(self.items)) - 1)
@@ -121,12 +141,13 @@ class Module:
     def definitions(self) -> dict[str, list[Entry]]:
         """Every definition of each name, imported ones too, in order. It needs no checking."""
         if self._definitions is None:
-            self._definitions = {}
+            found: dict[str, list[Entry]] = {}
             seen = {self}
-            for gate in self.items:
-                for item in self._brought(gate, seen) if gate in self.opens else (gate,):
+            for own in self.items:
+                for item in _imported_items(own, seen) if own in self.opens else (own,):
                     if name := item.name:
-                        self._definitions.setdefault(name, []).append(Entry(gate, item))
+                        found.setdefault(name, []).append(Entry(own, item))
+            self._definitions = found  # Only once it is whole, since a job can be stopped anywhere.
         return self._definitions
 
     @property
@@ -136,20 +157,8 @@ class Module:
             self._redefined = [name for name, entries in self.definitions.items() if len(entries) > 1]
         return self._redefined
 
-    def _brought(self, gate: Item, seen: set["Module"]) -> Iterator[Item]:
-        """The items that an `open` adds. Each file counts once, and an `open` on a cycle adds nothing."""
-        pending = [gate]
-        while pending:
-            item = pending.pop()
-            target = item.module.opens.get(item)
-            if target is None:
-                yield item
-            elif target not in seen and item.module not in target.imported:
-                seen.add(target)
-                pending += target.items[::-1]
-
     def resolve(self, name: str, user: Item | None = None) -> Item | None:
-        """The definition that `name` means in the item `user`, or at the end of the file."""
+        """Return the definition that `name` means in the item `user`, or at the end of the file."""
         entries = self.definitions.get(name)
         if not entries:
             return None
@@ -159,39 +168,55 @@ class Module:
         return entries[before - 1].item if before else None
 
     def visible(self, user: Item | None = None) -> dict[str, Item]:
+        """Return the definitions that the item `user` can see, by name."""
         return {name: item for name in self.definitions if (item := self.resolve(name, user))}
 
     def export(self, name: str, user: Item | None = None) -> Export | None:
+        """Return what the item `user` sees of the definition called `name`."""
         item = self.resolve(name, user)
         return item.module.checked(item).export if item else None
 
     def dependencies(self, item: Item) -> list[Item]:
-        """The definitions, of terms and of types, that `item` uses directly."""
+        """Return the definitions, of terms and of types, that `item` uses directly."""
         return [used for name in self.checked(item).uses if (used := self.resolve(name, item))]
 
     # Checking
 
     def checked(self, item: Item) -> Checked:
-        """The result for one of this module's items. It checks what that needs, and nothing else."""
+        """Return the checker's result for one of this module's items, checking only what that needs."""
         if item.stale:
-            for _ in self.checking(item):
-                pass
+            finish(self.checking(item))
         assert item.result
         return item.result
 
+    def is_sound(self, item: Item) -> bool:
+        """Whether `item` and all that it uses are free of errors, so that it may run."""
+        self.checked(item)
+        return item.sound
+
     def checking(self, item: Item) -> Task[None]:
-        """The work of `checked`, with a pause after each step. After a change, it must start anew."""
+        """Bring `item` and all that it uses up to date. After a change to the workspace, start anew."""
         pending = [item]
-        while pending:  # Not by recursion: a chain of definitions may be as long as the file.
+        while item.stale:  # Not by recursion: a chain of definitions may be as long as the file.
             top = pending[-1]
-            if top.stale and (needed := top.module._bring_up_to_date(top)):
+            if top.stale and (needed := top.module._update(top)):
                 pending += needed
             else:
                 pending.pop()
             yield
 
-    def _bring_up_to_date(self, item: Item) -> list[Item]:
-        """Or else give the stale definitions that must come first."""
+    def checking_all(self) -> Task[None]:
+        """Bring every item of this module and of its imports up to date."""
+        for module in imports_first([*self.imported, self]):
+            for item in module.items:
+                if item.stale:  # Most are not, and a call for each would slow every edit.
+                    yield from module.checking(item)
+
+    def _update(self, item: Item) -> list[Item]:
+        """Check `item` if its dependencies are current; otherwise return the stale ones.
+
+        The last result is kept if the exports of the names that it used are what they were.
+        """
         result, used, unchanged = item.result, [], True
         for name, seen in result.uses.items() if result else ():
             if other := self.resolve(name, item):
@@ -204,11 +229,12 @@ class Module:
                 return needed
             result = item.result = self._check(item)
             used = [other for name in result.uses if (other := self.resolve(name, item))]
-        item.stale = False
-        item.sound = all(other.sound for other in used) and not result.faulty
+        item.stale, item.confirmed = False, self.workspace.revision
+        item.sound = not result.faulty and all(other.sound for other in used)
         return []
 
     def _stale_inputs(self, item: Item) -> list[Item]:
+        """Return the stale definitions whose names occur in `item`."""
         names = self.definitions.keys() & item.parsed.mentions
         return [used for name in names if (used := self.resolve(name, item)) and used.stale]
 
@@ -216,37 +242,29 @@ class Module:
         result = checker.check_item(
             item.parsed, item.id, lambda name: self.export(name, item), open_self=self.opens_self
         )
-        if self.workspace.facts or result.problems:  # Their messages draw on the facts.
+        if self.workspace.keeps_facts or result.problems:  # Wording a problem takes the facts around it.
             return result
-        return Checked(result.export, result.core, result.type, result.uses, faulty=result.faulty)
+        return Checked(
+            result.export,
+            result.core,
+            result.type,
+            result.uses,
+            declarations=result.declarations,
+            faulty=result.faulty,
+        )
 
-    def is_sound(self, item: Item) -> bool:
-        """Whether `item` and all that it uses are free of errors, so that it may run."""
-        self.checked(item)
-        return item.sound
+    # Changes
 
-    def advance(self, seconds: float) -> bool:
-        """Check for about this long, and say whether this file and its imports are now all checked."""
-        deadline = time.perf_counter() + seconds
-        for module in (*sorted(self.imported, key=lambda module: len(module.imported)), self):
-            for item in [item for item in module.items if item.stale]:
-                if time.perf_counter() > deadline:
-                    return False
-                module.checked(item)
-        return True
-
-    # Changes, which go through the workspace
-
-    def edit(self, text: str) -> Edited:
-        first, last, parsed = resplit(self.text, self.items, self.starts, text)
+    def edit(self, change: reparsing.Change) -> Edited:
+        """Replace the items that `change` touches, and mark the new ones stale."""
+        first, last = change.first, change.last
         old = self.items[first:last]
-        new = self._match(old, parsed)
+        new = self._matched(old, [parse.item for parse in change.parses])
         self.items[first:last] = new
-        self.text = text
-        self._lines = self._lines and self._lines.edited(text, self.starts[first], self.starts[last])
-        inside = accumulate([len(item.parsed.text) for item in new], initial=self.starts[first])
-        growth = len(text) - self.starts[-1]
-        self.starts[first:] = [*inside, *[start + growth for start in self.starts[last + 1 :]]]
+        self._lines = self._lines and self._lines.edited(change.text, self.starts[first], self.starts[last])
+        self.parsed = reparsing.applied(change)
+        self.text, _, self.starts = self.parsed
+
         reordered = old != new
         if reordered:
             for index in range(first, len(self.items)):
@@ -259,19 +277,19 @@ class Module:
         reopened = any(item in self.opens or isinstance(item.parsed.node, tree.Import) for item in changed)
         return Edited({item.name for item in changed} - {""}, reordered, reopened, first)
 
-    def _match(self, old: list[Item], parsed: list[tuple[tree.ParsedItem, int]]) -> list[Item]:
-        """Keep the old item with the same text, else the one with the same name."""
+    def _matched(self, old: list[Item], parsed: list[tree.ParsedItem]) -> list[Item]:
+        """Return an item for each parse: the old one with its text, else with its name, else a new one."""
         by_text: dict[str, list[Item]] = {}
         for item in reversed(old):
             by_text.setdefault(item.parsed.text, []).append(item)
-        kept = [same.pop() if (same := by_text.get(new.text)) else None for new, _ in parsed]
+        kept = [same.pop() if (same := by_text.get(new.text)) else None for new in parsed]
         by_name: dict[str, list[Item]] = {}
         taken = set(kept)
         for item in reversed(old):
             if item not in taken:
                 by_name.setdefault(item.name, []).append(item)
         items = []
-        for match, (new, reach) in zip(kept, parsed, strict=True):
+        for match, new in zip(kept, parsed, strict=True):
             name = new.name
             if match and match.name == name:
                 item = match
@@ -279,12 +297,14 @@ class Module:
                 item = same.pop() if (same := by_name.get(name)) else self.workspace.new_item(self, new)
             if item.parsed is not new:
                 item.parsed, item.result = new, None
-            item.reach = reach
             items.append(item)
         return items
 
     def invalidate(self, names: set[str] | None, reordered: bool, first: int = 0) -> None:
-        """Mark what may depend on `names` (on anything, for None), and add what it defines to them."""
+        """Mark as stale the items from `first` on that may depend on `names`, or all items for None.
+
+        The names that those items define are added to `names`, for the modules that import this one.
+        """
         self.revision = self.workspace.revision
         if reordered:
             self._definitions = self._redefined = None
@@ -297,3 +317,21 @@ class Module:
                     item.stale = True
                     names.add(item.name)
             names.discard("")
+
+
+def imports_first(modules: Iterable[Module]) -> list[Module]:
+    """Return the modules, each once and after all those that it imports."""
+    return sorted(dict.fromkeys(modules), key=lambda module: len(module.imported))
+
+
+def _imported_items(opening: Item, seen: set[Module]) -> Iterator[Item]:
+    """Yield the items that an `open` adds. Each file counts once, and an `open` on a cycle adds nothing."""
+    pending = [opening]
+    while pending:
+        item = pending.pop()
+        target = item.module.opens.get(item)
+        if target is None:
+            yield item
+        elif target not in seen and item.module not in target.imported:
+            seen.add(target)
+            pending += target.items[::-1]

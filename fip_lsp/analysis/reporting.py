@@ -27,10 +27,7 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
     """Do the work of `diagnostics`, with pauses. After a change to the workspace, it must start anew."""
     if problem := unreadable(module, Span(0, 0)):
         return [word_file_problem(problem)]
-    for file in (*sorted(module.imported, key=lambda file: len(file.imported)), module):
-        for item in file.items:
-            if item.stale:
-                yield from file.checking(item)
+    yield from module.checking_all()
     found = [word_file_problem(problem) for problem in _redefinitions(module)]
     # The names that broken items may have been meant to define. After a failed `open`, that is any name.
     lost: set[str] = set()

@@ -1,50 +1,34 @@
-"""Checking and running a whole file, as the command line and the Python API do."""
+"""Checks and runs a whole file, as the command line and the Python API do."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
 
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.job import Check, Evaluate
+from fip_lsp.analysis.jobs.outcomes import Crashed, Diagnosed, Limit, Value
+from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.outcome_problems import outcome_problems
+from fip_lsp.messages.file_problems import CheckCrashed, CheckOverLimit, word_file_problem
+from fip_lsp.messages.run_problems import word_run_problem
 from fip_lsp.text.diagnostics import Diagnostic
-from fip_lsp.text.english import plural
-from fip_lsp.text.limits import on_deep_stack
-
-if TYPE_CHECKING:
-    from fip_lsp.analysis.worker.client import Worker
-    from fip_lsp.analysis.worker.outcomes import Value
+from fip_lsp.text.spans import Span
 
 
-def problems(module: Module) -> list[Diagnostic]:
-    """Errors and warnings. Hints are for editors."""
-    return [found for found in on_deep_stack(lambda: diagnostics(module)) if found.severity != "hint"]
+def check_in_worker(executor: Executor, module: Module, needs_facts: bool = False) -> list[Diagnostic]:
+    """Return a file's diagnostics from the worker, whose later jobs then needn't check it again."""
+    [outcome] = executor.run(snapshot_of(module), [Check(needs_facts)])
+    if isinstance(outcome, Diagnosed):
+        return outcome.diagnostics
+    assert isinstance(outcome, Limit | Crashed)
+    kind = CheckOverLimit if isinstance(outcome, Limit) else CheckCrashed
+    return [word_file_problem(kind(Span(0, 0), outcome.message))]
 
 
-def has_errors(found: Iterable[Diagnostic]) -> bool:
-    return any(diagnostic.severity == "error" for diagnostic in found)
-
-
-def run_file(
-    worker: "Worker",
-    module: Module,
-    timeout: float | None,
-    on_value: Callable[["Value"], object],
-    on_diagnostic: Callable[[Diagnostic], object],
-) -> None:
-    """Evaluate the expression items of a file without errors. Only running out of time stops the rest."""
-    # Checking alone needs none of these, and should start quickly.
-    from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
-    from fip_lsp.analysis.worker.outcomes import Outcome, OutOfTime, Value
-    from fip_lsp.analysis.worker.snapshot import snapshot_of
-
-    indices = [item.index for item in module.items if item.is_expression]
-
-    def report(index: int, outcome: Outcome) -> None:
+def run_file(executor: Executor, module: Module, timeout: float | None) -> Iterator[Value | Diagnostic]:
+    """Yield the values of a file without errors, and what goes wrong. Only a timeout stops later items."""
+    items = [item for item in module.items if item.is_expression]
+    jobs = [Evaluate(item.index) for item in items]
+    for done, outcome in enumerate(executor.run(snapshot_of(module), jobs, budget=timeout, shared=True), 1):
         if isinstance(outcome, Value):
-            on_value(outcome)
-        for found in outcome_diagnostics(module.items[index], outcome):
-            if isinstance(outcome, OutOfTime) and (rest := len(indices) - indices.index(index) - 1):
-                found = replace(found, notes=(f"{plural(rest, 'later expression')} did not run",))
-            on_diagnostic(found)
-
-    worker.evaluate(snapshot_of(module), indices, budget=timeout, shared=True, on_outcome=report)
+            yield outcome
+        yield from map(word_run_problem, outcome_problems(items[done - 1], outcome, len(items) - done))

@@ -1,51 +1,50 @@
-"""Files and their imports. Buffers lie over the disk.
+"""The set of loaded files, and the imports between them. An editor's buffers lie over the host's files.
 
-The command line, the REPL, the server and the worker all start here. Call it under `on_deep_stack`.
+The command line, the REPL, the server and the worker all start here. Use it on a deep stack.
 """
 
-import contextlib
 import os
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import count
 
-from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.module import Item, Module, WorkspaceView, imports_first
+from fip_lsp.analysis.reparsing import EMPTY, Change, reparsing
 from fip_lsp.checking.facts import Declaration
+from fip_lsp.host.bare import BareHost
+from fip_lsp.host.interface import Host
 from fip_lsp.parsing import tree
-from fip_lsp.text.decoding import Unreadable, read_source
+from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.limits import MAX_FILE_SIZE
 from fip_lsp.text.spans import Location, Site
+from fip_lsp.text.tasks import Task, finish
 
 SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
 
-
-def file_key(path: str) -> str:
-    """The one name of a file, however its path was spelt."""
-    absolute = os.path.abspath(path)
-    return absolute[0].lower() + absolute[1:]  # Editors differ on the case of a drive letter.
+Content = str | Unreadable
+"""The text of a file, or why there is none."""
 
 
-def _stamp(file: str) -> tuple[int, ...] | None:
-    try:
-        status = os.stat(file)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+class Workspace(WorkspaceView):
+    """Without a `host`, it knows only the buffers that it is given."""
 
-
-class Workspace:
-    def __init__(self, *, open_self: bool = False, disk: bool = True, facts: bool = True) -> None:
+    def __init__(
+        self, host: Host | None = None, *, open_self: bool = False, keeps_facts: bool = True
+    ) -> None:
+        self.host = host or BareHost()
         self.open_self = open_self
-        self.disk = disk  # Without it, only buffers exist.
-        self.facts = facts  # Without it, an item keeps only what running it needs.
-        self.modules: dict[str, Module] = {}
+        self.keeps_facts = keeps_facts  # Without them, an item keeps only what running it needs.
+        self.modules = {}
         self.buffers: set[str] = set()
-        self.items: dict[int, Item] = {}
+        self.items = {}
         self.revision = 0  # Grows with every change.
-        self._stamps: dict[str, tuple[int, ...] | None] = {}
+        self._stamps: dict[str, Hashable] = {}  # Of the files that were read from the host.
+        self._parsed_ahead: dict[str, Change] = {}
         self._ids = count(1)
 
-    def set_text(self, file: str, text: str, folder: str | None = None) -> Module:
-        """Open or change a buffer. `file` is a `file_key`, or a name that is no absolute path.
+    # Changes
+
+    def set_text(self, file: str, content: Content, folder: str | None = None) -> Module:
+        """Open or change a buffer. `file` is a key from the host, or a name that is no absolute path.
 
         A buffer without a path imports from `folder`, if there is one.
         """
@@ -53,121 +52,162 @@ class Workspace:
         module = self._module(file, folder)
         self.buffers.add(file)
         self._stamps.pop(file, None)
-        too_large = len(text) > MAX_FILE_SIZE
-        module.unreadable = Unreadable.too_large() if too_large else None
-        reopened = self._change(module, "" if too_large else text)
+        reopened = self._change(module, content)
         if created:  # It may be what an `open` was waiting for.
-            name = os.path.splitext(module.name)[0]
-            waiting = [
-                other for other in self.modules.values() for item in other.opens if item.opened == name
-            ]
-            self._link([module, *waiting])
+            self._link([module, *[other for other in self.modules.values() if file in files_sought(other)]])
         elif reopened:
             self._link([module])
         return module
 
-    def load(self, file: str) -> Module:
-        """The buffer, or else the file on disk, with `unreadable` set if that fails."""
+    def loading(self, file: str) -> Task[Module]:
+        """Return the module of a file, reading it if it isn't loaded. If that fails, it is `unreadable`."""
+        if file not in self.modules:
+            yield from self.parsing_ahead(file)
         if file not in self.modules:
             self._read(self._module(file))
             self._link([self.modules[file]])
         return self.modules[file]
 
-    def close(self, file: str) -> None:
-        """Drop a buffer, and the files that no other buffer imports."""
-        self.buffers.discard(file)
-        if module := self.modules.get(file):
-            self._read(module)
-            self._link(self.modules.values())
-        needed = {self.modules[buffer] for buffer in self.buffers}
-        needed.update(*[module.imported for module in needed])
-        for module in set(self.modules.values()) - needed:
-            self._forget(module)
-
-    def refresh(self) -> bool:
-        """Catch up with the disk, and say whether anything had changed. It costs a few `stat`s a file."""
+    def refreshing(self) -> Task[bool]:
+        """Catch up with the host's files, and say whether any had changed. It costs a few stamps a file."""
+        for file in self._outdated():
+            yield from self.parsing_ahead(file)
         before = self.revision
-        for file, stamp in list(self._stamps.items()):
-            if _stamp(file) != stamp:
-                self._read(self.modules[file])
+        for file in self._outdated():
+            self._read(self.modules[file])
         self._link(self.modules.values())
         return self.revision != before
 
-    def set_open_self(self, open_self: bool) -> None:
-        if open_self != self.open_self:
-            self.open_self = open_self
+    def parsing_ahead(
+        self, file: str, content: Content | None = None, folder: str | None = None
+    ) -> Task[None]:
+        """Parse a file's next content, and the files that it newly imports, so that taking them in is quick.
+
+        It changes no module, so anything may happen while it pauses. Without `content`, it reads the file.
+        """
+        files = [file]
+        for each in files:
+            module = self.modules.get(each)
+            text = _text_of(content if each == file and content is not None else self._content(each))
+            change = yield from reparsing(module.parsed if module else EMPTY, text)
+            self._parsed_ahead[each] = change
+            for parsed, _ in change.parses:
+                if isinstance(parsed.node, tree.Import):
+                    found = self._find(_folder_of(each, folder), parsed.node.name.text)
+                    files += [found] if found and found not in self.modules and found not in files else []
+
+    def close(self, file: str) -> None:
+        """Drop a buffer, and the files that no other buffer imports."""
+        self.buffers.discard(file)
+        if self.modules.get(file) in self._needed():
+            self._read(self.modules[file])
+            self._link(self.modules.values())
+        for module in set(self.modules.values()) - self._needed():
+            del self.modules[module.file]
+            self._stamps.pop(module.file, None)
+            for item in module.items:
+                del self.items[item.id]
+        self._parsed_ahead.clear()
+
+    def configure(self, *, open_self: bool, keeps_facts: bool = True) -> None:
+        """Change the options. If either differs, everything will be checked again."""
+        if (open_self, keeps_facts) != (self.open_self, self.keeps_facts):
+            self.open_self, self.keeps_facts = open_self, keeps_facts
             self.revision += 1
             for item in self.items.values():
                 item.result = None
             for module in self.modules.values():
                 module.invalidate(None, reordered=False)
 
-    def libraries(self, module: Module) -> list[str]:
-        """The names that `open` could take in this file."""
-        if module.folder is None:
-            return []
-        files = [os.path.basename(file) for file in self.buffers if os.path.dirname(file) == module.folder]
-        if self.disk:
-            with contextlib.suppress(OSError, ValueError):
-                files += os.listdir(module.folder)
-        return sorted(
-            {os.path.splitext(file)[0] for file in files if file.endswith(SUFFIXES) and file != module.name}
-        )
+    def discarding(self) -> Task[None]:
+        """Free a workspace an item at a time, since its cycles would otherwise wait for the collector."""
+        self.items.clear()
+        for module in self.modules.values():
+            module.invalidate(set(), reordered=True)
+            module.parsed = EMPTY
+            while module.items:
+                module.items.pop()
+                yield
+
+    def new_item(self, module: Module, parsed: tree.ParsedItem) -> Item:
+        """Make an item with an id of its own."""
+        item = Item(next(self._ids), module, parsed)
+        self.items[item.id] = item
+        return item
+
+    # Queries
 
     def declaration(self, site: Site) -> tuple[Item, Declaration] | None:
+        """Return the declaration at `site`, and its item."""
         item = self.items.get(site.item)
         declaration = item and item.module.checked(item).declarations.get(site)
         return (item, declaration) if item and declaration else None
 
     def locate(self, site: Site) -> Location | None:
-        """Where the name at `site` is written."""
+        """Return where the name at `site` is written."""
         if found := self.declaration(site):
             item, declaration = found
             return Location(item.module.file, declaration.name.span.shift(item.start))
         return None
 
-    def new_item(self, module: Module, parsed: tree.ParsedItem) -> Item:
-        item = Item(next(self._ids), module, parsed, 0)
-        self.items[item.id] = item
-        return item
+    def files_beside(self, module: Module) -> list[str]:
+        """Return the other source files in a module's folder, whether they are buffers or the host's."""
+        if module.folder is None:
+            return []
+        listed = [entry.name for entry in self.host.list_folder(module.folder) if not entry.is_folder]
+        files = {os.path.join(module.folder, name) for name in listed}
+        files.update(file for file in self.buffers if os.path.dirname(file) == module.folder)
+        return sorted(file for file in files - {module.file} if file.endswith(SUFFIXES))
+
+    def libraries(self, module: Module) -> list[str]:
+        """Return the names that `open` could take in a module."""
+        return sorted({os.path.splitext(os.path.basename(file))[0] for file in self.files_beside(module)})
+
+    # Reading and linking
 
     def _module(self, file: str, folder: str | None = None) -> Module:
         if file not in self.modules:
-            self.modules[file] = Module(self, file, os.path.dirname(file) if os.path.isabs(file) else folder)
+            self.modules[file] = Module(self, file, _folder_of(file, folder))
         return self.modules[file]
 
-    def _forget(self, module: Module) -> None:
-        del self.modules[module.file]
-        self._stamps.pop(module.file, None)
-        for item in module.items:
-            del self.items[item.id]
+    def _needed(self) -> set[Module]:
+        """Return the buffers and all that they import."""
+        buffers = [self.modules[file] for file in self.buffers]
+        return set(buffers).union(*[module.imported for module in buffers])
+
+    def _outdated(self) -> list[str]:
+        return [file for file, stamp in self._stamps.items() if self.host.stamp(file) != stamp]
+
+    def _content(self, file: str) -> Content:
+        try:
+            return self.host.read(file)
+        except Unreadable as error:
+            return error
 
     def _read(self, module: Module) -> None:
-        text, module.unreadable = "", Unreadable("there is no such file")
-        if self.disk and os.path.isabs(module.file):
-            self._stamps[module.file] = _stamp(module.file)
-            try:
-                text, module.unreadable = read_source(module.file), None
-            except Unreadable as error:
-                module.unreadable = error
-        self._change(module, text)
+        self._stamps[module.file] = self.host.stamp(module.file)
+        self._change(module, self._content(module.file))
 
-    def _change(self, module: Module, text: str) -> bool:
-        """Says whether an `open` changed, so that the module must be linked again."""
+    def _change(self, module: Module, content: Content) -> bool:
+        """Give a module new content. Return whether an `open` changed, so that it must be linked again."""
+        text, change = _text_of(content), self._parsed_ahead.pop(module.file, None)
+        if change is None or change.old is not module.parsed or change.text != text:
+            change = finish(reparsing(module.parsed, text))
         self.revision += 1
-        names, reordered, reopened, first = module.edit(text)
+        module.unreadable = _fault_of(content)
+        names, reordered, reopened, first = module.edit(change)
         if reopened:  # An `open` that moves changes what the items around it can see.
             opens = [item for item in module.items if isinstance(item.parsed.node, tree.Import)]
             module.opens = {item: module.opens.get(item) for item in opens}
         importers = [other for other in self.modules.values() if module in other.imported]
-        for affected in (module, *sorted(importers, key=lambda other: len(other.imported))):
+        for affected in (module, *imports_first(importers)):
             affected.invalidate(None if reopened else names, reordered or reopened, first)
             first = 0
         return reopened
 
     def _link(self, modules: Iterable[Module]) -> None:
         """Find the file of each of their `open`s, reading and linking those that are new."""
-        linked, moved = list(modules), set()
+        linked, relinked = list(modules), set()
         for module in linked:
             for item, before in module.opens.items():
                 file = self._find(module.folder, item.opened)
@@ -176,30 +216,52 @@ class Workspace:
                     linked.append(self.modules[file])
                 module.opens[item] = self.modules[file] if file else None
                 if module.opens[item] is not before:
-                    moved.add(module)
+                    relinked.add(module)
         suspects = set(linked)
         for module in self.modules.values():
             if module in suspects or not module.imported.keys().isdisjoint(suspects):
                 imported = _reachable(module)
-                if (
-                    list(imported) != list(module.imported)
-                    or module in moved
-                    or not moved.isdisjoint(imported)
-                ):
+                if list(imported) != list(module.imported) or not relinked.isdisjoint((module, *imported)):
                     self.revision += 1
                     module.imported = imported
                     module.invalidate(None, reordered=True)
 
     def _find(self, folder: str | None, name: str) -> str | None:
-        if folder is not None and name:
-            for suffix in SUFFIXES:
-                file = file_key(os.path.join(folder, name + suffix))
-                if file in self.buffers or (self.disk and os.path.exists(file)):
-                    return file
-        return None
+        """Return the file that `open name` means in a folder."""
+        files = _candidates(self.host, folder, name)
+        return next((file for file in files if file in self.buffers or self.host.stamp(file)), None)
+
+
+def files_sought(module: Module) -> Iterator[str]:
+    """Yield the files that a module's `open`s find, and those that they try first."""
+    for item, target in module.opens.items():
+        for file in _candidates(module.workspace.host, module.folder, item.opened):
+            yield file
+            if target and file == target.file:
+                break
+
+
+def _candidates(host: Host, folder: str | None, name: str) -> Iterator[str]:
+    if folder is not None and name:
+        yield from (host.file_key(os.path.join(folder, name + suffix)) for suffix in SUFFIXES)
+
+
+def _folder_of(file: str, otherwise: str | None) -> str | None:
+    return os.path.dirname(file) if os.path.isabs(file) else otherwise
+
+
+def _fault_of(content: Content) -> Unreadable | None:
+    if isinstance(content, Unreadable):
+        return content
+    return Unreadable.too_large() if len(content) > MAX_FILE_SIZE else None
+
+
+def _text_of(content: Content) -> str:
+    return content if isinstance(content, str) and not _fault_of(content) else ""
 
 
 def _reachable(module: Module) -> dict[Module, None]:
+    """Return the modules that `module` imports, directly or not."""
     found: dict[Module, None] = {}
     pending = [module]
     while pending:

@@ -1,4 +1,4 @@
-"""The commands and their options."""
+"""Parses the command line."""
 
 import math
 import sys
@@ -6,8 +6,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
 from fip_lsp import __version__
+from fip_lsp.text.limits import DEFAULT_TRACE_STEPS
 
-STEP_LIMIT = 1_000
 _TEST_TIMEOUT = 60
 
 
@@ -71,7 +71,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     step = command("step", "trace the reduction of each expression, rule by rule", "json", "latex")
     step.add_argument("path", metavar="FILE", help=a_file)
     help = "the most steps for each expression (default: %(default)s)"
-    step.add_argument("--limit", type=_count, default=STEP_LIMIT, metavar="STEPS", help=help)
+    step.add_argument("--limit", type=_count, default=DEFAULT_TRACE_STEPS, metavar="STEPS", help=help)
 
     explain = command("explain", "derive a judgement, or show where it fails", "latex")
     help = "'A <: B', 'A * B', 'X * A |- X * B', an expression, or - for standard input"

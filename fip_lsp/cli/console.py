@@ -1,4 +1,4 @@
-"""Standard output and error, whatever they lead to, and exit statuses."""
+"""Writes to standard output and error in any encoding, and defines the exit statuses."""
 
 import codecs
 import io
@@ -16,7 +16,7 @@ _PLAIN = {
 
 
 class Status(IntEnum):
-    """Of several, the greatest is the command's."""
+    """An exit status. A command that has several, one for each file, exits with the greatest."""
 
     OK = 0
     ERRORS = 1
@@ -26,7 +26,7 @@ class Status(IntEnum):
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:
-    """What stands for characters that the terminal's encoding lacks."""
+    """Replace the characters that the terminal's encoding lacks with ASCII."""
     assert isinstance(error, UnicodeEncodeError)
     missing = error.object[error.start : error.end]
     return "".join(
@@ -35,6 +35,7 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 
 def prepare() -> None:
+    """Make the standard streams safe to use, even if they are closed or can't encode our symbols."""
     codecs.register_error("fip", _spell)
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # It was closed.
@@ -45,7 +46,7 @@ def prepare() -> None:
 
 
 def _encoding_for(stream: TextIO) -> str:
-    """UTF-8 loses nothing. It gives way to the user's choice, and to a terminal that has a real locale."""
+    """Return UTF-8, unless the user chose an encoding or the stream is a terminal with a real locale."""
     chosen = os.environ.get("PYTHONIOENCODING") or (
         stream.isatty() and codecs.lookup(stream.encoding).name != "ascii"
     )
@@ -70,13 +71,23 @@ def say(text: str, stream: TextIO | None = None) -> None:
 
 
 def refuse(reason: str, code: str = "") -> Status:
+    """Print an error that belongs to no place in a file."""
     kind = f"error[{code}]" if code else "error"
     say(f"{paint(kind, 'error', has_colour(sys.stderr))}: {visible(reason)}", sys.stderr)
     return Status.WRONG_CALL
 
 
-def confess(bug: Exception) -> Status:
+def report_internal_error(description: str, traceback: str) -> Status:
+    """Report a bug in this program, with its traceback only if `FIP_DEBUG` is set."""
     if os.environ.get("FIP_DEBUG"):
-        raise bug
-    refuse(f"this is a bug in fip: {bug!r:.300}. Set FIP_DEBUG=1 for the traceback", "internal-error")
+        say(traceback.rstrip() or description, sys.stderr)
+    else:
+        refuse(f"this is a bug in fip: {description}. Set FIP_DEBUG=1 for the traceback", "internal-error")
     return Status.ERRORS
+
+
+def report_exception(bug: Exception) -> Status:
+    """Report an unexpected exception as an internal error."""
+    import traceback
+
+    return report_internal_error(f"{bug!r:.300}", "".join(traceback.format_exception(bug)))

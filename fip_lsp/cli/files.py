@@ -1,26 +1,34 @@
-"""From the paths on the command line to modules, and from their diagnostics to the terminal."""
+"""Loads the files named on the command line, and prints their diagnostics."""
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple, TextIO
 
+from fip_lsp.analysis.folder_search import may_hold_sources
 from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.running import has_errors, problems
-from fip_lsp.analysis.workspace import SUFFIXES, Workspace, file_key
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.workspace import SUFFIXES, Workspace
 from fip_lsp.cli.console import Status, has_colour, say
-from fip_lsp.text.decoding import Unreadable, decode, read_source
-from fip_lsp.text.diagnostics import Diagnostic, Report
-from fip_lsp.text.limits import MAX_FILE_SIZE, on_deep_stack
+from fip_lsp.host.native.disk import read_source
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.text.decoding import Unreadable, decode
+from fip_lsp.text.diagnostics import Diagnostic, Report, has_errors, without_hints
+from fip_lsp.text.limits import MAX_FILE_SIZE
+from fip_lsp.text.lines import LineIndex
 from fip_lsp.text.spans import Span
 from fip_lsp.text.terminal import heading, render
 
 STDIN = "<stdin>"
-_SKIPPED_FOLDERS = ("node_modules", "__pycache__")
+
+Checker = Callable[[Module], list[Diagnostic]]
+"""Finds a module's diagnostics, in this process or in a worker."""
 
 
 class File(NamedTuple):
+    """A file named on the command line, with its errors and warnings."""
+
     path: str  # As it was given.
     module: Module | None  # None if it could not be read.
     diagnostics: list[Diagnostic]
@@ -35,8 +43,12 @@ class File(NamedTuple):
             return Status.WRONG_CALL
         return Status.ERRORS if has_errors(self.diagnostics) else Status.OK
 
+    @property
+    def is_ok(self) -> bool:
+        return self.status == Status.OK
+
     def name_of(self, file: str) -> str:
-        """Imports are in the same folder, so they are spelt as this file was."""
+        """Return the name to print for this file or one of its imports, which are in the same folder."""
         assert self.module
         beside = os.path.join(os.path.dirname(self.path), os.path.basename(file))
         return self.name if file == self.module.file else beside
@@ -54,6 +66,23 @@ class File(NamedTuple):
         for diagnostic in self.diagnostics:
             self.show(diagnostic, stream)
 
+    def show_json(self, values: list[str]) -> None:
+        """Print the file's values and diagnostics as one line of JSON."""
+        import json
+        from dataclasses import asdict
+
+        from fip_lsp._api import published
+
+        found = published(self.diagnostics, self.module.lines if self.module else LineIndex(""))
+        say(
+            json.dumps({"file": self.path, "values": values, "diagnostics": [asdict(each) for each in found]})
+        )
+
+
+def check_here(module: Module) -> list[Diagnostic]:
+    """Check a module in this process."""
+    return NATIVE.on_deep_stack(lambda: diagnostics(module))
+
 
 def read(path: str) -> str:
     return decode(sys.stdin.buffer.read(MAX_FILE_SIZE + 1)) if path == "-" else read_source(path, pipes=True)
@@ -68,20 +97,20 @@ def unreadable(path: str, error: Unreadable) -> File:
     return File(path, None, [Report(error.code, f"cannot read {name}: {error}{guess}", Span(0, 0))])
 
 
-def load(path: str, workspace: Workspace, text: str | None = None) -> File:
+def load(path: str, workspace: Workspace, check: Checker, text: str | None = None) -> File:
     """Read a file, unless its text is given, and check it."""
     try:
         source = read(path) if text is None else text
     except Unreadable as error:
         return unreadable(path, error)
-    file, folder = (STDIN, file_key(os.curdir)) if path == "-" else (file_key(path), None)
-    module = on_deep_stack(lambda: workspace.set_text(file, source, folder))
-    return File(path, module, problems(module))
+    file, folder = (STDIN, NATIVE.file_key(os.curdir)) if path == "-" else (NATIVE.file_key(path), None)
+    module = NATIVE.on_deep_stack(lambda: workspace.set_text(file, source, folder))
+    return File(path, module, without_hints(check(module)))
 
 
-def load_all(paths: Iterable[str], *, open_self: bool, folders: bool) -> Iterator[File]:
-    """One file at a time is in memory, with its imports. Those that the next one shares are checked once."""
-    workspace = Workspace(open_self=open_self)
+def load_all(paths: Iterable[str], check: Checker, *, open_self: bool, folders: bool) -> Iterator[File]:
+    """Load and check each file in turn, keeping in memory only that file and its imports."""
+    workspace = Workspace(NATIVE, open_self=open_self)
 
     def close_all_but(module: Module) -> None:
         for other in workspace.buffers - {module.file}:
@@ -89,22 +118,24 @@ def load_all(paths: Iterable[str], *, open_self: bool, folders: bool) -> Iterato
 
     for path in paths:
         is_folder = folders and path != "-" and os.path.isdir(path)
-        for file in _load_folder(path, workspace) if is_folder else [load(path, workspace)]:
+        for file in _load_folder(path, workspace, check) if is_folder else [load(path, workspace, check)]:
             if file.module:
-                on_deep_stack(partial(close_all_but, file.module))
+                NATIVE.on_deep_stack(partial(close_all_but, file.module))
             yield file
 
 
-def _load_folder(folder: str, workspace: Workspace) -> Iterator[File]:
+def _load_folder(folder: str, workspace: Workspace, check: Checker) -> Iterator[File]:
     refusals: list[OSError] = []
     empty = True
     for parent, inner, names in os.walk(folder, onerror=refusals.append):
-        inner[:] = sorted(name for name in inner if not name.startswith(".") and name not in _SKIPPED_FOLDERS)
+        inner[:] = sorted(filter(may_hold_sources, inner))
         for name in sorted(names):
             if name.lower().endswith(SUFFIXES) and not name.startswith("."):
                 path, empty = os.path.join(parent, name), False
                 try:
-                    yield load(path, workspace, read_source(path))  # A pipe that nobody named would block.
+                    yield load(
+                        path, workspace, check, read_source(path)
+                    )  # A pipe that nobody named would block.
                 except Unreadable as error:
                     yield unreadable(path, error)
     for refusal in refusals:

@@ -1,6 +1,5 @@
 """The `fip` command. Each subcommand imports only what it needs, so that all start quickly."""
 
-import gc
 import os
 import sys
 from argparse import Namespace
@@ -9,16 +8,13 @@ from collections.abc import Sequence
 from fip_lsp.cli import console
 from fip_lsp.cli.arguments import parse
 from fip_lsp.cli.console import Status
+from fip_lsp.host import gc_policy
 from fip_lsp.text.limits import TooComplex
-
-# The objects that a command that only checks may allocate before the cycle collector runs. Nine in ten stay
-# in use, and 10,000 lines make 700,000.
-CHECKING_THRESHOLD = 10_000_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status. No exception escapes."""
     console.prepare()
-    thresholds = gc.get_threshold()
     try:
         try:
             return _dispatch(parse(argv))
@@ -39,14 +35,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.refuse(str(error), "too-complex")
         return Status.ERRORS
     except Exception as error:
-        return console.confess(error)
-    finally:
-        gc.freeze()  # Spares the exit a collection of all that was checked.
-        gc.set_threshold(*thresholds)
+        return console.report_exception(error)
 
 
 def _drop_output() -> None:
-    """Or Python would try to write it again at exit, and complain."""
+    """Discard what could not be written, or Python would try again at exit and complain."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -55,24 +48,28 @@ def _dispatch(args: Namespace) -> int:
         from fip_lsp.server.main import serve
 
         return serve()
-    gc.set_threshold(200_000, 30, 30)
-    if args.command == "repl":
-        from fip_lsp.cli.repl.loop import repl
+    with gc_policy.collecting(gc_policy.PROMPT if args.command == "repl" else gc_policy.BATCH):
+        if args.command == "check":
+            from fip_lsp.cli.check import check
 
-        return repl(args)
-    if args.command in ("core", "step", "explain"):
-        from fip_lsp.cli import paper
+            return check(args)
+        return _dispatch_with_worker(args)
 
-        return {"core": paper.core, "step": paper.step, "explain": paper.explain}[args.command](args)
-    gc.set_threshold(CHECKING_THRESHOLD)
-    if args.command == "check":
-        from fip_lsp.cli.programs import check
 
-        return check(args)
-    from fip_lsp.analysis.worker.client import Worker
+def _dispatch_with_worker(args: Namespace) -> int:
+    from fip_lsp.analysis.jobs.executor import Executor
+    from fip_lsp.host.native.machine import NATIVE
 
-    with Worker() as worker:
-        worker.start()  # It loads while this process loads and checks.
-        from fip_lsp.cli.programs import run, test
+    with Executor(NATIVE) as executor:
+        executor.start()  # It loads while this process does.
+        if args.command == "repl":
+            from fip_lsp.cli.repl.loop import repl
 
-        return run(args, worker) if args.command == "run" else test(args, worker)
+            return repl(args, executor)
+        if args.command in ("run", "test"):
+            from fip_lsp.cli.run import run, test
+
+            return (run if args.command == "run" else test)(args, executor)
+        from fip_lsp.cli.paper import core, explain, step
+
+        return {"core": core, "step": step, "explain": explain}[args.command](args, executor)

@@ -2,57 +2,80 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.job import Query
+from fip_lsp.analysis.jobs.outcomes import Crashed, Limit, Listing, Rejected
+from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.running import check_in_worker
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.cli.console import Status, has_colour, refuse, say
+from fip_lsp.cli.console import Status, has_colour, refuse, report_internal_error, say
 from fip_lsp.cli.files import load, read
-from fip_lsp.ide.paper import explain as derivations
-from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.steps import steps_text
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.ide.paper.queries import Core, Explain, Steps
 from fip_lsp.text.decoding import Unreadable
-from fip_lsp.text.limits import on_deep_stack
 
 
-def core(args: Namespace) -> Status:
-    return _print(args, lambda module: core_text(module, module.items))
+def core(args: Namespace, executor: Executor) -> Status:
+    return _list_items(args, executor, Core)
 
 
-def step(args: Namespace) -> Status:
+def step(args: Namespace, executor: Executor) -> Status:
     colour = args.format == "text" and has_colour(sys.stdout)
-    return _print(args, lambda module: steps_text(module, module.items, args.limit, args.format, colour))
+    return _list_items(args, executor, lambda indices: Steps(indices, args.limit, args.format, colour))
 
 
-def _print(args: Namespace, text_of: Callable[[Module], str]) -> Status:
-    file = load(args.path, Workspace(open_self=args.open_self))
+def _list_items(args: Namespace, executor: Executor, query: Callable[[Sequence[int]], Query]) -> Status:
+    """Check a file and, if it has no errors, run a query about all of its items."""
+    check = partial(check_in_worker, executor, needs_facts=True)
+    file = load(args.path, Workspace(NATIVE, open_self=args.open_self), check)
     file.show_all(sys.stderr)
-    module = file.module
-    if module and file.status == Status.OK and (text := on_deep_stack(lambda: text_of(module))):
-        say(text)
-    return file.status
+    if file.module is None or not file.is_ok:
+        return file.status
+    return run_query(executor, file.module, query(range(len(file.module.items))))
+
+
+def explain(args: Namespace, executor: Executor) -> Status:
+    workspace = Workspace(NATIVE, open_self=args.open_self)
+    if args.path is None:
+        module = workspace.set_text("<judgement>", "")
+    else:
+        # A file with errors still lends its names, as the judgement may be the one that fails in it.
+        file = load(args.path, workspace, lambda _: [])
+        if file.module is None:
+            file.show_all(sys.stderr)
+            return file.status
+        module = file.module
+    try:
+        judgement = read("-") if args.judgement == "-" else _as_typed(args.judgement)
+    except Unreadable as error:
+        return refuse(f"cannot read standard input: {error}")
+    return run_query(executor, module, Explain(judgement, args.format))
 
 
 def _as_typed(argument: str) -> str:
-    """In an ASCII locale, Python leaves the bytes of `⊤` undecoded."""
+    """Decode an argument as UTF-8. In an ASCII locale, Python leaves the bytes of `⊤` undecoded."""
     return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
-def explain(args: Namespace) -> Status:
-    """A file with errors still lends its names, as the judgement may be the one that fails in it."""
-    module = None
-    if args.path is not None:
-        file = load(args.path, Workspace(open_self=args.open_self))
-        module = file.module
-        if module is None:
-            file.show_all(sys.stderr)
-            return file.status
-    try:
-        judgement = read("-") if args.judgement == "-" else _as_typed(args.judgement)
-        explanation = on_deep_stack(lambda: derivations.explain(judgement, module, args.format))
-    except Unreadable as error:
-        return refuse(f"cannot read standard input: {error}")
-    except derivations.BadJudgement as error:
-        return refuse(str(error))
-    say(explanation.text)
-    return Status.OK if explanation.holds else Status.ERRORS
+def run_query(
+    executor: Executor, module: Module, query: Query, is_cancelled: Callable[[], object] = bool
+) -> Status:
+    """Run a query in the worker, and print its listing or why there is none."""
+    [outcome] = executor.run(snapshot_of(module), [query], is_cancelled=is_cancelled)
+    match outcome:
+        case Listing(text, holds):
+            if text:
+                say(text)
+            return Status.OK if holds else Status.ERRORS
+        case Rejected(message):
+            return refuse(message)
+        case Limit(message):
+            refuse(message, "too-complex")
+            return Status.ERRORS
+        case Crashed(message, traceback):
+            return report_internal_error(message, traceback)
+    return Status.INTERRUPTED

@@ -1,4 +1,4 @@
-"""What is under the cursor."""
+"""Finds the nodes, the name and the declarations under the cursor."""
 
 from bisect import bisect_right
 from dataclasses import dataclass
@@ -7,13 +7,15 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.types import Type
 from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.lexer import KEYWORDS
+from fip_lsp.parsing.vocabulary import KEYWORDS
 from fip_lsp.parsing.walk import children
 from fip_lsp.text.spans import Site, Span
 
 
 @dataclass(frozen=True, slots=True)
 class Cursor:
+    """A place in an item."""
+
     item: Item
     offset: int  # From the start of the item.
     path: list[tree.Node]  # From the item's node inwards. Empty outside the item's code.
@@ -44,7 +46,11 @@ class Cursor:
         return next((found for _, found in self.declarations if found.name is self.name), None)
 
     def judged(self, depth: int) -> tree.Node:
-        """That node of the path, which has a fact, or the chain that it ends. Only that knows of Typ-sub."""
+        """Return the node whose fact describes `path[depth]`.
+
+        The last operator of a merge, and a last type argument, stand for the whole chain, whose fact alone
+        records Typ-sub.
+        """
         facts, node, parent = self.checked.facts, self.path[depth], self.path[max(0, depth - 1)]
         if isinstance(parent, tree.Merge):
             ends = node is parent.operators[-1]
@@ -53,12 +59,12 @@ class Cursor:
         return parent if ends and parent in facts and facts[parent].rule == facts[node].rule else node
 
     def place(self, node: tree.Node) -> Span:
-        """The span of one of the item's nodes in the file."""
+        """Return the span of one of the item's nodes in the file."""
         return node.span.shift(self.item.start)
 
 
 def cursor_at(module: Module, offset: int) -> Cursor | None:
-    """The nodes around the character at `offset`. None in a file without items."""
+    """Return the cursor on the character at `offset`, or None in a file without items."""
     item = module.item_at(offset)
     if item is None:
         return None
@@ -72,7 +78,7 @@ def cursor_at(module: Module, offset: int) -> Cursor | None:
 
 
 def name_at(module: Module, offset: int) -> Cursor | None:
-    """The cursor on the name or label at `offset`, or else on one that ends there."""
+    """Return the cursor on the name or label at `offset`, or else on one that ends there."""
     for probe in (offset, offset - 1):
         cursor = cursor_at(module, probe)
         if cursor and cursor.name:
@@ -84,13 +90,13 @@ def name_at(module: Module, offset: int) -> Cursor | None:
 
 
 def own_type(node: tree.Node, fact: Fact) -> Type:
-    """The type in `fact`, except that a constructor has the one from before its implied `new`."""
+    """Return the type in `fact`, except that a constructor has the one from before its implied `new`."""
     binding = fact.scope.term(node.name.text) if isinstance(node, tree.Constructor) else None
     return binding.type if binding else fact.type
 
 
 def items_in(module: Module, span: Span) -> list[Item]:
-    """The items whose text meets `span`."""
+    """Return the items whose text meets `span`."""
     first = max(0, bisect_right(module.starts, span.start) - 1)
     return module.items[first : bisect_right(module.starts, span.end)]
 

@@ -83,7 +83,24 @@ class Redefinition(Problem):
     imported: Location | None
 
 
-FileProblem = UnreadableFile | UnknownFile | ImportCycle | FaultyImport | UnusedImport | Redefinition
+@problem_class
+class CheckCrashed(Problem):
+    """The check of a whole file failed, through a bug or because its process was killed."""
+
+    code = "internal-error"
+
+    reason: str
+
+
+class CheckOverLimit(CheckCrashed):
+    """The check of a whole file ran out of memory."""
+
+    code = "too-complex"
+
+
+FileProblem = (
+    CheckCrashed | UnreadableFile | UnknownFile | ImportCycle | FaultyImport | UnusedImport | Redefinition
+)
 
 
 def word_file_problem(problem: FileProblem) -> Diagnostic:
@@ -92,6 +109,8 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
     related: list[tuple[Location, str]] = []
     fixes: list[Fix] = []
     match problem:
+        case CheckCrashed():
+            text = problem.reason
         case UnreadableFile():
             text = f"cannot read `{problem.name}`: {problem.error}"
         case UnknownFile(name=name, libraries=libraries):

@@ -16,8 +16,6 @@ from fip_lsp.parsing.vocabulary import (
     OPERAND_ENDS,
     PAPER_SYMBOLS,
     comment_end,
-    is_term_name,
-    is_type_name,
     name_end,
     skip,
     sorts_end,
@@ -26,9 +24,6 @@ from fip_lsp.parsing.vocabulary import (
 )
 from fip_lsp.text.limits import MAX_BRACKET_DEPTH
 from fip_lsp.text.spans import Span
-
-# TRANSITIONAL: import KEYWORDS, is_term_name and is_type_name from `vocabulary`, and delete this.
-__all__ = ["KEYWORDS", "Lexer", "Stop", "is_term_name", "is_type_name", "lex", "tokenize"]
 
 Stop = Literal["end", "pause", "semicolon", "closer", "block", "too-deep"]
 """Why `Lexer.run` returned. "semicolon" and "closer" come after such a token outside all brackets."""

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from fip_lsp.parsing import driver
+from fip_lsp.parsing import driver, layout
 from fip_lsp.parsing.lexer import Lexer, Stop
-from fip_lsp.parsing.recovery import layout
 from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, TYPE_KEYWORDS, comment_end
 from fip_lsp.text.lines import LINE_END

@@ -1,4 +1,4 @@
-"""What the editor tells the server: start and end, buffers, files, folders and settings."""
+"""Handles the server's start and end, and changes to documents, files and settings."""
 
 import asyncio
 from functools import partial
@@ -7,14 +7,17 @@ from typing import Any
 from lsprotocol import types
 
 from fip_lsp.analysis.workspace import SUFFIXES
-from fip_lsp.server import garbage, orphans, settings
-from fip_lsp.server.documents import Document
+from fip_lsp.host.gc_policy import Heap
+from fip_lsp.server.background.async_executor import AsyncExecutor
+from fip_lsp.server.protocol.uris import UNNAMED, path_of
 from fip_lsp.server.session import Session
-from fip_lsp.server.uris import UNNAMED, path_of
+from fip_lsp.server.state import settings
+from fip_lsp.server.state.documents import Document
 
 # Seconds between looks at the disk. A client that watches files still misses those outside its folders.
 POLL_UNWATCHED = 1.0
 POLL_WATCHED = 3.0
+IDLE = 2.0  # Seconds without a message from the editor.
 
 
 def install(session: Session) -> None:
@@ -31,65 +34,74 @@ def install(session: Session) -> None:
         types.WORKSPACE_DID_CHANGE_CONFIGURATION: _did_change_configuration,
     }
     for method, handler in handlers.items():
-        session.client.feature(method)(partial(handler, session))
+        session.server.feature(method)(partial(handler, session))
 
 
 def _initialize(session: Session, params: types.InitializeParams) -> None:
-    client, options = session.client, params.initialization_options
+    server, options = session.server, params.initialization_options
     _read_folders(session)
     session.configure(options)
-    session.errands.client_shows = isinstance(options, dict) and options.get("showsResults") is True
+    session.commands.client_shows = isinstance(options, dict) and options.get("showsResults") is True
     if params.process_id:
-        loop = asyncio.get_running_loop()
-        orphans.watch(params.process_id, lambda: loop.call_soon_threadsafe(client.protocol.ended.set))
-    client.spawn(session.publisher.run(session.turns))
-    client.spawn(session.scheduler.run())
-    client.spawn(_poll(session))
-    client.spawn(garbage.collect_when_littered(session))
+        session.host.watch_parent(params.process_id, server.protocol.close_input)
+    server.spawn(session.publisher.run())
+    server.spawn(session.scheduler.run(AsyncExecutor(session.host, session.runner, session.changed)))
+    server.spawn(_poll_disk(session))
+    server.spawn(_collect_garbage(session))
 
 
 def _initialized(session: Session, _: object) -> None:
-    client = session.client
+    server = session.server
     wanted = []
     if _watches(session):
         watchers = [types.FileSystemWatcher(f"**/*{suffix}") for suffix in SUFFIXES]
         options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
         wanted.append(types.Registration("files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options))
-    if client.supports("workspace.did_change_configuration.dynamic_registration"):
+    if server.supports("workspace.did_change_configuration.dynamic_registration"):
         section = types.DidChangeConfigurationRegistrationOptions(settings.SECTION)
         wanted.append(types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION, section))
     if wanted:
-        client.spawn(client.ask(types.CLIENT_REGISTER_CAPABILITY, types.RegistrationParams(wanted)))
-    client.spawn(_fetch_settings(session))
+        server.spawn(server.ask(types.CLIENT_REGISTER_CAPABILITY, types.RegistrationParams(wanted)))
+    server.spawn(_fetch_settings(session))
 
 
 def _shutdown(session: Session, _: object) -> None:
-    session.client.cancel_tasks()
+    session.server.cancel_tasks()
 
 
-# Buffers
+async def _collect_garbage(session: Session) -> None:
+    """Run full collections, which stop everything, when they are due and all diagnostics are out."""
+    heap, protocol = Heap(), session.server.protocol
+    while True:
+        received = protocol.received
+        await asyncio.sleep(IDLE)
+        if all(map(session.publisher.is_published, session.documents)):
+            heap.collect_if_due(session.analysis.loaded_size(), idle=received == protocol.received)
+
+
+# Documents
 
 
 def _did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None:
     given = params.text_document
     if (other := session.documents.get(given.uri)) and other.uri == given.uri:
-        other.change([types.TextDocumentContentChangeWholeDocument(given.text)], given.version, "utf-32")
+        whole = types.TextDocumentContentChangeWholeDocument(given.text)
+        session.documents.change(other, [whole], given.version, session.server.encoding)
         other.buffers += given.uri == UNNAMED
     else:
         if other:  # The same file, spelt another way.
             _close(session, other)
         session.documents.open(given.uri, given.text, given.version)
-    session.pulse.beat()
+    session.changed.notify()
 
 
 def _did_change(session: Session, params: types.DidChangeTextDocumentParams) -> None:
     given = params.text_document
     if document := session.documents.get(given.uri):
-        document.change(params.content_changes, given.version, session.client.encoding)
-        session.documents.touch(document)
-        session.pulse.beat()
+        session.documents.change(document, params.content_changes, given.version, session.server.encoding)
+        session.changed.notify()
     else:
-        session.client.log(f"Ignored a change to {given.uri}, which is not open.")
+        session.server.log(f"Ignored a change to {given.uri}, which is not open.")
 
 
 def _did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:
@@ -100,36 +112,36 @@ def _did_close(session: Session, params: types.DidCloseTextDocumentParams) -> No
 
 
 def _close(session: Session, document: Document) -> None:
-    session.errands.stop(document)
+    session.commands.stop(document)
     session.publisher.withdraw(document)
     session.documents.close(document)
-    session.pulse.beat()
+    session.changed.notify()
 
 
 # The disk
 
 
 def _watches(session: Session) -> bool:
-    return bool(session.client.supports("workspace.did_change_watched_files.dynamic_registration"))
+    return bool(session.server.supports("workspace.did_change_watched_files.dynamic_registration"))
 
 
-def _look_at_disk(session: Session, _: object) -> None:
-    session.look_at_disk()
+async def _look_at_disk(session: Session, _: object) -> None:
+    await session.look_at_disk()
 
 
-async def _poll(session: Session) -> None:
+async def _poll_disk(session: Session) -> None:
     while True:
         await asyncio.sleep(POLL_WATCHED if _watches(session) else POLL_UNWATCHED)
-        session.look_at_disk()
+        await session.look_at_disk()
 
 
 def _read_folders(session: Session, change: object = None) -> None:
-    known = session.client.workspace
+    known = session.server.workspace
     uris = [folder.uri for folder in known.folders.values()]
     if not uris and not change and known.root_uri:
         uris = [known.root_uri]
-    session.documents.set_folders([path for uri in uris if (path := path_of(uri))])
-    session.pulse.beat()
+    session.analysis.set_folders([path for uri in uris if (path := path_of(session.host, uri))])
+    session.changed.notify()
 
 
 # Settings
@@ -137,12 +149,12 @@ def _read_folders(session: Session, change: object = None) -> None:
 
 def _did_change_configuration(session: Session, params: types.DidChangeConfigurationParams) -> None:
     session.configure(params.settings)
-    session.client.spawn(_fetch_settings(session))
+    session.server.spawn(_fetch_settings(session))
 
 
 async def _fetch_settings(session: Session) -> None:
-    if session.client.supports("workspace.configuration"):
+    if session.server.supports("workspace.configuration"):
         wanted = types.ConfigurationParams([types.ConfigurationItem(section=settings.SECTION)])
-        answer = await session.client.ask(types.WORKSPACE_CONFIGURATION, wanted)
+        answer = await session.server.ask(types.WORKSPACE_CONFIGURATION, wanted)
         if isinstance(answer, list) and answer:
             session.configure(answer[0])

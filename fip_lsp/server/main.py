@@ -6,56 +6,47 @@ import logging
 import signal
 import sys
 import threading
+from collections.abc import Iterator
+from functools import partial
 from typing import BinaryIO
 
-from pygls.io_ import StdoutWriter
-
-import fip_lsp.server.features  # noqa: F401
-from fip_lsp.server import answer_files, commands, feature, garbage, lifecycle, orphans, transport
-from fip_lsp.server.client import Client
-from fip_lsp.server.session import Session
-from fip_lsp.text.limits import on_deep_stack
+from fip_lsp.host import gc_policy
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.host.native.stdio import claim_stdio
+from fip_lsp.server import application
+from fip_lsp.server.protocol import transport
+from fip_lsp.server.protocol.jsonrpc import Protocol
 
 
 def serve() -> int:
     """Serve one editor until it leaves, and return the exit status."""
-    incoming, outgoing = transport.claim_stdio()
+    incoming, outgoing = claim_stdio()
     if sys.platform == "win32":  # There, no handler runs while this thread waits.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     else:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            signal.signal(number, _die)
+            signal.signal(number, _exit_at_once)
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # What matters goes to the editor's log.
     sys.setswitchinterval(0.0002)  # The thread that reads waits this long for each piece of a large edit.
-    garbage.collect_only_the_young()
-    return on_deep_stack(lambda: asyncio.run(_serve(incoming, outgoing)))
+    with gc_policy.collecting(gc_policy.SERVER):
+        return NATIVE.on_deep_stack(lambda: asyncio.run(_serve(incoming, outgoing)))
 
 
-def _die(number: int, _frame: object) -> None:
-    """At once, as an orderly exit would wait for endless commands."""
-    answer_files.remove_all()
+def _exit_at_once(number: int, _frame: object) -> None:
+    """Die of a signal, leaving no files. An orderly exit would wait for whatever keeps the server busy."""
+    NATIVE.temporary_folder.remove()
     signal.signal(number, signal.SIG_DFL)
     signal.raise_signal(number)
 
 
 async def _serve(incoming: BinaryIO, outgoing: BinaryIO) -> int:
-    session = Session(Client())
-    lifecycle.install(session)
-    commands.install(session)
-    for declared in feature.FEATURES:
-        feature.install(session, declared)
-    protocol, loop = session.client.protocol, asyncio.get_running_loop()
-    protocol.set_writer(StdoutWriter(outgoing))
-    inbox: asyncio.Queue[bytes | None] = asyncio.Queue()
+    protocol = application.create(NATIVE, partial(transport.write_message, outgoing))
+    threading.Thread(target=_read, args=(transport.bodies(incoming), protocol), daemon=True).start()
+    return await protocol.serve()
 
-    def read() -> None:
-        with contextlib.suppress(OSError, RuntimeError):  # The stream broke, or the loop has closed.
-            for body in transport.bodies(incoming):
-                loop.call_soon_threadsafe(inbox.put_nowait, body)
-        orphans.leave(lambda: loop.call_soon_threadsafe(inbox.put_nowait, None))
 
-    threading.Thread(target=read, daemon=True).start()
-    listening = asyncio.create_task(protocol.listen(inbox))
-    await protocol.ended.wait()
-    listening.cancel()
-    return protocol.exit_code
+def _read(bodies: Iterator[bytes], protocol: Protocol) -> None:
+    with contextlib.suppress(OSError):  # The stream broke.
+        for body in bodies:
+            protocol.deliver(body)
+    NATIVE.exit_soon(protocol.close_input)

@@ -1,8 +1,6 @@
-"""Reading source files as people save them."""
+"""Decodes source files, in the encodings that people save them in."""
 
 import codecs
-import os
-import stat
 
 from fip_lsp.text.limits import MAX_FILE_SIZE
 
@@ -16,11 +14,15 @@ _MARKS = (
 
 
 class Unreadable(Exception):
-    """The message completes "cannot read FILE: "."""
+    """A file can't be read. The message completes "cannot read FILE: "."""
 
     def __init__(self, reason: str, code: str = "unreadable-file") -> None:
         super().__init__(reason)
         self.code = code
+
+    @classmethod
+    def missing(cls) -> "Unreadable":
+        return cls("there is no such file")
 
     @classmethod
     def too_large(cls) -> "Unreadable":
@@ -50,21 +52,3 @@ def decode(data: bytes) -> str:
         if "\0" not in text:
             return text
     raise Unreadable("it is not text in UTF-8, UTF-16 or Windows-1252")
-
-
-def read_source(path: str, *, pipes: bool = False) -> str:
-    """Read and decode a file. Pipes and devices may block, so they are refused unless asked for."""
-    try:
-        mode = os.stat(path).st_mode
-        if stat.S_ISDIR(mode):
-            raise Unreadable("it is a folder")
-        if not stat.S_ISREG(mode) and not pipes:
-            raise Unreadable("it is not a regular file")
-        with open(path, "rb") as file:
-            return decode(file.read(MAX_FILE_SIZE + 1))
-    except FileNotFoundError:
-        raise Unreadable("there is no such file") from None
-    except OSError as error:
-        raise Unreadable((error.strerror or "the system refused").lower()) from None
-    except ValueError:
-        raise Unreadable("that is not a valid path") from None

@@ -1,5 +1,6 @@
 """Problems, their messages and their fixes as data, which the terminal and the editor each render."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar, dataclass_transform
 
@@ -68,3 +69,12 @@ def first_line_span(text: str, span: Span) -> Span:
     start = text[span.start : min(span.end, span.start + _LONGEST_UNDERLINE)]
     first = start.split("\n")[0].split("\r")[0].rstrip()
     return Span(span.start, span.start + len(first)) if first else span
+
+
+def has_errors(found: Iterable[Diagnostic]) -> bool:
+    return any(diagnostic.severity == "error" for diagnostic in found)
+
+
+def without_hints(found: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Return the errors and warnings. Only editors show hints."""
+    return [diagnostic for diagnostic in found if diagnostic.severity != "hint"]

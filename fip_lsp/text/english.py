@@ -16,6 +16,11 @@ def listing(parts: Sequence[str], most: int = 5, conjunction: str = "and") -> st
     return f" {conjunction} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def abbreviated(text: str, most: int) -> str:
+    """Cut `text` to `most` characters, of which the last is then `…`."""
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def nearest(name: str, candidates: Iterable[str], most: int = 3) -> list[str]:
     """Return the candidates that `name` may be a misspelling of, the likeliest first."""
     folded = name.lower()

@@ -1,9 +1,4 @@
-"""The limits on programs (see docs/limits.md), and the stack that deep ones need."""
-
-import sys
-import threading
-from collections.abc import Callable
-from typing import TypeVar
+"""The limits on programs, which docs/limits.md lists."""
 
 MAX_FILE_SIZE = 16 * 2**20
 MAX_BRACKET_DEPTH = 5_000
@@ -12,39 +7,8 @@ MAX_RELATION_STEPS = 300_000
 MAX_CHECKING_STEPS = 100_000  # For an item, beside ten for each of its characters.
 MAX_PROBLEMS_PER_ITEM = 100
 MAX_ANALYSIS_FRAMES = 400_000
-STACK_BYTES = 255 * 2**20  # Windows refuses 256 MiB.
-
-T = TypeVar("T")
+DEFAULT_TRACE_STEPS = 1_000
 
 
 class TooComplex(Exception):
     """A limit was passed. The message says which, in the user's terms."""
-
-
-def on_deep_stack(work: Callable[[], T], frames: int = MAX_ANALYSIS_FRAMES) -> T:
-    """Run `work` where it may recurse `frames` deep, and wait for it.
-
-    Python 3.11 crashes on deep recursion through C unless the thread's stack is large. Later versions
-    raise RecursionError instead, so code that follows a long chain recurses through plain calls only.
-    """
-    results: list[T] = []
-    errors: list[BaseException] = []
-
-    def run() -> None:
-        try:
-            results.append(work())
-        except BaseException as error:
-            errors.append(error)
-
-    sys.setrecursionlimit(max(frames, sys.getrecursionlimit()))
-    usual = threading.stack_size(STACK_BYTES)
-    try:
-        thread = threading.Thread(target=run, daemon=True)
-        thread.start()
-    finally:
-        threading.stack_size(usual)
-    while thread.is_alive():
-        thread.join(0.2)  # Without a timeout, Windows ignores Ctrl-C.
-    if errors:
-        raise errors[0]
-    return results[0]

@@ -1,9 +1,9 @@
 import pytest
 
 from fip_lsp.analysis.expectations import agrees, comment_for, expectations_of
-from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
-from fip_lsp.analysis.worker.outcomes import Cancelled, Crashed, Failed, Limit, OutOfTime, Value
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Failed, Limit, OutOfTime, Value
 from fip_lsp.text.spans import Location, Span, apply_edits
+from tests.features import outcome_diagnostics
 from tests.support import module_of
 
 CUT = Value("[1; 2; 3; 4; 5; 6; 7; 8; …", cut=True)

@@ -2,8 +2,10 @@ import os
 
 import fip_lsp.checking.items as checker
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.workspace import Workspace, file_key
-from tests.support import FOLDER, error_codes, errors, module_of, run, values
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.text.tasks import finish
+from tests.support import FOLDER, error_codes, errors, file_key, module_of, run, values
 
 
 def codes(module):
@@ -45,28 +47,28 @@ def test_an_item_runs_unless_what_it_uses_is_broken():
 
 def test_the_disk_is_followed_and_a_buffer_lies_over_it(tmp_path):
     library = tmp_path / "lib.fip"
-    workspace = Workspace()
+    workspace = Workspace(NATIVE)
     module = workspace.set_text(file_key(str(tmp_path / "main.fip")), "open lib; x + 1")
     assert codes(module) == ["unknown-file"]
     library.write_text("x = 1;")
-    assert workspace.refresh()
+    assert finish(workspace.refreshing())
     assert values(module) == ["2"]
-    assert not workspace.refresh()
+    assert not finish(workspace.refreshing())
     workspace.set_text(file_key(str(library)), "x = true;")
     assert codes(module) == ["type-mismatch"]
     workspace.close(file_key(str(library)))
     assert values(module) == ["2"]
     library.write_bytes(b"\0\1\2\3\xff")
-    assert workspace.refresh()
+    assert finish(workspace.refreshing())
     assert codes(module) == ["unreadable-file"]
     library.unlink()
-    assert workspace.refresh()
+    assert finish(workspace.refreshing())
     assert codes(module) == ["unknown-file"]
 
 
 def test_closing_the_last_buffer_frees_everything(tmp_path):
     (tmp_path / "lib.fip").write_text("x = 1;")
-    workspace = Workspace()
+    workspace = Workspace(NATIVE)
     file = file_key(str(tmp_path / "main.fip"))
     assert codes(workspace.set_text(file, "open lib; x")) == []
     workspace.close(file)
@@ -81,7 +83,7 @@ def test_a_long_chain_of_imports():
 def test_open_self_is_a_setting_for_cp_files():
     module = module_of("(new trait [self : { a : Int }] => { a = 1; b = a }).b", name="main.cp")
     assert codes(module) == ["unknown-name"]
-    module.workspace.set_open_self(True)
+    module.workspace.configure(open_self=True)
     assert values(module) == ["1"]
 
 

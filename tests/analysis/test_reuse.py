@@ -98,7 +98,7 @@ def test_asking_for_one_item_checks_only_what_it_needs():
 
 
 def test_a_workspace_for_running_keeps_no_facts():
-    module = Workspace(facts=False).set_text("main.fip", PROGRAM)
+    module = Workspace(keeps_facts=False).set_text("main.fip", PROGRAM)
     last = module.checked(module.items[-1])
     assert (show_type(last.type), module.is_sound(module.items[-1]), last.facts) == ("Int", True, {})
     assert last.core

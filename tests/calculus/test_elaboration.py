@@ -5,7 +5,6 @@ import tomllib
 import pytest
 
 from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.analysis.workspace import Workspace, file_key
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
@@ -13,11 +12,11 @@ from fip_lsp.calculus.traversal import same_term
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.printing.terms import show_term
-from fip_lsp.text.limits import TooComplex, on_deep_stack
+from fip_lsp.text.limits import TooComplex
 from tests.calculus.observing import observed
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import seeded
-from tests.support import ROOT, module_of, values
+from tests.support import ROOT, module_at, module_of, on_deep_stack, values
 
 GROUPS = sorted((ROOT / "tests/conformance/cases").glob("*.toml"))
 EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
@@ -26,7 +25,7 @@ EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
 def modules_of(path):
     """The programs in a file that run to a value."""
     if path.suffix == ".fip":
-        return [Workspace().load(file_key(str(path)))]
+        return [module_at(path)]
     group = tomllib.loads(path.read_text(encoding="utf-8"))
     cases = [case for case in group["case"] if "value" in case]
     return [module_of(case["source"], case.get("files"), "main" + group["suffix"]) for case in cases]

@@ -39,14 +39,12 @@ def fip(write, monkeypatch, capsys):
 
     def fip(*arguments, stdin=""):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode()), "utf-8"))
-        thresholds = gc.get_threshold()
         try:
             status = main(arguments)
         except SystemExit as exit:
             status = exit.code
         finally:
             gc.unfreeze()
-            gc.set_threshold(*thresholds)
         return Result(status, *capsys.readouterr())
 
     return fip

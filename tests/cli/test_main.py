@@ -58,7 +58,12 @@ def test_a_pipe_in_place_of_a_file():
 @posix
 def test_ctrl_c_is_quiet_and_leaves_no_worker(write):
     write("a.fip", SLOW + "1; spin 99")
-    with subprocess.Popen([*FIP, "run", "a.fip"], start_new_session=True, **PIPES) as process:
+
+    def as_in_a_terminal():  # A shell starts its background jobs with Ctrl-C ignored.
+        os.setsid()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen([*FIP, "run", "a.fip"], preexec_fn=as_in_a_terminal, **PIPES) as process:
         try:
             worker = busy_worker_of(process.pid)
         finally:

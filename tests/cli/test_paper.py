@@ -1,5 +1,7 @@
 import pytest
 
+from fip_lsp.host.bare import BareHost
+
 
 def test_core_reads_back(fip):
     status, core, _ = fip("core", "-", stdin="t = trait => { x = 1 }; (new t).x")
@@ -42,7 +44,8 @@ def test_explain_in_a_file(fip, write):
 
 def test_a_bug_is_one_line(fip, monkeypatch):
     monkeypatch.delenv("FIP_DEBUG", raising=False)
-    monkeypatch.setattr("fip_lsp.cli.paper.core_text", lambda *_: 1 / 0)
+    monkeypatch.setattr("fip_lsp.host.native.machine.NATIVE", BareHost())  # Its worker sees the next line.
+    monkeypatch.setattr("fip_lsp.ide.paper.queries.core_text", lambda *_: 1 / 0)
     status, _, err = fip("core", "-", stdin="1")
     assert (status, err.count("\n")) == (1, 1)
     assert err.startswith("error[internal-error]: this is a bug in fip: ZeroDivisionError")

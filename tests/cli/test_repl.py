@@ -8,21 +8,23 @@ import pytest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
-from fip_lsp.analysis.worker.client import Worker
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.job import Evaluate
 from fip_lsp.cli.repl.commands import Repl, needs_more
 from fip_lsp.cli.repl.prompt import Completions, Highlighter
+from fip_lsp.host.native.machine import NATIVE
 from tests.processes import FIP, SLOW, busy_worker_of, wait_for, wait_until_gone
 
 
 @pytest.fixture(scope="module")
-def worker():
-    with Worker() as shared:
+def executor():
+    with Executor(NATIVE) as shared:
         yield shared
 
 
 @pytest.fixture
-def repl(worker, write):
-    return Repl(worker, open_self=False)
+def repl(executor, write):
+    return Repl(executor, open_self=False)
 
 
 @pytest.fixture
@@ -134,12 +136,13 @@ def test_an_opened_file_is_kept_fresh(enter, write):
 
 
 def test_interrupting_a_trace_keeps_the_definitions(repl, enter, monkeypatch):
-    def endless(*_):
-        threading.Thread(target=repl.interrupt).start()
-        wait_for(lambda: False)
+    def endless(indices, **_):
+        threading.Timer(0.1, repl.interrupt).start()
+        return Evaluate(indices[0])
 
-    monkeypatch.setattr("fip_lsp.cli.repl.commands.steps_text", endless)
-    assert enter("x = 1", ":step x") == "Interrupted.\n"
+    enter(SLOW, "x = 1")
+    monkeypatch.setattr("fip_lsp.cli.repl.commands.Steps", endless)
+    assert enter(":step spin 99") == "Interrupted.\n"
     assert enter("x") == "1\n"
 
 

@@ -6,7 +6,7 @@ The TextMate grammar's scopes are tested with VS Code's tokenizer, in editors/vs
 import json
 import re
 
-from fip_lsp.parsing.lexer import KEYWORDS
+from fip_lsp.parsing.vocabulary import KEYWORDS
 from tests.editors.neovim import PLUGIN
 from tests.support import ROOT
 

@@ -3,7 +3,7 @@
 import json
 
 from fip_lsp import __version__
-from fip_lsp.server.settings import Settings, updated
+from fip_lsp.server.state.settings import Settings, updated
 from tests.support import ROOT
 
 MANIFEST = json.loads((ROOT / "editors/vscode/package.json").read_text("utf-8"))

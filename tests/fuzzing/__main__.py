@@ -6,9 +6,9 @@ import sys
 import time
 from collections import Counter
 
-from fip_lsp.text.limits import on_deep_stack
 from tests.fuzzing.campaign import Campaign, minimised
 from tests.fuzzing.corpus import seeds
+from tests.support import on_deep_stack
 
 
 def fuzz(args):

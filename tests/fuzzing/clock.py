@@ -3,7 +3,8 @@
 import threading
 import time
 
-from fip_lsp.analysis.worker.interruption import Interrupter, Stopped
+from fip_lsp.host.interface import Stopped
+from fip_lsp.host.native.interruption import Interrupter
 
 __all__ = ["Stopped", "capped"]
 

@@ -4,8 +4,8 @@ import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
-from fip_lsp.analysis.workspace import SUFFIXES, Workspace, file_key
-from tests.support import ROOT, module_of
+from fip_lsp.analysis.workspace import SUFFIXES
+from tests.support import ROOT, module_at, module_of
 
 
 class Program(NamedTuple):
@@ -26,7 +26,7 @@ def seeds(folders=()):
         programs += [Program(name, case["source"], case.get("files", {})) for case in group["case"]]
     for folder in (ROOT / "examples", *map(Path, folders)):
         for path in sorted(path for path in folder.rglob("*") if path.suffix in SUFFIXES):
-            module = Workspace().load(file_key(str(path)))
+            module = module_at(path)
             files = {other.name: other.text for other in module.imported if other is not module}
             programs += [Program(path.name, module.text, files)] * 3  # They are few, and have more in them.
     return programs

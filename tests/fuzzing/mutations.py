@@ -5,7 +5,8 @@ from string import Template
 
 from fip_lsp.calculus.types import TOP
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.lexer import KEYWORDS, tokenize
+from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.parsing.vocabulary import KEYWORDS
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.spans import Edit, Span, apply_edits
 from tests.fuzzing import fragments

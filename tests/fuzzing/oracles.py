@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from itertools import pairwise
 
-from fip_lsp.analysis.definitions import Definitions
+from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.failures import Failure
@@ -13,18 +13,13 @@ from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.information.hover import hover
-from fip_lsp.ide.information.inlay_hints import inlay_hints
-from fip_lsp.ide.information.lenses import lenses
 from fip_lsp.ide.information.signature_help import signature_help
 from fip_lsp.ide.markup import render
 from fip_lsp.ide.navigation import definitions as navigation
-from fip_lsp.ide.navigation.references import highlights, references
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain_at, explanations_at
 from fip_lsp.ide.paper.steps import steps_text, unfolder
-from fip_lsp.ide.refactoring.actions import code_actions
-from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
-from fip_lsp.ide.structure.folding import folds
+from fip_lsp.ide.refactoring.rename import Refusal
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from fip_lsp.ide.structure.symbols import flattened, item_symbols, workspace_symbols
@@ -36,6 +31,17 @@ from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span, apply_edits
 from fip_lsp.text.tasks import finish
 from tests.calculus.observing import OneArm, TwoArms, observed
+from tests.features import (
+    code_actions,
+    folds,
+    highlights,
+    implementations,
+    inlay_hints,
+    lenses,
+    prepare_rename,
+    references,
+    rename,
+)
 from tests.fuzzing.clock import Stopped, capped
 from tests.support import module_of
 
@@ -210,7 +216,7 @@ def reading(module, offsets):
             inside(module, found.span)
             in_users_terms(module, render(found.blocks, markdown=True))
         targets = navigation.definition(module, offset) + navigation.type_definition(module, offset)
-        for target in targets + navigation.implementations(module, offset, [module]):
+        for target in targets + implementations(module, offset, [module]):
             inside(module.workspace.modules[target.file], target.name, target.whole)
         for occurrence in references(module, offset) + highlights(module, offset):
             located(module, occurrence.location)

@@ -8,10 +8,10 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.checking import bidirectional
 from fip_lsp.checking.rules import atoms
 from fip_lsp.runtime import printing
-from fip_lsp.text.limits import on_deep_stack
 from tests.fuzzing import campaign, oracles
 from tests.fuzzing.campaign import Campaign, Trial, examine, minimised
 from tests.fuzzing.corpus import Program, seeds
+from tests.support import on_deep_stack
 
 
 def trial(text, *edits):

@@ -1,7 +1,7 @@
 """A line of an example that is cut short does little harm elsewhere."""
 
 from benchmarks import recovery
-from fip_lsp.text.limits import on_deep_stack
+from tests.support import on_deep_stack
 
 
 def test_the_examples_meet_the_bar():
@@ -13,7 +13,7 @@ def test_the_examples_meet_the_bar():
 def test_a_request_that_fails_is_counted(monkeypatch, tmp_path):
     (tmp_path / "a.fip").write_text("a = (1);\nb = 2;\n")
     assert recovery.meets_the_bar(recovery.measure([tmp_path]))
-    monkeypatch.setattr(recovery, "completing", None)
+    monkeypatch.setattr(recovery.Analysis, "completions", None)
     counts = recovery.measure([tmp_path])
     assert counts["failed"] == counts["cuts"] == 10
     assert not recovery.meets_the_bar(counts)

@@ -2,12 +2,12 @@ from collections import Counter
 
 import pytest
 
-from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
+from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.worker.outcomes import Value
 from fip_lsp.ide.paper.explain import explain_at
-from fip_lsp.ide.refactoring.actions import EXPLAIN, QUICK_FIX, REWRITE, code_actions
+from fip_lsp.ide.refactoring.actions import EXPLAIN, QUICK_FIX, REWRITE
 from fip_lsp.text.spans import Span, apply_edits
+from tests.features import code_actions, outcome_diagnostics
 from tests.support import at_cursor, errors, module_of, values
 
 SIGNATURE = "type Sig<E> = { Lit : Int -> E; Add : E -> E -> E }; type Eval = { eval : Int };\n"

@@ -354,7 +354,7 @@ def test_a_crowd_of_names_is_cut_and_few_are_compared(monkeypatch):
     monkeypatch.setattr(relevance, "is_subtype", lambda a, b: compared.append(a))
     crowd = 'needle = "";' + "".join(f"name{n} (r : {{ l{n} : Int }}) = {n};" for n in range(400))
     module, offset = at_cursor(crowd + "x = $0 : String")
-    module.advance(60)
+    finish(module.checking_all())
     found = finish(completing(module, offset))
     assert (len(found.entries), found.incomplete, found.entries[0].label) == (MOST_NAMES, True, "needle")
     assert "if" in [entry.label for entry in found.entries]

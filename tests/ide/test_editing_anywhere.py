@@ -7,14 +7,12 @@ import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.ide.completion.candidates import completing
-from fip_lsp.ide.navigation.references import highlights, references
-from fip_lsp.ide.refactoring.actions import code_actions
-from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
+from fip_lsp.ide.refactoring.rename import Refusal
 from fip_lsp.parsing.lexer import tokenize
-from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import finish
-from tests.support import ROOT, module_of
+from tests.features import code_actions, highlights, prepare_rename, references, rename
+from tests.support import ROOT, module_of, on_deep_stack
 
 EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*") if path.suffix in (".fip", ".lib", ".cp"))
 

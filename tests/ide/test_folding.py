@@ -1,6 +1,7 @@
 import pytest
 
-from fip_lsp.ide.structure.folding import Fold, folds
+from fip_lsp.ide.structure.folding import Fold
+from tests.features import folds
 from tests.support import module_of
 
 

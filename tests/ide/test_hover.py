@@ -2,8 +2,7 @@ import pytest
 
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.markup import render
-from fip_lsp.text.limits import on_deep_stack
-from tests.support import FOLDER, at_cursor
+from tests.support import FOLDER, at_cursor, on_deep_stack
 
 FILES = {
     "shapes.fip": """\

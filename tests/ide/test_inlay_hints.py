@@ -1,7 +1,7 @@
 import pytest
 
-from fip_lsp.ide.information.inlay_hints import inlay_hints
 from fip_lsp.text.spans import Edit, Span, apply_edits
+from tests.features import inlay_hints
 from tests.support import module_of
 
 

@@ -1,7 +1,8 @@
 import pytest
 
-from fip_lsp.analysis.worker.outcomes import Crashed, Failed, Limit, Value
-from fip_lsp.ide.information.lenses import MAX_TITLE, lenses, title
+from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Limit, Value
+from fip_lsp.ide.information.lenses import MAX_TITLE, title
+from tests.features import lenses
 from tests.support import module_of
 
 

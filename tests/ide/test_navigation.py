@@ -2,7 +2,8 @@ import os
 
 import pytest
 
-from fip_lsp.ide.navigation.definitions import definition, implementations, type_definition
+from fip_lsp.ide.navigation.definitions import definition, type_definition
+from tests.features import implementations
 from tests.support import at_cursor
 
 SHAPES = """\

@@ -6,17 +6,15 @@ from itertools import pairwise
 import pytest
 
 from fip_lsp.ide.information.hover import hover
-from fip_lsp.ide.information.inlay_hints import inlay_hints
 from fip_lsp.ide.information.signature_help import signature_help
 from fip_lsp.ide.markup import render
-from fip_lsp.ide.navigation.definitions import definition, implementations, type_definition
-from fip_lsp.ide.structure.folding import folds
+from fip_lsp.ide.navigation.definitions import definition, type_definition
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from fip_lsp.ide.structure.symbols import flattened, item_symbols
-from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span
-from tests.support import ROOT, module_of
+from tests.features import folds, implementations, inlay_hints
+from tests.support import ROOT, module_of, on_deep_stack
 
 EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
 SLIPS = ["", "", "(", ")", "{", "}", "[", "`", '"', ";", ".", "\\", "@", "{-", " trait ", "\n"]

@@ -3,10 +3,12 @@ import re
 
 import pytest
 
-from fip_lsp.analysis.workspace import Workspace, file_key
-from fip_lsp.ide.navigation.references import highlights, references
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.ide.item_cache import ItemCache
 from fip_lsp.text.spans import Edit, apply_edits
-from tests.support import at_cursor
+from tests.features import highlights, references
+from tests.support import at_cursor, file_key
 
 
 def marked(module, found):
@@ -92,7 +94,7 @@ def test_unopened_files_are_searched_and_strangers_are_not_parsed(tmp_path):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     (tmp_path / "binary.fip").write_bytes(b"\0\1\2\xff")
-    workspace = Workspace()
+    workspace = Workspace(NATIVE)
     module = workspace.set_text(file_key(str(tmp_path / "main.fip")), "open shapes; area { side = 2 }")
     found = references(module, module.text.index("side"))
     names = sorted(os.path.basename(occurrence.location.file) for occurrence in found)
@@ -102,6 +104,7 @@ def test_unopened_files_are_searched_and_strangers_are_not_parsed(tmp_path):
 
 def test_a_label_follows_an_edit_to_another_item():
     module, offset = at_cursor("f (r : { x$0 : Int }) = 1; a = { x = 1 }; 2")
-    assert len(highlights(module, offset)) == 1
+    links = ItemCache()
+    assert len(highlights(module, offset, links)) == 1
     module.workspace.set_text(module.file, module.text.replace("2", "f a"))
-    assert len(highlights(module, offset)) == 2
+    assert len(highlights(module, offset, links)) == 2

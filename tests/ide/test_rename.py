@@ -2,12 +2,12 @@ import os
 
 import pytest
 
-from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
+from fip_lsp.ide.refactoring.rename import Refusal
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.vocabulary import NAMES
-from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import apply_edits
-from tests.support import FOLDER, ROOT, at_cursor, module_of, values
+from tests.features import prepare_rename, rename
+from tests.support import FOLDER, ROOT, at_cursor, module_of, on_deep_stack, values
 
 DOCUMENTS = """type Doc<E> = { Str : String -> E; Comp : E -> E -> E; Endl : E; Bold : E -> E };
 """

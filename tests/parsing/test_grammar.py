@@ -4,7 +4,7 @@ from fip_lsp.messages.cascading_errors import visible_syntax_errors
 from fip_lsp.parsing import tables
 from fip_lsp.parsing.builders import BUILDERS
 from fip_lsp.parsing.items import parse_items, parse_type
-from fip_lsp.parsing.lexer import KEYWORDS
+from fip_lsp.parsing.vocabulary import KEYWORDS
 from fip_lsp.text.limits import MAX_BRACKET_DEPTH
 from tests.parsing.support import SAMPLE, node_of, problems_of, shape, shown
 

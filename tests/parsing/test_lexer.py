@@ -1,6 +1,7 @@
 import pytest
 
-from fip_lsp.parsing.lexer import is_term_name, is_type_name, tokenize
+from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 from tests.parsing.support import SAMPLE, node_of, problems_of, shape
 
 

@@ -6,9 +6,10 @@ import pytest
 from fip_lsp.messages.syntax import word_syntax_problem
 from fip_lsp.parsing import driver, tables, tree
 from fip_lsp.parsing.items import next_item, parse_items
-from fip_lsp.parsing.lexer import KEYWORDS, Lexer, tokenize
+from fip_lsp.parsing.lexer import Lexer, tokenize
 from fip_lsp.parsing.recovery.search import State, shortest_ending
 from fip_lsp.parsing.tokens import END
+from fip_lsp.parsing.vocabulary import KEYWORDS
 from fip_lsp.parsing.walk import children, path_to, walk
 from tests.parsing.support import SAMPLE, problems_of, reprinted, shape, shown, summary
 

@@ -8,8 +8,8 @@ from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.types import BOOL, INT, STRING, And, Array, Arrow, Or, Record
 from fip_lsp.runtime.errors import LimitError, RunError
 from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, Shown, show_value
-from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.spans import Span
+from tests.support import on_deep_stack
 
 ONE = t.Lit(1, INT)
 

@@ -8,7 +8,7 @@ import pytest
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Array, Arrow, Record, intersect
 from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
-from fip_lsp.text.limits import on_deep_stack
+from tests.support import on_deep_stack
 
 X = t.Variable("x")
 

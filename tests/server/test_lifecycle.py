@@ -98,8 +98,9 @@ def test_the_server_ends_with_the_editor_even_if_its_input_stays_open():
 
 def test_a_server_that_is_stuck_ends_with_its_input():
     stuck = (
-        "from fip_lsp.server import feature, orphans; orphans.GRACE = 0.1\n"
-        "feature.feature('textDocument/documentLink')(lambda *_: any(False for _ in iter(int, 1)))"
+        "from fip_lsp.host.native import parent_watchdog; parent_watchdog.GRACE = 0.1\n"
+        "from fip_lsp.server.features.table import FEATURES, Feature\n"
+        "FEATURES.append(Feature('textDocument/documentLink', lambda *_: any(False for _ in iter(int, 1))))"
     )
     with Wire(stuck) as wire:
         wire.initialize()

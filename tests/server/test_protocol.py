@@ -10,20 +10,22 @@ from tests.server.wire import Wire, change, frame
 PRELUDE = """
 import os, subprocess, sys
 from fip_lsp.analysis.module import Module
-from fip_lsp.server.feature import feature
+from fip_lsp.server.features.table import FEATURES, Feature
 
-@feature("textDocument/documentLink")
 def misbehave(request, params):
+    yield
     return eval(request.document.text.removeprefix("--"))
+
+FEATURES.append(Feature("textDocument/documentLink", misbehave))
 
 def sabotaged(method, word):
     def call(module, argument):
-        assert word not in f"{module.text if method is advance else argument}", "planted"
+        assert word not in (module.text if method is checking else argument.text), "planted"
         return method(module, argument)
     return call
 
-advance = Module.advance
-Module.advance, Module.edit = sabotaged(advance, "breakChecking"), sabotaged(Module.edit, "breakParsing")
+checking = Module.checking
+Module.checking, Module.edit = sabotaged(checking, "breakChecking"), sabotaged(Module.edit, "breakParsing")
 """
 URI = "untitled:a"
 DOCUMENT = {"textDocument": {"uri": URI}}
@@ -181,7 +183,7 @@ def test_notifications_leave_nothing_behind(wire):
     for version in range(2, 50):
         wire.change(URI, version, f"x = {version};")
         wire.notify("$/setTrace", {"value": "off"})
-    pending = evaluate_in_handler(wire, "len(request.session.client.protocol._request_futures)")
+    pending = evaluate_in_handler(wire, "len(request.session.server.protocol._request_futures)")
     assert pending["result"] == 1  # This request.
 
 

@@ -1,7 +1,7 @@
 import pytest
 from lsprotocol import types
 
-from fip_lsp.server.settings import Settings, updated
+from fip_lsp.server.state.settings import Settings, updated
 from tests.server.editor import until
 
 

@@ -8,7 +8,7 @@ from itertools import count
 
 import psutil
 
-from fip_lsp.server.transport import bodies
+from fip_lsp.server.protocol.transport import bodies
 from tests.server.editor import PATIENCE, SERVER
 
 

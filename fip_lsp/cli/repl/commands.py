@@ -1,36 +1,34 @@
-"""What the prompt does with an entry."""
+"""Carries out an entry of the prompt: a command, definitions or expressions."""
 
 import os
 import re
 import sys
-import threading
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from fip_lsp.analysis.module import Item
-from fip_lsp.analysis.outcome_diagnostics import outcome_diagnostics
-from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.worker.client import Worker
-from fip_lsp.analysis.worker.interruption import Interrupter, Stopped
-from fip_lsp.analysis.worker.outcomes import Outcome, Unsound, Value
-from fip_lsp.analysis.worker.snapshot import snapshot_of
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.job import Evaluate, Query
+from fip_lsp.analysis.jobs.outcomes import Unsound, Value
+from fip_lsp.analysis.jobs.snapshot import snapshot_of
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.outcome_problems import outcome_problems
+from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli import files
-from fip_lsp.cli.arguments import STEP_LIMIT
-from fip_lsp.cli.console import Status, confess, has_colour, refuse, say
+from fip_lsp.cli.console import has_colour, refuse, report_exception, say
+from fip_lsp.cli.paper import run_query
 from fip_lsp.cli.repl.entries import is_unfinished
 from fip_lsp.cli.repl.session import Piece, Session
-from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.explain import BadJudgement, explain
-from fip_lsp.ide.paper.steps import steps_text
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.ide.paper.queries import Core, Explain, Steps
+from fip_lsp.messages.run_problems import WrongExpectation, word_run_problem
 from fip_lsp.parsing import tree
 from fip_lsp.printing.documents import UNLIMITED
 from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.english import nearest, plural
-from fip_lsp.text.limits import TooComplex, on_deep_stack
+from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.tasks import Abandoned, finish
 from fip_lsp.text.terminal import visible
-
-T = TypeVar("T")
 
 _VALUE_LIMIT = 20_000
 _COMMAND = re.compile(r"\s*:(\?|\w*)\s*(.*)", re.DOTALL)
@@ -55,7 +53,7 @@ COMMANDS = {
 
 
 def command_of(entry: str) -> tuple[str | None, str]:
-    """The command, spelt out if it is known, and its argument. Code has no command."""
+    """Split an entry into its command, spelt out if it is known, and the rest. Code has no command."""
     found = _COMMAND.fullmatch(entry)
     if found is None:
         return None, entry
@@ -64,56 +62,65 @@ def command_of(entry: str) -> tuple[str | None, str]:
 
 
 def needs_more(entry: str) -> bool:
+    """Whether the entry goes on in the next line."""
     name, code = command_of(entry)
     return name in (None, "type", "step", "core") and is_unfinished(code)
 
 
 class Repl:
-    def __init__(self, worker: Worker, open_self: bool) -> None:
-        self.worker = worker
+    """The state of the prompt. It checks entries itself, and leaves all that may not end to the executor."""
+
+    def __init__(self, executor: Executor, open_self: bool) -> None:
+        self.executor = executor
         self.open_self = open_self
-        self.session = Session(open_self)
+        self.session = Session(open_self, self._check)
         self.path: str | None = None  # The last file asked for, even if it failed to load.
         self.count = 0
         self.done = False
-        self._cancel = threading.Event()
-        self._interrupter = Interrupter()
+        self._interrupted = False
 
     def interrupt(self) -> None:
         """Stop what `enter` is doing. It may be called from a signal handler."""
-        if not self._cancel.is_set():
-            self._cancel.set()
-            self._interrupter.poll()
+        self._interrupted = True
 
     def enter(self, entry: str) -> None:
-        name, argument = command_of(entry)
-        self._cancel.clear()
+        """Carry out an entry, and print what comes of it."""
+        self._interrupted = False
         self.count += 1
         try:
-            if name is not None:
-                self._stoppably(lambda: self._command(name, argument.rstrip()))
-            elif items := self._stoppably(lambda: self._define(entry)):
-                self._evaluate(items)
-        except Stopped:
-            self.session.recover()
-        except (BadJudgement, TooComplex) as error:
+            NATIVE.on_deep_stack(lambda: self._enter(*command_of(entry)))
+        except Abandoned:
+            pass
+        except TooComplex as error:
             refuse(str(error))
         except OSError:  # The output is gone, and with it the point of going on.
             raise
         except Exception as bug:
             self.session.recover()
-            confess(bug)
-        if self._cancel.is_set():
+            report_exception(bug)
+        if self._interrupted:
             say("\r" * sys.stderr.isatty() + "Interrupted.", sys.stderr)  # Over the terminal's `^C`.
 
-    def _stoppably(self, work: Callable[[], T]) -> T:
-        return on_deep_stack(lambda: self._interrupter.run(work, self._cancel.is_set))
+    def _enter(self, command: str | None, text: str) -> None:
+        if command is not None:
+            self._command(command, text.rstrip())
+        elif items := self._define(text):
+            self._evaluate(items)
+
+    def _is_interrupted(self) -> bool:
+        return self._interrupted
+
+    def _check(self, module: Module) -> list[Diagnostic]:
+        return finish(diagnosing(module), self._is_interrupted)
+
+    def _query(self, module: Module, query: Query) -> None:
+        run_query(self.executor, module, query, self._is_interrupted)
 
     def _piece(self, code: str) -> Piece:
         return Piece(f"<input {self.count}>", code)
 
     def _define(self, code: str) -> list[Item]:
-        """Keep the entry's definitions, and give its expressions."""
+        """Keep the entry's definitions, and return its expressions."""
         entry = self._piece(code)
         items = self.session.check(entry) or []
         for item in items:
@@ -125,25 +132,17 @@ class Repl:
 
     def _evaluate(self, items: list[Item]) -> None:
         module, session = items[0].module, self.session
-
-        def report(index: int, outcome: Outcome) -> None:
-            item = module.items[index]
+        jobs = [Evaluate(item.index, _VALUE_LIMIT) for item in items]
+        outcomes = self.executor.run(snapshot_of(module), jobs, is_cancelled=self._is_interrupted)
+        for item, outcome in zip(items, outcomes, strict=True):
             if isinstance(outcome, Value):
                 say(outcome.text)
             elif isinstance(outcome, Unsound):  # An imported file has changed for the worse.
-                errors = [
-                    each for each in on_deep_stack(lambda: diagnostics(module)) if each.severity == "error"
-                ]
-                session.show(errors[0])
-            for found in outcome_diagnostics(item, outcome):
+                session.show(next(each for each in self._check(module) if each.severity == "error"))
+            for problem in outcome_problems(item, outcome):
                 # A comment on the first line of the loaded file is not about this expression.
-                if found.code != "wrong-expectation" or found.span.start >= item.start:
-                    session.show(found)
-
-        indices = [item.index for item in items]
-        self.worker.evaluate(
-            snapshot_of(module), indices, limit=_VALUE_LIMIT, on_outcome=report, cancel=self._cancel
-        )
+                if not isinstance(problem, WrongExpectation) or problem.span.start >= item.start:
+                    session.show(word_run_problem(problem))
 
     def _command(self, name: str, argument: str) -> None:
         if name not in COMMANDS:
@@ -162,33 +161,33 @@ class Repl:
         elif name == "reload":
             self._load(self.path)
         elif name == "explain":
-            say(explain(argument, self.session.module()).text)
+            self._query(self.session.module(), Explain(argument))
         elif items := self.session.check(self._piece(argument)):
             self._inspect(name, items)
 
     def _inspect(self, name: str, items: list[Item]) -> None:
         module = items[0].module
         if name == "core":  # Of a name, its definition says more than the name does.
-            shown = [module.resolve(_code_of(item), item) or item for item in items]
-            say("\n".join(core_text(item.module, [item]) for item in shown))
+            for shown in [module.resolve(_code_of(item), item) or item for item in items]:
+                self._query(shown.module, Core([shown.index]))
         elif not all(item.is_expression for item in items):
             refuse(f"`:{name}` takes an expression")
         elif name == "type":
             say("\n".join(map(_type_of, items)))
         else:
-            say(steps_text(module, items, STEP_LIMIT, "text", has_colour(sys.stdout)))
+            self._query(module, Steps([item.index for item in items], colour=has_colour(sys.stdout)))
 
     def _load(self, path: str | None) -> None:
-        """The entries follow the new file, but for those that no longer check. A failure changes nothing."""
+        """Put a file before the entries, and drop those that no longer check. A failure changes nothing."""
         if path is None or path == "-":
             refuse("name a file first, with `:load FILE`")
             return
         self.path = path
-        file = files.load(path, Workspace(open_self=self.open_self))
+        file = files.load(path, Workspace(NATIVE, open_self=self.open_self), self._check)
         file.show_all(sys.stderr)
-        if file.module is None or file.status != Status.OK:
+        if file.module is None or not file.is_ok:
             return
-        session = Session(self.open_self, Piece(path, file.module.text))
+        session = Session(self.open_self, self._check, Piece(path, file.module.text))
         for entry in self.session.entries:
             if session.check(entry) is None:
                 say(f"Dropped {entry.name}, which no longer checks.", sys.stderr)

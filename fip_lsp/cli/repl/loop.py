@@ -1,4 +1,4 @@
-"""Reading entries, from a terminal or a pipe, until the end."""
+"""Reads entries from a terminal or a pipe, until the end of the input."""
 
 import signal
 import sys
@@ -6,30 +6,28 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from fip_lsp import __version__
-from fip_lsp.analysis.worker.client import Worker
+from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.cli.console import Status, refuse, say
 from fip_lsp.cli.repl.commands import Repl, needs_more
 from fip_lsp.text.decoding import Unreadable, decode
 
 
-def repl(args: Namespace) -> Status:
+def repl(args: Namespace, executor: Executor) -> Status:
     interactive = sys.stdin.isatty() and sys.stdout.isatty()
-    with Worker() as worker:
-        worker.start()
-        state = Repl(worker, args.open_self)
-        if interactive:
-            from fip_lsp.cli.repl.prompt import typed_entries
+    state = Repl(executor, args.open_self)
+    if interactive:
+        from fip_lsp.cli.repl.prompt import typed_entries
 
-            say(f"fip {__version__}. Enter :help for the commands, or Ctrl-D to leave.")
-        if args.path is not None:
-            _enter(state, f":load {args.path}")
-        try:
-            for entry in typed_entries(state) if interactive else _piped_entries():
-                _enter(state, entry)
-                if state.done:
-                    break
-        except Unreadable as error:
-            return refuse(f"cannot read standard input: {error}")
+        say(f"fip {__version__}. Enter :help for the commands, or Ctrl-D to leave.")
+    if args.path is not None:
+        _enter(state, f":load {args.path}")
+    try:
+        for entry in typed_entries(state) if interactive else _piped_entries():
+            _enter(state, entry)
+            if state.done:
+                break
+    except Unreadable as error:
+        return refuse(f"cannot read standard input: {error}")
     return Status.OK
 
 
@@ -42,7 +40,7 @@ def _enter(state: Repl, entry: str) -> None:
 
 
 def _piped_entries() -> Iterator[str]:
-    """Each is answered before the next is read. Unlike at a terminal, an empty line ends nothing."""
+    """Yield each entry as soon as it is whole. Unlike at a terminal, an empty line ends nothing."""
     entry = ""
     for line in map(decode, sys.stdin.buffer):
         if entry and line.startswith(":") and line[1:2].isalpha():  # A command ends what is unfinished.

@@ -21,10 +21,10 @@ from fip_lsp.analysis.workspace import SUFFIXES
 from fip_lsp.cli.console import has_colour
 from fip_lsp.cli.repl.commands import COMMANDS, Repl, command_of, needs_more
 from fip_lsp.cli.repl.session import Piece
+from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS
-from fip_lsp.text.limits import on_deep_stack
 from fip_lsp.text.tasks import finish
 
 _STYLES = {
@@ -71,7 +71,7 @@ class Completions(Completer):
             paths = PathCompleter(file_filter=_may_load, expanduser=True)
             yield from paths.get_completions(Document(code), complete_event)
         else:
-            yield from on_deep_stack(lambda: self._in_code(code, document.text_after_cursor))
+            yield from NATIVE.on_deep_stack(lambda: self._in_code(code, document.text_after_cursor))
 
     def _in_code(self, before: str, after: str) -> list[Completion]:
         """Complete as the editor does, but only with entries that start with what was typed."""

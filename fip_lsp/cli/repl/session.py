@@ -1,4 +1,4 @@
-"""What the prompt knows, as one module: the loaded file, the kept entries, and the current one."""
+"""Joins the loaded file, the kept entries and the current entry into one module."""
 
 import os
 import sys
@@ -8,30 +8,34 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.running import has_errors
-from fip_lsp.analysis.workspace import Workspace, file_key
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import has_colour, say
+from fip_lsp.cli.files import Checker
 from fip_lsp.cli.repl.entries import terminated
-from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.text.diagnostics import Diagnostic, has_errors
 from fip_lsp.text.lines import LineIndex
 from fip_lsp.text.spans import Location
+from fip_lsp.text.tasks import finish
 from fip_lsp.text.terminal import render
 
 _UNNAMED = "<repl>"
 
 
 class Piece(NamedTuple):
+    """An entry, or the text of the loaded file."""
+
     name: str  # What messages call it.
     text: str
 
 
 class Session:
-    """Call it under `on_deep_stack`."""
+    """The definitions in scope at the prompt. Use it on a deep stack."""
 
-    def __init__(self, open_self: bool, loaded: Piece | None = None) -> None:
-        self.workspace = Workspace(open_self=open_self)
-        self.file = file_key(loaded.name) if loaded else _UNNAMED
+    def __init__(self, open_self: bool, check: Checker, loaded: Piece | None = None) -> None:
+        self._check = check
+        self.workspace = Workspace(NATIVE, open_self=open_self)
+        self.file = NATIVE.file_key(loaded.name) if loaded else _UNNAMED
         self.loaded = loaded
         self.entries: list[Piece] = []
         self._kept = [terminated(loaded.text)] if loaded else []  # The text that each piece adds.
@@ -43,18 +47,18 @@ class Session:
         return sum(map(len, self._kept))
 
     def module(self, entry: Piece | None = None) -> Module:
-        """The module, with `entry` at its end for now."""
+        """Return the module, with `entry` at its end until the next call."""
         self._current = entry
-        self.workspace.refresh()
+        finish(self.workspace.refreshing())
         text = "".join(self._kept) + (entry.text if entry else "")
-        return self.workspace.set_text(self.file, text, file_key(os.curdir))
+        return self.workspace.set_text(self.file, text, NATIVE.file_key(os.curdir))
 
     def check(self, entry: Piece) -> list[Item] | None:
-        """Show the entry's diagnostics, and give its items if it has no error."""
+        """Show the entry's diagnostics, and return its items if it has no error."""
         module, start = self.module(entry), self.start
         found = [
             each
-            for each in diagnostics(module)
+            for each in self._check(module)
             if (each.span.start >= start or module.unreadable)
             and each.severity != "hint"
             and each.code != "redefinition"  # That is how one corrects a definition here.
@@ -71,11 +75,11 @@ class Session:
         self._kept, self.entries = [*self._kept, terminated(entry.text)], [*self.entries, entry]
 
     def recover(self) -> None:
-        """Forget all that was checked, as an interruption may have left it half done."""
-        self.workspace = Workspace(open_self=self.workspace.open_self)
+        """Forget all that was checked, as an internal error may have left it half done."""
+        self.workspace = Workspace(NATIVE, open_self=self.workspace.open_self)
 
     def show(self, diagnostic: Diagnostic) -> None:
-        """Each piece appears as a file of its own."""
+        """Print a diagnostic, with each piece shown as a file of its own."""
         pieces = [piece for piece in (self.loaded, *self.entries, self._current) if piece]
         starts = [0, *accumulate(map(len, self._kept))][: len(pieces)]
         texts = {piece.name: piece.text for piece in pieces}

@@ -1,1 +1,4 @@
-"""Completion: `typed` reads up to the cursor, `slots` says what may stand there, `offers` lists it."""
+"""Completion of names, labels, types, keywords and files.
+
+`context` reads the item at the cursor, `positions` says what may stand there, and `candidates` lists it.
+"""

@@ -27,7 +27,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS, is_term_name, is_type_name
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site, Span
-from fip_lsp.text.tasks import Task, finish
+from fip_lsp.text.tasks import Task
 
 MOST_NAMES = 100
 _MOST_RANKED = 200  # Of the top-level names. One that is further off is offered only if it has the very type.
@@ -73,10 +73,6 @@ def completing(module: Module, offset: int) -> Task[Completions]:
         return Completions(Span(offset, offset), [])
     found = yield from _completions(context)
     return found._replace(span=found.span.shift(context.item.start))
-
-
-def complete(module: Module, offset: int) -> Completions:  # TRANSITIONAL: use `completing`.
-    return finish(completing(module, offset))
 
 
 def _completions(context: CompletionContext) -> Task[Completions]:

@@ -1,11 +1,10 @@
-"""The types that the user left unwritten, where they would be written."""
+"""Inlay hints, which show the types that the user left unwritten where they would be written."""
 
 from typing import NamedTuple
 
-from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import Type
 from fip_lsp.checking.facts import Checked, Declaration
-from fip_lsp.ide.cursor import items_in
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Span
@@ -14,29 +13,21 @@ _LONGEST = 40
 _LONGEST_TOOLTIP = 400
 
 
-class Hint(NamedTuple):
+class InlayHint(NamedTuple):
     offset: int
     label: str
     longer: str | None  # More of the type, if the label cuts it.
 
 
-def inlay_hints(
-    module: Module, span: Span, *, definitions: bool = True, parameters: bool = True
-) -> list[Hint]:
-    """The hints in `span`, in order. Items outside it are checked only if these use them."""
-    return [
-        hint for item in items_in(module, span) for hint in item_hints(item, span, definitions, parameters)
-    ]
-
-
-def item_hints(item: Item, span: Span, definitions: bool, parameters: bool) -> list[Hint]:
+def inlay_hints(item: Item, span: Span, *, definitions: bool, parameters: bool) -> list[InlayHint]:
+    """Return the item's hints that lie in `span`, in order."""
     hints, checked = {}, item.module.checked(item)
     for declaration in checked.declarations.values():
         found = (definitions and _result(checked, declaration)) or (parameters and _param(declaration))
         if found and not found[1].unknowns and span.touches(offset := item.start + found[0]):
             text = show_type(found[1], _LONGEST)
             longer = show_type(found[1], _LONGEST_TOOLTIP) if text.endswith("…") else None
-            hints[offset] = Hint(offset, f": {text}", longer)
+            hints[offset] = InlayHint(offset, f": {text}", longer)
     return [hints[offset] for offset in sorted(hints)]
 
 

@@ -3,39 +3,36 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from fip_lsp.analysis.expectations import abbreviated
-from fip_lsp.analysis.module import Item, Module
-from fip_lsp.analysis.worker.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
+from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
+from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
 from fip_lsp.parsing import tree
+from fip_lsp.text.english import abbreviated
 
 MAX_TITLE = 120
 
 
 class Lens(NamedTuple):
-    item: Item
+    item: int  # Its id.
     offset: int
     title: str
     action: Literal["evaluate", "steps", "core"]
 
 
-def lenses(module: Module, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
-    return [lens for item in module.items for lens in item_lenses(item, outcome_of, steps=steps)]
-
-
-def item_lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
-    """It has none if it, or anything that it uses, has an error."""
+def lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
+    """Return the item's lenses. It has none if it, or anything that it uses, has an error."""
     module, node = item.module, item.parsed.node
     if isinstance(node, tree.Definition) and is_plain_data(module.checked(item).type) and item.sound:
-        return [Lens(item, item.start + node.start, "Evaluate", "evaluate")]
+        return [Lens(item.id, item.start + node.start, "Evaluate", "evaluate")]
     if not (isinstance(node, tree.Expr) and module.is_sound(item)):
         return []
     offset = item.start + node.start
-    more = [Lens(item, offset, "Steps", "steps"), Lens(item, offset, "Core", "core")] if steps else []
-    return [Lens(item, offset, title(outcome_of(item)), "evaluate"), *more]
+    more = [Lens(item.id, offset, "Steps", "steps"), Lens(item.id, offset, "Core", "core")] if steps else []
+    return [Lens(item.id, offset, title(outcome_of(item)), "evaluate"), *more]
 
 
 def title(outcome: Outcome | None) -> str:
+    """Return the one line that a lens shows for an outcome."""
     text = describe(outcome)
     if isinstance(outcome, Value):
         text = f"= {text}"
@@ -49,6 +46,7 @@ def _escaped(character: str) -> str:
 
 
 def describe(outcome: Outcome | None) -> str:
+    """Return a value's text, or say why there is none."""
     match outcome:
         case Value():
             return outcome.text

@@ -1,4 +1,4 @@
-"""From a name to its declaration, to the definition of its type, and to the traits that implement it."""
+"""Goes from a name to its declaration, to the definition of its type, or to the traits that implement it."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -11,9 +11,12 @@ from fip_lsp.ide.cursor import Cursor, cursor_at, name_at
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.spans import Site, Span
+from fip_lsp.text.tasks import Task
 
 
 class Target(NamedTuple):
+    """A place to go to."""
+
     origin: Span  # What the user asked about.
     file: str
     name: Span
@@ -21,7 +24,7 @@ class Target(NamedTuple):
 
 
 def definition(module: Module, offset: int) -> list[Target]:
-    """A member of a trait, and a use of one, lead on to the interface that declares it."""
+    """Return the declarations of the name at `offset`. A trait's member leads on to its interface."""
     cursor = name_at(module, offset)
     if cursor is None or cursor.name is None:
         return []
@@ -38,7 +41,7 @@ def definition(module: Module, offset: int) -> list[Target]:
 
 
 def type_definition(module: Module, offset: int) -> list[Target]:
-    """The aliases and type variables that the type at `offset` is written with."""
+    """Return the aliases and type variables that the type at `offset` is written with."""
     cursor = name_at(module, offset) or cursor_at(module, offset)
     if cursor is None or not cursor.path:
         return []
@@ -49,8 +52,8 @@ def type_definition(module: Module, offset: int) -> list[Target]:
     return _declared(module, origin, _named_in(a)) if a else []
 
 
-def implementations(module: Module, offset: int, modules: Iterable[Module]) -> list[Target]:
-    """The members of traits in `modules` that define a label, or the traits that implement an interface."""
+def implementations(module: Module, offset: int, modules: Iterable[Module]) -> Task[list[Target]]:
+    """Return the members in `modules` that define a label, or the traits that implement an interface."""
     cursor = name_at(module, offset)
     if cursor is None or cursor.name is None:
         return []
@@ -63,13 +66,13 @@ def implementations(module: Module, offset: int, modules: Iterable[Module]) -> l
         return []
     search = _traits if "alias" in kinds else _members
     origin, name = cursor.place(cursor.name), cursor.name.text
-    return [
-        _target(origin, item, token, node)
-        for other in modules
-        for item in other.items
-        if name in item.parsed.mentions and item.parsed.node
-        for token, node in search(item, item.parsed.node, sites)
-    ]
+    targets = []
+    for item in [item for other in modules for item in other.items if name in item.parsed.mentions]:
+        if root := item.parsed.node:
+            yield from item.module.checking(item)
+            targets += [_target(origin, item, token, node) for token, node in search(item, root, sites)]
+            yield
+    return targets
 
 
 def _in_interface(item: Item, found: Declaration) -> tuple[Site, ...]:
@@ -98,7 +101,7 @@ def _traits(item: Item, root: tree.Node, sites: set[Site]) -> Iterator[tuple[tre
 
 
 def _parent(cursor: Cursor, origin: Span) -> list[Target]:
-    """`super` has no declaration, and stands for what the nearest trait inherits."""
+    """Return what the nearest trait inherits, which is what `super` stands for."""
     for node in reversed(cursor.path):
         if isinstance(node, tree.Trait) and node.inherits and node.body.start <= cursor.offset:
             return [_target(origin, cursor.item, node.inherits, node.inherits)]

@@ -1,4 +1,4 @@
-"""The names that a document uses without writing them."""
+"""Finds the uses of `Str`, `Endl` and `Comp` that a document implies without writing them."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

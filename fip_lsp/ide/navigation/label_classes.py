@@ -1,41 +1,37 @@
-"""Which declarations of a label are the same label.
+"""Finds which declarations of a label are the same label.
 
 Records are structural, so no one declaration owns a label. Two declarations belong together when typing
-brings them face to face: a use that can mean both, a field that fills an interface, or two types that meet
+relates them: a use that can mean both, a field that fills an interface, or two types that meet
 in a judgement.
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
-from weakref import WeakKeyDictionary
+from functools import partial
 
 from fip_lsp.analysis.module import Item
-from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.types import Alias, And, Array, Arrow, Forall, Minus, Mu, Or, Record, Ref, Type, Var
 from fip_lsp.checking.facts import Checked
+from fip_lsp.ide.item_cache import ItemCache
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Site
+from fip_lsp.text.tasks import Task
 
 Links = list[list[Site]]
 """Each list has declarations that belong together."""
 
-# Highlights ask about the same label after each edit, and then few items have been checked again.
-_latest: WeakKeyDictionary[Workspace, dict[tuple[str, Checked], Links]] = WeakKeyDictionary()
-
 
 def label_class(
-    workspace: Workspace, label: str, seeds: Sequence[Site], items: Iterable[Item]
-) -> frozenset[Site]:
-    """The declarations of `label` that the typing of `items` connects to `seeds`."""
-    known = _latest.get(workspace, {})
-    linker, results = _Linker(label), [item.module.checked(item) for item in items]
-    found = _latest[workspace] = {
-        (label, checked): known[label, checked] if (label, checked) in known else linker.links(checked)
-        for checked in results
-    }
+    label: str, seeds: Sequence[Site], items: Iterable[Item], cache: ItemCache[Links]
+) -> Task[frozenset[Site]]:
+    """Return the declarations of `label` that the typing of `items` connects to `seeds`."""
+    linker, links = _Linker(label), [list(seeds)]
+    for item in items:
+        checked = item.module.checked(item)
+        links += cache.get(checked, label, partial(linker.links, checked))
+        yield
     classes: dict[Site, list[Site]] = {}  # Union by size, where a site points straight at its class.
-    for first, *others in chain([list(seeds)], *found.values()):
+    for first, *others in links:
         large = classes.setdefault(first, [first])
         for site in others:
             small = classes.setdefault(site, [site])
@@ -47,6 +43,8 @@ def label_class(
 
 
 class _Linker:
+    """Finds the declarations of one label that an item's typing relates."""
+
     def __init__(self, label: str) -> None:
         self.label = label
         self._has_label: dict[Type, bool] = {}
@@ -65,7 +63,7 @@ class _Linker:
         return [sites for sites in found + self._align([*checked.flows, *merges]) if len(sites) > 1]
 
     def _align(self, pending: list[Sequence[Type]]) -> Links:
-        """The declarations that stand at the same place in the types of one group."""
+        """Return the declarations that stand at the same place in the types of one group."""
         found, aligned = [], set()
         while pending:
             group = frozenset().union(*map(self._forms, pending.pop()))
@@ -84,7 +82,7 @@ class _Linker:
         return found
 
     def _forms(self, a: Type) -> frozenset[Type]:
-        """The records, arrows, quantifiers and containers at the top of `a` that mention the label."""
+        """Return the records, arrows, quantifiers and containers at the top of `a` that mention the label."""
         forms = self._known_forms.get(a)
         if forms is None:
             forms = frozenset()

@@ -1,16 +1,18 @@
-"""Every place where a name or label is written: in all files for references, in one for highlights."""
+"""Finds every place where a name or label is written: in all files for references, in one for highlights."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.module import Item, Module, imports_first
 from fip_lsp.checking.facts import Kind
 from fip_lsp.ide.cursor import Cursor, name_at
-from fip_lsp.ide.navigation.label_classes import label_class
-from fip_lsp.ide.navigation.related_files import linked
+from fip_lsp.ide.item_cache import ItemCache
+from fip_lsp.ide.navigation.label_classes import Links, label_class
+from fip_lsp.ide.navigation.related_files import linked_modules
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Location, Site
+from fip_lsp.text.tasks import Task
 
 
 class Occurrence(NamedTuple):
@@ -25,13 +27,15 @@ class Occurrence(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Symbol:
+    """A variable, a type or a label, as opposed to others of the same name."""
+
     name: str
     kind: Kind
     sites: frozenset[Site]  # Only a label has several.
-    items: list[Item]  # All whose typing can involve it.
+    items: list[Item]  # All whose typing can involve it. They are checked.
 
-    def occurrences(self) -> list[Occurrence]:
-        """In the order of the text, libraries first."""
+    def occurrences(self) -> Task[list[Occurrence]]:
+        """Return the places where the symbol is written, in the order of the text, libraries first."""
         found = []
         for item in self.items:
             if self.name in item.parsed.mentions:
@@ -43,46 +47,55 @@ class Symbol:
                     if token.text == self.name and not self.sites.isdisjoint(sites)
                 ]
                 found += sorted(here, key=lambda occurrence: occurrence.token.start)
+                yield
         return found
 
 
-def references(module: Module, offset: int, *, declarations: bool = True) -> list[Occurrence]:
-    cursor = name_at(module, offset)
-    symbol = cursor and symbol_at(cursor)
-    return [found for found in symbol.occurrences() if declarations or not found.declares] if symbol else []
+def references(module: Module, offset: int, *, declarations: bool = True) -> Task[list[Occurrence]]:
+    """Return the occurrences, in every file, of the symbol at `offset`."""
+    symbol = yield from symbol_at(name_at(module, offset))
+    found = (yield from symbol.occurrences()) if symbol else []
+    return [each for each in found if declarations or not each.declares]
 
 
-def highlights(module: Module, offset: int) -> list[Occurrence]:
-    """Editors ask at every move of the cursor, so this reads no file that `module` doesn't import."""
-    cursor = name_at(module, offset)
-    symbol = cursor and symbol_at(cursor, importers=False)
-    return [found for found in symbol.occurrences() if found.item.module is module] if symbol else []
+def highlights(module: Module, offset: int, links: ItemCache[Links]) -> Task[list[Occurrence]]:
+    """Return the occurrences in `module` of the symbol at `offset`.
+
+    Editors ask at every move of the cursor, so this reads no file that `module` doesn't import.
+    """
+    symbol = yield from symbol_at(name_at(module, offset), links, importers=False)
+    found = (yield from symbol.occurrences()) if symbol else []
+    return [each for each in found if each.item.module is module]
 
 
-def symbol_at(cursor: Cursor, *, importers: bool = True) -> Symbol | None:
-    """None unless the cursor is on a name that is declared somewhere."""
-    declarations = cursor.declarations
-    if not (cursor.name and declarations):
+def symbol_at(
+    cursor: Cursor | None, links: ItemCache[Links] | None = None, *, importers: bool = True
+) -> Task[Symbol | None]:
+    """Return the symbol under the cursor, or None unless that is a name that is declared somewhere."""
+    if not (cursor and cursor.name):
         return None
-    name, kind, module = cursor.name.text, declarations[0][1].kind, cursor.item.module
+    module = cursor.item.module
+    yield from module.checking(cursor.item)
+    if not (declarations := cursor.declarations):
+        return None
+    name, kind, sites = cursor.name.text, declarations[0][1].kind, frozenset(cursor.sites)
     if kind not in ("definition", "alias", "label"):
-        return Symbol(name, kind, frozenset(cursor.sites), [cursor.item])
-    modules = linked(module) if importers else [*module.imported, module]
-    items = reached_by({name}, modules)
-    sites = (
-        label_class(module.workspace, name, cursor.sites, items)
-        if kind == "label"
-        else frozenset(cursor.sites)
-    )
+        return Symbol(name, kind, sites, [cursor.item])
+    modules = (yield from linked_modules(module)) if importers else [*module.imported, module]
+    items = yield from checked_users({name}, modules)
+    if kind == "label":
+        sites = yield from label_class(name, cursor.sites, items, links or ItemCache())
     return Symbol(name, kind, sites, items)
 
 
-def reached_by(names: set[str], modules: Iterable[Module]) -> list[Item]:
-    """The items that mention one of `names`, or a definition that leads to one that does."""
+def checked_users(names: set[str], modules: Iterable[Module]) -> Task[list[Item]]:
+    """Check and return the items that mention one of `names`, or a definition that leads to one that does."""
     names, found = set(names), []
-    for module in sorted(dict.fromkeys(modules), key=lambda module: len(module.imported)):
+    for module in imports_first(modules):
         for item in module.items:
             if not names.isdisjoint(item.parsed.mentions):
                 found.append(item)
                 names.add(item.name)
+                yield from module.checking(item)
+                yield
     return found

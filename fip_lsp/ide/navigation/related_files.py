@@ -1,54 +1,53 @@
-"""The files beside a module, opened in the editor or not. An `open` never leaves its folder."""
+"""Finds the files that import a module, or that it could import. An `open` never leaves its folder."""
 
 import os
 import re
 import unicodedata
 from collections.abc import Iterable
 
-from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.workspace import SUFFIXES, file_key
-from fip_lsp.text.decoding import Unreadable, read_source
+from fip_lsp.analysis.module import Module, imports_first
+from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.tasks import Task
 
 
-def neighbours(module: Module) -> dict[str, str]:
-    """The text of every other readable file in the module's folder. None of them is parsed for this."""
-    workspace, folder = module.workspace, module.folder
-    if folder is None:
-        return {}
+def texts_beside(module: Module) -> Task[dict[str, str]]:
+    """Return the text, in NFC, of every other readable file in the module's folder. It parses none."""
+    workspace = module.workspace
     texts = {
         other.file: other.text
         for other in workspace.modules.values()
-        if other.folder == folder and not other.unreadable
+        if module.folder is not None and other.folder == module.folder and not other.unreadable
     }
-    for name in module.workspace.libraries(module) if workspace.disk else ():
-        for file in [file_key(os.path.join(folder, name + suffix)) for suffix in SUFFIXES]:
-            try:
-                texts[file] = texts[file] if file in texts else read_source(file)
-            except Unreadable:
-                continue
+    for file in workspace.files_beside(module):
+        try:
+            texts[file] = texts[file] if file in texts else workspace.host.read(file)
+        except Unreadable:
+            continue
+        yield
     return {file: unicodedata.normalize("NFC", text) for file, text in texts.items() if file != module.file}
 
 
-def linked(module: Module) -> list[Module]:
-    """The files that a chain of `open`s joins to `module`, in either direction, and itself."""
+def linked_modules(module: Module) -> Task[list[Module]]:
+    """Load the files that a chain of `open`s joins to `module`, in either direction. Return them and it."""
     found = {module: None, **module.imported}
-    rest = {file: text for file, text in neighbours(module).items() if "open" in text}
+    rest = {file: text for file, text in (yield from texts_beside(module)).items() if "open" in text}
     size = 0
     while size < len(found):
         size = len(found)
-        stems = _any_of(stem(other) for other in found)
+        stems = _any_word(stem(other) for other in found)
         for file, text in rest.items():
-            other = module.workspace.load(file) if stems.search(text) else None
+            other = (yield from module.workspace.loading(file)) if stems.search(text) else None
             if other and not found.keys().isdisjoint(other.imported):
                 found |= {other: None, **other.imported}
-    return sorted(found, key=lambda other: (len(other.imported), other.file))
+            yield
+    return imports_first(sorted(found, key=lambda other: other.file))
 
 
 def stem(module: Module) -> str:
-    """What follows `open` to import this file."""
+    """Return what follows `open` to import this file."""
     return os.path.splitext(module.name)[0]
 
 
-def _any_of(words: Iterable[str]) -> re.Pattern[str]:
+def _any_word(words: Iterable[str]) -> re.Pattern[str]:
     choices = "|".join(re.escape(unicodedata.normalize("NFC", word)) for word in words)
     return re.compile(rf"(?<![\w'])(?:{choices})(?![\w'])")

@@ -20,8 +20,8 @@ from fip_lsp.messages.syntax import word_syntax_problem
 from fip_lsp.messages.wording import item_messages
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items, parse_type
-from fip_lsp.parsing.lexer import is_term_name, is_type_name, tokenize
-from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS
+from fip_lsp.parsing.lexer import tokenize
+from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, is_term_name, is_type_name
 from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.english import nearest
 

@@ -1,17 +1,18 @@
 """Code actions: the fixes of the diagnostics at a place, then the rewrites and explanations there."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from fip_lsp.analysis.expectations import comment_for, expectations_of
+from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.analysis.worker.outcomes import Value
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type
 from fip_lsp.ide.refactoring.add_open import missing_opens
 from fip_lsp.text.diagnostics import Diagnostic, Fix
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.tasks import Task
 
 QUICK_FIX, REWRITE, EXPLAIN = "quickfix", "refactor.rewrite", ""
 _MOST_DIAGNOSTICS = 20  # A selection may hold a whole file's.
@@ -35,8 +36,8 @@ def code_actions(
     value_of: Callable[[Item], Value | None],
     only: Sequence[str] | None = None,
     shown: Collection[Span] = (),
-) -> list[Action]:
-    """Best first. The diagnostics and values are those of the current text.
+) -> Task[list[Action]]:
+    """Return the actions for `span`, the best first. The diagnostics and values must be current.
 
     `only` lists the kinds that are wanted, where `refactor` covers `refactor.rewrite`. `shown` has the
     spans of the diagnostics that the editor asks about, which may be all those on the line.
@@ -47,7 +48,7 @@ def code_actions(
 
     actions: list[Action] = []
     if wanted(QUICK_FIX):
-        actions += _quick_fixes(module, _relevant(diagnostics, span, shown))
+        actions += yield from _quick_fixes(module, _relevant(diagnostics, span, shown))
     if wanted(REWRITE):
         item = module.item_at(span.start)
         rewrites = write_out_type(module, span.start), item and _insert_expectation(item, value_of(item))
@@ -60,7 +61,7 @@ def code_actions(
 
 
 def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[Span]) -> list[Diagnostic]:
-    """Those at `span`, then those whose fixes change the text there, and those that the editor names."""
+    """Return the diagnostics at `span`, then those with a fix there, and those that the editor shows."""
 
     def here(other: Span) -> bool:
         return other.start <= span.end and span.start <= other.end
@@ -82,18 +83,19 @@ def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[S
     return found[:_MOST_DIAGNOSTICS]
 
 
-def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Iterator[Action]:
-    offered = set()
+def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Task[list[Action]]:
+    actions, offered = [], set()
     for diagnostic in diagnostics:
-        # A file that has the very name is likelier than a slip of the pen.
-        for rank, fix in enumerate([*missing_opens(module, diagnostic), *diagnostic.fixes]):
+        # A file that has the very name is likelier than a misspelling.
+        for rank, fix in enumerate([*(yield from missing_opens(module, diagnostic)), *diagnostic.fixes]):
             if fix.edits not in offered:
                 offered.add(fix.edits)
-                edits = tuple(_in_file_style(module, edit) for edit in fix.edits)
-                yield Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=rank == 0)
+                edits = tuple(_with_line_ends_of(module, edit) for edit in fix.edits)
+                actions.append(Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=rank == 0))
+    return actions
 
 
-def _in_file_style(module: Module, edit: Edit) -> Edit:
+def _with_line_ends_of(module: Module, edit: Edit) -> Edit:
     line_end = LINE_END.search(module.text)
     return Edit(edit.span, LINE_END.sub(line_end[0], edit.text)) if line_end else edit
 

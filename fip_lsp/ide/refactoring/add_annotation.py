@@ -1,4 +1,4 @@
-"""Write out the type that the checker inferred for a definition, a `let` or a parameter."""
+"""Writes out the type that the checker inferred for a definition, a `let` or a parameter."""
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.subtyping import equivalent
@@ -31,7 +31,7 @@ def _declared_at(checked: Checked, start: int) -> Declaration | None:
 
 
 def _annotation(checked: Checked, declaration: Declaration) -> Edit | None:
-    """The edit that would write the type, unless it is written already."""
+    """Return the edit that would write the type, unless it is written already."""
     match declaration.node:
         case tree.Definition(result=None, body=value) | tree.Let(result=None, value=value) as node:
             fact, end = checked.facts.get(value), [node.name, *node.params][-1].end
@@ -43,7 +43,10 @@ def _annotation(checked: Checked, declaration: Declaration) -> Edit | None:
 
 
 def _means_the_same(item: Item, edit: Edit, declaration: Declaration) -> bool:
-    """A name in the type may be hidden there, and a result type makes a definition recursive."""
+    """Whether the item keeps its meaning after the edit.
+
+    A name in the type may be hidden there, and a result type makes a definition recursive.
+    """
     module, before = item.module, item.module.checked(item)
     parsed, _ = next_item(apply_edits(item.parsed.text, [edit]), 0, {})
     if declaration.type.unknowns or len(parsed.problems) > len(item.parsed.problems):

@@ -1,23 +1,24 @@
-"""Offer to `open` a file in the same folder that defines an unknown name."""
+"""Offers to `open` a file in the same folder that defines an unknown name."""
 
 import re
 
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.analysis.workspace import SUFFIXES
 from fip_lsp.checking.problems import UnknownType, UnresolvedName
-from fip_lsp.ide.navigation.related_files import neighbours, stem
-from fip_lsp.parsing.lexer import is_term_name, is_type_name
+from fip_lsp.ide.navigation.related_files import stem, texts_beside
+from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 from fip_lsp.text.diagnostics import Diagnostic, Fix
 from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.tasks import Task
 
 _MOST_OFFERED = 5
 # Line comments that a blank line sets apart from the code, or else the expectation on the first line.
 _HEADER = re.compile(r"(?:(?:--[^\r\n]*(?:\r\n|\r(?!\n)|\n))+(?:[ \t]*(?:\r\n|\r|\n))+)+|-->[^\r\n]*[\r\n]+|")
 
 
-def missing_opens(module: Module, diagnostic: Diagnostic) -> list[Fix]:
-    """Libraries come before programs that happen to define the name."""
+def missing_opens(module: Module, diagnostic: Diagnostic) -> Task[list[Fix]]:
+    """Return a fix for each file that defines the diagnostic's unknown name, libraries before programs."""
     item = module.item_at(diagnostic.span.start)
     if item is None or diagnostic.code not in ("unknown-name", "unknown-type"):
         return []
@@ -25,22 +26,25 @@ def missing_opens(module: Module, diagnostic: Diagnostic) -> list[Fix]:
     unknown = next((p for p in module.checked(item).problems_of(UnresolvedName) if p.span == span), None)
     if unknown is None or isinstance(unknown, UnknownType) != is_type_name(unknown.name):
         return []
-    texts = neighbours(module)
-    others = [module.workspace.load(file) for file, text in sorted(texts.items()) if unknown.name in text]
-    files = {module.file, *texts}
-    found = [other for other in others if _provides(other, unknown.name, module) and _is_found(other, files)]
+    texts = yield from texts_beside(module)
+    files, found = {module.file, *texts}, []
+    for file in sorted(file for file, text in texts.items() if unknown.name in text):
+        other = yield from module.workspace.loading(file)
+        if _is_found(other, files) and (yield from _provides(other, unknown.name, module)):
+            found.append(other)
     found.sort(key=lambda other: any(item.is_expression for item in other.items))
     return [Fix(f"Add `open {stem(other)}`", (_insertion(item, other),)) for other in found[:_MOST_OFFERED]]
 
 
-def _provides(library: Module, name: str, user: Module) -> bool:
+def _provides(library: Module, name: str, user: Module) -> Task[bool]:
+    """Whether `library` defines the name, has no error, and may be opened by `user`."""
     definition = library.resolve(name)
     return (
         definition is not None
         and definition.module is library
         and library not in user.imported
         and user not in library.imported
-        and not any(found.severity == "error" for found in diagnostics(library))
+        and not any(found.severity == "error" for found in (yield from diagnosing(library)))
     )
 
 
@@ -52,7 +56,7 @@ def _is_found(library: Module, files: set[str]) -> bool:
 
 
 def _insertion(user: Item, library: Module) -> Edit:
-    """After the `open`s that start the file, unless it would hide a name that they bring."""
+    """Insert the `open` after those that start the file, or first if it would hide one of their names."""
     module, line = user.module, f"open {stem(library)};"
     leading = next(item.index for item in module.items if item is user or item not in module.opens)
     hides = any(

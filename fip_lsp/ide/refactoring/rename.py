@@ -1,4 +1,4 @@
-"""Rename a variable, a type, a type variable or a label, everywhere, or say why not."""
+"""Renames a variable, a type, a type variable or a label, everywhere, or says why not."""
 
 import unicodedata
 from typing import NamedTuple
@@ -8,17 +8,18 @@ from fip_lsp.ide.cursor import Cursor, name_at
 from fip_lsp.ide.markup import quote
 from fip_lsp.ide.navigation.implicit_uses import DOCUMENT_NAMES, implicit_uses
 from fip_lsp.ide.navigation.references import Occurrence, Symbol, symbol_at
-from fip_lsp.ide.navigation.related_files import linked
+from fip_lsp.ide.navigation.related_files import linked_modules
 from fip_lsp.ide.refactoring.expectation_labels import expected_labels
-from fip_lsp.ide.refactoring.rename_conflicts import describe, objection
+from fip_lsp.ide.refactoring.rename_conflicts import describe, find_conflict
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.lexer import KEYWORDS, is_term_name, is_type_name
+from fip_lsp.parsing.vocabulary import KEYWORDS, is_term_name, is_type_name
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.tasks import Task
 
 
 class Refusal(Exception):
-    """The message is a whole sentence for the user."""
+    """A rename can't be done. The message is a whole sentence for the user."""
 
 
 class Target(NamedTuple):
@@ -26,46 +27,48 @@ class Target(NamedTuple):
     name: str
 
 
-def prepare_rename(module: Module, offset: int) -> Target | None:
-    """The name at `offset`, or None if there is none. Raises `Refusal` if no new name would do."""
+def prepare_rename(module: Module, offset: int) -> Task[Target | None]:
+    """Return the name at `offset`, or None if there is none. Raise `Refusal` if no new name would do."""
     cursor = name_at(module, offset)
     if not (cursor and cursor.name):
         return None
-    return Target(cursor.place(cursor.name), _renameable(cursor).name)
+    return Target(cursor.place(cursor.name), (yield from _renameable(cursor)).name)
 
 
-def rename(module: Module, offset: int, new: str) -> dict[str, list[Edit]]:
-    """The edits for each file, in order. Raises `Refusal` unless the program keeps its meaning."""
+def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]:
+    """Return the edits for each file, in order. Raise `Refusal` unless the program keeps its meaning."""
     cursor = name_at(module, offset)
     if cursor is None:
         raise Refusal("There is no name here to rename.")
-    symbol, new = _renameable(cursor), unicodedata.normalize("NFC", new.strip())
+    symbol = yield from _renameable(cursor)
+    new = unicodedata.normalize("NFC", new.strip())
     if new == symbol.name:
         return {}
-    occurrences = symbol.occurrences()
+    occurrences = yield from symbol.occurrences()
     edits: dict[str, list[Edit]] = {}
     for file, span in sorted({*[found.location for found in occurrences], *expected_labels(symbol)}):
         edits.setdefault(file, []).append(Edit(span, new))
-    modules = linked(module)
+    modules = yield from linked_modules(module)
     reason = (
-        _unfit(new)
+        _invalid_name(new)
         or _wrong_case(symbol, new, occurrences)
         or _redefinition(symbol, new, modules)
-        or objection(symbol, new, modules, edits)
+        or (yield from find_conflict(symbol, new, modules, edits))
     )
     if reason:
         raise Refusal(f"Can't rename `{symbol.name}` to {quote(new[:80])}: {reason}.")
     return edits
 
 
-def _renameable(cursor: Cursor) -> Symbol:
+def _renameable(cursor: Cursor) -> Task[Symbol]:
+    """Return the symbol under the cursor, or raise `Refusal` if it can't have another name."""
     assert cursor.name
     name = cursor.name.text
     if isinstance(cursor.item.parsed.node, tree.Import):
         raise Refusal(f"`{name}` names a file. Rename the file, then change its `open`s.")
     if name == "_":
         raise Refusal("`_` stands for no name. Type a name in its place.")
-    symbol = symbol_at(cursor)
+    symbol = yield from symbol_at(cursor)
     if symbol is None:
         raise Refusal(f"Can't rename `{name}`: it isn't declared anywhere in the program's text.")
     for item in symbol.items if name in DOCUMENT_NAMES else ():
@@ -78,7 +81,7 @@ def _renameable(cursor: Cursor) -> Symbol:
     return symbol
 
 
-def _unfit(new: str) -> str | None:
+def _invalid_name(new: str) -> str | None:
     if new in KEYWORDS:
         return "that word is reserved"
     if not (is_term_name(new) or is_type_name(new)):

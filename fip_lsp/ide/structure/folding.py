@@ -22,11 +22,6 @@ class Fold(NamedTuple):
     kind: Literal["comment", "imports"] | None = None
 
 
-def folds(module: Module, most: int | None = None) -> list[Fold]:  # TRANSITIONAL: only tests call it.
-    """The folds of a whole file."""
-    return arranged(module, [fold for item in module.items for fold in item_folds(item)], most)
-
-
 def item_folds(item: Item) -> list[Fold]:
     """The folds within one item, in no order."""
     return [fold for fold in _of_item(item) if fold.first_line < fold.last_line]

@@ -8,12 +8,11 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fip_lsp.parsing import driver, problems
+from fip_lsp.parsing import driver, layout, problems
+from fip_lsp.parsing.layout import Layout
 from fip_lsp.parsing.lexer import Lexer
-from fip_lsp.parsing.recovery import layout
 from fip_lsp.parsing.recovery.diagnosis import ParseFailure, diagnose
 from fip_lsp.parsing.recovery.foreign_syntax import foreign_syntax
-from fip_lsp.parsing.recovery.layout import Layout
 from fip_lsp.parsing.recovery.search import Repair, State, find_repair
 from fip_lsp.parsing.scanning import scan
 from fip_lsp.parsing.tokens import END, Token

@@ -1,20 +1,19 @@
-"""Code actions."""
+"""Answers requests for code actions."""
 
 from lsprotocol import types
 
-from fip_lsp.ide.refactoring.actions import QUICK_FIX, REWRITE, Action, code_actions
-from fip_lsp.server.diagnostics import Json, render
-from fip_lsp.server.feature import feature
-from fip_lsp.server.request import Request
+from fip_lsp.ide.refactoring.actions import QUICK_FIX, REWRITE, Action
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.conversion import DiagnosticConverter, Json
+from fip_lsp.text.tasks import Task
 
-_OPTIONS = types.CodeActionOptions(code_action_kinds=[QUICK_FIX, REWRITE])
+OPTIONS = types.CodeActionOptions(code_action_kinds=[QUICK_FIX, REWRITE])
 
 
-@feature(types.TEXT_DOCUMENT_CODE_ACTION, _OPTIONS, needs="file")
-def actions(request: Request, params: types.CodeActionParams) -> list[types.Command | Json]:
-    span, values = request.span(params.range), request.session.results.value
+def code_actions(request: Request, params: types.CodeActionParams) -> Task[list[types.Command | Json]]:
+    span = request.span(params.range)
     shown = {request.span(diagnostic.range) for diagnostic in params.context.diagnostics}
-    found = code_actions(request.module, span, request.diagnostics(), values, params.context.only, shown)
+    found = yield from request.analysis.code_actions(request.file, span, params.context.only, shown)
     literals = request.supports("text_document.code_action.code_action_literal_support")
     editing = _literal if literals else _command
     return [
@@ -25,20 +24,18 @@ def actions(request: Request, params: types.CodeActionParams) -> list[types.Comm
 
 
 def _command(request: Request, action: Action) -> Json:
-    """For a client whose code actions can't hold an edit."""
+    """Convert an action to a command, for a client whose code actions can't hold an edit."""
     edits = [[*edit.span, edit.text] for edit in action.edits]
     argument = {"uri": request.document.uri, "version": request.document.version, "edits": edits}
     return {"title": action.title, "command": "fip.applyEdit", "arguments": [argument]}
 
 
 def _literal(request: Request, action: Action) -> Json:
-    edit = request.workspace_edit({request.module.file: action.edits})
+    edit = request.workspace_edit({request.file: action.edits})
     literal: Json = {"title": action.title, "kind": action.kind, "edit": edit}
     if action.diagnostic:
-        session = request.session
-        literal["diagnostics"] = render(
-            session.client, session.documents, request.module, [action.diagnostic]
-        )
+        converter = DiagnosticConverter.create(request.session.server, request.analysis.lines, request.uri)
+        literal["diagnostics"] = [converter.convert(request.file, action.diagnostic)]
     if action.preferred and request.supports("text_document.code_action.is_preferred_support"):
         literal["isPreferred"] = True
     return literal

@@ -1,19 +1,16 @@
-"""Completion, and the comment above the entry that is selected."""
+"""Answers requests for completions, and for the documentation of the one that is selected."""
 
 from typing import Any
 
 from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as ItemKind
 
-from fip_lsp.ide.comments import documentation
-from fip_lsp.ide.completion.candidates import complete
 from fip_lsp.ide.completion.entries import Entry, Kind
 from fip_lsp.ide.markup import Comment
-from fip_lsp.server.content import content
-from fip_lsp.server.diagnostics import Json, plain_range
-from fip_lsp.server.feature import feature
-from fip_lsp.server.request import Request
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.conversion import Json, markup_content
 from fip_lsp.text.spans import Site, Span
+from fip_lsp.text.tasks import Task
 
 _KINDS: dict[Kind, ItemKind] = {
     "variable": ItemKind.Variable,
@@ -27,22 +24,20 @@ _KINDS: dict[Kind, ItemKind] = {
     "file": ItemKind.File,
 }
 _ITEM = "text_document.completion.completion_item"
-_OPTIONS = types.CompletionOptions(trigger_characters=[".", "\\", "@", "$"], resolve_provider=True)
+OPTIONS = types.CompletionOptions(trigger_characters=[".", "\\", "@", "$"], resolve_provider=True)
 
 
-@feature(types.TEXT_DOCUMENT_COMPLETION, _OPTIONS)
-def completion(request: Request, params: types.CompletionParams) -> Json:
-    """As plain JSON, which is much quicker to send."""
-    module, offset = request.module, request.offset(params.position)
-    found = complete(module, offset)
+def completion(request: Request, params: types.CompletionParams) -> Task[Json]:
+    offset = request.offset(params.position)
+    found = yield from request.analysis.completions(request.file, offset)
     snippets = request.supports(f"{_ITEM}.snippet_support")
     known = request.supports("text_document.completion.completion_item_kind.value_set") or ()
-    whole = plain_range(module, found.span, request.encoding)
+    whole = request.range(found.span)
     ranges = {"range": whole}
     if found.span.end > offset and request.supports(f"{_ITEM}.insert_replace_support"):
-        ranges = {"insert": plain_range(module, Span(found.span.start, offset), request.encoding)}
+        ranges = {"insert": request.range(Span(found.span.start, offset))}
         ranges["replace"] = whole
-    typed_bracket = module.text.startswith("(", found.span.start) and found.span.start < offset
+    typed_bracket = request.lines.text.startswith("(", found.span.start) and found.span.start < offset
 
     def item(rank: int, entry: Entry) -> Json:
         kind, snippet = _KINDS[entry.kind], snippets and entry.snippet
@@ -64,13 +59,11 @@ def completion(request: Request, params: types.CompletionParams) -> Json:
     return {"isIncomplete": found.incomplete, "items": [item(*each) for each in enumerate(found.entries)]}
 
 
-@feature(types.COMPLETION_ITEM_RESOLVE)
-def resolve(request: Request, item: types.CompletionItem) -> types.CompletionItem:
+def resolve(request: Request, item: types.CompletionItem) -> Task[types.CompletionItem]:
     match item.data:
         case [int(number), str(name), int(ordinal), str(owner)]:
-            declared = request.workspace.declaration(Site(number, name, ordinal, owner))
-            if comment := declared and documentation(*declared):
-                item.documentation = content(
+            if comment := (yield from request.analysis.documentation(Site(number, name, ordinal, owner))):
+                item.documentation = markup_content(
                     [Comment(comment)], request.supports(f"{_ITEM}.documentation_format")
                 )
     return item

@@ -1,17 +1,15 @@
-"""Hover."""
+"""Answers hover requests."""
 
 from lsprotocol import types
 
-from fip_lsp.ide.information import hover as ide
-from fip_lsp.server.content import content
-from fip_lsp.server.feature import feature
-from fip_lsp.server.request import Request
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.conversion import Json, markup_content
+from fip_lsp.text.tasks import Task
 
 
-@feature(types.TEXT_DOCUMENT_HOVER)
-def hover(request: Request, params: types.HoverParams) -> types.Hover | None:
-    found = ide.hover(request.module, request.offset(params.position))
+def hover(request: Request, params: types.HoverParams) -> Task[Json | None]:
+    found = yield from request.analysis.hover(request.file, request.offset(params.position))
     if found is None:
         return None
     formats = request.supports("text_document.hover.content_format")
-    return types.Hover(content(found.blocks, formats), request.range(found.span))
+    return {"contents": markup_content(found.blocks, formats), "range": request.range(found.span)}

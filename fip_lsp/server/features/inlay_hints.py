@@ -1,31 +1,25 @@
-"""Inlay hints."""
+"""Answers requests for inlay hints."""
 
 from lsprotocol import types
 
-from fip_lsp.analysis.module import Item
-from fip_lsp.ide.information import inlay_hints as ide
-from fip_lsp.server.diagnostics import Json
-from fip_lsp.server.feature import feature
-from fip_lsp.server.pacing import for_items
-from fip_lsp.server.request import Request
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.conversion import Json
+from fip_lsp.text.tasks import Task
 
 _STYLE = {"kind": types.InlayHintKind.Type.value, "paddingLeft": True}
 
 
-@feature(types.TEXT_DOCUMENT_INLAY_HINT)
-async def inlay_hints(request: Request, params: types.InlayHintParams) -> list[Json]:
-    settings, span = request.settings, request.span(params.range)
-    if not (settings.definition_hints or settings.parameter_hints):
+def inlay_hints(request: Request, params: types.InlayHintParams) -> Task[list[Json]]:
+    definitions, parameters = request.settings.definition_hints, request.settings.parameter_hints
+    if not (definitions or parameters):
         return []
-    answers: list[Json] = []
-
-    def add(item: Item) -> None:
-        for offset, label, longer in ide.item_hints(
-            item, span, settings.definition_hints, settings.parameter_hints
-        ):
-            line, character = request.module.lines.position(offset, request.encoding)
-            answer = {"position": {"line": line, "character": character}, "label": label, **_STYLE}
-            answers.append(answer | {"tooltip": longer} if longer else answer)
-
-    await for_items(request, span, add)  # Some editors ask for the whole file.
+    span, lines, answers = request.span(params.range), request.lines, []
+    hints = yield from request.analysis.inlay_hints(
+        request.file, span, definitions=definitions, parameters=parameters
+    )
+    for offset, label, longer in hints:
+        line, character = lines.position(offset, request.encoding)
+        answer = {"position": {"line": line, "character": character}, "label": label, **_STYLE}
+        answers.append(answer | {"tooltip": longer} if longer else answer)
+        yield
     return answers

@@ -1,41 +1,52 @@
-"""Definition, type definition and implementations."""
+"""Answers requests for definitions, implementations, references and highlights."""
 
 from lsprotocol import types
 
-from fip_lsp.ide.navigation import definitions as ide
-from fip_lsp.server.feature import feature
-from fip_lsp.server.request import Request
+from fip_lsp.ide.navigation.definitions import Target
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.conversion import Json
 from fip_lsp.text.spans import Location
-
-Answer = list[types.Location] | list[types.LocationLink] | None
-
-
-@feature(types.TEXT_DOCUMENT_DEFINITION)
-def definition(request: Request, params: types.DefinitionParams) -> Answer:
-    return _answer(request, "definition", ide.definition(request.module, request.offset(params.position)))
+from fip_lsp.text.tasks import Task
 
 
-@feature(types.TEXT_DOCUMENT_TYPE_DEFINITION)
-def type_definition(request: Request, params: types.TypeDefinitionParams) -> Answer:
-    targets = ide.type_definition(request.module, request.offset(params.position))
-    return _answer(request, "type_definition", targets)
+def definition(request: Request, params: types.DefinitionParams) -> Task[list[Json] | None]:
+    targets = yield from request.analysis.definition(request.file, request.offset(params.position))
+    return _places(request, "definition", targets)
 
 
-@feature(types.TEXT_DOCUMENT_IMPLEMENTATION, needs="workspace")
-def implementation(request: Request, params: types.ImplementationParams) -> Answer:
-    targets = ide.implementations(request.module, request.offset(params.position), request.modules)
-    return _answer(request, "implementation", targets)
+def type_definition(request: Request, params: types.TypeDefinitionParams) -> Task[list[Json] | None]:
+    targets = yield from request.analysis.type_definition(request.file, request.offset(params.position))
+    return _places(request, "type_definition", targets)
 
 
-def _answer(request: Request, capability: str, targets: list[ide.Target]) -> Answer:
+def implementations(request: Request, params: types.ImplementationParams) -> Task[list[Json] | None]:
+    yield from request.loading_folders()
+    targets = yield from request.analysis.implementations(request.file, request.offset(params.position))
+    return _places(request, "implementation", targets)
+
+
+def references(request: Request, params: types.ReferenceParams) -> Task[list[Json]]:
+    offset, declarations = request.offset(params.position), params.context.include_declaration
+    found = yield from request.analysis.references(request.file, offset, declarations=declarations)
+    return [request.location(location) for location in found]
+
+
+def highlights(request: Request, params: types.DocumentHighlightParams) -> Task[list[Json]]:
+    found = yield from request.analysis.highlights(request.file, request.offset(params.position))
+    read, write = types.DocumentHighlightKind.Read.value, types.DocumentHighlightKind.Write.value
+    return [{"range": request.range(span), "kind": write if declares else read} for span, declares in found]
+
+
+def _places(request: Request, capability: str, targets: list[Target]) -> list[Json] | None:
+    """Convert targets to links, or to locations for a client without links."""
     if not request.supports(f"text_document.{capability}.link_support"):
         return [request.location(Location(target.file, target.name)) for target in targets] or None
     return [
-        types.LocationLink(
-            target_uri=request.uri(target.file),
-            target_range=request.range(target.whole, target.file),
-            target_selection_range=request.range(target.name, target.file),
-            origin_selection_range=request.range(target.origin),
-        )
+        {
+            "targetUri": request.uri(target.file),
+            "targetRange": request.range(target.whole, target.file),
+            "targetSelectionRange": request.range(target.name, target.file),
+            "originSelectionRange": request.range(target.origin),
+        }
         for target in targets
     ] or None

@@ -1,29 +1,27 @@
-"""Rename. A refusal reaches the user as the request's error."""
+"""Answers rename requests. A refusal reaches the user as the request's error."""
 
 from lsprotocol import types
 
-from fip_lsp.ide.refactoring.rename import Refusal, prepare_rename, rename
-from fip_lsp.server.feature import feature
-from fip_lsp.server.protocol import Refused
-from fip_lsp.server.request import Request
+from fip_lsp.ide.refactoring.rename import Refusal
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.conversion import Json
+from fip_lsp.server.protocol.jsonrpc import Refused
+from fip_lsp.text.tasks import Task
 
 
-@feature(types.TEXT_DOCUMENT_PREPARE_RENAME, needs="file")
-def prepare(request: Request, params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder | None:
+def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Task[Json | None]:
     try:
-        target = prepare_rename(request.module, request.offset(params.position))
+        target = yield from request.analysis.prepare_rename(request.file, request.offset(params.position))
     except Refusal as refusal:
         raise Refused(str(refusal)) from None
-    return target and types.PrepareRenamePlaceholder(request.range(target.span), target.name)
+    return target and {"range": request.range(target.span), "placeholder": target.name}
 
 
-@feature(types.TEXT_DOCUMENT_RENAME, types.RenameOptions(prepare_provider=True), needs="file")
-def rename_symbol(request: Request, params: types.RenameParams) -> types.WorkspaceEdit:
-    request.workspace.refresh()  # Edits to an unopened file must fit its text as it is now.
-    request.session.documents.catch_up()
+def rename(request: Request, params: types.RenameParams) -> Task[Json]:
     try:
-        return request.workspace_edit(
-            rename(request.module, request.offset(params.position), params.new_name)
+        edits = yield from request.analysis.rename(
+            request.file, request.offset(params.position), params.new_name
         )
     except Refusal as refusal:
         raise Refused(str(refusal)) from None
+    return request.workspace_edit(edits)

@@ -1,25 +1,22 @@
-"""Document symbols and workspace symbols."""
+"""Answers requests for a document's symbols and for the workspace's."""
 
 import json
-import re
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lsprotocol import types
 from lsprotocol.types import SymbolKind
 
-from fip_lsp.analysis.module import Item
-from fip_lsp.ide.structure import symbols as ide
-from fip_lsp.parsing.tree import ParsedItem
-from fip_lsp.server.diagnostics import Json, plain_range
-from fip_lsp.server.feature import feature
-from fip_lsp.server.pacing import PerItem, for_items
-from fip_lsp.server.protocol import Encoded
-from fip_lsp.server.request import Request
-from fip_lsp.text.spans import Span
-from fip_lsp.text.tasks import finish
+from fip_lsp.ide.structure.symbols import Kind, Symbol, flattened
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.conversion import Json, moved
+from fip_lsp.server.protocol.jsonrpc import Encoded
+from fip_lsp.text.lines import Encoding, LineIndex
+from fip_lsp.text.spans import Location, Span
+from fip_lsp.text.tasks import Task
 
 # All are in the first version of the protocol, so every client knows them.
-_KINDS: dict[ide.Kind, SymbolKind] = {
+_KINDS: dict[Kind, SymbolKind] = {
     "function": SymbolKind.Function,
     "value": SymbolKind.Constant,
     "trait": SymbolKind.Class,
@@ -28,74 +25,83 @@ _KINDS: dict[ide.Kind, SymbolKind] = {
     "method": SymbolKind.Method,
     "field": SymbolKind.Field,
 }
-
-_LINE = re.compile(r'(?<="line":)\d+')  # In a string, the quotes would be escaped.
-
-
-class _Outline(NamedTuple):
-    """An item's symbols in JSON, and what they were made from."""
-
-    source: tuple[ParsedItem, int, str]  # With the column that the item starts in, and the file's URI.
-    line: int
-    text: str
+_RANGE = '{"start":{"line":%d,"character":%d},"end":{"line":%d,"character":%d}}'
 
 
-_outlines: PerItem[_Outline] = PerItem()
-
-
-@feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-async def document_symbols(request: Request, _params: types.DocumentSymbolParams) -> Encoded:
-    """A megabyte for 10,000 lines, so each item's part is encoded once, and only its lines are moved."""
-    module, uri = request.module, request.document.uri
-    kept, parts = _outlines.of(module), []
+def document_symbols(request: Request, _params: types.DocumentSymbolParams) -> Task[Encoded]:
+    """The answer is a megabyte for 10,000 lines, so each item's part of it is encoded only once."""
     nested = request.supports("text_document.document_symbol.hierarchical_document_symbol_support")
-
-    def encode(item: Item) -> str:
-        symbols = ide.item_symbols(item.parsed)
-        if nested:
-            answers = _nested(request, symbols, item.start)
-        else:
-            matches = [ide.Match(module.file, item.start, *each) for each in ide.flattened(symbols)]
-            answers = [_flat(request, match, match.symbol.span) for match in matches]
-        return json.dumps(answers, separators=(",", ":"))[1:-1]
-
-    def add(item: Item) -> None:
-        line, column = module.lines.position(item.start, request.encoding)
-        source, old = (item.parsed, column, uri), kept.get(item.id)
-        if old is None or old.source != source:
-            kept[item.id] = _Outline(source, line, encode(item))
-        elif shift := line - old.line:
-            kept[item.id] = _Outline(source, line, _LINE.sub(lambda at: str(int(at[0]) + shift), old.text))
-        parts.append(kept[item.id].text)
-
-    await for_items(request, Span(0, len(module.text)), add, checked=False)
-    return Encoded(f"[{','.join(filter(None, parts))}]")
+    encoder = _Encoder(request.encoding, None if nested else request.document.uri)
+    lines, parts = request.lines, []
+    for start, template in (yield from request.analysis.outline(request.file, encoder.template)):
+        if template.text:
+            parts.append(template.placed_at(lines.position(start, request.encoding)))
+            yield
+    return Encoded(f"[{','.join(parts)}]")
 
 
-@feature(types.WORKSPACE_SYMBOL, needs="workspace")
-def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> list[Json]:
-    matches = finish(ide.workspace_symbols(request.modules, params.query))
-    return [_flat(request, match, match.symbol.name_span) for match in matches]
-
-
-def _nested(request: Request, symbols: list[ide.Symbol], start: int) -> list[Json]:
+def workspace_symbols(request: Request, params: types.WorkspaceSymbolParams) -> Task[list[Json]]:
+    yield from request.loading_folders()
     return [
         {
             "name": symbol.name,
             "kind": _KINDS[symbol.kind].value,
-            "range": plain_range(request.module, symbol.span.shift(start), request.encoding),
-            "selectionRange": plain_range(request.module, symbol.name_span.shift(start), request.encoding),
-            **({"children": _nested(request, symbol.children, start)} if symbol.children else {}),
+            "location": request.location(Location(file, symbol.name_span.shift(start))),
+            **({"containerName": container} if container else {}),
         }
-        for symbol in symbols
+        for file, start, symbol, container in (yield from request.analysis.workspace_symbols(params.query))
     ]
 
 
-def _flat(request: Request, match: ide.Match, span: Span) -> Json:
-    where = plain_range(request.workspace.modules[match.file], span.shift(match.start), request.encoding)
-    return {
-        "name": match.symbol.name,
-        "kind": _KINDS[match.symbol.kind].value,
-        "location": {"uri": request.uri(match.file), "range": where},
-        **({"containerName": match.container} if match.container else {}),
-    }
+@dataclass(slots=True)
+class _Template:
+    """An item's symbols as JSON, with a `%d` for each line and column."""
+
+    text: str = ""
+    points: list[tuple[int, int]] = field(default_factory=list)  # As if the item began the file.
+    latest: tuple[tuple[int, int], str] | None = None
+
+    def placed_at(self, origin: tuple[int, int]) -> str:
+        """Return the JSON for the item, given the line and column where it starts."""
+        if self.latest is None or self.latest[0] != origin:
+            numbers = [number for point in self.points for number in moved(point, origin)]
+            self.latest = origin, self.text % tuple(numbers)
+        return self.latest[1]
+
+
+class _Encoder(NamedTuple):
+    """Makes the template of an item's symbols: a flat list with this `uri`, or without one a tree."""
+
+    encoding: Encoding
+    uri: str | None
+
+    def template(self, text: str, symbols: list[Symbol]) -> _Template:
+        lines, template = LineIndex(text), _Template()
+
+        def range_of(span: Span) -> str:
+            template.points += [lines.position(offset, self.encoding) for offset in span]
+            return _RANGE
+
+        def tree(symbol: Symbol) -> str:
+            ranges = f'"range":{range_of(symbol.span)},"selectionRange":{range_of(symbol.name_span)}'
+            children = f',"children":[{",".join(map(tree, symbol.children))}]' if symbol.children else ""
+            return f"{{{_head(symbol)},{ranges}{children}}}"
+
+        def entry(symbol: Symbol, container: str) -> str:
+            location = f'"location":{{"uri":{_string(self.uri)},"range":{range_of(symbol.span)}}}'
+            inside = f',"containerName":{_string(container)}' if container else ""
+            return f"{{{_head(symbol)},{location}{inside}}}"
+
+        template.text = ",".join(
+            [entry(*each) for each in flattened(symbols)] if self.uri else map(tree, symbols)
+        )
+        return template
+
+
+def _head(symbol: Symbol) -> str:
+    return f'"name":{_string(symbol.name)},"kind":{_KINDS[symbol.kind].value}'
+
+
+def _string(text: str | None) -> str:
+    """Return a JSON string that can stand in a template."""
+    return json.dumps(text).replace("%", "%%")

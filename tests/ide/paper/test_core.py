@@ -1,6 +1,5 @@
 from fip_lsp.ide.paper.core import core_text
-from fip_lsp.text.limits import on_deep_stack
-from tests.support import module_of, run
+from tests.support import module_of, on_deep_stack, run
 
 
 def core(source):

@@ -3,8 +3,7 @@ import json
 import pytest
 
 from fip_lsp.ide.paper.steps import steps_text
-from fip_lsp.text.limits import on_deep_stack
-from tests.support import module_of
+from tests.support import module_of, on_deep_stack
 
 
 def steps(source, files=None, **options):

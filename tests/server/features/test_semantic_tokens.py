@@ -1,8 +1,8 @@
-from types import SimpleNamespace
-
 from lsprotocol import types
 
-from fip_lsp.server.features import semantic_tokens
+from fip_lsp.ide.facade import Analysis
+from fip_lsp.text.spans import Span
+from fip_lsp.text.tasks import finish
 from tests.support import module_of
 
 
@@ -55,18 +55,15 @@ async def test_deltas_add_up_to_the_full_answer(vscode):
         assert patched == list((await vscode.text_document_semantic_tokens_full_delta_async(since)).data)
 
 
-async def test_an_edit_costs_only_the_items_that_it_changes(monkeypatch):
+def test_an_edit_costs_only_the_items_that_it_changes():
     module = module_of("a = 1;\nb = a;\nc = 3;\n")
-    request = SimpleNamespace(module=module, workspace=module.workspace, encoding="utf-16")
+    analysis, redone = Analysis(module.workspace), []
 
-    async def at_once(_request, _span, work):
-        for item in module.items:
-            work(item)
+    def encode(text, _tokens):
+        redone.append(text.split()[0])
 
-    monkeypatch.setattr(semantic_tokens, "for_items", at_once)
-    await semantic_tokens.full(request, None)
-    redone = []
-    monkeypatch.setattr(semantic_tokens.ide, "semantic_tokens", lambda item: redone.append(item.name) or [])
+    finish(analysis.semantic_tokens(module.file, Span(0, len(module.text)), encode))
+    redone.clear()
     module.workspace.set_text(module.file, "a =\n  2;\nb = a;\nc = 3;\n")
-    await semantic_tokens.full(request, None)
+    finish(analysis.semantic_tokens(module.file, Span(0, len(module.text)), encode))
     assert redone == ["a"]

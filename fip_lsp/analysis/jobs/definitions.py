@@ -1,0 +1,50 @@
+"""Turns checked items into the definitions that the evaluator runs."""
+
+from fip_lsp.analysis.module import Item
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.checking.facts import Checked
+from fip_lsp.runtime.evaluator import Definition
+
+
+class Definitions:
+    """Hands out the same `Definition`, with its value, until the item or one that it uses changes."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self._revision = -1
+        self._current: dict[Item, Definition | None] = {}
+        self._built: dict[Item, tuple[Checked, dict[int, Definition], Definition]] = {}
+
+    def of(self, item: Item) -> Definition | None:
+        """Return the item's definition, or None if it is not a term or is not sound."""
+        if self._revision != self.workspace.revision:
+            self._revision, self._current = self.workspace.revision, {}
+            self._built = {
+                item: built for item, built in self._built.items() if item.id in self.workspace.items
+            }
+        if not item.module.is_sound(item):
+            return None
+        pending = [item]
+        while pending:
+            top = pending[-1]
+            used = top.module.dependencies(top)
+            if needed := [other for other in used if other not in self._current]:
+                pending += needed
+            elif pending.pop() not in self._current:
+                self._current[top] = self._build(top, used)
+        return self._current[item]
+
+    def compiling_since(self, moment: float) -> float:
+        """Return the seconds spent on compiling since `moment`. Each definition is compiled once."""
+        periods = [period for _, _, definition in self._built.values() for period in definition.compiled]
+        return sum(end - start for start, end in periods if start >= moment)
+
+    def _build(self, item: Item, used: list[Item]) -> Definition | None:
+        checked = item.module.checked(item)
+        if checked.core is None:
+            return None
+        uses = {other.id: definition for other in used if (definition := self._current[other])}
+        built = self._built.get(item)
+        if not built or built[0] is not checked or built[1] != uses:
+            built = self._built[item] = checked, uses, Definition(checked.core, uses)
+        return built[2]

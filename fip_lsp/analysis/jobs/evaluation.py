@@ -1,0 +1,82 @@
+"""Evaluates items in the worker, and remembers their outcomes until they or what they use change."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from fip_lsp.analysis.jobs.definitions import Definitions
+from fip_lsp.analysis.jobs.job import WHOLE
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Failed, Limit, Outcome, OutOfTime, Unsound, Value
+from fip_lsp.analysis.module import Item
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.calculus.types import Type
+from fip_lsp.host.recursion import recursion_limit
+from fip_lsp.runtime.errors import LimitError, RunError
+from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
+from fip_lsp.text.spans import Location, Span
+
+
+class _Fault(NamedTuple):
+    """A run-time error, in terms that stay true when its item moves."""
+
+    message: str
+    item: int
+    span: Span
+
+
+_Result = Outcome | _Fault
+
+
+class _Memo(NamedTuple):
+    definition: Definition
+    limit: int
+    result: _Result
+
+
+class Evaluator:
+    def __init__(self, workspace: Workspace, supervised: Callable[[Callable[[], _Result], float], _Result]):
+        """`supervised` runs work for at most some seconds."""
+        self._workspace, self._supervised = workspace, supervised
+        self._definitions = Definitions(workspace)
+        self._memos: WeakKeyDictionary[Item, _Memo] = WeakKeyDictionary()
+
+    def evaluate(self, item: Item, limit: int, seconds: float, shared: bool) -> Outcome:
+        """Return the item's outcome. Unless the `seconds` are `shared`, compiling doesn't use them up."""
+        definition = self._definitions.of(item)
+        if definition is None:
+            return Unsound()
+        result = self._recall(item, definition, limit, seconds)
+        work = partial(_show, definition, item.module.checked(item).type, limit)
+        while result is None:
+            began = time.monotonic()
+            with recursion_limit(MAX_FRAMES):
+                result = self._supervised(work, seconds)
+            ran_out = isinstance(result, OutOfTime) and not shared
+            if ran_out and self._definitions.compiling_since(began) > seconds / 3:
+                result = None  # The program is large, which doesn't make the item slow.
+            elif not isinstance(result, Cancelled):
+                self._memos[item] = _Memo(definition, limit, result)
+        return self._located(result) if isinstance(result, _Fault) else result
+
+    def _recall(self, item: Item, definition: Definition, limit: int, seconds: float) -> _Result | None:
+        memo = self._memos.get(item)
+        if memo is None or memo.definition is not definition or memo.limit != limit:
+            return None
+        return None if isinstance(memo.result, OutOfTime) and memo.result.seconds < seconds else memo.result
+
+    def _located(self, fault: _Fault) -> Failed:
+        source = self._workspace.items.get(fault.item)
+        at = Location(source.module.file, fault.span.shift(source.start)) if source else None
+        return Failed(fault.message, at)
+
+
+def _show(definition: Definition, a: Type, limit: int) -> _Result:
+    try:
+        shown = show_value(definition, a, limit)
+    except RunError as error:
+        return _Fault(error.message, error.item, error.span)
+    except LimitError as error:
+        return Limit(str(error))
+    return Value(shown.text, shown.string and shown.string[: None if limit >= WHOLE else limit], shown.cut)

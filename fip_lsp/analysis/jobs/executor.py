@@ -1,0 +1,174 @@
+"""Runs jobs in a worker under caps on time and memory, and replaces the worker when it dies or hangs."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Limit, Outcome, OutOfTime
+from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request
+from fip_lsp.host.interface import Died, Host, Worker
+
+if TYPE_CHECKING:  # So that a worker can be started before this process loads the checker.
+    from fip_lsp.analysis.jobs.job import Job
+    from fip_lsp.analysis.jobs.snapshot import Snapshot, Source
+
+MAX_MEMORY = 2 * 2**30
+POLL = 0.02  # Seconds between two looks at a worker that has sent nothing.
+_GRACE = 1.0  # How long a job may take to stop before its worker is killed.
+_REMEMBERED_FILES = 32
+_SERVICE = "fip_lsp.analysis.jobs.service:JobService"
+
+
+@dataclass(slots=True)
+class _Batch:
+    """The jobs of one call, and how far they have come."""
+
+    snapshot: Snapshot
+    jobs: Sequence[Job]
+    budget: float
+    shared: bool
+    is_cancelled: Callable[[], object]
+    finished: int = 0
+    spent: float = 0.0
+
+    @property
+    def time_left(self) -> float:
+        return max(0.0, self.budget - self.spent) if self.shared else self.budget
+
+
+class Executor:
+    """Runs one batch of jobs at a time. Its worker remembers files and values from batch to batch."""
+
+    def __init__(
+        self, host: Host, max_memory: int = MAX_MEMORY, on_message: Callable[[], object] = bool
+    ) -> None:
+        """Any thread may call `on_message`, whenever `poll` has something new to yield."""
+        self.worker: Worker | None = None
+        self._host, self._max_memory, self._on_message = host, max_memory, on_message
+        self._sent: dict[str, Source] = {}  # What the worker holds, the least recently used first.
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._discard_worker()
+
+    def start(self) -> None:
+        """Start the worker ahead of need, without waiting for it. A failure shows in the first outcome."""
+        if self.worker is None:
+            try:
+                self.worker = self._host.start_worker(_SERVICE, self._max_memory, self._on_message)
+            except OSError:
+                return
+            self._sent = {}
+
+    def run(
+        self,
+        snapshot: Snapshot,
+        jobs: Sequence[Job],
+        *,
+        budget: float | None = None,
+        shared: bool = False,
+        is_cancelled: Callable[[], object] = bool,
+    ) -> Iterator[Outcome]:
+        """Yield the outcome of each job in order, waiting for each.
+
+        `budget` is in seconds for each job or, if `shared`, for all together. Once `is_cancelled` holds, or
+        a shared budget is spent, the remaining jobs come out `Cancelled`.
+        """
+        batch = _Batch(snapshot, jobs, budget or math.inf, shared, is_cancelled)
+        return filter(None, self._outcomes(batch, POLL))
+
+    def poll(
+        self,
+        snapshot: Snapshot,
+        jobs: Sequence[Job],
+        budget: float | None,
+        is_cancelled: Callable[[], object],
+    ) -> Generator[Outcome | None]:
+        """Do as `run`, but yield None in place of waiting. Closing the generator early kills the worker."""
+        return self._outcomes(_Batch(snapshot, jobs, budget or math.inf, False, is_cancelled), 0)
+
+    def _outcomes(self, batch: _Batch, wait: float) -> Generator[Outcome | None]:
+        over = False
+        try:
+            while batch.finished < len(batch.jobs):
+                for outcome in [Cancelled()] if over or batch.is_cancelled() else self._attempt(batch, wait):
+                    if isinstance(outcome, OutOfTime):
+                        outcome, over = OutOfTime(batch.budget), batch.shared
+                    batch.finished += outcome is not None
+                    yield outcome
+        except BaseException:  # The worker is in mid-answer.
+            self._discard_worker()
+            raise
+
+    def _attempt(self, batch: _Batch, wait: float) -> Iterator[Outcome | None]:
+        """Send the remaining jobs, and yield their outcomes until the worker is done or gone."""
+        was_idle = self.worker is not None  # If it died while idle, no job is to blame.
+        self.start()
+        if (worker := self.worker) is None:
+            yield Crashed("the evaluation process could not be started")
+            return
+        worker.send(self._request(batch))
+        started: float | None = None  # When the current job's budget began to run.
+        interrupted = math.inf
+        while True:
+            if interrupted == math.inf and batch.is_cancelled():
+                worker.interrupt()
+                interrupted = time.monotonic()
+            message = worker.receive(wait)
+            if message == DONE:
+                return
+            if message == STARTED:
+                started, was_idle = time.monotonic(), False
+            elif isinstance(message, Outcome):
+                batch.spent += time.monotonic() - (started or time.monotonic())
+                started = None
+                yield message
+            elif isinstance(message, Died):
+                batch.spent += time.monotonic() - (started or time.monotonic())
+                self._discard_worker()
+                if not (was_idle or message.cause == "crowded" or batch.finished == len(batch.jobs)):
+                    yield Cancelled() if batch.is_cancelled() else self._outcome_of(message)
+                return
+            elif (
+                started
+                and time.monotonic() > min(started + batch.time_left, max(started, interrupted)) + _GRACE
+            ):
+                self._discard_worker()
+                yield Cancelled() if batch.is_cancelled() else OutOfTime(0)
+                return
+            else:
+                yield None
+
+    def _request(self, batch: _Batch) -> Request:
+        """Return the request for the remaining jobs, with only the sources that the worker lacks."""
+        snapshot, sent = batch.snapshot, self._sent
+        changed, dropped = [], [file for file in snapshot.absent if sent.pop(file, None)]
+        for source in snapshot.sources:
+            before = sent.pop(source.file, None)
+            sent[source.file] = source
+            if before != source:
+                changed.append(source)
+                if before and before.folder != source.folder:
+                    dropped.append(source.file)
+        for file in list(sent)[: -max(_REMEMBERED_FILES, len(snapshot.sources))]:
+            dropped.append(sent.pop(file).file)
+        news = snapshot._replace(sources=tuple(changed))
+        return Request(news, dropped, batch.jobs[batch.finished :], batch.time_left, batch.shared)
+
+    def _outcome_of(self, death: Died) -> Outcome:
+        if death.cause == "out of memory":
+            return Limit(
+                f"the evaluation ran out of memory (it may use at most {self._max_memory // 2**20:,} MiB)"
+            )
+        return Crashed(f"the evaluation process {death.description}")
+
+    def _discard_worker(self) -> None:
+        worker, self.worker = self.worker, None
+        if worker:
+            worker.kill()

@@ -1,0 +1,43 @@
+"""The kinds of job. Each is about one file, and has one `Outcome`."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+from fip_lsp.analysis.jobs.outcomes import Diagnosed, Outcome
+from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.reporting import diagnostics
+
+WHOLE = 10_000_000  # The size limit for a value that is to be shown whole, in characters.
+
+
+@dataclass(frozen=True)
+class Evaluate:
+    """Evaluates the item at `index`, and prints its value in about `limit` characters."""
+
+    needs_facts: ClassVar[bool] = False
+
+    index: int
+    limit: int = WHOLE
+
+
+class Query(ABC):
+    """A job that is a function of the file, such as a trace. It must survive pickling."""
+
+    needs_facts: bool = True  # Whether it reads what the checker found out about the insides of items.
+
+    @abstractmethod
+    def run(self, module: Module) -> Outcome: ...
+
+
+@dataclass(frozen=True)
+class Check(Query):
+    """Collects the file's diagnostics. Later jobs in the same worker reuse the checking."""
+
+    needs_facts: bool = False  # Whether those jobs do.
+
+    def run(self, module: Module) -> Outcome:
+        return Diagnosed(diagnostics(module))
+
+
+Job = Evaluate | Query

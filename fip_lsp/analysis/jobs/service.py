@@ -1,0 +1,78 @@
+"""What runs inside a worker: it keeps a workspace of its own, and runs each job against it."""
+
+import time
+import traceback
+from collections.abc import Callable
+from typing import TypeVar
+
+from fip_lsp.analysis.jobs.evaluation import Evaluator
+from fip_lsp.analysis.jobs.job import Evaluate, Job
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Limit, Outcome, OutOfTime
+from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request
+from fip_lsp.analysis.jobs.snapshot import SnapshotHost
+from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.host.interface import Stopped, Supervisor
+from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.tasks import Task
+
+T = TypeVar("T")
+
+
+class JobService:
+    """The `Service` that the executor asks its host to start."""
+
+    def __init__(self, supervisor: Supervisor) -> None:
+        self._supervisor = supervisor
+        self._host = SnapshotHost()
+        self._workspace = Workspace(self._host, keeps_facts=False)
+        self._evaluator = Evaluator(self._workspace, self._supervised)
+
+    def __call__(self, request: Request) -> Task[None]:
+        module, left = self._update(request), request.budget
+        for job in request.jobs:
+            if self._supervisor.interrupted:
+                break
+            began = time.monotonic()
+            outcome = self._run(job, module, left, request.shared)
+            self._supervisor.send(outcome)
+            if request.shared:
+                if isinstance(outcome, OutOfTime):
+                    break
+                left -= time.monotonic() - began
+            yield
+        self._supervisor.send(DONE)
+
+    def _update(self, request: Request) -> Module:
+        """Bring the workspace up to date with the request's snapshot, and return the module of its file."""
+        workspace, snapshot = self._workspace, request.snapshot
+        self._host.snapshot = snapshot
+        keeps_facts = workspace.keeps_facts or any(job.needs_facts for job in request.jobs)
+        workspace.configure(open_self=snapshot.open_self, keeps_facts=keeps_facts)
+        for file in request.dropped:
+            workspace.close(file)
+        for source in snapshot.sources:
+            workspace.set_text(*source)
+        return workspace.modules[snapshot.file]
+
+    def _run(self, job: Job, module: Module, seconds: float, shared: bool) -> Outcome:
+        try:
+            if isinstance(job, Evaluate):
+                return self._evaluator.evaluate(module.items[job.index], job.limit, seconds, shared)
+            return self._supervised(lambda: job.run(module), seconds)
+        except TooComplex as error:
+            return Limit(str(error))
+        except RecursionError:
+            return Limit("this is too large to show")
+        except MemoryError:  # Only the host can give the memory back.
+            raise
+        except Exception as error:
+            return Crashed(f"{error!r:.300}", "".join(traceback.format_exception(error, limit=-20)))
+
+    def _supervised(self, work: Callable[[], T], seconds: float) -> T | Cancelled | OutOfTime:
+        """Do work that counts against the budget, unless it is stopped."""
+        self._supervisor.send(STARTED)
+        try:
+            return self._supervisor.run(work, seconds)
+        except Stopped:
+            return Cancelled() if self._supervisor.interrupted else OutOfTime(seconds)

@@ -1,0 +1,50 @@
+"""A copy of a file and its imports for a worker, which never reads the disk."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fip_lsp.analysis.module import Module, imports_first
+from fip_lsp.analysis.workspace import Content, files_sought
+from fip_lsp.host.bare import BareHost
+from fip_lsp.host.interface import FolderEntry
+
+
+class Source(NamedTuple):
+    """The arguments of `Workspace.set_text`."""
+
+    file: str
+    content: Content
+    folder: str | None
+
+
+class Snapshot(NamedTuple):
+    """A file and its imports at one moment. It stays as it is while the workspace moves on."""
+
+    file: str
+    sources: tuple[Source, ...]  # The file, after all that it imports.
+    absent: frozenset[str]  # Files that an `open` looked for in vain. A worker may remember one.
+    listings: Mapping[
+        str, list[FolderEntry]
+    ]  # Of the folders where an `open` found nothing, for suggestions.
+    open_self: bool
+
+
+class SnapshotHost(BareHost):
+    """A host that answers from the latest snapshot."""
+
+    snapshot: Snapshot
+
+    def list_folder(self, folder: str) -> list[FolderEntry]:
+        return self.snapshot.listings.get(folder, [])
+
+
+def snapshot_of(module: Module) -> Snapshot:
+    modules, host = imports_first([*module.imported, module]), module.workspace.host
+    searched = {each.folder for each in modules if each.folder and None in each.opens.values()}
+    return Snapshot(
+        module.file,
+        tuple(Source(each.file, each.unreadable or each.text, each.folder) for each in modules),
+        frozenset(file for each in modules for file in files_sought(each)) - {each.file for each in modules},
+        {folder: host.list_folder(folder) for folder in searched},
+        module.workspace.open_self,
+    )

@@ -1,0 +1,25 @@
+"""`fip check`."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+
+from fip_lsp.cli.console import Status, say
+from fip_lsp.cli.files import check_here, load_all
+from fip_lsp.text.english import plural
+
+
+def check(args: Namespace) -> Status:
+    status, files, severities = Status.OK, 0, Counter[str]()
+    for file in load_all(args.paths, check_here, open_self=args.open_self, folders=True):
+        if args.format == "json":
+            file.show_json([])
+        else:
+            file.show_all(sys.stdout)
+        status = max(status, file.status)
+        files += file.module is not None
+        severities.update(found.severity for found in file.diagnostics)
+    if args.format == "text" and files:
+        warnings = f", {plural(severities['warning'], 'warning')}" if severities["warning"] else ""
+        say(f"Checked {plural(files, 'file')}: {plural(severities['error'], 'error')}{warnings}.")
+    return status

@@ -1,0 +1,67 @@
+"""`fip run` and `fip test`. The worker both checks and runs each file, so that it is checked once."""
+
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from functools import partial
+
+from fip_lsp.analysis.expectations import expectations_of, stray_expectations
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.outcomes import Value
+from fip_lsp.analysis.running import check_in_worker, run_file
+from fip_lsp.cli.console import Status, has_colour, say
+from fip_lsp.cli.files import File, load_all
+from fip_lsp.messages.run_problems import word_run_problem
+from fip_lsp.text.english import plural
+from fip_lsp.text.terminal import paint, visible
+
+
+def run(args: Namespace, executor: Executor) -> Status:
+    files = load_all(args.paths, partial(check_in_worker, executor), open_self=args.open_self, folders=False)
+    return max(_run(file, args, executor) for file in files)
+
+
+def _run(file: File, args: Namespace, executor: Executor) -> Status:
+    values: list[str] = []
+    as_text = args.format == "text"
+    if as_text:
+        file.show_all(sys.stderr)
+    for result in run_file(executor, file.module, args.timeout) if file.module and file.is_ok else ():
+        if isinstance(result, Value):
+            text = result.string if args.raw and result.string is not None else result.text
+            (say if as_text else values.append)(text)
+            if result.cut and text is result.text:
+                name = visible(file.name)
+                say(f"warning: a value of `{name}` is cut at {len(text) - 1:,} characters", sys.stderr)
+        else:
+            file.diagnostics.append(result)
+            if as_text:
+                file.show(result, sys.stderr)
+    if not as_text:
+        file.show_json(values)
+    return file.status
+
+
+def test(args: Namespace, executor: Executor) -> Status:
+    files = load_all(args.paths, partial(check_in_worker, executor), open_self=args.open_self, folders=True)
+    statuses = [_test(file, args.timeout, executor) for file in files]
+    passed = statuses.count(Status.OK)
+    say(f"{passed} passed, {len(statuses) - passed} failed.")
+    return max(statuses)
+
+
+def _test(file: File, timeout: float, executor: Executor) -> Status:
+    if file.module and file.is_ok:
+        results = run_file(executor, file.module, timeout)
+        file.diagnostics.extend(
+            replace(each, severity="error") for each in results if not isinstance(each, Value)
+        )
+        file.diagnostics.extend(map(word_run_problem, stray_expectations(file.module)))
+    colour, name = has_colour(sys.stdout), visible(file.name)
+    if file.module and file.is_ok:
+        count = sum(len(expectations_of(item)) for item in file.module.items)
+        say(f"{paint('ok', 'good', colour)}     {name} ({plural(count, 'expectation')})")
+    else:
+        say(f"{paint('FAILED', 'error', colour)} {name}")
+    file.show_all(sys.stdout)
+    return file.status

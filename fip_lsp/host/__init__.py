@@ -1,0 +1,1 @@
+"""Internal. All that touches the machine: files, stacks, worker processes and memory."""

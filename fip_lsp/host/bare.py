@@ -1,0 +1,97 @@
+"""A host with no disk, threads or processes. A workspace on it knows only the texts that it is given."""
+
+import contextlib
+import os
+import pkgutil
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator
+from typing import TypeVar
+
+from fip_lsp.host.interface import FolderEntry, Host, Service, Stopped, Supervisor, Worker
+from fip_lsp.host.recursion import recursion_limit
+from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
+
+T = TypeVar("T")
+
+
+class BareHost(Host):
+    def file_key(self, path: str) -> str:
+        absolute = os.path.abspath(path)
+        return absolute[0].lower() + absolute[1:]  # Editors differ on the case of a drive letter.
+
+    def stamp(self, file: str) -> Hashable | None:
+        return None
+
+    def read(self, file: str) -> str:
+        raise Unreadable.missing()
+
+    def list_folder(self, folder: str) -> list[FolderEntry]:
+        return []
+
+    def save_temporary(self, name: str, text: str) -> str | None:
+        return None
+
+    def on_deep_stack(self, work: Callable[[], T], frames: int = MAX_ANALYSIS_FRAMES) -> T:
+        with recursion_limit(frames):
+            return work()
+
+    def start_worker(self, service: str, max_memory: int, on_message: Callable[[], object]) -> Worker:
+        return _InlineWorker(pkgutil.resolve_name(service))
+
+    def watch_parent(self, process: int, ask_to_exit: Callable[[], object]) -> None:
+        """Do nothing, as there is no other process."""
+
+
+class _InlineSupervisor(Supervisor):
+    """Keeps a computation to its time by looking at the clock on each call that it makes."""
+
+    interrupted: bool = False
+
+    def __init__(self) -> None:
+        self.messages: deque[object] = deque()
+
+    def send(self, message: object) -> None:
+        self.messages.append(message)
+
+    def run(self, work: Callable[[], T], seconds: float) -> T:
+        deadline = time.monotonic() + seconds
+
+        def stop_if_late(_frame: object, event: str, _argument: object) -> None:
+            if event == "call" and time.monotonic() > deadline:
+                raise Stopped
+
+        previous = sys.getprofile()
+        sys.setprofile(stop_if_late)
+        try:
+            return work()
+        finally:
+            sys.setprofile(previous)
+
+
+class _InlineWorker(Worker):
+    """Runs a service inside `receive`. It has no memory cap, and is interrupted only between two jobs."""
+
+    def __init__(self, make_service: Callable[[Supervisor], Service]) -> None:
+        self._supervisor = _InlineSupervisor()
+        self._service = make_service(self._supervisor)
+        self._answering: Iterator[None] = iter(())
+
+    def send(self, request: object) -> None:
+        self._supervisor.interrupted = False
+        self._answering = self._service(request)
+
+    def interrupt(self) -> None:
+        self._supervisor.interrupted = True
+
+    def receive(self, wait: float) -> object | None:
+        messages = self._supervisor.messages
+        with contextlib.suppress(StopIteration):
+            while not messages:
+                next(self._answering)
+        return messages.popleft() if messages else None
+
+    def kill(self) -> None:
+        self._answering = iter(())

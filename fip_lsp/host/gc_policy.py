@@ -1,0 +1,51 @@
+"""When Python's cycle collector runs. A full collection over a large file is a visible pause."""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# Thresholds for `gc.set_threshold`, by what the process does.
+BATCH = (10_000_000,)  # Nine in ten objects that checking makes stay in use, and 10,000 lines make 700,000.
+PROMPT = (200_000, 30, 30)
+WORKER = (100_000, 50, 20)  # Programs allocate fast, and make few cycles.
+SERVER = (5_000, 1, 2**31 - 1)  # Only young objects, which takes a few milliseconds. `Heap` does the rest.
+
+
+@contextmanager
+def collecting(thresholds: tuple[int, ...]) -> Iterator[None]:
+    """Use these thresholds inside the block, and never collect the objects that exist before it."""
+    usual = gc.get_threshold()
+    gc.freeze()
+    gc.set_threshold(*thresholds)
+    try:
+        yield
+    finally:
+        gc.freeze()  # Spares the exit a collection of all that was checked.
+        gc.set_threshold(*usual)
+
+
+def collect_young() -> None:
+    """Collect young objects now. Python counts allocations less releases, so it misses a second check's."""
+    gc.collect(1)
+
+
+class Heap:
+    """Decides on full collections, by telling growth that more text explains from growth that is garbage."""
+
+    def __init__(self) -> None:
+        self._text = self._blocks = 0
+
+    def collect_if_due(self, text: int, idle: bool) -> None:
+        """Run a full collection if it is worth the pause. `text` is the number of characters loaded."""
+        if self.is_collection_due(text, sys.getallocatedblocks(), idle):
+            gc.collect()
+            self._text, self._blocks = text, sys.getallocatedblocks()
+
+    def is_collection_due(self, text: int, blocks: int, idle: bool) -> bool:
+        """Whether `blocks` allocated blocks are too many for `text`. Fewer are if the user is idle."""
+        if not self._blocks or text > 1.25 * self._text:
+            self._text, self._blocks = text, blocks
+        if idle:
+            return text < 0.75 * self._text or blocks > 1.5 * self._blocks
+        return blocks > 3 * self._blocks

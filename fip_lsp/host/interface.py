@@ -1,0 +1,94 @@
+"""The interface to the machine. `native` implements it on an operating system, and `bare` anywhere."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
+
+from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
+from fip_lsp.text.tasks import Task
+
+T = TypeVar("T")
+
+
+class FolderEntry(NamedTuple):
+    """A regular file, with its size in bytes, or a folder that is not a link."""
+
+    name: str
+    is_folder: bool
+    size: int = 0
+
+
+class Stopped(BaseException):
+    """Ends a supervised computation. Like KeyboardInterrupt, it may be raised anywhere in it."""
+
+
+class Supervisor(Protocol):
+    """The host, as a service sees it from inside a worker."""
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether the current request has been interrupted."""
+
+    def send(self, message: object) -> None:
+        """Send a message to whoever started the worker."""
+
+    def run(self, work: Callable[[], T], seconds: float) -> T:
+        """Return the result of `work`, or raise `Stopped` once it is interrupted or has had `seconds`."""
+
+
+Service = Callable[[Any], Task[None]]
+"""What runs in a worker. It answers one request at a time, through its `Supervisor`."""
+
+
+class Died(NamedTuple):
+    """The last message from a worker. A "crowded" one ran out of memory that earlier requests mostly held."""
+
+    cause: Literal["out of memory", "crowded", "crashed"]
+    description: str = ""
+
+
+class Worker(Protocol):
+    """A running service, as its owner sees it. Requests and messages must survive pickling."""
+
+    def send(self, request: object) -> None:
+        """Queue a request, without waiting."""
+
+    def interrupt(self) -> None:
+        """Ask the service to stop work on the latest request."""
+
+    def receive(self, wait: float) -> object | None:
+        """Return the next message, or None if there is none within `wait` seconds."""
+
+    def kill(self) -> None:
+        """End the worker, whatever it is doing."""
+
+
+class Host(Protocol):
+    """A machine."""
+
+    def file_key(self, path: str) -> str:
+        """Return the one name of a file, however its path is spelt. It is an absolute path."""
+
+    def stamp(self, file: str) -> Hashable | None:
+        """Return a value that changes whenever the file does, or None if there is no such file."""
+
+    def read(self, file: str) -> str:
+        """Return the text of a regular file, or raise `Unreadable`."""
+
+    def list_folder(self, folder: str) -> list[FolderEntry]:
+        """Return a folder's entries in the order of their names, or none if it can't be read."""
+
+    def save_temporary(self, name: str, text: str) -> str | None:
+        """Write a private file that lasts as long as this process. Return its path, or None on failure."""
+
+    def on_deep_stack(self, work: Callable[[], T], frames: int = MAX_ANALYSIS_FRAMES) -> T:
+        """Run `work` where it may recurse `frames` deep, and return its result."""
+
+    def start_worker(self, service: str, max_memory: int, on_message: Callable[[], object]) -> Worker:
+        """Start a service, or raise OSError.
+
+        `service` names a function from a `Supervisor` to a `Service`, as `module:function`. The worker may
+        use `max_memory` bytes. Any thread may call `on_message`, whenever there is something to receive.
+        """
+
+    def watch_parent(self, process: int, ask_to_exit: Callable[[], object]) -> None:
+        """Have this process exit when another one does. Any thread may call `ask_to_exit`."""

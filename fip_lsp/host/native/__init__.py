@@ -1,0 +1,1 @@
+"""The host on Linux, macOS and Windows."""

@@ -1,0 +1,50 @@
+"""Reads files and folders."""
+
+import contextlib
+import os
+import stat
+from collections.abc import Hashable
+
+from fip_lsp.host.interface import FolderEntry
+from fip_lsp.text.decoding import Unreadable, decode
+from fip_lsp.text.limits import MAX_FILE_SIZE
+
+
+def stamp(file: str) -> Hashable | None:
+    """Return a value that changes whenever the file does, or None if there is no such file."""
+    try:
+        status = os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+def list_folder(folder: str) -> list[FolderEntry]:
+    """Return a folder's regular files and folders, in the order of their names."""
+    found = []
+    with contextlib.suppress(OSError, ValueError), os.scandir(folder) as entries:
+        for entry in entries:
+            with contextlib.suppress(OSError):
+                if entry.is_dir(follow_symlinks=False):
+                    found.append(FolderEntry(entry.name, is_folder=True))
+                elif entry.is_file():
+                    found.append(FolderEntry(entry.name, is_folder=False, size=entry.stat().st_size))
+    return sorted(found)
+
+
+def read_source(path: str, *, pipes: bool = False) -> str:
+    """Read and decode a file. Pipes and devices may block, so they are refused unless asked for."""
+    try:
+        mode = os.stat(path).st_mode
+        if stat.S_ISDIR(mode):
+            raise Unreadable("it is a folder")
+        if not stat.S_ISREG(mode) and not pipes:
+            raise Unreadable("it is not a regular file")
+        with open(path, "rb") as file:
+            return decode(file.read(MAX_FILE_SIZE + 1))
+    except FileNotFoundError:
+        raise Unreadable.missing() from None
+    except OSError as error:
+        raise Unreadable((error.strerror or "the system refused").lower()) from None
+    except ValueError:
+        raise Unreadable("that is not a valid path") from None

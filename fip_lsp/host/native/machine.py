@@ -1,0 +1,47 @@
+"""`NATIVE`, the host with this machine's disk, threads and processes."""
+
+from collections.abc import Callable, Hashable
+from typing import TypeVar
+
+from fip_lsp.host.bare import BareHost
+from fip_lsp.host.interface import FolderEntry, Worker
+from fip_lsp.host.native import disk, parent_watchdog, stacks
+from fip_lsp.host.native.temporary_folder import TemporaryFolder
+from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
+
+T = TypeVar("T")
+
+
+class NativeHost(BareHost):
+    def __init__(self) -> None:
+        self.temporary_folder = TemporaryFolder()
+
+    def stamp(self, file: str) -> Hashable | None:
+        return disk.stamp(file)
+
+    def read(self, file: str) -> str:
+        return disk.read_source(file)
+
+    def list_folder(self, folder: str) -> list[FolderEntry]:
+        return disk.list_folder(folder)
+
+    def save_temporary(self, name: str, text: str) -> str | None:
+        return self.temporary_folder.save(name, text)
+
+    def on_deep_stack(self, work: Callable[[], T], frames: int = MAX_ANALYSIS_FRAMES) -> T:
+        return stacks.on_deep_stack(work, frames)
+
+    def start_worker(self, service: str, max_memory: int, on_message: Callable[[], object]) -> Worker:
+        from fip_lsp.host.native.worker_process import WorkerProcess  # `fip check` starts sooner without.
+
+        return WorkerProcess(service, max_memory, on_message)
+
+    def watch_parent(self, process: int, ask_to_exit: Callable[[], object]) -> None:
+        parent_watchdog.watch(process, lambda: self.exit_soon(ask_to_exit))
+
+    def exit_soon(self, ask_to_exit: Callable[[], object]) -> None:
+        """From a spare thread, ask this process to exit, and end it if it is too busy to."""
+        parent_watchdog.exit_soon(ask_to_exit, self.temporary_folder.remove)
+
+
+NATIVE = NativeHost()

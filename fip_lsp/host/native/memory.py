@@ -1,0 +1,29 @@
+"""Measures the most memory that this process has used, and caps it."""
+
+import sys
+
+if sys.platform == "win32":
+    import ctypes
+
+    def peak() -> int:
+        counters = (ctypes.c_size_t * 10)()  # PROCESS_MEMORY_COUNTERS: two DWORDs, then the peak.
+        this_process = ctypes.c_void_p(-1)
+        ctypes.windll.psapi.GetProcessMemoryInfo(this_process, counters, ctypes.sizeof(counters))
+        return int(counters[8 // ctypes.sizeof(ctypes.c_size_t)])
+
+    def set_ceiling(size: int) -> None:
+        """Do nothing: Windows has no such limit on a process, so watching `peak` has to do."""
+
+else:
+    import contextlib
+    import resource
+
+    def peak() -> int:
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+    def set_ceiling(size: int) -> None:
+        """Make allocations fail beyond `size`, for those too sudden to be seen by watching `peak`."""
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        if soft == resource.RLIM_INFINITY or soft > size:
+            with contextlib.suppress(ValueError, OSError):  # macOS may refuse.
+                resource.setrlimit(resource.RLIMIT_AS, (size, hard))

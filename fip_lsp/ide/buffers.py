@@ -1,0 +1,108 @@
+"""Feeds an editor's texts to a workspace, lazily and in slices, and restarts the work that they outdate."""
+
+import os
+from collections.abc import Callable
+from typing import TypeVar
+
+from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.workspace import Workspace, files_sought
+from fip_lsp.text.tasks import Task
+
+T = TypeVar("T")
+
+
+class Buffers:
+    """An edit is only noted until something needs it, so that several in a row cost one analysis."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._folders: list[str] = []
+        self._pending: dict[str, str] = {}  # The texts that the workspace has yet to get.
+        self._parsing: dict[str, Task[None]] = {}  # Whichever task needs a file carries on with this.
+        self._generation = 0  # Grows with every change that paused work can't survive.
+
+    def set_text(self, file: str, text: str) -> None:
+        """Open or change a buffer."""
+        self._pending[file] = text
+        self._generation += 1
+
+    def close(self, file: str) -> None:
+        self._pending.pop(file, None)
+        self._parsing.pop(file, None)
+        self._workspace.close(file)
+        self._generation += 1
+
+    def set_folders(self, folders: list[str]) -> None:
+        """Set the editor's workspace folders. A buffer without a path imports from the first."""
+        if folders[:1] != self._folders[:1]:
+            for file in [file for file in self._workspace.buffers if not os.path.isabs(file)]:
+                text = self._pending.get(file, self._workspace.modules[file].text)
+                self.close(file)
+                self.set_text(file, text)
+        self._folders = folders
+
+    def set_open_self(self, open_self: bool) -> None:
+        self._generation += open_self != self._workspace.open_self
+        self._workspace.configure(open_self=open_self)
+
+    def refreshing(self) -> Task[bool]:
+        """Catch up with the host's files, and say whether any had changed."""
+        changed = yield from self._workspace.refreshing()
+        self._generation += changed
+        return changed
+
+    def revision(self, file: str) -> int | None:
+        """Return a number that grows when the file or an import changes, or None if it has unread edits."""
+        module = self._workspace.modules.get(file)
+        return module.revision if module and file not in self._pending else None
+
+    def consistently(self, file: str | None, start: Callable[[], Task[T]]) -> Task[T]:
+        """Run a task on the latest text of `file` and its imports, or of all files for None.
+
+        If anything changes while it pauses, it starts anew. What it had checked by then is kept.
+        """
+        while True:
+            yield from self.catching_up(file)
+            task = start()
+            try:
+                generation = self._generation
+                while generation == self._generation:
+                    next(task)
+                    generation = self._generation  # Its own changes don't count.
+                    yield
+            except StopIteration as end:
+                result: T = end.value
+                return result
+
+    def catching_up(self, file: str | None) -> Task[None]:
+        """Take in the edits that can affect `file`, or all edits for None."""
+        while due := self._next_due(file):
+            parsing = self._parsing.pop(due, None) or self._taking_in(due)
+            try:
+                next(parsing)
+            except StopIteration:
+                continue
+            self._parsing[due] = parsing
+            yield
+
+    def _module(self, file: str) -> Module:
+        return self._workspace.modules[file]
+
+    def _next_due(self, file: str | None) -> str | None:
+        """Return a file with unread edits that `file` is or may import."""
+        if file is None or not self._pending:
+            return next(iter(self._pending), None)
+        if file in self._pending:
+            return file
+        module = self._module(file)
+        sought = (other for each in (module, *module.imported) for other in files_sought(each))
+        return next((other for other in sought if other in self._pending), None)
+
+    def _taking_in(self, file: str) -> Task[None]:
+        """Give the workspace a pending text. If a newer one comes meanwhile, it is then a small edit."""
+        text = self._pending[file]
+        yield from self._workspace.parsing_ahead(file, text, next(iter(self._folders), None))
+        self._workspace.set_text(file, text, next(iter(self._folders), None))
+        if self._pending[file] is text:
+            del self._pending[file]
+        self._generation += 1

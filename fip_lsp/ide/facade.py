@@ -1,0 +1,300 @@
+"""`Analysis`, the facade through which the server uses the editor features, by file and offset."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from fip_lsp.analysis import folder_search
+from fip_lsp.analysis.jobs.outcomes import Outcome
+from fip_lsp.analysis.jobs.snapshot import Snapshot, snapshot_of
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.reporting import diagnosing
+from fip_lsp.analysis.results import Result, Results
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.ide import comments
+from fip_lsp.ide.buffers import Buffers
+from fip_lsp.ide.completion.candidates import completing
+from fip_lsp.ide.completion.entries import Completions
+from fip_lsp.ide.cursor import items_in
+from fip_lsp.ide.information import hover, inlay_hints, lenses, signature_help
+from fip_lsp.ide.item_cache import ItemCache
+from fip_lsp.ide.navigation import definitions, references
+from fip_lsp.ide.navigation.label_classes import Links
+from fip_lsp.ide.paper.explain import explanations_at
+from fip_lsp.ide.refactoring import actions, rename
+from fip_lsp.ide.structure import folding, selection, semantic_tokens, symbols
+from fip_lsp.parsing import tree
+from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.text.lines import LineIndex
+from fip_lsp.text.spans import Edit, Location, Site, Span
+from fip_lsp.text.tasks import Task
+
+T = TypeVar("T")
+
+
+class ItemSummary(NamedTuple):
+    """What a command needs to know of the item that it acts on."""
+
+    id: int
+    position: int  # Among the file's items.
+    kind: Literal["expression", "definition", "other"]
+    name: str
+    offset: int  # Of its code.
+    sound: bool
+
+
+class Analysis(Buffers):
+    """The state of an editor's files, and every question about them.
+
+    Run the methods that return a `Task` under `consistently`. They check only what they need.
+    """
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._results = Results()
+        self._diagnostics: dict[str, tuple[int, list[Diagnostic]]] = {}  # By file, with its revision.
+        self._expressions: dict[str, tuple[int, list[Item]]] = {}  # The sound ones, likewise.
+        self._outlines: ItemCache[Any] = ItemCache()
+        self._tokens: ItemCache[Any] = ItemCache()
+        self._folds: ItemCache[tuple[int, list[folding.Fold]]] = ItemCache()
+        self._label_links: ItemCache[Links] = ItemCache()
+
+    def close(self, file: str) -> None:
+        super().close(file)
+        self._diagnostics.pop(file, None)
+        self._expressions.pop(file, None)
+
+    # Files
+
+    def lines(self, file: str) -> LineIndex:
+        """Return the text of a loaded file, with its lines."""
+        return self._module(file).lines
+
+    def loaded_size(self) -> int:
+        """Return the number of characters in all loaded files."""
+        return sum(len(module.text) for module in self._workspace.modules.values())
+
+    def loading_folders(self) -> Task[bool]:
+        """Load the source files that nobody has opened, and say whether that was all of them."""
+        yield from self._catching_up_with_everything()
+        workspace = self._workspace
+        beside = {folder for file in workspace.buffers if (folder := self._module(file).folder)}
+        found = yield from folder_search.searching(workspace.host, self._folders, sorted(beside))
+        for file in found.files:
+            yield from workspace.loading(file)
+            yield
+        return found.complete
+
+    # Diagnostics and values
+
+    def diagnostics(self, file: str) -> Task[list[Diagnostic]]:
+        """Return what checking finds in a file."""
+        module = self._module(file)
+        if self._diagnostics.get(file, (None,))[0] != module.revision:
+            self._diagnostics[file] = module.revision, (yield from diagnosing(module))
+        return self._diagnostics[file][1]
+
+    def runtime_diagnostics(self, file: str) -> list[Diagnostic]:
+        """Return what evaluating has found in a file so far."""
+        return self._results.diagnostics(self._module(file))
+
+    def unevaluated(self, file: str) -> dict[int, Result]:
+        """Return, by index, the expressions of a checked file that may run and have no current outcome."""
+        module = self._module(file)
+        if self._expressions.get(file, (None,))[0] != module.revision:
+            self._expressions[file] = (
+                module.revision,
+                [i for i in module.items if i.is_expression and i.sound],
+            )
+        results = {item.index: self._results.of(item) for item in self._expressions[file][1]}
+        return {index: result for index, result in results.items() if not result.current}
+
+    def record(self, file: str, index: int, outcome: Outcome) -> bool:
+        """Keep the outcome of an item's current text, and say whether its lens changes."""
+        item = self._module(file).items[index]
+        changed = outcome != self._results.of(item).outcome
+        self._results.record(item, outcome)
+        return changed
+
+    def forget_timeouts(self) -> None:
+        """Have the expressions that ran out of time evaluated again."""
+        self._results.forget_timeouts()
+
+    def snapshot(self, file: str) -> Snapshot:
+        """Return what a worker needs to run jobs on a file."""
+        return snapshot_of(self._module(file))
+
+    def item_at(self, file: str, offset: int) -> Task[ItemSummary | None]:
+        return _summary(self._module(file).item_at(offset))
+
+    def item_with_id(self, file: str, id: int) -> Task[ItemSummary | None]:
+        item = self._workspace.items.get(id)
+        return _summary(item if item and item.module.file == file else None)
+
+    def expressions(self, file: str) -> list[int]:
+        """Return the indices of a file's expression items."""
+        return [item.index for item in self._module(file).items if item.is_expression]
+
+    # Information
+
+    def hover(self, file: str, offset: int) -> Task[hover.Hover | None]:
+        return hover.hover((yield from self._checked_at(file, offset)), offset)
+
+    def signature_help(
+        self, file: str, offset: int, *, in_text: bool
+    ) -> Task[signature_help.Signature | None]:
+        return signature_help.signature_help(
+            (yield from self._checked_at(file, offset)), offset, in_text=in_text
+        )
+
+    def completions(self, file: str, offset: int) -> Task[Completions]:
+        return completing(self._module(file), offset)
+
+    def documentation(self, site: Site) -> Task[str]:
+        """Return the comment that describes a declaration, if there is one."""
+        if item := self._workspace.items.get(site.item):
+            yield from item.module.checking(item)
+        declared = self._workspace.declaration(site)
+        return comments.documentation(*declared) if declared else ""
+
+    def inlay_hints(
+        self, file: str, span: Span, *, definitions: bool, parameters: bool
+    ) -> Task[list[inlay_hints.InlayHint]]:
+        hints = []
+        for item in items_in(self._module(file), span):
+            yield from item.module.checking(item)
+            hints += inlay_hints.inlay_hints(item, span, definitions=definitions, parameters=parameters)
+            yield
+        return hints
+
+    def lenses(self, file: str, *, steps: bool) -> Task[list[lenses.Lens]]:
+        module, found = self._module(file), []
+        yield from module.checking_all()
+        for item in module.items:
+            found += lenses.lenses(item, lambda item: self._results.of(item).outcome, steps=steps)
+            yield
+        return found
+
+    def explanations(self, file: str, offset: int) -> Task[list[tuple[str, str]]]:
+        """Return the kind and title of each derivation on offer at `offset`."""
+        return explanations_at((yield from self._checked_at(file, offset)), offset)
+
+    # Navigation
+
+    def definition(self, file: str, offset: int) -> Task[list[definitions.Target]]:
+        return definitions.definition((yield from self._checked_at(file, offset)), offset)
+
+    def type_definition(self, file: str, offset: int) -> Task[list[definitions.Target]]:
+        return definitions.type_definition((yield from self._checked_at(file, offset)), offset)
+
+    def implementations(self, file: str, offset: int) -> Task[list[definitions.Target]]:
+        """Search the loaded files. `loading_folders` makes that all of them."""
+        module = yield from self._checked_at(file, offset)
+        return (yield from definitions.implementations(module, offset, self._workspace.modules.values()))
+
+    def references(self, file: str, offset: int, *, declarations: bool) -> Task[list[Location]]:
+        yield from self._catching_up_with_everything()
+        found = yield from references.references(self._module(file), offset, declarations=declarations)
+        return [each.location for each in found]
+
+    def highlights(self, file: str, offset: int) -> Task[list[tuple[Span, bool]]]:
+        """Return each occurrence in the file of the symbol at `offset`, and whether it declares it."""
+        found = yield from references.highlights(self._module(file), offset, self._label_links)
+        return [(each.location.span, each.declares) for each in found]
+
+    # Refactoring
+
+    def code_actions(
+        self, file: str, span: Span, only: Sequence[str] | None, shown: Collection[Span]
+    ) -> Task[list[actions.Action]]:
+        found = (yield from self.diagnostics(file)) + self.runtime_diagnostics(file)
+        return (
+            yield from actions.code_actions(self._module(file), span, found, self._results.value, only, shown)
+        )
+
+    def prepare_rename(self, file: str, offset: int) -> Task[rename.Target | None]:
+        return rename.prepare_rename(self._module(file), offset)
+
+    def rename(self, file: str, offset: int, new: str) -> Task[dict[str, list[Edit]]]:
+        yield from self._catching_up_with_everything()
+        return (yield from rename.rename(self._module(file), offset, new))
+
+    # Structure. A large file's answers are large, so the caller encodes them an item at a time. An item's
+    # encoding is kept until the item changes, or `encode` is no longer equal to what it was.
+
+    def outline(
+        self, file: str, encode: Callable[[str, list[symbols.Symbol]], T]
+    ) -> Task[list[tuple[int, T]]]:
+        """Return each item's start, and the encoding of its text and its symbols."""
+
+        def compute(item: Item) -> T:
+            return encode(item.parsed.text, symbols.item_symbols(item.parsed))
+
+        found = []
+        for item in self._module(file).items:
+            found.append((item.start, self._outlines.get(item.parsed, encode, partial(compute, item))))
+            yield
+        return found
+
+    def semantic_tokens(
+        self, file: str, span: Span, encode: Callable[[str, list[semantic_tokens.SemanticToken]], T]
+    ) -> Task[list[tuple[int, T]]]:
+        """Return the start of each item in `span`, and the encoding of its text and its tokens there."""
+
+        def compute(item: Item, inside: Span) -> T:
+            tokens = semantic_tokens.semantic_tokens(item)
+            shown = [each for each in tokens if each.span.end > inside.start and each.span.start < inside.end]
+            return encode(item.parsed.text, shown)
+
+        module, found = self._module(file), []
+        for item in items_in(module, span):
+            if item.stale:
+                yield from module.checking(item)
+            start = item.start
+            inside = Span(max(0, span.start - start), min(len(item.parsed.text), span.end - start))
+            encoded = self._tokens.get(module.checked(item), (encode, inside), partial(compute, item, inside))
+            found.append((start, encoded))
+            yield
+        return found
+
+    def folds(self, file: str, most: int | None) -> Task[list[folding.Fold]]:
+        def compute(item: Item, line: int) -> tuple[int, list[folding.Fold]]:
+            return line, folding.item_folds(item)
+
+        module, found = self._module(file), []
+        for item in module.items:
+            line = module.lines.line_of(item.start)
+            old_line, folds = self._folds.get(item.parsed, None, partial(compute, item, line))
+            shift = line - old_line
+            found += [folding.Fold(first + shift, last + shift, kind) for first, last, kind in folds]
+            yield
+        return folding.arranged(module, found, most)
+
+    def selection_ranges(self, file: str, offset: int) -> list[Span]:
+        return selection.selection_ranges(self._module(file), offset)
+
+    def workspace_symbols(self, query: str) -> Task[list[symbols.Match]]:
+        """Search the loaded files. `loading_folders` makes that all of them."""
+        return symbols.workspace_symbols(list(self._workspace.modules.values()), query)
+
+    def _checked_at(self, file: str, offset: int) -> Task[Module]:
+        """Check the items that touch `offset`, and return their module."""
+        module = self._module(file)
+        for item in items_in(module, Span(max(0, offset - 1), offset)):
+            yield from module.checking(item)
+        return module
+
+    def _catching_up_with_everything(self) -> Task[None]:
+        """Take in every edit and every change on disk. Not every editor watches the unopened files."""
+        yield from self.catching_up(None)
+        yield from self.refreshing()
+
+
+def _summary(item: Item | None) -> Task[ItemSummary | None]:
+    if item is None or (node := item.parsed.node) is None:
+        return None
+    yield from item.module.checking(item)
+    kind: Any = (
+        "expression" if item.is_expression else "definition" if isinstance(node, tree.Definition) else "other"
+    )
+    return ItemSummary(item.id, item.index, kind, item.name, item.start + node.start, item.sound)

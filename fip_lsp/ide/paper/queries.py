@@ -1,0 +1,66 @@
+"""The jobs that make traces, core terms and derivations. They run in a worker, since they can be huge."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fip_lsp.analysis.jobs.job import Query
+from fip_lsp.analysis.jobs.outcomes import Listing, Outcome, Rejected
+from fip_lsp.analysis.module import Module
+from fip_lsp.ide.paper.core import core_text
+from fip_lsp.ide.paper.explain import BadJudgement, explain, explain_at
+from fip_lsp.ide.paper.steps import steps_text
+from fip_lsp.text.limits import DEFAULT_TRACE_STEPS
+
+
+@dataclass(frozen=True)
+class Steps(Query):
+    """Traces the reduction of the expressions among the items at `indices`."""
+
+    indices: Sequence[int]
+    limit: int = DEFAULT_TRACE_STEPS
+    format: str = "text"
+    colour: bool = False
+
+    def run(self, module: Module) -> Outcome:
+        items = [module.items[index] for index in self.indices]
+        return Listing(steps_text(module, items, self.limit, self.format, self.colour))
+
+
+@dataclass(frozen=True)
+class Core(Query):
+    """Lists the core terms of the items at `indices`."""
+
+    indices: Sequence[int]
+
+    def run(self, module: Module) -> Outcome:
+        return Listing(core_text(module, [module.items[index] for index in self.indices]))
+
+
+@dataclass(frozen=True)
+class Explain(Query):
+    """Derives a judgement that a user typed, with the file's names in scope."""
+
+    judgement: str
+    format: str = "text"
+
+    def run(self, module: Module) -> Outcome:
+        try:
+            found = explain(self.judgement, module, self.format)
+        except BadJudgement as error:
+            return Rejected(str(error))
+        return Listing(found.text, found.holds)
+
+
+@dataclass(frozen=True)
+class ExplainAt(Query):
+    """Derives the judgement of this kind at an offset in the file."""
+
+    offset: int
+    kind: str
+
+    def run(self, module: Module) -> Outcome:
+        try:
+            found = explain_at(module, self.offset, self.kind)
+        except BadJudgement as error:
+            return Rejected(str(error))
+        return Listing(found.text, found.holds)

@@ -1,0 +1,127 @@
+"""The problems that only running a file shows, as data and in words. Their spans count from its start."""
+
+from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
+from fip_lsp.text.english import abbreviated, plural
+from fip_lsp.text.spans import Edit, Location
+
+_LONGEST_VALUE = 60
+_LONGEST_IN_TITLE = 40
+_EVALUATING = "while evaluating this"
+_FAILS = "it fails here"
+
+
+@problem_class
+class RunFailure(Problem):
+    """The expression at `span` in `file` ended in a run-time error, which arose at `source`."""
+
+    code = "runtime-error"
+
+    file: str
+    reason: str
+    source: Location
+
+
+@problem_class
+class TimedOut(Problem):
+    """An expression used up its time, so that `skipped` later ones did not run."""
+
+    code = "evaluation-limit"
+
+    seconds: float
+    skipped: int = 0
+
+
+class SlowLens(TimedOut):
+    """An expression used up the editor's budget. The program may be right, and merely slow."""
+
+    severity = "warning"
+
+
+@problem_class
+class OverRunLimit(Problem):
+    """An expression went too deep, made something too large, or ran out of memory."""
+
+    code = "evaluation-limit"
+
+    reason: str
+
+
+@problem_class
+class WorkerCrash(Problem):
+    """The worker was killed, or has a bug."""
+
+    code = "internal-error"
+
+    reason: str
+
+
+@problem_class
+class WrongExpectation(Problem):
+    """The `-->` comment at `span` disagrees with the value of `expression`. `correction` would agree."""
+
+    code = "wrong-expectation"
+    severity = "warning"
+
+    expected: str
+    value: str
+    expression: Location
+    correction: str
+
+
+class StrayExpectation(Problem):
+    """A `-->` comment belongs to no expression."""
+
+    code = "stray-expectation"
+    severity = "warning"
+
+
+RunProblem = RunFailure | TimedOut | OverRunLimit | WorkerCrash | WrongExpectation | StrayExpectation
+
+
+def word_run_problem(problem: RunProblem) -> Diagnostic:
+    """Word a problem that running found."""
+    code, span, severity = problem.code, problem.span, problem.severity
+    match problem:
+        case RunFailure():
+            return _run_failure(problem)
+        case WrongExpectation():
+            return _wrong_expectation(problem)
+        case TimedOut():
+            text = f"the evaluation did not finish in {problem.seconds:g} s"
+            notes = (f"{plural(problem.skipped, 'later expression')} did not run",) if problem.skipped else ()
+            cure = "click its lens to run it without a limit, or raise the setting `fip.evaluation.budget`"
+            help = cure if isinstance(problem, SlowLens) else ""
+            return Report(code, text, span, _EVALUATING, notes=notes, help=help, severity=severity)
+        case OverRunLimit() | WorkerCrash():
+            return Report(code, problem.reason, span, _EVALUATING)
+        case StrayExpectation():
+            text = "this comment follows no expression, so it is not tested"
+            help = "put it on the last line of an expression that stands as an item"
+            return Report(code, text, span, help=help, severity=severity)
+
+
+def _run_failure(problem: RunFailure) -> Diagnostic:
+    """Underline where the error arose, or else the expression if that is in another file."""
+    span, source = problem.span, problem.source
+    if source.file != problem.file:
+        return Report(problem.code, problem.reason, span, _EVALUATING, ((source, _FAILS),))
+    is_inside = span.start <= source.span.start and source.span.end <= span.end
+    related = () if is_inside else ((Location(problem.file, span), _EVALUATING),)
+    return Report(problem.code, problem.reason, source.span, _FAILS, related)
+
+
+def _wrong_expectation(problem: WrongExpectation) -> Diagnostic:
+    value, expected = problem.value, problem.expected
+    got, wanted = abbreviated(value, _LONGEST_VALUE), abbreviated(expected, _LONGEST_VALUE)
+    claim = f"the comment expects `{wanted}`" if wanted else "the comment gives no value"
+    notes: tuple[str, ...] = ()
+    if got == wanted:
+        pairs = enumerate(zip(value, expected, strict=False))
+        common = next((index for index, (a, b) in pairs if a != b), min(len(value), len(expected)))
+        here, there = (abbreviated(text[max(0, common - 10) :], _LONGEST_VALUE) for text in (value, expected))
+        notes = (f"further on, the value has `…{here}` where the comment has `…{there}`",)
+    fix = Fix(f"Expect `{abbreviated(value, _LONGEST_IN_TITLE)}`", (Edit(problem.span, problem.correction),))
+    text, related = f"the value is `{got}`, but {claim}", ((problem.expression, f"this gives `{got}`"),)
+    return Report(
+        problem.code, text, problem.span, "expected here", related, notes, "", (fix,), problem.severity
+    )

@@ -1,0 +1,1 @@
+"""Work that goes on between messages: checking, publishing, evaluating, and long commands."""

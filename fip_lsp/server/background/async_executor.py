@@ -1,0 +1,52 @@
+"""Runs jobs in a worker without blocking the event loop."""
+
+import asyncio
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.job import Job
+from fip_lsp.analysis.jobs.outcomes import Outcome
+from fip_lsp.analysis.jobs.snapshot import Snapshot
+from fip_lsp.host.interface import Host
+from fip_lsp.server.background.task_runner import TaskRunner
+from fip_lsp.server.state.condition import Condition
+from fip_lsp.text.tasks import Task
+
+_LONGEST_WAIT = 0.1  # Seconds between two looks at whether a silent worker has hung.
+
+
+class AsyncExecutor(Executor):
+    def __init__(self, host: Host, runner: TaskRunner, changed: Condition) -> None:
+        """`changed` is notified of the worker's messages, and must be of whatever can cancel a job."""
+        loop = asyncio.get_running_loop()
+
+        def wake() -> None:
+            with contextlib.suppress(RuntimeError):  # The loop has closed.
+                loop.call_soon_threadsafe(changed.notify)
+
+        super().__init__(host, on_message=wake)
+        self._runner, self._changed = runner, changed
+
+    async def run_async(
+        self,
+        snapshot: Snapshot,
+        jobs: Sequence[Job],
+        on_outcome: Callable[[Outcome], object],
+        budget: float | None = None,
+        is_cancelled: Callable[[], object] = bool,
+    ) -> None:
+        """Pass on the outcome of each job in order. Cancelling the coroutine kills the worker."""
+        with contextlib.closing(self.poll(snapshot, jobs, budget, is_cancelled)) as outcomes:
+            while not await self._runner.run(_passing_on(outcomes, on_outcome)):
+                await self._changed.wait(_LONGEST_WAIT)
+
+
+def _passing_on(outcomes: Iterator[Outcome | None], on_outcome: Callable[[Outcome], object]) -> Task[bool]:
+    """Pass on the outcomes that have arrived, and say whether that was all of them."""
+    for outcome in outcomes:
+        if outcome is None:
+            return False
+        on_outcome(outcome)
+        yield
+    return True

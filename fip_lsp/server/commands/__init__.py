@@ -1,0 +1,1 @@
+"""The `fip.*` commands behind lenses and code actions."""

@@ -1,0 +1,101 @@
+"""Decides which jobs each command runs, or refuses the command."""
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+from lsprotocol import types
+
+from fip_lsp.analysis.jobs.job import Evaluate, Job
+from fip_lsp.ide.facade import ItemSummary
+from fip_lsp.ide.paper.queries import Core, ExplainAt, Steps
+from fip_lsp.server.commands.arguments import CommandRequest
+from fip_lsp.server.protocol.jsonrpc import Refused
+from fip_lsp.text.tasks import Task
+
+
+class Plan(NamedTuple):
+    title: str  # Of the answer.
+    progress: str  # What the user sees while the jobs run.
+    subject: object  # A second call of the command with an equal one replaces the first.
+    jobs: Sequence[Job]
+    language: Literal["fip", "text"] = "fip"  # Of the answer, if all goes well.
+
+
+def _evaluate(request: CommandRequest) -> Task[Plan]:
+    item = yield from _sound_item(request, ("expression", "definition"), "A type or an `open` has no value.")
+    name = _name(request, item)
+    return Plan(f"Value of {name}", f"Evaluating {name}", item.id, [Evaluate(item.position)])
+
+
+def _run_file(request: CommandRequest) -> Task[Plan]:
+    for found in (yield from request.analysis.diagnostics(request.file)):
+        if found.severity == "error":
+            raise Refused(f"The file has errors. {_place(request, found.span.start)}: {found.message}")
+    jobs = [Evaluate(index) for index in request.analysis.expressions(request.file)]
+    if not jobs:
+        raise Refused("The file has no expression to run, only definitions.")
+    name = os.path.basename(request.file)
+    return Plan(f"Values of {name}", f"Running {name}", None, jobs)
+
+
+def _steps(request: CommandRequest) -> Task[Plan]:
+    item = yield from _sound_item(
+        request, ("expression",), "Only an expression has steps. Write its name as one."
+    )
+    title = f"Steps of {_name(request, item)}"
+    return Plan(title, title, item.id, [Steps([item.position])], "text")
+
+
+def _core(request: CommandRequest) -> Task[Plan]:
+    item = yield from _sound_item(
+        request, ("expression", "definition"), "A type or an `open` has no core term."
+    )
+    title = f"Core of {_name(request, item)}"
+    return Plan(title, title, item.id, [Core([item.position])])
+
+
+def _explain(request: CommandRequest) -> Task[Plan]:
+    offset, kind = request.target_offset(), request.given.get("kind")
+    if kind is None:
+        offered = yield from request.analysis.explanations(request.file, offset)
+        if not offered:
+            raise Refused("There is nothing to explain here.")
+        kind = offered[0][0]
+    title = f"Derivation at {_place(request, offset)}"
+    return Plan(title, title, (offset, kind), [ExplainAt(offset, kind)], "text")
+
+
+def _apply_edit(request: CommandRequest) -> Task[None]:
+    """Ask the editor to make an edit, which takes no job."""
+    server, edit = request.session.server, request.workspace_edit({request.file: request.edits()})
+    params = server.protocol.converter.structure({"edit": edit}, types.ApplyWorkspaceEditParams)
+    server.spawn(server.ask(types.WORKSPACE_APPLY_EDIT, params))
+    yield from ()
+
+
+COMMANDS: dict[str, Callable[[CommandRequest], Task[Plan | None]]] = {
+    "fip.evaluate": _evaluate,
+    "fip.steps": _steps,
+    "fip.core": _core,
+    "fip.explain": _explain,
+    "fip.runFile": _run_file,
+    "fip.applyEdit": _apply_edit,
+}
+
+
+def _sound_item(request: CommandRequest, kinds: Sequence[str], otherwise: str) -> Task[ItemSummary]:
+    item = yield from request.target_item()
+    if item.kind not in kinds:
+        raise Refused(otherwise)
+    if not item.sound:
+        raise Refused("This has an error, or uses something that has one.")
+    return item
+
+
+def _place(request: CommandRequest, offset: int) -> str:
+    return f"{os.path.basename(request.file)}:{request.lines.line_of(offset) + 1}"
+
+
+def _name(request: CommandRequest, item: ItemSummary) -> str:
+    return item.name or _place(request, item.offset)

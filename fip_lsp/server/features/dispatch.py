@@ -1,0 +1,64 @@
+"""Runs the handler of a request as a task, and turns whatever stops it into an answer."""
+
+from collections.abc import Awaitable, Callable
+from typing import Any, NamedTuple
+
+from lsprotocol.types import LSPErrorCodes
+
+from fip_lsp.server.features.request import Request
+from fip_lsp.server.protocol.jsonrpc import Refused
+from fip_lsp.server.session import Session
+from fip_lsp.server.state.documents import Document
+from fip_lsp.text.tasks import Abandoned, Task
+
+# Seconds before a request's first pause, after which an edit may end it. The brief one is for a stretch of a
+# large file, since editors ask about several of those together.
+PATIENT_SLICE, BRIEF_SLICE = 0.025, 0.0005
+_LARGE_FILE = 15_000  # Characters.
+
+
+class Feature(NamedTuple):
+    """The handler of one kind of request.
+
+    The answer is null if the document isn't open, or if the handler fails, which is logged. To answer with
+    an error, a handler raises `Refused`.
+    """
+
+    method: str
+    handler: Callable[[Request, Any], Task[Any]]
+    options: object = None
+    survives_edits: bool = False  # Whether it answers for the new text, where others give ContentModified.
+    wait: Callable[[Session, Document], Awaitable[None]] | None = None  # For what must come first.
+
+
+def install(session: Session, feature: Feature) -> None:
+    async def answer(params: Any) -> Any:
+        try:
+            return await _answer(session, feature, params)
+        except Abandoned:
+            raise Refused("The text changed in the meantime.", LSPErrorCodes.ContentModified) from None
+        except Refused:
+            raise
+        except Exception:
+            session.server.log_bug(feature.method)
+            return None
+
+    session.server.feature(feature.method, feature.options)(answer)
+
+
+async def _answer(session: Session, feature: Feature, params: Any) -> Any:
+    if not hasattr(params, "text_document"):
+        return await session.query(None, lambda: feature.handler(Request(session, None), params))
+    document = session.documents.get(params.text_document.uri)
+    if document and feature.wait:
+        await feature.wait(session, document)
+    if document is None or document not in session.documents:
+        return None
+    edits = document.edits
+    is_bulk = len(document.text) > _LARGE_FILE and not hasattr(params, "position")
+    return await session.query(
+        document.file,
+        lambda: feature.handler(Request(session, document), params),
+        lambda: document not in session.documents or (document.edits != edits and not feature.survives_edits),
+        BRIEF_SLICE if is_bulk else PATIENT_SLICE,
+    )

@@ -1,0 +1,1 @@
+"""The wire: framing, JSON-RPC, URIs, and conversion to the protocol's shapes."""

@@ -1,0 +1,173 @@
+"""The analysis, every feature and every command work on a host with no threads, processes or disk."""
+
+import asyncio
+import itertools
+import json
+
+import pytest
+
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.host.bare import BareHost
+from fip_lsp.server import application
+from fip_lsp.server.commands.plans import COMMANDS
+from fip_lsp.server.features.table import FEATURES
+from tests.processes import SLOW
+from tests.server.editor import PATIENCE
+from tests.support import module_of
+
+FORBIDDEN = ["threading.Thread.start", "subprocess.Popen", "builtins.open", "io.open"]
+FORBIDDEN += ["os.open", "os.stat", "os.lstat", "os.scandir", "os.listdir", "os.readlink"]
+LIBRARY, MAIN = "file:///project/shapes.fip", "file:///project/main.fip"
+TEXTS = {
+    LIBRARY: "type Sized = { size : Int };\n-- Twice the size.\ndouble (s : Sized) = s.size * 2;\n",
+    MAIN: "open shapes;\nbox = new trait implements Sized => {\n  size = 21;\n};\ndouble box;\n",
+}
+
+
+class Client:
+    """Talks to a server in the same thread."""
+
+    def __init__(self):
+        self.received, self._ids, self._arrived = [], itertools.count(), asyncio.Event()
+        self.protocol = application.create(BareHost(), self._receive)
+
+    def _receive(self, body):
+        self.received.append(message := json.loads(body))
+        self._arrived.set()
+        if "method" in message and "id" in message:
+            self.send(id=message["id"], result=None)
+
+    def send(self, **message):
+        self.protocol.deliver(json.dumps({"jsonrpc": "2.0", **message}).encode())
+
+    async def wait(self, wanted):
+        async with asyncio.timeout(PATIENCE):
+            while not (found := next(filter(wanted, self.received), None)):
+                self._arrived.clear()
+                await self._arrived.wait()
+        return found
+
+    async def ask(self, method, params):
+        self.send(id=(key := next(self._ids)), method=method, params=params)
+        return (await self.wait(lambda message: "method" not in message and message["id"] == key))["result"]
+
+    def open(self, uri, text):
+        item = {"uri": uri, "languageId": "fip", "version": 1, "text": text}
+        self.send(method="textDocument/didOpen", params={"textDocument": item})
+
+
+@pytest.fixture
+def serve():
+    """Run a coroutine function on a client, while every way to reach the machine fails."""
+
+    async def serve(use):
+        diagnostics(module_of("1"))  # Reads the grammar's tables, which are part of the package.
+        touched = []
+
+        def forbidden(*arguments, **_):
+            touched.append(arguments)
+            raise AssertionError("the machine was touched")
+
+        with pytest.MonkeyPatch.context() as patch:
+            for name in FORBIDDEN:
+                patch.setattr(name, forbidden)
+            client = Client()
+            serving = asyncio.create_task(client.protocol.serve())
+            options = {"evaluation": {"budget": 0.2}}
+            await client.ask(
+                "initialize", {"processId": 1, "capabilities": {}, "initializationOptions": options}
+            )
+            for uri, text in TEXTS.items():
+                client.open(uri, text)
+            result = await use(client)
+            await client.ask("shutdown", None)
+            client.send(method="exit")
+            status = await serving
+        assert (touched, status) == ([], 0)
+        assert [message for message in client.received if message.get("method") == "window/logMessage"] == []
+        return result
+
+    return serve
+
+
+def at(line, character, uri=MAIN):
+    return {"textDocument": {"uri": uri}, "position": {"line": line, "character": character}}
+
+
+def over(first, last):
+    return {
+        "textDocument": {"uri": MAIN},
+        "range": {"start": at(*first)["position"], "end": at(*last)["position"]},
+    }
+
+
+WHOLE = {"textDocument": {"uri": MAIN}}
+REQUESTS = {
+    "codeAction": (over((1, 1), (1, 1)) | {"context": {"diagnostics": []}}, "fip.explain"),
+    "codeLens": (WHOLE, "= 42"),
+    "completion": (at(4, 3), "double"),
+    "definition": (at(4, 1), LIBRARY),
+    "documentHighlight": (at(1, 1), "'line': 4"),
+    "documentSymbol": (WHOLE, "box"),
+    "foldingRange": (WHOLE, "'startLine': 1"),
+    "hover": (at(4, 1), "Twice the size."),
+    "implementation": (at(0, 16, LIBRARY), MAIN),
+    "inlayHint": (over((0, 0), (5, 0)), "Sized"),
+    "prepareRename": (at(4, 1), "'line': 4"),
+    "references": (at(2, 1, LIBRARY) | {"context": {"includeDeclaration": False}}, MAIN),
+    "rename": (at(2, 3) | {"newName": "extent"}, LIBRARY),
+    "selectionRange": (WHOLE | {"positions": [at(2, 3)["position"]]}, "parent"),
+    "semanticTokens/full": (WHOLE, "'data': [0"),
+    "semanticTokens/full/delta": (WHOLE | {"previousResultId": ""}, "'data': [0"),
+    "semanticTokens/range": (over((4, 0), (5, 0)), "'data': [4"),
+    "signatureHelp": (at(4, 7), "s : Sized"),
+    "typeDefinition": (at(4, 8), LIBRARY),
+}
+REQUESTS = {f"textDocument/{name}": case for name, case in REQUESTS.items()} | {
+    "workspace/symbol": ({"query": "dbl"}, "double"),
+    "completionItem/resolve": ({"label": "double"}, "double"),
+}
+ANSWERS = {
+    "fip.evaluate": "42",
+    "fip.runFile": "42",
+    "fip.steps": "Step-",
+    "fip.core": "double box",
+    "fip.explain": "Typ-app",
+    "fip.applyEdit": "None",
+}
+
+
+@pytest.mark.parametrize("method", [feature.method for feature in FEATURES])
+async def test_every_request_is_answered(serve, method):
+    params, wanted = REQUESTS[method]
+    assert wanted in str(await serve(lambda client: client.ask(method, params)))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+async def test_every_command_runs(serve, command):
+    argument = {"uri": MAIN, "position": at(4, 6)["position"], "edits": [[0, 0, " "]]}
+    params = {"command": command, "arguments": [argument]}
+    assert ANSWERS[command] in str(await serve(lambda client: client.ask("workspace/executeCommand", params)))
+
+
+async def test_diagnostics_follow_an_edit_to_an_import(serve):
+    async def edit(client):
+        change = {
+            "textDocument": {"uri": LIBRARY, "version": 2},
+            "contentChanges": [{"text": "type Sized = Top;"}],
+        }
+        client.send(method="textDocument/didChange", params=change)
+        return await client.wait(lambda message: message.get("params", {}).get("diagnostics"))
+
+    published = (await serve(edit))["params"]
+    assert (published["uri"], [each["code"] for each in published["diagnostics"]]) == (MAIN, ["unknown-name"])
+
+
+async def test_an_endless_expression_ends_at_its_budget(serve):
+    async def titles(client):
+        client.open("untitled:a", SLOW + "spin 99;\n1 + 1")
+        lenses = await client.ask("textDocument/codeLens", {"textDocument": {"uri": "untitled:a"}})
+        return [each["command"]["title"] for each in lenses if each["command"]["command"] == "fip.evaluate"]
+
+    endless, quick = await serve(titles)
+    assert "0.2 s" in endless and quick == "= 2"

@@ -1,0 +1,81 @@
+"""Long requests let others through, and what they keep stays true. Here every step ends a slice."""
+
+import pytest
+from lsprotocol import types
+
+from tests.server.wire import Wire, change, frame
+
+URI = "file:///nowhere/chain.fip"
+CHAIN = "x0 = 0;\n" + "".join(f"x{n + 1} = x{n};\n" for n in range(300))
+NO_TIME = """
+from fip_lsp.server.background import task_runner
+from fip_lsp.server.features import dispatch
+dispatch.PATIENT_SLICE = dispatch.BRIEF_SLICE = task_runner.SLICE = -1
+task_runner.PRIORITY_SLICE = 0.0001
+"""
+
+
+@pytest.fixture(scope="module")
+def wire():
+    with Wire(NO_TIME) as wire:
+        wire.initialize()
+        yield wire
+
+
+def hover(key, line):
+    params = {"textDocument": {"uri": URI}, "position": {"line": line, "character": 0}}
+    return frame({"id": key, "method": "textDocument/hover", "params": params})
+
+
+def answer(wire):
+    return wire.wait(lambda message: "method" not in message)
+
+
+def test_a_hover_that_needs_the_whole_file_holds_up_no_other(wire):
+    wire.open(URI, CHAIN)
+    wire.diagnostics(URI)
+    wire.write(change(URI, 2, CHAIN.replace("0;", "true;", 1)) + hover("last", 300) + hover("first", 0))
+    first, last = answer(wire), answer(wire)
+    assert (first["id"], last["id"]) == ("first", "last")
+    assert "x300 : Bool" in str(last["result"])
+
+
+def test_a_newer_edit_ends_it(wire):
+    wire.open(URI, CHAIN, version=3)
+    wire.write(hover("last", 300) + change(URI, 4, "x0 = 1;"))
+    assert answer(wire)["error"]["code"] == types.LSPErrorCodes.ContentModified
+    assert wire.diagnostics(URI, 4) == []
+
+
+@pytest.mark.parametrize("before", ["\n\n", '"😀"; ', "a = {\n b = 1 }; "])
+async def test_what_is_kept_of_an_item_moves_with_it(editor, before):
+    async def outline(buffer):
+        symbols = await editor.text_document_document_symbol_async(types.DocumentSymbolParams(buffer.id))
+        return symbols, await editor.text_document_folding_range_async(types.FoldingRangeParams(buffer.id))
+
+    text = "r = {\n  line = 1;\n  y = 2\n};\ns = [\n1;\n2];"
+    buffer = editor.open("z = 0; " + text)
+    await outline(buffer)
+    buffer.change(before + "z = 0; " + text)
+    moved = await outline(buffer)
+    buffer.change("")
+    assert [len(part) for part in await outline(buffer)] == [0, 0]
+    buffer.change(before + "z = 0; " + text)
+    assert moved == await outline(buffer)
+    assert all(moved)
+
+
+def test_lenses_outlast_edits_and_are_for_the_last_text():
+    with Wire(NO_TIME) as wire:
+        wire.initialize(capabilities={"workspace": {"codeLens": {"refreshSupport": True}}})
+        wire.open(URI, CHAIN)
+        wire.diagnostics(URI)
+        asking = {"id": 0, "method": "textDocument/codeLens", "params": {"textDocument": {"uri": URI}}}
+        wire.write(frame(asking) + change(URI, 2, "a = 1;\nb = 2;"))
+        lenses = wire.answer(0)["result"]
+    assert [lens["command"]["arguments"][0]["version"] for lens in lenses] == [2, 2]
+
+
+def test_many_diagnostics_arrive_whole_and_in_order(wire):
+    wire.open(URI, "1 + true;\n" * 450, version=5)
+    assert [found["range"]["start"]["line"] for found in wire.diagnostics(URI, 5)] == list(range(450))
