@@ -1,0 +1,34 @@
+"""A long run of the generator of well-typed programs: `python -m tests.generation --help`."""
+
+import argparse
+import random
+import sys
+import time
+from collections import Counter
+
+from tests.generation.campaign import faults, shrunk
+from tests.generation.product import on_deep_stack
+from tests.generation.programs import generate
+
+
+def search(args):
+    print(f"Generating for {args.minutes:g} minutes from seed {args.seed}.", flush=True)
+    deadline, seed, kinds = time.monotonic() + 60 * args.minutes, args.seed, Counter()
+    while seed == args.seed or time.monotonic() < deadline:
+        for fault in faults(generate(seed)):
+            if fault.kind not in kinds:
+                print(f"{shrunk(fault)}To repeat: --minutes 0 --seed {seed}\n", flush=True)
+            kinds[fault.kind] += 1
+        seed += 1
+    for kind, count in kinds.most_common():
+        print(f"{count:6} × {kind}")
+    print(f"{seed - args.seed:,} programs. Kinds of fault: {len(kinds)}.")
+    return 1 if kinds else 0
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Generate well-typed programs, and test what must hold of them.")
+    parser.add_argument("--minutes", type=float, default=15)
+    parser.add_argument("--seed", type=int, default=random.randrange(10**9), help="that of the first program")
+    arguments = parser.parse_args()
+    sys.exit(on_deep_stack(lambda: search(arguments)))

@@ -1,0 +1,101 @@
+"""All that the generator asks of fip-lsp. Programs go in as a map from file names, without suffix, to texts."""
+
+import os
+
+from fip_lsp.analysis.definitions import Definitions
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.value_comparison import same_value
+from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.calculus.subtyping import equivalent
+from fip_lsp.calculus.term_typing import EMPTY, Typing
+from fip_lsp.ide.paper.core import core_text
+from fip_lsp.ide.paper.steps import unfolder
+from fip_lsp.ide.refactoring.actions import code_actions
+from fip_lsp.ide.refactoring.rename import Refusal, rename
+from fip_lsp.runtime.evaluator import show_value
+from fip_lsp.text.limits import TooComplex, on_deep_stack
+from fip_lsp.text.spans import Span, apply_edits
+from tests.calculus.observing import observed
+from tests.support import FOLDER, module_of
+
+__all__ = ["EVALUATORS", "Analysis", "on_deep_stack", "same_value"]
+
+REDUCER_WORK = 6_000  # Call by name can take far longer than call by need.
+
+
+class Analysis:
+    """A program's files, checked together."""
+
+    def __init__(self, texts):
+        self.texts = texts
+        others = {f"{file}.fip": text for file, text in texts.items() if file != "main"}
+        self._workspace = module_of(texts["main"], others).workspace
+        self._modules = {file: self._workspace.modules[os.path.join(FOLDER, f"{file}.fip")] for file in texts}
+        self._diagnostics = {file: diagnostics(module) for file, module in self._modules.items()}
+
+    def errors(self):
+        """The code and message of each."""
+        found = [each for in_file in self._diagnostics.values() for each in in_file]
+        return [(each.code, each.message) for each in found if each.severity == "error"]
+
+    def _items(self):
+        return [item for module in self._modules.values() for item in module.items]
+
+    def _expressions(self):
+        return [(item, item.module.checked(item)) for item in self._items() if item.is_expression]
+
+    def unsound_items(self):
+        return [item.parsed.text for item in self._items() if not item.module.is_sound(item)]
+
+    def mistyped_cores(self):
+        """The items whose core has another type than they do. The core checker raises if it has none."""
+        results = [(item, item.module.checked(item)) for item in self._items()]
+        return [
+            item.parsed.text
+            for item, checked in results
+            if checked.core and not equivalent(Typing().infer(EMPTY, checked.core), checked.type)
+        ]
+
+    def core_listings(self):
+        return {file: core_text(module, module.items) for file, module in self._modules.items()}
+
+    def run(self):
+        """The printed value of each expression item of each file."""
+        definitions = Definitions(self._workspace)
+        return [show_value(definitions.of(item), each.type, 10**6).text for item, each in self._expressions()]
+
+    def step(self):
+        """The same by small steps, with None where that is too much work."""
+        values = []
+        for item, checked in self._expressions():
+            try:
+                reducer = Reducer(unfolder(item.module), work=REDUCER_WORK)
+                values.append(observed(reducer, checked.core, checked.type))
+            except TooComplex:
+                values.append(None)
+        return values
+
+    def places_with_fixes(self):
+        return [
+            (file, each.span.start) for file, found in self._diagnostics.items() for each in found if each.fixes
+        ]
+
+    def actions(self, file, offset):
+        """The title of each fix and rewrite on offer at a place, and the program after it."""
+        module, span = self._modules[file], Span(offset, offset)
+        offered = code_actions(module, span, self._diagnostics[file], lambda _: None, ["quickfix", "refactor"])
+        return [(action.title, self._edited({module.file: action.edits})) for action in offered if action.edits]
+
+    def renamed(self, file, offset, new):
+        """The program after a rename, or None if that is refused."""
+        try:
+            return self._edited(rename(self._modules[file], offset, new))
+        except Refusal:
+            return None
+
+    def _edited(self, edits):
+        return {file: apply_edits(each.text, edits.get(each.file, ())) for file, each in self._modules.items()}
+
+
+EVALUATORS = {"step": Analysis.step}
+"""Those that must agree with `Analysis.run`."""

@@ -1,0 +1,141 @@
+"""What must hold of a generated program. Each property takes a `Subject`, and raises if it fails."""
+
+import re
+from functools import cached_property
+from zlib import crc32
+
+from tests.generation import transformations
+from tests.generation.choices import CONSTRUCTOR_NAMES, TYPE_NAMES
+from tests.generation.observations import EXPRESSIONS
+from tests.generation.product import EVALUATORS, Analysis, same_value
+from tests.generation.tree import listing
+
+MOST_ACTIONS = 5
+MOST_RENAMES = 3
+
+
+class Violation(Exception):
+    """The first argument names the kind of fault, and the others tell of this case."""
+
+
+class Subject:
+    """A program, and what the product makes of it."""
+
+    def __init__(self, program):
+        self.program = program
+        self.texts, self.places = program.layout()
+
+    @cached_property
+    def analysis(self):
+        return Analysis(self.texts)
+
+    @cached_property
+    def values(self):
+        return self.analysis.run()
+
+    def first_names(self, count):
+        """Some names, in an order that keeps them among the first while the program shrinks."""
+        return sorted((name for name in self.places if name.kind != "fixed"), key=lambda n: n.seed)[:count]
+
+
+def _without_names(text):
+    return re.sub(r"`[^`]*`", "…", text)[:60]
+
+
+def _require_no_errors(analysis, what, *details):
+    for code, message in analysis.errors():
+        raise Violation(f"{what} is rejected with {code}: {_without_names(message)}", message, *details)
+
+
+def _require_same(before, after, kind, *details, normalise=str):
+    if len(before) != len(after):
+        raise Violation(kind, f"{len(before)} values became {len(after)}", *details)
+    for a, b in zip(before, after, strict=True):
+        if b is not None and not same_value(normalise(a), normalise(b)):
+            raise Violation(kind, f"{a} became {b}", *details)
+
+
+def _require_equivalent(subject, texts, what, *details, normalise=str):
+    """The program `texts` checks, and has the subject's values."""
+    if texts != subject.texts:
+        analysis, details = Analysis(texts), (*details, f"After the change:\n{listing(texts)}Before:")
+        _require_no_errors(analysis, what, *details)
+        _require_same(subject.values, analysis.run(), f"{what} has other values", *details, normalise=normalise)
+
+
+def checks(subject):
+    errors = subject.analysis.errors()
+    if not subject.program.near_miss or any(code in ("internal-error", "syntax") for code, _ in errors):
+        _require_no_errors(subject.analysis, "the program")
+
+
+def core_checks(subject):
+    if items := subject.analysis.unsound_items():
+        raise Violation("an error is hidden", *items)
+    if items := subject.analysis.mistyped_cores():
+        raise Violation("the core has another type", *items)
+
+
+def evaluators_agree(subject):
+    for name, evaluate in EVALUATORS.items():
+        _require_same(subject.values, evaluate(subject.analysis), f"`{name}` differs from `run`")
+
+
+def casts_agree(subject):
+    items = [item for items in subject.program.files.values() for item in items]
+    expressions = [item for item in items if item.construct in EXPRESSIONS]
+    for item, value in zip(expressions, subject.values, strict=True):
+        if item.construct == "agreement" and value != "true":
+            raise Violation("one field has two values")
+
+
+def core_reads_back(subject):
+    _require_equivalent(subject, subject.analysis.core_listings(), "the listing")
+
+
+def swapping(subject):
+    _require_equivalent(subject, transformations.swapped(subject.program), "the swapped program")
+
+
+def annotating(subject):
+    _require_equivalent(subject, transformations.annotated(subject.program), "the annotated program")
+
+
+def widening(subject):
+    _require_equivalent(subject, transformations.widened(subject.program), "the program with supertypes")
+
+
+def renaming_apart(subject):
+    texts = transformations.renamed_apart(subject.program)
+    _require_equivalent(subject, texts, "the renamed program", normalise=lambda text: re.sub(r"_\d+", "", text))
+
+
+def renaming_in_the_editor(subject):
+    for name in subject.first_names(MOST_RENAMES):
+        if name.text[0].isupper():
+            options = ["Fresh", *(CONSTRUCTOR_NAMES if name.kind == "label" else TYPE_NAMES)]
+        else:
+            options = ["fresh", "fresh", "fresh", "self", "super", "import", "args", "x"]
+        new, places = options[name.seed % len(options)], subject.places[name]
+        file, offset = places[-(name.seed // 100 % 2)]
+        if texts := subject.analysis.renamed(file, offset, new):
+
+            def normalise(value, new=new, old=name.text):
+                return re.sub(rf"\b{new} =", f"{old} =", value)
+
+            change = f"`{name.text}` at offset {offset} of {file}.fip becomes `{new}`"
+            _require_equivalent(subject, texts, f"the program with a renamed {name.kind}", change, normalise=normalise)
+
+
+def applying_actions(subject):
+    binders = [subject.places[name][0] for name in subject.first_names(2 * MOST_ACTIONS)]
+    places = dict.fromkeys(subject.analysis.places_with_fixes() + binders)
+    offered = {(title, *texts.values()): texts for at in places for title, texts in subject.analysis.actions(*at)}
+    for key in sorted(offered, key=lambda key: crc32(key[0].encode()))[:MOST_ACTIONS]:
+        _require_equivalent(subject, offered[key], f"the program after “{_without_names(key[0])}”", key[0])
+
+
+SOUNDNESS = (evaluators_agree, casts_agree, core_reads_back, swapping)
+"""These hold of every program that the checker accepts, near misses too."""
+
+STABILITY = (annotating, widening, renaming_apart, renaming_in_the_editor, applying_actions)

@@ -1,0 +1,58 @@
+"""Changes to a program's tree that must change no value."""
+
+from dataclasses import replace
+
+from tests.generation import forms
+from tests.generation.choices import DeadEnd
+from tests.generation.generator import Generator
+from tests.generation.random_types import supertype
+from tests.generation.tree import Name
+from tests.generation.types import TOP
+
+
+def swapped(program):
+    """With the sides of each merge, and the fields of each record, in the opposite order."""
+
+    def swap(e):
+        if e.construct not in ("merge", "biased merge", "record"):
+            return e
+        template = e.template.replace("+,", ",+") if "+," in e.template else e.template.replace(",+", "+,")
+        return replace(e, template=template, children=e.children[::-1])
+
+    return program.rewritten(swap).texts()
+
+
+def _change_some(program, share, change):
+    def maybe(e):
+        if e.synthesizes and e.type != TOP and e.seed % 100 < 100 * share:
+            try:
+                return change(Generator(e.seed, program.labels), e.scope.type_variables_only(), e)
+            except DeadEnd:
+                pass
+        return e
+
+    return program.rewritten(maybe).texts()
+
+
+def annotated(program):
+    """With some expressions annotated with the types that they synthesize."""
+    return _change_some(program, 0.4, lambda g, scope, e: forms.annotation(g, scope, e, e.type))
+
+
+def widened(program):
+    """With an unused copy of some expressions, which is annotated with a supertype."""
+
+    def widen(g, scope, e):
+        copy = forms.annotation(g, scope, e, supertype(g, scope, e.type))
+        return forms.let(Name("unused", "local"), copy, e)
+
+    return _change_some(program, 0.15, widen)
+
+
+def renamed_apart(program):
+    """With a spelling of its own for each binder and label, so that none shadows another."""
+
+    def spelling(name):
+        return name.text if name.kind == "fixed" else f"{name.text}_{name.seed}"
+
+    return program.layout(spelling)[0]
