@@ -11,10 +11,11 @@ from tests.generation.product import on_deep_stack
 from tests.generation.programs import generate
 
 
-def search(args):
-    print(f"Generating for {args.minutes:g} minutes from seed {args.seed}.", flush=True)
-    deadline, seed, kinds = time.monotonic() + 60 * args.minutes, args.seed, Counter()
-    while seed == args.seed or time.monotonic() < deadline:
+def search(minutes, first):
+    """Print a small program for each kind of fault, and return the exit status."""
+    print(f"Generating for {minutes:g} minutes from seed {first}.", flush=True)
+    deadline, seed, kinds = time.monotonic() + 60 * minutes, first, Counter()
+    while seed == first or time.monotonic() < deadline:
         for fault in faults(generate(seed)):
             if fault.kind not in kinds:
                 print(f"{shrunk(fault)}To repeat: --minutes 0 --seed {seed}\n", flush=True)
@@ -22,13 +23,13 @@ def search(args):
         seed += 1
     for kind, count in kinds.most_common():
         print(f"{count:6} × {kind}")
-    print(f"{seed - args.seed:,} programs. Kinds of fault: {len(kinds)}.")
+    print(f"{seed - first:,} programs. Kinds of fault: {len(kinds)}.")
     return 1 if kinds else 0
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Generate well-typed programs, and test what must hold of them.")
+    parser = argparse.ArgumentParser(description="Test what must hold of random well-typed programs.")
     parser.add_argument("--minutes", type=float, default=15)
     parser.add_argument("--seed", type=int, default=random.randrange(10**9), help="that of the first program")
     arguments = parser.parse_args()
-    sys.exit(on_deep_stack(lambda: search(arguments)))
+    sys.exit(on_deep_stack(lambda: search(arguments.minutes, arguments.seed)))

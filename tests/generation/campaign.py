@@ -5,8 +5,8 @@ import traceback
 from itertools import islice
 from typing import NamedTuple
 
-from tests.fuzzing.clock import Stopped, capped
-from tests.generation.properties import SOUNDNESS, STABILITY, Subject, Violation, checks, core_checks
+from tests.generation.product import Stopped, capped
+from tests.generation.properties import PREREQUISITES, SOUNDNESS, STABILITY, Subject, Violation, checks
 from tests.generation.shrinking import smaller
 from tests.generation.tree import Program, listing
 
@@ -40,14 +40,15 @@ def _examine(property, subject):
 
 
 def faults(program, properties=None):
-    """The faults that the properties find. If a program fails to check or to elaborate, that is the only one."""
+    """The faults that the properties find, by default all those that apply."""
     subject = Subject(program)
     if fault := _examine(checks, subject):
         return [fault]
     if subject.analysis.errors():
         return []
-    if fault := _examine(core_checks, subject):
-        return [fault]
+    for property in PREREQUISITES:
+        if fault := _examine(property, subject):
+            return [fault]
     if properties is None:
         properties = SOUNDNESS if program.near_miss else SOUNDNESS + STABILITY
     return [fault for property in properties if (fault := _examine(property, subject))]

@@ -39,6 +39,10 @@ def let(name, value, body):
     return node("let", OPEN, "let %0 = %9 in %9", name, value, body)
 
 
+def open_(e, body):
+    return node("open", OPEN, "open %2 in %9", e, body)
+
+
 def new(trait):
     return node("new", OPEN, "new %8", trait)
 

@@ -27,6 +27,7 @@ def _registrar(rules):
     def rule(weight, *, basic=False):
         def register(make):
             rules.append(Rule(make, weight, basic))
+            rules.sort(key=lambda each: each.make.__name__)  # A seed mustn't depend on the order of imports.
             return make
 
         return register
@@ -73,7 +74,6 @@ class Generator(Choices):
     def _by_any(self, rules, scope, goal, depth):
         self.steps += 1
         usable = [rule for rule in rules if depth > 0 or rule.basic]
-        usable.sort(key=lambda rule: (rule.make.__module__, rule.make.__name__))  # Not by order of import.
         for rule in sorted(usable, key=lambda rule: self.expovariate(rule.weight)):
             require(self.steps < MOST_STEPS)
             try:

@@ -2,14 +2,22 @@
 
 from tests.generation import forms
 from tests.generation.observations import observations
-from tests.generation.random_types import base_type, disjoint_type, random_type, record_type, recursive_type
+from tests.generation.random_types import (
+    base_type,
+    disjoint_type,
+    polymorphic_type,
+    random_type,
+    record_type,
+    recursive_type,
+)
 from tests.generation.rules.functions import overloaded_lambda, parameter
 from tests.generation.rules.interfaces import implementation
 from tests.generation.rules.polymorphism import top_like_instance
+from tests.generation.rules.records import difference_by_alias
 from tests.generation.scope import Alias, Binding, Remover, Signature, binding, variable
 from tests.generation.tree import ATOM, OPERATION, joined, node
-from tests.generation.types import DOUBLE, INT, And, Arrow, Fix, Record
-from tests.generation.written_types import interface_body
+from tests.generation.types import DOUBLE, INT, And, Arrow, Fix, Record, instantiate
+from tests.generation.written_types import interface_body, type_parameter
 
 
 def observed(g, scope, item, a):
@@ -38,6 +46,16 @@ def definition(g, scope):
     return observed(g, scope, item, Arrow(b, a))
 
 
+def polymorphic_definition(g, scope):
+    name, a = g.term_name("top-level"), polymorphic_type(g, scope)
+    x, type_param = type_parameter(g, scope, a.variable.constraint)
+    arrow = instantiate(a, x)
+    param, inner = parameter(g, scope.add(x), arrow.param, 0)
+    body = g.synthesize(inner, arrow.result, 2)
+    item = node("polymorphic definition", ATOM, "%0 %0 %0 = %9", name, type_param, param, body)
+    return observed(g, scope, item, a)
+
+
 def _alias(name, written, a):
     return node("alias", ATOM, "type %0 = %9", name, written), Alias(name, a)
 
@@ -51,7 +69,9 @@ def remover(g, scope):
     name, param, removed = g.type_name("top-level"), g.type_name(), Record(g.label(), base_type(g))
     written = g.write(scope.hide(param), removed)
     item = node("alias with a parameter", ATOM, "type %0 %0 = %0 \\ %0", name, param, param, written)
-    return [(item, Remover(name, removed))]
+    meaning, a = Remover(name, removed), record_type(g, scope, 0)
+    use = difference_by_alias(g, scope.add(meaning), a, 0)
+    return [(item, meaning), (node("observation", ATOM, "%2", use), None)]
 
 
 def _interface(g, scope, a, parent=None):
@@ -82,17 +102,35 @@ def repeated_field(g, scope):
     return [parent, (child[0], Binding(child[1].name)), (item, Binding(meaning.name)), *shown]
 
 
-def signature(g, scope):
-    name, sort = g.type_name("top-level"), g.type_name()
-    leaf, *others = g.sample(g.constructors, g.randint(2, 3))
-    constructors = {leaf: [base_type(g)]}
-    constructors |= {other: g.choice([[], [None], [None, None], [INT, None]]) for other in others}
+def _constructor_types(g, scope, sort, constructors):
     members = []
     for constructor, params in constructors.items():
         types = [g.write(scope.hide(sort), a) if a else sort for a in params]
-        members.append(node("constructor", ATOM, "%0 : " + "%3 -> " * len(types) + "%0", constructor, *types, sort))
-    item = node("signature", ATOM, "type %0<%0> = %0", name, sort, joined("record type", ATOM, "{…}", "; ", members))
-    return [(item, Signature(name, constructors))]
+        template = "%0 : " + "%3 -> " * len(types) + "%0"
+        members.append(node("constructor", ATOM, template, constructor, *types, sort))
+    return joined("record type", ATOM, "{…}", "; ", members)
+
+
+def _constructor_params(g):
+    return g.choice([[], [None], [None, None], [INT, None]])
+
+
+def signature(g, scope):
+    name, sort = g.type_name("top-level"), g.type_name()
+    leaf, *others = g.sample(g.constructors, g.randint(2, 3))
+    constructors = {leaf: [base_type(g)]} | {other: _constructor_params(g) for other in others}
+    body = _constructor_types(g, scope, sort, constructors)
+    return [(node("signature", ATOM, "type %0<%0> = %0", name, sort, body), Signature(name, constructors))]
+
+
+def extended_signature(g, scope):
+    """A signature that passes its sort on to another, and adds a constructor."""
+    parent = g.pick(scope.all(Signature))
+    name, sort = g.type_name("top-level"), g.type_name(unlike=[parent.name])
+    own = {g.pick(each for each in g.constructors if each not in parent.constructors): _constructor_params(g)}
+    body = _constructor_types(g, scope, sort, own)
+    item = node("extended signature", ATOM, "type %0<%0> = %0<%0> & %0", name, sort, parent.name, sort, body)
+    return [(item, Signature(name, parent.constructors | own))]
 
 
 def overloaded_definition(g, scope):
@@ -116,6 +154,12 @@ def top_like(g, scope):
     return [(node("observation", ATOM, "%2", forms.annotation(g, scope, e, INT)), None)]
 
 
-TYPE_ITEMS = {alias: 3, interface: 3, signature: 4, remover: 1}
-TERM_ITEMS = {definition: 40, repeated_field: 0.5, overloaded_definition: 1, top_like: 0.5}
+TYPE_ITEMS = {alias: 3, interface: 3, signature: 4, extended_signature: 6, remover: 1}
+TERM_ITEMS = {
+    definition: 40,
+    polymorphic_definition: 3,
+    repeated_field: 0.5,
+    overloaded_definition: 1,
+    top_like: 0.5,
+}
 """The makers, with their weights."""

@@ -1,4 +1,4 @@
-"""Definitions that may be ambiguous. The checker may reject one, but if it accepts, it must mean one thing."""
+"""Definitions that may be ambiguous. The checker may reject one, or else it must mean one thing."""
 
 from dataclasses import replace
 
@@ -84,7 +84,7 @@ def two_defaults(g, scope):
     body = forms.record([default_pattern(g, scope, method, 0) for _ in range(2)])
     language = forms.new(forms.trait([forms.implements(interface(g, scope, method))], body))
     call = forms.projection(tree(g, scope, signature, 1), method.record.label)
-    return observed(g, scope, plain_definition(g, node("open", OPEN, "open %2 in %9", language, call)), INT)
+    return observed(g, scope, plain_definition(g, forms.open_(language, call)), INT)
 
 
 def top_like_union(g, scope):

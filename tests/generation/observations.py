@@ -50,11 +50,10 @@ def agreement(g, scope, left, right, a):
 def _agreements(g, scope, e, a):
     """A field is the same whether or not the value is first cast to a part that has it."""
     parts = conjuncts(a) if len(conjuncts(a)) > 1 and mentions(a, Fix) else []
-    return [
-        agreement(
-            g, scope, forms.projection(e, label), forms.projection(forms.annotation(g, scope, e, part), label), b
-        )
-        for part in g.shuffled(parts)
-        for label, b in fields(part).items()
-        if isinstance(b, Base)
-    ]
+    found = []
+    for part in g.shuffled(parts):
+        sides = e, forms.annotation(g, scope, e, part)
+        for label, b in fields(part).items():
+            if isinstance(b, Base):
+                found.append(agreement(g, scope, *[forms.projection(side, label) for side in sides], b))
+    return found

@@ -1,4 +1,4 @@
-"""All that the generator asks of fip-lsp. Programs go in as a map from file names, without suffix, to texts."""
+"""All that the generator asks of fip-lsp. A program is a map from file names, without suffix, to texts."""
 
 import os
 
@@ -16,9 +16,10 @@ from fip_lsp.runtime.evaluator import show_value
 from fip_lsp.text.limits import TooComplex, on_deep_stack
 from fip_lsp.text.spans import Span, apply_edits
 from tests.calculus.observing import observed
+from tests.fuzzing.clock import Stopped, capped
 from tests.support import FOLDER, module_of
 
-__all__ = ["EVALUATORS", "Analysis", "on_deep_stack", "same_value"]
+__all__ = ["EVALUATORS", "Analysis", "Stopped", "capped", "on_deep_stack", "same_value"]
 
 REDUCER_WORK = 6_000  # Call by name can take far longer than call by need.
 
@@ -75,16 +76,19 @@ class Analysis:
                 values.append(None)
         return values
 
-    def places_with_fixes(self):
-        return [
-            (file, each.span.start) for file, found in self._diagnostics.items() for each in found if each.fixes
-        ]
+    def fixes(self):
+        """The title of each quick fix on offer, and the program after it."""
+        places = [(file, each.span.start) for file, found in self._diagnostics.items() for each in found]
+        return [fix for file, offset in places for fix in self._actions(file, offset, "quickfix")]
 
-    def actions(self, file, offset):
-        """The title of each fix and rewrite on offer at a place, and the program after it."""
-        module, span = self._modules[file], Span(offset, offset)
-        offered = code_actions(module, span, self._diagnostics[file], lambda _: None, ["quickfix", "refactor"])
-        return [(action.title, self._edited({module.file: action.edits})) for action in offered if action.edits]
+    def rewrites(self, file, offset):
+        """The same for the refactorings at a place."""
+        return self._actions(file, offset, "refactor")
+
+    def _actions(self, file, offset, kind):
+        module = self._modules[file]
+        offered = code_actions(module, Span(offset, offset), self._diagnostics[file], lambda _: None, [kind])
+        return [(each.title, self._edited({module.file: each.edits})) for each in offered if each.edits]
 
     def renamed(self, file, offset, new):
         """The program after a rename, or None if that is refused."""
@@ -94,7 +98,9 @@ class Analysis:
             return None
 
     def _edited(self, edits):
-        return {file: apply_edits(each.text, edits.get(each.file, ())) for file, each in self._modules.items()}
+        return {
+            file: apply_edits(each.text, edits.get(each.file, ())) for file, each in self._modules.items()
+        }
 
 
 EVALUATORS = {"step": Analysis.step}

@@ -67,7 +67,9 @@ def _defined(files, items, opened):
 
 def is_well_scoped(program):
     """Whether each use of a top-level name still means its own definition, after items were removed."""
-    imports = {item.template for items in program.files.values() for item in items if item.construct == "import"}
+    imports = {
+        item.template for items in program.files.values() for item in items if item.construct == "import"
+    }
     if not imports <= {f"open {file}" for file in program.files}:
         return False
     for items in program.files.values():

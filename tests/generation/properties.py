@@ -1,7 +1,8 @@
 """What must hold of a generated program. Each property takes a `Subject`, and raises if it fails."""
 
 import re
-from functools import cached_property
+from functools import cached_property, partial
+from textwrap import shorten
 from zlib import crc32
 
 from tests.generation import transformations
@@ -10,8 +11,7 @@ from tests.generation.observations import EXPRESSIONS
 from tests.generation.product import EVALUATORS, Analysis, same_value
 from tests.generation.tree import listing
 
-MOST_ACTIONS = 5
-MOST_RENAMES = 3
+MOST_FIXES, MOST_REWRITES = 4, 2  # For one program, as each needs a new analysis.
 
 
 class Violation(Exception):
@@ -33,13 +33,13 @@ class Subject:
     def values(self):
         return self.analysis.run()
 
-    def first_names(self, count):
-        """Some names, in an order that keeps them among the first while the program shrinks."""
-        return sorted((name for name in self.places if name.kind != "fixed"), key=lambda n: n.seed)[:count]
+    def some_names(self, kind, count):
+        """A random choice that keeps its names for as long as the shrinking program does."""
+        return sorted((name for name in self.places if name.kind == kind), key=lambda name: name.seed)[:count]
 
 
 def _without_names(text):
-    return re.sub(r"`[^`]*`", "…", text)[:60]
+    return shorten(re.sub(r"`[^`]*`", "…", text), 60, placeholder=" …")
 
 
 def _require_no_errors(analysis, what, *details):
@@ -60,7 +60,8 @@ def _require_equivalent(subject, texts, what, *details, normalise=str):
     if texts != subject.texts:
         analysis, details = Analysis(texts), (*details, f"After the change:\n{listing(texts)}Before:")
         _require_no_errors(analysis, what, *details)
-        _require_same(subject.values, analysis.run(), f"{what} has other values", *details, normalise=normalise)
+        kind = f"{what} has other values"
+        _require_same(subject.values, analysis.run(), kind, *details, normalise=normalise)
 
 
 def checks(subject):
@@ -74,6 +75,12 @@ def core_checks(subject):
         raise Violation("an error is hidden", *items)
     if items := subject.analysis.mistyped_cores():
         raise Violation("the core has another type", *items)
+
+
+def runs(subject):
+    """No generated program fails or loops."""
+    if any(value.endswith("…") for value in subject.values):
+        raise Violation("a value has no end")
 
 
 def evaluators_agree(subject):
@@ -107,11 +114,11 @@ def widening(subject):
 
 def renaming_apart(subject):
     texts = transformations.renamed_apart(subject.program)
-    _require_equivalent(subject, texts, "the renamed program", normalise=lambda text: re.sub(r"_\d+", "", text))
+    _require_equivalent(subject, texts, "the renamed program", normalise=partial(re.sub, r"_\d+", ""))
 
 
 def renaming_in_the_editor(subject):
-    for name in subject.first_names(MOST_RENAMES):
+    for name in [name for kind in ("label", "top-level", "local") for name in subject.some_names(kind, 1)]:
         if name.text[0].isupper():
             options = ["Fresh", *(CONSTRUCTOR_NAMES if name.kind == "label" else TYPE_NAMES)]
         else:
@@ -119,23 +126,34 @@ def renaming_in_the_editor(subject):
         new, places = options[name.seed % len(options)], subject.places[name]
         file, offset = places[-(name.seed // 100 % 2)]
         if texts := subject.analysis.renamed(file, offset, new):
-
-            def normalise(value, new=new, old=name.text):
-                return re.sub(rf"\b{new} =", f"{old} =", value)
-
+            what = f"the program with a renamed {name.kind}"
             change = f"`{name.text}` at offset {offset} of {file}.fip becomes `{new}`"
-            _require_equivalent(subject, texts, f"the program with a renamed {name.kind}", change, normalise=normalise)
+            with_old_label = partial(re.sub, rf"\b{new} =", f"{name.text} =")
+            _require_equivalent(subject, texts, what, change, normalise=with_old_label)
 
 
-def applying_actions(subject):
-    binders = [subject.places[name][0] for name in subject.first_names(2 * MOST_ACTIONS)]
-    places = dict.fromkeys(subject.analysis.places_with_fixes() + binders)
-    offered = {(title, *texts.values()): texts for at in places for title, texts in subject.analysis.actions(*at)}
-    for key in sorted(offered, key=lambda key: crc32(key[0].encode()))[:MOST_ACTIONS]:
-        _require_equivalent(subject, offered[key], f"the program after “{_without_names(key[0])}”", key[0])
+def _apply_some(subject, actions, count):
+    """The choice goes by the titles, so that it stays the same while the program shrinks."""
+    distinct = {(title, *texts.values()): (title, texts) for title, texts in actions}.values()
+    salt = subject.program.labels[0].seed
+    for title, texts in sorted(distinct, key=lambda action: crc32(action[0].encode(), salt))[:count]:
+        _require_equivalent(subject, texts, f"the program after “{_without_names(title)}”", title)
 
+
+def applying_fixes(subject):
+    _apply_some(subject, subject.analysis.fixes(), MOST_FIXES)
+
+
+def applying_rewrites(subject):
+    names = subject.some_names("local", 6) + subject.some_names("top-level", 2)
+    offered = [each for name in names for each in subject.analysis.rewrites(*subject.places[name][0])]
+    _apply_some(subject, offered, MOST_REWRITES)
+
+
+PREREQUISITES = (core_checks, runs)
+"""Where one of these fails, the later properties would only repeat the fault."""
 
 SOUNDNESS = (evaluators_agree, casts_agree, core_reads_back, swapping)
 """These hold of every program that the checker accepts, near misses too."""
 
-STABILITY = (annotating, widening, renaming_apart, renaming_in_the_editor, applying_actions)
+STABILITY = (annotating, widening, renaming_apart, renaming_in_the_editor, applying_fixes, applying_rewrites)

@@ -39,7 +39,7 @@ def random_type(g, scope, size=2):
     if (aliases := scope.all(Alias)) and g.chance(0.25):
         return g.choice(aliases).type
     forms = {record_type: 6, _intersection: 3, _function: 3, trait_type: 2, union_type: 2, recursive_type: 2}
-    forms |= {_array: 0.5, _polymorphic: 1}
+    forms |= {_array: 0.5, polymorphic_type: 1, _trait_and_record: 1}
     try:
         return g.choices(list(forms), forms.values())[0](g, scope, size - 1)
     except DeadEnd:
@@ -83,6 +83,11 @@ def _intersection(g, scope, size):
     return And(a, disjoint_type(g, scope, a, size))
 
 
+def _trait_and_record(g, scope, _size):
+    a = record_type(g, scope, 0)
+    return And(Trait(TOP, a), a)
+
+
 def _function(g, scope, size):
     param = named_parameters(g, scope) if g.chance(0.3) else random_type(g, scope, size)
     return Arrow(param, random_type(g, scope, size))
@@ -92,7 +97,7 @@ def _array(g, scope, size):
     return Array(random_type(g, scope, size))
 
 
-def _polymorphic(g, scope, _size):
+def polymorphic_type(g, scope, _size=0):
     constraint = g.choice([base_type(g), record_type(g, scope, 0)])
     x = Var(g.type_name(), constraint)
     return Forall(x, Arrow(x, g.choice([x, And(x, constraint), Record(g.label(), x), base_type(g)])))

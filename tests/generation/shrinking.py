@@ -14,6 +14,7 @@ from tests.generation.types import is_data
 
 def smaller(program):
     """The largest cuts come first."""
+    yield from filter(is_well_scoped, _in_one_file(program))
     yield from filter(is_well_scoped, _without_items(program))
     yield from filter(is_well_scoped, _lifted(program))
     for file, items in program.files.items():
@@ -26,10 +27,17 @@ def _with_items(program, file, items):
     return replace(program, files=program.files | {file: items})
 
 
+def _in_one_file(program):
+    if len(program.files) > 1:
+        items = [item for items in program.files.values() for item in items if item.construct != "import"]
+        yield replace(program, files={"main": items})
+
+
 def _without_items(program):
     for file, items in reversed(program.files.items()):
         if file != "main":
-            yield replace(program, files={other: kept for other, kept in program.files.items() if other != file})
+            others = {other: kept for other, kept in program.files.items() if other != file}
+            yield replace(program, files=others)
         for length in range(len(items) - 1):
             yield _with_items(program, file, items[:length])
         for index in reversed(range(len(items))):

@@ -25,6 +25,9 @@ def operation(g, scope, goal, depth):
     operator = g.choice({STRING: ["++"], BOOL: ["<"]}.get(goal, "+-*"))
     a = INT if goal == BOOL else goal
     left, right = g.synthesize(scope, a, depth - 1), g.synthesize(scope, a, depth + g.chance(0.3))
+    if g.chance(0.2):  # Without its `let`, this operand would need brackets.
+        name = g.term_name()
+        right = forms.let(name, g.synthesize(scope, INT, -1), operation(g, scope.hide(name), a, -1))
     return node("operation", OPERATION, f"%2 {operator} %7", left, right)
 
 
@@ -59,7 +62,7 @@ def open_(g, scope, goal, depth, part):
     a = record_type(g, scope) if g.chance(0.5) else random_type(g, scope)
     if lacks(a, label := g.label()):
         a = And(a, Record(label, goal))
-    return node("open", OPEN, "open %2 in %9", g.synthesize(scope, a, depth), part(scope.open(a), goal, depth))
+    return forms.open_(g.synthesize(scope, a, depth), part(scope.open(a), goal, depth))
 
 
 @two_mode_rule(0.7)

@@ -33,7 +33,7 @@ def parameter(g, scope, a, depth, *, expected=False):
 
 def _named(g, scope, a, depth, expected):
     parts = conjuncts(a)
-    listed = g.some(parts) if expected and g.chance(0.5) else parts
+    listed = g.some(parts) if expected else parts
     inner, params = scope.open(a), []
     for part in listed:
         if is_optional(part.result):  # A default sees only the outer scope.
@@ -74,6 +74,14 @@ def checked_lambda(g, scope, goal, depth):
 def application(g, scope, goal, depth):
     a = named_parameters(g, scope) if g.chance(0.5) else random_type(g, scope, 1)
     return forms.application(g.synthesize(scope, Arrow(a, goal), depth), argument(g, scope, a, depth))
+
+
+@synthesis_rule(0.7)
+def named_application(g, scope, goal, depth):
+    """A function whose annotation gives it named parameters, so that it needn't list them all."""
+    a = Arrow(named_parameters(g, scope), goal)
+    function = forms.annotation(g, scope, checked_lambda(g, scope, a, depth), a)
+    return forms.application(function, argument(g, scope, a.param, depth))
 
 
 @synthesis_rule(1)

@@ -5,7 +5,16 @@ from tests.generation.choices import require
 from tests.generation.generator import synthesis_rule
 from tests.generation.rules.records import member
 from tests.generation.tree import APPLICATION, OPEN, node
-from tests.generation.types import Fix, Record, Var, conjuncts, has_distinct_labels, made_of, mentions, unfolded
+from tests.generation.types import (
+    Fix,
+    Record,
+    Var,
+    conjuncts,
+    has_distinct_labels,
+    made_of,
+    mentions,
+    unfolded,
+)
 
 
 def _fold(g, scope, a, e):

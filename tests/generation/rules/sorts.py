@@ -98,7 +98,8 @@ def method_call(g, scope, goal, depth):
     else:
         helper = Method(signature, Record(other, base_type(g)))
         main = main._replace(needs=g.choice([TOP, helper.record, helper.record]))
-        provided, first = intersect([helper.record, main.record]), _implementation(g, scope, helper, depth - 1)
+        provided = intersect([helper.record, main.record])
+        first = _implementation(g, scope, helper, depth - 1)
         if g.chance(0.3):
             traits = _implementation(g, scope, main, depth, first)
         else:
@@ -106,7 +107,7 @@ def method_call(g, scope, goal, depth):
     if g.chance(0.4):
         return forms.projection(_through_self(g, scope, signature, provided, traits), label)
     call = forms.projection(tree(g, scope, signature, 2), label)
-    return node("open", OPEN, "open %2 in %9", forms.new(traits), call)
+    return forms.open_(forms.new(traits), call)
 
 
 def _through_self(g, scope, signature, provided, traits):

@@ -11,7 +11,16 @@ from tests.generation.random_types import halves, random_type, record_type
 from tests.generation.rules.records import member
 from tests.generation.scope import Binding, binding, variable
 from tests.generation.tree import ATOM, Name, node
-from tests.generation.types import TOP, Record, Trait, conjuncts, fields, has_distinct_labels, intersect, made_of
+from tests.generation.types import (
+    TOP,
+    Record,
+    Trait,
+    conjuncts,
+    fields,
+    has_distinct_labels,
+    intersect,
+    made_of,
+)
 
 SUPER = Name("super", "fixed")
 
@@ -93,8 +102,9 @@ def new(g, scope, goal, depth):
 def new_composition(g, scope, goal, depth):
     require(made_of(goal, Record))
     first, second = halves(g, goal)
-    traits = g.synthesize(scope, Trait(TOP, first), depth), g.synthesize(scope, Trait(first, second), depth + 1)
-    return forms.new(forms.merge(*g.shuffled(traits)))
+    provider = g.synthesize(scope, Trait(TOP, first), depth)
+    user = g.synthesize(scope, Trait(first, second), depth + 1)
+    return forms.new(forms.merge(*g.shuffled([provider, user])))
 
 
 @synthesis_rule(4)

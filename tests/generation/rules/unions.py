@@ -28,7 +28,7 @@ def switch(g, scope, goal, depth, part):
     return _switch(g, scope, g.synthesize(scope, a, depth), a, goal, depth, part)
 
 
-@synthesis_rule(0.5)
+@synthesis_rule(1.2)
 def union_parameter(g, scope, goal, depth):
     """A function on a union, cast to an arrow for each arm, and applied to a value that has both."""
     require(isinstance(goal, Base))

@@ -44,7 +44,7 @@ def _routes(g, scope, a, goal, most_steps):
 
 
 def eliminations(g, scope, a):
-    """Each way to take a value of type `a` apart: a function of its expression and a depth, and the result."""
+    """Each way to take apart a value of type `a`: a function of an expression and a depth, and its type."""
     for label, b in fields(a).items():
         yield (lambda e, _depth, label=label: forms.projection(e, label)), b
     for part in conjuncts(a):
