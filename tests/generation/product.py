@@ -2,7 +2,7 @@
 
 import os
 
-from fip_lsp.analysis.definitions import Definitions
+from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.reduction import Reducer
@@ -10,14 +10,14 @@ from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
-from fip_lsp.ide.refactoring.actions import code_actions
-from fip_lsp.ide.refactoring.rename import Refusal, rename
+from fip_lsp.ide.refactoring.rename import Refusal
 from fip_lsp.runtime.evaluator import show_value
-from fip_lsp.text.limits import TooComplex, on_deep_stack
+from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span, apply_edits
 from tests.calculus.observing import observed
+from tests.features import code_actions, rename
 from tests.fuzzing.clock import Stopped, capped
-from tests.support import FOLDER, module_of
+from tests.support import FOLDER, module_of, on_deep_stack
 
 __all__ = ["EVALUATORS", "Analysis", "Stopped", "capped", "on_deep_stack", "same_value"]
 

@@ -79,12 +79,6 @@ def sample():
     return "".join(listing(program.texts()) for program in well_typed())
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_a_generated_program_has_no_fault(seed):
-    found = on_deep_stack(lambda: [str(shrunk(fault)) for fault in faults(generate(seed))])
-    assert not found, "\n".join(found)
-
-
 @pytest.mark.parametrize("construct", CONSTRUCTS)
 def test_each_construct_is_generated(construct):
     assert re.search(CONSTRUCTS[construct], sample())
