@@ -3,11 +3,13 @@
 import asyncio
 import itertools
 import json
+from unittest.mock import Mock
 
 import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.host.bare import BareHost
+from fip_lsp.ide.structure import folding, semantic_tokens, symbols
 from fip_lsp.server import application
 from fip_lsp.server.commands.plans import COMMANDS
 from fip_lsp.server.features.table import FEATURES
@@ -171,3 +173,28 @@ async def test_an_endless_expression_ends_at_its_budget(serve):
 
     endless, quick = await serve(titles)
     assert "0.2 s" in endless and quick == "= 2"
+
+
+@pytest.mark.parametrize(
+    ("method", "feature", "function"),
+    [
+        ("documentSymbol", symbols, "item_symbols"),
+        ("foldingRange", folding, "item_folds"),
+        ("semanticTokens/full", semantic_tokens, "semantic_tokens"),
+    ],
+)
+async def test_an_answer_is_worked_out_again_only_for_the_edited_item(
+    serve, monkeypatch, method, feature, function
+):
+    monkeypatch.setattr(feature, function, counted := Mock(wraps=getattr(feature, function)))
+
+    async def counts(client):
+        await client.ask(f"textDocument/{method}", WHOLE)
+        first = counted.call_count
+        edited = TEXTS[MAIN].replace("21;", "22;\n")
+        change = {"textDocument": {"uri": MAIN, "version": 2}, "contentChanges": [{"text": edited}]}
+        client.send(method="textDocument/didChange", params=change)
+        await client.ask(f"textDocument/{method}", WHOLE)
+        return first, counted.call_count - first
+
+    assert await serve(counts) == (3, 1)

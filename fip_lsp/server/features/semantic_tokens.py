@@ -52,11 +52,11 @@ class _Packed(NamedTuple):
 
 
 class _Packer(NamedTuple):
-    """Packs an item's tokens as the protocol's numbers."""
+    """Packs an item's tokens as the protocol's numbers. Equal packers share what the analysis has kept."""
 
     encoding: Encoding
 
-    def pack(self, text: str, tokens: list[SemanticToken]) -> _Packed | None:
+    def __call__(self, text: str, tokens: list[SemanticToken]) -> _Packed | None:
         lines, encoding = LineIndex(text), self.encoding
         data: list[int] = []
         previous, done = (0, 0), 0
@@ -71,7 +71,7 @@ class _Packer(NamedTuple):
 
 
 def _runs(request: Request, span: Span) -> Task[list[Run]]:
-    items = yield from request.analysis.semantic_tokens(request.file, span, _Packer(request.encoding).pack)
+    items = yield from request.analysis.semantic_tokens(request.file, span, _Packer(request.encoding))
     index, runs, previous = request.lines, [], (0, 0)
     for start, packed in items:
         if packed:

@@ -33,7 +33,7 @@ def document_symbols(request: Request, _params: types.DocumentSymbolParams) -> T
     nested = request.supports("text_document.document_symbol.hierarchical_document_symbol_support")
     encoder = _Encoder(request.encoding, None if nested else request.document.uri)
     lines, parts = request.lines, []
-    for start, template in (yield from request.analysis.outline(request.file, encoder.template)):
+    for start, template in (yield from request.analysis.outline(request.file, encoder)):
         if template.text:
             parts.append(template.placed_at(lines.position(start, request.encoding)))
             yield
@@ -75,7 +75,7 @@ class _Encoder(NamedTuple):
     encoding: Encoding
     uri: str | None
 
-    def template(self, text: str, symbols: list[Symbol]) -> _Template:
+    def __call__(self, text: str, symbols: list[Symbol]) -> _Template:
         lines, template = LineIndex(text), _Template()
 
         def range_of(span: Span) -> str:
