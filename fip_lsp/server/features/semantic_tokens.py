@@ -1,6 +1,7 @@
 """Answers requests for semantic tokens. Each item's are packed once, and kept until it is checked again."""
 
 import uuid
+from dataclasses import dataclass
 from typing import NamedTuple, get_args
 
 from lsprotocol import types
@@ -51,7 +52,8 @@ class _Packed(NamedTuple):
     last: Point
 
 
-class _Packer(NamedTuple):
+@dataclass(frozen=True)
+class _Packer:
     """Packs an item's tokens as the protocol's numbers. Equal packers share what the analysis has kept."""
 
     encoding: Encoding

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from lsprotocol import types
 from lsprotocol.types import SymbolKind
@@ -69,7 +68,8 @@ class _Template:
         return self.latest[1]
 
 
-class _Encoder(NamedTuple):
+@dataclass(frozen=True)
+class _Encoder:
     """Makes the template of an item's symbols: a flat list with this `uri`, or without one a tree."""
 
     encoding: Encoding
