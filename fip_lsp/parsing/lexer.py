@@ -58,7 +58,7 @@ _RENAMES = re.compile(r"<-(?![-0-9(])")
 _DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
 _STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
 _CURLY_STRING_BODY = re.compile(rf"(?:[^{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+")
-_CHARACTER_BODY = re.compile(rf"(?:[‘’‚‛](?=')|[^{_SINGLE_QUOTES}\\\r\n]++|\\\^\\|\\[^\r\n]?)*+")
+_CHARACTER_BODY = re.compile(rf"(?:[‘’‚‛](?=(?:\\&)*')|[^{_SINGLE_QUOTES}\\\r\n]++|\\\^\\|\\[^\r\n]?)*+")
 
 
 def tokenize(text: str) -> list[Token]:

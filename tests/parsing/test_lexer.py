@@ -15,6 +15,7 @@ from tests.parsing.support import SAMPLE, node_of, problems_of, shape
         ("'\\''", "'"),
         ("'\"'", '"'),
         ("'’'", "’"),
+        (r"'’\&'", "’"),
         ('"“a”"', "“a”"),
         (r'"\SOH\SO\&H\^A\DEL\x3bb\o101\66\t"', "\x01\x0eH\x01\x7fλAB\t"),
         ('"a\\ \r\n \\b"', "ab"),
