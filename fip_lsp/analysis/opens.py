@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from fip_lsp.analysis.module import Item, Module
+from fip_lsp.messages.edits import remove_open
 from fip_lsp.messages.file_problems import (
     FaultyImport,
     FileProblem,
@@ -14,7 +15,7 @@ from fip_lsp.messages.file_problems import (
     word_file_problem,
 )
 from fip_lsp.text.diagnostics import Diagnostic
-from fip_lsp.text.spans import Span
+from fip_lsp.text.spans import Edit, Span
 
 
 def loses_names(item: Item) -> bool:
@@ -90,10 +91,7 @@ def _is_used(opening: Item) -> bool:
 
 
 def _unused(item: Item) -> UnusedImport:
-    node, text = item.parsed.node, item.parsed.text
-    assert node
-    rest = text[node.end :]
-    end = node.end + (rest.index(";") + 1 if rest.lstrip().startswith(";") else 0)
-    after = item.module.text[item.start + end : item.start + end + 2]
-    end += 2 if after == "\r\n" else 1 if after[:1] in ("\n", "\r") else 0
-    return UnusedImport(node.span.shift(item.start), item.opened, Span(node.start, end).shift(item.start))
+    assert item.parsed.node
+    span, text = remove_open(item.parsed, item.module.items[item.index - 1].parsed.text if item.index else "")
+    removal = Edit(span.shift(item.start), text)
+    return UnusedImport(item.parsed.node.span.shift(item.start), item.opened, removal)

@@ -6,15 +6,21 @@ from collections.abc import Sequence
 from fip_lsp.calculus.types import TOP, And, Type, Var
 from fip_lsp.checking.facts import Checked
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.walk import children, path_to
 from fip_lsp.printing.types import fitting_type, show_type
 from fip_lsp.text.diagnostics import Fix
 from fip_lsp.text.english import listing
+from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 
 _LONGEST_TYPE = 4000
 _MOST_REMOVED = 6
 # The expressions that need no parentheses before `\ label`.
 _TIGHT = (tree.Variable, tree.Project, tree.Paren, tree.Record, tree.Remove, tree.Rename)
+# A `let` may be an operand of these, and its body may be one of those that an operator would split or join.
+_HAS_OPERANDS = (tree.Binary, tree.Merge, tree.Prefix, tree.New, tree.Fix)
+_LOOSE = (tree.Binary, tree.Merge, tree.Prefix, tree.Annotation)
+_NOT_BLANK = re.compile(r"\S")
 
 
 def insert(offset: int, text: str) -> Edit:
@@ -53,19 +59,78 @@ def remove_labels(operand: tree.Expr, labels: Sequence[str]) -> list[Fix]:
     """Offer to remove these labels from the right operand of a merge."""
     if len(labels) > _MOST_REMOVED:
         return []
-    removal = "".join(f" \\ {label}" for label in labels)
-    changes = [insert(operand.end, removal)]
+    removed = "".join(f" \\ {label}" for label in labels)
+    changes = [insert(operand.end, removed)]
     if not isinstance(operand, _TIGHT):
-        changes = [insert(operand.start, "("), insert(operand.end, ")" + removal)]
+        changes = [insert(operand.start, "("), insert(operand.end, ")" + removed)]
     return [Fix(f"Remove {listing(labels, _MOST_REMOVED)} from the right side", tuple(changes))]
+
+
+def removal(parsed: tree.ParsedItem, span: Span) -> Edit:
+    """Remove the code in `span`. Its comments stay, each with the white space that follows it."""
+    kept = [
+        parsed.text[comment.start : min(span.end, after_blanks(parsed.text, comment.end))]
+        for comment in parsed.comments
+        if span.start <= comment.start < span.end
+    ]
+    return Edit(span, "".join(kept))
+
+
+def after_blanks(text: str, offset: int) -> int:
+    """Return the end of the white space at `offset`."""
+    found = _NOT_BLANK.search(text, offset)
+    return found.start() if found else len(text)
+
+
+def remove_let(parsed: tree.ParsedItem, e: tree.Let) -> Fix:
+    """Offer to replace a `let` by its body, in parentheses if an operator beside it could take a part."""
+    assert parsed.node
+    parent = next((node for node in path_to(parsed.node, e.start) if e in children(node)), None)
+    head = removal(parsed, Span(e.start, e.body.start))
+    edits: tuple[Edit, ...] = (head,)
+    if isinstance(parent, _HAS_OPERANDS) and isinstance(e.body, _LOOSE):
+        edits = Edit(head.span, head.text + "("), insert(e.end, ")")
+    return Fix(f"Remove `{e.name.text}`", edits)
+
+
+def remove_open(parsed: tree.ParsedItem, before: str) -> Edit:
+    """Remove an `open`, with its line if nothing else is on it. `before` is the previous item's text."""
+    text, start = parsed.text, parsed.tokens[0].start
+    end = after_blanks(text, parsed.tokens[-1].end)
+    if end == len(text):  # The item takes the end of its line.
+        alone = _starts_line(before + text, len(before) + start)
+        start, end = (start - len(_indent(text, start)), end) if alone else (start, parsed.tokens[-1].end)
+    return removal(parsed, Span(start, end))
 
 
 def remove_field(parsed: tree.ParsedItem, field: tree.Node, which: str) -> Fix:
     """Offer to remove a field with its `;`. `which` tells it from its namesake."""
-    after = re.compile(r"\s*;\s*|").match(parsed.text, field.end)
-    return Fix(
-        f"Remove the {which} field", (Edit(Span(field.start, after.end() if after else field.end), ""),)
-    )
+    after = next((token for token in parsed.tokens if token.start >= field.end), None)
+    end = after_blanks(parsed.text, after.end) if after and after.kind == ";" else field.end
+    return Fix(f"Remove the {which} field", (removal(parsed, Span(field.start, end)),))
+
+
+def add_cases(parsed: tree.ParsedItem, e: tree.Switch, cases: Sequence[str]) -> tuple[Edit, ...]:
+    """Put `cases` last in a `switch`, each on a line of its own unless the `switch` is on one line."""
+    text = parsed.text
+    # A `switch` that ends the last case would take the new ones.
+    inner = next((n for n in path_to(e, e.end)[1:] if isinstance(n, tree.Switch) and n.end == e.end), None)
+    opening, closing = ((insert(inner.start, "("),), ")") if inner else ((), "")
+    if not LINE_END.search(text, e.start, e.end):
+        return (*opening, insert(e.end, closing + "".join(f" {case}" for case in cases)))
+    indents = [_indent(text, case.start) for case in e.cases if _starts_line(text, case.start)]
+    indent = indents[-1] if indents else _indent(text, e.start) + "  "
+    added = "".join(f"\n{indent}{case}" for case in cases)
+    # A remark stays on the line of the case that it is about. Any `;` or bracket before it moves down.
+    line_end = LINE_END.search(text, e.end)
+    rest = Span(e.end, line_end.start() if line_end else len(text))
+    remark = next((comment for comment in parsed.comments if rest.touches(comment.start)), None)
+    if remark and not remark.text.startswith("-->") and not text[remark.end : rest.end].strip():
+        code = text[e.end : remark.start].rstrip()
+        if not code.strip(" ;)]}"):
+            kept = text[e.end + len(code) : remark.end]
+            return (*opening, Edit(Span(e.end, remark.end), closing + kept + added + code))
+    return (*opening, insert(e.end, closing + added))
 
 
 def add_fields(parsed: tree.ParsedItem, record: tree.Record, fields: Sequence[str]) -> tuple[Edit, ...]:
@@ -91,6 +156,10 @@ def add_fields(parsed: tree.ParsedItem, record: tree.Record, fields: Sequence[st
     if closed or end == last.end:
         return (insert(end, added if closed else ";" + added),)
     return insert(last.end, ";"), insert(end, added)
+
+
+def _starts_line(text: str, offset: int) -> bool:
+    return text[:offset].rstrip(" \t")[-1:] in ("", "\r", "\n")
 
 
 def _indent(text: str, offset: int) -> str:

@@ -9,7 +9,7 @@ from fip_lsp.messages.edits import respellings
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
 from fip_lsp.text.english import nearest
-from fip_lsp.text.spans import Edit, Location, Span
+from fip_lsp.text.spans import Edit, Location
 
 
 @problem_class
@@ -62,13 +62,13 @@ class FaultyImport(Problem):
 
 @problem_class
 class UnusedImport(Problem):
-    """Nothing is used from an opened file. `statement` is the `open` with its `;` and line end."""
+    """Nothing is used from an opened file. `removal` takes the `open` out."""
 
     code = "unused-import"
     severity = "hint"
 
     name: str
-    statement: Span
+    removal: Edit
 
 
 @problem_class
@@ -135,7 +135,7 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             )
         case UnusedImport():
             text = f"nothing from `{problem.name}` is used in this file"
-            fixes = [Fix("Remove this `open`", (Edit(problem.statement, ""),))]
+            fixes = [Fix("Remove this `open`", (problem.removal,))]
         case Redefinition(name=name):
             text, label = f"`{name}` is defined again", f"from here on, `{name}` means this one"
             help = "rename one of the two, if you need both"

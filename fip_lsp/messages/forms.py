@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from fip_lsp.calculus.shapes import conjuncts, distribute, of_form
+from fip_lsp.calculus.shapes import arms, conjuncts, distribute, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Array, Arrow, Forall, Or, Type, Var, unalias
 from fip_lsp.checking import problems
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import signatures
 from fip_lsp.messages.cascading_errors import looks_infix
-from fip_lsp.messages.edits import insert, respellings, source_of
+from fip_lsp.messages.edits import add_cases, insert, respellings, source_of
 from fip_lsp.messages.phrases import (
     CheckedItem,
     Related,
@@ -129,14 +129,13 @@ def not_recursive(item: CheckedItem, problem: problems.NotRecursive) -> Message:
 
 
 def missing_cases(item: CheckedItem, problem: problems.MissingCases) -> Message:
-    e, uncovered = problem.switch, problem.uncovered
+    e = problem.switch
+    uncovered = _as_written(problem.subject, problem.uncovered)
     names = [show_type(arm, 200) for arm in uncovered]
     fixes = []
-    # The new cases go first, so that no inner `switch` takes them. So they must not hide an old one.
-    hides = any(is_subtype(case, arm) for case in problem.covered for arm in uncovered)
-    if e.cases and all(map(source_of, uncovered)) and not hides:
-        added = "".join(f"case {source_of(arm)} => ?rest " for arm in uncovered)
-        fixes = [Fix("Add the missing cases", (insert(e.cases[0].start, added),))]
+    if e.cases and all(map(source_of, uncovered)):
+        cases = [f"case {source_of(arm)} => ?rest" for arm in uncovered]
+        fixes = [Fix("Add the missing cases", add_cases(item.parsed, e, cases))]
     return message(
         problem,
         f"this `switch` has no case for {listing(names, conjunction='or')}",
@@ -144,6 +143,20 @@ def missing_cases(item: CheckedItem, problem: problems.MissingCases) -> Message:
         help=f"add `case {names[0]} => …`",
         fixes=fixes,
     )
+
+
+def _as_written(subject: Type, uncovered: Sequence[Type]) -> list[Type]:
+    """Return the `uncovered` arms of `subject` under the aliases that it has for them."""
+    wanted, found, pending = {arm.bare for arm in uncovered}, [], [subject]
+    while pending:
+        a = pending.pop()
+        union = unalias(a)
+        if isinstance(union, Or) and (a is subject or a is union or not wanted.issuperset(arms(a.bare))):
+            pending += union.right, union.left
+        elif wanted.issuperset(arms(a.bare)):
+            wanted.difference_update(arms(a.bare))
+            found.append(a)
+    return found + [arm for arm in uncovered if arm.bare in wanted]
 
 
 def wrong_operand(item: CheckedItem, problem: problems.WrongOperand) -> Message:

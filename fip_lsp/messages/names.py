@@ -8,7 +8,7 @@ from fip_lsp.checking import problems
 from fip_lsp.checking.contextual_types import is_unknown, parts_with_head
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
-from fip_lsp.messages.edits import insert, respellings
+from fip_lsp.messages.edits import insert, remove_let, respellings
 from fip_lsp.messages.phrases import CheckedItem, message, quote_type, whole_name
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Fix, Message
@@ -171,7 +171,6 @@ def misspelt_option(item: CheckedItem, problem: problems.MisspeltOption) -> Mess
         problem,
         f"the function ignores `{problem.label}`, and `{meant}` is left out",
         help=f"did you mean `{meant}`?",
-        fixes=respellings(problem.span, problem.similar),
     )
 
 
@@ -222,5 +221,5 @@ def unused_name(item: CheckedItem, problem: problems.UnusedName) -> Message:
     binder = problem.binder
     fixes = respellings(problem.span, ["_"]) if problem.is_parameter else []
     if isinstance(binder, tree.Let):
-        fixes = [Fix(f"Remove `{problem.name}`", (Edit(Span(binder.start, binder.body.start), ""),))]
+        fixes = [remove_let(item.parsed, binder)]
     return message(problem, f"`{problem.name}` is never used", fixes=fixes)

@@ -6,7 +6,8 @@ from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.ide.paper.explain import explain_at
 from fip_lsp.ide.refactoring.actions import EXPLAIN, QUICK_FIX, REWRITE
-from fip_lsp.text.spans import Span, apply_edits
+from fip_lsp.text.diagnostics import Fix, Report
+from fip_lsp.text.spans import Edit, Span, apply_edits
 from tests.features import code_actions, outcome_diagnostics
 from tests.support import at_cursor, errors, module_of, values
 
@@ -99,7 +100,7 @@ def check_fix(source, title, expected, name="main.fip"):
         (
             "f (u : Int | Bool) = $0switch u case Int => 1",
             "missing cases",
-            "f (u : Int | Bool) = switch u case Bool => ?rest case Int => 1",
+            "f (u : Int | Bool) = switch u case Int => 1 case Bool => ?rest",
         ),
         ("open { C = trait => 1 } in new $0C", "`$C`", "open { C = trait => 1 } in new $C"),
         ("$0“a”", "straight quotes", '"a"'),
@@ -115,6 +116,18 @@ def check_fix(source, title, expected, name="main.fip"):
             "-- Title\n\n-- About x\nx = $0red",
             "open colours",
             "-- Title\n\nopen colours;\n\n-- About x\nx = red",
+        ),
+        ("{- Licence\n\n-}\n\n$0red", "open colours", "{- Licence\n\n-}\n\nopen colours;\n\nred"),
+        (
+            "\r\n-- Licence\r\n\r\n{- About\r\n\r\nx -}\r\nx = $0red",
+            "open colours",
+            "\r\n-- Licence\r\n\r\nopen colours;\r\n\r\n{- About\r\n\r\nx -}\r\nx = red",
+        ),
+        ("--> 1\n-- x\nx = $0red; x", "open colours", "--> 1\nopen colours;\n\n-- x\nx = red; x"),
+        (
+            "-- Licence\nopen shapes;\nunit + $0red",
+            "open colours",
+            "-- Licence\nopen colours;\nopen shapes;\nunit + red",
         ),
         ("-- About x\nx = $0red", "open colours", "open colours;\n\n-- About x\nx = red"),
         ("open shapes;\nunit + $0red", "open colours", "open colours;\nopen shapes;\nunit + red"),
@@ -136,6 +149,91 @@ def test_fix(source, title, expected):
 def test_fix_for_a_self_that_is_not_opened(body, title, expected):
     trait = "trait [self : { x : Int; C : Int -> Trait<Int> }] => { y = %s }"
     check_fix(trait % body, title, trait % expected, "main.cp")
+
+
+@pytest.mark.parametrize(
+    ("switch", "expected"),
+    [
+        ("\n  case Int => 1;", "\n  case Int => 1\n  case P => ?rest\n  case Text => ?rest;"),
+        (
+            "\r\n\tcase Int => 1\r\n\tcase Text => 2 -- two\r\n;",
+            "\r\n\tcase Int => 1\r\n\tcase Text => 2 -- two\r\n\tcase P => ?rest\r\n;",
+        ),
+        ("\n  case Int | P => 1; -- one", "\n  case Int | P => 1 -- one\n  case Text => ?rest;"),
+        ("\n  case Int | P => 1; --> 1", "\n  case Int | P => 1\n  case Text => ?rest; --> 1"),
+        (" case Int | P | Char => 1;", " case Int | P | Char => 1 case String => ?rest;"),
+        (" case Int | P =>\n  1;", " case Int | P =>\n  1\n  case Text => ?rest;"),
+        (
+            "\n  case Int | P => 1 + switch 1\n    case Int => 2;",
+            "\n  case Int | P => 1 + (switch 1\n    case Int => 2)\n  case Text => ?rest;",
+        ),
+        (
+            " case Int | Text => 1 case P & Bool => 2;",
+            " case Int | Text => 1 case P & Bool => 2 case P => ?rest;",
+        ),
+    ],
+)
+def test_missing_cases_follow_the_others_under_their_own_names(switch, expected):
+    start = "type P = {x : Int}; type Text = String | Char; type U = Int | P | Text;\nf (u : U) = $0switch u"
+    start = start.replace("\n", "\r\n") if "\r" in switch else start
+    check_fix(start + switch, "missing cases", start.replace("$0", "") + expected)
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("3 * let $0u = 1 in 2 + 5", "3 * (2 + 5)"),
+        ("3 * let $0u = 1 in 2", "3 * 2"),
+        ("3 * (let $0u = 1 in 2 + 5)", "3 * (2 + 5)"),
+        ("-let $0u = 1 in -2", "-(-2)"),
+        ("true , let $0u = 1 in 'c' , 2 : Int", "true , ('c' , 2 : Int)"),
+        ("{ a = 1 } ,+ let $0u = 1 in { b = 2 } \\- { a = 1 }", "{ a = 1 } ,+ ({ b = 2 } \\- { a = 1 })"),
+        ("let $0u = 1 in 2 : Int * 3", "(2 : Int) * 3"),
+        ("new let $0u = 1 in (trait => 1) : Trait<Int>", "new ((trait => 1) : Trait<Int>)"),
+        ("let $0u = 1 in -- why\n  2", "-- why\n  2"),
+        ("let $0u {- a -} = 1 -- b\nin 2", "{- a -} -- b\n2"),
+        ("let v = 1 in let $0u = v in 2", "let v = 1 in 2"),
+        ("letrec $0u (n : Int) : Int = u n in 1 , {}", "1 , {}"),
+        ("f (n : Int) = let $0u = n in [n]; f 1", "f (n : Int) = [n]; f 1"),
+        ("x = 1; (\\($0x : Int) -> 2) x", "x = 1; (\\(_ : Int) -> 2) x"),
+        (
+            "new trait inherits (trait => { a = 1 }) => { $0override {- c -} b = 2 }",
+            "new trait inherits (trait => { a = 1 }) => { {- c -} b = 2 }",
+        ),
+        ("$0open shapes {- c -} ;\n1", "{- c -} 1"),
+        ("$0open shapes; -- c\n1", "-- c\n1"),
+        ("1;\r\n  $0open shapes;\r\n2", "1;\r\n2"),
+        ("1; $0open shapes;\n2", "1; \n2"),
+        # The function would get another argument.
+        ("f { width = 1; z : Int } = width + z; f { $0widht = 2; z = 0 }", None),
+    ],
+)
+def test_a_fix_for_a_hint_or_warning_keeps_every_value(source, expected):
+    module, actions = offered(source, [QUICK_FIX])
+    texts = [apply_edits(module.text, action.edits) for action in actions]
+    assert texts == ([expected] if expected else [])
+    assert all(values(module_of(text, FILES)) == values(module) for text in texts)
+
+
+@pytest.mark.parametrize(
+    ("source", "old", "new", "is_offered"),
+    [
+        ("3 * (2 + 5)", "(2 + 5)", "2 + 5", False),
+        ("3 + (2 * 5)", "(2 * 5)", "2 * 5", True),
+        ("let x = 1 in let x = 2 in x", "let x = 2 in", "", False),
+        ("f (r : { a : Int }) = 1", "a : Int", "a : Int; b : Int", False),
+        ("(1 , true : Int) , 'c'", " : Int", "", False),
+        ("type T = Int", "Int", "Bool", False),
+        ("x = 1; 2", "x", "y", False),
+        ("1 + 2", "2", "2; 3", False),
+        ("1;", ";", "; 3", False),
+        ("1; 2", "1; 2", "1", False),
+    ],
+)
+def test_any_warning_loses_a_fix_that_changes_the_meaning(source, old, new, is_offered):
+    span = Span(source.index(old), source.index(old) + len(old))
+    warning = Report("any", "", span, fixes=(Fix("Change it", (Edit(span, new),)),), severity="warning")
+    assert bool(code_actions(module_of(source), span, [warning], {}.get, [QUICK_FIX])) == is_offered
 
 
 def test_the_best_fix_is_first_and_alone_preferred():
@@ -197,6 +295,8 @@ def rewritten(source, title):
         ("x$0 = unknown", None),
         ("x = 1; x$0 = x + 1; x", None),  # It would become recursive.
         ("type T = Int; a : T = 1; type T = Bool; b$0 = a", None),
+        ("type T = Int & Bool; a : T = 1 , true; type T = Bool & Int; b$0 = a; b", None),
+        ("f : (Int -> Top & Int) & (Int & Bool -> Int) = \\$0n -> n", None),
         ("f A (x : A) = /\\A. let $0y = x in y", None),
     ],
 )

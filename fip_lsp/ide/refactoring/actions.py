@@ -9,6 +9,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type
 from fip_lsp.ide.refactoring.add_open import missing_opens
+from fip_lsp.ide.refactoring.same_meaning import keeps_meaning
 from fip_lsp.text.diagnostics import Diagnostic, Fix
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
@@ -87,12 +88,25 @@ def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Task[list
     actions, offered = [], set()
     for diagnostic in diagnostics:
         # A file that has the very name is likelier than a misspelling.
-        for rank, fix in enumerate([*(yield from missing_opens(module, diagnostic)), *diagnostic.fixes]):
-            if fix.edits not in offered:
-                offered.add(fix.edits)
-                edits = tuple(_with_line_ends_of(module, edit) for edit in fix.edits)
-                actions.append(Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=rank == 0))
+        fixes = [*(yield from missing_opens(module, diagnostic)), *diagnostic.fixes]
+        rank = 0
+        for fix in fixes:
+            if (yield from _is_safe(module, diagnostic, fix)):
+                if fix.edits not in offered:
+                    offered.add(fix.edits)
+                    edits = tuple(_with_line_ends_of(module, edit) for edit in fix.edits)
+                    actions.append(Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=rank == 0))
+                rank += 1
     return actions
+
+
+def _is_safe(module: Module, diagnostic: Diagnostic, fix: Fix) -> Task[bool]:
+    """Whether a fix may be offered. Only that of an error may change what the program means."""
+    item = module.item_at(fix.edits[0].span.start)
+    if diagnostic.severity == "error" or item is None:
+        return True
+    yield
+    return diagnostic.code == "unused-import" or keeps_meaning(item, fix.edits)
 
 
 def _with_line_ends_of(module: Module, edit: Edit) -> Edit:

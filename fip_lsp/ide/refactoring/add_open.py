@@ -1,20 +1,19 @@
 """Offers to `open` a file in the same folder that defines an unknown name."""
 
-import re
-
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.analysis.workspace import SUFFIXES
 from fip_lsp.checking.problems import UnknownType, UnresolvedName
 from fip_lsp.ide.navigation.related_files import stem, texts_beside
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.comments import first_line_expectation
 from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 from fip_lsp.text.diagnostics import Diagnostic, Fix
+from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 _MOST_OFFERED = 5
-# Line comments that a blank line sets apart from the code, or else the expectation on the first line.
-_HEADER = re.compile(r"(?:(?:--[^\r\n]*(?:\r\n|\r(?!\n)|\n))+(?:[ \t]*(?:\r\n|\r|\n))+)+|-->[^\r\n]*[\r\n]+|")
 
 
 def missing_opens(module: Module, diagnostic: Diagnostic) -> Task[list[Fix]]:
@@ -66,6 +65,18 @@ def _insertion(user: Item, library: Module) -> Edit:
     if leading and not hides and not module.items[leading - 1].parsed.problems:
         end = module.starts[leading - 1] + len(module.items[leading - 1].parsed.text.rstrip())
         return Edit(Span(end, end), f"\n{line}")
-    header = _HEADER.match(module.text)
-    assert header
-    return Edit(Span(header.end(), header.end()), f"{line}\n" if leading else f"{line}\n\n")
+    start = _after_header(module.items[0].parsed)
+    return Edit(Span(start, start), f"{line}\n" if leading else f"{line}\n\n")
+
+
+def _after_header(first: tree.ParsedItem) -> int:
+    """Return where a file's first item starts, with the comments that lead up to it with no empty line."""
+    text, start = first.text, first.tokens[0].start
+    expectation = first_line_expectation(first)
+    for comment in () if isinstance(first.node, tree.Import) else reversed(first.comments):
+        if comment.start < start:
+            is_apart = len(LINE_END.findall(text, comment.end, start)) > 1
+            if is_apart or (expectation and comment.start <= expectation.start):
+                break
+            start = comment.start
+    return len(text[:start].rstrip(" \t"))

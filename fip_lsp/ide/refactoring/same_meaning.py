@@ -1,0 +1,164 @@
+"""Decides whether an edit keeps an item's meaning, by comparing its core term and type before and after."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
+
+from fip_lsp.analysis.module import Item
+from fip_lsp.calculus import terms
+from fip_lsp.calculus.shapes import arms, conjuncts
+from fip_lsp.calculus.substitution import map_children
+from fip_lsp.calculus.traversal import annotations, binds, children
+from fip_lsp.calculus.types import And, Forall, Mu, Or, Record, Type, Var, intersect, unalias
+from fip_lsp.checking.facts import Checked, TypeExport
+from fip_lsp.checking.items import check_item
+from fip_lsp.parsing.items import next_item
+from fip_lsp.text.spans import Edit, Span, apply_edits
+
+_LARGEST = 1_000_000  # Nodes. Default patterns share their bodies, so nesting them doubles a term as a tree.
+
+
+def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False) -> bool:
+    """Whether edits inside `item` leave its value and its type alone, and so those of all that uses it.
+
+    `adds_casts` is for an edit that writes out a type, and so moves the annotations in the core.
+    """
+    module, parsed = item.module, item.parsed
+    inside = [Edit(span.shift(-item.start), text) for span, text in edits]
+    whole = Span(0, len(parsed.text))
+    if not all(whole.touches(span.start) and whole.touches(span.end) for span, _ in inside):
+        return False
+    text = apply_edits(parsed.text, inside)
+    edited, _ = next_item(text, 0, {})
+    if not edited.tokens or text[len(edited.text) :].strip() or len(edited.problems) > len(parsed.problems):
+        return False
+    if [token.text for token in edited.tokens] == [token.text for token in parsed.tokens]:
+        return True
+    before = module.checked(item)
+    after = check_item(edited, item.id, lambda name: module.export(name, item), open_self=module.opens_self)
+    return (
+        edited.name == parsed.name
+        and _error_codes(after) == _error_codes(before)
+        and Meanings(casts=not adds_casts).same(before, after)
+    )
+
+
+def _error_codes(checked: Checked) -> list[str]:
+    return sorted(problem.code for problem in checked.problems if problem.severity == "error")
+
+
+class Meanings:
+    """Compares checked items by a normal form of their types and core terms.
+
+    The form leaves out the names of variables and aliases, unused `let`s, and casts that change nothing, or
+    without `casts` all of them. It spells labels as `labels` says, and definitions as `definition` does.
+    """
+
+    def __init__(
+        self,
+        *,
+        casts: bool = True,
+        labels: Mapping[str, str] | None = None,
+        definition: Callable[[int], object] = int,
+    ) -> None:
+        self._casts, self._labels, self._definition = casts, labels or {}, definition
+        self._types: dict[Type, Type] = {}
+
+    def same(self, before: Checked, after: Checked) -> bool:
+        """Whether the two are sure to mean the same."""
+        cores = [checked.core for checked in (before, after) if checked.core]
+        return all(_size(e, {}) <= _LARGEST for e in cores) and self._form(before) == self._form(after)
+
+    def _form(self, checked: Checked) -> list[object]:
+        a = checked.export.body if isinstance(checked.export, TypeExport) else checked.type
+        form: list[object] = [self._type(a)]
+        if checked.core:
+            used: set[terms.Term] = set()
+            _find_used_binders(checked.core, {}, used)
+            self._write(checked.core, {}, used, form)
+        return form
+
+    def _write(
+        self,
+        e: terms.Term,
+        bound: dict[str, tuple[int, Type | None] | None],
+        used: set[terms.Term],
+        form: list[object],
+    ) -> None:
+        """Append the nodes of `e` to `form` in prefix order. `bound` has each binder's position and type."""
+        while True:
+            if isinstance(e, terms.Let) and e not in used:
+                e = e.body
+            elif isinstance(e, terms.Anno) and (not self._casts or self._is_idle(e, bound)):
+                e = e.term
+            else:
+                break
+        position, parts, types = len(form), children(e), tuple(map(self._type, annotations(e)))
+        own: object = None
+        match e:
+            case terms.Variable():
+                own = bound.get(e.name)
+            case terms.Global():
+                own = self._definition(e.item)
+            case terms.Rcd() | terms.Proj():
+                own = self._labels.get(e.label, e.label)
+            case terms.Lit():
+                own = e.type, repr(e.value) if isinstance(e.value, float) else e.value
+            case terms.Prim():
+                own = e.operator
+        form.append((type(e), own, types, len(parts)))
+        for index, part in enumerate(parts):
+            name = binds(e, index)
+            if name is not None:
+                outer, bound[name] = bound.get(name), (position, types[0] if len(types) == 1 else None)
+            self._write(part, bound, used, form)
+            if name is not None:
+                bound[name] = outer
+
+    def _is_idle(self, e: terms.Anno, bound: Mapping[str, tuple[int, Type | None] | None]) -> bool:
+        """Whether `e` casts a term to the type that it was just cast to, or bound at."""
+        if isinstance(e.term, terms.Variable):
+            binder = bound.get(e.term.name)
+            return binder is not None and binder[1] is self._type(e.type)
+        return isinstance(e.term, terms.Anno) and self._type(e.term.type) is self._type(e.type)
+
+    def _type(self, a: Type) -> Type:
+        """Return `a` without names and grouping. Unlike `a.bare`, it still tells traits from functions."""
+        found = self._types.get(a)
+        if found is None:
+            match b := unalias(a):
+                case And():
+                    found = intersect([self._type(part) for part in conjuncts(b)])
+                case Or():
+                    found = reduce(Or, [self._type(arm) for arm in arms(b)])
+                case Record():
+                    found = Record(self._labels.get(b.label, b.label), self._type(b.field))
+                case Var():
+                    found = Var(b.level)
+                case Forall():
+                    found = Forall(self._type(b.constraint), self._type(b.body))
+                case Mu():
+                    found = Mu(self._type(b.body))
+                case _:
+                    found = map_children(b, lambda child, _: self._type(child))
+            self._types[a] = found
+        return found
+
+
+def _size(e: terms.Term, known: dict[terms.Term, int]) -> int:
+    """Count the nodes of `e` as a tree, in which a shared part counts each time."""
+    if e not in known:
+        known[e] = 1 + sum([_size(part, known) for part in children(e)])
+    return known[e]
+
+
+def _find_used_binders(e: terms.Term, bound: dict[str, terms.Term | None], used: set[terms.Term]) -> None:
+    """Add to `used` the binders that `e` refers to, other than from the value of an unused `let`."""
+    if isinstance(e, terms.Variable) and (binder := bound.get(e.name)):
+        used.add(binder)
+    for index, part in reversed([*enumerate(children(e))]):
+        if (name := binds(e, index)) is not None:
+            outer, bound[name] = bound.get(name), e
+            _find_used_binders(part, bound, used)
+            bound[name] = outer
+        elif e in used or not isinstance(e, terms.Let):
+            _find_used_binders(part, bound, used)
