@@ -64,6 +64,12 @@ def _failure(item: Item) -> FileProblem | None:
     return unreadable(target, span)
 
 
+def cycle_through(module: Module) -> list[Module] | None:
+    """Return a chain of imports from `module` back to itself, if there is one."""
+    targets = [target for target in module.opens.values() if target and module in target.imported]
+    return _shortest_cycle(module, targets[0]) if targets else None
+
+
 def _shortest_cycle(module: Module, target: Module) -> list[Module]:
     paths = [[module, target]]
     seen = {target}

@@ -1,7 +1,9 @@
 import os
+import re
 
 import pytest
 
+from fip_lsp.ide.navigation import label_classes
 from fip_lsp.ide.refactoring.rename import Refusal
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.vocabulary import NAMES
@@ -117,6 +119,67 @@ def test_a_label_is_renamed_in_libraries_and_their_other_users():
 )
 def test_refusal(source, new, reason):
     assert reason in refusal(source, new)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "type NoA R = R \\ { a : Int }; { a = 1; b = 2 } : NoA { a : Int; b : Int }",
+        "type Less L R = L \\ R; { a = 1; b = 2 } : Less { a : Int; b : Int } { a : Int }",
+        "type N R = R \\ { a : Int }; type M R = [N R]; [{ a = 1; b = 2 }] : M { a : Int; b : Int }",
+        "type N R = R \\ { p : { a : Int } }; { p = { a = 1; b = 2 } } : N { p : { a : Int; b : Int } }",
+        "type N<S> = S \\ { a : Int }; { a = 1; b = 2 } : N<{ a : Int; b : Int }>",
+        "f A (x : A) = switch x case { a : Int } => 1 case Top => 2; f @{ a : Int } { a = 1 }",
+        "f A B (x : A) = switch x case B => 1 case Top => 2; f @{ a : Int } @{ a : Int } { a = 1 }",
+        "f A B (x : A) = switch x case B => 1 case Top => 2; g X Y (x : X) = f @{ p : X } @Y { p = x };"
+        " g @{ a : Int } @{ p : { a : Int } } { a = 1 }",
+        "f A (x : A) = switch x case { a : Int } => 1 case Top => 2;"
+        " g (h : forall B. B -> Int) = h @{ a : Int } { a = 1 }; g f",
+        "f (R * { a : Int }) (r : R) = r , { a = 1 }; f @{ a : Bool } { a = true }",
+        "f A (B * A) (x : A) (y : B) = x , y; f @{ a : Int } @{ a : Bool } { a = 1 } { a = true }",
+        "f (R * { a : Int }) (r : R & { a : Int }) = r \\\\ { a : Int }; f @{ b : Int } { a = 1; b = 2 }",
+        "{ a = 1; b = 2 } +, { a = 3 }; { a = 1 } ,+ { a = 2 }; { a = 1; b = 2 } \\- { a = 3 }",
+        "new (trait => { a = 1 }) ,+ (trait => { a = 2 })",
+        "switch { a = 1 } case { a : Int } => 1 case Top => 2",
+        "interface I { a : Int; me : I }; x : I = fold @I { a = 1; me = x }; x.me.a; (unfold @I x).a",
+        "interface I { a : Int }; switch fold @I { a = 1 } case fix J. { a : Int } => 1 case Top => 2",
+        "t = trait => { a = 1 }; (new trait inherits t => { override a = 2 }).a",
+        "f { a = 1; b : Int } = a + b; r = { a = 5; b = 1 }; f r; f { b = 1 }",
+    ],
+)
+def test_renaming_a_label_changes_values_only_by_that_label(source):
+    before = values(module_of(source))
+    for found in re.finditer(r"\ba\b", source):
+        text = renamed(source[: found.start()] + "$0" + source[found.start() :], "z")["main.fip"]
+        assert [value.replace("z", "a") for value in values(module_of(text))] == before, text
+
+
+def test_type_arguments_alone_join_no_labels():
+    source = "id A (x : A) = x; id @{ a : Int } { a$0 = 1 }; id @{ a : Int } { a = 1 }"
+    assert renamed(source, "z")["main.fip"].count("z") == 2
+
+
+def test_a_label_that_was_not_followed_is_caught_in_the_copy(monkeypatch):
+    monkeypatch.setattr(label_classes, "_differences", lambda _: [])
+    source = "type NoA R = R \\ { a$0 : Int };\n{ a = 1; b = 2 } : NoA { a : Int; b : Int }"
+    assert "might change what the code on line 2" in refusal(source, "z")
+
+
+@pytest.mark.parametrize(
+    ("source", "files", "cycle"),
+    [
+        ("open a; x$0 = 1;", {"a.fip": "open main; y = x;"}, "`a.fip` → `main.fip` → `a.fip`"),
+        ("open a; x$0", {"a.fip": "open main; x = 1;"}, "`main.fip` → `a.fip` → `main.fip`"),
+        ("r = { x$0 = 1 };", {"a.fip": "open b; r.x", "b.fip": "open main; open a;"}, "`a.fip` → `b.fip`"),
+    ],
+)
+def test_a_cycle_of_imports_is_named(source, files, cycle):
+    assert cycle in refusal(source, "z", files)
+
+
+def test_a_local_name_is_renamed_on_a_cycle():
+    texts = renamed("open a; f (x$0 : Int) = x;", "z", {"a.fip": "open main;"})
+    assert texts["main.fip"] == "open a; f (z : Int) = z;"
 
 
 def test_a_capture_in_a_file_that_would_not_be_edited_is_refused():

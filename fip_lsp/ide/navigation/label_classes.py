@@ -2,34 +2,47 @@
 
 Records are structural, so no one declaration owns a label. Two declarations belong together when typing
 relates them: a use that can mean both, a field that fills an interface, or two types that meet
-in a judgement.
+in a judgement. They also meet through a type variable: in a difference that an alias leaves to its
+arguments, and where the arm of a union is chosen at run time by what a variable stands for.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from fip_lsp.analysis.module import Item
-from fip_lsp.calculus.substitution import instantiate
+from fip_lsp.calculus.substitution import instantiate, substitute
 from fip_lsp.calculus.types import Alias, And, Array, Arrow, Forall, Minus, Mu, Or, Record, Ref, Type, Var
-from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.facts import Checked, TypeExport
 from fip_lsp.ide.item_cache import ItemCache
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Site
 from fip_lsp.text.tasks import Task
 
-Links = list[list[Site]]
-"""Each list has declarations that belong together."""
+
+class Links(NamedTuple):
+    """What one item's typing says of a label's declarations."""
+
+    groups: list[list[Site]]  # Each has declarations that belong together.
+    passed: list[Site]  # Those in type arguments.
+    chooses: bool  # Whether it chooses the arm of a union by what a type variable stands for.
+    tested: list[Site]  # Those in the types that take part in such a choice.
 
 
 def label_class(
     label: str, seeds: Sequence[Site], items: Iterable[Item], cache: ItemCache[Links]
 ) -> Task[frozenset[Site]]:
     """Return the declarations of `label` that the typing of `items` connects to `seeds`."""
-    linker, links = _Linker(label), [list(seeds)]
+    linker, found = _Linker(label), {}
     for item in items:
         checked = item.module.checked(item)
-        links += cache.get(checked, label, partial(linker.links, checked))
+        found[item] = cache.get(checked, label, partial(linker.links, checked))
         yield
+    links = [list(seeds), *[group for each in found.values() for group in each.groups]]
+    # Types don't say which arguments reach which variable, so any of them may take part in any choice.
+    passed = [site for each in found.values() for site in each.passed]
+    if passed and (any(each.chooses for each in found.values()) or (yield from _use_a_choice(found, linker))):
+        links.append(passed + [site for each in found.values() for site in each.tested])
     classes: dict[Site, list[Site]] = {}  # Union by size, where a site points straight at its class.
     for first, *others in links:
         large = classes.setdefault(first, [first])
@@ -40,6 +53,21 @@ def label_class(
                 large += small
                 classes.update(dict.fromkeys(small, large))
     return frozenset(classes[seeds[0]])
+
+
+def _use_a_choice(items: Iterable[Item], linker: "_Linker") -> Task[bool]:
+    """Whether a definition that `items` lead to chooses an arm by what a type variable stands for."""
+    pending = list(items)
+    seen = set(pending)
+    for item in pending:
+        for used in item.module.dependencies(item):
+            if used not in seen:
+                if linker.choices(used.module.checked(used)):
+                    return True
+                seen.add(used)
+                pending.append(used)
+        yield
+    return False
 
 
 class _Linker:
@@ -60,9 +88,28 @@ class _Linker:
         merges = [
             (fact.type,) for node, fact in checked.facts.items() if type(node) in (tree.Merge, tree.Record)
         ]
-        return [sites for sites in found + self._align([*checked.flows, *merges]) if len(sites) > 1]
+        found += self._align([*checked.flows, *merges, *_differences(checked)])
+        passed = [checked.types[node.type].type for node in checked.facts if type(node) is tree.TypeArgument]
+        choices = self.choices(checked)
+        groups = [sites for sites in found if len(sites) > 1]
+        return Links(groups, self._sites(passed), bool(choices), self._sites(choices))
 
-    def _align(self, pending: list[Sequence[Type]]) -> Links:
+    def choices(self, checked: Checked) -> list[Type]:
+        """Return the types in the casts to a union whose arm may depend on a variable and on the label."""
+        return [
+            each
+            for a, b in checked.flows
+            if b.unions and (a.free or b.free)
+            if any(isinstance(part, Or) and (part.free or self._mentions(part)) for part in _parts([b]))
+            for each in (a, b)
+        ]
+
+    def _sites(self, types: list[Type]) -> list[Site]:
+        """Return the declarations of the label anywhere in `types`."""
+        records = [part for part in _parts(filter(self._mentions, types)) if isinstance(part, Record)]
+        return [record.site for record in records if record.label == self.label and record.site]
+
+    def _align(self, pending: list[Sequence[Type]]) -> list[list[Site]]:
         """Return the declarations that stand at the same place in the types of one group."""
         found, aligned = [], set()
         while pending:
@@ -102,6 +149,26 @@ class _Linker:
                 found = found or self._mentions(child)
             self._has_label[a] = found
         return found
+
+
+def _differences(checked: Checked) -> Iterator[Sequence[Type]]:
+    """Yield each alias that subtracts, with its arguments in place and its differences not yet worked out."""
+    for node, (_, a) in checked.types.items():
+        if isinstance(node, tree.NamedType) and isinstance(a, Alias):
+            alias = checked.uses.get(a.name)
+            if isinstance(alias, TypeExport) and alias.has_difference:
+                yield (substitute(alias.body, dict(enumerate(a.arguments))),)
+
+
+def _parts(types: Iterable[Type]) -> list[Type]:
+    """Return `types` and all the types inside them, each once."""
+    found = list(dict.fromkeys(types))
+    seen = set(found)
+    for a in found:
+        new = [child for child in _children(a) if child not in seen]
+        seen.update(new)
+        found += dict.fromkeys(new)
+    return found
 
 
 def _children(a: Type) -> tuple[Type, ...]:

@@ -14,6 +14,8 @@ from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Location, Site
 from fip_lsp.text.tasks import Task
 
+_SHARED = ("definition", "alias", "label")  # The kinds of symbol that other items can see.
+
 
 class Occurrence(NamedTuple):
     item: Item
@@ -33,6 +35,12 @@ class Symbol:
     kind: Kind
     sites: frozenset[Site]  # Only a label has several.
     items: list[Item]  # All whose typing can involve it. They are checked.
+    modules: list[Module]  # All that were searched, with their imports.
+
+    @property
+    def is_local(self) -> bool:
+        """Whether only one item can see it."""
+        return self.kind not in _SHARED
 
     def occurrences(self) -> Task[list[Occurrence]]:
         """Return the places where the symbol is written, in the order of the text, libraries first."""
@@ -79,13 +87,13 @@ def symbol_at(
     if not (declarations := cursor.declarations):
         return None
     name, kind, sites = cursor.name.text, declarations[0][1].kind, frozenset(cursor.sites)
-    if kind not in ("definition", "alias", "label"):
-        return Symbol(name, kind, sites, [cursor.item])
+    if kind not in _SHARED:
+        return Symbol(name, kind, sites, [cursor.item], [*module.imported, module])
     modules = (yield from linked_modules(module)) if importers else [*module.imported, module]
     items = yield from checked_users({name}, modules)
     if kind == "label":
         sites = yield from label_class(name, cursor.sites, items, links or ItemCache())
-    return Symbol(name, kind, sites, items)
+    return Symbol(name, kind, sites, items, modules)
 
 
 def checked_users(names: set[str], modules: Iterable[Module]) -> Task[list[Item]]:

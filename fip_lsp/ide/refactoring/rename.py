@@ -4,11 +4,11 @@ import unicodedata
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.opens import cycle_through
 from fip_lsp.ide.cursor import Cursor, name_at
 from fip_lsp.ide.markup import quote
 from fip_lsp.ide.navigation.implicit_uses import DOCUMENT_NAMES, implicit_uses
 from fip_lsp.ide.navigation.references import Occurrence, Symbol, symbol_at
-from fip_lsp.ide.navigation.related_files import linked_modules
 from fip_lsp.ide.refactoring.expectation_labels import expected_labels
 from fip_lsp.ide.refactoring.rename_conflicts import describe, find_conflict
 from fip_lsp.parsing import tree
@@ -48,12 +48,11 @@ def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]
     edits: dict[str, list[Edit]] = {}
     for file, span in sorted({*[found.location for found in occurrences], *expected_labels(symbol)}):
         edits.setdefault(file, []).append(Edit(span, new))
-    modules = yield from linked_modules(module)
     reason = (
         _invalid_name(new)
         or _wrong_case(symbol, new, occurrences)
-        or _redefinition(symbol, new, modules)
-        or (yield from find_conflict(symbol, new, modules, edits))
+        or _redefinition(symbol, new)
+        or (yield from find_conflict(symbol, new, edits))
     )
     if reason:
         raise Refusal(f"Can't rename `{symbol.name}` to {quote(new[:80])}: {reason}.")
@@ -69,6 +68,11 @@ def _renameable(cursor: Cursor) -> Task[Symbol]:
     if name == "_":
         raise Refusal("`_` stands for no name. Type a name in its place.")
     symbol = yield from symbol_at(cursor)
+    module = cursor.item.module
+    searched = [module, *module.imported] if symbol is None else [] if symbol.is_local else symbol.modules
+    if cycle := next(filter(None, map(cycle_through, searched)), None):
+        files = " → ".join(f"`{step.name}`" for step in cycle)
+        raise Refusal(f"Can't rename `{name}` while a cycle of imports may hide its uses: {files}.")
     if symbol is None:
         raise Refusal(f"Can't rename `{name}`: it isn't declared anywhere in the program's text.")
     for item in symbol.items if name in DOCUMENT_NAMES else ():
@@ -117,11 +121,11 @@ def _case_matters(node: tree.Node, tokens: set[tree.Token]) -> bool:
     return False
 
 
-def _redefinition(symbol: Symbol, new: str, modules: list[Module]) -> str | None:
+def _redefinition(symbol: Symbol, new: str) -> str | None:
     if symbol.kind not in ("definition", "alias"):
         return None
     (site,) = symbol.sites
-    for module in modules:
+    for module in symbol.modules:
         sees_it = any(entry.item.id == site.item for entry in module.definitions.get(symbol.name, ()))
         if sees_it and (other := module.resolve(new)) and other.parsed.node:
             return f"`{new}` is already defined on {describe(other, other.parsed.node.start)}"

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 
-from fip_lsp.analysis.module import Item, Module, WorkspaceView
+from fip_lsp.analysis.module import Item, WorkspaceView
 from fip_lsp.analysis.reporting import item_errors
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.ide.cursor import name_at
 from fip_lsp.ide.navigation.implicit_uses import implicit_uses
 from fip_lsp.ide.navigation.references import Symbol, checked_users, symbol_at
+from fip_lsp.ide.refactoring.same_meaning import Meanings
 from fip_lsp.text.spans import Edit, Site, apply_edits
 from fip_lsp.text.tasks import Task
 
@@ -18,10 +19,9 @@ Place = tuple[str, int]
 """A file, and an offset in its text after the rename."""
 
 
-def find_conflict(
-    symbol: Symbol, new: str, modules: list[Module], edits: dict[str, list[Edit]]
-) -> Task[str | None]:
-    """Say why the rename isn't safe, if it isn't. `modules` are the symbol's users and their imports."""
+def find_conflict(symbol: Symbol, new: str, edits: dict[str, list[Edit]]) -> Task[str | None]:
+    """Say why the rename isn't safe, if it isn't."""
+    modules = symbol.modules
     copy = Workspace(open_self=modules[0].workspace.open_self)
     for module in modules:
         text = apply_edits(module.text, edits.get(module.file, []))
@@ -29,19 +29,18 @@ def find_conflict(
         copy.set_text(module.file, text, module.folder)
         yield
     comparison = _Comparison(copy, {file: _offset_map(moves) for file, moves in edits.items()})
-    conflict = yield from _first_conflict(comparison, symbol, new, modules)
+    conflict = yield from _first_conflict(comparison, symbol, new)
     yield from copy.discarding()
     return conflict
 
 
-def _first_conflict(
-    comparison: "_Comparison", symbol: Symbol, new: str, modules: list[Module]
-) -> Task[str | None]:
-    for module in modules:
+def _first_conflict(comparison: "_Comparison", symbol: Symbol, new: str) -> Task[str | None]:
+    for module in symbol.modules:
         if len(module.items) != len(comparison.copy.modules[module.file].items):
             return f"`{module.name}` would be read differently"
-    is_local = symbol.kind not in ("definition", "alias", "label")
-    items = symbol.items if is_local else (yield from checked_users({symbol.name, new}, modules))
+    items = (
+        symbol.items if symbol.is_local else (yield from checked_users({symbol.name, new}, symbol.modules))
+    )
     tests: list[Callable[[Item], str | None]] = [  # The one whose answer explains most comes first.
         lambda item: comparison.new_error(item, ("not-disjoint",)),
         lambda item: comparison.capture(item, symbol.name, new),
@@ -54,7 +53,10 @@ def _first_conflict(
             if conflict := test(item):
                 return conflict
             yield
-    return (yield from comparison.label_collision(symbol, new)) if symbol.kind == "label" else None
+    if symbol.kind != "label":
+        return None
+    collision = yield from comparison.label_collision(symbol, new)
+    return collision or (yield from comparison.other_change(items, symbol.name, new))
 
 
 def describe(item: Item, offset: int) -> str:
@@ -138,4 +140,16 @@ class _Comparison:
         renamed = yield from symbol_at(name_at(self.copy.modules[file], offset))
         if others := renamed and self.declared(self.copy, renamed.sites) - before:
             return f"it would overlap with the label `{new}` on {self.line(min(others))}"
+        return None
+
+    def other_change(self, items: list[Item], old: str, new: str) -> Task[str | None]:
+        """Describe an item whose type or core term would change other than in the spelling of the label."""
+        originals = [items[0].module.workspace.modules[file] for file in self.copy.modules]
+        ids = {self.renamed(item).id: item.id for module in originals for item in module.items}
+        meanings = Meanings(labels={new: old}, earlier_ids=ids)
+        for item in items:
+            after = self.renamed(item)
+            if item.sound and not meanings.same(item.module.checked(item), after.module.checked(after)):
+                return f"it might change what the code on {describe(item, item.parsed.tokens[0].start)} means"
+            yield
         return None

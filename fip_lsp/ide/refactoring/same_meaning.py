@@ -1,7 +1,8 @@
 """Decides whether an edit keeps an item's meaning, by comparing its core term and type before and after."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
+from typing import Any
 
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus import terms
@@ -15,6 +16,9 @@ from fip_lsp.parsing.items import next_item
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
 _LARGEST = 1_000_000  # Nodes. Default patterns share their bodies, so nesting them doubles a term as a tree.
+
+_Node = tuple[type, Any, tuple[Type, ...], int]
+"""A term's class, what else it holds, its annotations, and the number of its children."""
 
 
 def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False) -> bool:
@@ -50,7 +54,8 @@ class Meanings:
     """Compares checked items by a normal form of their types and core terms.
 
     The form leaves out the names of variables and aliases, unused `let`s, and casts that change nothing, or
-    without `casts` all of them. It spells labels as `labels` says, and definitions as `definition` does.
+    without `casts` all of them. It spells labels as `labels` says. For an edit that was made in a copy of the
+    workspace, `earlier_ids` leads from the copy's items to the originals.
     """
 
     def __init__(
@@ -58,19 +63,25 @@ class Meanings:
         *,
         casts: bool = True,
         labels: Mapping[str, str] | None = None,
-        definition: Callable[[int], object] = int,
+        earlier_ids: Mapping[int, int] | None = None,
     ) -> None:
-        self._casts, self._labels, self._definition = casts, labels or {}, definition
+        self._casts, self._labels, self._earlier_ids = casts, labels or {}, earlier_ids or {}
         self._types: dict[Type, Type] = {}
 
     def same(self, before: Checked, after: Checked) -> bool:
         """Whether the two are sure to mean the same."""
         cores = [checked.core for checked in (before, after) if checked.core]
-        return all(_size(e, {}) <= _LARGEST for e in cores) and self._form(before) == self._form(after)
+        if any(_size(e, {}) > _LARGEST for e in cores):
+            return False
+        renumbered = [
+            (kind, self._earlier_ids.get(own, own) if kind is terms.Global else own, *rest)
+            for kind, own, *rest in self._form(after)
+        ]
+        return self._form(before) == renumbered
 
-    def _form(self, checked: Checked) -> list[object]:
+    def _form(self, checked: Checked) -> list[_Node]:
         a = checked.export.body if isinstance(checked.export, TypeExport) else checked.type
-        form: list[object] = [self._type(a)]
+        form: list[_Node] = [(Type, None, (self._type(a),), 0)]
         if checked.core:
             used: set[terms.Term] = set()
             _find_used_binders(checked.core, {}, used)
@@ -82,7 +93,7 @@ class Meanings:
         e: terms.Term,
         bound: dict[str, tuple[int, Type | None] | None],
         used: set[terms.Term],
-        form: list[object],
+        form: list[_Node],
     ) -> None:
         """Append the nodes of `e` to `form` in prefix order. `bound` has each binder's position and type."""
         while True:
@@ -98,7 +109,7 @@ class Meanings:
             case terms.Variable():
                 own = bound.get(e.name)
             case terms.Global():
-                own = self._definition(e.item)
+                own = e.item
             case terms.Rcd() | terms.Proj():
                 own = self._labels.get(e.label, e.label)
             case terms.Lit():
