@@ -6,12 +6,13 @@ from typing import Any
 
 from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.comments import item_expectation, line_tail
-from fip_lsp.parsing.layout import Layout, line_end
 from fip_lsp.parsing.lexer import Lexer, lex
 from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
+from fip_lsp.parsing.recovery.indentation import Layout, line_end
 from fip_lsp.parsing.recovery.repairer import repair
-from fip_lsp.parsing.scanning import Scan, likely_start_symbol, scan, start_symbol
+from fip_lsp.parsing.recovery.scanning import Scan, scan
+from fip_lsp.parsing.start_symbols import likely_start_symbol, start_symbol
 from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.tree import ParsedItem, TypeNode
 from fip_lsp.text.spans import Span

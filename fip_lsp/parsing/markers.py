@@ -9,7 +9,7 @@ from fip_lsp.parsing import driver
 from fip_lsp.parsing.items import parse_as
 from fip_lsp.parsing.lexer import lex
 from fip_lsp.parsing.recovery.repairer import repair
-from fip_lsp.parsing.scanning import likely_start_symbol, start_symbol
+from fip_lsp.parsing.start_symbols import likely_start_symbol, start_symbol
 from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, NAMES

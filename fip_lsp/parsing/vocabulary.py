@@ -26,6 +26,10 @@ CLOSER_OF = {
 CLOSERS = frozenset(CLOSER_OF.values())
 OPERAND_ENDS = NAMES | CLOSERS | {"INTEGER", "FLOAT", "STRING", "CHARACTER", "HOLE", "true", "false", "⊤"}
 
+# The infix operators, loosest first. All group to the left, except that comparisons and `:=` don't chain.
+_LEVELS = (">>", ":=", ", ,, +, ,+ \\-", "^", "||", "&&", "== != < <= > >=", "++", "+ -", "* / %", "!!")
+PRECEDENCE = {operator: level for level, row in enumerate(_LEVELS) for operator in row.split()}
+
 # White space, the byte-order mark and the zero-width spaces. INLINE_BLANK leaves out line ends.
 BLANK = r"[\s\ufeff\u200b\u2060]"
 INLINE_BLANK = r"(?:[^\S\r\n]|[\ufeff\u200b\u2060])"

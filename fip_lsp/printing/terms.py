@@ -32,7 +32,7 @@ from fip_lsp.calculus.terms import (
 )
 from fip_lsp.calculus.traversal import children, subterms
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
-from fip_lsp.parsing.builders.operators import PRECEDENCE
+from fip_lsp.parsing.vocabulary import PRECEDENCE
 from fip_lsp.printing.documents import (
     LINE,
     MARK_END,

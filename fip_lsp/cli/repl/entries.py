@@ -2,7 +2,7 @@
 
 from fip_lsp.parsing import driver
 from fip_lsp.parsing.lexer import Lexer, tokenize
-from fip_lsp.parsing.scanning import start_symbol
+from fip_lsp.parsing.start_symbols import start_symbol
 from fip_lsp.parsing.tokens import END
 from fip_lsp.parsing.vocabulary import comment_end
 

@@ -4,10 +4,8 @@ from typing import Any
 
 from fip_lsp.parsing.problems import ChainedOperator
 from fip_lsp.parsing.tree import Binary, Expr, Merge, Token
+from fip_lsp.parsing.vocabulary import PRECEDENCE
 
-# Loosest first. All group to the left, but comparisons and `:=`, which don't chain.
-_LEVELS = (">>", ":=", ", ,, +, ,+ \\-", "^", "||", "&&", "== != < <= > >=", "++", "+ -", "* / %", "!!")
-PRECEDENCE = {operator: level for level, row in enumerate(_LEVELS) for operator in row.split()}
 _MERGE = PRECEDENCE[","]
 _UNCHAINABLE = (PRECEDENCE[":="], PRECEDENCE["=="])
 

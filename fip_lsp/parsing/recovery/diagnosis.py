@@ -3,11 +3,18 @@
 from typing import Literal, NamedTuple
 
 from fip_lsp.parsing import problems
-from fip_lsp.parsing.builders.operators import PRECEDENCE
 from fip_lsp.parsing.problems import Situation, SyntaxProblem
 from fip_lsp.parsing.recovery.search import Repair, State, shortest_ending
 from fip_lsp.parsing.tokens import END, Token
-from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, OPERAND_ENDS, TYPE_KEYWORDS
+from fip_lsp.parsing.vocabulary import (
+    CLOSER_OF,
+    CLOSERS,
+    KEYWORDS,
+    NAMES,
+    OPERAND_ENDS,
+    PRECEDENCE,
+    TYPE_KEYWORDS,
+)
 from fip_lsp.text.spans import Span
 
 # For a token that is expected: the keywords that start a construct which needs it.

@@ -8,13 +8,13 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fip_lsp.parsing import driver, layout, problems
-from fip_lsp.parsing.layout import Layout
+from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.recovery.diagnosis import ParseFailure, diagnose
 from fip_lsp.parsing.recovery.foreign_syntax import foreign_syntax
+from fip_lsp.parsing.recovery.indentation import Layout, indent_at, line_end, lines_after
+from fip_lsp.parsing.recovery.scanning import scan
 from fip_lsp.parsing.recovery.search import Repair, State, find_repair
-from fip_lsp.parsing.scanning import scan
 from fip_lsp.parsing.tokens import END, Token
 from fip_lsp.parsing.vocabulary import BLANK, INLINE_BLANK, NAMES, skip
 from fip_lsp.text.lines import LINE_END
@@ -114,14 +114,14 @@ class _Repairer:
     def _margin(self, unit: _Unit) -> int | None:
         """The indentation that ends the block just opened, or None if its layout tells nothing."""
         position, end = unit.lexer.position, unit.lexer.end
-        first = next(layout.lines_after(self.text, position, end), None)
-        if first is None or _UPDATE.match(self.text, first.code, layout.line_end(self.text, first.code, end)):
+        first = next(lines_after(self.text, position, end), None)
+        if first is None or _UPDATE.match(self.text, first.code, line_end(self.text, first.code, end)):
             return None
         if unit.trusted:
             return -1
-        opener = layout.indent_at(self.text, position, 0)
+        opener = indent_at(self.text, position, 0)
         if opener > first.indent:  # The `{` ends a header of several lines.
-            opener = layout.indent_at(self.text, unit.lexer.tokens[0].start, 0)
+            opener = indent_at(self.text, unit.lexer.tokens[0].start, 0)
         return opener if opener < first.indent else None
 
     def _take_block(self, unit: _Unit, margin: int) -> None:
@@ -147,8 +147,8 @@ class _Repairer:
         """Supply the `}` that a block lacks."""
         brace, last = unit.lexer.abandon_bracket(), self.tokens[-1]
         insertion = ""
-        if at_end and not unit.lexer.open and (line_end := LINE_END.search(self.text)):
-            insertion = line_end[0] + " " * layout.indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
+        if at_end and not unit.lexer.open and (newline := LINE_END.search(self.text)):
+            insertion = newline[0] + " " * indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
         self.problems.append(
             problems.UnclosedBracket(brace.span, brace, last, insertion, follows_repair=follows_repair)
         )
@@ -160,7 +160,7 @@ class _Repairer:
     def _is_outside(self, token: Token, position: int, margin: int) -> bool:
         """Whether `token` starts a line that is indented too little to be in the block."""
         new_line = self.text[position - 1] in "\r\n" or LINE_END.search(self.text, position, token.start)
-        return bool(new_line) and layout.indent_at(self.text, token.start, position) <= margin
+        return bool(new_line) and indent_at(self.text, token.start, position) <= margin
 
     def _take_field(
         self, state: State, field: Lexer, tokens: list[Token], outer: _Unit, margin: int, stopped: bool
@@ -189,7 +189,7 @@ class _Repairer:
             self.names |= field.names
             self._recently_repaired = False
             return end, stack
-        following = next(layout.lines_after(text, end - 1, field.end), None)
+        following = next(lines_after(text, end - 1, field.end), None)
         followed = bool(following and following.indent > margin and text[following.code] != "}")
         followed = followed and not text.startswith("}", end)
         trusted = outer.trusted and stopped and field.balanced

@@ -1,24 +1,29 @@
-"""Lexes an item or a field up to its `;`, and tells a definition from the other items."""
+"""Lexes an item or a field up to its `;`, and stops early if it is broken.
+
+Otherwise each unfinished item would lex the rest of the file. The lexer pauses at growing distances, to see
+whether what it has read can still be one item.
+"""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import islice, takewhile
+from itertools import islice
 from typing import NamedTuple
 
-from fip_lsp.parsing import driver, layout
+from fip_lsp.parsing import driver
 from fip_lsp.parsing.lexer import Lexer, Stop
-from fip_lsp.parsing.tokens import Token
-from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, KEYWORDS, NAMES, TYPE_KEYWORDS, comment_end
+from fip_lsp.parsing.recovery.indentation import has_passed_next_item
+from fip_lsp.parsing.start_symbols import has_defining_equals
+from fip_lsp.parsing.vocabulary import CLOSER_OF, comment_end
 from fip_lsp.text.lines import LINE_END
 
 _FIRST_PAUSE = 500  # Characters. Most items end sooner.
 _BRACKETED_PAUSE = 2_000  # A broken item is repaired better if its brackets are seen to close.
 _LONG_LINE = 4_000
+_MAX_OPEN_BRACES = 8  # What lies inside more than these is not tried on the parser.
 _STRING = r'"(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\.)*+"'
 _CHARACTER = r"'(?<![\w']')(?:[^'\\]|\\[^']*+'?)'"
+# A bracket within one of these is no bracket.
 _HIDES_BRACKETS = rf"\{{-|--[^\r\n]*|{_STRING}|{_CHARACTER}|`"
 _PAIRS = {")": r"[()]", "]": r"[\[\]]", "}": r"[{}]"}
-_HEADER = NAMES | KEYWORDS | {"_", "INTEGER", "STRING", "CHARACTER", "(", ")", "{", "}", "[", "]"}
 
 
 class Scan(NamedTuple):
@@ -42,7 +47,7 @@ def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | Non
             length = lexer.position - start
             pause = start + 4 * length
             if _on_one_long_line(lexer) or (
-                (not lexer.open or length >= _BRACKETED_PAUSE) and layout.has_passed_next_item(lexer, start)
+                (not lexer.open or length >= _BRACKETED_PAUSE) and has_passed_next_item(lexer, start)
             ):
                 if not _is_viable_prefix(lexer, field):
                     break
@@ -67,35 +72,15 @@ def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None) -> bool:
     """Whether the tokens so far can start an item or, given its stack, a `field`."""
     tokens = lexer.tokens
     braces = (token for token in lexer.open if token.kind == "{")
-    for count, brace in enumerate(islice(braces, 8), 1):
+    for count, brace in enumerate(islice(braces, _MAX_OPEN_BRACES), 1):
         index = tokens.index(brace)
-        if count == 8 or not _defines(tokens[index + 1 :]):  # A `with` may yet change what it opens.
+        # Until a field is seen, a `with` may yet make it the brace of an update.
+        if count == _MAX_OPEN_BRACES or not has_defining_equals(tokens[index + 1 :]):
             tokens = tokens[:index]
             break
     kinds = [token.kind for token in tokens]
     stacks = [field] if field else [driver.begin("definition"), driver.begin("statement")]
     return any(driver.feed(stack, kinds)[1] == len(kinds) for stack in stacks)
-
-
-def _defines(tokens: Sequence[Token]) -> bool:
-    """Whether the tokens start as a definition or a field does."""
-    for kind in _outermost(tokens):
-        if kind in ("=", "let", "letrec"):
-            return kind == "="
-    return False
-
-
-def _outermost(tokens: Sequence[Token]) -> Iterator[str]:
-    """The kinds of the tokens outside brackets. The `=` of the operator `>=` is left out."""
-    depth, typed, previous = 0, False, ""
-    for token in tokens:
-        kind = token.kind
-        depth -= depth > 0 and kind in CLOSERS
-        if depth == 0 and (kind != "=" or typed or previous != "TIGHT_GREATER"):
-            typed |= kind == ":"
-            yield kind
-        depth += kind in CLOSER_OF
-        previous = kind
 
 
 def _may_close(lexer: Lexer) -> tuple[bool, int]:
@@ -119,28 +104,3 @@ def _may_close(lexer: Lexer) -> tuple[bool, int]:
             if depth == 0 or mark == "`":  # Only the lexer can read a document.
                 return True, end + 1
     return False, end + 1
-
-
-def start_symbol(tokens: Sequence[Token]) -> str:
-    """The grammar's start symbol for an item. A definition has an `=` that belongs to no `let`."""
-    return "definition" if tokens and tokens[0].kind == "NAME" and _defines(tokens) else "statement"
-
-
-def likely_start_symbol(tokens: Sequence[Token]) -> str:
-    """The start symbol for a broken item, going by what it was most likely meant to be."""
-    first, *rest = list(_outermost(tokens)) or [""]
-    if first in ("let", "letrec") and rest[:1] == ["NAME"] and rest[-1] == ";" and "in" not in rest:
-        return "definition"
-    if first == "type" and set(rest[1:2]) & {"UPPER_NAME", *TYPE_KEYWORDS}:  # An alias with no name yet.
-        return "statement"
-    if first in KEYWORDS:
-        return "definition" if rest[:1] in (["="], [":"]) else "statement"
-    if first not in NAMES:
-        return "statement"
-    if _defines(tokens) and set(takewhile(lambda kind: kind not in (":", "="), rest)) <= _HEADER:
-        return "definition"
-    # The header may be all there is so far, or have an unclosed bracket: `f A (x : Int`.
-    kinds = [token.kind for token in tokens]
-    taken = driver.feed(driver.begin("definition"), kinds)[1]
-    annotated = ":" in kinds[:taken] or "*" in kinds[:taken]
-    return "definition" if annotated and kinds[taken : taken + 1] in ([], [";"], ["="]) else "statement"
