@@ -4,24 +4,23 @@ import re
 from collections.abc import Sequence
 
 from fip_lsp.parsing.tree import Expectation, ParsedItem, Token
-from fip_lsp.parsing.vocabulary import INLINE_BLANK, comment_end, skip
+from fip_lsp.parsing.vocabulary import comment_end, inline_blanks_end
 from fip_lsp.text.lines import LINE_END
 
-_INLINE = re.compile(f"{INLINE_BLANK}*+")
 _REST_OF_LINE = re.compile(r"(--[^\r\n]*)?(?:\r\n|\r|\n|\Z)")
 
 
-def line_tail(text: str, position: int) -> tuple[int, int]:
-    """Find where an item whose code stops at `position` ends, and how far one must read to know that.
+def end_with_comments(text: str, position: int) -> tuple[int, int]:
+    """Return the end of an item whose code stops at `position`, and how far the text was read to find it.
 
     The item takes the rest of the line if that holds only comments.
     """
-    after = skip(_INLINE, text, position, len(text))
+    after = inline_blanks_end(text, position, len(text))
     while text.startswith("{-", after):
         closed = comment_end(text, after, len(text))
         if closed is None or LINE_END.search(text, after, closed):
             return position, closed or len(text) + 1
-        after = skip(_INLINE, text, closed, len(text))
+        after = inline_blanks_end(text, closed, len(text))
     rest = _REST_OF_LINE.match(text, after)
     if rest is None:
         return position, after + (2 if text[after] in "-{" else 1)
@@ -46,7 +45,7 @@ def _expectation_after(text: str, comments: Sequence[Token], position: int) -> E
     for comment in comments:
         if comment.start < position:
             continue
-        if comment.start != skip(_INLINE, text, position, len(text)) or LINE_END.search(comment.text):
+        if comment.start != inline_blanks_end(text, position, len(text)) or LINE_END.search(comment.text):
             break
         if text.startswith("-->", comment.start):
             return Expectation(

@@ -59,7 +59,7 @@ def parse(start: str, tokens: list[Token], problems: list[SyntaxProblem]) -> Any
                         problems.append(error.problem)
                 row = rows[below[-1][symbol]]
                 action = row[kind]
-        except KeyError:
+        except KeyError:  # The row has no action for this token.
             return None
         below.append(row)
         values.append(token)

@@ -5,8 +5,8 @@ from operator import attrgetter
 from typing import Any
 
 from fip_lsp.parsing import driver, problems
-from fip_lsp.parsing.comments import item_expectation, line_tail
-from fip_lsp.parsing.lexer import Lexer, lex
+from fip_lsp.parsing.comments import end_with_comments, item_expectation
+from fip_lsp.parsing.lexer import Lexer, lex_item
 from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
 from fip_lsp.parsing.recovery.indentation import Layout, line_end
@@ -41,9 +41,9 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
     if not lexer.balanced or stop not in ("semicolon", "end"):
         return _broken_item(scanned)
     if stop == "semicolon":
-        end, reach = line_tail(text, start + tokens[-1].end)
+        end, reach = end_with_comments(text, start + tokens[-1].end)
     else:
-        end = line_tail(text, start + tokens[-1].end)[0] if tokens else len(text)
+        end = end_with_comments(text, start + tokens[-1].end)[0] if tokens else len(text)
         reach = len(text) + 1
     source = text[start:end]
     if known and source in known:
@@ -51,13 +51,13 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
 
     found = [problem for problem in lexer.problems if problem.span.start < len(source)]
     code = tokens[:-1] if stop == "semicolon" else tokens
-    lexical = len(found)
+    lexical_errors = len(found)
     node = driver.parse(start_symbol(code), code, found)
     if node is None and code:
         return _broken_item(scanned)
     if tokens and not code:
         found.append(problems.ExtraSemicolon(tokens[0].span))
-    damaged = [Span(0, len(source))] if (lexer.lossy and found) or len(found) > lexical else []
+    damaged = [Span(0, len(source))] if (lexer.lossy and found) or len(found) > lexical_errors else []
     if found:
         reach = max(reach, line_end(text, lexer.position, len(text)) + 1)
     if "-" in text[lexer.position : end]:  # Comments follow the `;`.
@@ -67,7 +67,7 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
 
 
 def unread_item(rest: str) -> ParsedItem:
-    """The rest of a file as one item without code, once too many have had syntax errors."""
+    """Make the rest of a file one item without code. It is for when too many items have had syntax errors."""
     lexer = Lexer(rest, len(rest) - len(rest.lstrip()), len(rest))
     first = Span(lexer.position, lexer.position + 1)
     lexer.skip_rest()
@@ -77,12 +77,12 @@ def unread_item(rest: str) -> ParsedItem:
 
 def parse_as(text: str, symbol: str) -> ParsedItem:
     """Parse all of `text` as one item, from the grammar's start `symbol`."""
-    lexer = lex(text)
+    lexer = lex_item(text)
     tokens, found = lexer.tokens, list(lexer.problems)
     code = tokens[:-1] if tokens and tokens[-1].kind == ";" else tokens
     node = driver.parse(symbol, code, found) if lexer.balanced and not lexer.lossy else None
     if node is None:
-        return _repaired_item(lexer, symbol, followed=False)
+        return _repaired_item(lexer, symbol, needs_semicolon=False)
     return _item(text, lexer, node, found, [], lexer.names)
 
 
@@ -96,38 +96,38 @@ def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
 
 
 def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
-    """Find the end of an item that does not parse from its layout, and repair it."""
+    """Find by indentation where an item that does not parse ends, and repair it."""
     lexer, stop, reach = scanned
     text, start, tokens = lexer.text, lexer.origin, lexer.tokens
     kinds = [token.kind for token in tokens]
     accepted = max(driver.feed(driver.begin(symbol), kinds)[1] for symbol in ("definition", "statement"))
-    lines = Layout(lexer, start, tokens[accepted] if accepted < len(tokens) else None)
-    end = lines.end(stop in ("semicolon", "end"), trusted=True)
+    layout = Layout(lexer, start, tokens[accepted] if accepted < len(tokens) else None)
+    end = layout.end(stop in ("semicolon", "end"), balanced=True)
     if stop == "semicolon" and end == lexer.position:
-        end, tail = line_tail(text, end)
-        reach = max(reach, tail)
+        end, read = end_with_comments(text, end)
+        reach = max(reach, read)
         if end > lexer.position:
-            end = lines.end_with_unbraced_fields(end)
-    reach = max(reach, lines.reach, line_end(text, max(end, lexer.position), len(text)) + 1)
+            end = layout.end_with_unbraced_fields(end)
+    reach = max(reach, layout.reach, line_end(text, max(end, lexer.position), len(text)) + 1)
 
-    whole = lex(text[start:end])
+    whole = lex_item(text[start:end])
     if foreign := foreign_declaration(whole.tokens):
         item = _item(whole.text, whole, None, [foreign], [], whole.names)
     else:
-        followed = any(token.start >= end - start for token in tokens[-1:]) or stop == "pause"
-        item = _repaired_item(whole, likely_start_symbol(whole.tokens), followed)
+        needs_semicolon = any(token.start >= end - start for token in tokens[-1:]) or stop == "pause"
+        item = _repaired_item(whole, likely_start_symbol(whole.tokens), needs_semicolon)
     return item, min(reach, len(text) + 1)
 
 
-def _repaired_item(lexer: Lexer, symbol: str, followed: bool) -> ParsedItem:
-    """The item for all the text of `lexer`. If it is `followed` by another, it needs its `;`."""
-    tokens, found, damaged, names = repair(lexer, symbol, followed)
-    chains: list[SyntaxProblem] = []
-    node = driver.parse(symbol, tokens, chains)
-    for problem in chains:
+def _repaired_item(lexer: Lexer, symbol: str, needs_semicolon: bool) -> ParsedItem:
+    """Repair all the text of `lexer` as one item. It `needs_semicolon` if another item follows."""
+    tokens, found, damaged, names = repair(lexer, symbol, needs_semicolon)
+    chained_operators: list[SyntaxProblem] = []
+    node = driver.parse(symbol, tokens, chained_operators)
+    for problem in chained_operators:
         problem.follows_repair = any(span.touches(problem.span.start) for span in damaged)
     written = any(token.start < token.end for token in tokens)
-    return _item(lexer.text, lexer, node if written else None, found + chains, damaged, names)
+    return _item(lexer.text, lexer, node if written else None, found + chained_operators, damaged, names)
 
 
 def _item(

@@ -15,6 +15,7 @@ from fip_lsp.parsing.vocabulary import (
     NAMES,
     OPERAND_ENDS,
     PAPER_SYMBOLS,
+    blanks_end,
     comment_end,
     name_end,
     skip,
@@ -26,11 +27,16 @@ from fip_lsp.text.limits import MAX_BRACKET_DEPTH
 from fip_lsp.text.spans import Span
 
 Stop = Literal["end", "pause", "semicolon", "closer", "block", "too-deep"]
-"""Why `Lexer.run` returned. "semicolon" and "closer" come after such a token outside all brackets."""
+"""Why `Lexer.run` returned.
+
+"semicolon" and "closer" come after a `;` or a closing bracket outside all brackets, and "block" after a `{`
+that ends its line.
+"""
 
 # Where an argument of a document's command may follow: after blanks, or only at once.
-_Command = Literal["spaced", "tight"]
+_ArgumentSpacing = Literal["spaced", "tight"]
 
+# The numbered groups of `_CODE`. Each named group but `other` is a kind of token.
 _WORD, _SYMBOL, _OPENER, _CLOSER, _SEMICOLON = range(1, 6)
 _CODE = re.compile(
     rf"""{BLANK}*+(?:
@@ -49,11 +55,10 @@ _CODE = re.compile(
     | (?P<other>.|\Z))""",
     re.VERBOSE | re.DOTALL,
 )
-_SPACE = re.compile(f"{BLANK}*")
 _LINE = re.compile(r"[^\r\n]*")
 _ENDS_LINE = re.compile(rf"{INLINE_BLANK}*+(?:--|[\r\n])")
-_TEXT = {"DOCUMENT_START": re.compile(r"[^\\`]+"), "DOCUMENT_BRACKET": re.compile(r"[^\\`\]]+")}
-_RENAMES = re.compile(r"<-(?![-0-9(])")
+_DOCUMENT_TEXT = {"DOCUMENT_START": re.compile(r"[^\\`]+"), "DOCUMENT_BRACKET": re.compile(r"[^\\`\]]+")}
+_RENAME_ARROW = re.compile(r"<-(?![-0-9(])")
 
 _DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
 _STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
@@ -68,8 +73,8 @@ def tokenize(text: str) -> list[Token]:
     return sorted(lexer.tokens + lexer.comments, key=lambda token: token.start)
 
 
-def lex(text: str) -> "Lexer":
-    """A lexer that has read the text of one item. It skips all after a bracket that is nested too deep."""
+def lex_item(text: str) -> "Lexer":
+    """Lex all the text of one item, and return the lexer. All after a bracket nested too deep is skipped."""
     lexer = Lexer(text, 0, len(text))
     while (stop := lexer.run()) not in ("end", "too-deep"):
         lexer.mismatched |= stop == "closer"
@@ -92,12 +97,12 @@ class Lexer:
         self.skipped: list[Token] = []  # Text that is neither code nor a comment.
         self.problems: list[problems.SyntaxProblem] = []
         self.names: set[str] = set()
-        self.open: list[Token] = []
+        self.open: list[Token] = []  # The unclosed brackets, innermost last.
         self.mismatched = False  # Whether a closing bracket was not the one due.
         self.unclosed = False  # Whether a string or comment ran on, over what was meant as code.
         self.lossy = False  # Whether the tokens may not be those that were meant.
-        self._command: _Command | None = None
-        self._arguments: dict[Token, _Command] = {}  # What `_command` becomes when each bracket closes.
+        self._argument_spacing: _ArgumentSpacing | None = None  # None unless an argument may follow.
+        self._spacing_after: dict[Token, _ArgumentSpacing] = {}  # For the bracket of each argument.
 
     @property
     def balanced(self) -> bool:
@@ -110,10 +115,10 @@ class Lexer:
         while self.position < self.end:
             if self.position > pause:
                 return "pause"
-            if not self.open or self.open[-1].kind not in _TEXT:
+            if not self.open or self.open[-1].kind not in _DOCUMENT_TEXT:
                 stop = self._code(self.end, pause)
             else:
-                stop = self._argument() if self._command else self._document()
+                stop = self._argument() if self._argument_spacing else self._document()
             if stop:
                 return stop
         return "end"
@@ -155,7 +160,7 @@ class Lexer:
                     stop: Stop | None = None if brackets else "semicolon"
                 else:
                     stop = self._push(token) if group == _OPENER else self._pop(token)
-                if stop or (brackets and brackets[-1].kind in _TEXT):
+                if stop or (brackets and brackets[-1].kind in _DOCUMENT_TEXT):
                     return stop
             elif (kind := found.lastgroup or "") == "COMMENT":
                 self.comments.append(Token(start, after, kind, word))
@@ -203,14 +208,14 @@ class Lexer:
         for depth, opener in enumerate(reversed(self.open[-4:]), 1):
             if CLOSER_OF[opener.kind] == token.kind:
                 del self.open[-depth:]
-                self._command = self._arguments.pop(opener, None)
+                self._argument_spacing = self._spacing_after.pop(opener, None)
                 break
             self.mismatched = True
         return None
 
     def abandon_bracket(self) -> Token:
         """Go on as if the innermost bracket had been closed."""
-        self._command = None
+        self._argument_spacing = None
         return self.open.pop()
 
     def _retag_update(self) -> None:
@@ -247,10 +252,11 @@ class Lexer:
         elif character in _SINGLE_QUOTES:
             self._quoted("CHARACTER", _SINGLE_QUOTES, _CHARACTER_BODY)
         else:
-            return self._foreign_character(character)
+            return self._lookalike_or_stray(character)
         return None
 
     def _word(self, primes: tuple[str, ...] = lookalikes.PRIMES) -> None:
+        """Read a name, a keyword or a hole. Each of `primes` in it is reported, and read as `'`."""
         end = name_end(self.text, self.position + 1, self.end)
         word = self.text[self.position : end]
         while self._peek(end) in primes:
@@ -277,13 +283,14 @@ class Lexer:
         """Read `<-`, which is a token only in `e [old <- new]`. Elsewhere, `a<-b` compares."""
         kinds = [token.kind for token in self.tokens[-3:]]
         after_label = len(kinds) == 3 and kinds[0] in OPERAND_ENDS and kinds[1] == "[" and kinds[2] in NAMES
-        if after_label and _RENAMES.match(self.text, self.position, self.end):
+        if after_label and _RENAME_ARROW.match(self.text, self.position, self.end):
             self.tokens[-2].kind = "RENAME_BRACKET"
             self._take("<-", self.position + 2)
         else:
             self._take("<", self.position + 1)
 
     def _quoted(self, kind: str, quotes: str, body: re.Pattern[str]) -> None:
+        """Read a string or a character. The token has straight quotes, whichever of `quotes` were written."""
         start = self.position
         end = skip(body, self.text, start + 1, self.end)
         if self._peek(end) != '"' and kind == "STRING" and "”" in self.text[start + 1 : end]:
@@ -295,13 +302,15 @@ class Lexer:
             self.problems.append(problem)
             self.lossy |= kind == "CHARACTER" and len(token.text) != 3
 
-    def _foreign_character(self, character: str) -> Stop | None:
+    def _lookalike_or_stray(self, character: str) -> Stop | None:
         """Read a character from outside the language as what it looks like, or else pass over it."""
         start = self.position
-        separated = not self.tokens or self.tokens[-1].kind == ";"
-        meant, length = lookalikes.meaning(self.text[start : min(start + 2, self.end)], separated)
+        after_separator = not self.tokens or self.tokens[-1].kind == ";"
+        meant, length = lookalikes.intended_symbol(
+            self.text[start : min(start + 2, self.end)], after_separator
+        )
         if not meant:
-            length = skip(lookalikes.NOISE, self.text, start + 1, self.end) - start
+            length = skip(lookalikes.STRAY_RUN, self.text, start + 1, self.end) - start
             self.problems.append(problems.StrayCharacter(self._span(start, length)))
             self._take("SKIPPED", start + length)
             self.lossy = True
@@ -320,9 +329,10 @@ class Lexer:
     # Documents
 
     def _document(self) -> Stop | None:
+        """Read the next token of a document."""
         start = self.position
         character, following = self.text[start], self._peek(start + 1)
-        if (end := skip(_TEXT[self.open[-1].kind], self.text, start, self.end)) > start:
+        if (end := skip(_DOCUMENT_TEXT[self.open[-1].kind], self.text, start, self.end)) > start:
             self._take("TEXT", end)
         elif character != "\\":
             self._pop(self._take("]" if character == "]" else "DOCUMENT_END", start + 1))
@@ -334,14 +344,14 @@ class Lexer:
             self._take("COMMAND", start + 1)
             if following.isalpha():
                 self._word(primes=())  # After a command, a curly apostrophe is text.
-                self._command = "spaced"
+                self._argument_spacing = "spaced"
         return None
 
     def _argument(self) -> Stop | None:
         """Read the start of a command's next argument, if it has one."""
-        if self._command == "spaced":
+        if self._argument_spacing == "spaced":
             self._skip_blanks_and_comments()
-        self._command = None
+        self._argument_spacing = None
         character = self._peek(self.position)
         if character == "@":
             return self._type_argument()
@@ -349,9 +359,9 @@ class Lexer:
             return self._open_argument("DOCUMENT_BRACKET" if character == "[" else character, "tight")
         return None
 
-    def _open_argument(self, kind: str, then: _Command) -> Stop | None:
+    def _open_argument(self, kind: str, then: _ArgumentSpacing) -> Stop | None:
         token = self._take(kind, self.position + 1)
-        self._arguments[token] = then
+        self._spacing_after[token] = then
         return self._push(token)
 
     def _type_argument(self) -> Stop | None:
@@ -371,12 +381,12 @@ class Lexer:
         self.skipped += inner.skipped
         self.problems += inner.problems
         self.names |= inner.names
-        self.position, self._command = end, "spaced"
+        self.position, self._argument_spacing = end, "spaced"
         return None
 
     def _skip_blanks_and_comments(self) -> None:
         while True:
-            self.position = skip(_SPACE, self.text, self.position, self.end)
+            self.position = blanks_end(self.text, self.position, self.end)
             if self.text.startswith("--", self.position, self.end):
                 self._take("COMMENT", skip(_LINE, self.text, self.position, self.end))
             elif self.text.startswith("{-", self.position, self.end):

@@ -5,26 +5,26 @@ import re
 PRIMES = ("’", "′")
 
 # What may follow a stray character and be part of the same mistake.
-NOISE = re.compile(r"""[^\w\s -}“”‘’→∀⊤⊥√]*""")
+STRAY_RUN = re.compile(r"""[^\w\s -}“”‘’→∀⊤⊥√]*""")
 
 _DASHES = "‐‑‒–—―−﹣－"
-_MEANINGS = {
+_INTENDED = {
     **dict.fromkeys(_DASHES, "-"),
     **dict(zip("⇒≤≥≠∗×∧∨", ("=>", "<=", ">=", "!=", "*", "*", "&&", "||"), strict=True)),
     **dict(zip("；\u037e，：＝", ";;,:=", strict=True)),
 }
 
 
-def meaning(pair: str, separated: bool) -> tuple[str, int]:
-    """Return the symbol that `pair` starts with a look-alike of, if any, and the look-alike's length.
+def intended_symbol(pair: str, after_separator: bool) -> tuple[str, int]:
+    """Read the look-alike at the start of two characters, and return the symbol meant and its own length.
 
-    `separated` says that no operand comes before.
+    The symbol is empty if there is no look-alike. `after_separator` says that `;` or nothing comes before.
     """
-    meant, following = _MEANINGS.get(pair[0], ""), pair[1:]
+    meant, following = _INTENDED.get(pair[0], ""), pair[1:]
     if meant != "-" or not following:
         return meant, 1
     if following in "-" + _DASHES:
         return "--", 2
-    if separated and pair[0] in "–—" and following in " >":  # TeX sets `--` as one dash.
+    if after_separator and pair[0] in "–—" and following in " >":  # TeX sets `--` as one dash.
         return "--", 1
     return ("->", 2) if following == ">" else ("-", 1)

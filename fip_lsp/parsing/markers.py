@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fip_lsp.parsing import driver
 from fip_lsp.parsing.items import parse_as
-from fip_lsp.parsing.lexer import lex
+from fip_lsp.parsing.lexer import lex_item
 from fip_lsp.parsing.recovery.repairer import repair
 from fip_lsp.parsing.start_symbols import likely_start_symbol, start_symbol
 from fip_lsp.parsing.tokens import Token
@@ -39,7 +39,7 @@ def mark(item: ParsedItem, text: str, word: Span) -> MarkedItem | None:
     head, tail = text[: word.start], text[word.end :]
     reused = word.start < word.end and not item.problems and _name_index(item.tokens, word.start) is not None
     marked = text if reused else f"{head}{_MARKER} {tail}"
-    tokens = item.tokens if reused else lex(marked).tokens
+    tokens = item.tokens if reused else lex_item(marked).tokens
     index = _name_index(tokens, word.start)
     if index is None:
         return None
@@ -84,9 +84,9 @@ def _parse_prefix(tokens: Sequence[Token], kinds: list[str]) -> tuple[str, drive
 
 def _repair_prefix(text: str, end: int) -> tuple[str, driver.Stack]:
     """The item's start symbol and the parser's stack at the offset `end`, with the errors repaired."""
-    lexer = lex(text)
+    lexer = lex_item(text)
     symbol = likely_start_symbol(lexer.tokens)
-    tokens = [token for token in repair(lexer, symbol, followed=False).tokens if token.end <= end]
+    tokens = [token for token in repair(lexer, symbol, needs_semicolon=False).tokens if token.end <= end]
     while tokens and tokens[-1].start == tokens[-1].end and tokens[-1].kind != ";":
         tokens.pop()  # It was supplied to make the marker fit.
     return symbol, driver.feed(driver.begin(symbol), [token.kind for token in tokens])[0]

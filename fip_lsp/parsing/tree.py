@@ -514,11 +514,11 @@ class ParsedItem:
     comments: tuple[Token, ...]
     node: ItemNode | None  # None if there is no code, or none that could be parsed.
     problems: tuple[SyntaxProblem, ...]  # In the order of the text, follow-on errors included.
-    damaged: tuple[Span, ...]  # The repaired fields, or the whole item. Type errors there are noise.
+    damaged: tuple[Span, ...]  # The repaired fields, or the whole item. Type errors there are hidden.
     mentions: frozenset[str]  # Every name that occurs.
     expectation: Expectation | None  # The one on the item's last line.
 
     @property
     def name(self) -> str:
-        """The name of the term or type that it defines, if any. Their cases keep the two kinds apart."""
+        """The name of the term or type that it defines, if any. Only a type's name is upper-case."""
         return self.node.name.text if isinstance(self.node, Definition | TypeDefinition) else ""

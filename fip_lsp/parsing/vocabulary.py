@@ -1,4 +1,7 @@
-"""The kinds of token, and what makes a name. A keyword's or symbol's kind is its ASCII spelling."""
+"""Defines the kinds of token and the operators' precedence, and finds where a name, blank or comment ends.
+
+The kind of a keyword or a symbol is its ASCII spelling.
+"""
 
 import re
 import unicodedata
@@ -34,6 +37,8 @@ PRECEDENCE = {operator: level for level, row in enumerate(_LEVELS) for operator 
 BLANK = r"[\s\ufeff\u200b\u2060]"
 INLINE_BLANK = r"(?:[^\S\r\n]|[\ufeff\u200b\u2060])"
 
+_BLANKS = re.compile(f"{BLANK}*+")
+_INLINE_BLANKS = re.compile(f"{INLINE_BLANK}*+")
 _ASCII_RUN = re.compile(r"[A-Za-z0-9_']*")
 _SORT_MARK = re.compile(r"=>|->|[<>`\r\n]")
 _COMMENT_MARK = re.compile(r"\{-|-\}")
@@ -73,6 +78,16 @@ def is_term_name(text: str) -> bool:
 def is_type_name(text: str) -> bool:
     """Whether `text` can name a type or a constructor: it is one capitalised word, and no keyword."""
     return _kind_as_one_word(text) == "UPPER_NAME"
+
+
+def blanks_end(text: str, position: int, end: int) -> int:
+    """Where the white space from `position` on stops."""
+    return skip(_BLANKS, text, position, end)
+
+
+def inline_blanks_end(text: str, position: int, end: int) -> int:
+    """Where the white space from `position` on stops, at the end of the line if not before."""
+    return skip(_INLINE_BLANKS, text, position, end)
 
 
 def comment_end(text: str, start: int, end: int) -> int | None:

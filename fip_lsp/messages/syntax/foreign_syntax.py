@@ -1,4 +1,4 @@
-"""What to say about each construct of another language that the parser recognises."""
+"""Tables of the message and help for each construct of another language that the parser recognises."""
 
 _METHOD = "a method is written `(Add a b).eval = a.eval + b.eval`"
 _VARIANTS = (

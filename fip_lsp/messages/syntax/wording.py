@@ -1,4 +1,4 @@
-"""The message, help and fix for each kind of syntax error."""
+"""Words each kind of syntax error, with its help and its fix."""
 
 import unicodedata
 from typing import NamedTuple
@@ -91,7 +91,9 @@ def word_syntax_problem(problem: SyntaxProblem, text: str) -> Message:
     written = text[problem.span.start : problem.span.end]
     words = _lexical(problem, written) or _misused_name(problem) or _grammatical(problem, written)
     related, fixes = (words.related,) if words.related else (), (words.fix,) if words.fix else ()
-    return Report(problem.code, words.message, problem.span, words.label, related, (), words.help, fixes)
+    return Report(
+        problem.code, words.message, problem.span, words.label, related, help=words.help, fixes=fixes
+    )
 
 
 def _lexical(problem: SyntaxProblem, written: str) -> _Words | None:

@@ -3,8 +3,8 @@
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.tree import Expr, NamedParam, Node, Param, TermParam, Token, TypeNode
 
-Mark = Token | None
-Header = list[Param] | None
+Mark = Token | None  # A keyword or a punctuation mark that may be left out.
+Header = list[Param] | None  # The parameters of a definition or a field.
 Names = list[Token] | None
 
 
@@ -46,7 +46,7 @@ def named_params(opener: Token, params: list[NamedParam], _: Mark, closer: Token
     return tree.NamedParams(opener.start, closer.end, params, None)
 
 
-def open_named_params(
+def wildcard_params(
     opener: Token, params: list[NamedParam] | None, _: Mark, wildcard: Token, _end: Mark, closer: Token
 ) -> Param:
     return tree.NamedParams(opener.start, closer.end, params or [], wildcard)
@@ -64,7 +64,7 @@ def field(override: Mark, label: Token, params: Header, _: Token, body: Expr) ->
     return tree.Field((override or label).start, body.end, override, label, params or [], body)
 
 
-def updated(label: Token, equals: Token, body: Expr) -> Node:
+def updated_field(label: Token, equals: Token, body: Expr) -> Node:
     return field(None, label, None, equals, body)
 
 

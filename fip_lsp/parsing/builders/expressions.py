@@ -180,7 +180,7 @@ def array(opener: Token, elements: list[Expr] | None, closer: Token) -> Expr:
     return tree.Array(opener.start, closer.end, elements or [])
 
 
-def closed_array(opener: Token, elements: list[Expr], _: Token, closer: Token) -> Expr:
+def terminated_array(opener: Token, elements: list[Expr], _: Token, closer: Token) -> Expr:
     return array(opener, elements, closer)
 
 
@@ -188,7 +188,7 @@ def record(opener: Token, fields: list[Any] | None, closer: Token) -> Expr:
     return tree.Record(opener.start, closer.end, fields or [])
 
 
-def closed_record(opener: Token, fields: list[Any], _: Token, closer: Token) -> Expr:
+def terminated_record(opener: Token, fields: list[Any], _: Token, closer: Token) -> Expr:
     return record(opener, fields, closer)
 
 

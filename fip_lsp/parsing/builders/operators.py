@@ -20,7 +20,7 @@ class Unchainable(Exception):
         self.problem = problem
 
 
-def glued(left: Token, right: Token) -> Token:
+def greater_operator(left: Token, right: Token) -> Token:
     """Join the two tokens of `>=` or `>>`, which the lexer keeps apart for the sake of sorts."""
     return Token(left.start, right.end, ">" + right.kind, ">" + right.kind)
 
@@ -36,7 +36,7 @@ def link(chain: Chain, operator: Token, right: Expr) -> Chain:
 
 def operation(chain: Chain) -> Expr:
     """Group a chain by precedence, without recursion."""
-    waiting: list[tuple[int, Expr, Token]] = []
+    waiting: list[tuple[int, Expr, Token]] = []  # Each level, left operand and operator that lacks its right.
     problem = None
     right: Expr = chain[0]
     for index in range(1, len(chain), 2):

@@ -52,7 +52,7 @@ def record_type(opener: Token, fields: list[FieldType] | None, closer: Token) ->
     return tree.RecordType(opener.start, closer.end, fields or [])
 
 
-def closed_record_type(opener: Token, fields: list[FieldType], _: Token, closer: Token) -> TypeNode:
+def terminated_record_type(opener: Token, fields: list[FieldType], _: Token, closer: Token) -> TypeNode:
     return record_type(opener, fields, closer)
 
 

@@ -1,4 +1,4 @@
-"""Says which kind of syntax error a token is, from the parser's state and the repair that worked."""
+"""Classifies a syntax error, from the parser's state and the repair that worked."""
 
 from typing import Literal, NamedTuple
 
@@ -124,7 +124,7 @@ def _unfinished(failure: ParseFailure) -> SyntaxProblem:
         insertion = wanted if inserted and not repair.removed else ""
         return problems.UnclosedBracket(state.open[0].span, state.open[0], previous, insertion)
     if wanted == END or wanted in CLOSERS or (removable and closing):
-        return _surplus(failure.found, state, removable)
+        return _extra_token(failure.found, state, removable)
     keyword = _unfinished_keyword(wanted, taken)
     situation: Situation | None = None
     if found.kind in (",", ",,") and state.accepts("&"):
@@ -136,7 +136,7 @@ def _unfinished(failure: ParseFailure) -> SyntaxProblem:
     return problems.UnfinishedConstruct(
         previous.tail if ended and taken else found.span,
         found,
-        (_role_of(wanted, state, previous),),
+        (_expected_role(wanted, state, previous),),
         previous if taken else None,
         keyword,
         removable and wanted == "INTERFACE_BRACE",
@@ -144,7 +144,7 @@ def _unfinished(failure: ParseFailure) -> SyntaxProblem:
     )
 
 
-def _role_of(wanted: str, state: State, previous: Token) -> str:
+def _expected_role(wanted: str, state: State, previous: Token) -> str:
     """What the `wanted` kind of token stands for here, if the kind alone would mislead."""
     if wanted == "MISSING" and previous.kind == "open":
         return "FILE_OR_RECORD"
@@ -169,7 +169,7 @@ def _unfinished_keyword(wanted: str, taken: list[Token]) -> Token | None:
     return None
 
 
-def _surplus(found: Token, state: State, removable: bool) -> SyntaxProblem:
+def _extra_token(found: Token, state: State, removable: bool) -> SyntaxProblem:
     """Classify a token that neither continues nor ends the complete code before it."""
     if found.kind in CLOSERS:
         return problems.UnmatchedCloser(found.span, found, removable)

@@ -14,7 +14,7 @@ _REPLACEMENTS = {"double-colon": ":", "slash-equals": "!=", "result-arrow": ":",
 _OPERATORS = {"+", "++", "*", "/", "%", "==", "!=", "<", "<=", ">", "&&", "||", "!!"}
 _BINDERS = {"NAME", "_"}
 
-# The table does not tell these kinds of token apart, but it does tell these names from the others.
+# The tables match on coarser kinds of token than the lexer's. `…` stands for the tokens beyond the window.
 _COARSE_KINDS = {
     **dict.fromkeys(("UPPER_NAME", *TYPE_KEYWORDS), "UPPER"),
     **dict.fromkeys(("INTEGER", "FLOAT", "STRING", "CHARACTER", "true", "false"), "LITERAL"),
@@ -24,6 +24,7 @@ _COARSE_KINDS = {
     "λ": "\\",
     "/\\": "\\",
 }
+# Each of these names is a kind of its own there.
 _FOREIGN_WORDS = {"where", "of", *(word.lower() for word in TYPE_KEYWORDS)}
 
 _Match = tuple[str, int] | tuple[str, int, int]
@@ -52,7 +53,7 @@ def foreign_syntax(taken: Sequence[Token], tokens: Sequence[Token], at: int) -> 
 
 
 def _in_item(before: list[str], after: list[str]) -> _Match | None:
-    """The table of foreign forms, by the kinds of the tokens before the error and from it on."""
+    """Match the foreign forms against the kinds of the tokens before the error, and of those from it on."""
     in_header = before[:1] == ["NAME"] and "=" not in before and "=" in _until(after, ";")
     match before, after:
         case ["NAME", ":"], [":", *rest] if END in rest and "=" not in rest:
@@ -136,7 +137,7 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
 
 
 def _in_field(before: list[str], after: list[str]) -> _Match | None:
-    """The table of foreign forms in the head of a field."""
+    """Match the foreign forms that stand before the `=` of a field."""
     if "{" not in before and ";" not in before:
         return None
     field = [kind for kind in _since(before, "{", ";")[1:] if kind != "override"]

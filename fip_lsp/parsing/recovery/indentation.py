@@ -7,7 +7,7 @@ from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from fip_lsp.parsing.comments import line_tail
+from fip_lsp.parsing.comments import end_with_comments
 from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.vocabulary import (
@@ -17,23 +17,26 @@ from fip_lsp.parsing.vocabulary import (
     OPERAND_ENDS,
     TYPE_KEYWORDS,
     comment_end,
+    inline_blanks_end,
     skip,
 )
 
-_INDENT = re.compile(f"{INLINE_BLANK}*+")
 _NEXT_LINE = re.compile(rf"[\r\n]({INLINE_BLANK}*+)(?=\S)(?!--)")
 _REST_OF_LINE = re.compile(r"[^\r\n]*+(?:\r\n|\r|\n)?")
 _INDENTED_BLANKS = re.compile(rf"(?:{INLINE_BLANK}++(?:\r\n|\r|\n|\Z))*+")
 _EMPTY_LINE = re.compile(rf"(?:\n|\r(?!\n)){INLINE_BLANK}*+[\r\n]")
-_CONTINUES = re.compile(
+# An operator, a closing bracket or a keyword that only goes on with the line above.
+_STARTS_CONTINUATION = re.compile(
     r"[)\]}+*%&|^,:=<>.;@→]|/(?!\\)|(?:in|then|else|case|with|as|implements|inherits|extends)(?![\w'])"
 )
-_SURE_START = re.compile(
+# `type T`, `interface T`, `open name;`, or a header up to an `=` that belongs to no `let` or operator.
+_STARTS_DEFINITION = re.compile(
     rf"(?:type|interface){INLINE_BLANK}+[A-Z]|open{INLINE_BLANK}+[\w']+;"
     r"""|(?=[\w(\[])(?:(?!\b(?:let|letrec|if)\b)[^\r\n=;`"\\]|=>){1,300}+(?<![<>!:])=(?!=)"""
 )
-_COMPLETE = OPERAND_ENDS | TYPE_KEYWORDS | {";", ">", "undefined"}
-_NEVER_CONTINUED = _COMPLETE | {*CLOSER_OF, ".", "@"}  # No line that goes on below ends with one of these.
+_ENDS_PHRASE = OPERAND_ENDS | TYPE_KEYWORDS | {";", ">", "undefined"}
+# After a line that ends with one of these, a line that is not indented further starts something new.
+_ENDS_UNCONTINUED_LINE = _ENDS_PHRASE | {*CLOSER_OF, ".", "@"}
 _MAX_UNBRACED_LINES = 300
 
 
@@ -47,7 +50,7 @@ class Line(NamedTuple):
 def indent_at(text: str, offset: int, start: int) -> int:
     """The indentation of the line that holds `offset`. Nothing before `start` is read."""
     line = max(text.rfind("\n", start, offset), text.rfind("\r", start, offset), start - 1) + 1
-    return _width(text[line : skip(_INDENT, text, line, offset)])
+    return _width(text[line : inline_blanks_end(text, line, offset)])
 
 
 def _width(blanks: str) -> int:
@@ -90,26 +93,26 @@ class Layout:
         self.indent = indent_at(self.text, self.first, start)
         self.reach = self.first  # How far the text was read.
 
-    def end(self, stopped: bool, trusted: bool, margin: int | None = None) -> int:
+    def end(self, stopped: bool, balanced: bool, margin: int | None = None) -> int:
         """Find where the item or field ends.
 
-        `stopped` says that the lexer found an end, and `trusted` that its brackets may be believed.
+        `stopped` says that the lexer found an end, and `balanced` that the brackets around the code match.
         A field has a `margin`: a line that is indented no further is outside its block.
         """
         lexer = self.lexer
-        trusted = trusted and stopped and lexer.balanced
+        balanced = balanced and stopped and lexer.balanced
         split = self._split_within_line(stopped)
-        limit = split or (lexer.position if trusted else lexer.end)
-        bracketed = self._bracketed() if trusted else set()
+        limit = split or (lexer.position if balanced else lexer.end)
+        bracketed = self._bracketed() if balanced else set()
         last = self.first
         for line in self._lines(last, limit):
             if line.code - lexer.origin not in bracketed and self._ends_before(line, margin):
-                return self._after(last)
+                return self._end_of_line(last)
             last = line.code
         if split:
             return split
-        if not trusted or limit == lexer.end:
-            return self._after(last)
+        if not balanced or limit == lexer.end:
+            return self._end_of_line(last)
         return limit
 
     def end_with_unbraced_fields(self, end: int, margin: int | None = None) -> int:
@@ -131,6 +134,7 @@ class Layout:
         return further if _closes_too_many(self.text[end:further]) else end
 
     def _lines(self, position: int, limit: int) -> Iterator[Line]:
+        """Yield the lines between `position` and `limit`, and record how far the text was read."""
         for line in lines_after(self.text, position, self.lexer.end):
             unclosed = self.text.startswith("{-", line.code)
             seen = self.lexer.end if unclosed else line_end(self.text, line.code, self.lexer.end)
@@ -140,7 +144,7 @@ class Layout:
             yield line
         self.reach = self.lexer.end + 1
 
-    def _after(self, last: int) -> int:
+    def _end_of_line(self, last: int) -> int:
         """The end of the line at `last`, with the indented empty lines where the cursor may be."""
         return skip(_INDENTED_BLANKS, self.text, line_end(self.text, last, self.lexer.end), self.lexer.end)
 
@@ -152,23 +156,21 @@ class Layout:
     def starts_another(self, line: Line, end: int) -> bool:
         """Whether `line` looks like the start of another item or field."""
         text, offset = self.text, line.code - self.lexer.origin
-        comment, prose = (
-            self._token_across(self.lexer.comments, line),
-            self._token_across(self.lexer.tokens, line),
-        )
+        comment = self._token_across(self.lexer.comments, line)
+        long_token = self._token_across(self.lexer.tokens, line)  # A string, or a document's text.
         if comment and not (self.lexer.unclosed and comment is self.lexer.comments[-1]):
             return False
-        if _CONTINUES.match(text, line.code, end):
+        if _STARTS_CONTINUATION.match(text, line.code, end):
             return False
-        if _SURE_START.match(text, line.code, end) or text.startswith("{-", line.code, end):
+        if _STARTS_DEFINITION.match(text, line.code, end) or text.startswith("{-", line.code, end):
             return True
         above = text[max(self.first, line.code - 200) : line.code]
         if above.rstrip().endswith(";"):
             return True
-        if comment or prose or text[line.code] == "`":
+        if comment or long_token or text[line.code] == "`":
             return False
         previous = self._token_before(self.lexer.tokens, line)
-        if previous is None or line.code > self.lexer.position or previous.kind in _NEVER_CONTINUED:
+        if previous is None or line.code > self.lexer.position or previous.kind in _ENDS_UNCONTINUED_LINE:
             return True
         rejected = self.failure is not None and self.failure.start == offset
         return rejected or bool(_EMPTY_LINE.search(text, self.lexer.origin + previous.end, line.code))
@@ -178,6 +180,7 @@ class Layout:
         return tokens[index - 1] if index else None
 
     def _token_across(self, tokens: list[Token], line: Line) -> Token | None:
+        """The one of `tokens` that starts above `line` and runs on into its code, if any."""
         token = self._token_before(tokens, line)
         return token if token and token.end > line.code - self.lexer.origin else None
 
@@ -203,14 +206,15 @@ class Layout:
             elif token is self.failure and token.kind == "=" and not opened and index > 3:
                 before, name = tokens[index - 2 : index]
                 defined = any(earlier.kind == "=" for earlier in tokens[:index])
-                if defined and name.kind == "NAME" and before.kind in _COMPLETE - {"NAME"}:
+                if defined and name.kind == "NAME" and before.kind in _ENDS_PHRASE - {"NAME"}:
                     return origin + before.end
             elif token.kind == ";" and token.start >= failed and set(opened) <= {"("}:
                 after = origin + token.end
-                code = skip(_INDENT, text, after, self.lexer.end)
+                code = inline_blanks_end(text, after, self.lexer.end)
                 last = stopped and token is tokens[-1]
-                shared = after < self.lexer.end and line_tail(text, after)[0] == after
-                return after if shared and (last or _SURE_START.match(text, code, self.lexer.end)) else None
+                code_follows = after < self.lexer.end and end_with_comments(text, after)[0] == after
+                splits = code_follows and (last or _STARTS_DEFINITION.match(text, code, self.lexer.end))
+                return after if splits else None
         return None
 
 

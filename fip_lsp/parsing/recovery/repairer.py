@@ -16,17 +16,15 @@ from fip_lsp.parsing.recovery.indentation import Layout, indent_at, line_end, li
 from fip_lsp.parsing.recovery.scanning import scan
 from fip_lsp.parsing.recovery.search import Repair, State, find_repair
 from fip_lsp.parsing.tokens import END, Token
-from fip_lsp.parsing.vocabulary import BLANK, INLINE_BLANK, NAMES, skip
+from fip_lsp.parsing.vocabulary import NAMES, blanks_end, inline_blanks_end
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
 _MAX_BLOCK_DEPTH = 12
 _MAX_SEARCHES = 100  # After so many repairs in one item, the rest of a broken field is dropped.
-_SETTLED = 3  # An error within so many tokens of a repair is taken for a result of it.
-_HARMLESS = {"MISSING", "MISSING_TYPE", ";"}
-_INLINE = re.compile(f"{INLINE_BLANK}*+")
-_SPACE = re.compile(f"{BLANK}*+")
-_UPDATE = re.compile(r"[^=;{}]*?\bwith\b")
+_FOLLOW_ON_DISTANCE = 3  # An error within so many tokens of a repair is taken for its result.
+_SAFE_INSERTIONS = {"MISSING", "MISSING_TYPE", ";"}  # They don't change how the tokens after them are read.
+_STARTS_UPDATE = re.compile(r"[^=;{}]*?\bwith\b")
 
 
 class Repaired(NamedTuple):
@@ -38,11 +36,11 @@ class Repaired(NamedTuple):
     names: set[str]
 
 
-def repair(whole: Lexer, symbol: str, followed: bool) -> Repaired:
-    """Repair the item that `whole` has read. If it is `followed` by another item, it needs its `;`."""
+def repair(whole: Lexer, symbol: str, needs_semicolon: bool) -> Repaired:
+    """Repair the item that `whole` has read. It `needs_semicolon` if another item follows."""
     repairer = _Repairer(whole.text)
     repairer.take_unit(
-        State(driver.begin(symbol), None, False), 0, len(whole.text), whole.balanced, followed, 0
+        State(driver.begin(symbol), None, False), 0, len(whole.text), whole.balanced, needs_semicolon, 0
     )
     return Repaired(repairer.tokens, repairer.problems, repairer.damaged, repairer.names)
 
@@ -53,12 +51,12 @@ class _Unit:
 
     state: State
     lexer: Lexer
-    trusted: bool  # Whether its brackets balance.
+    balanced: bool  # Whether its brackets balance, so that they count for more than its indentation.
     depth: int  # How many blocks are around it.
-    doubtful: bool  # Whether it may be no field at all, but what is left of a mistake above.
+    may_be_leftover: bool  # Whether it may be no field at all, but what is left of a mistake above.
     repaired: bool = False
-    settled: int = _SETTLED  # The number of tokens since the last repair.
-    guessed: bool = False  # Whether that repair may have changed the meaning of all up to the next `;`.
+    since_repair: int = _FOLLOW_ON_DISTANCE  # The number of tokens since the last repair.
+    meaning_guessed: bool = False  # Whether that repair may have changed how all up to `;` is read.
 
 
 class _Repairer:
@@ -71,15 +69,15 @@ class _Repairer:
         self.damaged: list[Span] = []
         self.names: set[str] = set()
         self._searches = 0
-        self._foreign_start = len(text)  # Of a construct of another language. Errors after it are noise.
-        self._recently_repaired = False  # Whether there was a repair since the last sound field.
+        self._foreign_start = len(text)  # Of a construct of another language. Later errors follow from it.
+        self._repaired_since_clean_field = False
 
     def take_unit(
-        self, state: State, start: int, end: int, trusted: bool, followed: bool, depth: int
+        self, state: State, start: int, end: int, balanced: bool, needs_semicolon: bool, depth: int
     ) -> State:
         """Take the item or field `text[start:end]`, and return the parser's state after it."""
         lexer = Lexer(self.text, start, end, blocks=depth < _MAX_BLOCK_DEPTH)
-        unit = _Unit(state, lexer, trusted, depth, doubtful=self._recently_repaired)
+        unit = _Unit(state, lexer, balanced, depth, may_be_leftover=self._repaired_since_clean_field)
         done = 0
         while (stop := lexer.run()) not in ("end", "too-deep"):
             if stop == "block" and (margin := self._margin(unit)) is not None:
@@ -94,7 +92,7 @@ class _Repairer:
         terminator = rest.pop() if rest and rest[-1].kind == ";" else None
         ending = Token(terminator.start, terminator.end, END, ";") if terminator else Token(end, end, END, "")
         self._feed(unit, [*rest, ending])
-        if followed and not (terminator or unit.repaired or lexer.unclosed):
+        if needs_semicolon and not (terminator or unit.repaired or lexer.unclosed):
             self.problems.append(
                 problems.MissingSemicolon(self.tokens[-1].tail, "field" if state.in_field else "item")
             )
@@ -112,12 +110,12 @@ class _Repairer:
     # Blocks
 
     def _margin(self, unit: _Unit) -> int | None:
-        """The indentation that ends the block just opened, or None if its layout tells nothing."""
+        """The indentation that ends the block just opened: -1 if only `}` does, None if it is no block."""
         position, end = unit.lexer.position, unit.lexer.end
         first = next(lines_after(self.text, position, end), None)
-        if first is None or _UPDATE.match(self.text, first.code, line_end(self.text, first.code, end)):
+        if first is None or _STARTS_UPDATE.match(self.text, first.code, line_end(self.text, first.code, end)):
             return None
-        if unit.trusted:
+        if unit.balanced:
             return -1
         opener = indent_at(self.text, position, 0)
         if opener > first.indent:  # The `{` ends a header of several lines.
@@ -152,10 +150,10 @@ class _Repairer:
         self.problems.append(
             problems.UnclosedBracket(brace.span, brace, last, insertion, follows_repair=follows_repair)
         )
-        place = self._blank_end(last.end, unit.lexer.end)
+        place = _likely_cursor(self.text, last.end, unit.lexer.end)
         unit.lexer.position = max(unit.lexer.position, place)
         self._shift(unit, Token(place, place, "}", "}"))
-        unit.repaired, unit.settled = True, 0
+        unit.repaired, unit.since_repair = True, 0
 
     def _is_outside(self, token: Token, position: int, margin: int) -> bool:
         """Whether `token` starts a line that is indented too little to be in the block."""
@@ -165,35 +163,34 @@ class _Repairer:
     def _take_field(
         self, state: State, field: Lexer, tokens: list[Token], outer: _Unit, margin: int, stopped: bool
     ) -> tuple[int, driver.Stack]:
-        """Take one field, and return its end and the stack after its `;`."""
+        """Take one field, and return its end and the stack after its `;`.
+
+        `stopped` says that the lexer found a `;` or `}` to end it.
+        """
         text, start = self.text, tokens[0].start
-        last = tokens[-1].kind != ";"
-        stack, count = driver.feed(state.stack, [token.kind for token in tokens] + [";"] * last)
-        clean = stopped and field.balanced and not field.lossy and count == len(tokens) + last
+        is_last = tokens[-1].kind != ";"
+        stack, count = driver.feed(state.stack, [token.kind for token in tokens] + [";"] * is_last)
+        clean = stopped and field.balanced and not field.lossy and count == len(tokens) + is_last
         end = tokens[-1].end
-        if not clean or (not outer.trusted and LINE_END.search(text, start, end)):
-            lines = Layout(field, max(0, start - 1000), tokens[count] if count < len(tokens) else None)
-            closer = field.tokens[-1].start if stopped and last else field.end
-            end = min(lines.end(stopped, outer.trusted, margin), closer)
+        if not clean or (not outer.balanced and LINE_END.search(text, start, end)):
+            layout = Layout(field, max(0, start - 1000), tokens[count] if count < len(tokens) else None)
+            closer = field.tokens[-1].start if stopped and is_last else field.end
+            end = min(layout.end(stopped, outer.balanced, margin), closer)
             clean = clean and end >= tokens[-1].end
-            if not clean and not outer.trusted and stopped and not last:
-                end = (
-                    lines.end_with_unbraced_fields(min(end, tokens[-1].end), margin)
-                    if field.balanced
-                    else end
-                )
+            if not clean and not outer.balanced and stopped and not is_last and field.balanced:
+                end = layout.end_with_unbraced_fields(min(end, tokens[-1].end), margin)
         if clean:
             end = tokens[-1].end
-            self.tokens += tokens + [Token(end, end, ";", ";")] * last
+            self.tokens += tokens + [Token(end, end, ";", ";")] * is_last
             self.problems += [problem for problem in field.problems if problem.span.start < end]
             self.names |= field.names
-            self._recently_repaired = False
+            self._repaired_since_clean_field = False
             return end, stack
         following = next(lines_after(text, end - 1, field.end), None)
-        followed = bool(following and following.indent > margin and text[following.code] != "}")
-        followed = followed and not text.startswith("}", end)
-        trusted = outer.trusted and stopped and field.balanced
-        return end, self.take_unit(state, start, end, trusted, followed, outer.depth + 1).stack
+        needs_semicolon = bool(following and following.indent > margin and text[following.code] != "}")
+        needs_semicolon = needs_semicolon and not text.startswith("}", end)
+        balanced = outer.balanced and stopped and field.balanced
+        return end, self.take_unit(state, start, end, balanced, needs_semicolon, outer.depth + 1).stack
 
     # Tokens
 
@@ -203,9 +200,9 @@ class _Repairer:
         while index < len(tokens):
             if self._shift(unit, tokens[index]):
                 states.append(unit.state)
-                unit.settled += 1
-                unit.guessed &= tokens[index].kind != ";"
-                unit.doubtful &= tokens[index].kind != "="
+                unit.since_repair += 1
+                unit.meaning_guessed &= tokens[index].kind != ";"
+                unit.may_be_leftover &= tokens[index].kind != "="
                 index += 1
                 continue
             self._searches += 1
@@ -215,11 +212,11 @@ class _Repairer:
             del self.tokens[len(self.tokens) - undone :]
             unit.state = states[-1 - undone]
             self._apply(unit, repair, tokens)
-            unit.repaired, unit.settled = True, -undone
-            unit.guessed = repair.kind not in ("replace", "label") and not (
-                repair.inserted and set(repair.inserted) <= _HARMLESS
+            unit.repaired, unit.since_repair = True, -undone
+            unit.meaning_guessed = repair.kind not in ("replace", "label") and not (
+                repair.inserted and set(repair.inserted) <= _SAFE_INSERTIONS
             )
-            self._recently_repaired = True
+            self._repaired_since_clean_field = True
             states, index = [unit.state], repair.position + repair.removed
 
     def _shift(self, unit: _Unit, token: Token) -> bool:
@@ -247,9 +244,9 @@ class _Repairer:
         """Whether an error at `token` is likely to be a result of an earlier one."""
         if self._searches > _MAX_SEARCHES or token.start > self._foreign_start:
             return True
-        if unit.lexer.unclosed or unit.settled < _SETTLED or unit.guessed:
+        if unit.lexer.unclosed or unit.since_repair < _FOLLOW_ON_DISTANCE or unit.meaning_guessed:
             return True
-        if not unit.trusted and (unit.repaired or (unit.doubtful and self.problems)):
+        if not unit.balanced and (unit.repaired or (unit.may_be_leftover and self.problems)):
             return True
         near = self.tokens[-1].start if self.tokens else 0
         return any(near <= problem.span.start <= token.end for problem in unit.lexer.problems)
@@ -269,10 +266,11 @@ class _Repairer:
             place = self.tokens[-1].end if self.tokens else old.start
             if not self.tokens or self.tokens[-1].kind not in ("TIGHT_DOT", "COMMAND"):
                 at_end = resumed.kind == END
-                place = self._blank_end(place, limit) if at_end else skip(_INLINE, self.text, place, limit)
+                place = (_likely_cursor if at_end else inline_blanks_end)(self.text, place, limit)
             absent = kind in NAMES or kind.startswith("MISSING")
             self._shift(unit, Token(place, place, kind, "" if absent else kind))
 
-    def _blank_end(self, position: int, limit: int) -> int:
-        """Where the cursor is likely to be in the white space after unfinished code."""
-        return position + len(self.text[position : skip(_SPACE, self.text, position, limit)].rstrip("\r\n"))
+
+def _likely_cursor(text: str, position: int, limit: int) -> int:
+    """Where the cursor is likely to be in the white space after unfinished code."""
+    return position + len(text[position : blanks_end(text, position, limit)].rstrip("\r\n"))
