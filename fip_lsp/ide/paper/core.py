@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.term_typing import fold_types
+from fip_lsp.calculus.types import Type
+from fip_lsp.ide.paper.type_names import TypeNames
 from fip_lsp.parsing.vocabulary import INLINE_BLANK
 from fip_lsp.printing.terms import show_term
 from fip_lsp.printing.types import show_type
@@ -19,15 +21,16 @@ _MIN_PER_ITEM = 2_000
 
 def core_text(module: Module, items: Iterable[Item]) -> str:
     """List `items` as a core program with the same meaning. Aliases and imports stay as written."""
-    blocks, room = [], _MAX_IN_ALL
+    names, room = TypeNames(module), _MAX_IN_ALL
+    blocks = [f"type {names.char.name} = Char;"] if names.char else []
     for item in items:
-        if block := _elaborated(module, item, min(_MAX_PER_ITEM, max(room, _MIN_PER_ITEM))):
+        if block := _elaborated(module, item, names, min(_MAX_PER_ITEM, max(room, _MIN_PER_ITEM))):
             blocks.append(block)
             room -= len(block)
     return "\n\n".join(blocks)
 
 
-def _elaborated(module: Module, item: Item, room: int) -> str:
+def _elaborated(module: Module, item: Item, names: TypeNames, room: int) -> str:
     node, checked = item.parsed.node, module.checked(item)
     if node is None:
         return ""
@@ -37,7 +40,10 @@ def _elaborated(module: Module, item: Item, room: int) -> str:
     if checked.core is None:
         lines = LINE_END.split(item.parsed.text[node.start : node.end].expandtabs(4))
         return "\n".join([visible(re.sub(INLINE_BLANK, " ", line)) for line in lines]) + ";"
-    term = show_term(checked.core, room, width=_WIDTH, folds=fold_types(checked.core))
+    types: dict[Type, Type] = {}
+    core = names.in_term(checked.core, item, {}, types)
+    folds = {e: names.in_type(a, item, types) for e, a in fold_types(core).items()}
+    term = show_term(core, room, width=_WIDTH, folds=folds)
     if item.name:
         fits = "\n" not in term and len(item.name) + len(term) < _WIDTH
         term = f"{item.name} = {term}" if fits else f"{item.name} =\n{term}".replace("\n", "\n  ")
