@@ -34,6 +34,7 @@ class Type:
         "bare",
         "free",
         "loose",
+        "recursive",
         "size",
         "unions",
         "unknowns",
@@ -46,6 +47,7 @@ class Type:
     size: int  # As a tree, with aliases expanded.
     unions: bool  # Whether a union occurs anywhere inside.
     unknowns: bool  # The same for the error type.
+    recursive: bool  # The same for a recursive type.
 
     # Each belongs to the function of its name in `shapes`, and is None until that is first called.
     _split: "tuple[Type, Type] | tuple[()] | None"
@@ -72,16 +74,17 @@ class Type:
     def _measure(self) -> None:
         self.bare, self.size = self, 1
         self.free = self.loose = 0
-        self.unions = self.unknowns = False
+        self.unions = self.unknowns = self.recursive = False
 
     def _wrap(self, a: "Type") -> None:
         self.free, self.loose, self.size = a.free, a.loose, a.size + 1
-        self.unions, self.unknowns = a.unions, a.unknowns
+        self.unions, self.unknowns, self.recursive = a.unions, a.unknowns, a.recursive
 
     def _join(self, a: "Type", b: "Type") -> None:
         self.free = a.free if a.free > b.free else b.free
         self.loose = a.loose if a.loose > b.loose else b.loose
         self.unions, self.unknowns = a.unions or b.unions, a.unknowns or b.unknowns
+        self.recursive = a.recursive or b.recursive
         self.size = a.size + b.size + 1
         if self.size > MAX_TYPE_SIZE:
             raise TooComplex(f"a type here has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded")
@@ -281,7 +284,7 @@ class Mu(Type):
 
     def _measure(self) -> None:
         self._wrap(self.body)
-        self.loose = max(0, self.body.loose - 1)
+        self.loose, self.recursive = max(0, self.body.loose - 1), True
         self.bare = self if self.body.bare is self.body and not self.name else Mu(self.body.bare)
 
 

@@ -1,12 +1,13 @@
 """The two typing judgements, `e ⇒ A` and `e ⇐ A`. They dispatch to the rules in `rules/table.py`."""
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import arms, fields, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNIT, UNKNOWN, And, Record, Type
 from fip_lsp.checking import problems
+from fip_lsp.checking.assumptions import attempts
+from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
@@ -29,13 +30,14 @@ def infer(cx: Context, scope: Scope, e: tree.Expr, contextual: Type | None = Non
 
 def check(cx: Context, scope: Scope, e: tree.Expr, expected: Type, why: Demand) -> Term:
     """Check `e ⇐ A`, and return the core term."""
-    if rule := cx.rules[type(e)].check:
-        fact = cx.out.facts[e] = rule(cx, scope, e, expected, why)
-    else:
-        fact = infer(cx, scope, e, expected)
-    if fact.expected is None:
-        fact.core = subsume(cx, e.span, fact.core, fact.type, expected, why)
-        fact.expected = expected
+    for _ in attempts(cx, scope, e, expected):
+        if rule := cx.rules[type(e)].check:
+            fact = cx.out.facts[e] = rule(cx, scope, e, expected, why)
+        else:
+            fact = infer(cx, scope, e, expected)
+        if fact.expected is None:
+            fact.core = subsume(cx, e.span, fact.core, fact.type, expected, why)
+            fact.expected = expected
     return fact.core
 
 
@@ -48,7 +50,7 @@ def subsume(cx: Context, span: Span, e: Term, a: Type, b: Type, why: Demand) -> 
         given = a
         for label in dict.fromkeys([field.label for field in of_form(b, Record) if is_optional(field.field)]):
             absent = Record(label, UNIT)  # An optional argument that is left out is `()`.
-            if not fields(given, label) and is_disjoint(given, absent):
+            if not fields(given, label) and not conflict(given, absent):
                 e = terms.Merge(e, terms.Anno(terms.Rcd(label, terms.Lit(None, UNIT)), absent))
                 a = And(a, absent)
     if not is_subtype(a, b):

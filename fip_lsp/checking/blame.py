@@ -6,12 +6,12 @@ One failed premise may be several mistakes, each in its own place. The rules sta
 from collections.abc import Sequence
 from typing import Literal
 
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.reasons import Mismatch, Overlap, PathStep, mismatches, overlap
 from fip_lsp.calculus.shapes import by_head, fields, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Arrow, Record, Type, Var, unalias
 from fip_lsp.checking import problems
+from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import Context, ElaboratedField
 from fip_lsp.checking.contextual_types import is_unknown
 from fip_lsp.checking.members import missing_members
@@ -110,14 +110,15 @@ def report_inherited_overlaps(
     culprits: list[tuple[Span, Type, tree.Field | tree.MethodPattern | None, str]] = [
         (member.span, member.type, member.node, member.label)
         for member in members
-        if not is_disjoint(inherited, member.type)
+        if conflict(inherited, member.type)
     ]
-    for span, own, node, label in culprits[:MAX_PROBLEMS_PER_ITEM] or [
-        (cx.first_line(e.body), body, None, "")
-    ]:
-        found = overlap(inherited, own)
+    culprits = culprits[:MAX_PROBLEMS_PER_ITEM] or [(cx.first_line(e.body), body, None, "")]
+    for span, own, node, label in culprits:
+        sides = conflict(inherited, own)
+        assert sides
+        found = overlap(*sides)
         part = found.left if found and unconstrained_variable(found) else None
-        cx.report(problems.InheritedOverlap(span, inherited, own, e.inherits, node, label, body, part))
+        cx.report(problems.InheritedOverlap(span, *sides, e.inherits, node, label, body, part))
 
 
 def report_unimplemented(

@@ -1,15 +1,16 @@
 """The state of checking one item, in which its facts and problems are recorded."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Base, Type
+from fip_lsp.checking.conflicts import Conflict, conflict
 from fip_lsp.checking.facts import Checked, Declaration, Export, Fact, Kind
 from fip_lsp.checking.problems import Demand, LimitExceeded
-from fip_lsp.checking.scope import Binding, Opened, Scope
+from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem, first_line_span
 from fip_lsp.text.limits import MAX_CHECKING_STEPS
@@ -40,6 +41,33 @@ class ElaboratedField(NamedTuple):
         return (self.node.label if isinstance(self.node, tree.Field) else self.node.method).span
 
 
+class Checkpoint(NamedTuple):
+    """How much had been recorded at some moment."""
+
+    errors: int
+    problems: int
+    flows: int
+
+
+@dataclass(slots=True)
+class Attempt:
+    """The state of one of `assumptions.attempts`."""
+
+    may_assume: bool = True
+    is_exact: bool = False  # Whether the suggestions come from an interface that leaves no choice.
+    has_assumed: bool = False
+
+
+class Elaboration(NamedTuple):
+    """A result of `rechecking.elaborate_once`, and what getting it recorded."""
+
+    meanings: Sequence[Term]  # Of the local names that the code mentions.
+    term: Term
+    used: Sequence[Site]
+    warnings: Sequence[Problem]
+    flows: Sequence[tuple[Type, Type]]
+
+
 class Context:
     """What the rules share while one item is checked. The typing contexts Δ and Γ are a `Scope`."""
 
@@ -54,14 +82,23 @@ class Context:
         self.rules = rules  # Passed in, because the rules import the judgements that dispatch to them.
         self.parsed, self.item, self.open_self = parsed, item, open_self
         self.owner = parsed.name
-        self.out = Checked(faulty=bool(parsed.problems))
+        self.out = Checked()
+        self.errors = 0
         self.used: set[Site] = set()  # The declarations that some use has referred to.
         self.locals: set[str] = set()  # Any other name can skip the chain of scopes.
         self.members: dict[tree.Record, list[ElaboratedField]] = {}
         self.sorts: list[Type] = []  # Those of the alias that is being defined.
         self.in_alias = False  # Whether the item defines an alias.
         self.has_difference = False  # Whether that alias may hold a `Minus`.
-        self.new_self = ""  # The core name of the self in every `new`.
+        # For each record with a default pattern, all the records that it is merged with.
+        self.merged_with: dict[tree.Record, Sequence[tree.Record]] = {}
+        self.default_patterns = 0  # How many have been elaborated.
+        self.attempt = Attempt()  # The innermost.
+        # What checking some code has shown, for the next time that it is checked.
+        self.may_assume: dict[tree.Node, dict[Hashable, bool]] = {}
+        self.elaborations: dict[Hashable, list[Elaboration]] = {}
+        self.mentions: dict[tree.Node, list[str]] = {}
+        self.erased: dict[Term, Term] = {}
         # Terms whose core type still has a `Top` operand that their surface type has dropped.
         self.loose: set[Term] = set()
         self._fuel = MAX_CHECKING_STEPS + 10 * len(parsed.text)  # Typ-inter checks a body many times.
@@ -69,6 +106,7 @@ class Context:
         self._sites: dict[tree.Token, Site] = {}
         self._counts: dict[str, int] = {}
         self._generated: dict[str, int] = {}
+        self._core_names: dict[tuple[str, Hashable], str] = {}
 
     def first_line(self, node: tree.Node) -> Span:
         """Return the part of `node` that a problem underlines."""
@@ -86,16 +124,23 @@ class Context:
         if self._fuel < 0:
             raise LimitExceeded("steps")
 
-    def disjoint(self, a: Type, b: Type) -> bool:
-        """Decide `A * B` and count a step. It is for loops over pairs, which can be very many."""
+    def conflict(self, a: Type, b: Type) -> Conflict | None:
+        """Find a conflict and count a step. It is for loops over pairs, which can be very many."""
         self.spend(1)
-        return is_disjoint(a, b)
+        return conflict(a, b)
 
     def report(self, problem: Problem) -> None:
         """Record a problem. All are kept: which of them are shown is decided later."""
         self.out.problems.append(problem)
-        if problem.severity == "error":
-            self.out.faulty = True
+        self.errors += problem.severity == "error"
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(self.errors, len(self.out.problems), len(self.out.flows))
+
+    def roll_back(self, to: Checkpoint) -> None:
+        """Forget the problems of some code that is about to be checked again, which replaces its facts."""
+        self.errors = to.errors
+        del self.out.problems[to.problems :], self.out.flows[to.flows :]
 
     def flow(self, a: Type, b: Type) -> None:
         """Record that two types met in a judgement, so that their labels correspond."""
@@ -117,18 +162,35 @@ class Context:
         self.out.references[name] = (site,)
         return site
 
-    def fresh(self, stem: str) -> str:
-        """Make a core name that the item neither mentions nor was given before."""
-        while True:
+    def fresh(self, stem: str, binder: Hashable = None) -> str:
+        """Return a core name that the item doesn't mention, and that belongs to this `binder` alone.
+
+        Checking some code again gives the same names. Binders may share one, by leaving out `binder`, if none
+        of them is used inside another.
+        """
+        while (stem, binder) not in self._core_names:
             count = self._generated[stem] = self._generated.get(stem, -1) + 1
             name = f"{stem}{count or ''}"
             if name not in self.parsed.mentions and (not count or name not in self._generated):
                 self._generated.setdefault(name, 0)
-                return name
+                self._core_names[stem, binder] = name
+        return self._core_names[stem, binder]
 
-    def core_name(self, scope: Scope, name: str) -> str:
-        """Choose the core name of a binder: its own, unless that would capture an opened record."""
-        return self.fresh(name) if name in scope.pinned else name
+    def core_name(self, scope: Scope, name: str, binder: tree.Node, *, implicit: bool = False) -> str:
+        """Choose the core name for a name that the user can mention: the same, unless that could capture.
+
+        Code that the user wrote means a shadowed variable only through the labels of an opened record. An
+        `implicit` binder, which elaboration places, may also stand around code that is outside its scope.
+        """
+        if (
+            (implicit or scope.last_opened)
+            and (name, binder) not in self._core_names
+            and name != "_"
+            and name in self.locals
+            and scope.term(name)
+        ):
+            return self.fresh(name, binder)
+        return self._core_names.setdefault((name, binder), name)
 
     def bind(
         self,
@@ -138,10 +200,9 @@ class Context:
         node: tree.Node,
         a: Type,
         inferred: bool = False,
-        core: str = "",
     ) -> tuple[Scope, str]:
         """Declare `x`, and return `Γ, x:A` with the name of `x` in the core."""
-        core = core or self.core_name(scope, name.text)
+        core = self.core_name(scope, name.text, name)
         site = self.declare(name, kind, node, a, inferred)
         return self.extend(scope, Binding(name.text, a, terms.Variable(core), (site,))), core
 
@@ -149,13 +210,6 @@ class Context:
         """Return `scope` with one more term binding."""
         self.locals.add(binding.name)
         return Scope(scope, binding)
-
-    def open(self, scope: Scope, record: terms.Variable | terms.Global, a: Type) -> Scope:
-        """Return `scope` with every label of `record`, whose type is `a`."""
-        inner = Scope(scope, Opened(record, a))
-        if isinstance(record, terms.Variable) and record.name in self.parsed.mentions:
-            inner.pinned |= {record.name}
-        return inner
 
     def exact(self, fact: Fact) -> Term:
         """Return a core term that synthesizes exactly the type of `fact`."""

@@ -28,15 +28,20 @@ def check_item(
     It never raises: whatever goes wrong is a problem of this item.
     """
     cx = Context(RULES, parsed, item, lookup, open_self)
-    node = parsed.node
-    if node is None or isinstance(node, tree.Import):
-        return cx.out
+    if parsed.node and not isinstance(parsed.node, tree.Import):
+        _check_within_limits(cx, parsed.node)
+    cx.out.faulty = bool(parsed.problems or cx.errors)
+    return cx.out
+
+
+def _check_within_limits(cx: Context, node: tree.Definition | tree.TypeDefinition | tree.Expr) -> None:
+    """Check an item, and turn whatever stops that into its problem."""
     span = Span(node.start, min(node.end, node.start + 1)) if isinstance(node, tree.Expr) else node.name.span
     try:
         _check(cx, node)
-        if not cx.out.faulty and _has_unexplained_error_type(cx.out):
+        if not cx.parsed.problems and not cx.errors and _has_unexplained_error_type(cx.out):
             cx.report(problems.CheckerBug(span, None))
-        if not cx.out.faulty and not cx.out.problems:
+        if not cx.parsed.problems and not cx.out.problems:
             _report_unused(cx)
     except problems.LimitExceeded as error:
         _give_up(cx, node, problems.OverLimit(span, error.limit))
@@ -47,7 +52,6 @@ def check_item(
     except Exception as error:
         logging.getLogger(__name__).debug("checking an item failed", exc_info=True)
         _give_up(cx, node, problems.CheckerBug(span, repr(error)))
-    return cx.out
 
 
 def _check(cx: Context, node: tree.Definition | tree.TypeDefinition | tree.Expr) -> None:

@@ -10,8 +10,9 @@ from fip_lsp.calculus.substitution import forall
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNIT, UNKNOWN, Arrow, Or, Record, Type, Var, intersect
 from fip_lsp.checking import problems
+from fip_lsp.checking.assumptions import assume
 from fip_lsp.checking.bidirectional import check, infer, is_optional
-from fip_lsp.checking.context import ERROR, Context
+from fip_lsp.checking.context import Context
 from fip_lsp.checking.contextual_types import (
     body_type,
     field_type,
@@ -22,7 +23,7 @@ from fip_lsp.checking.contextual_types import (
 )
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import project
-from fip_lsp.checking.scope import Binding, Scope
+from fip_lsp.checking.scope import Binding, Opened, Scope
 from fip_lsp.checking.written_types import bind_type_param, lower_type
 from fip_lsp.parsing import tree
 
@@ -86,7 +87,8 @@ def bind_params(
         binder: Binder
         if isinstance(param, tree.TypeParam):
             constraints = [part.constraint for part in quantifiers(contextual)]
-            scope, binder = bind_type_param(cx, scope, param, join(constraints) if constraints else None)
+            suggested = assume(cx, join(constraints)) if constraints and not param.constraint else None
+            scope, binder = bind_type_param(cx, scope, param, suggested)
             contextual = body_type(contextual, binder)
         else:
             suggested, result = function_types(contextual) if contextual else (None, None)
@@ -134,20 +136,21 @@ def bind_param(
 
 
 def bind_self(
-    cx: Context, scope: Scope, param: tree.TermParam | None, suggested: Type, *, needed: bool = False
+    cx: Context, scope: Scope, e: tree.Trait | tree.MethodPattern, suggested: Type
 ) -> tuple[Scope, TermBinder]:
-    """Bind a trait's self without opening it. If it is `needed`, it has a core name even when unwritten."""
+    """Bind a trait's self without opening it. It has a core name if it is written, or goes to a parent."""
+    param = e.self
     a = lower_type(cx, scope, param.type) if param and param.type else suggested
     if param and param.name.text != "_":
         scope, name = cx.bind(scope, param.name, "self", param, a, inferred=not param.type)
     else:
-        name = cx.fresh("self") if param or needed else "_"
+        name = cx.fresh("self", e) if param or (isinstance(e, tree.Trait) and e.inherits) else "_"
     return scope, TermBinder(name, a, trait=True)
 
 
 def open_self(cx: Context, scope: Scope, param: tree.TermParam | None, binder: TermBinder) -> Scope:
     """Bring the labels of a declared self into scope, if this file opens self."""
-    return cx.open(scope, terms.Variable(binder.name), binder.type) if param and cx.open_self else scope
+    return Scope(scope, Opened(terms.Variable(binder.name), binder.type)) if param and cx.open_self else scope
 
 
 def _bind_named(
@@ -160,19 +163,20 @@ def _bind_named(
         labels = {one.name.text for one in param.params}
         parts += [part for part in conjuncts(suggested) if part.head not in labels]
     a = intersect(parts)
-    argument = terms.Variable(cx.fresh("args"))
-    inner = cx.open(scope, argument, a) if param.wildcard else scope
+    argument = terms.Variable(cx.fresh("args", param))
+    inner = Scope(scope, Opened(argument, a)) if param.wildcard else scope
     defaults = []
     for one, (record, default) in zip(param.params, named, strict=True):
         found = project(argument, a, record.label)
-        value, b = found.term if found else ERROR, record.field
+        assert found
+        b = record.field
+        value = found.term if found.type is b else terms.Anno(found.term, b)  # A label may be repeated.
         if default:
             b, otherwise = default
-            name = cx.fresh(record.label) if scope.term(record.label) else cx.core_name(scope, record.label)
-            given = cx.fresh("given")
-            defaults.append(
-                (name, b, terms.Switch(value, given, ((b, terms.Variable(given)), (UNIT, otherwise))))
-            )
+            name = cx.core_name(inner, record.label, one, implicit=True)
+            given = terms.Variable(cx.fresh("given"))
+            cases = ((b, given), (UNIT, otherwise))
+            defaults.append((name, b, terms.Switch(value, given.name, cases[:: -1 if is_optional(b) else 1])))
             value = terms.Variable(name)
         site = cx.declare(one.name, "label", one, b, inferred=not one.type)
         inner = cx.extend(inner, Binding(record.label, b, value, (site,)))
@@ -191,8 +195,8 @@ def _named_field(
         if a is None:
             _report_untyped(cx, param)
         return Record(label, a or UNKNOWN, cx.site(param.name)), None
-    if a is None:
-        fact = infer(cx, scope, param.default)
+    if a is None or not (param.type or assume(cx, a, own=None)):
+        fact = infer(cx, scope, param.default, a)
         a, default = fact.type, fact.core
     else:
         if is_optional(a):

@@ -43,14 +43,12 @@ class Opened:
 class Scope:
     """One frame of the chain: an entry, and the scope around it."""
 
-    __slots__ = ("entry", "last_opened", "level", "parent", "pinned", "shortcuts")
+    __slots__ = ("entry", "last_opened", "level", "parent", "shortcuts")
 
     def __init__(self, parent: "Scope | None" = None, entry: Binding | TypeBinding | Opened | None = None):
         self.parent, self.entry = parent, entry
         self.level: int = parent.level if parent else 0  # The length of Δ.
         self.last_opened: Scope | None = parent.last_opened if parent else None
-        # Core variables that opened names stand on, and that no inner binder may capture.
-        self.pinned: frozenset[str] = parent.pinned if parent else frozenset()
         self.shortcuts: dict[str, Binding | None] | None = None  # The results of long searches.
         if type(entry) is Opened:
             self.last_opened = self

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from fip_lsp.calculus.difference import difference
 from fip_lsp.calculus.substitution import abstract, fresh, instantiate, map_children, rewrite, substitute
 from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Minus, Mu, Record, Type, Var, unalias
+from fip_lsp.checking.conflicts import remainder
 from fip_lsp.checking.facts import TypeExport
 from fip_lsp.checking.problems import LimitExceeded
 from fip_lsp.text.limits import MAX_TYPE_SIZE
@@ -134,4 +134,4 @@ def _evaluate_differences(a: Type, defer: bool, known: dict[Type, bool]) -> Type
         body = abstract(x, _evaluate_differences(instantiate(a, x), defer, known))
         return Forall(constraint, body, a.name) if isinstance(a, Forall) else Mu(body, a.name)
     a = map_children(a, lambda child, _: _evaluate_differences(child, defer, known))
-    return difference(a.left, a.right) if isinstance(a, Minus) and not (defer and a.free) else a
+    return remainder(a.left, a.right) if isinstance(a, Minus) and not (defer and a.free) else a

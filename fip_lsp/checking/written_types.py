@@ -1,10 +1,11 @@
 """Lowers types as they are written to the types of the calculus."""
 
 from fip_lsp.calculus import types
-from fip_lsp.calculus.difference import Inseparable, difference
+from fip_lsp.calculus.difference import Inseparable
 from fip_lsp.calculus.substitution import abstract, forall
 from fip_lsp.calculus.types import TOP, UNKNOWN, Type, Var
 from fip_lsp.checking import problems, sorts
+from fip_lsp.checking.conflicts import remainder
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import TypeExport, TypeFact
 from fip_lsp.checking.scope import Scope, TypeBinding
@@ -102,7 +103,7 @@ def _binary(cx: Context, t: tree.BinaryType, a: Type, b: Type) -> Type:
         cx.has_difference = True
         return types.Minus(a, b)
     try:
-        return difference(a, b)
+        return remainder(a, b)
     except Inseparable as error:
         cx.report(problems.CannotSubtract(t.right.span, error.part, error.removed))
         return UNKNOWN

@@ -1,14 +1,15 @@
 """Typing rules for application to terms and types, `new`, constructors and forwarding."""
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import distribute
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.types import UNKNOWN, And, Arrow, Forall, Type
+from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Type
 from fip_lsp.checking import blame, problems
+from fip_lsp.checking.assumptions import attempts
 from fip_lsp.checking.bidirectional import check, infer, is_optional
+from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context
 from fip_lsp.checking.contextual_types import is_unknown
 from fip_lsp.checking.facts import Fact
@@ -40,11 +41,9 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
             rule, b = "Typ-tapp", lower_type(cx, scope, argument.type)
             if isinstance(form, Forall):
                 cx.flow(b, form.constraint)
-                if not is_disjoint(b, form.constraint):
+                if sides := conflict(b, form.constraint):
                     cx.report(
-                        problems.TypeArgumentOverlap(
-                            argument.type.span, b, form.constraint, e, argument, form.name
-                        )
+                        problems.TypeArgumentOverlap(argument.type.span, *sides, e, argument, form.name)
                     )
                 term, a = terms.TApp(term, b), instantiate(form, b)
             else:
@@ -101,12 +100,13 @@ def infer_constructor(cx: Context, scope: Scope, e: tree.Constructor, contextual
 
 
 def infer_new(cx: Context, scope: Scope, e: tree.New, contextual: Type | None) -> Fact:
-    fact = infer(cx, scope, e.trait, contextual and Arrow(contextual, contextual, trait=True))
-    return Fact(
-        scope,
-        "Typ-new",
-        *instantiate_trait(cx, Span(e.start, e.start + len("new")), e, cx.exact(fact), fact.type),
-    )
+    """Instantiate a trait. The type that is suggested for the object is suggested for its self too."""
+    suggested = contextual and Arrow(contextual, contextual, trait=True)
+    keyword = Span(e.start, e.start + len("new"))
+    for _ in attempts(cx, scope, e.trait, suggested or TOP, inherited=True):
+        fact = infer(cx, scope, e.trait, suggested)
+        term, a = instantiate_trait(cx, keyword, e, cx.exact(fact), fact.type)
+    return Fact(scope, "Typ-new", term, a)
 
 
 def instantiate_trait(cx: Context, span: Span, e: tree.Node, t: Term, a: Type) -> tuple[Term, Type]:
@@ -124,8 +124,7 @@ def instantiate_trait(cx: Context, span: Span, e: tree.Node, t: Term, a: Type) -
     if not is_subtype(output, needs):
         blame.report_incomplete(cx, span, e, a, trait)
         return ERROR, And(output, needs)
-    # No `t` can mention the self of another `new`, so one name serves them all.
-    self = cx.new_self = cx.new_self or cx.fresh("self")
+    self = cx.fresh("self")
     return terms.Fix(self, output, terms.App(t, terms.Variable(self))), output
 
 

@@ -15,7 +15,7 @@ from fip_lsp.checking.contextual_types import element_type, join
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.rules.functions import define
-from fip_lsp.checking.scope import Scope
+from fip_lsp.checking.scope import Opened, Scope
 from fip_lsp.checking.written_types import lower_type
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Span
@@ -80,11 +80,11 @@ def check_if(cx: Context, scope: Scope, e: tree.If, expected: Type, why: Demand)
 def _switch(cx: Context, scope: Scope, e: tree.Switch, body: Callable[[Scope, tree.Expr], Term]) -> Term:
     """Typ-switch: elaborate each case with `body`, and check that the cases cover the subject."""
     subject = infer(cx, scope, e.subject)
-    name = cx.core_name(scope, e.name.text) if e.name else "_"
+    name = cx.core_name(scope, e.name.text, e.name) if e.name else "_"
     cases = []
     for case in e.cases:
         a = lower_type(cx, scope, case.type)
-        inner = cx.bind(scope, e.name, "local", e, a, core=name)[0] if e.name else scope
+        inner = cx.bind(scope, e.name, "local", e, a)[0] if e.name else scope
         cases.append((a, body(inner, case.body)))
     if e.name:
         cx.declare(e.name, "local", e, subject.type)
@@ -117,9 +117,10 @@ def _enter(cx: Context, scope: Scope, e: tree.Let | tree.Open) -> tuple[Scope, C
         return inner, lambda body: terms.Let(name, a, value, body)
     fact = infer(cx, scope, e.record)
     if isinstance(fact.core, terms.Variable | terms.Global):
-        return cx.open(scope, fact.core, fact.type), lambda body: body
-    record = terms.Variable(cx.fresh("opened"))
-    return cx.open(scope, record, fact.type), lambda body: terms.Let(record.name, fact.type, fact.core, body)
+        return Scope(scope, Opened(fact.core, fact.type)), lambda body: body
+    record = terms.Variable(cx.fresh("opened", e))
+    inner = Scope(scope, Opened(record, fact.type))
+    return inner, lambda body: terms.Let(record.name, fact.type, fact.core, body)
 
 
 def _rule(e: tree.Let | tree.Open) -> str:

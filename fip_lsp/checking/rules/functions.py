@@ -4,19 +4,20 @@ from collections.abc import Sequence
 from functools import reduce
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import conjuncts, meet, top_like
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.types import UNKNOWN, Arrow, Forall, Type, intersect
+from fip_lsp.calculus.types import TOP, UNKNOWN, Arrow, Forall, Type, intersect
 from fip_lsp.checking import problems
-from fip_lsp.checking.alpha_equivalence import all_equivalent
+from fip_lsp.checking.assumptions import assume, attempts
 from fip_lsp.checking.bidirectional import check, infer, subsume
+from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.parameters import abstraction, bind_param, bind_params, function_type, needs_context
 from fip_lsp.checking.problems import Demand
+from fip_lsp.checking.rechecking import all_alike, elaborate_once
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.checking.written_types import bind_type_param, lower_type
 from fip_lsp.parsing import tree
@@ -65,7 +66,7 @@ def define(
     inner, binders, _, _ = bind_params(cx, own, e.params, None)
     result = lower_type(cx, inner, e.result)
     a = function_type(binders, result)
-    site, name = cx.site(e.name), cx.core_name(scope, e.name.text)
+    site, name = cx.site(e.name), cx.core_name(scope, e.name.text, e.name)
     if recursive:
         inner.insert(own, Binding(e.name.text, a, terms.Variable(name), (site,)))
         cx.locals.add(e.name.text)
@@ -114,7 +115,8 @@ def _goals(cx: Context, scope: Scope, param: tree.Param, expected: Type) -> list
     goals: list[Arrow | Forall] = []
     for part in conjuncts(expected):
         if isinstance(part, Forall) and isinstance(param, tree.TypeParam):
-            if param.constraint and not equivalent(lower_type(cx, scope, param.constraint), part.constraint):
+            own = lower_type(cx, scope, param.constraint) if param.constraint else assume(cx, part.constraint)
+            if not equivalent(own or TOP, part.constraint):
                 return None
             goals.append(part)
         elif isinstance(part, Arrow) and not isinstance(param, tree.TypeParam):
@@ -141,10 +143,16 @@ def _check_each(
     why: Demand,
 ) -> Term:
     """Apply Typ-inter where the parameter differs from goal to goal, so that the elaborations may too."""
-    each = [check_function(cx, scope, params, body, goal, why) for goal in goals]
-    if all_equivalent(each, cx.spend):
+
+    def elaborate(goal: Type) -> Term:
+        for _ in attempts(cx, scope, body, goal):
+            term = check_function(cx, scope, params, body, goal, why)
+        return term
+
+    each = [elaborate_once(cx, scope, [*params, body], goal, elaborate) for goal in goals]
+    if all_alike(cx, each):
         return each[0]
-    if not all(is_disjoint(goal, other) for index, goal in enumerate(goals) for other in goals[:index]):
+    if any(conflict(goal, other) for index, goal in enumerate(goals) for other in goals[:index]):
         cx.report(problems.AmbiguousParameter(params[0].span))
     annotated: list[Term] = [terms.Anno(term, goal) for term, goal in zip(each, goals, strict=True)]
     return reduce(terms.Merge, annotated)

@@ -1,17 +1,24 @@
 """Typing rules for merges `,` `,,`, biased merges `+,` `,+`, and `\\-`."""
 
+from itertools import takewhile
+
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.shapes import candidates_for, conjuncts
+from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.shapes import by_head, conjuncts
 from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.traversal import same_term
 from fip_lsp.calculus.types import TOP, And, Arrow, Type
 from fip_lsp.checking import problems
 from fip_lsp.checking.bidirectional import infer
+from fip_lsp.checking.conflicts import conflict, conflict_candidates
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Fact
-from fip_lsp.checking.rules.removal import provided, subtract
+from fip_lsp.checking.rules.patterns import is_default
+from fip_lsp.checking.rules.removal import provided, subtract, subtract_value
 from fip_lsp.checking.scope import Scope
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.parsing import tree
+from fip_lsp.text.spans import Span
 
 
 class _Chain:
@@ -45,12 +52,14 @@ class _Chain:
             self.cx.loose.add(self.merged)
         return self.merged
 
-    def is_disjoint_from(self, b: Type) -> bool:
-        """Whether `b` is disjoint from the merge, or from its output if it is a trait."""
-        return all(
-            self.cx.disjoint(left, right)
-            for right in conjuncts(b)
-            for left in candidates_for(self.index, right)
+    def conflicts_with(self, b: Type) -> bool:
+        """Whether `b` conflicts with the merge. Of two traits, only the outputs count."""
+        other = self.trait and as_trait(b)
+        index = by_head(self.type) if self.trait and not other else self.index
+        return any(
+            self.cx.conflict(left, right)
+            for right in conjuncts(other.result if other else b)
+            for left in conflict_candidates(index, right)
         )
 
     def add(self, term: Term, b: Type) -> bool:
@@ -66,7 +75,7 @@ class _Chain:
             self.merged, self.annotated, self.trait, self.index = self.term, True, None, {}
             self._index_conjuncts(self.type)
         new = other.result if self.trait and other else b
-        disjoint = self.is_disjoint_from(new)
+        disjoint = not self.conflicts_with(b)
         self._index_conjuncts(new)
         self.merged, self.loose = terms.Merge(self.merged, term), self.loose or term in self.cx.loose
         if self.trait and other:
@@ -89,28 +98,78 @@ def conjoin(a: Type, b: Type) -> Type:
 
 
 def infer_merge(cx: Context, scope: Scope, e: tree.Merge, contextual: Type | None) -> Fact:
-    """Elaborate a chain of merges from the left. A biased one first subtracts the winner from the loser."""
+    """Elaborate a chain of merges. A default pattern in it gives way to the members of the other operands."""
+    start, default_patterns = cx.checkpoint(), cx.default_patterns
+    fact = _merge_operands(cx, scope, e, contextual)
+    records = _merged_records(e) if cx.default_patterns > default_patterns else []
+    with_defaults = [record for record in records if any(map(is_default, record.fields))]
+    if all(len(cx.merged_with.get(record, [record])) >= len(records) for record in with_defaults):
+        return fact
+    cx.merged_with.update(dict.fromkeys(with_defaults, records))  # Only now are all their members known.
+    cx.roll_back(start)
+    return _merge_operands(cx, scope, e, contextual)
+
+
+def _merged_records(e: tree.Merge) -> list[tree.Record]:
+    """Find the record literals that `e` merges whole, with no bias."""
+    found: list[tree.Record] = []
+    pending: list[tree.Expr] = [e]
+    while pending:
+        match part := pending.pop():
+            case tree.Record():
+                found.append(part)
+            case tree.Paren():
+                pending.append(part.inner)
+            case tree.Let() | tree.Open():
+                pending.append(part.body)
+            case tree.Merge():
+                plain = len(list(takewhile(lambda operator: operator.text in (",", ",,"), part.operators)))
+                pending += part.operands[: plain + 1]
+    return found
+
+
+def _merge_operands(cx: Context, scope: Scope, e: tree.Merge, contextual: Type | None) -> Fact:
+    """Merge from the left. A biased merge first subtracts the winner from the loser."""
     fact = infer(cx, scope, e.operands[0], contextual)
     chain, operand_types = _Chain(cx, fact.core, fact.type), [fact.type]
     for index, operator in enumerate(e.operators):
         right = infer(cx, scope, e.operands[index + 1], contextual)
         operand_types.append(right.type)
-        term, b, rule = right.core, right.type, "Typ-merge"
-        if operator.text in ("+,", ",+") and chain.is_disjoint_from(provided(b)):
-            pass  # There is nothing for either side to win.
-        elif operator.text in ("\\-", ",+"):
-            left, a = subtract(cx, operator.span, chain.term, chain.type, provided(b))
-            chain = _Chain(cx, left, a)
-        elif operator.text == "+,":
-            term, b = subtract(cx, operator.span, term, b, provided(chain.type))
-        a, trait = chain.type, chain.trait
+        term, b, rule = right.core, right.type, "Typ-diff" if operator.text == "\\-" else "Typ-merge"
+        if operator.text == "\\-":
+            removed = provided(b) if chain.trait else b
+            chain = _Chain(cx, *subtract(cx, operator.span, chain.term, chain.type, removed))
+        elif operator.text == ",+" and chain.conflicts_with(b):
+            chain = _Chain(cx, *_lose(cx, operator.span, chain.term, chain.type, b))
+        elif operator.text == "+," and chain.conflicts_with(b):
+            term, b = _lose(cx, operator.span, term, b, chain.type)
+        a, trait, left = chain.type, chain.trait, chain.merged
         if a.free or b.free:
             cx.flow(a, b)  # The labels on one side answer to the constraints on the other.
-        if operator.text == "\\-":
-            rule = "Typ-diff"
-        elif not chain.add(term, b):
+        if (
+            rule == "Typ-merge"
+            and not chain.add(term, b)
+            and not (_same_value(left, term) and is_disjoint(a, b))
+        ):
             other = trait and as_trait(b)
-            sides = (trait.result, other.result) if trait and other else (a, b)
+            sides = conflict(trait.result, other.result) if trait and other else conflict(a, b)
+            assert sides
             cx.report(problems.MergeOverlap(operator.span, *sides, e, index, operand_types, bool(other)))
         fact = cx.out.facts[operator] = Fact(scope, rule, chain.term, chain.type)
     return Fact(scope, fact.rule, fact.core, fact.type)
+
+
+def _lose(cx: Context, span: Span, e: Term, a: Type, winner: Type) -> tuple[Term, Type]:
+    """Subtract the winner of a biased merge from the loser. Only of two traits do the outputs meet."""
+    if as_trait(a) and as_trait(winner):
+        return subtract(cx, span, e, a, provided(winner))
+    return subtract_value(cx, span, e, a, winner)
+
+
+def _same_value(left: Term, right: Term) -> bool:
+    """Whether both only cast or fold one variable. Then a field and its folded namesake can't disagree."""
+    while isinstance(left, terms.Anno | terms.Fold):
+        left = left.term
+    while isinstance(right, terms.Anno | terms.Fold):
+        right = right.term
+    return isinstance(left, terms.Variable) and same_term(left, right)

@@ -7,6 +7,7 @@ from fip_lsp.calculus.shapes import arms, bottom_like, by_head
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, UNIT, UNKNOWN, Array, Ref, Type
 from fip_lsp.checking import problems
+from fip_lsp.checking.assumptions import assume
 from fip_lsp.checking.bidirectional import check, failed, infer
 from fip_lsp.checking.context import ERROR, Context
 from fip_lsp.checking.contextual_types import element_type, is_unknown, join
@@ -99,7 +100,7 @@ def infer_prefix(cx: Context, scope: Scope, e: tree.Prefix, contextual: Type | N
     operator, at = e.operator.text, e.operator.span
     if operator in ("-", "√", "toString"):
         return on_base_types(cx, scope, e.operator, "negate" if operator == "-" else operator, [e.operand])
-    if operator == "ref" and contextual and (wanted := _contents(contextual, Ref)):
+    if operator == "ref" and contextual and (wanted := assume(cx, _contents(contextual, Ref), own=None)):
         return _primitive(cx, scope, at, "ref", wanted, [_checked(cx, scope, e.operand, wanted, e.operator)])
     fact = infer(cx, scope, e.operand)
     if operator == "ref":

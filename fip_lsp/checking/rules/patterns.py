@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.shapes import conjuncts, meet
+from fip_lsp.calculus.shapes import conjuncts, meet, of_form
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import TOP, UNKNOWN, Arrow, Record, Type, Var
 from fip_lsp.checking import problems
+from fip_lsp.checking.assumptions import assume
 from fip_lsp.checking.context import Context, ElaboratedField
 from fip_lsp.checking.contextual_types import (
     body_type,
     field_type,
     function_types,
     is_unknown,
+    join,
     parts_with_head,
     quantifiers,
     records_with_label,
@@ -84,18 +86,27 @@ def _signatures_with(contextual: Type | None, method: str) -> Type | None:
 def _method(cx: Context, scope: Scope, e: tree.MethodPattern, contextual: Type | None) -> tuple[Term, Type]:
     """Elaborate the trait that holds a pattern's one method."""
     needs, output = function_types(contextual)
-    if any(isinstance(part, Arrow) and not part.trait for part in parts_with_head(contextual, Arrow.head)):
+    arrows = parts_with_head(contextual, Arrow.head)
+    if any(isinstance(part, Arrow) and not part.trait for part in arrows):
         needs = output = None  # The pattern has too few parameters, so these types are not its trait's.
         if (e.self and not e.self.type) or any(map(needs_context, e.method_params)):
             name = e.constructor or e.method
             cx.report(problems.MissingPatternParameters(name.span, name.text))
             needs = output = UNKNOWN
-    scope, self = bind_self(cx, scope, e.self, needs or TOP)
+    is_prescribed = cx.attempt.is_exact and len(arrows) == 1  # Then a second attempt could not help.
+    if not is_prescribed and not (e.self and e.self.type):
+        needs = assume(cx, needs)
+    scope, self = bind_self(cx, scope, e, needs or TOP)
     label = meant_label(cx, e.method, e.method_params, output)
     inner = open_self(cx, scope, e.self, self)
     term, a = infer_function(cx, inner, e.method_params, e.body, field_type(output, label))
     method = Record(label, a, declare_label(cx, e.method, e, a, output))
     return abstraction([self], terms.Rcd(label, term)), function_type([self], method)
+
+
+def is_default(e: tree.Field | tree.MethodPattern) -> bool:
+    """Whether a member is a default pattern."""
+    return isinstance(e, tree.MethodPattern) and not e.constructor
 
 
 def default_members(
@@ -105,7 +116,8 @@ def default_members(
     interface: Type | None,
     members: Sequence[ElaboratedField],
 ) -> list[ElaboratedField]:
-    """Give the method to every constructor that the other members leave without it."""
+    """Give the method to every constructor that has none among `members`, other defaults aside."""
+    cx.default_patterns += 1
     method = e.method.text
     constructors = {
         label: meet([record.field for record in records])
@@ -119,7 +131,8 @@ def default_members(
             label: a for label, a in constructors.items() if has_method(a, method)
         } or constructors
     for member in members:
-        if isinstance(member.type, Record) and has_method(member.type.field, method):
+        field = member.type.field if isinstance(member.type, Record) else TOP
+        if not is_default(member.node) and has_method(field, method):
             constructors.pop(member.label, None)
     traits: dict[tuple[int, Type | None], tuple[Term, Type]] = {}
     added = []
@@ -151,9 +164,9 @@ def _skip_params(scope: Scope, contextual: Type | None) -> tuple[Scope, list[Bin
             x = Var(scope.level, foralls[0].constraint, foralls[0].name)
             scope, contextual = Scope(scope, TypeBinding("_", x)), body_type(contextual, x)
             binders.append(x)
-        elif any(isinstance(part, Arrow) for part in conjuncts(contextual)):
-            param, contextual = function_types(contextual)
-            binders.append(TermBinder("_", param or TOP))
+        elif arrows := of_form(contextual, Arrow):
+            binders.append(TermBinder("_", join([arrow.param for arrow in arrows]) or TOP))
+            _, contextual = function_types(contextual)
         else:
             break
     return scope, binders, contextual

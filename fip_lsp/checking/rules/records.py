@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.difference import Inseparable, difference
+from fip_lsp.calculus.difference import Inseparable
 from fip_lsp.calculus.shapes import by_head, fields, ordinary_parts
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Record, Type, intersect
 from fip_lsp.checking import problems
+from fip_lsp.checking.assumptions import attempts
 from fip_lsp.checking.bidirectional import failed, infer
+from fip_lsp.checking.conflicts import remainder
 from fip_lsp.checking.context import Context, ElaboratedField
 from fip_lsp.checking.contextual_types import field_type, is_unknown
 from fip_lsp.checking.facts import Fact
@@ -43,7 +45,8 @@ def infer_record(
             members.append(pattern_member(cx, scope, node, node.constructor, contextual))
     for node in e.fields:
         if isinstance(node, tree.MethodPattern) and not node.constructor:
-            members += default_members(cx, scope, node, contextual, members)
+            beside = [member for record in cx.merged_with.get(e, [e]) for member in cx.members[record]]
+            members += default_members(cx, scope, node, contextual, beside)
     return Fact(scope, "Typ-rcd" if len(members) == 1 else "Typ-merge", *_merged(cx, members))
 
 
@@ -87,10 +90,10 @@ def _merged(cx: Context, members: Sequence[ElaboratedField]) -> tuple[Term, Type
     earlier: dict[str, list[ElaboratedField]] = {}
     for member in members:
         namesakes = earlier.setdefault(member.label, [])
-        if clashing := next((other for other in namesakes if not cx.disjoint(other.type, member.type)), None):
-            cx.report(
-                problems.FieldOverlap(member.span, clashing.type, member.type, clashing.node, member.node)
-            )
+        for other in namesakes:
+            if sides := cx.conflict(other.type, member.type):
+                cx.report(problems.FieldOverlap(member.span, *sides, other.node, member.node))
+                break
         namesakes.append(member)
     return _balanced(members), intersect([member.type for member in members])
 
@@ -125,20 +128,24 @@ def report_unknown_label(
 def infer_update(cx: Context, scope: Scope, e: tree.Update, contextual: Type | None) -> Fact:
     """Typ-update: `{ e with l = v }` is `(e : T \\ {l:V}) ,, {l = v}`, at the type `T` of `e`."""
     fact = infer(cx, scope, e.record)
-    a = fact.type
+    for _ in attempts(cx, scope, e, fact.type):
+        term = _updated(cx, scope, e, fact.core, fact.type)
+    return Fact(scope, "Typ-update", term, fact.type)
+
+
+def _updated(cx: Context, scope: Scope, e: tree.Update, record: Term, a: Type) -> Term:
     members = [_replacement(cx, e, _field(cx, scope, node, a, None), a) for node in e.fields]
     new, b = _merged(cx, [member for member in members if member])
     cx.flow(b, a)
     first = e.fields[0].label
     try:
-        rest = difference(a, b)
+        rest = remainder(a, b)
     except Inseparable as error:
         cx.report(problems.CannotSubtract(first.span, error.part, error.removed, updating=True))
         rest = a
     if not is_subtype(And(rest, b), a):
         cx.report(problems.UpdateMismatch(first.span, b, a, first.text))
-    kept = terms.Anno(fact.core, rest)
-    return Fact(scope, "Typ-update", terms.Anno(terms.Merge(kept, new), a), a)
+    return terms.Anno(terms.Merge(terms.Anno(record, rest), new), a)
 
 
 def _replacement(cx: Context, e: tree.Update, member: ElaboratedField, a: Type) -> ElaboratedField | None:
@@ -151,7 +158,7 @@ def _replacement(cx: Context, e: tree.Update, member: ElaboratedField, a: Type) 
     if is_subtype(a, member.type):
         return member
     fitting = [part for part in old if is_subtype(member.type, part)]
-    if fitting and not any(cx.disjoint(part, intersect(fitting)) for part in ordinary_parts(member.type)):
+    if fitting and all(cx.conflict(part, intersect(fitting)) for part in ordinary_parts(member.type)):
         return member._replace(term=terms.Anno(member.term, member.type), type=intersect(fitting))
     cx.report(problems.UpdateMismatch(member.span, member.type, intersect(old), member.node.label.text))
     return None

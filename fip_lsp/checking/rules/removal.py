@@ -1,13 +1,13 @@
 """Typing rules that take parts out of a value or a trait's output: `e \\ l`, `e \\\\ T`, `e [old <- new]`."""
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.difference import Inseparable, difference
-from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.difference import Inseparable
 from fip_lsp.calculus.shapes import conjuncts, fields, meet
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import BOT, TOP, UNKNOWN, And, Arrow, Record, Type, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.bidirectional import failed, infer
+from fip_lsp.checking.conflicts import conflict, remainder, unfold_conflicting
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.rules.records import report_unknown_label
@@ -29,18 +29,41 @@ def subtract_type(cx: Context, span: Span, a: Type, removed: Type) -> Type:
     cx.flow(a, removed)
     cx.spend(len(conjuncts(a)) // 4)
     try:
-        return difference(a, removed)
+        return remainder(a, removed)
     except Inseparable as error:
         cx.report(problems.CannotSubtract(span, error.part, error.removed))
         return UNKNOWN
 
 
-def subtract(cx: Context, span: Span, e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
-    """Cast `e`, of type `a`, so that it no longer provides `removed`."""
-    trait = as_trait(a)
-    rest = subtract_type(cx, span, provided(a), removed)
-    rest = Arrow(trait.param, rest, trait=True) if trait else rest
+def subtract_value(cx: Context, span: Span, e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
+    """Cast `e ⇐ a` so that it no longer has `removed`. A fold that has a part of that is unfolded first."""
+    e, a = _exposing(cx, span, e, a, removed)
+    rest = subtract_type(cx, span, a, removed)
     return terms.Anno(e, rest), rest
+
+
+def subtract(cx: Context, span: Span, e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
+    """Cast `e ⇐ a` so that it no longer provides `removed`. A trait loses that from its output."""
+    trait = as_trait(a)
+    if trait is None:
+        return subtract_value(cx, span, e, a, removed)
+    self = terms.Variable(cx.fresh("self"))
+    whole = terms.Variable(cx.fresh("whole"))
+    applied = terms.App(whole, self)
+    output, b = _exposing(cx, span, applied, trait.result, removed)
+    rest = Arrow(trait.param, subtract_type(cx, span, b, removed), trait=True)
+    if output is not applied:
+        e = terms.Let(whole.name, a, e, terms.Lam(self.name, trait.param, output))
+    return terms.Anno(e, rest), rest
+
+
+def _exposing(cx: Context, span: Span, e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
+    """Unfold what must be, for `removed` to be subtracted from `e ⇐ a`."""
+    try:
+        return unfold_conflicting(e, a, removed)
+    except Inseparable as error:
+        cx.report(problems.CannotSubtract(span, error.part, error.removed))
+        return e, UNKNOWN
 
 
 def _resolve_label(cx: Context, label: tree.Token, e: tree.Expr, a: Type) -> bool:
@@ -100,8 +123,8 @@ def _renamed(cx: Context, e: tree.Rename, value: Term, a: Type, site: Site) -> t
         return value, a
     rest = subtract_type(cx, e.old.span, a, Record(old, BOT))
     moved = Record(new, intersect([record.field for record in records]), site)
-    if not is_disjoint(rest, moved):
-        cx.report(problems.RenameOverlap(e.new.span, rest, moved, e))
+    if sides := conflict(rest, moved):
+        cx.report(problems.RenameOverlap(e.new.span, *sides, e))
     whole = terms.Variable(cx.fresh("record"))
     field = terms.Anno(terms.Rcd(new, terms.Proj(terms.Anno(whole, intersect(records)), old)), moved)
     b = moved if rest is TOP else And(rest, moved)

@@ -1,8 +1,7 @@
 """The typing rule for traits, with `implements` and `inherits`."""
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.shapes import by_head, conjuncts, fields
+from fip_lsp.calculus.shapes import by_head, conjuncts
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import (
@@ -20,15 +19,17 @@ from fip_lsp.calculus.types import (
     intersect,
 )
 from fip_lsp.checking import blame, problems
+from fip_lsp.checking.assumptions import assume, attempts
 from fip_lsp.checking.bidirectional import infer
+from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context, ElaboratedField
 from fip_lsp.checking.contextual_types import function_types, is_unknown, parts_with_head
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.parameters import TermBinder, abstraction, bind_self, open_self
-from fip_lsp.checking.projection import labels_of, recursive_part
+from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.rules.folding import fold_implicitly
 from fip_lsp.checking.rules.merges import conjoin
-from fip_lsp.checking.rules.removal import subtract_type
+from fip_lsp.checking.rules.removal import subtract_value
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.checking.written_types import lower_type
@@ -39,20 +40,29 @@ def infer_trait(cx: Context, scope: Scope, e: tree.Trait, contextual: Type | Non
     """Typ-trait: elaborate a trait to `λself. super ,, body`."""
     interface = lower_type(cx, scope, e.implements) if e.implements else None
     needs, wanted = function_types(contextual)
-    suggested = needs or (interface if e.self else None) or TOP
-    inner, self = bind_self(cx, scope, e.self, suggested, needed=e.inherits is not None)
-    if e.inherits:
-        term, output = _inherit(cx, inner, e, e.inherits, self, interface or wanted)
-    else:
-        fact = infer(cx, open_self(cx, inner, e.self, self), e.body, interface or wanted)
-        term, output = fact.core, fact.type
-        for member in _members(cx, e.body):
-            if member.node.override:
-                cx.report(problems.NeedlessOverride(member.node.override.span, member.label, None))
+    own = interface if e.self and interface else TOP
+    suggested = None if e.self and e.self.type else assume(cx, needs, own)
+    inner, self = bind_self(cx, scope, e, suggested or own)
     if interface:
-        term, output = _implement(cx, inner, e, term, output, interface)
+        for _ in attempts(cx, inner, e, Arrow(self.type, interface), is_exact=not interface.unions):
+            term, output = _implement(cx, inner, e, *_body(cx, inner, e, self, interface), interface)
+    else:
+        term, output = _body(cx, inner, e, self, wanted)
     a = Arrow(self.type, output, trait=True)
     return Fact(scope, "Typ-trait", terms.Anno(abstraction([self], term), a), a)
+
+
+def _body(
+    cx: Context, scope: Scope, e: tree.Trait, self: TermBinder, contextual: Type | None
+) -> tuple[Term, Type]:
+    """Elaborate all that a trait provides, inherited or not."""
+    if e.inherits:
+        return _inherit(cx, scope, e, e.inherits, self, contextual)
+    fact = infer(cx, open_self(cx, scope, e.self, self), e.body, contextual)
+    for member in _members(cx, e.body):
+        if member.node.override:
+            cx.report(problems.NeedlessOverride(member.node.override.span, member.label, None))
+    return fact.core, fact.type
 
 
 def _records_in(body: tree.Expr) -> list[tree.Record]:
@@ -87,19 +97,18 @@ def _inherit(
     cx.flow(self.type, parent.param)
     if not is_subtype(self.type, parent.param):
         cx.report(problems.UnmetSelfType(cx.first_line(inherits), self.type, parent.param, e, inherits))
-    super_ = terms.Variable(cx.core_name(scope, "super"))
+    super_ = terms.Variable(cx.core_name(scope, "super", e, implicit=True))
     inner = cx.extend(scope, Binding("super", parent.result, super_, ()))
     body = infer(cx, open_self(cx, inner, e.self, self), e.body, contextual)
     members = _members(cx, e.body)
     kept, rest = _without_overridden(cx, super_, parent.result, members)
     cx.flow(body.type, parent.result)
-    if not is_disjoint(rest, body.type):
+    if conflict(rest, body.type):
         blame.report_inherited_overlaps(cx, e, members, rest, body.type)
-        rest = intersect([part for part in conjuncts(rest) if is_disjoint(part, body.type)])
+        rest = intersect([part for part in conjuncts(rest) if not conflict(part, body.type)])
     applied = terms.App(cx.exact(fact), terms.Variable(self.name))
-    return terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core)), conjoin(
-        rest, body.type
-    )
+    merged = terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core))
+    return merged, conjoin(rest, body.type)
 
 
 def _without_overridden(
@@ -109,18 +118,12 @@ def _without_overridden(
     overriding = {member.label: member.node.override for member in members if member.node.override}
     if not overriding:
         return super_, a
-    recursive = recursive_part(a)
-    if recursive and not overriding.keys().isdisjoint(labels_of(recursive[1])):  # It is inside a fold.
-        plain = intersect([part for part in conjuncts(a) if not isinstance(part, Mu)])
-        if is_disjoint(plain, recursive[1]):
-            unfolded = terms.Unfold(terms.Anno(super_, recursive[0]))
-            super_, a = terms.Merge(terms.Anno(super_, plain), unfolded), conjoin(plain, recursive[1])
+    inherited = labels_of(a)
     for label, keyword in overriding.items():
-        if not fields(a, label) and not is_unknown(a):
+        if label not in inherited and not is_unknown(a):
             cx.report(problems.NeedlessOverride(keyword.span, label, a))
     first = next(iter(overriding.values()))
-    rest = subtract_type(cx, first.span, a, intersect([Record(label, BOT) for label in overriding]))
-    return terms.Anno(super_, rest), rest
+    return subtract_value(cx, first.span, super_, a, intersect([Record(label, BOT) for label in overriding]))
 
 
 def _implement(

@@ -1,0 +1,115 @@
+"""Disjointness and difference as CP needs them: they see the fields of a fold.
+
+In the calculus a record and a recursive type are always disjoint, since no cast turns one into the other. But
+CP's projection unfolds by itself, so a label that both have would be ambiguous.
+"""
+
+from collections.abc import Sequence
+
+from fip_lsp.calculus import terms
+from fip_lsp.calculus.difference import Inseparable, difference
+from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts, meet, unfold
+from fip_lsp.calculus.substitution import fresh, instantiate
+from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.types import TOP, And, Arrow, Forall, Mu, Or, Record, Type, intersect
+from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
+
+MAX_UNFOLDINGS = 8  # In a row. `fix X. X` would unfold for ever.
+
+Conflict = tuple[Type, Type]
+"""Two types that are not disjoint."""
+
+
+def conflict(a: Type, b: Type) -> Conflict | None:
+    """Return what keeps values of these types from being merged: the types, or a field of each."""
+    return conflict_with_fold(a, b) if is_disjoint(a, b) else (a, b)
+
+
+def conflict_candidates(index: dict[str, list[Type]], b: Type) -> Sequence[Type]:
+    """List the conjuncts in `index` that could conflict with `b`, which is no intersection."""
+    if type(b) is Mu:
+        return [part for parts in index.values() for part in parts]
+    folds = index.get(Mu.head) if type(b) is Record else None
+    return [*candidates_for(index, b), *folds] if folds else candidates_for(index, b)
+
+
+def conflict_with_fold(a: Type, b: Type) -> Conflict | None:
+    """Find a field of each type that overlap, where only one of the two is inside a fold."""
+    pending, seen = [(a, b)], set()
+    while pending:
+        a, b = pending.pop()
+        if not (a.recursive or b.recursive) or (a.bare, b.bare) in seen:
+            continue
+        seen.add((a.bare, b.bare))
+        if len(seen) > MAX_RELATION_STEPS:
+            raise TooComplex(f"comparing two types here takes more than {MAX_RELATION_STEPS:,} steps")
+        for right in conjuncts(b):
+            for left in conflict_candidates(by_head(a), right):
+                inner = _contents(left, right)
+                if {type(left), type(right)} == {Mu, Record}:
+                    for pair in inner:
+                        if not is_disjoint(*pair):
+                            return pair
+                pending += inner
+    return None
+
+
+def _contents(a: Type, b: Type) -> list[tuple[Type, Type]]:
+    """Pair up the types that one use of a merge of `a` and `b` would merge in turn."""
+    match a, b:
+        case Or(left, right), _:
+            return [(left, b), (right, b)]
+        case _, Or(left, right):
+            return [(a, left), (a, right)]
+        case (Record(_, c), Record(_, d)) | (Arrow(_, c), Arrow(_, d)):
+            return [(c, d)]
+        case Forall() as p, Forall() as q:
+            x = fresh(And(p.constraint, q.constraint), a, b, name=p.name)
+            return [(instantiate(p, x), instantiate(q, x))]
+        case Mu() as m, Mu() as n:
+            return [(instantiate(m, m), instantiate(n, n))]
+        case Mu(), Record(label):
+            return [(field, b) for field in _folded_fields(a) if field.label == label]
+        case Record(label), Mu():
+            return [(a, field) for field in _folded_fields(b) if field.label == label]
+    return []
+
+
+def _folded_fields(a: Type) -> list[Record]:
+    """List the fields that a projection finds by unfolding the recursive conjuncts of `a`."""
+    found: list[Record] = []
+    for _ in range(MAX_UNFOLDINGS):
+        a = unfold(intersect(by_head(a).get(Mu.head, ()))) or TOP
+        if a is TOP:
+            break
+        found += [part for part in conjuncts(a) if type(part) is Record]
+    return found
+
+
+def remainder(a: Type, removed: Type) -> Type:
+    """Return `A \\ removed`, also without the fields that `removed` has in a fold, or raise `Inseparable`."""
+    rest = difference(a, removed)
+    if conflict_with_fold(rest, removed):
+        rest = difference(rest, intersect(_folded_fields(removed)))
+        if found := conflict_with_fold(rest, removed):
+            raise Inseparable(*found)
+    return rest
+
+
+def unfold_conflicting(e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
+    """Unfold those parts of `e ⇐ a` whose fields conflict with fields of `removed`, so that they can go."""
+    folds = by_head(a).get(Mu.head, [])
+    if not folds:
+        return e, a
+    records = intersect([part for part in conjuncts(removed) if type(part) is Record])
+    chosen = [part for part in folds if conflict_with_fold(part, records)]
+    if any(conflict(part, intersect(chosen)) for part in folds if part not in chosen):
+        chosen = folds  # Only together do they unfold to one value, as a child interface and its parent do.
+    unfolded = unfold(intersect(chosen))
+    if unfolded is None:
+        return e, a
+    rest = remainder(intersect([part for part in conjuncts(a) if part not in chosen]), unfolded)
+    whole = terms.Variable("folded")  # It can capture nothing, since its scope has no other variable.
+    inside = terms.Unfold(terms.Anno(whole, intersect(chosen)))
+    return terms.Let(whole.name, a, e, terms.Merge(terms.Anno(whole, rest), inside)), meet([rest, unfolded])
