@@ -226,9 +226,13 @@ def waiting(setup: Setup) -> Iterator[Figure]:
         small, _ = editor.open("small.fip", "answer = 42;")
         params = {**small.name, "position": small.after("ans")}
         large, sent = editor.start_opening("large.cp", program.text)
-        wait = longest(
-            lambda: editor.request("textDocument/hover", params)[1], lambda: editor.current(large, sent)
-        )
+
+        def hover() -> float:
+            answer, seconds = editor.request("textDocument/hover", params)
+            expect("the hover has the type", "answer : Int" in str(answer), True)
+            return seconds
+
+        wait = longest(hover, lambda: editor.current(large, sent))
     yield Figure("Longest hover, in another file, during an opening", wait, most=15)
 
     with _session(setup) as author:

@@ -83,6 +83,11 @@ def test_commands_flags_and_exit_statuses(call, stdin, status, output):
     assert status or not done.stderr
 
 
+def test_loading_at_the_prompt(tmp_path):
+    (tmp_path / "a.fip").write_text("x = 1")
+    assert fip("repl", stdin=f":load {tmp_path / 'a.fip'}\n:reload").stdout.count("Loaded") == 2
+
+
 @pytest.mark.parametrize(("command", "values"), [("check", []), ("run", ["2"])])
 def test_json_of_a_file(command, values):
     record = json.loads(fip(command, "-", "--format", "json", stdin="x = 1;\nx = 2; x").stdout)

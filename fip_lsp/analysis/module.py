@@ -229,8 +229,9 @@ class Module:
                 return needed
             result = item.result = self._check(item)
             used = [other for name in result.uses if (other := self.resolve(name, item))]
-        item.stale, item.confirmed = False, self.workspace.revision
         item.sound = not result.faulty and all(other.sound for other in used)
+        item.confirmed = self.workspace.revision
+        item.stale = False  # Last, since a job can be stopped anywhere.
         return []
 
     def _stale_inputs(self, item: Item) -> list[Item]:

@@ -79,8 +79,7 @@ def place(item: Item, message: Message) -> Diagnostic:
         Fix(fix.title, tuple([Edit(edit.span.shift(start), edit.text) for edit in fix.edits]))
         for fix in message.fixes
     ]
-    code, text, label, notes, help = message.code, message.message, message.label, message.notes, message.help
-    return Report(code, text, span, label, tuple(related), notes, help, tuple(fixes), message.severity)
+    return Report(**{**vars(message), "span": span, "related": tuple(related), "fixes": tuple(fixes)})
 
 
 def _first_error(module: Module) -> Diagnostic | None:

@@ -15,28 +15,28 @@ MAX_VALUE = 20_000  # Characters kept of a value, for its lens and its `-->` com
 
 
 @dataclass(slots=True, eq=False)
-class Result:
+class _State:
     """How far the evaluation of one version of an expression has come."""
 
     confirmed: int  # The item's own `confirmed`, as of that version.
     outcome: Outcome | None = None  # The latest, which a lens shows even while it is out of date.
     current: bool = False
-    tried: float = 0.0  # The longest time that proved too short.
-    crashed: bool = False
+    timed_out_after: float = 0.0  # The longest time that proved too short.
+    crashed: bool = False  # Whether a worker has crashed on it.
     source: tuple[int, Span] | None = None  # The item's id and the span of a run-time error, as it may move.
-    agreed: list[str] = field(default_factory=list)  # The `-->` comments that the value was found to meet.
+    met: list[str] = field(default_factory=list)  # The `-->` comments that the value was found to meet.
 
 
 class Results:
     """The result of each expression. Ask only about items that are checked."""
 
     def __init__(self) -> None:
-        self._results: WeakKeyDictionary[Item, Result] = WeakKeyDictionary()
+        self._results: WeakKeyDictionary[Item, _State] = WeakKeyDictionary()
 
-    def of(self, item: Item) -> Result:
+    def of(self, item: Item) -> _State:
         result = self._results.get(item)
         if result is None or result.confirmed != item.confirmed:
-            result = self._results[item] = Result(item.confirmed, result.outcome if result else None)
+            result = self._results[item] = _State(item.confirmed, result.outcome if result else None)
         return result
 
     def value(self, item: Item) -> Value | None:
@@ -49,16 +49,25 @@ class Results:
         if isinstance(outcome, Value) and len(outcome.text) > 2 * MAX_VALUE:
             outcome = Value(outcome.text[:MAX_VALUE] + "…", cut=True)
         result = self.of(item)
-        result.outcome, result.current, result.source, result.agreed = outcome, True, None, []
+        result.outcome, result.current, result.source, result.met = outcome, True, None, []
         if isinstance(outcome, Failed) and outcome.location:
             file, span = outcome.location
             if source := item.module.workspace.modules[file].item_at(min(span.start + 1, span.end)):
                 result.source = source.id, span.shift(-source.start)
 
+    def postpone(self, item: Item, outcome: Outcome) -> bool:
+        """Leave an item that timed out or crashed to be tried again. Refuse after a second crash."""
+        result = self.of(item)
+        if isinstance(outcome, OutOfTime):
+            result.timed_out_after = outcome.seconds
+            return True
+        is_first, result.crashed = not result.crashed, True
+        return is_first
+
     def forget_timeouts(self) -> None:
         for result in self._results.values():
             if result.current and isinstance(result.outcome, OutOfTime):
-                result.current, result.tried = False, 0.0
+                result.current, result.timed_out_after = False, 0.0
 
     def diagnostics(self, module: Module) -> list[Diagnostic]:
         """Return the run-time errors and wrong `-->` comments. Items that fail at one place share one."""
@@ -78,15 +87,15 @@ class Results:
         return sorted(found.values(), key=lambda diagnostic: diagnostic.span)
 
 
-def _problems(item: Item, result: Result) -> list[RunProblem]:
+def _problems(item: Item, result: _State) -> list[RunProblem]:
     outcome = result.outcome
     assert outcome
     if isinstance(outcome, Value):
         expected = [each.value for each in expectations_of(item)]
-        if expected == result.agreed:
+        if expected == result.met:
             return []
         if not (wrong := outcome_problems(item, outcome)):
-            result.agreed = expected
+            result.met = expected
         return wrong
     if isinstance(outcome, Failed) and result.source:
         source, span = item.module.workspace.items[result.source[0]], result.source[1]

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 BATCH = (10_000_000,)  # Nine in ten objects that checking makes stay in use, and 10,000 lines make 700,000.
 PROMPT = (200_000, 30, 30)
 WORKER = (100_000, 50, 20)  # Programs allocate fast, and make few cycles.
-SERVER = (5_000, 1, 2**31 - 1)  # Only young objects, which takes a few milliseconds. `Heap` does the rest.
+SERVER = (5_000, 1, 2**31 - 1)  # Only young objects, in a few milliseconds. See `FullCollections`.
 
 
 @contextmanager
@@ -26,11 +26,14 @@ def collecting(thresholds: tuple[int, ...]) -> Iterator[None]:
 
 
 def collect_young() -> None:
-    """Collect young objects now. Python counts allocations less releases, so it misses a second check's."""
+    """Collect young objects now.
+
+    Checking again frees as much as it allocates, so Python's own count would never start a collection.
+    """
     gc.collect(1)
 
 
-class Heap:
+class FullCollections:
     """Decides on full collections, by telling growth that more text explains from growth that is garbage."""
 
     def __init__(self) -> None:
@@ -43,7 +46,10 @@ class Heap:
             self._text, self._blocks = text, sys.getallocatedblocks()
 
     def is_collection_due(self, text: int, blocks: int, idle: bool) -> bool:
-        """Whether `blocks` allocated blocks are too many for `text`. Fewer are if the user is idle."""
+        """Whether `blocks` allocated blocks are too many for `text`, against the last baseline.
+
+        Much more text sets a new baseline. The threshold is lower while the user is idle.
+        """
         if not self._blocks or text > 1.25 * self._text:
             self._text, self._blocks = text, blocks
         if idle:

@@ -40,9 +40,9 @@ Service = Callable[[Any], Task[None]]
 
 
 class Died(NamedTuple):
-    """The last message from a worker. A "crowded" one ran out of memory that earlier requests mostly held."""
+    """The last message from a worker. If earlier jobs held most of its memory, a new worker may succeed."""
 
-    cause: Literal["out of memory", "crowded", "crashed"]
+    cause: Literal["out of memory", "full from earlier jobs", "crashed"]
     description: str = ""
 
 
@@ -63,7 +63,7 @@ class Worker(Protocol):
 
 
 class Host(Protocol):
-    """A machine."""
+    """All that the analysis and the server need from the operating system."""
 
     def file_key(self, path: str) -> str:
         """Return the one name of a file, however its path is spelt. It is an absolute path."""

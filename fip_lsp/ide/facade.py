@@ -1,15 +1,16 @@
 """`Analysis`, the facade through which the server uses the editor features, by file and offset."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, TypeVar
 
 from fip_lsp.analysis import folder_search
 from fip_lsp.analysis.jobs.outcomes import Outcome
 from fip_lsp.analysis.jobs.snapshot import Snapshot, snapshot_of
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnosing
-from fip_lsp.analysis.results import Result, Results
+from fip_lsp.analysis.results import Results
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.ide import comments
 from fip_lsp.ide.buffers import Buffers
@@ -30,39 +31,49 @@ from fip_lsp.text.spans import Edit, Location, Site, Span
 from fip_lsp.text.tasks import Task
 
 T = TypeVar("T")
+_Kind = Literal["expression", "definition", "other"]
 
 
-class ItemSummary(NamedTuple):
+@dataclass(frozen=True)
+class ItemSummary:
     """What a command needs to know of the item that it acts on."""
 
     id: int
-    position: int  # Among the file's items.
-    kind: Literal["expression", "definition", "other"]
+    index: int  # Among the file's items.
+    kind: _Kind
     name: str
     offset: int  # Of its code.
     sound: bool
 
 
+@dataclass(slots=True)
+class _Known:
+    """What has been worked out about one revision of a file."""
+
+    revision: int
+    diagnostics: list[Diagnostic] | None = None
+    runnable: list[Item] | None = None  # The expressions.
+
+
 class Analysis(Buffers):
     """The state of an editor's files, and every question about them.
 
-    Run the methods that return a `Task` under `consistently`. They check only what they need.
+    `Buffers` has the methods that change the texts, and `consistently`, under which those that return a
+    `Task` must run. They check only what they need.
     """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._results = Results()
-        self._diagnostics: dict[str, tuple[int, list[Diagnostic]]] = {}  # By file, with its revision.
-        self._expressions: dict[str, tuple[int, list[Item]]] = {}  # The sound ones, likewise.
+        self._files: dict[str, _Known] = {}
         self._outlines: ItemCache[Any] = ItemCache()
         self._tokens: ItemCache[Any] = ItemCache()
-        self._folds: ItemCache[tuple[int, list[folding.Fold]]] = ItemCache()
+        self._folds: ItemCache[list[folding.Fold]] = ItemCache()
         self._label_links: ItemCache[Links] = ItemCache()
 
     def close(self, file: str) -> None:
         super().close(file)
-        self._diagnostics.pop(file, None)
-        self._expressions.pop(file, None)
+        self._files.pop(file, None)
 
     # Files
 
@@ -89,25 +100,32 @@ class Analysis(Buffers):
 
     def diagnostics(self, file: str) -> Task[list[Diagnostic]]:
         """Return what checking finds in a file."""
-        module = self._module(file)
-        if self._diagnostics.get(file, (None,))[0] != module.revision:
-            self._diagnostics[file] = module.revision, (yield from diagnosing(module))
-        return self._diagnostics[file][1]
+        known = self._known(file)
+        if known.diagnostics is None:
+            known.diagnostics = yield from diagnosing(self._module(file))
+        return known.diagnostics
 
     def runtime_diagnostics(self, file: str) -> list[Diagnostic]:
         """Return what evaluating has found in a file so far."""
         return self._results.diagnostics(self._module(file))
 
-    def unevaluated(self, file: str) -> dict[int, Result]:
-        """Return, by index, the expressions of a checked file that may run and have no current outcome."""
-        module = self._module(file)
-        if self._expressions.get(file, (None,))[0] != module.revision:
-            self._expressions[file] = (
-                module.revision,
-                [i for i in module.items if i.is_expression and i.sound],
-            )
-        results = {item.index: self._results.of(item) for item in self._expressions[file][1]}
-        return {index: result for index, result in results.items() if not result.current}
+    def unevaluated(self, file: str) -> dict[int, float]:
+        """Find the expressions of a checked file that may run and have no current outcome.
+
+        Return their indices, each with the longest time that proved too short for it.
+        """
+        known = self._known(file)
+        if known.runnable is None:
+            known.runnable = [item for item in self._module(file).items if item.is_expression and item.sound]
+        results = {item.index: self._results.of(item) for item in known.runnable}
+        return {index: result.timed_out_after for index, result in results.items() if not result.current}
+
+    def is_evaluated(self, file: str, index: int) -> bool:
+        return self._results.of(self._module(file).items[index]).current
+
+    def postpone(self, file: str, index: int, outcome: Outcome) -> bool:
+        """Leave an expression to be tried again, unless that is no use. Say whether it was left."""
+        return self._results.postpone(self._module(file).items[index], outcome)
 
     def record(self, file: str, index: int, outcome: Outcome) -> bool:
         """Keep the outcome of an item's current text, and say whether its lens changes."""
@@ -258,15 +276,11 @@ class Analysis(Buffers):
         return found
 
     def folds(self, file: str, most: int | None) -> Task[list[folding.Fold]]:
-        def compute(item: Item, line: int) -> tuple[int, list[folding.Fold]]:
-            return line, folding.item_folds(item)
-
         module, found = self._module(file), []
         for item in module.items:
             line = module.lines.line_of(item.start)
-            old_line, folds = self._folds.get(item.parsed, None, partial(compute, item, line))
-            shift = line - old_line
-            found += [folding.Fold(first + shift, last + shift, kind) for first, last, kind in folds]
+            folds = self._folds.get(item.parsed, None, partial(folding.item_folds, item))
+            found += [folding.Fold(first + line, last + line, kind) for first, last, kind in folds]
             yield
         return folding.arranged(module, found, most)
 
@@ -276,6 +290,12 @@ class Analysis(Buffers):
     def workspace_symbols(self, query: str) -> Task[list[symbols.Match]]:
         """Search the loaded files. `loading_folders` makes that all of them."""
         return symbols.workspace_symbols(list(self._workspace.modules.values()), query)
+
+    def _known(self, file: str) -> _Known:
+        revision = self._module(file).revision
+        if file not in self._files or self._files[file].revision != revision:
+            self._files[file] = _Known(revision)
+        return self._files[file]
 
     def _checked_at(self, file: str, offset: int) -> Task[Module]:
         """Check the items that touch `offset`, and return their module."""
@@ -294,7 +314,12 @@ def _summary(item: Item | None) -> Task[ItemSummary | None]:
     if item is None or (node := item.parsed.node) is None:
         return None
     yield from item.module.checking(item)
-    kind: Any = (
-        "expression" if item.is_expression else "definition" if isinstance(node, tree.Definition) else "other"
+    kind: _Kind = "definition" if isinstance(node, tree.Definition) else "other"
+    return ItemSummary(
+        item.id,
+        item.index,
+        "expression" if item.is_expression else kind,
+        item.name,
+        item.start + node.start,
+        item.sound,
     )
-    return ItemSummary(item.id, item.index, kind, item.name, item.start + node.start, item.sound)

@@ -1,13 +1,14 @@
 """Handles the server's start and end, and changes to documents, files and settings."""
 
 import asyncio
+from contextlib import closing
 from functools import partial
 from typing import Any
 
 from lsprotocol import types
 
 from fip_lsp.analysis.workspace import SUFFIXES
-from fip_lsp.host.gc_policy import Heap
+from fip_lsp.host.gc_policy import FullCollections
 from fip_lsp.server.background.async_executor import AsyncExecutor
 from fip_lsp.server.protocol.uris import UNNAMED, path_of
 from fip_lsp.server.session import Session
@@ -44,10 +45,10 @@ def _initialize(session: Session, params: types.InitializeParams) -> None:
     session.commands.client_shows = isinstance(options, dict) and options.get("showsResults") is True
     if params.process_id:
         session.host.watch_parent(params.process_id, server.protocol.close_input)
-    server.spawn(session.publisher.run())
-    server.spawn(session.scheduler.run(AsyncExecutor(session.host, session.runner, session.changed)))
-    server.spawn(_poll_disk(session))
-    server.spawn(_collect_garbage(session))
+    server.spawn(server.repeat(session.publisher.publish_due))
+    server.spawn(_evaluate_lenses(session))
+    server.spawn(server.repeat(partial(_poll_disk, session)))
+    server.spawn(server.repeat(partial(_collect_garbage, session, FullCollections())))
 
 
 def _initialized(session: Session, _: object) -> None:
@@ -69,14 +70,18 @@ def _shutdown(session: Session, _: object) -> None:
     session.server.cancel_tasks()
 
 
-async def _collect_garbage(session: Session) -> None:
-    """Run full collections, which stop everything, when they are due and all diagnostics are out."""
-    heap, protocol = Heap(), session.server.protocol
-    while True:
-        received = protocol.received
-        await asyncio.sleep(IDLE)
-        if all(map(session.publisher.is_published, session.documents)):
-            heap.collect_if_due(session.analysis.loaded_size(), idle=received == protocol.received)
+async def _evaluate_lenses(session: Session) -> None:
+    with closing(AsyncExecutor(session.host, session.runner, session.changed)) as executor:
+        await session.server.repeat(partial(session.scheduler.evaluate_next, executor))
+
+
+async def _collect_garbage(session: Session, collections: FullCollections) -> None:
+    """Wait a while, and run a full collection if one is due and all diagnostics are out."""
+    protocol = session.server.protocol
+    received = protocol.received
+    await asyncio.sleep(IDLE)
+    if all(map(session.publisher.is_published, session.documents)):
+        collections.collect_if_due(session.analysis.loaded_size(), idle=received == protocol.received)
 
 
 # Documents
@@ -130,9 +135,8 @@ async def _look_at_disk(session: Session, _: object) -> None:
 
 
 async def _poll_disk(session: Session) -> None:
-    while True:
-        await asyncio.sleep(POLL_WATCHED if _watches(session) else POLL_UNWATCHED)
-        await session.look_at_disk()
+    await asyncio.sleep(POLL_WATCHED if _watches(session) else POLL_UNWATCHED)
+    await session.look_at_disk()
 
 
 def _read_folders(session: Session, change: object = None) -> None:

@@ -9,10 +9,10 @@ from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
 from fip_lsp.analysis.jobs.executor import Executor
-from fip_lsp.analysis.jobs.job import Evaluate
 from fip_lsp.cli.repl.commands import Repl, needs_more
 from fip_lsp.cli.repl.prompt import Completions, Highlighter
 from fip_lsp.host.native.machine import NATIVE
+from tests.faulty_jobs import Endless
 from tests.processes import FIP, SLOW, busy_worker_of, wait_for, wait_until_gone
 
 
@@ -136,13 +136,13 @@ def test_an_opened_file_is_kept_fresh(enter, write):
 
 
 def test_interrupting_a_trace_keeps_the_definitions(repl, enter, monkeypatch):
-    def endless(indices, **_):
+    def endless(*_, **__):
         threading.Timer(0.1, repl.interrupt).start()
-        return Evaluate(indices[0])
+        return Endless()
 
-    enter(SLOW, "x = 1")
+    enter("x = 1")
     monkeypatch.setattr("fip_lsp.cli.repl.commands.Steps", endless)
-    assert enter(":step spin 99") == "Interrupted.\n"
+    assert enter(":step x") == "Interrupted.\n"
     assert enter("x") == "1\n"
 
 

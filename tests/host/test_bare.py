@@ -127,7 +127,6 @@ REQUESTS = {
 }
 REQUESTS = {f"textDocument/{name}": case for name, case in REQUESTS.items()} | {
     "workspace/symbol": ({"query": "dbl"}, "double"),
-    "completionItem/resolve": ({"label": "double"}, "double"),
 }
 ANSWERS = {
     "fip.evaluate": "42",
@@ -135,21 +134,37 @@ ANSWERS = {
     "fip.steps": "Step-",
     "fip.core": "double box",
     "fip.explain": "Typ-app",
-    "fip.applyEdit": "None",
 }
 
 
-@pytest.mark.parametrize("method", [feature.method for feature in FEATURES])
+@pytest.mark.parametrize("method", sorted({each.method for each in FEATURES} - {"completionItem/resolve"}))
 async def test_every_request_is_answered(serve, method):
     params, wanted = REQUESTS[method]
     assert wanted in str(await serve(lambda client: client.ask(method, params)))
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", sorted(COMMANDS.keys() - {"fip.applyEdit"}))
 async def test_every_command_runs(serve, command):
-    argument = {"uri": MAIN, "position": at(4, 6)["position"], "edits": [[0, 0, " "]]}
+    argument = {"uri": MAIN, "position": at(4, 6)["position"]}
     params = {"command": command, "arguments": [argument]}
     assert ANSWERS[command] in str(await serve(lambda client: client.ask("workspace/executeCommand", params)))
+
+
+async def test_a_completion_gets_its_documentation(serve):
+    async def resolve(client):
+        (entry,) = (await client.ask("textDocument/completion", at(4, 5)))["items"]
+        return await client.ask("completionItem/resolve", entry)
+
+    assert "Twice the size." in str(await serve(resolve))
+
+
+async def test_an_edit_is_sent_to_the_editor(serve):
+    async def apply(client):
+        params = {"command": "fip.applyEdit", "arguments": [{"uri": MAIN, "edits": [[0, 0, "1;"]]}]}
+        await client.ask("workspace/executeCommand", params)
+        return await client.wait(lambda message: message.get("method") == "workspace/applyEdit")
+
+    assert (await serve(apply))["params"]["edit"]["changes"][MAIN][0]["newText"] == "1;"
 
 
 async def test_diagnostics_follow_an_edit_to_an_import(serve):

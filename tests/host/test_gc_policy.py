@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.host.gc_policy import Heap
+from fip_lsp.host.gc_policy import FullCollections
 
 
 @pytest.mark.parametrize(
@@ -15,6 +15,6 @@ from fip_lsp.host.gc_policy import Heap
     ],
 )
 def test_when_a_full_collection_is_due(text, blocks, idle, due):
-    heap = Heap()
+    heap = FullCollections()
     assert not heap.is_collection_due(1_000, 100, idle=True)
     assert heap.is_collection_due(text, blocks, idle) == due

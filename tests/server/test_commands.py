@@ -115,6 +115,23 @@ async def test_an_endless_click_leaves_the_server_free_and_can_be_cancelled(vsco
         assert (await refusal(again)).code == -32800
 
 
+async def test_one_command_too_many_stops_the_oldest_but_a_repeated_one_only_itself(vscode):
+    vscode.configure({"evaluation": {"budget": 0.01}})
+    buffer = vscode.open(SLOW + "".join(f"spin {90 + n};\n" for n in range(5)))
+    lenses = [lens for lens in await buffer.lenses() if lens.command.command == "fip.evaluate"]
+    running = [click(buffer, lens) for lens in lenses[:4]]
+    await until(lambda: sum(map(len, vscode.progress_reports.values())) == 4)
+    running.append(click(buffer, lenses[3]))
+    await refusal(running[3])
+    await buffer.lenses()  # Whatever else was stopped has had its answer.
+    assert not running[0].done()
+    running.append(click(buffer, lenses[4]))
+    await refusal(running[0])
+    assert not running[1].done()
+    buffer.close()
+    await asyncio.gather(*running, return_exceptions=True)
+
+
 async def test_a_stale_lens_finds_its_item_or_is_refused(neovim):
     buffer = neovim.open("a = 1;\nb = 2;\n")
     first, second = await buffer.lenses()

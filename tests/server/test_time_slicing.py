@@ -10,7 +10,7 @@ CHAIN = "x0 = 0;\n" + "".join(f"x{n + 1} = x{n};\n" for n in range(300))
 NO_TIME = """
 from fip_lsp.server.background import task_runner
 from fip_lsp.server.features import dispatch
-dispatch.PATIENT_SLICE = dispatch.BRIEF_SLICE = task_runner.SLICE = -1
+dispatch.FIRST_SLICE = dispatch.BULK_FIRST_SLICE = task_runner.SLICE = -1
 task_runner.PRIORITY_SLICE = 0.0001
 """
 

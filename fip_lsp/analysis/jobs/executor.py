@@ -55,7 +55,13 @@ class Executor:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._discard_worker()
+        self.close()
+
+    def close(self) -> None:
+        """Kill the worker. The next job starts another."""
+        worker, self.worker = self.worker, None
+        if worker:
+            worker.kill()
 
     def start(self) -> None:
         """Start the worker ahead of need, without waiting for it. A failure shows in the first outcome."""
@@ -98,12 +104,12 @@ class Executor:
         try:
             while batch.finished < len(batch.jobs):
                 for outcome in [Cancelled()] if over or batch.is_cancelled() else self._attempt(batch, wait):
-                    if isinstance(outcome, OutOfTime):
+                    if isinstance(outcome, OutOfTime):  # The worker knows only what was left of the budget.
                         outcome, over = OutOfTime(batch.budget), batch.shared
                     batch.finished += outcome is not None
                     yield outcome
         except BaseException:  # The worker is in mid-answer.
-            self._discard_worker()
+            self.close()
             raise
 
     def _attempt(self, batch: _Batch, wait: float) -> Iterator[Outcome | None]:
@@ -131,16 +137,14 @@ class Executor:
                 yield message
             elif isinstance(message, Died):
                 batch.spent += time.monotonic() - (started or time.monotonic())
-                self._discard_worker()
-                if not (was_idle or message.cause == "crowded" or batch.finished == len(batch.jobs)):
+                self.close()
+                try_again = was_idle or message.cause == "full from earlier jobs"
+                if not try_again and batch.finished < len(batch.jobs):
                     yield Cancelled() if batch.is_cancelled() else self._outcome_of(message)
                 return
-            elif (
-                started
-                and time.monotonic() > min(started + batch.time_left, max(started, interrupted)) + _GRACE
-            ):
-                self._discard_worker()
-                yield Cancelled() if batch.is_cancelled() else OutOfTime(0)
+            elif started and _is_hung(started, batch.time_left, interrupted):
+                self.close()
+                yield Cancelled() if batch.is_cancelled() else OutOfTime(batch.budget)
                 return
             else:
                 yield None
@@ -158,8 +162,8 @@ class Executor:
                     dropped.append(source.file)
         for file in list(sent)[: -max(_REMEMBERED_FILES, len(snapshot.sources))]:
             dropped.append(sent.pop(file).file)
-        news = snapshot._replace(sources=tuple(changed))
-        return Request(news, dropped, batch.jobs[batch.finished :], batch.time_left, batch.shared)
+        changes = snapshot._replace(sources=tuple(changed))
+        return Request(changes, dropped, batch.jobs[batch.finished :], batch.time_left, batch.shared)
 
     def _outcome_of(self, death: Died) -> Outcome:
         if death.cause == "out of memory":
@@ -168,7 +172,8 @@ class Executor:
             )
         return Crashed(f"the evaluation process {death.description}")
 
-    def _discard_worker(self) -> None:
-        worker, self.worker = self.worker, None
-        if worker:
-            worker.kill()
+
+def _is_hung(started: float, seconds: float, interrupted: float) -> bool:
+    """Whether a job has failed to stop, after its time was up or it was interrupted."""
+    due = min(started + seconds, max(started, interrupted))
+    return time.monotonic() > due + _GRACE

@@ -14,7 +14,7 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.interface import Stopped, Supervisor
 from fip_lsp.text.limits import TooComplex
-from fip_lsp.text.tasks import Task
+from fip_lsp.text.tasks import Abandoned, Task, finish
 
 T = TypeVar("T")
 
@@ -58,8 +58,12 @@ class JobService:
     def _run(self, job: Job, module: Module, seconds: float, shared: bool) -> Outcome:
         try:
             if isinstance(job, Evaluate):
-                return self._evaluator.evaluate(module.items[job.index], job.limit, seconds, shared)
+                item = module.items[job.index]
+                finish(module.checking(item), lambda: self._supervisor.interrupted)  # Not on the budget.
+                return self._evaluator.evaluate(item, job.limit, seconds, shared)
             return self._supervised(lambda: job.run(module), seconds)
+        except Abandoned:
+            return Cancelled()
         except TooComplex as error:
             return Limit(str(error))
         except RecursionError:

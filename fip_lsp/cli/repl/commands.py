@@ -138,7 +138,8 @@ class Repl:
             if isinstance(outcome, Value):
                 say(outcome.text)
             elif isinstance(outcome, Unsound):  # An imported file has changed for the worse.
-                session.show(next(each for each in self._check(module) if each.severity == "error"))
+                for error in [each for each in self._check(module) if each.severity == "error"][:1]:
+                    session.show(error)
             for problem in outcome_problems(item, outcome):
                 # A comment on the first line of the loaded file is not about this expression.
                 if not isinstance(problem, WrongExpectation) or problem.span.start >= item.start:

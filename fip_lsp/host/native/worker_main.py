@@ -25,10 +25,10 @@ T = TypeVar("T")
 INTERRUPT = "interrupt"  # Sent in place of a request.
 # Exit codes. Ending the process is the one sure way to give memory back.
 OUT_OF_MEMORY = 71
-CROWDED = 72
+FULL_FROM_EARLIER_JOBS = 72
 
 _TICK = 0.01  # Seconds between two looks at the time and the memory.
-_UNTOUCHED = STACK_BYTES + 2**30  # Address space that stacks and allocators reserve and hardly use.
+_RESERVED = STACK_BYTES + 2**30  # Address space that stacks and allocators reserve and hardly use.
 
 
 def main(service: str, max_memory: int) -> NoReturn:
@@ -39,7 +39,7 @@ def main(service: str, max_memory: int) -> NoReturn:
         answer: Service = pkgutil.resolve_name(service)(supervisor)
         for work in (supervisor.listen, supervisor.watch):
             threading.Thread(target=work, daemon=True).start()
-        memory.set_ceiling(max_memory + _UNTOUCHED)
+        memory.set_ceiling(max_memory + _RESERVED)
         with gc_policy.collecting(gc_policy.WORKER):
             on_deep_stack(lambda: supervisor.serve(answer), MAX_ANALYSIS_FRAMES)
     except BaseException as error:
@@ -56,7 +56,7 @@ class _ProcessSupervisor(Supervisor):
         self._interrupter = Interrupter()
         self._busy = threading.Event()
         self._max_memory = max(max_memory, memory.peak())  # Linux starts a child with its parent's peak.
-        self._crowded = False
+        self._was_half_full = False  # When the last job ended.
 
     @property
     def interrupted(self) -> bool:
@@ -73,7 +73,7 @@ class _ProcessSupervisor(Supervisor):
         except (MemoryError, SystemError):  # Python 3.11 raises the second when a frame finds no room.
             self._exit_out_of_memory()
         finally:
-            self._crowded = memory.peak() > self._max_memory / 2
+            self._was_half_full = memory.peak() > self._max_memory / 2
 
     def serve(self, answer: Service) -> NoReturn:
         while True:
@@ -110,4 +110,4 @@ class _ProcessSupervisor(Supervisor):
             self._exit_out_of_memory()
 
     def _exit_out_of_memory(self) -> NoReturn:
-        os._exit(CROWDED if self._crowded else OUT_OF_MEMORY)
+        os._exit(FULL_FROM_EARLIER_JOBS if self._was_half_full else OUT_OF_MEMORY)

@@ -27,7 +27,7 @@ def _import_path() -> list[str]:
 
 
 class WorkerProcess(Worker):
-    """Each pipe has a thread, so that the owner never blocks on one."""
+    """A child process, with a thread for each pipe so that the owner never blocks on one."""
 
     def __init__(self, service: str, max_memory: int, on_message: Callable[[], object]) -> None:
         boot = _BOOT.format(module=worker_main.__name__, service=service, max_memory=max_memory)
@@ -73,10 +73,14 @@ class WorkerProcess(Worker):
 
     def _read_messages(self) -> None:
         assert self.process.stdout
-        with contextlib.suppress(EOFError, pickle.UnpicklingError), self.process.stdout as pipe:
-            while True:
-                self._deliver(pickle.load(pipe))
-        self._deliver(self._death())
+        try:
+            with self.process.stdout as pipe:
+                while True:
+                    self._deliver(pickle.load(pipe))
+        except (EOFError, pickle.UnpicklingError):
+            self._deliver(self._death())
+        except Exception as error:  # The owner must not wait for ever.
+            self._deliver(Died("crashed", f"sent a message that could not be read: {error!r:.300}"))
 
     def _read_errors(self) -> None:
         assert self.process.stderr
@@ -90,8 +94,10 @@ class WorkerProcess(Worker):
 
     def _death(self) -> Died:
         code = self.process.wait()
-        if code in (worker_main.OUT_OF_MEMORY, worker_main.CROWDED):
-            return Died("crowded" if code == worker_main.CROWDED else "out of memory")
+        if code == worker_main.OUT_OF_MEMORY:
+            return Died("out of memory")
+        if code == worker_main.FULL_FROM_EARLIER_JOBS:
+            return Died("full from earlier jobs")
         self._error_reader.join()
         how = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
         return Died("crashed", how + (f": {self._last_error_line}" if self._last_error_line else ""))

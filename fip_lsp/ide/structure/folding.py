@@ -23,8 +23,9 @@ class Fold(NamedTuple):
 
 
 def item_folds(item: Item) -> list[Fold]:
-    """The folds within one item, in no order."""
-    return [fold for fold in _of_item(item) if fold.first_line < fold.last_line]
+    """Return the folds within one item, in no order. Their lines count from that of the item's start."""
+    top = item.module.lines.line_of(item.start)
+    return [Fold(first - top, last - top, kind) for first, last, kind in _of_item(item) if first < last]
 
 
 def arranged(module: Module, of_items: list[Fold], most: int | None) -> list[Fold]:

@@ -16,19 +16,24 @@ from fip_lsp.text.tasks import Task
 _LONGEST_WAIT = 0.1  # Seconds between two looks at whether a silent worker has hung.
 
 
-class AsyncExecutor(Executor):
+class AsyncExecutor:
+    """An `Executor` for coroutines."""
+
     def __init__(self, host: Host, runner: TaskRunner, changed: Condition) -> None:
-        """`changed` is notified of the worker's messages, and must be of whatever can cancel a job."""
+        """`changed` is notified when the worker sends a message. The caller notifies it to cancel a job."""
         loop = asyncio.get_running_loop()
 
         def wake() -> None:
             with contextlib.suppress(RuntimeError):  # The loop has closed.
                 loop.call_soon_threadsafe(changed.notify)
 
-        super().__init__(host, on_message=wake)
+        self._executor = Executor(host, on_message=wake)
         self._runner, self._changed = runner, changed
 
-    async def run_async(
+    def close(self) -> None:
+        self._executor.close()
+
+    async def run(
         self,
         snapshot: Snapshot,
         jobs: Sequence[Job],
@@ -37,7 +42,7 @@ class AsyncExecutor(Executor):
         is_cancelled: Callable[[], object] = bool,
     ) -> None:
         """Pass on the outcome of each job in order. Cancelling the coroutine kills the worker."""
-        with contextlib.closing(self.poll(snapshot, jobs, budget, is_cancelled)) as outcomes:
+        with contextlib.closing(self._executor.poll(snapshot, jobs, budget, is_cancelled)) as outcomes:
             while not await self._runner.run(_passing_on(outcomes, on_outcome)):
                 await self._changed.wait(_LONGEST_WAIT)
 

@@ -31,6 +31,8 @@ class _Published(NamedTuple):
 
 
 class Publisher:
+    """Checks the open documents in the background, and sends their diagnostics."""
+
     def __init__(
         self, server: Server, analysis: Analysis, documents: Documents, runner: TaskRunner, changed: Condition
     ) -> None:
@@ -59,14 +61,13 @@ class Publisher:
         self._evaluated.discard(document)
         self._send({"uri": document.uri, "diagnostics": []})
 
-    async def run(self) -> None:
-        """Publish for ever, always for the document that was edited last."""
-        while True:
-            await self._changed.until(self._next_due)
-            with self._runner.priority():
-                while document := self._next_due():
-                    await self._update(document)
-                    await self._runner.pause()
+    async def publish_due(self) -> None:
+        """Wait until diagnostics are due, and publish them, always for the document that was edited last."""
+        await self._changed.until(self._next_due)
+        with self._runner.priority():
+            while document := self._next_due():
+                await self._update(document)
+                await self._runner.pause()
 
     def _next_due(self) -> Document | None:
         due = (each for each in self._documents if each in self._evaluated or not self.is_published(each))

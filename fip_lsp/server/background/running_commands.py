@@ -29,6 +29,8 @@ class Answer(NamedTuple):
 
 
 class RunningCommands:
+    """The commands whose jobs are running, the oldest first."""
+
     def __init__(self, server: Server, host: Host) -> None:
         self.client_shows = False  # Whether the editor's own plugin shows the answers.
         self._server, self._host = server, host
@@ -46,10 +48,10 @@ class RunningCommands:
         """Let the user see and cancel the current request. It takes the place of one for the same thing."""
         task = asyncio.current_task()
         assert task
-        for other, key in [*self._running.items()]:
-            if key == (document, what) or len(self._running) >= MAX_RUNNING:
-                del self._running[other]
-                other.cancel()
+        same = [other for other, key in self._running.items() if key == (document, what)]
+        for other in same or [*self._running][: 1 - MAX_RUNNING]:
+            del self._running[other]
+            other.cancel()
         self._running[task] = document, what
         progress = self._server.spawn(self._show_progress(task, title, token))
         try:

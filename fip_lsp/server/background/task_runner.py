@@ -19,19 +19,21 @@ HEAD_START = 0.04  # Enough for the diagnostics of a usual edit.
 
 
 class TaskRunner:
+    """Gives the running tasks a slice of time each, in turn."""
+
     def __init__(self, inbox: asyncio.Queue[Any]) -> None:
         """`inbox` holds the editor's messages. Each is marked done once it is handled."""
         self._inbox = inbox
         self._turn = asyncio.Lock()
-        self._leader: asyncio.Task[Any] | None = None  # The coroutine that has priority.
+        self._prioritized: asyncio.Task[Any] | None = None
         self._head_start_end = 0.0
-        self._leader_changed = Condition()
+        self._prioritized_changed = Condition()
 
     async def run(
         self, task: Task[T], is_obsolete: Callable[[], object] = bool, first_slice: float | None = None
     ) -> T:
-        """Run a task to its end, starting at once. Raise `Abandoned` if that holds after a pause."""
-        length = PRIORITY_SLICE if asyncio.current_task() is self._leader else SLICE
+        """Run a task to its end, starting at once. Raise `Abandoned` if `is_obsolete` holds after a pause."""
+        length = PRIORITY_SLICE if asyncio.current_task() is self._prioritized else SLICE
         deadline = time.perf_counter() + (length if first_slice is None else first_slice)
         while True:
             try:
@@ -47,23 +49,23 @@ class TaskRunner:
 
     async def pause(self) -> None:
         """Yield to pending input. Tasks take turns, so that together they can't starve it."""
-        if asyncio.current_task() is self._leader:
+        if asyncio.current_task() is self._prioritized:
             await self._handle_input()
             return
         async with self._turn:
             await self._handle_input()
-            while self._leader and (left := self._head_start_end - time.monotonic()) > 0:
-                await self._leader_changed.wait(left)
+            while self._prioritized and (left := self._head_start_end - time.monotonic()) > 0:
+                await self._prioritized_changed.wait(left)
 
     @contextmanager
     def priority(self) -> Iterator[None]:
-        """Let the current coroutine's tasks go first: alone for `HEAD_START`, and then out of turn."""
-        self._leader, self._head_start_end = asyncio.current_task(), time.monotonic() + HEAD_START
+        """Give the current coroutine priority: others wait for `HEAD_START`, then it skips their queue."""
+        self._prioritized, self._head_start_end = asyncio.current_task(), time.monotonic() + HEAD_START
         try:
             yield
         finally:
-            self._leader = None
-            self._leader_changed.notify()
+            self._prioritized = None
+            self._prioritized_changed.notify()
 
     async def _handle_input(self) -> None:
         gc_policy.collect_young()

@@ -1,5 +1,6 @@
 """Executes commands. The jobs of each run in a worker of their own, with no time limit."""
 
+from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -49,16 +50,13 @@ async def _execute(request: CommandRequest, params: types.ExecuteCommandParams) 
     )
     if plan is None:
         return None
-    snapshot, revision, expressions = (
-        analysis.snapshot(file),
-        analysis.revision(file),
-        {*analysis.expressions(file)},
-    )
+    snapshot, revision = analysis.snapshot(file), analysis.revision(file)
+    expressions = set(analysis.expressions(file))
     outcomes: list[Outcome] = []
     key = params.command, plan.subject
     async with session.commands.running(document, key, plan.progress, params.work_done_token):
-        with AsyncExecutor(session.host, session.runner, session.changed) as executor:
-            await executor.run_async(snapshot, plan.jobs, outcomes.append)
+        with closing(AsyncExecutor(session.host, session.runner, session.changed)) as executor:
+            await executor.run(snapshot, plan.jobs, outcomes.append)
     if analysis.revision(file) == revision:  # The lenses get the values too.
         for job, outcome in zip(plan.jobs, outcomes, strict=True):
             if isinstance(job, Evaluate) and job.index in expressions and not isinstance(outcome, Crashed):

@@ -25,7 +25,7 @@ class Plan(NamedTuple):
 def _evaluate(request: CommandRequest) -> Task[Plan]:
     item = yield from _sound_item(request, ("expression", "definition"), "A type or an `open` has no value.")
     name = _name(request, item)
-    return Plan(f"Value of {name}", f"Evaluating {name}", item.id, [Evaluate(item.position)])
+    return Plan(f"Value of {name}", f"Evaluating {name}", item.id, [Evaluate(item.index)])
 
 
 def _run_file(request: CommandRequest) -> Task[Plan]:
@@ -44,7 +44,7 @@ def _steps(request: CommandRequest) -> Task[Plan]:
         request, ("expression",), "Only an expression has steps. Write its name as one."
     )
     title = f"Steps of {_name(request, item)}"
-    return Plan(title, title, item.id, [Steps([item.position])], "text")
+    return Plan(title, title, item.id, [Steps([item.index])], "text")
 
 
 def _core(request: CommandRequest) -> Task[Plan]:
@@ -52,7 +52,7 @@ def _core(request: CommandRequest) -> Task[Plan]:
         request, ("expression", "definition"), "A type or an `open` has no core term."
     )
     title = f"Core of {_name(request, item)}"
-    return Plan(title, title, item.id, [Core([item.position])])
+    return Plan(title, title, item.id, [Core([item.index])])
 
 
 def _explain(request: CommandRequest) -> Task[Plan]:

@@ -11,9 +11,9 @@ from fip_lsp.server.session import Session
 from fip_lsp.server.state.documents import Document
 from fip_lsp.text.tasks import Abandoned, Task
 
-# Seconds before a request's first pause, after which an edit may end it. The brief one is for a stretch of a
-# large file, since editors ask about several of those together.
-PATIENT_SLICE, BRIEF_SLICE = 0.025, 0.0005
+# Seconds that a request runs before its first pause, after which an edit may end it. Requests about a range
+# or the whole of a large file get less, since editors send several at once.
+FIRST_SLICE, BULK_FIRST_SLICE = 0.025, 0.0005
 _LARGE_FILE = 15_000  # Characters.
 
 
@@ -28,7 +28,7 @@ class Feature(NamedTuple):
     handler: Callable[[Request, Any], Task[Any]]
     options: object = None
     survives_edits: bool = False  # Whether it answers for the new text, where others give ContentModified.
-    wait: Callable[[Session, Document], Awaitable[None]] | None = None  # For what must come first.
+    wait: Callable[[Session, Document], Awaitable[None]] | None = None  # Awaited before the handler starts.
 
 
 def install(session: Session, feature: Feature) -> None:
@@ -60,5 +60,5 @@ async def _answer(session: Session, feature: Feature, params: Any) -> Any:
         document.file,
         lambda: feature.handler(Request(session, document), params),
         lambda: document not in session.documents or (document.edits != edits and not feature.survives_edits),
-        BRIEF_SLICE if is_bulk else PATIENT_SLICE,
+        BULK_FIRST_SLICE if is_bulk else FIRST_SLICE,
     )

@@ -17,21 +17,21 @@ from fip_lsp.text.tasks import Task
 _KINDS = {kind: number for number, kind in enumerate(get_args(Kind))}
 LEGEND = types.SemanticTokensLegend(list(_KINDS), ["declaration"])
 
-Run = str  # An item's numbers, with commas between them.
+ItemData = str  # An item's numbers, with commas between them.
 
 
 def full(request: Request, _params: object) -> Task[Encoded]:
-    runs = yield from _runs(request, Span(0, len(request.lines.text)))
-    return _whole(request, runs)
+    items = yield from _item_data(request, Span(0, len(request.lines.text)))
+    return _whole(request, items)
 
 
 def delta(request: Request, params: types.SemanticTokensDeltaParams) -> Task[Encoded]:
-    new = yield from _runs(request, Span(0, len(request.lines.text)))
+    new = yield from _item_data(request, Span(0, len(request.lines.text)))
     result_id, old = request.document.sent_tokens
     if not result_id or result_id != params.previous_result_id:
         return _whole(request, new)
-    head = _shared_length(old, new)
-    tail = _shared_length(old[head:][::-1], new[head:][::-1])
+    head = _common_prefix_length(old, new)
+    tail = _common_prefix_length(old[head:][::-1], new[head:][::-1])
     deleted, inserted = old[head : len(old) - tail], new[head : len(new) - tail]
     edit = f'{{"start":{_size(old[:head])},"deleteCount":{_size(deleted)},"data":{_numbers(inserted)}}}'
     return Encoded(
@@ -40,15 +40,15 @@ def delta(request: Request, params: types.SemanticTokensDeltaParams) -> Task[Enc
 
 
 def in_range(request: Request, params: types.SemanticTokensRangeParams) -> Task[Encoded]:
-    runs = yield from _runs(request, request.span(params.range))
-    return Encoded(f'{{"data":{_numbers(runs)}}}')
+    items = yield from _item_data(request, request.span(params.range))
+    return Encoded(f'{{"data":{_numbers(items)}}}')
 
 
 class _Packed(NamedTuple):
     """An item's tokens, as if it began the file."""
 
     first: Point
-    rest: Run
+    rest: ItemData
     last: Point
 
 
@@ -72,17 +72,17 @@ class _Packer:
         return _Packed((data[0], data[1]), ",".join(map(str, data[2:])), previous) if data else None
 
 
-def _runs(request: Request, span: Span) -> Task[list[Run]]:
-    items = yield from request.analysis.semantic_tokens(request.file, span, _Packer(request.encoding))
-    index, runs, previous = request.lines, [], (0, 0)
-    for start, packed in items:
+def _item_data(request: Request, span: Span) -> Task[list[ItemData]]:
+    found = yield from request.analysis.semantic_tokens(request.file, span, _Packer(request.encoding))
+    index, items, previous = request.lines, [], (0, 0)
+    for start, packed in found:
         if packed:
             origin = index.position(start, request.encoding)
             lines, columns = _step(previous, moved(packed.first, origin))
-            runs.append(f"{lines},{columns},{packed.rest}")
+            items.append(f"{lines},{columns},{packed.rest}")
             previous = moved(packed.last, origin)
             yield
-    return runs
+    return items
 
 
 def _step(previous: Point, here: Point) -> Point:
@@ -91,24 +91,23 @@ def _step(previous: Point, here: Point) -> Point:
     return lines, here[1] if lines else here[1] - previous[1]
 
 
-def _remember(request: Request, runs: list[Run]) -> str:
+def _remember(request: Request, items: list[ItemData]) -> str:
     """Keep a file's tokens as the base of the next delta, and return their id."""
-    request.document.sent_tokens = uuid.uuid4().hex, runs
+    request.document.sent_tokens = uuid.uuid4().hex, items
     return request.document.sent_tokens[0]
 
 
-def _whole(request: Request, runs: list[Run]) -> Encoded:
-    return Encoded(f'{{"resultId":"{_remember(request, runs)}","data":{_numbers(runs)}}}')
+def _whole(request: Request, items: list[ItemData]) -> Encoded:
+    return Encoded(f'{{"resultId":"{_remember(request, items)}","data":{_numbers(items)}}}')
 
 
-def _numbers(runs: list[Run]) -> str:
-    return f"[{','.join(runs)}]"
+def _numbers(items: list[ItemData]) -> str:
+    return f"[{','.join(items)}]"
 
 
-def _size(runs: list[Run]) -> int:
-    return sum([run.count(",") + 1 for run in runs])
+def _size(items: list[ItemData]) -> int:
+    return sum([item.count(",") + 1 for item in items])
 
 
-def _shared_length(a: list[Run], b: list[Run]) -> int:
-    """Return the length of the common prefix."""
+def _common_prefix_length(a: list[ItemData], b: list[ItemData]) -> int:
     return next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import sys
 import traceback
-from collections.abc import Coroutine
+from collections.abc import Awaitable, Callable, Coroutine
 from functools import reduce
 from typing import Any
 
@@ -17,6 +17,7 @@ from fip_lsp.server.protocol.jsonrpc import Protocol
 from fip_lsp.text.lines import Encoding
 
 REFRESH_PAUSE = 0.1  # Seconds between two requests for the same refresh.
+PAUSE_AFTER_BUG = 1.0  # Seconds, so that a lasting bug doesn't flood the log.
 ANSWER_TIMEOUT = 30.0  # Seconds to wait for any answer.
 
 _REFRESHES = {
@@ -27,6 +28,8 @@ _REFRESHES = {
 
 
 class Server(LanguageServer):
+    """The connection to the editor, and the coroutines that run in the background."""
+
     protocol: Protocol
 
     def __init__(self) -> None:
@@ -89,6 +92,15 @@ class Server(LanguageServer):
         self._tasks.add(task)
         task.add_done_callback(self._forget_task)
         return task
+
+    async def repeat(self, step: Callable[[], Awaitable[None]]) -> None:
+        """Run `step` again and again. A bug in one run is logged, and doesn't end the others."""
+        while True:
+            try:
+                await step()
+            except Exception:
+                self.log_bug("the background")
+                await asyncio.sleep(PAUSE_AFTER_BUG)
 
     def _forget_task(self, task: asyncio.Task[Any]) -> None:
         self._tasks.discard(task)

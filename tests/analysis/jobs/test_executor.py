@@ -12,6 +12,7 @@ from fip_lsp.analysis.jobs.job import WHOLE, Evaluate
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Failed, Limit, OutOfTime, Unsound, Value
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.host.native.machine import NATIVE
+from tests.faulty_jobs import UnreadableAnswer
 from tests.processes import SLOW, busy_worker_of, wait_until_busy, wait_until_gone
 from tests.support import FOLDER, ROOT, module_of
 
@@ -132,6 +133,12 @@ def test_a_worker_killed_at_work_costs_one_item(executor):
     crashed, after = outcomes(executor, SLOW + "spin 94; 5")
     assert isinstance(crashed, Crashed)
     assert after == Value("5")
+
+
+def test_an_answer_that_cannot_be_read_costs_one_job(executor):
+    crashed, value = executor.run(snapshot_of(module_of("1")), [UnreadableAnswer(), Evaluate(0)])
+    assert "could not be read" in crashed.message
+    assert value == Value("1")
 
 
 def test_a_worker_killed_at_rest_costs_nothing(executor):
