@@ -6,19 +6,18 @@ One failed premise may be several mistakes, each in its own place. The rules sta
 from collections.abc import Sequence
 from typing import Literal
 
-from fip_lsp.calculus.reasons import Mismatch, Overlap, PathStep, mismatches, overlap
+from fip_lsp.calculus.reasons import Mismatch, Overlap, PathStep, mismatches
 from fip_lsp.calculus.shapes import by_head, fields, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Arrow, Record, Type, Var, unalias
 from fip_lsp.checking import problems
-from fip_lsp.checking.conflicts import conflict
+from fip_lsp.checking.conflicts import conflict, first_overlap
 from fip_lsp.checking.context import Context, ElaboratedField
 from fip_lsp.checking.contextual_types import is_unknown
 from fip_lsp.checking.members import missing_members
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait, signatures
 from fip_lsp.parsing import tree
-from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
 from fip_lsp.text.spans import Site, Span
 
 
@@ -112,13 +111,10 @@ def report_inherited_overlaps(
         for member in members
         if conflict(inherited, member.type)
     ]
-    culprits = culprits[:MAX_PROBLEMS_PER_ITEM] or [(cx.first_line(e.body), body, None, "")]
-    for span, own, node, label in culprits:
-        sides = conflict(inherited, own)
-        assert sides
-        found = overlap(*sides)
+    for span, own, node, label in culprits or [(cx.first_line(e.body), body, None, "")]:
+        found = first_overlap(inherited, own)
         part = found.left if found and unconstrained_variable(found) else None
-        cx.report(problems.InheritedOverlap(span, *sides, e.inherits, node, label, body, part))
+        cx.report(problems.InheritedOverlap(span, inherited, own, e.inherits, node, label, body, part))
 
 
 def report_unimplemented(

@@ -9,21 +9,24 @@ from collections.abc import Sequence
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
 from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.reasons import Overlap, Path, PathStep, overlap
 from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts, meet, unfold
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.types import TOP, And, Arrow, Forall, Mu, Or, Record, Type, intersect
+from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Arrow, Forall, Mu, Or, Record, Type, Var, intersect
 from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
 
 MAX_UNFOLDINGS = 8  # In a row. `fix X. X` would unfold for ever.
 
-Conflict = tuple[Type, Type]
-"""Two types that are not disjoint."""
+
+def conflict(a: Type, b: Type) -> bool:
+    """Whether values of these types can't be merged."""
+    return not is_disjoint(a, b) or folded_overlap(a, b) is not None
 
 
-def conflict(a: Type, b: Type) -> Conflict | None:
-    """Return what keeps values of these types from being merged: the types, or a field of each."""
-    return conflict_with_fold(a, b) if is_disjoint(a, b) else (a, b)
+def first_overlap(a: Type, b: Type) -> Overlap | None:
+    """Find the first place where the two types conflict."""
+    return overlap(a, b) or folded_overlap(a, b)
 
 
 def conflict_candidates(index: dict[str, list[Type]], b: Type) -> Sequence[Type]:
@@ -34,11 +37,13 @@ def conflict_candidates(index: dict[str, list[Type]], b: Type) -> Sequence[Type]
     return [*candidates_for(index, b), *folds] if folds else candidates_for(index, b)
 
 
-def conflict_with_fold(a: Type, b: Type) -> Conflict | None:
+def folded_overlap(a: Type, b: Type) -> Overlap | None:
     """Find a field of each type that overlap, where only one of the two is inside a fold."""
-    pending, seen = [(a, b)], set()
+    if not (a.recursive or b.recursive):
+        return None
+    pending, seen = [Overlap((), a, b)], set()
     while pending:
-        a, b = pending.pop()
+        path, a, b = pending.pop()
         if not (a.recursive or b.recursive) or (a.bare, b.bare) in seen:
             continue
         seen.add((a.bare, b.bare))
@@ -46,54 +51,55 @@ def conflict_with_fold(a: Type, b: Type) -> Conflict | None:
             raise TooComplex(f"comparing two types here takes more than {MAX_RELATION_STEPS:,} steps")
         for right in conjuncts(b):
             for left in conflict_candidates(by_head(a), right):
-                inner = _contents(left, right)
-                if {type(left), type(right)} == {Mu, Record}:
-                    for pair in inner:
-                        if not is_disjoint(*pair):
-                            return pair
+                inner = _merged_inside(path, left, right)
+                for pair in inner if {type(left), type(right)} == {Mu, Record} else ():
+                    if found := overlap(pair.left, pair.right):
+                        return found._replace(path=path + found.path)
                 pending += inner
     return None
 
 
-def _contents(a: Type, b: Type) -> list[tuple[Type, Type]]:
-    """Pair up the types that one use of a merge of `a` and `b` would merge in turn."""
+def _merged_inside(path: Path, a: Type, b: Type) -> list[Overlap]:
+    """List the pairs of types that one use of a merge of `a` and `b` merges in turn. They may overlap."""
     match a, b:
         case Or(left, right), _:
-            return [(left, b), (right, b)]
+            return [Overlap(path, left, b), Overlap(path, right, b)]
         case _, Or(left, right):
-            return [(a, left), (a, right)]
-        case (Record(_, c), Record(_, d)) | (Arrow(_, c), Arrow(_, d)):
-            return [(c, d)]
+            return [Overlap(path, a, left), Overlap(path, a, right)]
+        case Record(_, c), Record(_, d):
+            return [Overlap((*path, PathStep("field", a, b)), c, d)]
+        case Arrow(_, c), Arrow(_, d):
+            return [Overlap((*path, PathStep("result", a, b)), c, d)]
         case Forall() as p, Forall() as q:
             x = fresh(And(p.constraint, q.constraint), a, b, name=p.name)
-            return [(instantiate(p, x), instantiate(q, x))]
+            return [Overlap((*path, PathStep("body", a, b)), instantiate(p, x), instantiate(q, x))]
         case Mu() as m, Mu() as n:
-            return [(instantiate(m, m), instantiate(n, n))]
+            return [Overlap(path, instantiate(m, m), instantiate(n, n))]
         case Mu(), Record(label):
-            return [(field, b) for field in _folded_fields(a) if field.label == label]
+            return [Overlap(path, part, b) for part in _folded_fields(a) if part.head in (label, ANY_HEAD)]
         case Record(label), Mu():
-            return [(a, field) for field in _folded_fields(b) if field.label == label]
+            return [Overlap(path, a, part) for part in _folded_fields(b) if part.head in (label, ANY_HEAD)]
     return []
 
 
-def _folded_fields(a: Type) -> list[Record]:
-    """List the fields that a projection finds by unfolding the recursive conjuncts of `a`."""
-    found: list[Record] = []
+def _folded_fields(a: Type) -> list[Type]:
+    """List the fields inside the recursive conjuncts of `a`, and the variables, which may become fields."""
+    found: list[Type] = []
     for _ in range(MAX_UNFOLDINGS):
         a = unfold(intersect(by_head(a).get(Mu.head, ()))) or TOP
         if a is TOP:
             break
-        found += [part for part in conjuncts(a) if type(part) is Record]
+        found += [part for part in conjuncts(a) if type(part) in (Record, Var)]
     return found
 
 
 def remainder(a: Type, removed: Type) -> Type:
     """Return `A \\ removed`, also without the fields that `removed` has in a fold, or raise `Inseparable`."""
     rest = difference(a, removed)
-    if conflict_with_fold(rest, removed):
+    if folded_overlap(rest, removed):
         rest = difference(rest, intersect(_folded_fields(removed)))
-        if found := conflict_with_fold(rest, removed):
-            raise Inseparable(*found)
+        if folded_overlap(rest, removed):
+            raise Inseparable(rest, removed)
     return rest
 
 
@@ -103,7 +109,7 @@ def unfold_conflicting(e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
     if not folds:
         return e, a
     records = intersect([part for part in conjuncts(removed) if type(part) is Record])
-    chosen = [part for part in folds if conflict_with_fold(part, records)]
+    chosen = [part for part in folds if folded_overlap(part, records)]
     if any(conflict(part, intersect(chosen)) for part in folds if part not in chosen):
         chosen = folds  # Only together do they unfold to one value, as a child interface and its parent do.
     unfolded = unfold(intersect(chosen))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Base, Type
-from fip_lsp.checking.conflicts import Conflict, conflict
+from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.facts import Checked, Declaration, Export, Fact, Kind
 from fip_lsp.checking.problems import Demand, LimitExceeded
 from fip_lsp.checking.scope import Binding, Scope
@@ -90,8 +90,8 @@ class Context:
         self.sorts: list[Type] = []  # Those of the alias that is being defined.
         self.in_alias = False  # Whether the item defines an alias.
         self.has_difference = False  # Whether that alias may hold a `Minus`.
-        # For each record with a default pattern, all the records that it is merged with.
-        self.merged_with: dict[tree.Record, Sequence[tree.Record]] = {}
+        # For each record with a default pattern, the operands of the merge that it is in.
+        self.merged_with: dict[tree.Record, Sequence[tree.Record | tree.Annotation]] = {}
         self.default_patterns = 0  # How many have been elaborated.
         self.attempt = Attempt()  # The innermost.
         # What checking some code has shown, for the next time that it is checked.
@@ -124,8 +124,8 @@ class Context:
         if self._fuel < 0:
             raise LimitExceeded("steps")
 
-    def conflict(self, a: Type, b: Type) -> Conflict | None:
-        """Find a conflict and count a step. It is for loops over pairs, which can be very many."""
+    def conflict(self, a: Type, b: Type) -> bool:
+        """Test for a conflict and count a step. It is for loops over pairs, which can be very many."""
         self.spend(1)
         return conflict(a, b)
 

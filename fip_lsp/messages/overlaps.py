@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from fip_lsp.calculus.difference import Inseparable, difference
+from fip_lsp.calculus.difference import Inseparable
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.reasons import Overlap, overlap
+from fip_lsp.calculus.reasons import Overlap
 from fip_lsp.calculus.shapes import conjuncts
+from fip_lsp.calculus.terms import TopValue
 from fip_lsp.calculus.types import BOT, Array, Record, Type, Var, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import labels_on, unconstrained_variable
+from fip_lsp.checking.conflicts import conflict, first_overlap, remainder, unfold_conflicting
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages import edits
 from fip_lsp.messages.cascading_errors import CommasInArray
@@ -33,7 +35,7 @@ _MOST_OPERANDS_SEARCHED = 200  # For the one that the right side of a merge over
 
 
 def _overlap_of(problem: problems.NotDisjoint) -> Overlap:
-    return overlap(problem.left, problem.right) or Overlap((), problem.left, problem.right)
+    return first_overlap(problem.left, problem.right) or Overlap((), problem.left, problem.right)
 
 
 def _shared(found: Overlap) -> str:
@@ -109,7 +111,7 @@ def merge_overlap(item: CheckedItem, problem: problems.MergeOverlap) -> Message:
     ]
     fixes += biased
     notes = _notes(found)
-    clashing = dict.fromkeys(part.head for part in conjuncts(b) if not is_disjoint(a, part))
+    clashing = dict.fromkeys(part.head for part in conjuncts(b) if conflict(a, part))
     only_fields = all(isinstance(part, Record) for part in conjuncts(b) if part.head in clashing)
     if only_fields and not unconstrained_variable(found):
         fixes += edits.remove_labels(right, list(clashing))
@@ -151,7 +153,7 @@ def _left_culprit(problem: problems.MergeOverlap, found: Overlap) -> tree.Expr:
     for index in range(problem.index, -1, -1)[:_MOST_OPERANDS_SEARCHED]:
         own = problem.operand_types[index]
         trait = as_trait(own) if problem.of_traits else None
-        if overlap(trait.result if trait else own, problem.right) == found:
+        if first_overlap(trait.result if trait else own, problem.right) == found:
             return problem.merge.operands[index]
     return problem.merge.operands[problem.index]
 
@@ -172,7 +174,8 @@ def _looks_like_tuple(item: CheckedItem, e: tree.Merge) -> bool:
 def _separable(loser: Type, winner: Type) -> bool:
     """Whether a biased merge of the two would check."""
     try:
-        return is_disjoint(difference(loser, winner), winner)
+        _, unfolded = unfold_conflicting(TopValue(), loser, winner)
+        return not conflict(remainder(unfolded, winner), winner)
     except Inseparable:
         return False
 
@@ -258,6 +261,10 @@ def cannot_subtract(item: CheckedItem, problem: problems.CannotSubtract) -> Mess
         what = f"a field `{removed.label}`" if isinstance(removed, Record) else quote_type(removed)
         action = "updated" if problem.updating else "removed"
         text = f"{what} can't be {action} here, since `{part.name}` may have it too"
+    elif is_disjoint(part, removed):
+        action = "updated" if problem.updating else "removed"
+        text = f"{quote_type(removed)} can't be {action} here, since it is also inside a recursive type"
+        help = "`unfold` the value first"
     else:
         text = (
             f"{quote_type(removed)} can't be removed from {quote_type(part)}: no type says what would be left"

@@ -9,10 +9,12 @@ from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.traversal import subterms
 from fip_lsp.checking.context import Context
 from fip_lsp.ide.paper.core import core_text
+from fip_lsp.ide.paper.explain import explain_at
 from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
+from fip_lsp.text.spans import apply_edits
 from tests.calculus.observing import observed
-from tests.support import error_codes, module_of, on_deep_stack, run, values
+from tests.support import error_codes, errors, module_of, on_deep_stack, run, values
 
 I = "interface I { n : Int; m : Int }; i = fold @I { n = 1; m = 5 }; "  # noqa: E741
 BASE = I + "base = trait implements I => { n = 1; m = 5 }; "
@@ -119,6 +121,12 @@ def test_a_binder_keeps_its_own_type(source, value):
             "type R = { a : Int; b : Int }; new trait implements R => { b = 2; a = 1 }",
             "{ a = 1; b = 2 }",
         ),
+        (
+            "type A = Trait<{ a : Int } => Int>; type B = Trait<{ b : Int } => Bool>; "
+            "a : A = trait => 1; b : B = trait => true; "
+            "((new trait inherits (trait => a) => b) : A) ^ { a = 0 }",
+            "1",
+        ),
         ("type T = Bool; open lib; y : T = 2; { p = x; q = y }", "{ p = 1; q = 2 }"),
         ("open lib; type T = Bool; y : T = true; { p = x; q = y }", "{ p = 1; q = true }"),
     ],
@@ -142,6 +150,8 @@ def test_the_listing_names_the_types_that_were_meant(source, value):
         (I + "f (X * I) (x : X) = x , i; f @{ n : Int } { n = 2 }", "not-disjoint"),
         (I + "({ k = 2 } , i) [k <- n]", "not-disjoint"),
         (I + "interface J { a : I }; fold @J { a = i } , { a = { n = 2 } }", "not-disjoint"),
+        ("f (X * Int) (x : X) = fold @(fix Y. X) x , { n = 2 };", "not-disjoint"),
+        ("f X (x : X) = { n = 2 } +, fold @(fix Y. X) x;", "cannot-subtract"),
         (BASE + "base , trait => { n = 2 }", "not-disjoint"),
         (BASE + "trait inherits base => { n = 2 }", "not-disjoint"),
         (I + "i \\ n", "unknown-label"),
@@ -178,6 +188,18 @@ def test_a_field_in_a_fold_is_never_doubled_or_left_behind(source, code):
 )
 def test_operators_see_the_fields_of_a_fold(source, value):
     check_value(source, value)
+
+
+@pytest.mark.parametrize("merge", ["i , { n = 2 }", "{ n = 2 } , i", "{ a = i } , { a = { n = 2 } }"])
+def test_a_conflict_with_a_fold_is_named_explained_and_cured(merge):
+    source = I + merge
+    module = module_of(source)
+    (error,) = errors(module)
+    assert error.message.endswith("`a.n : Int`" if "a =" in merge else "`n : Int`")
+    assert not explain_at(module, error.span.start, "disjoint").holds
+    assert error.fixes
+    for fix in error.fixes:
+        assert error_codes(apply_edits(source, fix.edits)) == []
 
 
 # Hints
@@ -239,6 +261,11 @@ def test_a_supertype_can_be_expected_anywhere(place, e, supertype):
             "1",
         ),
         (SIG + "open new trait implements S<V> => { _.v = 0 } , { (L n).v = n } in (L 3).v", "3"),
+        (
+            SIG + "open new trait implements S<V> => ({ (L n).v = n } : { L : Int -> Trait<Top => V> }) , "
+            "{ _.v = 0 } in (L 3).v",
+            "3",
+        ),
         ("((trait => { a = 1 }) +, { a = 2 }).a", "2"),
     ],
 )

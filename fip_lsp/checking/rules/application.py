@@ -41,9 +41,11 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
             rule, b = "Typ-tapp", lower_type(cx, scope, argument.type)
             if isinstance(form, Forall):
                 cx.flow(b, form.constraint)
-                if sides := conflict(b, form.constraint):
+                if conflict(b, form.constraint):
                     cx.report(
-                        problems.TypeArgumentOverlap(argument.type.span, *sides, e, argument, form.name)
+                        problems.TypeArgumentOverlap(
+                            argument.type.span, b, form.constraint, e, argument, form.name
+                        )
                     )
                 term, a = terms.TApp(term, b), instantiate(form, b)
             else:

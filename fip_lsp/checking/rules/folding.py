@@ -11,7 +11,7 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, And, Arrow, Forall, Mu, Record, Type, Var, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.bidirectional import check, failed, infer
-from fip_lsp.checking.conflicts import conflict, conflict_with_fold
+from fip_lsp.checking.conflicts import conflict, folded_overlap
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.contextual_types import is_unknown
 from fip_lsp.checking.facts import Fact
@@ -86,7 +86,7 @@ class _Coercion:
         folds = intersect(by_head(wanted).get(Mu.head, ()))
         plain = intersect([part for part in conjuncts(wanted) if not isinstance(part, Mu)])
         shared = self._variable("whole")
-        if conflict_with_fold(plain, folds) and (unfolded := unfold(folds)):
+        if folded_overlap(plain, folds) and (unfolded := unfold(folds)):
             flat = And(plain, unfolded)
             value = self.coerce(level, e, a, flat)
             both = terms.Merge(terms.Anno(shared, plain), terms.Anno(terms.Fold(shared), folds))

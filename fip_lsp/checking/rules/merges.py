@@ -10,7 +10,7 @@ from fip_lsp.calculus.traversal import same_term
 from fip_lsp.calculus.types import TOP, And, Arrow, Type
 from fip_lsp.checking import problems
 from fip_lsp.checking.bidirectional import infer
-from fip_lsp.checking.conflicts import conflict, conflict_candidates
+from fip_lsp.checking.conflicts import conflict_candidates
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.rules.patterns import is_default
@@ -101,22 +101,22 @@ def infer_merge(cx: Context, scope: Scope, e: tree.Merge, contextual: Type | Non
     """Elaborate a chain of merges. A default pattern in it gives way to the members of the other operands."""
     start, default_patterns = cx.checkpoint(), cx.default_patterns
     fact = _merge_operands(cx, scope, e, contextual)
-    records = _merged_records(e) if cx.default_patterns > default_patterns else []
-    with_defaults = [record for record in records if any(map(is_default, record.fields))]
-    if all(len(cx.merged_with.get(record, [record])) >= len(records) for record in with_defaults):
+    operands = _written_operands(e) if cx.default_patterns > default_patterns else []
+    records = [one for one in operands if isinstance(one, tree.Record) and any(map(is_default, one.fields))]
+    if all(len(cx.merged_with.get(record, [record])) >= len(operands) for record in records):
         return fact
-    cx.merged_with.update(dict.fromkeys(with_defaults, records))  # Only now are all their members known.
+    cx.merged_with.update(dict.fromkeys(records, operands))  # Only now are the fields of them all known.
     cx.roll_back(start)
     return _merge_operands(cx, scope, e, contextual)
 
 
-def _merged_records(e: tree.Merge) -> list[tree.Record]:
-    """Find the record literals that `e` merges whole, with no bias."""
-    found: list[tree.Record] = []
+def _written_operands(e: tree.Merge) -> list[tree.Record | tree.Annotation]:
+    """Find the operands that `e` merges with no bias, and whose fields are written out in it."""
+    found: list[tree.Record | tree.Annotation] = []
     pending: list[tree.Expr] = [e]
     while pending:
         match part := pending.pop():
-            case tree.Record():
+            case tree.Record() | tree.Annotation():
                 found.append(part)
             case tree.Paren():
                 pending.append(part.inner)
@@ -152,8 +152,7 @@ def _merge_operands(cx: Context, scope: Scope, e: tree.Merge, contextual: Type |
             and not (_same_value(left, term) and is_disjoint(a, b))
         ):
             other = trait and as_trait(b)
-            sides = conflict(trait.result, other.result) if trait and other else conflict(a, b)
-            assert sides
+            sides = (trait.result, other.result) if trait and other else (a, b)
             cx.report(problems.MergeOverlap(operator.span, *sides, e, index, operand_types, bool(other)))
         fact = cx.out.facts[operator] = Fact(scope, rule, chain.term, chain.type)
     return Fact(scope, fact.rule, fact.core, fact.type)

@@ -114,9 +114,9 @@ def default_members(
     scope: Scope,
     e: tree.MethodPattern,
     interface: Type | None,
-    members: Sequence[ElaboratedField],
+    given: Sequence[Record],
 ) -> list[ElaboratedField]:
-    """Give the method to every constructor that has none among `members`, other defaults aside."""
+    """Give the method to every constructor that doesn't have it among the `given` fields."""
     cx.default_patterns += 1
     method = e.method.text
     constructors = {
@@ -130,10 +130,9 @@ def default_members(
         constructors = {
             label: a for label, a in constructors.items() if has_method(a, method)
         } or constructors
-    for member in members:
-        field = member.type.field if isinstance(member.type, Record) else TOP
-        if not is_default(member.node) and has_method(field, method):
-            constructors.pop(member.label, None)
+    for record in given:
+        if has_method(record.field, method):
+            constructors.pop(record.label, None)
     traits: dict[tuple[int, Type | None], tuple[Term, Type]] = {}
     added = []
     for label, signature in constructors.items():
@@ -145,11 +144,8 @@ def default_members(
         field = Record(label, function_type(binders, a), site)
         added.append(ElaboratedField(e, label, terms.Rcd(label, abstraction(binders, term)), field))
     if not added:  # Its body is still checked.
-        served = [
-            a for record in conjuncts(interface or TOP) if isinstance(record, Record) for a in [record.field]
-        ]
-        like = next((a for a in served if has_method(a, method)), None)
-        inner, _, contextual = _skip_params(scope, like)
+        types = [record.field for record in of_form(interface or TOP, Record)]
+        inner, _, contextual = _skip_params(scope, next((a for a in types if has_method(a, method)), None))
         traits[0, None] = _method(cx, inner, e, contextual or UNKNOWN)
     term, a = next(iter(traits.values()))
     cx.out.facts[e] = Fact(scope, "Typ-trait", terms.Anno(term, a), a, contextual=interface)

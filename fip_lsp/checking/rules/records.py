@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable
-from fip_lsp.calculus.shapes import by_head, fields, ordinary_parts
+from fip_lsp.calculus.shapes import by_head, fields, of_form, ordinary_parts
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Record, Type, intersect
@@ -18,7 +18,13 @@ from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import project
 from fip_lsp.checking.rules.functions import check_function, infer_function
-from fip_lsp.checking.rules.patterns import declare_label, default_members, meant_label, pattern_member
+from fip_lsp.checking.rules.patterns import (
+    declare_label,
+    default_members,
+    is_default,
+    meant_label,
+    pattern_member,
+)
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
 
@@ -45,9 +51,16 @@ def infer_record(
             members.append(pattern_member(cx, scope, node, node.constructor, contextual))
     for node in e.fields:
         if isinstance(node, tree.MethodPattern) and not node.constructor:
-            beside = [member for record in cx.merged_with.get(e, [e]) for member in cx.members[record]]
-            members += default_members(cx, scope, node, contextual, beside)
+            given = [a for operand in cx.merged_with.get(e, [e]) for a in _given_fields(cx, operand)]
+            members += default_members(cx, scope, node, contextual, given)
     return Fact(scope, "Typ-rcd" if len(members) == 1 else "Typ-merge", *_merged(cx, members))
+
+
+def _given_fields(cx: Context, e: tree.Record | tree.Annotation) -> list[Record]:
+    """List the fields that `e` has without its default patterns."""
+    if isinstance(e, tree.Annotation):
+        return of_form(cx.out.facts[e].type, Record)
+    return of_form(intersect([field.type for field in cx.members[e] if not is_default(field.node)]), Record)
 
 
 def check_record(cx: Context, scope: Scope, e: tree.Record, expected: Type, why: Demand) -> Fact:
@@ -91,8 +104,10 @@ def _merged(cx: Context, members: Sequence[ElaboratedField]) -> tuple[Term, Type
     for member in members:
         namesakes = earlier.setdefault(member.label, [])
         for other in namesakes:
-            if sides := cx.conflict(other.type, member.type):
-                cx.report(problems.FieldOverlap(member.span, *sides, other.node, member.node))
+            if cx.conflict(other.type, member.type):
+                cx.report(
+                    problems.FieldOverlap(member.span, other.type, member.type, other.node, member.node)
+                )
                 break
         namesakes.append(member)
     return _balanced(members), intersect([member.type for member in members])

@@ -123,8 +123,8 @@ def _renamed(cx: Context, e: tree.Rename, value: Term, a: Type, site: Site) -> t
         return value, a
     rest = subtract_type(cx, e.old.span, a, Record(old, BOT))
     moved = Record(new, intersect([record.field for record in records]), site)
-    if sides := conflict(rest, moved):
-        cx.report(problems.RenameOverlap(e.new.span, *sides, e))
+    if conflict(rest, moved):
+        cx.report(problems.RenameOverlap(e.new.span, rest, moved, e))
     whole = terms.Variable(cx.fresh("record"))
     field = terms.Anno(terms.Rcd(new, terms.Proj(terms.Anno(whole, intersect(records)), old)), moved)
     b = moved if rest is TOP else And(rest, moved)

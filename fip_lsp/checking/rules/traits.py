@@ -106,6 +106,8 @@ def _inherit(
     if conflict(rest, body.type):
         blame.report_inherited_overlaps(cx, e, members, rest, body.type)
         rest = intersect([part for part in conjuncts(rest) if not conflict(part, body.type)])
+    if as_trait(rest):  # As a plain function, so that a listing doesn't read back as a merge of traits.
+        kept = terms.Anno(kept, rest.bare)
     applied = terms.App(cx.exact(fact), terms.Variable(self.name))
     merged = terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core))
     return merged, conjoin(rest, body.type)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.derivations import Derivation, Related, Typed, derive
-from fip_lsp.calculus.disjointness import disjointness
+from fip_lsp.calculus.disjointness import disjointness, is_disjoint
 from fip_lsp.calculus.substitution import free_variables
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_typing import Context
 from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
 from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import Type, Var
+from fip_lsp.checking.conflicts import folded_overlap
 from fip_lsp.checking.context import ERROR
 from fip_lsp.checking.facts import Checked, Fact
 from fip_lsp.checking.problems import FailedJudgement
@@ -120,10 +121,11 @@ def _typed(fact: Fact, checked: Checked) -> Typed:
 def _related(failure: FailedJudgement) -> Related:
     """State a failure as a judgement of the calculus, under the constraints of its free variables."""
     relation = subtyping if failure.relation == "subtype" else disjointness
-    delta = sorted(
-        dict.fromkeys(free_variables(failure.left) + free_variables(failure.right)), key=lambda x: x.level
-    )
-    return Related(Context(tuple(delta)), relation, failure.left, failure.right)
+    a, b = failure.left, failure.right
+    if relation is disjointness and is_disjoint(a, b) and (found := folded_overlap(a, b)):
+        a, b = found.left, found.right  # The calculus doesn't look inside a fold for a field.
+    delta = sorted(dict.fromkeys(free_variables(a) + free_variables(b)), key=lambda x: x.level)
+    return Related(Context(tuple(delta)), relation, a, b)
 
 
 def _context_of(scope: Scope) -> Context:
