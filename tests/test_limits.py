@@ -8,7 +8,7 @@ import pytest
 from fip_lsp.analysis import folder_search, reparsing, results
 from fip_lsp.analysis.jobs import executor, job
 from fip_lsp.calculus import derivations, primitives, reduction
-from fip_lsp.checking import sorts
+from fip_lsp.checking import aliases
 from fip_lsp.cli import arguments
 from fip_lsp.ide.completion import candidates as offers
 from fip_lsp.ide.information import lenses
@@ -195,7 +195,7 @@ STATED = {
     "Nested brackets": limits.MAX_BRACKET_DEPTH,
     "Other nesting": limits.MAX_ANALYSIS_FRAMES,
     "Size of a type": limits.MAX_TYPE_SIZE,
-    "Size of an alias with parameters": sorts.MAX_TEMPLATE_PARTS,
+    "Size of an alias with parameters": aliases.MAX_TEMPLATE_PARTS,
     "One subtyping or disjointness test": limits.MAX_RELATION_STEPS,
     "Checking one item": limits.MAX_CHECKING_STEPS,
     "Items with syntax errors in a file": reparsing.MAX_BROKEN_ITEMS,

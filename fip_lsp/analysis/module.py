@@ -2,8 +2,8 @@
 
 import os
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 import fip_lsp.checking.items as checker
@@ -12,6 +12,7 @@ from fip_lsp.checking.facts import Checked, Declaration, Export
 from fip_lsp.host.interface import Host
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.diagnostics import Message, Problem
 from fip_lsp.text.lines import LineIndex
 from fip_lsp.text.spans import Location, Site, Span
 from fip_lsp.text.tasks import Task, finish
@@ -29,6 +30,8 @@ class Item:
     stale: bool = True  # Whether something that it may use has changed since `result` was confirmed.
     confirmed: int = 0  # The workspace's revision at that time.
     sound: bool = False  # Whether it and all that it uses are free of errors. Ask `module.is_sound`.
+    # The problems of `result` that are shown, in words, by what the neighbouring items hide.
+    messages: dict[Hashable, list[tuple[Problem, Message]]] = field(default_factory=dict)
 
     @property
     def start(self) -> int:
@@ -227,6 +230,7 @@ class Module:
         if not (result and unchanged):
             if needed := self._stale_inputs(item):
                 return needed
+            item.messages.clear()
             result = item.result = self._check(item)
             used = [other for name in result.uses if (other := self.resolve(name, item))]
         item.sound = not result.faulty and all(other.sound for other in used)

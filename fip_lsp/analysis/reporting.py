@@ -7,11 +7,11 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.opens import loses_names, open_problem, unreadable
 from fip_lsp.checking.facts import Export
 from fip_lsp.checking.problems import UnresolvedName
-from fip_lsp.messages.cascading_errors import Neighbours, neighbours_of
+from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, neighbours_of
 from fip_lsp.messages.file_problems import Redefinition, word_file_problem
 from fip_lsp.messages.suggestions import LastDefinition
 from fip_lsp.messages.wording import item_messages, with_suggestions
-from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Report
+from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Problem, Report
 from fip_lsp.text.spans import Edit, Location, Site, Span
 from fip_lsp.text.tasks import Task, finish
 
@@ -38,7 +38,7 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
         if checked.faulty or checked.problems:
             faulty = faulty or checked.faulty
             neighbours = _neighbours(item, parsed.mentions if all_lost else parsed.mentions & lost)
-            for each, worded in item_messages(parsed, checked, neighbours):
+            for each, worded in _messages(item, neighbours):
                 if isinstance(each, UnresolvedName) and len(found) <= _MOST_WITH_SUGGESTIONS:
                     worded = with_suggestions(worded, each, parsed, _TopLevel(item))
                     yield
@@ -58,8 +58,15 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
 
 def item_errors(item: Item) -> list[Diagnostic]:
     """Return the errors of one item, without regard to its neighbours and without suggestions."""
-    shown = item_messages(item.parsed, item.module.checked(item))
-    return [place(item, worded) for _, worded in shown if worded.severity == "error"]
+    return [place(item, worded) for _, worded in _messages(item, NO_NEIGHBOURS) if worded.severity == "error"]
+
+
+def _messages(item: Item, neighbours: Neighbours) -> list[tuple[Problem, Message]]:
+    """Return the problems of an item that are shown, each with its message. Each is worded only once."""
+    checked = item.module.checked(item)
+    if neighbours not in item.messages:
+        item.messages[neighbours] = item_messages(item.parsed, checked, neighbours)
+    return item.messages[neighbours]
 
 
 def place(item: Item, message: Message) -> Diagnostic:
@@ -87,11 +94,13 @@ def _first_error(module: Module) -> Diagnostic | None:
     return next((item_errors(item)[0] for item in module.items if module.checked(item).faulty), None)
 
 
-def _neighbours(item: Item, lost_names: frozenset[str]) -> Neighbours:
+def _neighbours(item: Item, maybe_defined: frozenset[str]) -> Neighbours:
     module, index = item.module, item.index
     above = module.items[index - 1].parsed if index else None
     below = module.items[index + 1].parsed if index + 1 < len(module.items) else None
-    return neighbours_of(item.parsed, above, below, lost_names, lambda name: bool(module.resolve(name, item)))
+    return neighbours_of(
+        item.parsed, above, below, maybe_defined, lambda name: bool(module.resolve(name, item))
+    )
 
 
 def _redefinitions(module: Module) -> Iterator[Redefinition]:

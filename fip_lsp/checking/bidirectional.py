@@ -43,7 +43,7 @@ def check(cx: Context, scope: Scope, e: tree.Expr, expected: Type, why: Demand) 
 
 def subsume(cx: Context, span: Span, e: Term, a: Type, b: Type, why: Demand) -> Term:
     """Typ-sub: `e ⇒ A` and `A ≤ B` give `e ⇐ B`."""
-    cx.flow(a, b)
+    cx.record_flow(a, b)
     if is_subtype(a, b):
         return e
     if why.kind == "argument":
@@ -63,6 +63,6 @@ def is_optional(a: Type) -> bool:
     return a.unions and UNIT in arms(a)
 
 
-def failed(scope: Scope, rule: str) -> Fact:
+def error_fact(scope: Scope, rule: str) -> Fact:
     """Conclude a rule whose premise failed. The error type causes no further error."""
     return Fact(scope, rule, ERROR, UNKNOWN)

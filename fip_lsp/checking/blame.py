@@ -13,7 +13,7 @@ from fip_lsp.calculus.types import Arrow, Record, Type, Var, unalias
 from fip_lsp.checking import problems
 from fip_lsp.checking.conflicts import conflict, first_overlap
 from fip_lsp.checking.context import Context, ElaboratedField
-from fip_lsp.checking.contextual_types import is_unknown
+from fip_lsp.checking.contextual_types import has_unknown_part
 from fip_lsp.checking.members import missing_members
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait, signatures
@@ -47,7 +47,7 @@ def report_not_trait(
     a: Type,
 ) -> None:
     """Report that `operand` is no trait. If it is a merge with just one such side, blame that side."""
-    if is_unknown(a):
+    if has_unknown_part(a):
         return
     if isinstance(operand, tree.Merge):
         others = [side for side in operand.operands if not as_trait(cx.out.facts[side].type)]
@@ -67,8 +67,8 @@ def report_incomplete(cx: Context, span: Span, e: tree.Node, whole: Type, trait:
 
 def _missing_from_self(failure: Mismatch) -> Record | None:
     """Return the field that the output lacks, or that the self of one of its constructors lacks."""
-    turns = [step for step in failure.path if step.into in ("parameter", "constraint")]
-    return absent_field(failure) if len(turns) <= 1 else None
+    flips = [step for step in failure.path if step.into in ("parameter", "constraint")]
+    return absent_field(failure) if len(flips) <= 1 else None
 
 
 def _dependents(output: Type, missing: list[tuple[Mismatch, Record]]) -> list[Site]:

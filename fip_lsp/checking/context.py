@@ -86,7 +86,7 @@ class Context:
         self.errors = 0
         self.used: set[Site] = set()  # The declarations that some use has referred to.
         self.locals: set[str] = set()  # Any other name can skip the chain of scopes.
-        self.members: dict[tree.Record, list[ElaboratedField]] = {}
+        self.fields: dict[tree.Record, list[ElaboratedField]] = {}
         self.sorts: list[Type] = []  # Those of the alias that is being defined.
         self.in_alias = False  # Whether the item defines an alias.
         self.has_difference = False  # Whether that alias may hold a `Minus`.
@@ -100,7 +100,7 @@ class Context:
         self.mentions: dict[tree.Node, list[str]] = {}
         self.erased: dict[Term, Term] = {}
         # Terms whose core type still has a `Top` operand that their surface type has dropped.
-        self.loose: set[Term] = set()
+        self.with_hidden_top: set[Term] = set()
         self._fuel = MAX_CHECKING_STEPS + 10 * len(parsed.text)  # Typ-inter checks a body many times.
         self._lookup = lookup
         self._sites: dict[tree.Token, Site] = {}
@@ -142,7 +142,7 @@ class Context:
         self.errors = to.errors
         del self.out.problems[to.problems :], self.out.flows[to.flows :]
 
-    def flow(self, a: Type, b: Type) -> None:
+    def record_flow(self, a: Type, b: Type) -> None:
         """Record that two types met in a judgement, so that their labels correspond."""
         if a is not b and type(b) is not Base:
             self.out.flows.append((a, b))
@@ -211,6 +211,6 @@ class Context:
         self.locals.add(binding.name)
         return Scope(scope, binding)
 
-    def exact(self, fact: Fact) -> Term:
+    def synthesizing(self, fact: Fact) -> Term:
         """Return a core term that synthesizes exactly the type of `fact`."""
-        return terms.Anno(fact.core, fact.type) if fact.core in self.loose else fact.core
+        return terms.Anno(fact.core, fact.type) if fact.core in self.with_hidden_top else fact.core

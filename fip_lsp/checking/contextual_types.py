@@ -21,17 +21,18 @@ from fip_lsp.calculus.types import (
     Type,
     Var,
 )
+from fip_lsp.checking.conflicts import MAX_UNFOLDINGS
 from fip_lsp.checking.projection import recursive_part
 
 
-def is_unknown(a: Type | None) -> bool:
+def has_unknown_part(a: Type | None) -> bool:
     """Whether an error has hidden some of what `a` offers."""
     return a is not None and a.unknowns and UNKNOWN in by_head(a).get(ANY_HEAD, ())
 
 
 def parts_with_head(a: Type | None, head: str, depth: int = 0) -> Sequence[Type]:
     """Find the parts of `a` with this head, through recursive types and the first union arm that has any."""
-    if a is None or depth > 8:
+    if a is None or depth > MAX_UNFOLDINGS:
         return ()
     index = by_head(a)
     found: Sequence[Type] = index.get(head, ())
@@ -47,7 +48,7 @@ def _meet_or_unknown(a: Type | None, found: list[Type]) -> Type | None:
     """Intersect what was `found` in `a`. If nothing was, an error in `a` may have hidden it."""
     if len(found) == 1:
         return found[0]
-    return meet(found) if found else UNKNOWN if is_unknown(a) else None
+    return meet(found) if found else UNKNOWN if has_unknown_part(a) else None
 
 
 def records_with_label(a: Type | None, label: str) -> list[Record]:

@@ -1,7 +1,6 @@
 """What the checker records about an item. Editor features read this, and never infer again."""
 
 import builtins
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeVar
 
@@ -10,7 +9,7 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Type
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
-from fip_lsp.text.diagnostics import Message, Problem
+from fip_lsp.text.diagnostics import Problem
 from fip_lsp.text.spans import Site
 
 P = TypeVar("P", bound=Problem)
@@ -81,7 +80,7 @@ class TypeExport:
     written: Type
     site: Site
     has_difference: bool = False  # Whether `body` may hold a `Minus`, which waits for the arguments.
-    # The results of `sorts.apply`. They go when this export does.
+    # The results of `aliases.apply`. They go when this export does.
     applications: Memo[tuple[tuple[Type, ...], bool], Type] = field(default_factory=Memo, compare=False)
 
 
@@ -114,10 +113,6 @@ class Checked:
     implements: dict[tree.Token, tuple[Site, ...]] = field(default_factory=dict)
     # Pairs of types that met in a judgement. Their labels correspond, as do those of a variable's constraint.
     flows: list[tuple[Type, Type]] = field(default_factory=list)
-
-    # A cache for the `messages` layer: the problems that are shown, in words, by what the neighbouring items
-    # hide. It is kept here because it stays right for just as long as this result does.
-    messages: dict[Hashable, list[tuple[Problem, Message]]] = field(default_factory=dict)
 
     def problems_of(self, kind: builtins.type[P]) -> list[P]:
         """List the problems of one kind, whether they are shown or not."""

@@ -7,7 +7,7 @@ from fip_lsp.calculus import terms
 from fip_lsp.calculus.substitution import abstract, substitute
 from fip_lsp.calculus.traversal import annotations, subterms
 from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Mu, Type, Var, unalias
-from fip_lsp.checking import problems, sorts
+from fip_lsp.checking import aliases, problems
 from fip_lsp.checking.bidirectional import infer
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Checked, Export, TermExport, TypeExport
@@ -58,7 +58,7 @@ def _check(cx: Context, node: tree.Definition | tree.TypeDefinition | tree.Expr)
     out = cx.out
     if isinstance(node, tree.Expr):
         fact = infer(cx, Scope(), node)
-        out.core, out.type = cx.exact(fact), fact.type
+        out.core, out.type = cx.synthesizing(fact), fact.type
         return
     site = cx.site(node.name)  # First, so that no namesake in the body can move it.
     if isinstance(node, tree.TypeDefinition):
@@ -68,11 +68,11 @@ def _check(cx: Context, node: tree.Definition | tree.TypeDefinition | tree.Expr)
     if node.params or node.result:
         out.core = term if isinstance(term, terms.Fix) and term.type is a else terms.Anno(term, a)
     else:
-        out.core = cx.exact(out.facts[node.body])
+        out.core = cx.synthesizing(out.facts[node.body])
     out.type = a
     cx.declare(node.name, "definition", node, a, inferred=node.result is None)
     out.export = TermExport(
-        node.name.text, _open_ended(a) if cx.parsed.problems and not node.result else a, site
+        node.name.text, _with_unknown_result(a) if cx.parsed.problems and not node.result else a, site
     )
 
 
@@ -98,10 +98,10 @@ def _check_alias(cx: Context, node: tree.TypeDefinition) -> TypeExport:
         a = And(parent, a) if parent else a
     else:
         a = lower_type(cx, scope, node.body)
-    a = sorts.template(a)
+    a = aliases.limit_size(a)
     written = substitute(a, {level: cx.sorts[level // 2] for level in range(2 * len(cx.sorts))})
     cx.declare(node.name, "alias", node, written)
-    body = sorts.distinguish(a, cx.sorts)
+    body = aliases.split_sorts_by_polarity(a, cx.sorts)
     body = UNKNOWN if cx.parsed.problems and not isinstance(node.body, tree.RecordType) else body
     return _type_export(cx, node, And(body, UNKNOWN) if cx.parsed.problems else body, written)
 
@@ -111,13 +111,13 @@ def _type_export(cx: Context, node: tree.TypeDefinition, body: Type, written: Ty
     return TypeExport(node.name.text, *names, body, written, cx.site(node.name), cx.has_difference)
 
 
-def _open_ended(a: Type) -> Type:
+def _with_unknown_result(a: Type) -> Type:
     """Return the type of a half-written definition, which has what `a` says and may have anything else."""
     match inner := unalias(a):
         case Arrow():
-            return Arrow(inner.param, _open_ended(inner.result), inner.trait)
+            return Arrow(inner.param, _with_unknown_result(inner.result), inner.trait)
         case Forall():
-            return Forall(inner.constraint, _open_ended(inner.body), inner.name)
+            return Forall(inner.constraint, _with_unknown_result(inner.body), inner.name)
     return a if a is UNKNOWN else And(a, UNKNOWN)
 
 

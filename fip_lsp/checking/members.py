@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fip_lsp.calculus.shapes import conjuncts, top_like
 from fip_lsp.calculus.types import BOOL, DOUBLE, INT, STRING, Array, Arrow, Forall, Record, Type, unalias
-from fip_lsp.checking.contextual_types import is_unknown, parts_with_head
+from fip_lsp.checking.contextual_types import has_unknown_part, parts_with_head
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import signatures
 from fip_lsp.text.spans import Site
@@ -13,7 +13,7 @@ from fip_lsp.text.spans import Site
 _NAMES: dict[Type, str] = {INT: "n", DOUBLE: "x", STRING: "s", BOOL: "flag"}
 
 
-class Member(NamedTuple):
+class InterfaceMember(NamedTuple):
     """A member that an interface asks for: a plain field, or one method of one constructor."""
 
     constructor: str | None  # None for a plain field.
@@ -24,7 +24,7 @@ class Member(NamedTuple):
     site: Site | None
 
     @property
-    def head(self) -> str:
+    def left_side(self) -> str:
         """All that stands before the `=`, such as `(Add a b).eval n`."""
         return " ".join([self.name, *self.params])
 
@@ -34,10 +34,10 @@ class Member(NamedTuple):
         return f"{self.constructor}.{self.label}" if self.constructor else self.label
 
 
-def missing_members(wanted: Type, provided: Type) -> list[Member]:
+def missing_members(wanted: Type, provided: Type) -> list[InterfaceMember]:
     """List the members of `wanted` that `provided` lacks, in order. One with the wrong type isn't listed."""
     given = labels_of(provided)
-    found: dict[str, Member] = {}
+    found: dict[str, InterfaceMember] = {}
     for label, records in labels_of(wanted).items():
         for record in records:
             for member in _methods(record) or [_field(record)]:
@@ -53,17 +53,17 @@ def _may_have(constructor: Type, method: str) -> bool:
     """Whether a constructor has the method, or its type is too wrong to tell."""
     found = signatures(constructor)
     return not found or any(
-        parts_with_head(signature.trait.result, method) or is_unknown(signature.trait.result)
+        parts_with_head(signature.trait.result, method) or has_unknown_part(signature.trait.result)
         for signature in found
     )
 
 
-def _field(record: Record) -> Member:
+def _field(record: Record) -> InterfaceMember:
     params = _names(_params(record.field), set())
-    return Member(None, record.label, record.field, record.label, params, record.site)
+    return InterfaceMember(None, record.label, record.field, record.label, params, record.site)
 
 
-def _methods(record: Record) -> list[Member]:
+def _methods(record: Record) -> list[InterfaceMember]:
     """List the methods of a constructor that patterns can implement. Any other field has none."""
     members = []
     for params, trait in signatures(record.field) if record.label[:1].isupper() else ():
@@ -76,7 +76,7 @@ def _methods(record: Record) -> list[Member]:
             )
             method = records[0]
             name, own = f"({pattern}).{method.label}", _names(_params(method.field), taken)
-            members.append(Member(record.label, method.label, method.field, name, own, record.site))
+            members.append(InterfaceMember(record.label, method.label, method.field, name, own, record.site))
     return members
 
 

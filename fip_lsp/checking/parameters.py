@@ -46,7 +46,7 @@ class BoundParams(NamedTuple):
     scope: Scope
     binders: list[Binder]
     contextual: Type | None  # For the body.
-    surplus: bool  # Whether the contextual type had no room for a parameter, which has been reported.
+    too_many: bool  # Whether there are more parameters than the contextual type has. That has been reported.
 
 
 def abstraction(binders: Sequence[Binder], body: Term) -> Term:
@@ -82,7 +82,7 @@ def bind_params(
     Those without a type take it from `contextual`.
     """
     binders: list[Binder] = []
-    surplus = False
+    too_many = False
     for param in params:
         binder: Binder
         if isinstance(param, tree.TypeParam):
@@ -94,12 +94,12 @@ def bind_params(
             suggested, result = function_types(contextual) if contextual else (None, None)
             if suggested is None and needs_context(param):
                 _report_untyped(cx, param, contextual, pattern)
-                surplus = surplus or contextual is not None
+                too_many = too_many or contextual is not None
                 suggested, result = UNKNOWN, contextual and UNKNOWN
             scope, binder = bind_param(cx, scope, param, suggested)
             contextual = result
         binders.append(binder)
-    return BoundParams(scope, binders, contextual, surplus)
+    return BoundParams(scope, binders, contextual, too_many)
 
 
 def _report_untyped(

@@ -10,7 +10,7 @@ from typing import ClassVar, Literal, NamedTuple
 
 from fip_lsp.calculus.reasons import Mismatch
 from fip_lsp.calculus.types import Forall, Record, Type
-from fip_lsp.checking.members import Member
+from fip_lsp.checking.members import InterfaceMember
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem, problem_class
@@ -19,7 +19,10 @@ from fip_lsp.text.spans import Site
 
 
 class Demand(NamedTuple):
-    """Why a type is expected, and the code that asks for it."""
+    """Why a type is expected, and the code that asks for it.
+
+    The kind "part" is for an element, a field or a result inside some larger expected type.
+    """
 
     kind: Literal[
         "annotation", "result", "argument", "condition", "operand", "self", "fold", "default", "part"
@@ -435,7 +438,7 @@ class MissingMembers(NotSubtype):
 
     code = "missing-member"
 
-    missing: Sequence[Member]
+    missing: Sequence[InterfaceMember]
     records: Sequence[tree.Record]  # The literals that the trait's body is made of.
 
 

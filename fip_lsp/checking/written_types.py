@@ -2,14 +2,16 @@
 
 from fip_lsp.calculus import types
 from fip_lsp.calculus.difference import Inseparable
+from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.substitution import abstract, forall
 from fip_lsp.calculus.types import TOP, UNKNOWN, Type, Var
-from fip_lsp.checking import problems, sorts
+from fip_lsp.checking import aliases, problems
 from fip_lsp.checking.conflicts import remainder
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import TypeExport, TypeFact
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.parsing import tree
+from fip_lsp.text.spans import Span
 
 _BUILT_IN: dict[str, Type] = {
     a.name: a for a in (types.INT, types.DOUBLE, types.STRING, types.BOOL, types.UNIT, TOP, types.BOT)
@@ -98,14 +100,21 @@ def _binary(cx: Context, t: tree.BinaryType, a: Type, b: Type) -> Type:
             return types.And(a, b)
         case "|":
             return types.Or(a, b)
-    cx.flow(a, b)
     if cx.in_alias and (a.free or b.free):
+        cx.record_flow(a, b)
         cx.has_difference = True
         return types.Minus(a, b)
+    return subtract_type(cx, t.right.span, a, b)
+
+
+def subtract_type(cx: Context, span: Span, a: Type, removed: Type) -> Type:
+    """Return `A \\ removed`. If there is no such type, report that at `span` and return the error type."""
+    cx.record_flow(a, removed)
+    cx.spend(len(conjuncts(a)) // 4)
     try:
-        return remainder(a, b)
+        return remainder(a, removed)
     except Inseparable as error:
-        cx.report(problems.CannotSubtract(t.right.span, error.part, error.removed))
+        cx.report(problems.CannotSubtract(span, error.part, error.removed))
         return UNKNOWN
 
 
@@ -122,7 +131,7 @@ def _named(cx: Context, scope: Scope, t: tree.NamedType) -> Type:
             return UNKNOWN
         cx.has_difference |= alias.has_difference
         try:
-            return sorts.apply(alias, tuple(arguments), defer=cx.in_alias)
+            return aliases.apply(alias, tuple(arguments), defer=cx.in_alias)
         except Inseparable as error:
             cx.report(problems.CannotSubtract(t.span, error.part, error.removed))
             return UNKNOWN
@@ -143,4 +152,4 @@ def _sort(cx: Context, scope: Scope, sort: tree.Sort) -> tuple[Type, Type]:
     needs = sort.input and lower_type(cx, scope, sort.input)
     output = lower_type(cx, scope, sort.output)
     given = types.And(needs, output) if needs else output
-    return sorts.as_side(given, cx.sorts, "input"), sorts.as_side(output, cx.sorts, "output")
+    return aliases.as_side(given, cx.sorts, "input"), aliases.as_side(output, cx.sorts, "output")

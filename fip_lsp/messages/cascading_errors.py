@@ -1,6 +1,6 @@
 """Chooses which of an item's problems are shown, so that one mistake gives one diagnostic.
 
-This is the only place that hides or caps problems. It has no say in whether an item is faulty.
+This is the only place that hides or caps errors. It has no say in whether an item is faulty.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -10,7 +10,6 @@ from fip_lsp.checking import problems
 from fip_lsp.checking.blame import labels_on
 from fip_lsp.checking.facts import Checked
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.problems import ForeignSyntax, SyntaxProblem, UnexpectedToken
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.parsing.vocabulary import is_term_name
@@ -33,7 +32,7 @@ class Neighbours(NamedTuple):
     continues_definition: bool = False  # Its signature, or its first clause, stands above.
     has_cases_below: bool = False  # A `;` cut its `switch` short.
     ends_let_above: bool = False  # A `;` cut the `let` above from its `in`, which is here.
-    lost_names: frozenset[str] = frozenset()  # A broken item or a failed `open` may have defined these.
+    maybe_defined: frozenset[str] = frozenset()  # A broken item or a failed `open` may have defined these.
 
 
 NO_NEIGHBOURS = Neighbours()
@@ -86,7 +85,7 @@ def visible_problems(parsed: ParsedItem, checked: Checked, neighbours: Neighbour
     found = [*visible_syntax_errors(parsed.problems), *found]
     if checked.faulty and (_is_foreign_import(parsed, found) or not any(map(_is_error, found))):
         found = [next(filter(_is_error, [*found, *parsed.problems, *checked.problems]))]
-    return _beside_neighbours(parsed, found, neighbours)
+    return _without_explained_by_neighbours(parsed, found, neighbours)
 
 
 def visible_syntax_errors(errors: Sequence[SyntaxProblem]) -> list[SyntaxProblem]:
@@ -231,12 +230,12 @@ def _is_foreign_import(parsed: ParsedItem, found: list[Problem]) -> bool:
     """Whether the item is another language's `import`, all of whose names are then unknown."""
     if "import" not in parsed.mentions or not (parsed.problems or _is_unknown(found[0], "import")):
         return False
-    first, *rest = _code(parsed)
-    return first.text == "import" and bool(rest) and rest[0].kind != "="
+    code = _code(parsed)
+    return len(code) > 1 and code[0].text == "import" and code[1].kind != "="
 
 
 def _code(parsed: ParsedItem) -> list[tree.Token]:
-    return [token for token in tokenize(parsed.text) if token.kind != "COMMENT"]
+    return [token for token in parsed.tokens if token.kind != "SKIPPED"]
 
 
 # Across items
@@ -246,7 +245,7 @@ def neighbours_of(
     parsed: ParsedItem,
     above: ParsedItem | None,
     below: ParsedItem | None,
-    lost_names: frozenset[str],
+    maybe_defined: frozenset[str],
     is_defined: Callable[[str], bool],
 ) -> Neighbours:
     """Find the mistakes that an item shares with the items next to it, each of which would report a half.
@@ -254,15 +253,15 @@ def neighbours_of(
     `is_defined` says whether a name has a definition before this item.
     """
     if below and _is_signature(parsed, below.name, is_defined):
-        return Neighbours(signature_of=below.name, lost_names=lost_names)
+        return Neighbours(signature_of=below.name, maybe_defined=maybe_defined)
     if above and (_is_signature(above, parsed.name, is_defined) or _is_clause(above, parsed.name)):
-        return Neighbours(continues_definition=True, lost_names=lost_names)
+        return Neighbours(continues_definition=True, maybe_defined=maybe_defined)
     match _first_error(above), _first_error(parsed), _first_error(below):
         case _, _, ForeignSyntax(form="case-without-switch"):
-            return Neighbours(has_cases_below=True, lost_names=lost_names)
+            return Neighbours(has_cases_below=True, maybe_defined=maybe_defined)
         case UnexpectedToken(expected=["in", *_]), UnexpectedToken(found=tree.Token(kind="in")), _:
             return Neighbours(ends_let_above=True)
-    return Neighbours(lost_names=lost_names)
+    return Neighbours(maybe_defined=maybe_defined)
 
 
 def _first_error(parsed: ParsedItem | None) -> SyntaxProblem | None:
@@ -285,13 +284,15 @@ def _is_clause(parsed: ParsedItem, name: str) -> bool:
     return bool(name and parsed.name == name and parsed.problems)
 
 
-def _beside_neighbours(parsed: ParsedItem, found: list[Problem], neighbours: Neighbours) -> list[Problem]:
+def _without_explained_by_neighbours(
+    parsed: ParsedItem, found: list[Problem], neighbours: Neighbours
+) -> list[Problem]:
     """Drop the problems that another item accounts for."""
 
     def is_explained(problem: Problem) -> bool:
         match problem.symptom if isinstance(problem, RootCause) else problem:
             case problems.UnknownName(name=name) | problems.UnknownType(name=name) if (
-                name in neighbours.lost_names
+                name in neighbours.maybe_defined
             ):
                 return True
             case problems.UntypedParameter() | problems.AmbiguousParameter():

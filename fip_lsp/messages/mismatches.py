@@ -17,6 +17,7 @@ from fip_lsp.calculus.types import (
     Mu,
     Or,
     Record,
+    Ref,
     Type,
     Var,
     unalias,
@@ -26,14 +27,17 @@ from fip_lsp.checking.blame import absent_field
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages.phrases import (
+    MISSING_ARGUMENT,
+    MISSING_NEW,
+    MISSING_TYPE_ARGUMENT,
     CheckedItem,
     Related,
     access_path,
     container,
     declaration_site,
     declared_here,
-    fits,
     message,
+    prints_whole,
     quote_name,
     quote_type,
 )
@@ -59,9 +63,12 @@ def describe_mismatch(item: CheckedItem, failures: Sequence[Mismatch]) -> Descri
     """Describe the first of the failures in a sentence, together with those like it."""
     failure = failures[0]
     path, found, wanted = failure
-    turn = next((index for index, step in enumerate(path) if step.into in ("parameter", "constraint")), None)
-    if turn is not None:
-        return _contravariant(failure, turn)
+    if not (prints_whole(found) and prints_whole(wanted)) and (inner := _inside_references(found, wanted)):
+        contents = describe_mismatch(item, inner)
+        return contents._replace(text=f"the two references hold different types: {contents.text}")
+    flip = next((index for index, step in enumerate(path) if step.into in ("parameter", "constraint")), None)
+    if flip is not None:
+        return _contravariant(failure, flip)
     if absent := absent_field(failure):
         return _missing_fields(item, failures, absent)
     related: Related = [
@@ -70,18 +77,23 @@ def describe_mismatch(item: CheckedItem, failures: Sequence[Mismatch]) -> Descri
     related += _namesakes(found, wanted)
     where = f"`{access_path(path)}`" if access_path(path) else ""
     inside = container(path)
-    other = f"another {quote_type(found)}" if quote_type(found) == quote_type(wanted) else quote_type(found)
+    other = f"another {quote_type(found)}" if _have_one_name(found, wanted) else quote_type(found)
     if not where and not inside:
         return Description(
             f"expected {quote_type(wanted)}, found {other}", related, _conversion_help(found, wanted)
         )
     place = f"{where} in the {inside}" if where and inside else where or f"the {inside}"
-    verb = "are" if place == "the elements" else "is"
+    verb = "are" if inside == "elements" and not where else "is"
     return Description(
         f"{place} {verb} {other}, but {quote_type(wanted)} is expected",
         related,
         _conversion_help(found, wanted),
     )
+
+
+def _have_one_name(a: Type, b: Type) -> bool:
+    """Whether two different types are written alike in full, as when an alias is defined twice."""
+    return prints_whole(a) and quote_type(a) == quote_type(b)
 
 
 def _namesakes(found: Type, wanted: Type) -> Related:
@@ -90,6 +102,14 @@ def _namesakes(found: Type, wanted: Type) -> Related:
     if isinstance(found, Var) and isinstance(wanted, Var) and found.name == wanted.name:
         sides = ((found.site, "found"), (wanted.site, "expected"))
         return [(site, f"the `{found.name}` that is {role} is this one") for site, role in sides if site]
+    return []
+
+
+def _inside_references(found: Type, wanted: Type) -> list[Mismatch]:
+    """List how the contents of two reference types differ. Each must be below the other."""
+    match unalias(found), unalias(wanted):
+        case Ref(a), Ref(b):
+            return mismatches(a, b) or mismatches(b, a)
     return []
 
 
@@ -109,7 +129,7 @@ def _missing_fields(item: CheckedItem, failures: Sequence[Mismatch], first: Reco
     if first.label in labels:
         return Description(text, related, "it is inside a recursive type: `unfold` this value first")
     if (trait := as_trait(found)) and first.label in labels_of(trait.result):
-        return Description(text, related, "this is a trait: `new` makes an object of it")
+        return Description(text, related, MISSING_NEW)
     for similar in nearest(first.label, labels):
         written = item.checked.declarations.get(site) if (site := labels[similar][0].site) else None
         fixes = (
@@ -119,12 +139,12 @@ def _missing_fields(item: CheckedItem, failures: Sequence[Mismatch], first: Reco
     return Description(text, related)
 
 
-def _contravariant(failure: Mismatch, turn: int) -> Description:
-    """Describe a failure whose path goes into a parameter or a constraint at step `turn`."""
+def _contravariant(failure: Mismatch, flip: int) -> Description:
+    """Describe a failure whose path goes into a parameter or a constraint at step `flip`."""
     path, given, needed = failure
-    step, where = path[turn], access_path(path[:turn])
+    step, where = path[flip], access_path(path[:flip])
     related: Related = [
-        (site, "its type is declared here") for site in [declaration_site(path[:turn], "right")] if site
+        (site, "its type is declared here") for site in [declaration_site(path[:flip], "right")] if site
     ]
     if isinstance(step.left, Forall) and isinstance(step.right, Forall):
         who = f"`{where}`" if where else "this"
@@ -138,11 +158,11 @@ def _contravariant(failure: Mismatch, turn: int) -> Description:
     who = f"`{where}`" if where else "this trait" if step.left.trait else "this function"
     party = "self" if step.left.trait else "its argument"
     if absent := absent_field(failure):
-        name = access_path(path[turn + 1 :], absent.label)
+        name = access_path(path[flip + 1 :], absent.label)
         text = f"{who} needs `{name}` from {party}, but is only given {quote_type(step.right.param)}"
         dependency = f"if it is a dependency, name it in the sort: `Sig<{{ {absent.label} : … }} => …>`"
         return Description(text, related, dependency if step.left.trait and where[:1].isupper() else "")
-    if inner := access_path(path[turn + 1 :]):
+    if inner := access_path(path[flip + 1 :]):
         return Description(
             f"{who} needs `{inner}` of {party} to be {quote_type(needed)}, not {quote_type(given)}", related
         )
@@ -158,7 +178,7 @@ def _conversion_help(found: Type, wanted: Type) -> str:
     a, b = unalias(found), unalias(wanted)
     trait = as_trait(found)
     if trait and is_subtype(trait.result, wanted):
-        return "this is a trait: `new` makes an object of it"
+        return MISSING_NEW
     if isinstance(b, Arrow) and b.trait and is_subtype(found, b.result):
         return "a trait is needed here: write `trait => …`, or `$Name` for a constructor's trait"
     if (unfolded := unfold(wanted)) and is_subtype(found, unfolded):
@@ -166,9 +186,9 @@ def _conversion_help(found: Type, wanted: Type) -> str:
     if (unfolded := unfold(found)) and is_subtype(unfolded, wanted):
         return f"unfold it first: `unfold @{show_type(found, 40, atom=True)} (…)`"
     if isinstance(a, Arrow) and not a.trait and not isinstance(b, Arrow):
-        return "this is a function: is an argument missing?"
+        return MISSING_ARGUMENT
     if isinstance(a, Forall) and not isinstance(b, Forall):
-        return "type arguments are never inferred: give one with `@Type`"
+        return MISSING_TYPE_ARGUMENT
     if isinstance(a, Mu) and isinstance(b, Mu):
         return "a recursive type that takes itself as a parameter is below only those equivalent to it"
     if isinstance(a, Or):
@@ -212,9 +232,9 @@ def type_mismatch(item: CheckedItem, problem: problems.TypeMismatch) -> Message:
         operator = item.parsed.text[why.origin.start : why.origin.end]
         text = f"`{operator}` needs {quote_type(b)} here, but this is {quote_type(a)}"
     notes = []
-    if first.path and fits(a, 90) and fits(b, 90):
+    if first.path and prints_whole(a, 90) and prints_whole(b, 90):
         notes = [f"expected {quote_type(b, 90)}, found {quote_type(a, 90)}"]
-    label = f"this is {quote_type(a, 50)}" if fits(a, 50) else "here"
+    label = f"this is {quote_type(a, 50)}" if prints_whole(a, 50) else "here"
     related += _demanded_by(why)
     return message(problem, text, label, related=related, notes=notes, help=help, fixes=fixes)
 
@@ -261,6 +281,6 @@ def no_common_type(item: CheckedItem, problem: problems.NoCommonType) -> Message
         problem,
         f"this {what} is {quote_type(a)}, but {other} is {quote_type(b)}",
         related=[(item.first_line(problem.earlier), f"{which} {what}")],
-        notes=[] if fits(a) and fits(b) else [describe_mismatch(item, mismatches(a, b)).text],
+        notes=[] if prints_whole(a) and prints_whole(b) else [describe_mismatch(item, mismatches(a, b)).text],
         help="annotate the whole with a type above them all, such as a union",
     )

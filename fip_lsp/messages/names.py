@@ -5,11 +5,17 @@ from itertools import takewhile
 from fip_lsp.calculus.shapes import arms, distribute
 from fip_lsp.calculus.types import Array, Arrow, Forall, Var, unalias
 from fip_lsp.checking import problems
-from fip_lsp.checking.contextual_types import is_unknown, parts_with_head
+from fip_lsp.checking.contextual_types import has_unknown_part, parts_with_head
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages.edits import insert, remove_let, respellings
-from fip_lsp.messages.phrases import CheckedItem, message, quote_type, whole_name
+from fip_lsp.messages.phrases import (
+    MISSING_ARGUMENT,
+    CheckedItem,
+    message,
+    quote_type,
+    whole_name,
+)
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import listing, nearest, plural
@@ -100,7 +106,7 @@ def unknown_type(item: CheckedItem, problem: problems.UnknownType) -> Message:
 
 def hole(item: CheckedItem, problem: problems.Hole) -> Message:
     name, wanted = problem.name, problem.wanted
-    if wanted is None or is_unknown(wanted):
+    if wanted is None or has_unknown_part(wanted):
         return message(problem, f"nothing here says what type `?{name}` should have", "a hole")
     return message(problem, f"`?{name}` needs a value of type {quote_type(wanted, 200)}", "a hole")
 
@@ -142,7 +148,7 @@ def unknown_label(item: CheckedItem, problem: problems.UnknownLabel) -> Message:
     elif isinstance(inner := unalias(a), Var):
         help = f"`{inner.name}` could be any type: ask for `{inner.name} & {{ {name} : … }}`"
     elif isinstance(distribute(a), Arrow | Forall) and not trait:
-        help = "this is a function: is an argument missing?"
+        help = MISSING_ARGUMENT
     elif isinstance(record, tree.Literal):
         help = f"`.{name}` binds tighter than a call: write `(f x).{name}`"
     elif name == "length" and isinstance(unalias(a), Array):

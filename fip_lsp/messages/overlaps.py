@@ -38,7 +38,7 @@ def _overlap_of(problem: problems.NotDisjoint) -> Overlap:
     return first_overlap(problem.left, problem.right) or Overlap((), problem.left, problem.right)
 
 
-def _shared(found: Overlap) -> str:
+def _describe_shared(found: Overlap) -> str:
     """Say what both sides provide, such as `Lit(_).eval : Int`."""
     text = show_type(found.shared or found.right, 60)
     what = f"`{access_path(found.path)} : {text}`" if access_path(found.path) else f"`{text}`"
@@ -55,12 +55,12 @@ def _not_known_disjoint(x: Var, other: Type) -> str:
     return f"`{x.name}` is not known to be disjoint from {quote_type(other)}"
 
 
-def _clash(found: Overlap, who: str) -> str:
+def _describe_overlap(found: Overlap, who: str) -> str:
     """Say in a sentence how the two sides, which `who` names, overlap."""
     if variable := unconstrained_variable(found):
         at = f" at `{access_path(found.path)}`" if access_path(found.path) else ""
         return f"{who} may overlap{at}: {_not_known_disjoint(*variable)}"
-    return f"{who} provide {_shared(found)}"
+    return f"{who} provide {_describe_shared(found)}"
 
 
 def _notes(found: Overlap) -> tuple[str, ...]:
@@ -127,7 +127,9 @@ def merge_overlap(item: CheckedItem, problem: problems.MergeOverlap) -> Message:
     ]
     return message(
         problem,
-        _clash(found, "the two sides of this merge" if unconstrained_variable(found) else _BOTH_SIDES),
+        _describe_overlap(
+            found, "the two sides of this merge" if unconstrained_variable(found) else _BOTH_SIDES
+        ),
         _ambiguous_use(found) or "a use of it could mean either side",
         related=_origins(found, sides),
         notes=notes,
@@ -141,7 +143,7 @@ def commas_in_array(item: CheckedItem, problem: CommasInArray) -> Message:
     commas = [Edit(comma.span, ";") for comma in problem.symptom.merge.operators if comma.text == ","]
     return message(
         problem,
-        _clash(_overlap_of(problem.symptom), _BOTH_SIDES),
+        _describe_overlap(_overlap_of(problem.symptom), _BOTH_SIDES),
         related=plain.related,
         help="`,` merges: the elements of an array are separated by `;`",
         fixes=[Fix("Separate the elements with `;`", tuple(commas)), *plain.fixes],
@@ -190,7 +192,7 @@ def field_overlap(item: CheckedItem, problem: problems.FieldOverlap) -> Message:
     first = earlier.label if isinstance(earlier, tree.Field) else earlier.method
     return message(
         problem,
-        _clash(found, "two fields of this record"),
+        _describe_overlap(found, "two fields of this record"),
         _ambiguous_use(found),
         related=[(first.span, "the first is here"), (item.first_line(later), "and the second here")],
         notes=_notes(found),
@@ -207,7 +209,7 @@ def inherited_overlap(item: CheckedItem, problem: problems.InheritedOverlap) -> 
         fixes = [Fix("Add `override`", (edits.insert(problem.member.start, "override "),))]
     return message(
         problem,
-        _clash(found, f"{'' if problem.variable_part else 'both '}this trait and {parent}"),
+        _describe_overlap(found, f"{'' if problem.variable_part else 'both '}this trait and {parent}"),
         related=_origins(found, [(parent, item.first_line(problem.parent)), ("this trait", problem.span)]),
         notes=_notes(found),
         help=help or "remove the overlap from the parent with `\\\\`",
@@ -224,7 +226,7 @@ def type_argument_overlap(item: CheckedItem, problem: problems.TypeArgumentOverl
     elif a.bare is constraint.bare:
         reason = f"it is given {quote_type(a)} itself"
     else:
-        reason = f"{quote_type(a)} also provides {_shared(found)}"
+        reason = f"{quote_type(a)} also provides {_describe_shared(found)}"
     function = problem.call.function
     token = function.label if isinstance(function, tree.Project) else getattr(function, "name", None)
     declared = item.checked.references.get(token, ()) if token else ()
@@ -247,7 +249,7 @@ def rename_overlap(item: CheckedItem, problem: problems.RenameOverlap) -> Messag
     help, fixes = _constraint_help(item, found, problem.left, problem.right)
     return message(
         problem,
-        _clash(found, f"the renamed `{e.old.text}` and the rest"),
+        _describe_overlap(found, f"the renamed `{e.old.text}` and the rest"),
         related=_origins(found, [("the rest", item.first_line(e.record)), ("the renaming", e.old.span)]),
         help=help or "choose another label",
         fixes=fixes,

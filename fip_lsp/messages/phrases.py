@@ -1,4 +1,4 @@
-"""The pieces that the checker's messages are made of: types, paths into types, and names of expressions."""
+"""Builds a message, and the pieces of its text: types, paths into types, names and common advice."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
@@ -16,7 +16,10 @@ Related = list[tuple[Span | Site, str]]
 """Other places that a message points to, each with its label."""
 
 _TYPE_WIDTH = 70
-_DEEPEST_NAME = 20  # How many forms around a name are seen through.
+
+MISSING_ARGUMENT = "this is a function: is an argument missing?"
+MISSING_TYPE_ARGUMENT = "type arguments are never inferred: give one with `@Type`"
+MISSING_NEW = "this is a trait: `new` makes an object of it"
 
 
 class CheckedItem(NamedTuple):
@@ -67,7 +70,7 @@ def quote_type(a: Type, limit: int = _TYPE_WIDTH) -> str:
     return f"`{show_type(a, limit)}`"
 
 
-def fits(a: Type, limit: int = _TYPE_WIDTH) -> bool:
+def prints_whole(a: Type, limit: int = _TYPE_WIDTH) -> bool:
     """Whether `quote_type` writes all of `a`."""
     return fitting_type(a, limit) is not None
 
@@ -117,7 +120,7 @@ def declaration_site(path: Sequence[PathStep], side: Literal["left", "right"]) -
 
 def name_of(e: tree.Node) -> str:
     """Return the name that an expression goes by, such as `evalNum` for `(evalNum @Env) \\ Lit`, if any."""
-    for _ in range(_DEEPEST_NAME):
+    while True:
         match e:
             case tree.Variable() | tree.Constructor():
                 return e.name.text
@@ -130,7 +133,8 @@ def name_of(e: tree.Node) -> str:
                 e = e.inner
             case tree.Remove() | tree.Exclude() | tree.Rename():
                 e = e.record
-    return ""
+            case _:
+                return ""
 
 
 def quote_name(e: tree.Node, otherwise: str) -> str:

@@ -17,9 +17,9 @@ from fip_lsp.messages.phrases import (
     Related,
     declaration_site,
     declared_here,
-    fits,
     message,
     name_of,
+    prints_whole,
     quote_name,
     quote_type,
 )
@@ -87,7 +87,7 @@ def unmet_self_type(item: CheckedItem, problem: problems.UnmetSelfType) -> Messa
             else insert(trait.start + len("trait"), f" [self : {written}]")
         )
         fixes = [Fix("Ask for it in the self type", (edit,))]
-    shown = show_type(enough) if fits(enough, 59) else "…"
+    shown = show_type(enough) if prints_whole(enough, 59) else "…"
     return message(
         problem,
         f"{quote_name(problem.parent, 'the parent')} needs {what} from self, {lack}",
@@ -125,7 +125,7 @@ def missing_members(item: CheckedItem, problem: problems.MissingMembers) -> Mess
         related.insert(0, (token.span, "this is not in the interface"))
         fixes.append(Fix(f"Change `{token.text}` to `{meant}`", (Edit(token.span, meant),)))
     if problem.records:
-        fields = [f"{member.head} = ?{member.label[0].lower()}{member.label[1:]}" for member in missing]
+        fields = [f"{member.left_side} = ?{member.label[0].lower()}{member.label[1:]}" for member in missing]
         title = "Add the missing member" if len(missing) == 1 else f"Add the {len(missing)} missing members"
         fixes.append(Fix(title, add_fields(item.parsed, problem.records[-1], fields)))
     names = listing([member.name for member in missing])

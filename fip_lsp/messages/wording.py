@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from fip_lsp.checking import problems
+from fip_lsp.checking.aliases import MAX_TEMPLATE_PARTS
 from fip_lsp.checking.facts import Checked
-from fip_lsp.checking.sorts import MAX_TEMPLATE_PARTS
-from fip_lsp.messages import cascading_errors, forms, mismatches, names, overlaps, traits
+from fip_lsp.messages import cascading_errors, mismatches, names, overlaps, traits, wrong_forms
 from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, visible_problems
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.phrases import CheckedItem, message
@@ -34,12 +34,9 @@ _LIMITS: dict[problems.Limit, str] = {
 def item_messages(
     parsed: ParsedItem, checked: Checked, neighbours: Neighbours = NO_NEIGHBOURS
 ) -> list[tuple[Problem, Message]]:
-    """Return the problems of an item that are shown, each with its message. Each is worded only once."""
-    if neighbours not in checked.messages:
-        item = CheckedItem(parsed, checked)
-        shown = visible_problems(parsed, checked, neighbours)
-        checked.messages[neighbours] = [(problem, _word(item, problem)) for problem in shown]
-    return checked.messages[neighbours]
+    """Return the problems of an item that are shown, each with its message."""
+    item = CheckedItem(parsed, checked)
+    return [(problem, _word(item, problem)) for problem in visible_problems(parsed, checked, neighbours)]
 
 
 def with_suggestions(
@@ -117,15 +114,15 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.UntypedParameter: names.untyped_parameter,
     problems.UnexpectedParameter: names.unexpected_parameter,
     problems.AmbiguousParameter: names.ambiguous_parameter,
-    problems.NotAFunction: forms.not_a_function,
-    problems.NotPolymorphic: forms.not_polymorphic,
-    problems.MissingTypeArgument: forms.missing_type_argument,
-    problems.WrongDocumentConstructor: forms.wrong_document_constructor,
-    problems.NotATrait: forms.not_a_trait,
-    problems.NotRecursive: forms.not_recursive,
-    problems.MissingCases: forms.missing_cases,
-    problems.WrongOperand: forms.wrong_operand,
-    problems.NoMatchingOverload: forms.no_matching_overload,
+    problems.NotAFunction: wrong_forms.not_a_function,
+    problems.NotPolymorphic: wrong_forms.not_polymorphic,
+    problems.MissingTypeArgument: wrong_forms.missing_type_argument,
+    problems.WrongDocumentConstructor: wrong_forms.wrong_document_constructor,
+    problems.NotATrait: wrong_forms.not_a_trait,
+    problems.NotRecursive: wrong_forms.not_recursive,
+    problems.MissingCases: wrong_forms.missing_cases,
+    problems.WrongOperand: wrong_forms.wrong_operand,
+    problems.NoMatchingOverload: wrong_forms.no_matching_overload,
     problems.TypeMismatch: mismatches.type_mismatch,
     problems.DocumentPieceMismatch: mismatches.document_piece_mismatch,
     problems.ParameterMismatch: mismatches.parameter_mismatch,

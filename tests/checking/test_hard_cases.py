@@ -77,6 +77,12 @@ def test_alternatives_that_differ_after_one_that_has_failed(source):
     assert mismatch.message.endswith("is `Bool`, but an earlier one is `Int`")
 
 
+def test_long_reference_types_are_told_apart_by_their_contents():
+    shared = "".join(f"label{n} : Int; " for n in range(9))
+    (error,) = errors(module_of(f"f (r : Ref {{ {shared} z : Int }}) : Ref {{ {shared} z : Bool }} = r;"))
+    assert error.message == "the two references hold different types: `z` is `Int`, but `Bool` is expected"
+
+
 def test_a_name_is_found_past_many_opens():
     opens = "open r in " * 40
     assert run(f"r = {{ a = 1 }}; b = 2; {opens} b + (let b = 10 in {opens} a + b) + b") == ["15"]

@@ -11,11 +11,11 @@ from fip_lsp.checking.assumptions import attempts
 from fip_lsp.checking.bidirectional import check, infer, is_optional
 from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context
-from fip_lsp.checking.contextual_types import is_unknown
+from fip_lsp.checking.contextual_types import has_unknown_part
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import labels_of
-from fip_lsp.checking.rules.atoms import infer_variable
+from fip_lsp.checking.rules.basic import infer_variable
 from fip_lsp.checking.scope import Scope
 from fip_lsp.checking.trait_types import as_trait, signatures
 from fip_lsp.checking.written_types import lower_type
@@ -32,7 +32,7 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
         head = cx.out.facts[e.function] = infer_variable(cx, scope, e.function, None)
     else:
         head = infer(cx, scope, e.function)
-    term, a, rule = cx.exact(head), head.type, "Typ-app"
+    term, a, rule = cx.synthesizing(head), head.type, "Typ-app"
     before = cx.out.calls[e] = []
     for index, argument in enumerate(e.arguments):
         before.append(a)
@@ -40,7 +40,7 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
         if isinstance(argument, tree.TypeArgument):
             rule, b = "Typ-tapp", lower_type(cx, scope, argument.type)
             if isinstance(form, Forall):
-                cx.flow(b, form.constraint)
+                cx.record_flow(b, form.constraint)
                 if conflict(b, form.constraint):
                     cx.report(
                         problems.TypeArgumentOverlap(
@@ -72,7 +72,7 @@ def _is_saturated(e: tree.Apply, form: Arrow) -> bool:
 
 def _report_not_applicable(cx: Context, e: tree.Apply, index: int, types: list[Type]) -> None:
     argument, a = e.arguments[index], types[index]
-    if is_unknown(a):
+    if has_unknown_part(a):
         return
     span = cx.first_line(argument)
     if isinstance(argument, tree.TypeArgument):
@@ -107,7 +107,7 @@ def infer_new(cx: Context, scope: Scope, e: tree.New, contextual: Type | None) -
     keyword = Span(e.start, e.start + len("new"))
     for _ in attempts(cx, scope, e.trait, suggested or TOP, inherited=True):
         fact = infer(cx, scope, e.trait, suggested)
-        term, a = instantiate_trait(cx, keyword, e, cx.exact(fact), fact.type)
+        term, a = instantiate_trait(cx, keyword, e, cx.synthesizing(fact), fact.type)
     return Fact(scope, "Typ-new", term, a)
 
 
@@ -122,7 +122,7 @@ def instantiate_trait(cx: Context, span: Span, e: tree.Node, t: Term, a: Type) -
             blame.report_not_trait(cx, "constructor" if written else "document", e, a)
         return ERROR, UNKNOWN
     needs, output = trait.param, trait.result
-    cx.flow(output, needs)
+    cx.record_flow(output, needs)
     if not is_subtype(output, needs):
         blame.report_incomplete(cx, span, e, a, trait)
         return ERROR, And(output, needs)
@@ -138,4 +138,4 @@ def infer_forward(cx: Context, scope: Scope, e: tree.Binary) -> Fact:
         blame.report_not_trait(cx, "^", e.left, fact.type)
         trait = Arrow(UNKNOWN, UNKNOWN)
     self = check(cx, scope, e.right, trait.param, Demand("self", e.left))
-    return Fact(scope, "Typ-forward", terms.App(cx.exact(fact), self), trait.result)
+    return Fact(scope, "Typ-forward", terms.App(cx.synthesizing(fact), self), trait.result)

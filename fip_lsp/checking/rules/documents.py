@@ -10,10 +10,10 @@ from fip_lsp.calculus.types import STRING, UNKNOWN, Arrow, Type
 from fip_lsp.checking import problems
 from fip_lsp.checking.bidirectional import infer
 from fip_lsp.checking.context import ERROR, Context
-from fip_lsp.checking.contextual_types import is_unknown
+from fip_lsp.checking.contextual_types import has_unknown_part
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.rules.application import instantiate_trait
-from fip_lsp.checking.rules.atoms import look_up, may_have_any_name, unopened_self
+from fip_lsp.checking.rules.basic import look_up, may_have_any_name, unopened_self
 from fip_lsp.checking.rules.operators import on_base_types
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
@@ -40,7 +40,7 @@ def _piece(
     match e:
         case tree.Command():
             call = infer(cx, scope, e.call)
-            return Fact(scope, call.rule, cx.exact(call), call.type)
+            return Fact(scope, call.rule, cx.synthesizing(call), call.type)
         case tree.LineBreak():
             return Fact(scope, "Typ-doc", *_construct(cx, scope, e, "Endl", ()))
         case tree.Text():
@@ -67,10 +67,10 @@ def _construct(
     for node, argument, b in arguments:
         function = distribute(a)
         if not isinstance(function, Arrow) or function.trait:
-            if not is_unknown(binding.type):
+            if not has_unknown_part(binding.type):
                 cx.report(problems.WrongDocumentConstructor(span, binding, len(arguments)))
             return ERROR, UNKNOWN
-        cx.flow(b, function.param)
+        cx.record_flow(b, function.param)
         if not is_subtype(b, function.param):
             why = problems.Demand("part")
             cx.report(problems.DocumentPieceMismatch(cx.first_line(node), b, function.param, why, name))

@@ -36,7 +36,7 @@ def infer_lambda(cx: Context, scope: Scope, e: tree.Lambda, contextual: Type | N
 
 def check_lambda(cx: Context, scope: Scope, e: tree.Lambda, expected: Type, why: Demand) -> Fact:
     """Check a lambda by Typ-abs or Typ-tabs, under Typ-inter if several function types are expected."""
-    goals = _goals(cx, scope, e.params[0], expected) if e.params else None
+    goals = _function_conjuncts(cx, scope, e.params[0], expected) if e.params else None
     if not goals:
         return infer(cx, scope, e, expected)
     term = check_function(cx, scope, e.params, e.body, expected, why)
@@ -52,7 +52,7 @@ def infer_function(
         return fact.core, fact.type
     bound = bind_params(cx, scope, params, contextual)
     fact = infer(cx, bound.scope, body, bound.contextual)
-    a = UNKNOWN if bound.surplus else function_type(bound.binders, fact.type)
+    a = UNKNOWN if bound.too_many else function_type(bound.binders, fact.type)
     return abstraction(bound.binders, fact.core), a
 
 
@@ -85,15 +85,15 @@ def check_function(
         return check(cx, scope, body, expected, why)
     cx.spend(1)
     param = params[0]
-    goals = _goals(cx, scope, param, expected)
+    goals = _function_conjuncts(cx, scope, param, expected)
     if not goals:
         term, a = infer_function(cx, scope, params, body, expected)
         return subsume(cx, Span(param.start, body.end), terms.Anno(term, a), a, expected, why)
     # Typ-inter. Where all the goals give the parameter one type, the body is checked just once.
     given = [goal.param if isinstance(goal, Arrow) else goal.constraint for goal in goals]
-    open_ended = isinstance(param, tree.TypeParam) or needs_context(param)
+    takes_type_from_goal = isinstance(param, tree.TypeParam) or needs_context(param)
     why = why if why.kind != "argument" else Demand("part", why.origin)
-    if open_ended and not all(equivalent(a, given[0]) for a in given[1:]):
+    if takes_type_from_goal and not all(equivalent(a, given[0]) for a in given[1:]):
         term = _check_each(cx, scope, params, body, goals, why)
     elif isinstance(param, tree.TypeParam):  # Typ-tabs
         inner, x = bind_type_param(cx, scope, param, given[0])
@@ -102,7 +102,7 @@ def check_function(
     else:  # Typ-abs
         inner, binder = bind_param(cx, scope, param, given[0])
         for a in given:
-            cx.flow(a, binder.type)
+            cx.record_flow(a, binder.type)
             if not is_subtype(a, binder.type):
                 cx.report(problems.ParameterMismatch(param.span, a, binder.type, param, why))
         result = intersect([goal.result for goal in goals if isinstance(goal, Arrow)])
@@ -110,7 +110,9 @@ def check_function(
     return term if len(goals) == len(conjuncts(expected)) else terms.Anno(term, intersect(goals))
 
 
-def _goals(cx: Context, scope: Scope, param: tree.Param, expected: Type) -> list[Arrow | Forall] | None:
+def _function_conjuncts(
+    cx: Context, scope: Scope, param: tree.Param, expected: Type
+) -> list[Arrow | Forall] | None:
     """Return the conjuncts that Typ-abs or Typ-tabs must meet, or None if it takes Typ-sub."""
     goals: list[Arrow | Forall] = []
     for part in conjuncts(expected):

@@ -30,10 +30,10 @@ class _Chain:
 
     def __init__(self, cx: Context, term: Term, a: Type) -> None:
         self.cx = cx
-        self._start(term, a, loose=term in cx.loose)
+        self._start(term, a, has_hidden_top=term in cx.with_hidden_top)
 
-    def _start(self, term: Term, a: Type, *, loose: bool) -> None:
-        self.merged, self.type, self.loose = term, a, loose
+    def _start(self, term: Term, a: Type, *, has_hidden_top: bool) -> None:
+        self.merged, self.type, self.has_hidden_top = term, a, has_hidden_top
         self.trait = as_trait(a)
         self.inputs = {self.trait.param.bare} if self.trait else set()
         self.annotated = True  # Whether `merged` needs no annotation to be one trait.
@@ -48,8 +48,8 @@ class _Chain:
     def term(self) -> Term:
         if not self.annotated:
             return terms.Anno(self.merged, self.type)
-        if self.loose:
-            self.cx.loose.add(self.merged)
+        if self.has_hidden_top:
+            self.cx.with_hidden_top.add(self.merged)
         return self.merged
 
     def conflicts_with(self, b: Type) -> bool:
@@ -66,10 +66,10 @@ class _Chain:
         """Typ-merge: add `e2 ⇒ B` to the chain `e1 ⇒ A`, and return whether `A * B`."""
         other = as_trait(b)
         if self.type.bare is TOP:  # An operand of type `Top` is dropped from the type, but still runs.
-            self._start(terms.Merge(self.merged, term), b, loose=True)
+            self._start(terms.Merge(self.merged, term), b, has_hidden_top=True)
             return True
         if b.bare is TOP:
-            self.merged, self.loose = terms.Merge(self.merged, term), True
+            self.merged, self.has_hidden_top = terms.Merge(self.merged, term), True
             return True
         if self.trait and not other:
             self.merged, self.annotated, self.trait, self.index = self.term, True, None, {}
@@ -77,7 +77,10 @@ class _Chain:
         new = other.result if self.trait and other else b
         disjoint = not self.conflicts_with(b)
         self._index_conjuncts(new)
-        self.merged, self.loose = terms.Merge(self.merged, term), self.loose or term in self.cx.loose
+        self.merged, self.has_hidden_top = (
+            terms.Merge(self.merged, term),
+            self.has_hidden_top or term in self.cx.with_hidden_top,
+        )
         if self.trait and other:
             needs = (
                 self.trait.param
@@ -145,7 +148,7 @@ def _merge_operands(cx: Context, scope: Scope, e: tree.Merge, contextual: Type |
             term, b = _lose(cx, operator.span, term, b, chain.type)
         a, trait, left = chain.type, chain.trait, chain.merged
         if a.free or b.free:
-            cx.flow(a, b)  # The labels on one side answer to the constraints on the other.
+            cx.record_flow(a, b)  # The labels on one side answer to the constraints on the other.
         if (
             rule == "Typ-merge"
             and not chain.add(term, b)

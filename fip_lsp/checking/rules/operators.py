@@ -8,13 +8,13 @@ from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, UNIT, UNKNOWN, Array, Ref, Type
 from fip_lsp.checking import problems
 from fip_lsp.checking.assumptions import assume
-from fip_lsp.checking.bidirectional import check, failed, infer
+from fip_lsp.checking.bidirectional import check, error_fact, infer
 from fip_lsp.checking.context import ERROR, Context
-from fip_lsp.checking.contextual_types import element_type, is_unknown, join
+from fip_lsp.checking.contextual_types import element_type, has_unknown_part, join
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.rules.application import infer_forward
-from fip_lsp.checking.rules.control import common_type
+from fip_lsp.checking.rules.branches_and_bindings import common_type
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Span
@@ -84,15 +84,15 @@ def _report_no_overload(
     cx.report(problems.NoMatchingOverload(span, at, operator, operands, types, bases, culprit))
 
 
-def _contents(a: Type, form: type[Array] | type[Ref]) -> Type | None:
+def _element_type(a: Type, form: type[Array] | type[Ref]) -> Type | None:
     """Return what an array or a reference of type `a` holds, or None if `a` is not of that form."""
     for part in by_head(a).get(form.head, ()):
         if isinstance(part, form):
             return part.element
-    if is_unknown(a) or bottom_like(a):
+    if has_unknown_part(a) or bottom_like(a):
         return UNKNOWN if a.unknowns else BOT
     if form is Array and len(arms(a)) > 1 and is_subtype(a, Array(TOP)):
-        return join([_contents(arm, Array) or TOP for arm in arms(a)]) or TOP
+        return join([_element_type(arm, Array) or TOP for arm in arms(a)]) or TOP
     return None
 
 
@@ -100,14 +100,14 @@ def infer_prefix(cx: Context, scope: Scope, e: tree.Prefix, contextual: Type | N
     operator, at = e.operator.text, e.operator.span
     if operator in ("-", "√", "toString"):
         return on_base_types(cx, scope, e.operator, "negate" if operator == "-" else operator, [e.operand])
-    if operator == "ref" and contextual and (wanted := assume(cx, _contents(contextual, Ref), own=None)):
+    if operator == "ref" and contextual and (wanted := assume(cx, _element_type(contextual, Ref), own=None)):
         return _primitive(cx, scope, at, "ref", wanted, [_checked(cx, scope, e.operand, wanted, e.operator)])
     fact = infer(cx, scope, e.operand)
     if operator == "ref":
         return _primitive(cx, scope, at, "ref", fact.type, [fact])
     if operator == "!" and fact.type is not UNKNOWN and is_subtype(fact.type, BOOL):
         return _primitive(cx, scope, at, "not", BOOL, [fact])
-    contents = _contents(fact.type, Array if operator == "#" else Ref)
+    contents = _element_type(fact.type, Array if operator == "#" else Ref)
     if contents is None:
         cx.report(problems.WrongOperand(cx.first_line(e.operand), operator, fact.type))
     return _primitive(cx, scope, at, operator, contents or UNKNOWN, [fact])
@@ -125,7 +125,7 @@ def infer_binary(cx: Context, scope: Scope, e: tree.Binary, contextual: Type | N
         first, second = _checked(cx, scope, e.left, UNIT, e.operator), infer(cx, scope, e.right, contextual)
         return _primitive(cx, scope, e.operator.span, ">>", second.type, (first, second))
     left = infer(cx, scope, e.left)
-    contents = _contents(left.type, Array if operator == "!!" else Ref)
+    contents = _element_type(left.type, Array if operator == "!!" else Ref)
     if contents is None:
         cx.report(problems.WrongOperand(cx.first_line(e.left), operator, left.type))
     right = _checked(cx, scope, e.right, INT if operator == "!!" else contents or UNKNOWN, e.operator)
@@ -139,13 +139,13 @@ def _concatenation(cx: Context, scope: Scope, e: tree.Binary, contextual: Type |
         cx, scope, e.right, left.type if contextual is None and isinstance(e.right, tree.Hole) else contextual
     )
     if left.type is UNKNOWN and right.type is UNKNOWN:
-        return failed(scope, "Typ-prim")
+        return error_fact(scope, "Typ-prim")
     if is_subtype(left.type, STRING) and is_subtype(right.type, STRING):
         return _primitive(cx, scope, e.operator.span, "++", STRING, (left, right))
-    first, second = _contents(left.type, Array), _contents(right.type, Array)
+    first, second = _element_type(left.type, Array), _element_type(right.type, Array)
     if first is None or second is None:
         _report_no_overload(cx, e.operator, "++", (e.left, e.right), (STRING, Array(TOP)))
-        return failed(scope, "Typ-prim")
+        return error_fact(scope, "Typ-prim")
     element = element_type(contextual)
     a = common_type(cx, e, (e.left, e.right), [Array(first), Array(second)], element and Array(element))
     return _primitive(cx, scope, e.operator.span, "++", a, (left, right))

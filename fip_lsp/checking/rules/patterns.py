@@ -13,7 +13,7 @@ from fip_lsp.checking.contextual_types import (
     body_type,
     field_type,
     function_types,
-    is_unknown,
+    has_unknown_part,
     join,
     parts_with_head,
     quantifiers,
@@ -58,14 +58,14 @@ def meant_label(cx: Context, label: tree.Token, params: Sequence[tree.Param], in
     return similar[0] if similar else label.text
 
 
-def pattern_member(
+def pattern_field(
     cx: Context, scope: Scope, e: tree.MethodPattern, constructor: tree.Token, interface: Type | None
 ) -> ElaboratedField:
     """Elaborate `(Ctor x).m p = e` to `Ctor = \\x -> trait => { m = \\p -> e }`."""
     label = meant_label(cx, constructor, e.params, interface)
     bound = bind_params(cx, scope, e.params, _signatures_with(field_type(interface, label), e.method.text), e)
     term, a = _method(cx, bound.scope, e, bound.contextual)
-    a = UNKNOWN if bound.surplus else function_type(bound.binders, a)
+    a = UNKNOWN if bound.too_many else function_type(bound.binders, a)
     site = declare_label(cx, constructor, e, a, interface)
     member = ElaboratedField(
         e, label, terms.Rcd(label, abstraction(bound.binders, term)), Record(label, a, site)
@@ -109,7 +109,7 @@ def is_default(e: tree.Field | tree.MethodPattern) -> bool:
     return isinstance(e, tree.MethodPattern) and not e.constructor
 
 
-def default_members(
+def default_fields(
     cx: Context,
     scope: Scope,
     e: tree.MethodPattern,
@@ -124,7 +124,7 @@ def default_members(
         for label, records in (labels_of(interface) if interface else {}).items()
         if label[:1].isupper() and any(signatures(record.field) for record in records)
     }
-    if not constructors and not is_unknown(interface):
+    if not constructors and not has_unknown_part(interface):
         cx.report(problems.DefaultWithoutConstructors(e.method.span))
     if e.self or any(map(needs_context, e.method_params)):  # It can only serve those that have the method.
         constructors = {

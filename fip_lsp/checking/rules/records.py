@@ -10,20 +10,20 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Record, Type, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.assumptions import attempts
-from fip_lsp.checking.bidirectional import failed, infer
+from fip_lsp.checking.bidirectional import error_fact, infer
 from fip_lsp.checking.conflicts import remainder
 from fip_lsp.checking.context import Context, ElaboratedField
-from fip_lsp.checking.contextual_types import field_type, is_unknown
+from fip_lsp.checking.contextual_types import field_type, has_unknown_part
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import project
 from fip_lsp.checking.rules.functions import check_function, infer_function
 from fip_lsp.checking.rules.patterns import (
     declare_label,
-    default_members,
+    default_fields,
     is_default,
     meant_label,
-    pattern_member,
+    pattern_field,
 )
 from fip_lsp.checking.scope import Scope
 from fip_lsp.parsing import tree
@@ -37,22 +37,22 @@ def infer_record(
     With `why`, each field is checked against its part of the contextual type.
     """
     if not e.fields:
-        cx.members[e] = []
+        cx.fields[e] = []
         return Fact(scope, "Typ-top", terms.TopValue(), TOP)
     counts: dict[str, int] = {}
     for node in e.fields:
         if label := node.label if isinstance(node, tree.Field) else node.constructor:
             counts[label.text] = counts.get(label.text, 0) + 1
-    members = cx.members[e] = []
+    members = cx.fields[e] = []
     for node in e.fields:
         if isinstance(node, tree.Field):
             members.append(_field(cx, scope, node, contextual, why if counts[node.label.text] == 1 else None))
         elif node.constructor:
-            members.append(pattern_member(cx, scope, node, node.constructor, contextual))
+            members.append(pattern_field(cx, scope, node, node.constructor, contextual))
     for node in e.fields:
         if isinstance(node, tree.MethodPattern) and not node.constructor:
             given = [a for operand in cx.merged_with.get(e, [e]) for a in _given_fields(cx, operand)]
-            members += default_members(cx, scope, node, contextual, given)
+            members += default_fields(cx, scope, node, contextual, given)
     return Fact(scope, "Typ-rcd" if len(members) == 1 else "Typ-merge", *_merged(cx, members))
 
 
@@ -60,7 +60,7 @@ def _given_fields(cx: Context, e: tree.Record | tree.Annotation) -> list[Record]
     """List the fields that `e` has without its default patterns."""
     if isinstance(e, tree.Annotation):
         return of_form(cx.out.facts[e].type, Record)
-    return of_form(intersect([field.type for field in cx.members[e] if not is_default(field.node)]), Record)
+    return of_form(intersect([field.type for field in cx.fields[e] if not is_default(field.node)]), Record)
 
 
 def check_record(cx: Context, scope: Scope, e: tree.Record, expected: Type, why: Demand) -> Fact:
@@ -69,9 +69,9 @@ def check_record(cx: Context, scope: Scope, e: tree.Record, expected: Type, why:
     if ANY_HEAD in heads:  # A union or a variable might want more of a field than the records do.
         return infer(cx, scope, e, expected)
     fact = infer_record(cx, scope, e, expected, Demand("part", why.origin))
-    members = cx.members[e]
+    members = cx.fields[e]
     if len(members) == 1 and isinstance(members[0].node, tree.Field) and list(heads) == [members[0].label]:
-        cx.flow(fact.type, expected)
+        cx.record_flow(fact.type, expected)
         rule = "Typ-rcd" if len(heads[members[0].label]) == 1 else "Typ-inter"
         return Fact(scope, rule, members[0].term, None, expected)
     return fact
@@ -124,10 +124,10 @@ def _balanced(members: Sequence[ElaboratedField]) -> Term:
 def infer_projection(cx: Context, scope: Scope, e: tree.Project, contextual: Type | None) -> Fact:
     """Typ-proj, after a cast to the parts that have the label."""
     fact = infer(cx, scope, e.record)
-    found = project(cx.exact(fact), fact.type, e.label.text)
+    found = project(cx.synthesizing(fact), fact.type, e.label.text)
     if found is None:
         report_unknown_label(cx, e.label, e.record, fact.type, modifying=False)
-        return failed(scope, "Typ-proj")
+        return error_fact(scope, "Typ-proj")
     cx.out.references[e.label] = found.sites
     return Fact(scope, "Typ-proj", found.term, found.type)
 
@@ -136,7 +136,7 @@ def report_unknown_label(
     cx: Context, label: tree.Token, record: tree.Expr, a: Type, *, modifying: bool
 ) -> None:
     """Report that `record` lacks a label, unless that is yet to be typed, or an error may have hidden it."""
-    if label.text and not is_unknown(a):
+    if label.text and not has_unknown_part(a):
         cx.report(problems.UnknownLabel(label.span, label.text, record, a, modifying))
 
 
@@ -151,7 +151,7 @@ def infer_update(cx: Context, scope: Scope, e: tree.Update, contextual: Type | N
 def _updated(cx: Context, scope: Scope, e: tree.Update, record: Term, a: Type) -> Term:
     members = [_replacement(cx, e, _field(cx, scope, node, a, None), a) for node in e.fields]
     new, b = _merged(cx, [member for member in members if member])
-    cx.flow(b, a)
+    cx.record_flow(b, a)
     first = e.fields[0].label
     try:
         rest = remainder(a, b)

@@ -2,18 +2,18 @@
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable
-from fip_lsp.calculus.shapes import conjuncts, fields, meet
+from fip_lsp.calculus.shapes import fields, meet
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.types import BOT, TOP, UNKNOWN, And, Arrow, Record, Type, intersect
+from fip_lsp.calculus.types import BOT, UNKNOWN, And, Arrow, Record, Type, intersect
 from fip_lsp.checking import problems
-from fip_lsp.checking.bidirectional import failed, infer
-from fip_lsp.checking.conflicts import conflict, remainder, unfold_conflicting
+from fip_lsp.checking.bidirectional import error_fact, infer
+from fip_lsp.checking.conflicts import conflict, unfold_conflicting
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.rules.records import report_unknown_label
 from fip_lsp.checking.scope import Scope
 from fip_lsp.checking.trait_types import as_trait
-from fip_lsp.checking.written_types import lower_type
+from fip_lsp.checking.written_types import lower_type, subtract_type
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Site, Span
 
@@ -22,17 +22,6 @@ def provided(a: Type) -> Type:
     """Return what these operators act on: the output of a trait, and the whole of any other type."""
     trait = as_trait(a)
     return trait.result if trait else a
-
-
-def subtract_type(cx: Context, span: Span, a: Type, removed: Type) -> Type:
-    """Return `A \\ removed`. If there is no such type, report that at `span` and return the error type."""
-    cx.flow(a, removed)
-    cx.spend(len(conjuncts(a)) // 4)
-    try:
-        return remainder(a, removed)
-    except Inseparable as error:
-        cx.report(problems.CannotSubtract(span, error.part, error.removed))
-        return UNKNOWN
 
 
 def subtract_value(cx: Context, span: Span, e: Term, a: Type, removed: Type) -> tuple[Term, Type]:
@@ -79,7 +68,7 @@ def _resolve_label(cx: Context, label: tree.Token, e: tree.Expr, a: Type) -> boo
 def infer_removal(cx: Context, scope: Scope, e: tree.Remove, contextual: Type | None) -> Fact:
     fact = infer(cx, scope, e.record)
     if not _resolve_label(cx, e.label, e.record, provided(fact.type)):
-        return failed(scope, "Typ-diff")
+        return error_fact(scope, "Typ-diff")
     return Fact(
         scope, "Typ-diff", *subtract(cx, e.label.span, fact.core, fact.type, Record(e.label.text, BOT))
     )
@@ -99,7 +88,7 @@ def infer_rename(cx: Context, scope: Scope, e: tree.Rename, contextual: Type | N
     trait = as_trait(fact.type)
     whole = And(trait.result, trait.param) if trait else fact.type
     if not _resolve_label(cx, e.old, e.record, whole):
-        return failed(scope, "Typ-rename")
+        return error_fact(scope, "Typ-rename")
     site = cx.declare(e.new, "label", e, meet([part.field for part in fields(whole, old)]), inferred=True)
     if trait is None:
         return Fact(scope, "Typ-rename", *_renamed(cx, e, fact.core, fact.type, site))
@@ -110,8 +99,8 @@ def infer_rename(cx: Context, scope: Scope, e: tree.Rename, contextual: Type | N
         moved = Record(new, intersect([part.field for part in asked]), site)
         back = terms.Rcd(old, terms.Proj(terms.Anno(self, moved), new))
         given = terms.Merge(terms.Anno(self, rest), terms.Anno(back, Record(old, moved.field)))
-        needs = moved if rest is TOP else And(rest, moved)
-    body, output = _renamed(cx, e, terms.App(cx.exact(fact), given), trait.result, site)
+        needs = meet([rest, moved])
+    body, output = _renamed(cx, e, terms.App(cx.synthesizing(fact), given), trait.result, site)
     a = Arrow(needs, output, trait=True)
     return Fact(scope, "Typ-rename", terms.Anno(terms.Lam(self.name, needs, body), a), a)
 
@@ -127,5 +116,5 @@ def _renamed(cx: Context, e: tree.Rename, value: Term, a: Type, site: Site) -> t
         cx.report(problems.RenameOverlap(e.new.span, rest, moved, e))
     whole = terms.Variable(cx.fresh("record"))
     field = terms.Anno(terms.Rcd(new, terms.Proj(terms.Anno(whole, intersect(records)), old)), moved)
-    b = moved if rest is TOP else And(rest, moved)
+    b = meet([rest, moved])
     return terms.Let(whole.name, a, value, terms.Anno(terms.Merge(terms.Anno(whole, rest), field), b)), b

@@ -23,12 +23,12 @@ from fip_lsp.checking.assumptions import assume, attempts
 from fip_lsp.checking.bidirectional import infer
 from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context, ElaboratedField
-from fip_lsp.checking.contextual_types import function_types, is_unknown, parts_with_head
+from fip_lsp.checking.contextual_types import function_types, has_unknown_part, parts_with_head
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.parameters import TermBinder, abstraction, bind_self, open_self
 from fip_lsp.checking.projection import labels_of
-from fip_lsp.checking.rules.folding import fold_implicitly
 from fip_lsp.checking.rules.merges import conjoin
+from fip_lsp.checking.rules.recursive_types import fold_implicitly
 from fip_lsp.checking.rules.removal import subtract_value
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.checking.trait_types import as_trait
@@ -59,7 +59,7 @@ def _body(
     if e.inherits:
         return _inherit(cx, scope, e, e.inherits, self, contextual)
     fact = infer(cx, open_self(cx, scope, e.self, self), e.body, contextual)
-    for member in _members(cx, e.body):
+    for member in _fields_of(cx, e.body):
         if member.node.override:
             cx.report(problems.NeedlessOverride(member.node.override.span, member.label, None))
     return fact.core, fact.type
@@ -81,8 +81,8 @@ def _records_in(body: tree.Expr) -> list[tree.Record]:
     return found
 
 
-def _members(cx: Context, body: tree.Expr) -> list[ElaboratedField]:
-    return [member for record in _records_in(body) for member in cx.members.get(record, ())]
+def _fields_of(cx: Context, body: tree.Expr) -> list[ElaboratedField]:
+    return [member for record in _records_in(body) for member in cx.fields.get(record, ())]
 
 
 def _inherit(
@@ -94,21 +94,21 @@ def _inherit(
     if parent is None:
         blame.report_not_trait(cx, "inherits", inherits, fact.type)
         parent = Arrow(UNKNOWN, UNKNOWN)
-    cx.flow(self.type, parent.param)
+    cx.record_flow(self.type, parent.param)
     if not is_subtype(self.type, parent.param):
         cx.report(problems.UnmetSelfType(cx.first_line(inherits), self.type, parent.param, e, inherits))
     super_ = terms.Variable(cx.core_name(scope, "super", e, implicit=True))
     inner = cx.extend(scope, Binding("super", parent.result, super_, ()))
     body = infer(cx, open_self(cx, inner, e.self, self), e.body, contextual)
-    members = _members(cx, e.body)
+    members = _fields_of(cx, e.body)
     kept, rest = _without_overridden(cx, super_, parent.result, members)
-    cx.flow(body.type, parent.result)
+    cx.record_flow(body.type, parent.result)
     if conflict(rest, body.type):
         blame.report_inherited_overlaps(cx, e, members, rest, body.type)
         rest = intersect([part for part in conjuncts(rest) if not conflict(part, body.type)])
     if as_trait(rest):  # As a plain function, so that a listing doesn't read back as a merge of traits.
         kept = terms.Anno(kept, rest.bare)
-    applied = terms.App(cx.exact(fact), terms.Variable(self.name))
+    applied = terms.App(cx.synthesizing(fact), terms.Variable(self.name))
     merged = terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core))
     return merged, conjoin(rest, body.type)
 
@@ -122,7 +122,7 @@ def _without_overridden(
         return super_, a
     inherited = labels_of(a)
     for label, keyword in overriding.items():
-        if label not in inherited and not is_unknown(a):
+        if label not in inherited and not has_unknown_part(a):
             cx.report(problems.NeedlessOverride(keyword.span, label, a))
     first = next(iter(overriding.values()))
     return subtract_value(cx, first.span, super_, a, intersect([Record(label, BOT) for label in overriding]))
@@ -132,7 +132,7 @@ def _implement(
     cx: Context, scope: Scope, e: tree.Trait, term: Term, output: Type, interface: Type
 ) -> tuple[Term, Type]:
     """Check that the output is below the interface, folding it if need be. It is not narrowed."""
-    cx.flow(output, interface)
+    cx.record_flow(output, interface)
     if is_subtype(output, interface):
         return term, _with_alias_names(output, interface)
     if folded := fold_implicitly(cx, scope, term, output, interface):
@@ -171,12 +171,12 @@ def _same_shape(a: Type, b: Type) -> bool:
     if a.bare is b.bare or left.keys() != right.keys():
         return a.bare is b.bare
     for head in left:  # noqa: SIM110 (Deep types must recurse through plain calls.)
-        if not _same_shape(_contents(left[head]), _contents(right[head])):
+        if not _same_shape(_inner_types(left[head]), _inner_types(right[head])):
             return False
     return True
 
 
-def _contents(parts: list[Type]) -> Type:
+def _inner_types(parts: list[Type]) -> Type:
     """Intersect what lies directly inside `parts`: their fields, results, bodies or elements."""
     inside = []
     for part in parts:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.types import TOP, And, Type, intersect
 from fip_lsp.checking.facts import Checked
-from fip_lsp.checking.members import Member, missing_members
+from fip_lsp.checking.members import InterfaceMember, missing_members
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.ide.completion.context import CompletionContext
 from fip_lsp.ide.completion.entries import Completions, Entry, matcher
@@ -24,7 +24,7 @@ def complete_member(context: CompletionContext, position: MemberPosition) -> Com
     members, matches = inherited if field.override else wanted, matcher(context.prefix)
     members.sort(key=lambda member: not member.path.startswith(context.prefix))
     if isinstance(field, tree.Field):
-        heads = [(member, member.head) for member in members if matches(member.path)]
+        heads = [(member, member.left_side) for member in members if matches(member.path)]
     elif position.name is field.method:
         constructor = field.constructor and field.constructor.text
         methods = {
@@ -32,12 +32,12 @@ def complete_member(context: CompletionContext, position: MemberPosition) -> Com
             for member in members
             if member.constructor and constructor in (None, member.constructor) and matches(member.label)
         }
-        heads = [(member, member.head.partition(".")[2]) for member in methods.values()]
+        heads = [(member, member.left_side.partition(".")[2]) for member in methods.values()]
     else:
         apart = text[start - 1 : start] != "("  # If the `(` stands apart from the word, it stays.
         start, end = start - (not apart), end + text.startswith(")", end)  # The editor may have closed it.
         patterns = [member for member in members if member.constructor and matches(member.path)]
-        heads = [(member, member.head[apart:]) for member in patterns]
+        heads = [(member, member.left_side[apart:]) for member in patterns]
     rest = text[end:].partition("\n")[0].strip()
     entries = [_entry(member, head, rest) for member, head in heads]
     if inherited and context.marked.accepts("override") and matches("override"):
@@ -45,7 +45,7 @@ def complete_member(context: CompletionContext, position: MemberPosition) -> Com
     return Completions(Span(start, end), entries)
 
 
-def _entry(member: Member, head: str, rest: str) -> Entry:
+def _entry(member: InterfaceMember, head: str, rest: str) -> Entry:
     """The entry that inserts `head`, and its ` = ` too unless the `rest` of the line has code."""
     entry = Entry(
         head, "method" if member.constructor else "field", show_type(member.type, 80), site=member.site
@@ -57,7 +57,9 @@ def _entry(member: Member, head: str, rest: str) -> Entry:
     return entry._replace(text=f"{head} = ", snippet=f"{head} = $0{'' if rest[:1] in ('}', ';') else ';'}")
 
 
-def _lacking(position: MemberPosition, checked: Checked) -> tuple[list[Member], list[Member]]:
+def _lacking(
+    position: MemberPosition, checked: Checked
+) -> tuple[list[InterfaceMember], list[InterfaceMember]]:
     """The members that are wanted, and the inherited ones that could be overridden."""
     record = position.path[-1]
     assert isinstance(record, tree.Record)

@@ -10,7 +10,7 @@ from fip_lsp.calculus.substitution import map_children
 from fip_lsp.calculus.terms import Term, TLam
 from fip_lsp.calculus.traversal import annotations, children, rebuild
 from fip_lsp.calculus.types import CHAR, Alias, And, Type, Var, variable_name
-from fip_lsp.checking import sorts
+from fip_lsp.checking import aliases
 from fip_lsp.checking.facts import TypeExport
 
 
@@ -60,4 +60,4 @@ class TypeNames:
             given, output = a.arguments[2 * index : 2 * index + 2]
             if given is not output and not (isinstance(given, And) and given.right is output):
                 return False
-        return sorts.apply(alias, a.arguments, defer=False).bare is a.bare
+        return aliases.apply(alias, a.arguments, defer=False).bare is a.bare

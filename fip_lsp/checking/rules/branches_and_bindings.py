@@ -36,7 +36,7 @@ def common_type(
         _report_no_common_type(cx, whole, nodes, types)
         return UNKNOWN
     for b in types:
-        cx.flow(b, a)
+        cx.record_flow(b, a)
     return a
 
 
@@ -89,12 +89,12 @@ def _switch(cx: Context, scope: Scope, e: tree.Switch, body: Callable[[Scope, tr
     if e.name:
         cx.declare(e.name, "local", e, subject.type)
     covered = reduce(Or, [a for a, _ in cases] or [BOT])
-    cx.flow(subject.type, covered)
+    cx.record_flow(subject.type, covered)
     if not is_subtype(subject.type, covered):
         uncovered = [arm for arm in arms(subject.type) if not is_subtype(arm, covered)]
         keyword = Span(e.start, e.start + len("switch"))
         cx.report(problems.MissingCases(keyword, e, subject.type, [a for a, _ in cases], uncovered))
-    return terms.Switch(cx.exact(subject), name, tuple(cases))
+    return terms.Switch(cx.synthesizing(subject), name, tuple(cases))
 
 
 def infer_switch(cx: Context, scope: Scope, e: tree.Switch, contextual: Type | None) -> Fact:
@@ -109,7 +109,7 @@ def check_switch(cx: Context, scope: Scope, e: tree.Switch, expected: Type, why:
     return Fact(scope, "Typ-switch", term, None, expected)
 
 
-def _enter(cx: Context, scope: Scope, e: tree.Let | tree.Open) -> tuple[Scope, Callable[[Term], Term]]:
+def _bind_head(cx: Context, scope: Scope, e: tree.Let | tree.Open) -> tuple[Scope, Callable[[Term], Term]]:
     """Elaborate the head of a `let` or `open`. Return its body's scope, and what wraps the body's term."""
     if isinstance(e, tree.Let):
         value, a = define(cx, scope, e, e.value, recursive=e.recursive)
@@ -128,13 +128,13 @@ def _rule(e: tree.Let | tree.Open) -> str:
 
 
 def infer_binding(cx: Context, scope: Scope, e: tree.Let | tree.Open, contextual: Type | None) -> Fact:
-    inner, around = _enter(cx, scope, e)
+    inner, around = _bind_head(cx, scope, e)
     body = infer(cx, inner, e.body, contextual)
-    return Fact(scope, _rule(e), around(cx.exact(body)), body.type)
+    return Fact(scope, _rule(e), around(cx.synthesizing(body)), body.type)
 
 
 def check_binding(cx: Context, scope: Scope, e: tree.Let | tree.Open, expected: Type, why: Demand) -> Fact:
-    inner, around = _enter(cx, scope, e)
+    inner, around = _bind_head(cx, scope, e)
     return Fact(scope, _rule(e), around(check(cx, inner, e.body, expected, why)), None, expected)
 
 

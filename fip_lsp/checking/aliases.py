@@ -15,7 +15,7 @@ _MOST_INNER_NAMES = 500
 
 
 def _side(sort: Var, side: Literal["input", "output"]) -> Var:
-    """Return the variable for one side of a sort. It has no site, so it is never told apart again."""
+    """Return the variable for one side of a sort. It has no site, so it isn't taken for a sort again."""
     return Var(sort.level - (side == "input"), TOP, sort.name)
 
 
@@ -30,7 +30,7 @@ def as_side(a: Type, sorts: Sequence[Type], side: Literal["input", "output"]) ->
     return rewrite(a, replace)
 
 
-def distinguish(a: Type, sorts: Sequence[Type]) -> Type:
+def split_sorts_by_polarity(a: Type, sorts: Sequence[Type]) -> Type:
     """Replace each sort by its input if negative, its output if positive, and a trait in a constructor."""
     done: dict[tuple[Type, bool, bool], Type] = {}
 
@@ -64,8 +64,8 @@ def distinguish(a: Type, sorts: Sequence[Type]) -> Type:
     return visit(a, True, False) if sorts else a
 
 
-def template(a: Type) -> Type:
-    """Prepare `a` to be the body of an alias, or raise if it is too large.
+def limit_size(a: Type) -> Type:
+    """Return `a` in a form that is small enough for the body of an alias, or raise.
 
     Each use copies the parts that mention a parameter. Those can double from one alias to the next, and so
     can the names of aliases among them.

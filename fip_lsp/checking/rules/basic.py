@@ -5,9 +5,9 @@ from dataclasses import replace
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.types import BOT, Base, Type
 from fip_lsp.checking import problems
-from fip_lsp.checking.bidirectional import check, failed, infer
+from fip_lsp.checking.bidirectional import check, error_fact, infer
 from fip_lsp.checking.context import Context
-from fip_lsp.checking.contextual_types import is_unknown, parts_with_head
+from fip_lsp.checking.contextual_types import has_unknown_part, parts_with_head
 from fip_lsp.checking.facts import Fact, TermExport
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.scope import Binding, Opened, Scope
@@ -26,12 +26,12 @@ def infer_undefined(cx: Context, scope: Scope, e: tree.Undefined, contextual: Ty
 
 def infer_missing(cx: Context, scope: Scope, e: tree.Missing, contextual: Type | None) -> Fact:
     """Give the error type to an expression that the parser had to supply."""
-    return failed(scope, "Typ-hole")
+    return error_fact(scope, "Typ-hole")
 
 
 def infer_hole(cx: Context, scope: Scope, e: tree.Hole, contextual: Type | None) -> Fact:
     cx.report(problems.Hole(e.span, e.name, scope, contextual))
-    return failed(scope, "Typ-hole")
+    return error_fact(scope, "Typ-hole")
 
 
 def look_up(cx: Context, scope: Scope, name: str) -> Binding | None:
@@ -50,7 +50,7 @@ def infer_variable(
     if binding is None:
         if e.name.text:
             _report_unknown_name(cx, scope, e)
-        return failed(scope, "Typ-var")
+        return error_fact(scope, "Typ-var")
     cx.out.references[e.name] = binding.sites
     cx.used.update(binding.sites)
     return Fact(scope, "Typ-var", binding.term, binding.type)
@@ -70,7 +70,7 @@ def may_have_any_name(scope: Scope) -> bool:
     """Whether something of the error type is open here."""
     opened = scope.last_opened
     while opened and isinstance(opened.entry, Opened):
-        if is_unknown(opened.entry.type):
+        if has_unknown_part(opened.entry.type):
             return True
         opened = opened.parent and opened.parent.last_opened
     return False

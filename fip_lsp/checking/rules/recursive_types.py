@@ -10,10 +10,10 @@ from fip_lsp.calculus.subtyping import is_subtype, takes_all
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, And, Arrow, Forall, Mu, Record, Type, Var, intersect
 from fip_lsp.checking import problems
-from fip_lsp.checking.bidirectional import check, failed, infer
+from fip_lsp.checking.bidirectional import check, error_fact, infer
 from fip_lsp.checking.conflicts import conflict, folded_overlap
 from fip_lsp.checking.context import Context
-from fip_lsp.checking.contextual_types import is_unknown
+from fip_lsp.checking.contextual_types import has_unknown_part
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import labels_of, project
@@ -27,10 +27,10 @@ def infer_fold(cx: Context, scope: Scope, e: tree.Fold, contextual: Type | None)
     a, rule = lower_type(cx, scope, e.type), f"Typ-{e.keyword.text}"
     unfolded = unfold(a)
     if unfolded is None:
-        if not is_unknown(a):
+        if not has_unknown_part(a):
             cx.report(problems.NotRecursive(e.type.span, e.keyword.text, a))
         infer(cx, scope, e.operand, UNKNOWN)
-        return failed(scope, rule)
+        return error_fact(scope, rule)
     why = Demand("fold", e.type)
     if e.keyword.text == "fold":
         return Fact(scope, rule, terms.Anno(terms.Fold(check(cx, scope, e.operand, unfolded, why)), a), a)

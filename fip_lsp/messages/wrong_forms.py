@@ -11,6 +11,8 @@ from fip_lsp.checking.trait_types import signatures
 from fip_lsp.messages.cascading_errors import looks_infix
 from fip_lsp.messages.edits import add_cases, insert, respellings, source_of
 from fip_lsp.messages.phrases import (
+    MISSING_ARGUMENT,
+    MISSING_TYPE_ARGUMENT,
     CheckedItem,
     Related,
     message,
@@ -42,7 +44,7 @@ def not_polymorphic(item: CheckedItem, problem: problems.NotPolymorphic) -> Mess
 def missing_type_argument(item: CheckedItem, problem: problems.MissingTypeArgument) -> Message:
     who, argument = quote_name(problem.call, "this"), problem.call.arguments[problem.index]
     text = f"{who} needs a type for `{problem.quantifier.name or 'X'}` before this argument"
-    help = "type arguments are never inferred: give one with `@Type`"
+    help = MISSING_TYPE_ARGUMENT
     if isinstance(argument, tree.Constructor):
         help = f"if `{argument.name.text}` is that type, write `@{argument.name.text}`"
     return _not_applicable(item, problem, text, help)
@@ -168,11 +170,11 @@ def no_matching_overload(item: CheckedItem, problem: problems.NoMatchingOverload
     at, types, bases = problem.at, problem.types, problem.bases
     a, other = types[problem.culprit], 1 - problem.culprit
     who = f"`{item.parsed.text[at.start : at.end]}`" if isinstance(at, tree.Token) else "`\\(…)`"
-    left_open = [base for base in bases if len(types) == 2 and is_subtype(types[other], base)]
+    possible = [base for base in bases if len(types) == 2 and is_subtype(types[other], base)]
     related: Related = []
-    if 0 < len(left_open) < len(bases):
+    if 0 < len(possible) < len(bases):
         related = [(item.first_line(problem.operands[other]), f"this is {quote_type(types[other])}")]
-        text = f"{who} needs {_kind(left_open[0])} on both sides, but this is {quote_type(a)}"
+        text = f"{who} needs {_kind(possible[0])} on both sides, but this is {quote_type(a)}"
     else:
         kinds = [_kind(base) for base in bases]
         text = f"{who} works on {', '.join(kinds[:-1])} or {kinds[-1]}, but this is {quote_type(a)}"
@@ -197,9 +199,9 @@ def _operand_help(operator: str, types: Sequence[Type], culprit: Type) -> str:
         case Or():
             return "tell the cases apart with `switch e as x`, and use `x` in each"
         case Arrow() if operator == "-" and culprit is types[0] and len(types) == 2:
-            return "this is a function: is an argument missing? A negative one is written `f (-1)`"
+            return f"{MISSING_ARGUMENT} A negative one is written `f (-1)`"
         case Arrow() if not inner.trait:
-            return "this is a function: is an argument missing?"
+            return MISSING_ARGUMENT
         case Var():
             return f"`{inner.name}` could be any type: ask for `{inner.name} & Int`, say"
     labels = list(labels_of(culprit))
