@@ -1,10 +1,12 @@
 """Casting `v ↪A v'` and expression wrapping `e ⇝A u`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import reduce
 
-from fip_lsp.calculus.prevalues import merged, only_checks
-from fip_lsp.calculus.shapes import conjuncts, ordinary_parts, split, top_like
-from fip_lsp.calculus.subtyping import is_subtype, takes_all
+from fip_lsp.calculus.prevalues import only_checks
+from fip_lsp.calculus.shapes import ordinary_parts, split, top_like
+from fip_lsp.calculus.sources import sources
+from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import (
     Anno,
     App,
@@ -26,7 +28,7 @@ from fip_lsp.calculus.types import TOP, Array, Arrow, Forall, Mu, Or, Record, Ty
 
 
 def top_value(a: Type) -> Term:
-    """`⟦A°⟧`, the value of an ordinary top-like type."""
+    """`⟦A°⟧`, the value of an ordinary top-like type, or of another above `Top` that is no union."""
     match unalias(a):
         case Arrow():
             return Anno(Lam("x", TOP, TopValue()), a)
@@ -45,6 +47,7 @@ class Casts:
     def __init__(self, spend: Callable[[], None] = lambda: None) -> None:
         self.spend = spend
         self.rules: list[str] = []
+        self.unions = False  # Whether the program has any. Only then can the parts that fit a type differ.
 
     def wrap(self, e: Term, a: Type) -> Term:
         self.spend()
@@ -84,10 +87,10 @@ class Casts:
             return self._by("Cast-orl", self.cast, v, union.left) or self._by(
                 "Cast-orr", self.cast, v, union.right
             )
-        return (self._join(v, a) if a.unions else None) or self.select(v, a)
+        return self._choose(v, a) if self.unions else self.select(v, a)
 
     def select(self, v: Term, a: Type) -> Term | None:
-        """Cast to an ordinary type that is neither top-like nor a union."""
+        """Cast to an ordinary type that is neither top-like nor a union, by the paper's rules."""
         self.spend()
         match v:
             case Merge():
@@ -98,10 +101,6 @@ class Casts:
                 self.rules.append("Cast-int")
                 return v
             case Anno(p, old) if is_subtype(old, a):
-                unions = a.unions or old.unions or (type(p) is Lam and p.type.unions)
-                if unions and a.bare not in ordinary_parts(old.bare):
-                    self.rules.append("Cast-keep")
-                    return self._keep(v, a)
                 self.rules.append("Cast-anno")
                 return Anno(p, a)
         return None
@@ -113,37 +112,37 @@ class Casts:
             self.rules.pop()
         return result
 
-    def _keep(self, v: Anno, a: Type) -> Term:
-        """Cast-anno would forget the old annotation, which may decide which arm of a union a value is."""
-        if type(v.term) is not Elements:
-            return _expand(_usable_as(v, a) or v, a)
-        old = next(part for part in conjuncts(v.type) if is_subtype(part, a))
-        assert isinstance(old, Array)
-        return Anno(Elements(tuple([self.annotate(e, old.element) for e in v.term.elements])), a)
-
-    def _join(self, v: Term, a: Type) -> Term | None:
-        """`{l : A & B | C}` does not split, so all the parts of `v` with that label make one value of it.
-
-        A part that has this very type has been through that already, and keeps the arm that it took.
-        """
-        parts = [usable for part in merged(v) if (usable := _usable_as(part, a))]
-        if len(parts) < 2 or not is_subtype(intersect([part.type for part in parts]), a):
+    def _choose(self, v: Term, a: Type) -> Term | None:
+        """The same as `select` in a program with unions, where `sources` says which parts to take."""
+        parts = list(self._parts(v, ()))
+        chosen = sources(intersect([part.type.bare for _, part in parts]), a.bare)
+        if chosen is None:
             return None
-        self.rules.append("Cast-dist")
-        whole: Term | None = None
-        for part in parts:
-            if a.bare in ordinary_parts(part.type.bare):
-                return Anno(part.term, a)
-            whole = Merge(whole, part) if whole else part
-        return whole and _expand(whole, a)
+        if len(chosen) != 1:
+            self.rules.append("Cast-dist")
+            taken: list[Term] = [parts[position][1] for position in chosen]
+            return _expand(reduce(Merge, taken), a) if taken else top_value(a)
+        path, part = parts[chosen[0]]
+        self.rules += path
+        if isinstance(part, Lit) or part.type.bare is a.bare:
+            return self.select(part, a)
+        self.rules.append("Cast-keep")  # Cast-anno would forget the old type, which may decide an arm.
+        match part.term, unalias(part.type):
+            case Elements(elements), Array(old):
+                return Anno(Elements(tuple([self.annotate(e, old) for e in elements])), a)
+        return _expand(part, a)
 
-
-def _usable_as(v: Term, a: Type) -> Anno | None:
-    """`v`, without the parts of its annotation that ask more of an argument than `a` does."""
-    if type(v) is not Anno:
-        return None
-    parts = [part for part in conjuncts(v.type) if takes_all(part, unalias(a))]
-    return Anno(v.term, intersect(parts)) if parts else None
+    def _parts(self, v: Term, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Lit | Anno]]:
+        """The parts of `v` at ordinary types, each after the rules that lead to it."""
+        self.spend()
+        match v:
+            case Merge():
+                yield from self._parts(v.left, (*path, "Cast-mergel"))
+                yield from self._parts(v.right, (*path, "Cast-merger"))
+            case Anno():
+                yield from [(path, Anno(v.term, part)) for part in ordinary_parts(v.type)]
+            case Lit():
+                yield path, v
 
 
 def _expand(v: Term, a: Type) -> Term:

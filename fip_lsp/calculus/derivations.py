@@ -226,7 +226,7 @@ class _TypingRecorder(Typing):
 
     def check(self, context: Context, e: Term, a: Type) -> None:
         self._begin(Typed(context, e, "⇐", a))
-        super().check(context, e, a)
+        self.check_by_rule(context, e, a)
         self.open.pop()
 
     def by(self, rule: str) -> None:

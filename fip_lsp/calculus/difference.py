@@ -3,7 +3,7 @@
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import by_head, candidates_for
 from fip_lsp.calculus.substitution import abstract, fresh, instantiate
-from fip_lsp.calculus.subtyping import equivalent, is_subtype
+from fip_lsp.calculus.subtyping import equivalent, implies, is_subtype
 from fip_lsp.calculus.types import ANY_HEAD, BOT, TOP, Alias, And, Arrow, Forall, Record, Type
 
 
@@ -47,7 +47,7 @@ def _subtract_conjunct(a: Type, b: Type) -> Type:
         case Arrow() as f, Arrow() as g if is_subtype(f.param, g.param):
             rest = difference(f.result, g.result)
             return TOP if rest is TOP else Arrow(f.param, rest, f.trait)
-        case Forall() as p, Forall() as q if is_subtype(p.constraint, q.constraint):
+        case Forall() as p, Forall() as q if implies(p.constraint, q.constraint):
             x = fresh(p.constraint, a, b, name=p.name)
             rest = difference(instantiate(p, x), instantiate(q, x))
             return TOP if rest is TOP else Forall(p.constraint, abstract(x, rest), p.name)

@@ -1,7 +1,7 @@
 """Algorithmic disjointness `Δ ⊢ A * B`: every common supertype of `A` and `B` is top-like."""
 
 from fip_lsp.calculus.judge import Judge
-from fip_lsp.calculus.shapes import top_like
+from fip_lsp.calculus.shapes import as_constraint, ends_in_union, top_like
 from fip_lsp.calculus.substitution import instantiate, rewrite
 from fip_lsp.calculus.subtyping import equivalent, subtyping
 from fip_lsp.calculus.types import (
@@ -16,7 +16,6 @@ from fip_lsp.calculus.types import (
     Ref,
     Type,
     Var,
-    unalias,
 )
 
 
@@ -45,9 +44,9 @@ def disjointness(judge: Judge, a: Type, b: Type) -> str | None:
         return "D-orl" if holds(disjointness, a.left, b) and holds(disjointness, a.right, b) else None
     if isinstance(b, Or):
         return "D-orr" if holds(disjointness, a, b.left) and holds(disjointness, a, b.right) else None
-    if isinstance(a, Var) and holds(subtyping, _every_arm(a.constraint), _every_arm(b)):
+    if isinstance(a, Var) and holds(subtyping, as_constraint(a.constraint), as_constraint(b)):
         return "D-varl"
-    if isinstance(b, Var) and holds(subtyping, _every_arm(b.constraint), _every_arm(a)):
+    if isinstance(b, Var) and holds(subtyping, as_constraint(b.constraint), as_constraint(a)):
         return "D-varr"
     if ANY_HEAD in (a.head, b.head):
         return None
@@ -65,36 +64,23 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
             x = judge.assume(And(p.constraint, q.constraint), a, b, p.name)
             if holds(disjointness, instantiate(p, x), instantiate(q, x)):
                 return "D-all"
-        case Mu() as m, Mu() as n:
+        case Mu() as m, Mu() as n if not overlaps_itself(m, n):
             judge.suppose(disjointness, m, n)
             if holds(disjointness, instantiate(m, m), instantiate(n, n)):
                 return "D-fix"
-        case Ref(c), Ref(d) if not equivalent(_with_any_variables(c), _with_any_variables(d)):
+        case Ref(c), Ref(d) if not equivalent(_erase_variables(c), _erase_variables(d)):
             return "D-ref"
     return None
 
 
-def _every_arm(a: Type) -> Type:
-    """Read results that are unions as intersections: to avoid `A | B` is to avoid both.
+def overlaps_itself(a: Type, b: Type) -> bool:
+    """Whether the two are one recursive type, whose values can differ in the arms that they take.
 
-    Otherwise `X * Int` would give `X * Int | Bool` by D-varl, although `X` may be `Bool`.
+    D-hyp would find `fix X. {l : X} | {r : X}` disjoint from itself, although each value is a stream of bits.
     """
-    if not a.unions:
-        return a
-    match a := unalias(a):
-        case And() | Or():
-            return And(_every_arm(a.left), _every_arm(a.right))
-        case Arrow():
-            return Arrow(a.param, _every_arm(a.result), a.trait)
-        case Record():
-            return Record(a.label, _every_arm(a.field), a.site)
-        case Forall():
-            return Forall(a.constraint, _every_arm(a.body), a.name)
-        case Mu():
-            return Mu(_every_arm(a.body), a.name)
-    return a
+    return a.bare is b.bare and ends_in_union(a.bare) and not top_like(a)
 
 
-def _with_any_variables(a: Type) -> Type:
+def _erase_variables(a: Type) -> Type:
     """Replace each free variable by the error type, which is equivalent to whatever it may become."""
     return rewrite(a, lambda part, _: UNKNOWN if isinstance(part, Var) else None if part.free else part)

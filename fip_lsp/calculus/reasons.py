@@ -5,8 +5,8 @@ The relations decide. These functions only follow their verdicts down, on types 
 
 from typing import Literal, NamedTuple
 
-from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.shapes import arms, by_head, candidates_for, conjuncts, unfold
+from fip_lsp.calculus.disjointness import is_disjoint, overlaps_itself
+from fip_lsp.calculus.shapes import arms, as_constraint, by_head, candidates_for, conjuncts, unfold
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
@@ -94,7 +94,9 @@ def _overlap_inside(a: Type, b: Type, path: Path, unfolded: set[tuple[Type, Type
             if (m.bare, n.bare) in unfolded:  # D-hyp
                 return None
             unfolded.add((m.bare, n.bare))
-            return _overlap(instantiate(m, m), instantiate(n, n), path, unfolded)  # D-fix
+            found_inside = _overlap(instantiate(m, m), instantiate(n, n), path, unfolded)  # D-fix
+            if found_inside or not overlaps_itself(m, n):
+                return found_inside
     return Overlap(path, a, b)
 
 
@@ -145,7 +147,9 @@ def _mismatches_inside(parts: list[Type], b: Type, path: Path, folding: bool) ->
             )
             for part in quantifiers:
                 found = found or mismatches(
-                    b.constraint, part.constraint, (*path, PathStep("constraint", part, b))
+                    as_constraint(b.constraint),
+                    as_constraint(part.constraint),
+                    (*path, PathStep("constraint", part, b)),
                 )
             return found
         case Array() if isinstance(parts[0], Array):  # S-array

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from fip_lsp.calculus.casting import Casts
 from fip_lsp.calculus.failures import OutOfRange, Stuck, UsesReferences
-from fip_lsp.calculus.prevalues import CHECKABLE
+from fip_lsp.calculus.prevalues import CHECKABLE, principal_type
 from fip_lsp.calculus.primitives import compute
-from fip_lsp.calculus.shapes import distribute, unfold
+from fip_lsp.calculus.shapes import distribute, ends_in_union, unfold
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.term_substitution import Substitution
 from fip_lsp.calculus.terms import (
@@ -33,8 +33,8 @@ from fip_lsp.calculus.terms import (
     Unfold,
     signature,
 )
-from fip_lsp.calculus.traversal import children, rebuild
-from fip_lsp.calculus.types import BOOL, INT, Arrow, Base, Forall, Record, Type
+from fip_lsp.calculus.traversal import annotations, children, rebuild, subterms
+from fip_lsp.calculus.types import BOOL, INT, And, Arrow, Base, Forall, Record, Type, unalias
 from fip_lsp.text.limits import TooComplex
 
 MAX_WORK = 800_000
@@ -66,6 +66,7 @@ class Reducer:
         self.casts = Casts(self.spend)
         self.substitute = Substitution(self.spend)
         self._taken: dict[Term, Step | None] = {}
+        self._latest: Term | None = None
 
     def spend(self) -> None:
         self.work -= 1
@@ -74,8 +75,24 @@ class Reducer:
 
     def step(self, e: Term) -> Step | None:
         """The one step that `e` takes, or None if it is a value. Raises `Failure` if an operator does."""
+        if e is not self._latest:  # A step brings in no union that its term didn't lead to.
+            self.casts.unions = self.casts.unions or self._has_unions(e)
         self._taken = {}
-        return self._step(e)
+        step = self._step(e)
+        self._latest = step.after if step else e
+        return step
+
+    def _has_unions(self, e: Term) -> bool:
+        """Whether a union is written in `e`, or in a definition that it may unfold."""
+        pending, seen = [e], set[int]()
+        while pending:
+            for part in subterms(pending.pop()):
+                if any(a.unions for a in annotations(part)):
+                    return True
+                if type(part) is Global and part.item not in seen:
+                    seen.add(part.item)
+                    pending.append(self.definition(part))
+        return False
 
     def _step(self, e: Term) -> Step | None:
         # Wrapping puts one argument in many places, and Step-merge steps them all. They stay shared.
@@ -112,7 +129,7 @@ class Reducer:
             case Anno() if not isinstance(e.term, CHECKABLE):
                 rule, after = "Step-annov", self._cast(e.term, e.type)
             case App() | TApp() | Proj() | Unfold():
-                rule, after = _ELIMINATIONS[type(e)], self.parallel_apply(children(e)[0], e)
+                rule, after = _ELIMINATIONS[type(e)], _recast(self.parallel_apply(children(e)[0], e))
             case Fix():
                 rule, after = "Step-fix", Anno(self.substitute.term(e.body, e.name, e), e.type)
             case Global():
@@ -134,6 +151,8 @@ class Reducer:
         """`v • arg ↪ u`, where `arg` is the argument, type argument or label of `use`."""
         self.spend()
         used = self.casts.rules.append
+        if self.casts.unions and type(v) is Anno and type(both := unalias(v.type)) is And:
+            v = Merge(Anno(v.term, both.left), Anno(v.term, both.right))  # Each casts the argument its way.
         if type(v) is Merge:
             used("PApp-merge")
             return Merge(self.parallel_apply(v.left, use), self.parallel_apply(v.right, use))
@@ -141,8 +160,8 @@ class Reducer:
             match v.term, distribute(v.type), use:
                 case Lam(name, a, body), Arrow(c1, c2), App(_, argument):
                     used("PApp-abs")
-                    if a.unions and a.bare is not c1.bare:  # As in Cast-keep.
-                        argument = Anno(argument, c1)
+                    if self.casts.unions and a.bare is not c1.bare:  # As in Cast-keep.
+                        argument = self.casts.wrap(argument, c1)
                     return Anno(self._bind(name, a, argument, body), c2)
                 case TLam(x, body), Forall() as b, TApp(_, c):
                     used("PApp-tabs")
@@ -205,6 +224,15 @@ class Reducer:
         value = compute(e.operator, e.type, [self._literal(v, e.type) for v in e.operands])
         assert isinstance(result, Base)
         return Lit(value, result)
+
+
+def _recast(u: Term) -> Term:
+    """Cast the merged results of PApp-merge to their own type, if one may change the arm that another takes.
+
+    After that, no value is changed by a cast to the type that it has.
+    """
+    a = principal_type(u) if type(u) is Merge else None
+    return Anno(u, a) if a and ends_in_union(a.bare) else u
 
 
 def _once(*rules: str) -> tuple[str, ...]:

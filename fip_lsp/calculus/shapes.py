@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
+from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.types import (
     ANY_HEAD,
@@ -62,6 +63,28 @@ def bottom_like(a: Type) -> bool:
     return BOT in conjuncts(a)
 
 
+def as_constraint(a: Type) -> Type:
+    """`a` with intersections for the unions among its results: to avoid `A | B` is to avoid both.
+
+    Constraints are compared in this form. Otherwise `X * Int` would give `X * Int | Bool`, as `Int` is below
+    that union, although `X` may be `Bool`.
+    """
+    if not a.unions:
+        return a
+    match a := unalias(a):
+        case And() | Or():
+            return And(as_constraint(a.left), as_constraint(a.right))
+        case Arrow():
+            return Arrow(a.param, as_constraint(a.result), a.trait)
+        case Record():
+            return Record(a.label, as_constraint(a.field), a.site)
+        case Forall():
+            return Forall(a.constraint, as_constraint(a.body), a.name)
+        case Mu():
+            return Mu(as_constraint(a.body), a.name)
+    return a
+
+
 def top_like(a: Type) -> bool:
     """`Δ ⊢ ⌉A⌈`."""
     a = a.bare
@@ -70,20 +93,57 @@ def top_like(a: Type) -> bool:
     match a:
         case Record():  # TL-rcd
             verdict = top_like(a.field)
-        case And():  # TL-and
+        case And() | Or():  # TL-and, TL-or
             verdict = top_like(a.left) and top_like(a.right)
         case Arrow():  # TL-arrow
             verdict = top_like(a.result)
         case Forall():  # TL-all
             verdict = top_like(instantiate(a, fresh(a.constraint, a)))
         case Var():  # TL-var
-            verdict = bottom_like(a.constraint)
+            verdict = bottom_like(as_constraint(a.constraint))
         case Mu():  # TL-fix
             verdict = top_like(instantiate(a, fresh(TOP, a)))
         case _:  # TL-top
             verdict = a is TOP or a is UNKNOWN
     a._top_like = verdict
     return verdict
+
+
+@memoized
+def above_top(a: Type) -> bool:
+    """Whether `Top ≤ A`. Unlike a top-like type, `Int | Top` still tells its values apart."""
+    match a := a.bare:
+        case _ if not a.unions:
+            return top_like(a)
+        case Or():
+            return above_top(a.left) or above_top(a.right)
+        case And():
+            return above_top(a.left) and above_top(a.right)
+        case Forall():
+            return above_top(instantiate(a, fresh(a.constraint, a)))
+        case Mu():
+            return above_top(instantiate(a, fresh(TOP, a)))
+    result = result_of(a)
+    return result is not None and above_top(result)
+
+
+def result_of(a: Type) -> Type | None:
+    """The result of an arrow, the field of a record, or the body of a `∀` with its variable left bound."""
+    match a:
+        case Arrow(_, result) | Record(_, result) | Forall(_, result):
+            return result
+    return None
+
+
+@memoized
+def ends_in_union(a: Type) -> bool:
+    """Whether applying, projecting and unfolding a value of the bare type `a` can lead to a union."""
+    if not a.unions:
+        return False
+    if type(a) is And:
+        return ends_in_union(a.left) or ends_in_union(a.right)
+    inner = a.body if type(a) is Mu else result_of(a)
+    return ends_in_union(inner) if inner else type(a) is Or
 
 
 def _leaves(a: Type, node: type[And] | type[Or]) -> tuple[Type, ...]:

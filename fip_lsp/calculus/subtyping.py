@@ -1,7 +1,7 @@
 """Algorithmic subtyping `Δ ⊢ A ≤ B`."""
 
 from fip_lsp.calculus.judge import Judge
-from fip_lsp.calculus.shapes import by_head, distribute, split, top_like
+from fip_lsp.calculus.shapes import above_top, as_constraint, by_head, distribute, split, top_like
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.types import (
     BOT,
@@ -30,6 +30,11 @@ def equivalent(a: Type, b: Type) -> bool:
     return is_subtype(a, b) and is_subtype(b, a)
 
 
+def implies(given: Type, wanted: Type) -> bool:
+    """Whether a variable with the constraint `given` meets the constraint `wanted`."""
+    return is_subtype(as_constraint(given), as_constraint(wanted))
+
+
 def subtyping(judge: Judge, a: Type, b: Type) -> str | None:
     """The rule that concludes `A ≤ B`, if any. Neither type is an alias."""
     holds = judge.holds
@@ -48,6 +53,8 @@ def subtyping(judge: Judge, a: Type, b: Type) -> str | None:
             return "S-orl"
         if holds(subtyping, a, b.right):
             return "S-orr"
+    elif b.unions and above_top(b):  # By transitivity, as in `A ≤ {l : Top} ≤ {l : Int | Top}`.
+        return "S-topArm"
     if isinstance(a, And):
         for part in judge.operands(a, b):
             if holds(subtyping, part, b):
@@ -64,8 +71,10 @@ def takes_all(a: Type, b: Type) -> bool:
     match a, b:
         case Record(label), Record(wanted):
             return label == wanted
-        case (Arrow(param), Arrow(given)) | (Forall(param), Forall(given)):
+        case Arrow(param), Arrow(given):
             return is_subtype(given, param)
+        case Forall(constraint), Forall(given):
+            return implies(given, constraint)
     return False
 
 
@@ -81,7 +90,9 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
             return "S-int"
         case Var(), Var() if a.bare is b.bare:
             return "S-var"
-        case Forall() as p, Forall() as q if holds(subtyping, q.constraint, p.constraint):
+        case Forall() as p, Forall() as q:
+            if not holds(subtyping, as_constraint(q.constraint), as_constraint(p.constraint)):
+                return None
             x = judge.assume(q.constraint, a, b, q.name)
             if holds(subtyping, instantiate(p, x), instantiate(q, x)):
                 return "S-all"

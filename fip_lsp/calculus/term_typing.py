@@ -6,7 +6,7 @@ The checker of users' programs is in `checking`. This one is the paper's, and ch
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import reduce
+from functools import cache, reduce
 
 from fip_lsp.calculus.disjointness import disjointness
 from fip_lsp.calculus.failures import (
@@ -98,6 +98,10 @@ class Typing:
     def __init__(self, reducts: bool = False) -> None:
         self.reducts = reducts
         self._known: dict[tuple[Context, Term], Type] = {}
+        self._checked: set[tuple[Context, Term, Type]] = set()
+        # Typ-inter visits a term once for each conjunct. With the same contexts, the tables above stop that.
+        self._bind = cache(Context.bind)
+        self._assume = cache(Context.assume)
 
     # The judgements. `derivations` overrides these five to write down what they do.
 
@@ -107,20 +111,9 @@ class Typing:
         return self._known[context, e]
 
     def check(self, context: Context, e: Term, a: Type) -> None:
-        if type(e) is Let:
-            self.by("Typ-let")
-            self.check(self._define(context, e), e.body, a)
-        elif isinstance(e, If | Switch):
-            self._check_branches(context, e, a)
-        elif not isinstance(e, CHECKABLE):
-            self.by("Typ-sub")
-            self.require(context, subtyping, self.infer(context, e), a)
-        elif type(both := unalias(a)) is And:
-            self.by("Typ-inter")
-            self.check(context, e, both.left)
-            self.check(context, e, both.right)
-        else:
-            self._check_form(context, e, a)
+        if (context, e, a) not in self._checked:
+            self.check_by_rule(context, e, a)
+            self._checked.add((context, e, a))
 
     def by(self, rule: str) -> None:
         """Note the rule that is being applied. Only a recorder of derivations needs it."""
@@ -159,7 +152,7 @@ class Typing:
             case Fix():
                 self.by("Typ-fix")
                 a = _well_formed(context, e.type)
-                self.check(context.bind(e.name, a), e.body, a)
+                self.check(self._bind(context, e.name, a), e.body, a)
                 return a
             case App():
                 self.by("Typ-app")
@@ -181,6 +174,22 @@ class Typing:
             case Merge():
                 return self._merge(context, e)
         return self._synthesize_added(context, e)
+
+    def check_by_rule(self, context: Context, e: Term, a: Type) -> None:
+        if type(e) is Let:
+            self.by("Typ-let")
+            self.check(self._define(context, e), e.body, a)
+        elif isinstance(e, If | Switch):
+            self._check_branches(context, e, a)
+        elif not isinstance(e, CHECKABLE):
+            self.by("Typ-sub")
+            self.require(context, subtyping, self.infer(context, e), a)
+        elif type(both := unalias(a)) is And:
+            self.by("Typ-inter")
+            self.check(context, e, both.left)
+            self.check(context, e, both.right)
+        else:
+            self._check_form(context, e, a)
 
     def _merge(self, context: Context, e: Merge) -> Type:
         self.by("Typ-merge")
@@ -219,11 +228,11 @@ class Typing:
                 self.by("Typ-abs")
                 param = _well_formed(context, written)
                 self.require(context, subtyping, b1, param)
-                self.check(context.bind(name, param), body, b2)
+                self.check(self._bind(context, name, param), body, b2)
             case TLam(variable, body), Forall() as quantifier:
                 self.by("Typ-tabs")
                 x = context.fresh(variable_name(variable), quantifier.constraint)
-                self.check(context.assume(x, variable.level), body, instantiate(quantifier, x))
+                self.check(self._assume(context, x, variable.level), body, instantiate(quantifier, x))
             case Rcd(label, value), Record(wanted, b) if label == wanted:
                 self.by("Typ-rcd")
                 self.check(context, value, b)
@@ -257,12 +266,12 @@ class Typing:
         cases = [_well_formed(context, b) for b, _ in e.cases]
         self.require(context, subtyping, self.infer(context, e.subject), reduce(Or, cases))
         for b, (_, branch) in zip(cases, e.cases, strict=True):
-            self.check(context.bind(e.name, b), branch, a)
+            self.check(self._bind(context, e.name, b), branch, a)
 
     def _define(self, context: Context, e: Let) -> Context:
         a = _well_formed(context, e.type)
         self.check(context, e.value, a)
-        return context.bind(e.name, a)
+        return self._bind(context, e.name, a)
 
 
 class _FoldTypes(Typing):

@@ -44,7 +44,7 @@ def quoted_value(text: str) -> str:
         return body
     value = _ESCAPE.sub(lambda escape: escape[0] if (meant := _escape_value(escape)) is None else meant, body)
     if _SURROGATE.search(value):  # Two escapes may spell one character, as they do in UTF-16.
-        return value.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+        return value.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
     return value
 
 
@@ -62,6 +62,8 @@ def literal_problem(token: Token, written: str, closed: bool) -> problems.Syntax
         if _escape_value(escape) is None:
             span = Span(*escape.span()).shift(token.start)
             return problems.EscapeOutOfRange(span) if escape["number"] else problems.UnknownEscape(span)
+    if "\\" in text and (half := _SURROGATE.search(quoted_value(text))) and half[0] not in text:
+        return problems.LoneSurrogate(token.span, ord(half[0]))
     if token.kind == "STRING" or (closed and len(quoted_value(text)) == 1):
         return None
     return problems.BadCharacterLiteral(token.span, closed)

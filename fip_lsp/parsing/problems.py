@@ -85,6 +85,13 @@ class EscapeOutOfRange(SyntaxProblem):
 
 
 @dataclass(eq=False)
+class LoneSurrogate(SyntaxProblem):
+    """A numeric escape in a literal is one half of a UTF-16 pair, without the other."""
+
+    code_point: int
+
+
+@dataclass(eq=False)
 class MissingDigit(SyntaxProblem):
     """A decimal point has no digit on one side."""
 

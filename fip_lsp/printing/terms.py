@@ -1,5 +1,6 @@
 """Core terms as text that reads back, in the paper's notation."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -116,10 +117,26 @@ def _precedence(e: Term) -> int:
         case Prim():
             return _ATOM if e.type.bare is BOT else _ANNO
         case Lit():
-            return _PREFIX if isinstance(e.value, int | float) and e.value < 0 else _ATOM
+            return _PREFIX if _is_negative(e.value) else _ATOM
         case Marked():
             return _precedence(e.term)
     return _FORMS.get(type(e), _ATOM)
+
+
+def _is_negative(value: object) -> bool:
+    if type(value) is float:
+        return not math.isnan(value) and math.copysign(1, value) < 0
+    return type(value) is int and value < 0
+
+
+def _literal(e: Lit) -> str:
+    """Write `e` so that it reads back, which `-0.0`, `NaN` and `Infinity` don't as values print."""
+    if type(e.value) is not float:
+        return show_literal(e.value, e.type)
+    if math.isnan(e.value):
+        return "(0.0 / 0.0)"
+    magnitude = "1e400" if math.isinf(e.value) else show_literal(abs(e.value), DOUBLE)
+    return "-" + magnitude if _is_negative(e.value) else magnitude
 
 
 class _Whole:
@@ -177,7 +194,7 @@ class _Notation:
             case Global():
                 yield variable_document(e.name)
             case Lit():
-                yield _LITERAL_KINDS.get(e.type, str)(show_literal(e.value, e.type))
+                yield _LITERAL_KINDS.get(e.type, str)(_literal(e))
             case TopValue():
                 yield "⊤"
             case App():

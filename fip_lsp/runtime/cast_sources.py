@@ -1,58 +1,68 @@
-"""Which conjuncts of a value a cast takes each part of its result from."""
+"""The choices behind a cast, made on types alone: which conjuncts it uses, and which steps it may skip."""
 
-from collections import deque
+from itertools import combinations
 
-from fip_lsp.calculus.shapes import by_head, candidates_for, ordinary_parts, split, top_like
-from fip_lsp.calculus.subtyping import is_subtype, takes_all
-from fip_lsp.calculus.types import TOP, And, Arrow, Forall, Record, Type, intersect
+from fip_lsp.calculus.disjointness import is_disjoint
+from fip_lsp.calculus.memo import memoized
+from fip_lsp.calculus.shapes import (
+    by_head,
+    conjuncts,
+    distribute,
+    ends_in_union,
+    ordinary_parts,
+    split,
+    top_like,
+)
+from fip_lsp.calculus.sources import sources
+from fip_lsp.calculus.substitution import fresh, instantiate
+from fip_lsp.calculus.subtyping import is_subtype
+from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Array, Arrow, Forall, Mu, Record, Type, intersect
+
+Pieces = dict[tuple[Type, ...], Type]
+"""Groups of conjuncts, each with the type that it is needed at. Except under Cast-dist, a group is of one."""
 
 
-def cast_sources(a: Type, b: Type) -> dict[Type, Type]:
-    """The conjuncts of `a` that its supertype `b` needs, each with the type that it is needed at.
+def cast_sources(a: Type, b: Type) -> Pieces:
+    """The conjuncts of `a`, none of which is a union, that a cast to its supertype `b` needs.
 
-    `b` is one conjunct, but may split, and then its parts may come from different places. A part with a
-    union in it may come from an intersection of conjuncts.
+    `b` is one conjunct, but may split, and then its parts may come from different places.
     """
-    candidates = [part for part in candidates_for(by_head(a), b) if part is not TOP]
-    if len(candidates) == 1:
-        return {candidates[0]: b}
-    if b.unions or any(part.unions for part in candidates):  # Then even a parameter's type matters.
-        return _assign(deque(candidates), b)
-    if _merges_traits(candidates, b):
-        return {part: part for part in candidates if not top_like(part)}
-    found = _assign(deque(candidates), b)
-    return {part: part if _nothing_dropped(part, needed) else needed for part, needed in found.items()}
+    candidates = [part for part in by_head(a).get(b.head, ()) if not top_like(part)]
+    if not ends_in_union(b):
+        if len(candidates) == 1:
+            return {(candidates[0],): b}
+        if _merges_traits(candidates, b):
+            return {(part,): part for part in candidates}
+    return _assign(intersect(candidates), b)
 
 
 def _merges_traits(candidates: list[Type], b: Type) -> bool:
     """Whether `b` just joins the results of `candidates`. This spares splitting `b`, which may be wide."""
     arrows = [part for part in candidates if type(part) is Arrow]
-    return (
-        type(b) is Arrow
-        and len(arrows) == len(candidates)
-        and intersect([arrow.result for arrow in arrows]) is b.result
-        and all(is_subtype(b.param, arrow.param) for arrow in arrows)
-    )
+    if type(b) is not Arrow or intersect([arrow.result for arrow in arrows]) is not b.result:
+        return False
+    differs = [arrow.param is not b.param for arrow in arrows]
+    nearest_first = differs == sorted(differs)  # Of two equal results, `sources` prefers the nearer arrow's.
+    return nearest_first and all(is_subtype(b.param, arrow.param) for arrow in arrows)
 
 
-def _assign(candidates: deque[Type], b: Type) -> dict[Type, Type]:
+def _assign(a: Type, b: Type) -> Pieces:
     if top_like(b):
         return {}
     if halves := split(b):
-        found = _assign(candidates, halves[0])
-        for part, needed in _assign(candidates, halves[1]).items():
-            found[part] = _unsplit(found[part], needed) if part in found else needed
+        found = _assign(a, halves[0])
+        for group, needed in _assign(a, halves[1]).items():
+            found[group] = _unsplit(found[group], needed) if group in found else needed
         return found
-    if b.unions:
-        if exact := next((part for part in candidates if b in ordinary_parts(part)), None):
-            return {exact: b}
-        # Cast-dist: the arm is chosen for all the parts together, whatever their order.
-        able = intersect([part for part in dict.fromkeys(candidates) if takes_all(part, b)])
-        if is_subtype(able, b):
-            return {able: b}
-    index = next(index for index, part in enumerate(candidates) if is_subtype(part, b))
-    candidates.rotate(-index)  # Parts tend to come in the order of their sources.
-    return {candidates[0]: b}
+    chosen, owners = sources(a, b), _owners(a)
+    assert chosen is not None, "a value is cast to a type that is not above it"
+    return {tuple(dict.fromkeys([owners[position] for position in chosen])): b}
+
+
+@memoized
+def _owners(a: Type) -> list[Type]:
+    """For each ordinary part of `a`, the conjunct that it is a part of."""
+    return [conjunct for conjunct in conjuncts(a) for _ in ordinary_parts(conjunct)]
 
 
 def _unsplit(a: Type, b: Type) -> Type:
@@ -67,11 +77,49 @@ def _unsplit(a: Type, b: Type) -> Type:
     return And(a, b)
 
 
-def _nothing_dropped(a: Type, b: Type) -> bool:
-    """Whether `a` differs from its supertype `b` in parameters alone, so that it can be used as it is."""
-    match a, b:
-        case Arrow() as f, Arrow() as g:
-            return _nothing_dropped(f.result, g.result)
-        case Record() as r, Record() as s:
-            return _nothing_dropped(r.field, s.field)
-    return a is b
+def used_part(a: Type, b: Type) -> Type:
+    """The conjunct `a` without the ordinary parts that a cast to `b` drops. It is `a` if none is."""
+    parts = ordinary_parts(a)
+    used = {index for part in ordinary_parts(b) if not top_like(part) for index in sources(a, part) or ()}
+    kept = [parts[index] for index in sorted(used)]
+    if not kept or all(top_like(part) for part in set(parts) - set(kept)):
+        return a
+    while len(kept) > 1:  # In pairs, so that a wide type is not a deep one.
+        kept = [*map(_unsplit, kept[::2], kept[1::2]), *kept[len(kept) // 2 * 2 :]]
+    return kept[0]
+
+
+@memoized
+def is_unambiguous(a: Type) -> bool:
+    """Whether no cast from `a`, or from a type inside it, has a choice: it has no union, and no overlap."""
+    match a:
+        case _ if a.unions:
+            return False
+        case And():
+            parts, groups = dict.fromkeys(conjuncts(a)), by_head(a)
+            rivals = [parts] if ANY_HEAD in groups else [dict.fromkeys(group) for group in groups.values()]
+            pairs = (pair for group in rivals for pair in combinations(group, 2))
+            return all(map(is_unambiguous, parts)) and all(is_disjoint(*pair) for pair in pairs)
+        case Arrow():
+            return is_unambiguous(a.param) and is_unambiguous(a.result)
+        case Record(_, inner) | Array(inner):
+            return is_unambiguous(inner)
+        case Forall() | Mu():
+            return is_unambiguous(instantiate(a, fresh(a.constraint if type(a) is Forall else TOP, a)))
+    return True
+
+
+@memoized
+def one_call(origin: Type, a: Type, b: Type) -> Type | None:
+    """The type at which one call of an `origin` gives the results of its casts to `a` and `b`, if any."""
+    match distribute(origin), a, b:
+        case Arrow(own), Arrow() as f, Arrow() as g:
+            both = f.param if f.param is g.param else And(f.param, g.param)
+            if f.param is not g.param and (own.unions or not is_unambiguous(both)):
+                return None  # The two may get different arguments.
+            joined: Type = Arrow(both, And(f.result, g.result))
+        case Forall(), Forall() as p, Forall() as q if p.constraint is q.constraint:
+            joined = Forall(p.constraint, And(p.body, q.body))
+        case _:
+            return None
+    return joined if is_subtype(origin, joined) else None

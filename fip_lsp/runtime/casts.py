@@ -1,12 +1,10 @@
 """Casting `v ↪A v'`, planned once for each pair of types. A cast that changes nothing is None.
 
 The paper casts a function by changing its annotation. Here it gets an *adapter*, which may also stand for
-several functions whose results are merged. An adapter keeps what it adapts, and at what type, as the defaults
-of two spare parameters, and a later cast starts from there. So adapters don't pile up, and a part that the
-later cast drops is never run. The thunk for a field made of several fields does the same until it is forced.
-
-Where there are unions, that is done only for adapters that drop nothing: a part that was dropped must not
-come back to decide which arm a value takes.
+several functions whose results are merged. An adapter keeps its `_Origin`, and what it adapts, as the
+defaults of two spare parameters, and a later cast starts again from there. So adapters don't pile up, and a
+part that the later cast drops is never run. The thunk for a field made of several fields does the same until
+it is forced.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,15 +13,22 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from fip_lsp.calculus.memo import memoized
-from fip_lsp.calculus.shapes import arms, conjuncts
+from fip_lsp.calculus.shapes import arms, by_head, ends_in_union
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import BOT, And, Array, Arrow, Forall, Mu, Or, Record, Type, intersect
-from fip_lsp.runtime.cast_sources import cast_sources
+from fip_lsp.calculus.types import BOT, Array, Arrow, Forall, Mu, Or, Record, Type, intersect
+from fip_lsp.runtime.cast_sources import Pieces, cast_sources, is_unambiguous, one_call, used_part
 from fip_lsp.runtime.layout import Value, boxed, force, joiner, positions, slots, width
 from fip_lsp.runtime.ropes import flatten
 
 Cast = Callable[[Value], Value]
+
+
+class _Origin(NamedTuple):
+    """The cast that made an adapter. A later cast that changes nothing may have given it another type."""
+
+    source: Type
+    target: Type
 
 
 class _Supply(NamedTuple):
@@ -47,44 +52,77 @@ def cast(a: Type, b: Type) -> Cast | None:
 
 
 def lazy_cast(a: Type, b: Type) -> Cast | None:
-    """The same from a lazy value to a lazy value."""
+    """The cast of a lazy `a` to a lazy `b`."""
     convert = cast(a, b)
     if convert is None or not width(a):
         return convert
-    field = Record("", b)
+    old, new = Record("", a), Record("", b)
 
     def run(lazy: Value) -> Value:
         return convert(force(lazy))
 
     def delay(lazy: Value) -> Value:
-        if type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__) and _leads(origin[0], field):
-            return _getter(origin[0], field)(lazy[1])
+        if type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__):
+            restart = _restart(origin[0], old, new)
+            return restart(lazy[1]) if restart else _combine((old,), new)((lazy,))
         return [run, lazy]
 
     return delay
 
 
+@memoized
+def recast(a: Type) -> Cast | None:
+    """The cast of the merged results of PApp-merge to their own type `a`, as in the reducer."""
+    if not ends_in_union(a) or not width(a):
+        return None
+    return _without_unions(a, lambda known: None if BOT in positions(known) else _by_slot(known, a))
+
+
+def slot_index(a: Type, slot: Type) -> int | None:
+    """Where the boxed `a` holds `slot`, if a cast would take it from there as it is."""
+    supply = _supply(a, slot) if slot in positions(a) else None
+    return supply.place if supply and not supply.convert else None
+
+
 def chooser(a: Type, cases: Sequence[Type]) -> Cast:
     """Casts a value to the first of `cases` that it fits, and pairs it with the number of that case."""
-    union = next((part for part in slots(a) if type(part) is Or), None)
-    if union is None:
-        number = next(number for number, case in enumerate(cases) if is_subtype(a, case))
-        convert = cast(a, cases[number]) or _same
+
+    def plan(known: Type) -> Cast:
+        number = next(number for number, case in enumerate(cases) if is_subtype(known, case))
+        convert = cast(known, cases[number]) or _same
         return lambda value: (number, convert(value))
-    options = arms(union)
-    rest = intersect([part for part in conjuncts(a) if part is not union])
-    get_union, get_rest = _getter(a, union), cast(a, rest) or _same
+
+    return _without_unions(a, plan) or _same
+
+
+def _without_unions(a: Type, plan: Callable[[Type], Cast | None]) -> Cast | None:
+    """Replaces each union in a value's slots by the arm that it holds, and follows `plan` for that type."""
+    parts = slots(a)
+    index = _first_union(a)
+    if index is None:
+        return plan(a)
 
     @cache  # Only for the arms that turn up: several unions have exponentially many combinations.
-    def plan(arm: int) -> tuple[Cast, Cast]:
-        return chooser(And(options[arm], rest), cases), joiner((options[arm], rest))
+    def for_arm(number: int) -> tuple[Cast, Cast]:
+        known = [*parts[:index], arms(parts[index])[number], *parts[index + 1 :]]
+        return _without_unions(intersect(known), plan) or _same, joiner(known)
 
-    def choose(value: Value) -> Value:
-        arm, inner = get_union(value)
-        go_on, join = plan(arm)
-        return go_on(join((inner, get_rest(value))))
+    if len(parts) == 1:
+        return lambda value: for_arm(value[0])[0](value[1])
+    in_a_box = [boxed(part) for part in parts]
 
-    return choose
+    def convert(value: Value) -> Value:
+        go_on, join = for_arm(value[index][0])
+        values = [(slot,) if is_boxed else slot for slot, is_boxed in zip(value, in_a_box, strict=True)]
+        values[index] = value[index][1]
+        return go_on(join(values))
+
+    return convert
+
+
+@memoized
+def _first_union(a: Type) -> int | None:
+    return next((index for index, part in enumerate(slots(a)) if type(part) is Or), None)
 
 
 def _same(value: Value) -> Value:
@@ -93,9 +131,11 @@ def _same(value: Value) -> Value:
 
 @memoized
 def _plan(a: Type, b: Type) -> Cast | None:
+    return None if BOT in positions(a) or slots(a) == slots(b) else _by_slot(a, b)
+
+
+def _by_slot(a: Type, b: Type) -> Cast | None:
     """Cast-and: each slot of `b` is cast separately."""
-    if BOT in positions(a) or slots(a) == slots(b):
-        return None
     supplies = [_supply(a, slot) for slot in slots(b)]
     if not boxed(b):
         return None if supplies[0] == (None, None) else supplies[0].getter()
@@ -109,59 +149,54 @@ def _plan(a: Type, b: Type) -> Cast | None:
 
 
 @memoized
-def _getter(a: Type, slot: Type) -> Cast:
+def slot_getter(a: Type, slot: Type) -> Cast:
     """The function that gets `slot` from a value of type `a`."""
     return _supply(a, slot).getter()
 
 
 def _supply(a: Type, slot: Type) -> _Supply:
     """Cast-mergel and Cast-merger: find the conjuncts of `a` that `slot` comes from."""
-    if slot in positions(a):
-        return _supply_from(a, slot, slot)
+    if slot in positions(a) and (type(slot) is Or or len(by_head(a)[slot.head]) == 1):
+        return _supply_from(a, (slot,), slot)
     if BOT in positions(a):  # No such value ever arrives.
         return _Supply(None, None)
-    if type(slot) is Or:
+    if type(slot) is Or:  # Cast-orl, Cast-orr
         return _Supply(None, chooser(a, arms(slot)))
+    if _first_union(a) is not None:
+        return _Supply(None, _without_unions(a, lambda known: slot_getter(known, slot)))
     pieces = cast_sources(a, slot)
     if len(pieces) == 1:
         return _supply_from(a, next(iter(pieces)), slot)
     return _supply_from_several(a, pieces, slot)
 
 
-def _supply_from_several(a: Type, pieces: dict[Type, Type], slot: Type) -> _Supply:
-    getters = [_supply_from(a, conjunct, piece).getter() for conjunct, piece in pieces.items()]
-    combine = _combine(list(pieces.values()), slot)
-    if len(pieces) == width(a) and tuple(pieces.values()) == tuple(pieces) == slots(a):
+def _supply_from_several(a: Type, pieces: Pieces, slot: Type) -> _Supply:
+    supplies = [_supply_from(a, group, piece) for group, piece in pieces.items()]
+    combine = _combine(tuple(pieces.values()), slot)
+    if 1 < width(a) == len(supplies) and supplies == [(index, None) for index in range(len(supplies))]:
         return _Supply(None, combine)
+    getters = [supply.getter() for supply in supplies]
     return _Supply(None, lambda value: combine(tuple([get(value) for get in getters])))
 
 
-def _supply_from(a: Type, conjunct: Type, slot: Type) -> _Supply:
-    if type(conjunct) is And:
-        return _supply_from_several(a, {part: part for part in conjuncts(conjunct)}, slot)
-    convert = _convert(conjunct, slot)
-    if width(conjunct):
-        return _Supply(positions(a)[conjunct] if boxed(a) else None, convert)
-    # A top-like conjunct has no slot, yet `{l : Top} ≤ {l : Int | Top}`. Any function will do for it.
-    made = (convert or _same)(_same)
-    return _Supply(None, lambda _: made)
+def _supply_from(a: Type, group: tuple[Type, ...], slot: Type) -> _Supply:
+    if len(group) != 1:  # Cast-dist
+        return _supply_from_several(a, {(part,): part for part in group}, slot)
+    return _Supply(positions(a)[group[0]] if boxed(a) else None, slot_cast(group[0], slot))
 
 
-def _convert(a: Type, b: Type) -> Cast | None:
+def slot_cast(a: Type, b: Type) -> Cast | None:
     """Cast-anno: the cast from one slot to another."""
     if a is b:
         return None
     match a, b:
-        case Or(), _:
-            by_arm = [_getter(arm, b) for arm in arms(a)]
-            return lambda value: by_arm[value[0]](value[1])
         case Record() as r, Record() as s:
             return lazy_cast(r.field, s.field)
         case Arrow() as f, Arrow() as g:
-            return _from_origin(_adapt(f, g), b)
+            return _from_origin(_adapt(f, g), a, b)
         case Forall() as p, Forall() as q if p.body is not q.body:
             combine = _combine_foralls([p], q)
-            return _from_origin(lambda function: combine((function,)), b)
+            return _from_origin(lambda function: combine((function,)), a, b)
         case Array(c), Array(d) if element := lazy_cast(c, d):
             return lambda array: tuple([element(lazy) for lazy in flatten(array)])
         case Mu() as m, Mu() as n:  # Planned when it is needed, since the plan refers to itself.
@@ -170,38 +205,44 @@ def _convert(a: Type, b: Type) -> Cast | None:
     return None
 
 
-def _from_origin(adapt: Cast | None, b: Type) -> Cast | None:
+def _from_origin(adapt: Cast | None, a: Type, b: Type) -> Cast | None:
     if adapt is None:
         return None
 
     def convert(function: Value) -> Value:
         origin = function.__defaults__
-        if origin and _leads(origin[0], b):
-            return _getter(origin[0], b)(origin[1])
+        if origin and (restart := _restart(origin[0], a, b)):
+            return restart(origin[1])
         return adapt(function)
 
     return convert
 
 
-def _leads(origin: Type | None, b: Type) -> bool:
-    """Whether a cast to `b` can start from `origin`. With unions, subtyping is not always transitive."""
-    return origin is not None and (not b.unions or (type(origin) is And and is_subtype(origin, b)))
+@memoized
+def _restart(origin: _Origin, a: Type, b: Type) -> Cast | None:
+    """The cast of an adapter from `a` to `b`, as a function of what it adapts. None if that saves nothing.
 
-
-def _origin(pieces: Sequence[Type], b: Type) -> Type | None:
-    a = intersect(pieces)
-    if a.unions or b.unions:
-        return a if 1 < len(pieces) == width(a) and is_subtype(b, a) else None
-    return a
+    Where the types in between could decide what a cast chooses, they aren't skipped, only narrowed.
+    """
+    source, target = origin
+    if is_unambiguous(source) and is_unambiguous(b) and is_subtype(source, b):
+        return slot_getter(source, b)
+    used = used_part(a, b)
+    needed = used_part(target, used)
+    if used is a or not is_subtype(source, needed):
+        return None
+    get, first, second = slot_getter(source, needed), slot_cast(needed, used), slot_cast(used, b)
+    return lambda value: (second or _same)((first or _same)(get(value)))
 
 
 def _adapt(a: Arrow, b: Arrow) -> Cast | None:
-    before, after, origin = lazy_cast(b.param, a.param), cast(a.result, b.result), _origin([a], b)
+    before, after = lazy_cast(b.param, a.param), cast(a.result, b.result)
     if before is None and after is None:
         return None
+    origin = _Origin(a, b)
 
     def adapt(function: Value) -> Value:
-        def adapter(lazy: Value, _origin: Type | None = origin, function: Value = function) -> Value:
+        def adapter(lazy: Value, _origin: _Origin = origin, function: Value = function) -> Value:
             result = function(before(lazy) if before else lazy)
             return after(result) if after else result
 
@@ -210,27 +251,68 @@ def _adapt(a: Arrow, b: Arrow) -> Cast | None:
     return adapt
 
 
-def _combine(pieces: Sequence[Any], b: Type) -> Cast:
+@memoized
+def _combine(pieces: tuple[Any, ...], b: Type) -> Cast:
     """Makes one slot of a tuple of slots of the same form, by distributivity."""
     if type(b) is Record:
         return _combine_fields([piece.field for piece in pieces], b.field)
-    if type(b) is Arrow:
-        return _combine_arrows(pieces, b)
-    assert type(b) is Forall
-    return _combine_foralls(pieces, b)
+    if type(b) is Mu:  # Planned when it is needed, since the plan refers to itself.
+        plan = cache(lambda: _combine_fields([instantiate(m, m) for m in pieces], instantiate(b, b)))
+        return lambda lazies: plan()(lazies)
+    return combine_functions(pieces, b)
+
+
+@memoized
+def combine_functions(pieces: tuple[Any, ...], b: Any) -> Cast:
+    """Makes one function of a tuple of them. Neighbours that are casts of one function call it just once."""
+    if len(pieces) == 1:
+        convert = slot_cast(pieces[0], b) or _same
+        return lambda functions: convert(functions[0])
+    call_each = _combine_arrows(pieces, b) if type(b) is Arrow else _combine_foralls(pieces, b)
+
+    def combine(functions: Value) -> Value:
+        previous = None
+        for index, function in enumerate(functions):
+            defaults = function.__defaults__
+            adapted = defaults[1] if defaults else function
+            if adapted is previous and (fused := _fuse(pieces, functions, index - 1)):
+                return combine_functions(fused[0], b)(fused[1])
+            previous = adapted
+        return call_each(functions)
+
+    return combine
+
+
+def _fuse(pieces: tuple[Type, ...], functions: Value, index: int) -> tuple[tuple[Type, ...], Value] | None:
+    """Replace the function at `index` and the next, which adapt the same one, by a single cast of that."""
+    a, b = pieces[index : index + 2]
+    first, adapted = functions[index].__defaults__ or (_Origin(a, a), functions[index])
+    second, _ = functions[index + 1].__defaults__ or (_Origin(b, b), None)
+    source = first.source
+    if second.source is not source or not ((first.target, second.target) == (a, b) or is_unambiguous(source)):
+        return None
+    joined = one_call(source, a, b)
+    if joined is None:
+        return None
+    fused = (*functions[:index], slot_getter(source, joined)(adapted), *functions[index + 2 :])
+    return (*pieces[:index], joined, *pieces[index + 2 :]), fused
 
 
 def _merger(parts: Sequence[Type], b: Type) -> Cast:
     """Merges one value of each of `parts`, and casts the merge to `b`."""
-    join, after = joiner(parts), cast(intersect(parts), b)
+    a = intersect(parts)
+    join, settle, after = joiner(parts), recast(a) if len(parts) > 1 else None, cast(a, b)
+    if settle:
+        return lambda values: (after or _same)(settle(join(values)))
     return (lambda values: after(join(values))) if after else join
 
 
 def _combine_fields(fields: Sequence[Type], b: Type) -> Cast:
-    merge, origin = _merger(fields, b), _origin([Record("", field) for field in fields], Record("", b))
+    merge = _merger(fields, b)
+    origin = _Origin(intersect([Record("", field) for field in fields]), Record("", b))
     needed = [index for index, field in enumerate(fields) if width(field)]
 
-    def run(lazies: Value, _origin: Type | None = origin) -> Value:
+    def run(lazies: Value, _origin: _Origin = origin) -> Value:
         values = list(lazies)
         for index in needed:  # A plain loop, since recursion through here should take few frames.
             values[index] = force(values[index])
@@ -241,10 +323,10 @@ def _combine_fields(fields: Sequence[Type], b: Type) -> Cast:
 
 def _combine_arrows(pieces: Sequence[Arrow], b: Arrow) -> Cast:
     befores = list(enumerate([lazy_cast(b.param, piece.param) for piece in pieces]))
-    merge, origin = _merger([piece.result for piece in pieces], b.result), _origin(pieces, b)
+    merge, origin = _merger([piece.result for piece in pieces], b.result), _Origin(intersect(pieces), b)
 
     def combine(functions: Value) -> Value:
-        def adapter(lazy: Value, _origin: Type | None = origin, functions: Value = functions) -> Value:
+        def adapter(lazy: Value, _origin: _Origin = origin, functions: Value = functions) -> Value:
             results = []
             for index, before in befores:  # PApp-merge
                 results.append(functions[index](before(lazy) if before else lazy))
@@ -256,16 +338,16 @@ def _combine_arrows(pieces: Sequence[Arrow], b: Arrow) -> Cast:
 
 
 def _combine_foralls(pieces: Sequence[Forall], b: Forall) -> Cast:
-    origin = _origin(pieces, b)
+    origin = _Origin(intersect(pieces), b)
 
     @cache
     def merger(argument: Type) -> Cast:
         return _merger([instantiate(piece, argument) for piece in pieces], instantiate(b, argument))
 
     def combine(functions: Value) -> Value:
-        kept = functions if len(pieces) > 1 else functions[0]
+        kept = functions[0] if len(pieces) == 1 else functions
 
-        def adapter(argument: Type, _origin: Type | None = origin, _kept: Value = kept) -> Value:
+        def adapter(argument: Type, _origin: _Origin = origin, _kept: Value = kept) -> Value:
             return merger(argument)([function(argument) for function in functions])
 
         return adapter

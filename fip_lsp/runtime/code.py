@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fip_lsp.calculus.types import Type
-from fip_lsp.runtime.casts import Cast, cast
-from fip_lsp.runtime.layout import Value, boxed, force, positions, slots, width
+from fip_lsp.runtime.casts import Cast, cast, slot_index
+from fip_lsp.runtime.layout import Value, boxed, force, slots, width
 
 _VARIABLE = re.compile(r"\bv(\d+)\b")
 
@@ -105,8 +105,8 @@ class Writer:
         a = code.type
         if a is b:
             return code
-        if width(b) == 1 < width(a) and slots(b)[0] in positions(a):
-            return from_slots([f"{code.text}[{positions(a)[slots(b)[0]]}]"], b, code.cheap)
+        if width(b) == 1 < width(a) and (index := slot_index(a, slots(b)[0])) is not None:
+            return from_slots([f"{code.text}[{index}]"], b, code.cheap)
         if convert := cast(a, b):
             return Code(self.apply(convert, code.text), b)
         return code.at(b) if width(b) else Code(code.text, b, code.cheap)

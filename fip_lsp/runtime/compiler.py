@@ -5,17 +5,16 @@ All types here are closed and bare: the body of a `Λ` is compiled when it is ap
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from itertools import chain, repeat
 from typing import Any
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.shapes import distribute, unfold
+from fip_lsp.calculus.shapes import conjuncts, distribute, meet, unfold
 from fip_lsp.calculus.substitution import instantiate, substitute
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Record, Type
 from fip_lsp.runtime import operators
-from fip_lsp.runtime.casts import chooser, lazy_cast
+from fip_lsp.runtime.casts import chooser, combine_functions, lazy_cast, recast, slot_cast
 from fip_lsp.runtime.code import Binding, Code, Writer, force_code, from_slots, let, merge, only_slot
 from fip_lsp.runtime.layout import Thunk, Value, slots, width
 
@@ -94,8 +93,8 @@ class _Compiler:
 
     def check(self, term: Term, a: Type) -> Code:
         match term:
-            case terms.Lam() | terms.TLam() | terms.Rcd() | terms.Elements() | terms.Fold():  # Typ-inter
-                return from_slots([self.introduce(term, slot) for slot in slots(a)], a, cheap=True)
+            case terms.Lam() | terms.TLam() | terms.Rcd() | terms.Elements() | terms.Fold():
+                return self.introduce_all(term, a)
             case terms.If():
                 condition = self.compile(term.condition, BOOL)
                 then, otherwise = self.compile_branch(term.then, a), self.compile_branch(term.otherwise, a)
@@ -105,6 +104,38 @@ class _Compiler:
             case terms.Switch():
                 return self.switch(term, a)
         return self.out.convert(self.synthesize(term), a)  # Typ-sub
+
+    def introduce_all(self, term: Term, a: Type) -> Code:
+        """Typ-inter. The term is compiled once, at a type that joins the slots, and cast to each."""
+        parts = slots(a)
+        if len(parts) <= 1:
+            return from_slots([self.introduce(term, slot) for slot in parts], a, cheap=True)
+        joined = [self.join(term, slot, parts) for slot in parts]
+        names = {b: self.out.variable() for b in dict.fromkeys(joined)}
+        shared = [f"{name} := {self.introduce(term, b)}" for b, name in names.items()]
+        texts = []
+        for slot, b in zip(parts, joined, strict=True):
+            if type(slot) is Mu and type(b) is Mu:
+                convert = lazy_cast(instantiate(b, b), instantiate(slot, slot))
+            else:
+                convert = slot_cast(b, slot)
+            texts.append(self.out.apply(convert, names[b]))
+        return Code(f"({', '.join(shared)}, {from_slots(texts, a, cheap=True).text})[-1]", a, cheap=True)
+
+    def join(self, term: Term, slot: Type, parts: Sequence[Any]) -> Type:
+        """The type at which to compile `term` for `slot`, and for the other `parts` that can share it."""
+        match term, slot:
+            case terms.Lam(_, own), _:
+                return Arrow(self.close(own), _meet([part.result for part in parts]))
+            case _, Record(label):
+                return Record(label, _meet([part.field for part in parts]))
+            case _, Array():
+                return Array(_meet([part.element for part in parts]))
+            case _, Forall(constraint):  # A body is only known to be well typed under its own constraint.
+                return Forall(
+                    constraint, _meet([part.body for part in parts if part.constraint is constraint])
+                )
+        return Mu(_meet([instantiate(part, part) for part in parts]))
 
     def introduce(self, term: Term, slot: Type) -> str:
         match term, slot:
@@ -228,24 +259,34 @@ class _Compiler:
         argument = self.delay(term.argument, arrow.param).text
         if type(function.type) is Arrow and width(arrow):
             return Code(f"{function.text}({argument})", arrow.result)
-        name = self.out.variable()
-        uses = chain([f"({name} := {argument})"], repeat(name))
+        if width(function.type) > 1:
+            return Code(f"{self.as_one_function(function, arrow)}({argument})", arrow.result)
 
         def call(text: str, slot: Arrow) -> Code:
             return Code(
-                f"{text}({self.out.apply(lazy_cast(arrow.param, slot.param), next(uses))})", slot.result
+                f"{text}({self.out.apply(lazy_cast(arrow.param, slot.param), argument)})", slot.result
             )
 
         return self.parallel(function, arrow.result, call)
 
+    def as_one_function(self, functions: Code, a: Type) -> str:
+        """PApp-merge: a function of type `a` that applies all of `functions`, and merges the results."""
+        return self.out.apply(combine_functions(slots(functions.type), a), functions.text)
+
     def type_application(self, term: terms.TApp) -> Code:
         """Typ-tapp."""
         function, argument = self.compile(term.function), self.close(term.argument)
+        quantifier = _distribute(function)
+        result = instantiate(quantifier, argument)
+        if width(function.type) > 1:
+            return Code(
+                f"{self.as_one_function(function, quantifier)}({self.out.constant(argument)})", result
+            )
 
         def call(text: str, slot: Forall) -> Code:
             return Code(f"{text}({self.out.constant(argument)})", instantiate(slot, argument))
 
-        return self.parallel(function, instantiate(_distribute(function), argument), call)
+        return self.parallel(function, result, call)
 
     def open(self, code: Code, result: Type, content: Callable[[Any], Type]) -> Code:
         """Force each slot of a record or a fold, whose type is given by `content`."""
@@ -258,7 +299,10 @@ class _Compiler:
             return step(only_slot(code), parts[0]).at(result)
         name = self.out.variable()
         results = [step(f"{name}[{index}]", slot) for index, slot in enumerate(parts)]
-        return let(name, code.text, merge(results, result), code.cheap)
+        merged = merge(results, result)
+        if settle := recast(result):
+            merged = Code(self.out.apply(settle, merged.text), result)
+        return let(name, code.text, merged, code.cheap)
 
     def primitive(self, term: terms.Prim) -> Code:
         a = self.close(term.type)
@@ -274,6 +318,11 @@ class _Compiler:
 
 def _thunk(code: Code) -> str:
     return f"[lambda _: {code.text}, None]"
+
+
+def _meet(parts: Sequence[Type]) -> Type:
+    """The intersection of `parts` with each conjunct once, so that it doesn't grow with nesting."""
+    return meet([conjunct for part in parts for conjunct in conjuncts(part)])
 
 
 def _distribute(code: Code) -> Any:

@@ -52,8 +52,8 @@ def slots(a: Type) -> tuple[Type, ...]:
 
 @memoized
 def positions(a: Type) -> dict[Type, int]:
-    """The index of each slot of `a`."""
-    return {part: index for index, part in enumerate(slots(a))}
+    """The index at which each slot of `a` first occurs."""
+    return {part: index for index, part in reversed(list(enumerate(slots(a))))}
 
 
 def boxed(a: Type) -> bool:
@@ -66,7 +66,7 @@ def joiner(parts: Sequence[Type]) -> Callable[[Sequence[Value]], Value]:
     """The function that merges one value of each of the types `parts`."""
     kept = [(index, boxed(part)) for index, part in enumerate(parts) if width(part)]
     if len(kept) <= 1:
-        return itemgetter(kept[0][0] if kept else 0)
+        return itemgetter(kept[0][0]) if kept else tuple
     if len(kept) == len(parts) and not any(is_boxed for _, is_boxed in kept):
         return tuple
 

@@ -12,7 +12,8 @@ from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.types import STRING, Array, Arrow, Base, Forall, Mu, Or, Record, Type, unalias
 from fip_lsp.printing.documents import Document, lay_out
 from fip_lsp.printing.literals import show_literal
-from fip_lsp.runtime.layout import Value, boxed, force, positions, width
+from fip_lsp.runtime.casts import Cast, slot_getter
+from fip_lsp.runtime.layout import Value, force, width
 from fip_lsp.runtime.ropes import flatten
 
 
@@ -26,8 +27,8 @@ class Shown(NamedTuple):
 
 def show(value: Value, a: Type, limit: int) -> Shown:
     """Write `value` in at most `limit` characters and an ellipsis. What doesn't fit is not evaluated."""
-    while type(a := unalias(a)) is Or:
-        a, value = arms(a)[value[0]], value[1]
+    while type(union := unalias(a)) is Or:
+        value, a = _arm(value, union)
     limit = max(limit, 0)
     pieces, cut = lay_out(_value(value, a, limit), limit)
     return Shown("".join(pieces)[:limit] + "…" * cut, flatten(value) if a is STRING else None, cut)
@@ -38,7 +39,7 @@ class _Conjunct(NamedTuple):
 
     before: str  # The separator, and a field's brace and label.
     type: Type
-    position: int | None  # Of its slot, if it has one.
+    get: Cast | None  # Gets its slot from the whole value, if it has one.
     after: str
 
 
@@ -52,15 +53,15 @@ def _conjuncts(a: Type) -> list[_Conjunct]:
         if type(part) is Record:
             before = ("; " if type(previous) is Record else before + "{ ") + f"{part.label} = "
             after = "" if type(following) is Record else " }"
-        printed.append(_Conjunct(before, part, positions(a.bare).get(part.bare), after))
+        get = slot_getter(a.bare, part.bare) if width(part.bare) else None
+        printed.append(_Conjunct(before, part, get, after))
     return printed
 
 
 def _value(value: Value, a: Type, limit: int) -> Iterator[Document]:
-    slots = value if boxed(a.bare) else (value,)
-    for before, part, position, after in _conjuncts(a):
+    for before, part, get, after in _conjuncts(a):
         yield before
-        yield _slot(None if position is None else slots[position], part, limit)
+        yield _slot(get(value) if get else None, part, limit)
         yield after
 
 
@@ -80,7 +81,7 @@ def _slot(slot: Value, a: Type, limit: int) -> Document:
         case Array():
             return _array(slot, a.element, limit)
         case Or():
-            return _value(slot[1], arms(a)[slot[0]], limit)
+            return _value(*_arm(slot, a), limit)
         case Arrow() if a.trait:
             return "<trait>"
         case Arrow() | Forall():
@@ -88,6 +89,12 @@ def _slot(slot: Value, a: Type, limit: int) -> Document:
         case Mu():
             return "<fold>"
     return "{}"
+
+
+def _arm(slot: Value, union: Or) -> tuple[Value, Type]:
+    """The value in a union, with its type. A top-like union has no slot, and all values fit its first arm."""
+    number, value = slot if width(union.bare) else (0, None)
+    return value, arms(union)[number]
 
 
 def _array(array: Value, element: Type, limit: int) -> Iterator[Document]:

@@ -1,33 +1,23 @@
 """Values by small steps alone, printed as the fast evaluator prints them."""
 
-from fip_lsp.calculus.casting import Casts
-from fip_lsp.calculus.prevalues import merged
+from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.terms import Lit, Prim, Proj
 from fip_lsp.calculus.types import INT, Array, Arrow, Base, Forall, Mu, Or, Record
+from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.printing.literals import show_literal
-
-
-class TwoArms(Exception):
-    """A value fits a union in two ways. The reducer takes the first, and the evaluator may not."""
-
-
-class OneArm(Casts):
-    def cast(self, v, a):
-        if type(a.bare) is Or and len({arm for arm in arms(a.bare) if Casts(self.spend).cast(v, arm)}) > 1:
-            raise TwoArms
-        return super().cast(v, a)
-
-    def select(self, v, a):
-        if a.unions and len({part.type.bare for part in merged(v) if Casts().select(part, a)}) > 1:
-            raise TwoArms
-        return super().select(v, a)
 
 
 def value_of(reducer, e):
     while step := reducer.step(e):
         e = step.after
     return e
+
+
+def reduced_values(module):
+    """The value of each expression item."""
+    results = [module.checked(item) for item in module.items if item.is_expression]
+    return [observed(Reducer(unfolder(module)), checked.core, checked.type) for checked in results]
 
 
 def observed(reducer, e, a):

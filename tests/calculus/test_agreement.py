@@ -1,7 +1,6 @@
 """Wherever the reducer reaches a value, the fast evaluator gives the same one."""
 
 import pytest
-from hypothesis import assume, note
 
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.failures import Failure
@@ -9,20 +8,28 @@ from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime.evaluator import Definition, show_value
 from fip_lsp.text.limits import TooComplex
-from tests.calculus.observing import OneArm, TwoArms, observed
+from tests.calculus.observing import observed
+from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
-from tests.calculus.random_types import seeded
+from tests.calculus.random_types import seeds
+
+GENERATORS = {
+    "paper": Terms,
+    "added": lambda random: Terms(random, added=True),
+    "unions": lambda random: Terms(random, added=True, unions=True),
+    "choices": Choices,
+}
 
 
-@pytest.mark.parametrize("forms", [(), ("added",), ("added", "unions")], ids=["paper", "added", "unions"])
-@seeded(250)
-def test_the_fast_evaluator_agrees_with_the_reducer(forms, random):
-    e, a = Terms(random, **dict.fromkeys(forms, True)).program()
-    note(show_term(e))
-    reducer = Reducer(work=1_500)
-    reducer.casts = OneArm(reducer.spend)
-    try:
-        expected = observed(reducer, e, a)
-    except (Failure, TooComplex, TwoArms):
-        assume(False)
-    assert same_value(show_value(Definition(e, {}), a, 10**6).text, expected)
+@pytest.mark.parametrize("forms", GENERATORS)
+def test_the_fast_evaluator_agrees_with_the_reducer(forms):
+    programs = [GENERATORS[forms](random).program() for random in seeds(250)]
+    compared = 0
+    for e, a in programs:
+        try:
+            expected = observed(Reducer(work=1_500), e, a)
+        except (Failure, TooComplex):  # Some programs divide by zero, or loop.
+            continue
+        assert same_value(show_value(Definition(e, {}), a, 10**6).text, expected), show_term(e)
+        compared += 1
+    assert compared >= 0.75 * len(programs)

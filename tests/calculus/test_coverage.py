@@ -20,6 +20,7 @@ from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
 from tests.calculus import test_theorems as theorems
 from tests.calculus.declarative import Proof, rules_of, verifies
+from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import Types
 from tests.calculus.specification import steps_of
@@ -53,7 +54,7 @@ def test_the_generators_reach_every_rule_of_subtyping_and_disjointness():
                 derivation = derive(Related(Context(delta), relation, a, b))
                 reached |= used_in(derivation) if derivation.holds else set()
     assert reached >= names(
-        S="and var int top bot andl andr arrow rcd all or orl orr array fix",
+        S="and var int top bot andl andr arrow rcd all or orl orr topArm array fix",
         D="ax topl topr andl andr arrow rcdEq all varl varr orl orr fix hyp",
     )
 
@@ -75,12 +76,14 @@ def test_the_generators_reach_every_rule_of_typing_and_reduction():
     for seed in range(400):
         e, _ = Terms(Random(seed), added=True, unions=True).program()
         reached = reached.union(*[step.rules for step in steps_of(e)])
+    for seed in range(100):
+        reached = reached.union(*[step.rules for step in steps_of(Choices(Random(seed)).program()[0])])
     assert reached >= names(
         Typ="top lit var anno fix app tapp proj merge mergev abs tabs rcd inter sub"
         " let if switch array fold unfold prim",
         AD="refl andArrow andRcd andAll",
         IS="refl and",
-        Cast="int top anno mergel merger and orl orr keep",
+        Cast="int top anno mergel merger and orl orr keep dist",
         EW="top anno and",
         PApp="abs tabs proj merge unfold",
         Step="papp ptapp pproj fix annov merge cntx punfold let if switch prim",
@@ -173,8 +176,8 @@ BUGS = {
     ),
     "a variable is disjoint from the subtypes of its constraint": (
         disjointness,
-        "_every_arm(a.constraint), _every_arm(b)",
-        "_every_arm(b), _every_arm(a.constraint)",
+        "as_constraint(a.constraint), as_constraint(b)",
+        "as_constraint(b), as_constraint(a.constraint)",
         theorems.test_disjointness_survives_substitution,
     ),
     "disjointness has no D-topr": (

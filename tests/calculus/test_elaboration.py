@@ -46,7 +46,9 @@ def test_elaborated_programs_pass_the_core_checker(modules):
         assert checked.core is None or equivalent(Typing().infer(EMPTY, checked.core), checked.type)
 
 
-def test_programs_reduce_to_the_values_that_they_run_to(modules):
+def test_programs_reduce_to_the_values_that_they_run_to():
+    compared = []
+
     def compare(module):
         for checked, value in zip(expressions(module), values(module), strict=True):
             try:
@@ -54,9 +56,12 @@ def test_programs_reduce_to_the_values_that_they_run_to(modules):
             except TooComplex:  # Call by name can take far longer than call by need.
                 continue
             assert same_value(reduced, value), module.text
+            compared.append(value)
 
-    for module in modules:
-        on_deep_stack(lambda module=module: compare(module))
+    for path in GROUPS + EXAMPLES:
+        for module in modules_of(path):
+            on_deep_stack(lambda module=module: compare(module))
+    assert len(compared) >= 630
 
 
 def test_the_core_listing_is_a_program_with_the_same_values(modules):

@@ -15,10 +15,11 @@ from fip_lsp.calculus.substitution import forall, fresh, instantiate, substitute
 from fip_lsp.calculus.subtyping import equivalent, is_subtype, subtyping
 from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
 from fip_lsp.calculus.traversal import same_term
-from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Forall, Record
+from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Forall, Or, Record
 from fip_lsp.printing.failures import show_failure
 from fip_lsp.printing.terms import show_term
 from tests.calculus.declarative import from_algorithmic, verifies
+from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import Types, seeded
 from tests.calculus.specification import every_cast, every_step, is_value, reducts
@@ -69,7 +70,7 @@ def test_an_algorithmic_derivation_translates_to_a_declarative_one(random):
 
 @seeded(150)
 def test_subtyping_is_transitive(random):
-    types = Types(random, added=True)
+    types = Types(random, added=True, unions=random.random() < 0.5)
     for delta, a, b in pairs(types, 4):
         for c in (types.supertype(b, delta), types.type(1, delta)):
             assert is_subtype(a, c) or not (is_subtype(a, b) and is_subtype(b, c))
@@ -77,7 +78,7 @@ def test_subtyping_is_transitive(random):
 
 @seeded(150)
 def test_splitting_loses_nothing(random):
-    for _, a, _ in pairs(Types(random, added=True), 4):
+    for _, a, _ in pairs(Types(random, added=True, unions=random.random() < 0.5), 4):
         if parts := split(a):
             assert equivalent(a, And(*parts))
 
@@ -123,6 +124,13 @@ def test_disjointness_is_symmetric(random):
 
 
 @seeded(150)
+def test_the_types_disjoint_from_bot_are_the_top_like_ones(random):
+    for _, a, b in pairs(Types(random, added=True, unions=True), 4):
+        for c in (a, Or(a, b), Or(a, TOP), fresh(a), fresh(Or(a, BOT))):
+            assert is_disjoint(c, BOT) == top_like(c)
+
+
+@seeded(150)
 def test_disjointness_survives_going_to_a_supertype(random):
     types = Types(random)
     for delta, a, b in pairs(types):
@@ -131,7 +139,7 @@ def test_disjointness_survives_going_to_a_supertype(random):
 
 @seeded(150)
 def test_disjointness_survives_substitution(random):
-    types = Types(random, added=True)
+    types = Types(random, added=True, unions=random.random() < 0.5)
     for delta, a, b in pairs(types):
         if delta and is_disjoint(a, b):
             x = random.choice(delta)
@@ -170,6 +178,14 @@ def test_preservation(random):
     for before, after in pairwise(map(type_of, reducts(e, 20))):
         assert isomorphic_subtype(after, before)
         assert equivalent(after, before)
+
+
+@seeded(200)
+def test_a_reduct_with_unions_is_below_the_type_of_its_program(random):
+    """A value of a union has the type of its arm, so the type is not kept up to `≲`."""
+    e, a = Choices(random).program()
+    for reduct in reducts(e):
+        assert is_subtype(principal_type(reduct) or a, a)
 
 
 @seeded(150)

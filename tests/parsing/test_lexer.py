@@ -19,7 +19,7 @@ from tests.parsing.support import SAMPLE, node_of, problems_of, shape
         ('"“a”"', "“a”"),
         (r'"\SOH\SO\&H\^A\DEL\x3bb\o101\66\t"', "\x01\x0eH\x01\x7fλAB\t"),
         ('"a\\ \r\n \\b"', "ab"),
-        (r'"\55357\56832 \55357"', "😀 \ufffd"),
+        (r'"\55357\56832"', "😀"),
     ],
 )
 def test_literal(source, value):

@@ -62,6 +62,7 @@ MISTAKES = {
     "unclosed document argument": "`\\Bold[a`",
     "lone backslash": "`a \\] b`",
     "unknown escape": '"C:\\qux"',
+    "half of a surrogate pair": '"a\\55357"',
     "escape out of range": '"\\x110000"',
     "string in single quotes": "'ab'",
     "comment of another language": "// note\nx = 1;",

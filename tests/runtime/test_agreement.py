@@ -6,15 +6,14 @@ from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import arms, distribute, ordinary_parts, top_like, unfold
-from fip_lsp.calculus.substitution import rewrite
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.traversal import annotations, subterms
 from fip_lsp.calculus.types import INT, And, Array, Base, Mu, Or
 from fip_lsp.printing.literals import show_literal
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime import compiler
 from fip_lsp.runtime.evaluator import Definition, show_value
 from fip_lsp.text.limits import TooComplex
+from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Scope, Terms
 from tests.calculus.random_types import seeds
 
@@ -52,6 +51,10 @@ class Partial(Terms):
                 yield from self.observations(*self.use(Scope(), 1, cast, part), depth - 1)
 
 
+class ProbedChoices(Choices):
+    observations = Partial.observations
+
+
 def reduced(e):
     """The value of `e`, or None if it fails or takes long."""
     reducer = Reducer(work=4_000)
@@ -63,25 +66,14 @@ def reduced(e):
     return e
 
 
-def has_a_catch_all_union(e):
-    """Everything fits `Int | Top`, so which arm a value takes depends on the part that a cast starts from."""
-    found = []
-
-    def look(a, _depth):
-        if isinstance(a, Or):
-            found.extend(arm for arm in arms(a) if arm.free or arm.loose or top_like(arm))
-
-    for part in subterms(e):
-        for a in annotations(part):
-            rewrite(a, look)
-    return bool(found)
-
-
 def compare(terms, e, a):
-    """Run both evaluators on the probes into `e`, and return how many of them the reducer finished."""
+    """Run both evaluators on the probes into `e`, and return how many of them the reducer finished.
+
+    About half of a `Partial` program's probes fail or loop, so each test asserts how many it compared.
+    """
     count = 0
     for probe, b in terms.observations(e, a):
-        if (value := reduced(probe)) and not has_a_catch_all_union(probe):
+        if value := reduced(probe):
             shown = show_value(Definition(probe, {}), b, 1000).text
             assert shown == show_literal(value.value, b), show_term(probe)
             count += 1
@@ -91,17 +83,23 @@ def compare(terms, e, a):
 @pytest.mark.parametrize("forms", [{}, {"added": True}, {"added": True, "unions": True}], ids=str)
 def test_random_programs(forms):
     sources = [Partial(random, **forms) for random in seeds(200)]
-    assert sum(compare(terms, *terms.program()) for terms in sources) >= 60
+    assert sum(compare(terms, *terms.program()) for terms in sources) >= 180
 
 
-def test_casts_of_casts():
+def test_programs_in_which_casts_have_a_choice():
+    sources = [ProbedChoices(random) for random in seeds(300)]
+    assert sum(compare(terms, *terms.program()) for terms in sources) >= 500
+
+
+@pytest.mark.parametrize("unions", [False, True])
+def test_casts_of_casts(unions):
     count = 0
     for random in seeds(80):
-        terms = Partial(random, added=True)
+        terms = Partial(random, added=True, unions=unions)
         e, a = terms.composed()
         b = terms.supertype(a)
         count += compare(terms, *((t.Anno(e, And(b, a)), And(b, a)) if is_subtype(a, b) else (e, a)))
-    assert count >= 60
+    assert count >= 100
 
 
 def test_outlining_changes_nothing(monkeypatch):
@@ -111,4 +109,4 @@ def test_outlining_changes_nothing(monkeypatch):
         terms = Partial(random, added=True)
         monkeypatch.setattr(compiler, "MAX_NESTING", random.randint(0, 3))
         count += compare(terms, *terms.program())
-    assert count >= 35
+    assert count >= 50

@@ -14,6 +14,7 @@ PRINTED = [
     ("[[1; -2]; []]", "[[1; -2]; []]"),
     ("() >> 1 , true", "1 ,, true"),
     ("1 : Int & Int", "1"),
+    ("[-0.0; 1.0 / -0.0; 1e400; 0.0 / 0.0]", "[0.0; -Infinity; Infinity; NaN]"),
     ("7 : Int & Top", "7 ,, {}"),
     ("7 : { a : Top; f : Int -> Top }", "{ a = {}; f = <function> }"),
     ("type T = Trait<{ a : Int }>; [(trait => { a = 1 }) : T]", "[<trait>]"),
@@ -100,6 +101,15 @@ def test_work_is_shared(source):
 def test_failure(source, message):
     with pytest.raises(RunError, match=message):
         run(source)
+
+
+def test_a_default_does_not_see_the_other_parameters():
+    assert run("x = 5; f {x = 1; y = x + 1} = y; f {x = 2}") == ["6"]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_line_end_in_a_document_is_a_line_feed(line_end):
+    assert run(f"open {{ Str (s : String) = trait => s }} in `a{line_end}b`") == [r'"a\nb"']
 
 
 def test_long_strings_and_arrays_behave_as_short_ones():

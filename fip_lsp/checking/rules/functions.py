@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import reduce
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.shapes import conjuncts, meet, top_like
+from fip_lsp.calculus.shapes import as_constraint, conjuncts, meet, top_like
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
 from fip_lsp.calculus.terms import Term
@@ -93,7 +93,8 @@ def check_function(
     given = [goal.param if isinstance(goal, Arrow) else goal.constraint for goal in goals]
     takes_type_from_goal = isinstance(param, tree.TypeParam) or needs_context(param)
     why = why if why.kind != "argument" else Demand("part", why.origin)
-    if takes_type_from_goal and not all(equivalent(a, given[0]) for a in given[1:]):
+    compared = list(map(as_constraint, given)) if isinstance(param, tree.TypeParam) else given
+    if takes_type_from_goal and not all(equivalent(a, compared[0]) for a in compared[1:]):
         term = _check_each(cx, scope, params, body, goals, why)
     elif isinstance(param, tree.TypeParam):  # Typ-tabs
         inner, x = bind_type_param(cx, scope, param, given[0])
@@ -118,7 +119,7 @@ def _function_conjuncts(
     for part in conjuncts(expected):
         if isinstance(part, Forall) and isinstance(param, tree.TypeParam):
             own = lower_type(cx, scope, param.constraint) if param.constraint else assume(cx, part.constraint)
-            if not equivalent(own or TOP, part.constraint):
+            if not equivalent(as_constraint(own or TOP), as_constraint(part.constraint)):
                 return None
             goals.append(part)
         elif isinstance(part, Arrow) and not isinstance(param, tree.TypeParam):

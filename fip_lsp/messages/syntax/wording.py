@@ -137,6 +137,8 @@ def _lexical(problem: SyntaxProblem, written: str) -> _Words | None:
             )
         case problems.EscapeOutOfRange():
             return _Words("this escape is past the last Unicode character, `\\x10FFFF`")
+        case problems.LoneSurrogate(code_point=code_point):
+            return _Words(f"`\\{code_point}` is no character, only one half of a UTF-16 pair")
         case problems.MissingDigit(side=side):
             fix = _replace(span, "0.") if side == "before" else _insert(span.end, "0")
             return _Words(f"expected a digit {side} the decimal point", fix=fix)

@@ -32,3 +32,8 @@ def test_long_chains_read_back():
 
 def test_an_unnamed_type_variable_gets_a_name():
     assert run(core("((/\\_. \\z -> 1) : forall Z. Z -> Int) @Bool true")) == ["1"]
+
+
+def test_literals_read_back():
+    source = r"""1e400; 1.0 / -1e400; 1e21 + 5e-324; '\''; "\1\&2\DEL\"\\\55357\56832"; """ + "9" * 5000
+    assert run(core(source)) == run(source)

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from fip_lsp.ide.paper.steps import steps_text
-from tests.support import module_of, on_deep_stack
+from tests.support import module_of, on_deep_stack, run
 
 
 def steps(source, files=None, **options):
@@ -108,3 +108,18 @@ def test_a_reader_gets_an_outline_and_then_just_the_redex():
     assert any("λn:Int. …" in line for line in lines)
     assert lines[-2].startswith("  … «")
     assert lines[-1].endswith("that is the limit")
+
+
+@pytest.mark.parametrize(
+    "source", ["1.0 / -0.0", "toString (0.0 / 0.0 + 1.0)", "1.0 - (0.0 - 1e400)", "toString (-(0 - 2))"]
+)
+def test_each_term_of_a_trace_reads_back_with_the_same_value(source):
+    found = trace(source)
+    terms = [found["start"], *[step["term"] for step in found["steps"]]]
+    assert run(";\n".join(terms)) == run(source) * len(terms)
+
+
+def test_a_trace_evaluates_a_term_that_is_cast_to_top_and_a_run_does_not():
+    source = "x = undefined : Top; x"
+    assert run(source) == ["{}"]
+    assert "undefined" in trace(source)["stopped"]

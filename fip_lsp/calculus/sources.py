@@ -1,0 +1,69 @@
+"""Which parts of a value a cast takes its result from.
+
+In the paper it doesn't matter, as all the parts that fit are equal. With unions it does: `Int | Bool` is
+above two disjoint types, and a function of one can give two answers at `(Int → Int) & (Bool → Int)`. So the
+choice is made here, from types alone, for every evaluator.
+"""
+
+from typing import NamedTuple
+
+from fip_lsp.calculus.memo import memoized
+from fip_lsp.calculus.shapes import ends_in_union, ordinary_parts, result_of, top_like
+from fip_lsp.calculus.subtyping import is_subtype, takes_all
+from fip_lsp.calculus.types import ANY_HEAD, Mu, Type, intersect
+
+
+def sources(a: Type, b: Type) -> list[int] | None:
+    """The positions in `ordinary_parts(a)` of the parts that a cast to `b` uses, or None if it fails.
+
+    Both types are bare. No conjunct of `a` is a union, and `b` is ordinary, but not top-like or a union.
+    """
+    parts, by_spine, open_ended = _index(a)
+    if b in parts:
+        return [parts[b]]
+    if ends_in_union(b):  # Cast-dist: the arm is chosen for all the parts together, whatever their order.
+        usable = [part for part in parts if _is_usable(part, b)]
+        return [parts[part] for part in usable] if is_subtype(intersect(usable), b) else None
+    fitting = [part for part in (*by_spine.get(_spine(b), ()), *open_ended) if is_subtype(part, b)]
+    return [min([(_distance(part, b), parts[part]) for part in fitting])[1]] if fitting else None
+
+
+class _Index(NamedTuple):
+    """The ordinary parts of a type that are not top-like, arranged so that a wide type needs no scan."""
+
+    parts: dict[Type, int]  # Where each first occurs.
+    by_spine: dict[tuple[str, ...], list[Type]]
+    open_ended: list[Type]  # Those that end in `Bot`, a union or a variable, which other spines may be above.
+
+
+@memoized
+def _index(a: Type) -> _Index:
+    index = _Index({}, {}, [])
+    for position, part in enumerate(ordinary_parts(a)):
+        if part not in index.parts and not top_like(part):
+            index.parts[part], spine = position, _spine(part)
+            (index.open_ended if spine[-1] == ANY_HEAD else index.by_spine.setdefault(spine, [])).append(part)
+    return index
+
+
+def _spine(a: Type) -> tuple[str, ...]:
+    """The heads of an ordinary type, of its result, of that one's result, and so on."""
+    result = result_of(a)
+    return (a.head, *_spine(result)) if result else (a.head,)
+
+
+def _distance(a: Type, b: Type) -> int:
+    """How many results deep `a` and `b` differ.
+
+    To prefer the nearest part is to prefer an equal one at every depth, so the same part is chosen whether a
+    function is cast or its result is.
+    """
+    if a is b:
+        return 0
+    c, d = result_of(a), result_of(b)
+    return 1 + _distance(c, d) if c and d else 1 + len(_spine(b))
+
+
+def _is_usable(part: Type, b: Type) -> bool:
+    """Whether `part` can be applied, projected or unfolded wherever `b` is."""
+    return is_subtype(part, b) if type(part) is type(b) is Mu else takes_all(part, b)
