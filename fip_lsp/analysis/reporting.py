@@ -1,18 +1,16 @@
-"""Collects a file's diagnostics: those of its items, placed in the file, and those of the file as a whole."""
+"""Collects a file's diagnostics: those of its items, and those of the file as a whole.
 
-from collections.abc import Iterable, Iterator
+`item_diagnostics` is imported when it is first needed, since loading every message would slow the start.
+"""
+
+from collections.abc import Iterator
 from itertools import pairwise
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.opens import loses_names, open_problem, unreadable
-from fip_lsp.checking.facts import Export
-from fip_lsp.checking.problems import UnresolvedName
-from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, neighbours_of
 from fip_lsp.messages.file_problems import Redefinition, word_file_problem
-from fip_lsp.messages.suggestions import LastDefinition
-from fip_lsp.messages.wording import item_messages, with_suggestions
-from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Problem, Report
-from fip_lsp.text.spans import Edit, Location, Site, Span
+from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.text.spans import Location, Span
 from fip_lsp.text.tasks import Task, finish
 
 _MOST_WITH_SUGGESTIONS = 50  # The first diagnostics of a file. Each costs a search of every name.
@@ -36,16 +34,13 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
         checked, parsed = item.result, item.parsed
         assert checked
         if checked.faulty or checked.problems:
+            from fip_lsp.analysis.item_diagnostics import diagnosing_item
+
             faulty = faulty or checked.faulty
-            neighbours = _neighbours(item, parsed.mentions if all_lost else parsed.mentions & lost)
-            for each, worded in _messages(item, neighbours):
-                if isinstance(each, UnresolvedName) and len(found) <= _MOST_WITH_SUGGESTIONS:
-                    worded = with_suggestions(worded, each, parsed, _TopLevel(item))
-                    yield
-                found.append(place(item, worded))
+            maybe_defined = parsed.mentions if all_lost else parsed.mentions & lost
+            found += yield from diagnosing_item(item, maybe_defined, _MOST_WITH_SUGGESTIONS - len(found))
             if parsed.problems and not item.name:
                 lost |= parsed.mentions
-            yield
         if item in module.opens:
             if failure := open_problem(item, _first_error):
                 found.append(word_file_problem(failure))
@@ -56,51 +51,14 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
     return sorted(found, key=lambda diagnostic: diagnostic.span)
 
 
-def item_errors(item: Item) -> list[Diagnostic]:
-    """Return the errors of one item, without regard to its neighbours and without suggestions."""
-    return [place(item, worded) for _, worded in _messages(item, NO_NEIGHBOURS) if worded.severity == "error"]
-
-
-def _messages(item: Item, neighbours: Neighbours) -> list[tuple[Problem, Message]]:
-    """Return the problems of an item that are shown, each with its message. Each is worded only once."""
-    checked = item.module.checked(item)
-    if neighbours not in item.messages:
-        item.messages[neighbours] = item_messages(item.parsed, checked, neighbours)
-    return item.messages[neighbours]
-
-
-def place(item: Item, message: Message) -> Diagnostic:
-    """Turn a message about `item` into a diagnostic, whose spans count from the start of its file."""
-    start, module = item.start, item.module
-    span = message.span.shift(start)
-    related = []
-    for where, text in message.related:
-        at = (
-            module.workspace.locate(where)
-            if isinstance(where, Site)
-            else Location(module.file, where.shift(start))
-        )
-        if at and at != (module.file, span) and (at, text) not in related:
-            related.append((at, text))
-    fixes = [
-        Fix(fix.title, tuple([Edit(edit.span.shift(start), edit.text) for edit in fix.edits]))
-        for fix in message.fixes
-    ]
-    return Report(**{**vars(message), "span": span, "related": tuple(related), "fixes": tuple(fixes)})
-
-
 def _first_error(module: Module) -> Diagnostic | None:
     """Return the first error of the first faulty item."""
-    return next((item_errors(item)[0] for item in module.items if module.checked(item).faulty), None)
+    for item in module.items:
+        if module.checked(item).faulty:
+            from fip_lsp.analysis.item_diagnostics import item_errors
 
-
-def _neighbours(item: Item, maybe_defined: frozenset[str]) -> Neighbours:
-    module, index = item.module, item.index
-    above = module.items[index - 1].parsed if index else None
-    below = module.items[index + 1].parsed if index + 1 < len(module.items) else None
-    return neighbours_of(
-        item.parsed, above, below, maybe_defined, lambda name: bool(module.resolve(name, item))
-    )
+            return item_errors(item)[0]
+    return None
 
 
 def _redefinitions(module: Module) -> Iterator[Redefinition]:
@@ -120,27 +78,3 @@ def _redefinitions(module: Module) -> Iterator[Redefinition]:
 
 def _name_location(item: Item) -> Location:
     return Location(item.module.file, item.name_span)
-
-
-class _TopLevel:
-    """The top-level names of a file as one item sees them, for `messages.suggestions`."""
-
-    def __init__(self, item: Item) -> None:
-        self._item, self._module = item, item.module
-
-    def names(self) -> Iterable[str]:
-        return self._module.definitions
-
-    def names_mentioning(self, word: str) -> Iterable[str]:
-        definitions = self._module.definitions.items()
-        return [name for name, entries in definitions if word in entries[-1].item.parsed.mentions]
-
-    def export(self, name: str) -> Export | None:
-        return self._module.export(name, self._item)
-
-    def last_definition(self, name: str) -> LastDefinition | None:
-        last = self._module.resolve(name)
-        export = last and last.module.checked(last).export
-        if not (last and export):
-            return None
-        return LastDefinition(export, last is self._item, last.module is not self._module)

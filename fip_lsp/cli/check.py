@@ -1,4 +1,4 @@
-"""`fip check`."""
+"""The command `fip check`, which prints the diagnostics of files and runs nothing."""
 
 import sys
 from argparse import Namespace

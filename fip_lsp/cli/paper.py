@@ -1,4 +1,4 @@
-"""`fip core`, `fip step` and `fip explain`."""
+"""The commands that show a program in the paper's terms: `fip core`, `fip step` and `fip explain`."""
 
 import sys
 from argparse import Namespace

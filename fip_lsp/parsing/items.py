@@ -1,4 +1,4 @@
-"""Splits a file into items, and parses each."""
+"""Splits a file into items, and parses each. Repairs are imported only when needed, for a quick start."""
 
 from collections.abc import Mapping, Sequence
 from operator import attrgetter
@@ -8,9 +8,7 @@ from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.comments import end_with_comments, item_expectation
 from fip_lsp.parsing.lexer import Lexer, lex_item
 from fip_lsp.parsing.problems import SyntaxProblem
-from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
 from fip_lsp.parsing.recovery.indentation import Layout, line_end
-from fip_lsp.parsing.recovery.repairer import repair
 from fip_lsp.parsing.recovery.scanning import Scan, scan
 from fip_lsp.parsing.start_symbols import likely_start_symbol, start_symbol
 from fip_lsp.parsing.tokens import Token
@@ -97,6 +95,8 @@ def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
 
 def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
     """Find by indentation where an item that does not parse ends, and repair it."""
+    from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
+
     lexer, stop, reach = scanned
     text, start, tokens = lexer.text, lexer.origin, lexer.tokens
     kinds = [token.kind for token in tokens]
@@ -121,6 +121,8 @@ def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
 
 def _repaired_item(lexer: Lexer, symbol: str, needs_semicolon: bool) -> ParsedItem:
     """Repair all the text of `lexer` as one item. It `needs_semicolon` if another item follows."""
+    from fip_lsp.parsing.recovery.repairer import repair
+
     tokens, found, damaged, names = repair(lexer, symbol, needs_semicolon)
     chained_operators: list[SyntaxProblem] = []
     node = driver.parse(symbol, tokens, chained_operators)

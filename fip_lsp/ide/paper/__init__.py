@@ -1,1 +1,1 @@
-"""The paper, executable: elaborated terms, reduction traces and derivations."""
+"""Shows a program in the paper's terms: its elaboration, its reduction steps and its derivations."""

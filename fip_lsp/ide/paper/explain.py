@@ -1,8 +1,8 @@
 """Shows the derivation of a judgement that the user typed, or of the one under the cursor."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from fip_lsp.analysis.jobs.outcomes import Listing
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.derivations import Derivation, Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness, is_disjoint
@@ -24,7 +24,7 @@ from fip_lsp.printing import latex
 from fip_lsp.printing.derivations import show_derivation
 from fip_lsp.text.limits import TooComplex
 
-__all__ = ["BadJudgement", "Explanation", "explain", "explain_at", "explanations_at"]
+__all__ = ["BadJudgement", "explain", "explain_at", "explanations_at"]
 
 _TITLES = {
     "disjoint": "Explain why these types are not disjoint",
@@ -33,15 +33,7 @@ _TITLES = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Explanation:
-    """A derivation as text, and whether its judgement holds."""
-
-    holds: bool
-    text: str
-
-
-def explain(judgement: str, module: Module | None, format: str = "text") -> Explanation:
+def explain(judgement: str, module: Module, format: str = "text") -> Listing:
     """Derive `A <: B`, `A * B` or an expression's type, with the names of `module` in scope."""
     relation, definition, checked, errors = read_judgement(judgement, module)
     fact = checked.facts[definition.body]
@@ -65,7 +57,7 @@ def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
     return [(kind, _TITLES[kind]) for kind in _subjects(module, offset)]
 
 
-def explain_at(module: Module, offset: int, kind: str) -> Explanation:
+def explain_at(module: Module, offset: int, kind: str) -> Listing:
     """Derive the judgement of this kind at `offset`."""
     subject, item = _subjects(module, offset).get(kind), module.item_at(offset)
     if subject is None or item is None:
@@ -146,10 +138,10 @@ def _derive(goal: Related | Typed) -> Derivation:
         raise BadJudgement(str(error)) from error
 
 
-def _explanation(derivation: Derivation | None, format: str, errors: Sequence[str] = ()) -> Explanation:
+def _explanation(derivation: Derivation | None, format: str, errors: Sequence[str] = ()) -> Listing:
     holds = not errors and derivation is not None and derivation.holds
     notes = [f"error: {message}" for message in errors]
     if format == "latex":
         trees = latex.derivation_blocks(derivation) if derivation else []
-        return Explanation(holds, latex.document([*trees, *map(latex.prose, notes)]))
-    return Explanation(holds, "\n\n".join([show_derivation(derivation), *notes] if derivation else notes))
+        return Listing(latex.document([*trees, *map(latex.prose, notes)]), holds)
+    return Listing("\n\n".join([show_derivation(derivation), *notes] if derivation else notes), holds)

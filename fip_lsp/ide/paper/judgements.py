@@ -48,7 +48,7 @@ class Judgement(NamedTuple):
     errors: list[Message]  # The type errors of an expression.
 
 
-def read_judgement(text: str, module: Module | None) -> Judgement:
+def read_judgement(text: str, module: Module) -> Judgement:
     """Parse and check a judgement, with the names of `module` in scope, or raise `BadJudgement`."""
     turnstile = _TURNSTILE.search(_outermost(text))
     header = _context(text[: turnstile.start()]) if turnstile else ""
@@ -60,8 +60,8 @@ def read_judgement(text: str, module: Module | None) -> Judgement:
     checked = check_item(
         parsed,
         0,
-        module.export if module else lambda _: None,
-        open_self=module.opens_self if module else True,
+        module.export,
+        open_self=module.opens_self,
     )
     errors = [found for found in item_messages(parsed, checked) if found[1].severity == "error"]
     for problem, worded in errors:
@@ -73,8 +73,8 @@ def read_judgement(text: str, module: Module | None) -> Judgement:
     return Judgement(relation, parsed.node, checked, [worded for _, worded in errors])
 
 
-def _advice(name: str, is_type: bool, module: Module | None) -> str:
-    if similar := nearest(name, module.definitions if module else ()):
+def _advice(name: str, is_type: bool, module: Module) -> str:
+    if similar := nearest(name, module.definitions):
         return f"did you mean `{similar[0]}`?"
     return f"declare it in a context, as in `{name} {'* Top' if is_type else ': Int'} |- …`"
 

@@ -45,10 +45,9 @@ class Explain(Query):
 
     def run(self, module: Module) -> Outcome:
         try:
-            found = explain(self.judgement, module, self.format)
+            return explain(self.judgement, module, self.format)
         except BadJudgement as error:
             return Rejected(str(error))
-        return Listing(found.text, found.holds)
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,6 @@ class ExplainAt(Query):
 
     def run(self, module: Module) -> Outcome:
         try:
-            found = explain_at(module, self.offset, self.kind)
+            return explain_at(module, self.offset, self.kind)
         except BadJudgement as error:
             return Rejected(str(error))
-        return Listing(found.text, found.holds)

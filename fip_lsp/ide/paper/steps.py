@@ -12,7 +12,7 @@ from fip_lsp.printing import latex
 from fip_lsp.printing.documents import MARK_END, MARK_START, Mark, Text, render
 from fip_lsp.printing.failures import show_failure
 from fip_lsp.printing.terms import term_text
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import DEFAULT_TRACE_STEPS, TooComplex
 
 _TERMINAL_MARKS = {MARK_START: "\x1b[1;4m", MARK_END: "\x1b[0m"}
 
@@ -41,7 +41,11 @@ class _Trace:
 
 
 def steps_text(
-    module: Module, items: Iterable[Item], limit: int = 1000, format: str = "text", colour: bool = False
+    module: Module,
+    items: Iterable[Item],
+    limit: int = DEFAULT_TRACE_STEPS,
+    format: str = "text",
+    colour: bool = False,
 ) -> str:
     """The trace of each expression among `items`, up to `limit` steps. `format` is text, json or latex."""
     write = latex.formula if format == "latex" else _underlined if colour else str

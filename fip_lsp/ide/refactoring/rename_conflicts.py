@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 
+from fip_lsp.analysis.item_diagnostics import item_errors
 from fip_lsp.analysis.module import Item, WorkspaceView
-from fip_lsp.analysis.reporting import item_errors
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.ide.cursor import name_at
 from fip_lsp.ide.navigation.implicit_uses import implicit_uses

@@ -24,14 +24,14 @@ from tests.support import at_cursor, module_of
     ],
 )
 def test_derivation(judgement, holds, snapshot):
-    explanation = explain(judgement, None)
+    explanation = explain(judgement, module_of(""))
     assert explanation.holds == holds
     assert explanation.text == snapshot
 
 
 @pytest.mark.parametrize("judgement", ["2 * 3;", '"a |- b <: c"', "1 -- A <: B", "true ||-1 < 0", "(2 * 3)"])
 def test_symbols_inside_an_expression_are_its_own(judgement):
-    assert explain(judgement, None).text.startswith("[Typ-")
+    assert explain(judgement, module_of("")).text.startswith("[Typ-")
 
 
 @pytest.mark.parametrize(

@@ -16,11 +16,11 @@ def traced(source):
 
 
 def test_a_derivation_as_mathpartir(snapshot):
-    assert explain("X * Int & Bool |- X * Int", None, "latex").text == snapshot
+    assert explain("X * Int & Bool |- X * Int", module_of(""), "latex").text == snapshot
 
 
 def test_a_users_text_is_never_a_command():
-    assert "\\input" not in traced(AWKWARD) + explain(AWKWARD, None, "latex").text
+    assert "\\input" not in traced(AWKWARD) + explain(AWKWARD, module_of(""), "latex").text
 
 
 def has_mathpartir():
@@ -36,10 +36,10 @@ def has_mathpartir():
         lambda: traced(f'"{"cut " * 2000}" ++ "!"'),
         lambda: traced(" , ".join(f"{{l{n} = {n}}}" for n in range(90))),
         lambda: traced("nothing = 1;"),
-        lambda: explain(AWKWARD, None, "latex").text,
-        lambda: explain("((ΛX. λx:X. x ,, 1) : ∀X*Int. X → X & Int) @Bool true", None, "latex").text,
-        lambda: explain("{a_b : [Int]} & {c : Ref Int} * {a_b : [Bool]}", None, "latex").text,
-        lambda: explain("{a = 1}.b_c", None, "latex").text,
+        lambda: explain(AWKWARD, module_of(""), "latex").text,
+        lambda: explain("((ΛX. λx:X. x ,, 1) : ∀X*Int. X → X & Int) @Bool true", module_of(""), "latex").text,
+        lambda: explain("{a_b : [Int]} & {c : Ref Int} * {a_b : [Bool]}", module_of(""), "latex").text,
+        lambda: explain("{a = 1}.b_c", module_of(""), "latex").text,
     ],
     ids=["traces", "cut", "wide", "no trace", "awkward", "typing", "failure", "error"],
 )

@@ -42,7 +42,7 @@ def test_the_rules_are_those_that_the_code_names():
 def test_a_transcript(command, output):
     match shlex.split(command):
         case ["fip", "explain", judgement]:
-            text = explain(judgement, None).text
+            text = explain(judgement, module_of("")).text
         case ["echo", source, "|", "fip", "core", "-"]:
             module = module_of(source)
             text = core_text(module, module.items)
