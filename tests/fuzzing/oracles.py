@@ -30,7 +30,7 @@ from fip_lsp.text import terminal as rendering
 from fip_lsp.text.limits import TooComplex
 from fip_lsp.text.spans import Span, apply_edits
 from fip_lsp.text.tasks import finish
-from tests.calculus.observing import OneArm, TwoArms, observed
+from tests.calculus.observing import observed
 from tests.features import (
     code_actions,
     folds,
@@ -168,8 +168,7 @@ def evaluation(module, _offsets):
             except (Stopped, LimitError):
                 return
             reducer = Reducer(unfolder(module), work=2_000)
-            reducer.casts = OneArm(reducer.spend)
-            with suppress(Failure, TooComplex, TwoArms):
+            with suppress(Failure, TooComplex):
                 reduced = observed(reducer, checked.core, checked.type)
                 require(same_value(reduced, value), "the evaluators disagree", reduced, value)
 
