@@ -8,8 +8,9 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from fip_lsp.analysis.file_names import SUFFIXES
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.workspace import SUFFIXES, Workspace
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.ide.information.hover import hover

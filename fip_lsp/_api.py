@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 
 from fip_lsp.analysis import reporting
+from fip_lsp.analysis.file_names import module_key
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Module
@@ -84,7 +85,7 @@ def evaluate(
 def _module(source: str, path: str | os.PathLike[str] | None, open_self: bool) -> Module:
     if not isinstance(source, str):
         raise TypeError(f"source must be a program's text, as a str, not {type(source).__name__}")
-    file = "<source>" if path is None else NATIVE.file_key(os.fspath(path))
+    file = "<source>" if path is None else module_key(NATIVE, os.fspath(path))
     return NATIVE.on_deep_stack(
         lambda: Workspace(NATIVE, open_self=open_self).set_text(file, source.removeprefix("\ufeff"))
     )

@@ -4,7 +4,7 @@ import os
 from collections import deque
 from typing import NamedTuple
 
-from fip_lsp.analysis.workspace import SUFFIXES
+from fip_lsp.analysis.file_names import SUFFIXES
 from fip_lsp.host.interface import Host
 from fip_lsp.text.tasks import Task
 
@@ -14,7 +14,7 @@ MAX_FOLDERS = 20_000
 
 
 class Found(NamedTuple):
-    files: list[str]  # The nearest first.
+    files: list[str]  # Their paths, the nearest first. Some may be links.
     complete: bool  # Whether the search ended within its limits.
 
 
@@ -36,10 +36,10 @@ def searching(host: Host, roots: list[str], beside: list[str]) -> Task[Found]:
             path = os.path.join(folder, name)
             if is_folder:
                 pending += [(path, True)] if deep and may_hold_sources(name) else []
-            elif name.endswith(SUFFIXES) and size <= MAX_BYTES and (file := host.file_key(path)) not in files:
+            elif name.endswith(SUFFIXES) and size <= MAX_BYTES and path not in files:
                 total += size
                 if len(files) == MAX_FILES or total > MAX_BYTES:
                     return Found(list(files), complete=False)
-                files[file] = None
+                files[path] = None
         yield
     return Found(list(files), complete=not pending)

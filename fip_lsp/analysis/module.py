@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 
 import fip_lsp.checking.items as checker
 from fip_lsp.analysis import reparsing
+from fip_lsp.analysis.file_names import is_cp
 from fip_lsp.checking.facts import Checked, Declaration, Export
 from fip_lsp.host.interface import Host
 from fip_lsp.parsing import tree
@@ -65,13 +66,17 @@ class WorkspaceView(Protocol):
     open_self: bool
     keeps_facts: bool
     revision: int
+    roots: list[str]  # The editor's folders.
+    keys: dict[str, str]  # The results of `key` so far.
     modules: dict[str, "Module"]
     items: dict[int, Item]
 
     def new_item(self, module: "Module", parsed: tree.ParsedItem) -> Item: ...
     def declaration(self, site: Site) -> tuple[Item, Declaration] | None: ...
     def locate(self, site: Site) -> Location | None: ...
-    def files_beside(self, module: "Module") -> list[str]: ...
+    def key(self, path: str) -> str: ...
+    def find(self, folder: str | None, name: str) -> str | None: ...
+    def files_in(self, folder: str) -> list[str]: ...
     def libraries(self, module: "Module") -> list[str]: ...
     def loading(self, file: str) -> Task["Module"]: ...
 
@@ -124,7 +129,7 @@ class Module:
     @property
     def opens_self(self) -> bool:
         """Whether the fields of a trait's self are in scope in its body."""
-        return self.workspace.open_self or not self.file.lower().endswith((".cp", ".lib"))
+        return self.workspace.open_self or not is_cp(self.file)
 
     def item_at(self, offset: int) -> Item | None:
         """Return the item whose text holds `offset`. Where two meet, it is the one whose code touches it."""
@@ -144,14 +149,18 @@ class Module:
     def definitions(self) -> dict[str, list[Entry]]:
         """Every definition of each name, imported ones too, in order. It needs no checking."""
         if self._definitions is None:
-            found: dict[str, list[Entry]] = {}
-            seen = {self}
-            for own in self.items:
-                for item in _imported_items(own, seen) if own in self.opens else (own,):
-                    if name := item.name:
-                        found.setdefault(name, []).append(Entry(own, item))
-            self._definitions = found  # Only once it is whole, since a job can be stopped anywhere.
+            self._definitions = self.definitions_without(None)
         return self._definitions
+
+    def definitions_without(self, opening: Item | None) -> dict[str, list[Entry]]:
+        """Return what `definitions` would be if an `open`, here or in an import, were removed."""
+        found: dict[str, list[Entry]] = {}
+        seen = {self}
+        for own in self.items:
+            for item in _imported_items(own, seen, opening) if own in self.opens else (own,):
+                if name := item.name:
+                    found.setdefault(name, []).append(Entry(own, item))
+        return found
 
     @property
     def redefined(self) -> list[str]:
@@ -163,12 +172,7 @@ class Module:
     def resolve(self, name: str, user: Item | None = None) -> Item | None:
         """Return the definition that `name` means in the item `user`, or at the end of the file."""
         entries = self.definitions.get(name)
-        if not entries:
-            return None
-        if user is None or entries[-1].introduced_by.index < user.index:
-            return entries[-1].item
-        before = bisect_right(entries, user.index - 1, key=lambda entry: entry.introduced_by.index)
-        return entries[before - 1].item if before else None
+        return visible_entry(entries, user) if entries else None
 
     def visible(self, user: Item | None = None) -> dict[str, Item]:
         """Return the definitions that the item `user` can see, by name."""
@@ -324,12 +328,20 @@ class Module:
             names.discard("")
 
 
+def visible_entry(entries: list[Entry], user: Item | None) -> Item | None:
+    """Return the last of a name's definitions that stands before the item `user`."""
+    if user is None or entries[-1].introduced_by.index < user.index:
+        return entries[-1].item
+    before = bisect_right(entries, user.index - 1, key=lambda entry: entry.introduced_by.index)
+    return entries[before - 1].item if before else None
+
+
 def imports_first(modules: Iterable[Module]) -> list[Module]:
     """Return the modules, each once and after all those that it imports."""
     return sorted(dict.fromkeys(modules), key=lambda module: len(module.imported))
 
 
-def _imported_items(opening: Item, seen: set[Module]) -> Iterator[Item]:
+def _imported_items(opening: Item, seen: set[Module], removed: Item | None) -> Iterator[Item]:
     """Yield the items that an `open` adds. Each file counts once, and an `open` on a cycle adds nothing."""
     pending = [opening]
     while pending:
@@ -337,6 +349,6 @@ def _imported_items(opening: Item, seen: set[Module]) -> Iterator[Item]:
         target = item.module.opens.get(item)
         if target is None:
             yield item
-        elif target not in seen and item.module not in target.imported:
+        elif item is not removed and target not in seen and item.module not in target.imported:
             seen.add(target)
             pending += target.items[::-1]

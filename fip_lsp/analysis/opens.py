@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.module import Item, Module, visible_entry
 from fip_lsp.messages.edits import remove_open
 from fip_lsp.messages.file_problems import (
     FaultyImport,
@@ -16,6 +16,7 @@ from fip_lsp.messages.file_problems import (
 )
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.tasks import Task, finish
 
 
 def loses_names(item: Item) -> bool:
@@ -41,7 +42,7 @@ def open_problem(item: Item, first_error: Callable[[Module], Diagnostic | None])
             through = None if module is target else target.name
             line = module.lines.line_of(error.span.start) + 1
             return FaultyImport(item.name_span, module.name, through, error, module.file, line)
-    return None if _is_used(item) else _unused(item)
+    return None if _is_used(item) or finish(depends_on(item.module, item)) else _unused(item)
 
 
 def unreadable(module: Module, span: Span) -> UnreadableFile | None:
@@ -81,6 +82,23 @@ def _shortest_cycle(module: Module, target: Module) -> list[Module]:
                 seen.add(step)
                 paths.append([*path, step])
     raise AssertionError("there is no cycle")
+
+
+def depends_on(user: Module, opening: Item) -> Task[bool]:
+    """Whether a name in `user` would mean something else without an `open`, its own or an import's.
+
+    Even an `open` whose names are all hidden may matter: a file counts where it is first opened.
+    """
+    rest = user.definitions_without(opening)
+    changed = {name for name, entries in user.definitions.items() if entries != rest.get(name)}
+    for item in user.items if changed else ():
+        for name in changed.intersection(item.parsed.mentions):
+            if user.resolve(name, item) is not (visible_entry(rest[name], item) if name in rest else None):
+                yield from user.checking(item)
+                if item.parsed.problems or name in user.checked(item).uses:
+                    return True
+    yield
+    return False
 
 
 def _is_used(opening: Item) -> bool:

@@ -4,9 +4,10 @@ The command line, the REPL, the server and the worker all start here. Use it on 
 """
 
 import os
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import count
 
+from fip_lsp.analysis.file_names import SUFFIXES, module_key, paths_tried
 from fip_lsp.analysis.module import Item, Module, WorkspaceView, imports_first
 from fip_lsp.analysis.reparsing import EMPTY, Change, reparsing
 from fip_lsp.checking.facts import Declaration
@@ -17,8 +18,6 @@ from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.limits import MAX_FILE_SIZE
 from fip_lsp.text.spans import Location, Site
 from fip_lsp.text.tasks import Task, finish
-
-SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
 
 Content = str | Unreadable
 """The text of a file, or why there is none."""
@@ -35,6 +34,8 @@ class Workspace(WorkspaceView):
         self.keeps_facts = keeps_facts  # Without them, an item keeps only what running it needs.
         self.modules = {}
         self.buffers: set[str] = set()
+        self.roots = []
+        self.keys = {}
         self.items = {}
         self.revision = 0  # Grows with every change.
         self._stamps: dict[str, Hashable] = {}  # Of the files that were read from the host.
@@ -44,7 +45,7 @@ class Workspace(WorkspaceView):
     # Changes
 
     def set_text(self, file: str, content: Content, folder: str | None = None) -> Module:
-        """Open or change a buffer. `file` is a key from the host, or a name that is no absolute path.
+        """Open or change a buffer. `file` is a `module_key`, or a name that is no absolute path.
 
         A buffer without a path imports from `folder`, if there is one.
         """
@@ -54,7 +55,8 @@ class Workspace(WorkspaceView):
         self._stamps.pop(file, None)
         reopened = self._change(module, content)
         if created:  # It may be what an `open` was waiting for.
-            self._link([module, *[other for other in self.modules.values() if file in files_sought(other)]])
+            waiting = [other for other in self.modules.values() if file in files_sought(other).values()]
+            self._link([module, *waiting])
         elif reopened:
             self._link([module])
         return module
@@ -68,15 +70,27 @@ class Workspace(WorkspaceView):
             self._link([self.modules[file]])
         return self.modules[file]
 
-    def refreshing(self) -> Task[bool]:
-        """Catch up with the host's files, and say whether any had changed. It costs a few stamps a file."""
+    def refreshing(self, *, links: bool = True) -> Task[bool]:
+        """Catch up with the host's files, and say whether any had changed. It costs a few stamps a file.
+
+        With `links`, it also follows the path of each import again, in case a link leads elsewhere now.
+        """
         for file in self._outdated():
             yield from self.parsing_ahead(file)
         before = self.revision
         for file in self._outdated():
             self._read(self.modules[file])
+        if links:
+            self.keys = {}
         self._link(self.modules.values())
         return self.revision != before
+
+    def set_keys(self, keys: Mapping[str, str]) -> None:
+        """Have some paths stand for the modules that they do in another workspace."""
+        moved = any(self.keys.get(path, key) != key for path, key in keys.items())
+        self.keys.update(keys)
+        if moved:
+            self._link(self.modules.values())
 
     def parsing_ahead(
         self, file: str, content: Content | None = None, folder: str | None = None
@@ -93,7 +107,7 @@ class Workspace(WorkspaceView):
             self._parsed_ahead[each] = change
             for parsed, _ in change.parses:
                 if isinstance(parsed.node, tree.Import):
-                    found = self._find(_folder_of(each, folder), parsed.node.name.text)
+                    found = self.find(_folder_of(each, folder), parsed.node.name.text)
                     files += [found] if found and found not in self.modules and found not in files else []
 
     def close(self, file: str) -> None:
@@ -150,18 +164,30 @@ class Workspace(WorkspaceView):
             return Location(item.module.file, declaration.name.span.shift(item.start))
         return None
 
-    def files_beside(self, module: Module) -> list[str]:
-        """Return the other source files in a module's folder, whether they are buffers or the host's."""
-        if module.folder is None:
-            return []
-        listed = [entry.name for entry in self.host.list_folder(module.folder) if not entry.is_folder]
-        files = {os.path.join(module.folder, name) for name in listed}
-        files.update(file for file in self.buffers if os.path.dirname(file) == module.folder)
-        return sorted(file for file in files - {module.file} if file.endswith(SUFFIXES))
+    def key(self, path: str) -> str:
+        """Return the `module_key` of a path. It is kept until `refreshing` looks at the links again."""
+        if path not in self.keys:
+            self.keys[path] = path if path in self.buffers else module_key(self.host, path)
+        return self.keys[path]
+
+    def find(self, folder: str | None, name: str) -> str | None:
+        """Return the module that `open name` means in a folder. Links are followed only where a file is."""
+        for path in paths_tried(folder, name):
+            if self.keys.get(path, path) in self.buffers or self.host.stamp(path):
+                return self.key(path)
+        return None
+
+    def files_in(self, folder: str) -> list[str]:
+        """Return the paths of the source files in a folder, whether they are buffers or the host's."""
+        listed = [entry.name for entry in self.host.list_folder(folder) if not entry.is_folder]
+        files = {os.path.join(folder, name) for name in listed}
+        files.update(file for file in self.buffers if os.path.dirname(file) == folder)
+        return sorted(file for file in files if file.endswith(SUFFIXES))
 
     def libraries(self, module: Module) -> list[str]:
         """Return the names that `open` could take in a module."""
-        return sorted({os.path.splitext(os.path.basename(file))[0] for file in self.files_beside(module)})
+        files = [] if module.folder is None else self.files_in(module.folder)
+        return sorted({os.path.splitext(os.path.basename(file))[0] for file in files if file != module.file})
 
     # Reading and linking
 
@@ -210,7 +236,7 @@ class Workspace(WorkspaceView):
         linked, relinked = list(modules), set()
         for module in linked:
             for item, before in module.opens.items():
-                file = self._find(module.folder, item.opened)
+                file = self.find(module.folder, item.opened)
                 if file and file not in self.modules:
                     self._read(self._module(file))
                     linked.append(self.modules[file])
@@ -226,24 +252,16 @@ class Workspace(WorkspaceView):
                     module.imported = imported
                     module.invalidate(None, reordered=True)
 
-    def _find(self, folder: str | None, name: str) -> str | None:
-        """Return the file that `open name` means in a folder."""
-        files = _candidates(self.host, folder, name)
-        return next((file for file in files if file in self.buffers or self.host.stamp(file)), None)
 
-
-def files_sought(module: Module) -> Iterator[str]:
-    """Yield the files that a module's `open`s find, and those that they try first."""
+def files_sought(module: Module) -> dict[str, str]:
+    """Return the paths that a module's `open`s find or try first, each with the module that it stands for."""
+    sought = {}
     for item, target in module.opens.items():
-        for file in _candidates(module.workspace.host, module.folder, item.opened):
-            yield file
-            if target and file == target.file:
+        for path in paths_tried(module.folder, item.opened):
+            sought[path] = module.workspace.keys.get(path, path)
+            if target and sought[path] == target.file:
                 break
-
-
-def _candidates(host: Host, folder: str | None, name: str) -> Iterator[str]:
-    if folder is not None and name:
-        yield from (host.file_key(os.path.join(folder, name + suffix)) for suffix in SUFFIXES)
+    return sought
 
 
 def _folder_of(file: str, otherwise: str | None) -> str | None:

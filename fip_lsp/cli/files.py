@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple, TextIO
 
+from fip_lsp.analysis.file_names import SUFFIXES
 from fip_lsp.analysis.folder_search import may_hold_sources
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.workspace import SUFFIXES, Workspace
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, has_colour, say
 from fip_lsp.host.native.disk import read_source
 from fip_lsp.host.native.machine import NATIVE
@@ -48,10 +49,12 @@ class File(NamedTuple):
         return self.status == Status.OK
 
     def name_of(self, file: str) -> str:
-        """Return the name to print for this file or one of its imports, which are in the same folder."""
+        """Return the name to print for this file or one of its imports."""
         assert self.module
         beside = os.path.join(os.path.dirname(self.path), os.path.basename(file))
-        return self.name if file == self.module.file else beside
+        if file == self.module.file:
+            return self.name
+        return beside if self.module.workspace.key(beside) == file else file
 
     def show(self, diagnostic: Diagnostic, stream: TextIO) -> None:
         if self.module is None:
@@ -103,7 +106,7 @@ def load(path: str, workspace: Workspace, check: Checker, text: str | None = Non
         source = read(path) if text is None else text
     except Unreadable as error:
         return unreadable(path, error)
-    file, folder = (STDIN, NATIVE.file_key(os.curdir)) if path == "-" else (NATIVE.file_key(path), None)
+    file, folder = (STDIN, NATIVE.file_key(os.curdir)) if path == "-" else (workspace.key(path), None)
     module = NATIVE.on_deep_stack(lambda: workspace.set_text(file, source, folder))
     return File(path, module, without_hints(check(module)))
 

@@ -17,10 +17,18 @@ from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
 T = TypeVar("T")
 
 
+def absolute_path(path: str) -> str:
+    """Spell a path in one way, without asking the disk."""
+    absolute = os.path.abspath(path)
+    return absolute[0].lower() + absolute[1:]  # Editors differ on the case of a drive letter.
+
+
 class BareHost(Host):
     def file_key(self, path: str) -> str:
-        absolute = os.path.abspath(path)
-        return absolute[0].lower() + absolute[1:]  # Editors differ on the case of a drive letter.
+        return absolute_path(path)
+
+    def is_symbolic_link(self, path: str) -> bool:
+        return False
 
     def stamp(self, file: str) -> Hashable | None:
         return None

@@ -66,7 +66,10 @@ class Host(Protocol):
     """All that the analysis and the server need from the operating system."""
 
     def file_key(self, path: str) -> str:
-        """Return the one name of a file, however its path is spelt. It is an absolute path."""
+        """Return the one name of a file, whatever links and `..` its path has. It is an absolute path."""
+
+    def is_symbolic_link(self, path: str) -> bool:
+        """Whether the last part of a path is a symbolic link."""
 
     def stamp(self, file: str) -> Hashable | None:
         """Return a value that changes whenever the file does, or None if there is no such file."""

@@ -16,7 +16,6 @@ class Buffers:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._folders: list[str] = []
         self._pending: dict[str, str] = {}  # The texts that the workspace has yet to get.
         self._parsing: dict[str, Task[None]] = {}  # Whichever task needs a file carries on with this.
         self._generation = 0  # Grows with every change that paused work can't survive.
@@ -34,20 +33,20 @@ class Buffers:
 
     def set_folders(self, folders: list[str]) -> None:
         """Set the editor's workspace folders. A buffer without a path imports from the first."""
-        if folders[:1] != self._folders[:1]:
+        if folders[:1] != self._workspace.roots[:1]:
             for file in [file for file in self._workspace.buffers if not os.path.isabs(file)]:
                 text = self._pending.get(file, self._workspace.modules[file].text)
                 self.close(file)
                 self.set_text(file, text)
-        self._folders = folders
+        self._workspace.roots = folders
 
     def set_open_self(self, open_self: bool) -> None:
         self._generation += open_self != self._workspace.open_self
         self._workspace.configure(open_self=open_self)
 
-    def refreshing(self) -> Task[bool]:
-        """Catch up with the host's files, and say whether any had changed."""
-        changed = yield from self._workspace.refreshing()
+    def refreshing(self, *, links: bool = True) -> Task[bool]:
+        """Catch up with the host's files, and say whether any had changed. See `Workspace.refreshing`."""
+        changed = yield from self._workspace.refreshing(links=links)
         self._generation += changed
         return changed
 
@@ -95,14 +94,14 @@ class Buffers:
         if file in self._pending:
             return file
         module = self._module(file)
-        sought = (other for each in (module, *module.imported) for other in files_sought(each))
+        sought = (other for each in (module, *module.imported) for other in files_sought(each).values())
         return next((other for other in sought if other in self._pending), None)
 
     def _taking_in(self, file: str) -> Task[None]:
         """Give the workspace a pending text. If a newer one comes meanwhile, it is then a small edit."""
         text = self._pending[file]
-        yield from self._workspace.parsing_ahead(file, text, next(iter(self._folders), None))
-        self._workspace.set_text(file, text, next(iter(self._folders), None))
+        yield from self._workspace.parsing_ahead(file, text, next(iter(self._workspace.roots), None))
+        self._workspace.set_text(file, text, next(iter(self._workspace.roots), None))
         if self._pending[file] is text:
             del self._pending[file]
         self._generation += 1

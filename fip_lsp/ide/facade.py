@@ -23,6 +23,7 @@ from fip_lsp.ide.navigation import definitions, references
 from fip_lsp.ide.navigation.label_classes import Links
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring import actions, rename
+from fip_lsp.ide.refactoring.unused_opens import is_unused_open
 from fip_lsp.ide.structure import folding, selection, semantic_tokens, symbols
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Diagnostic
@@ -90,9 +91,9 @@ class Analysis(Buffers):
         yield from self._catching_up_with_everything()
         workspace = self._workspace
         beside = {folder for file in workspace.buffers if (folder := self._module(file).folder)}
-        found = yield from folder_search.searching(workspace.host, self._folders, sorted(beside))
-        for file in found.files:
-            yield from workspace.loading(file)
+        found = yield from folder_search.searching(workspace.host, workspace.roots, sorted(beside))
+        for path in found.files:
+            yield from workspace.loading(workspace.key(path))
             yield
         return found.complete
 
@@ -226,6 +227,8 @@ class Analysis(Buffers):
         self, file: str, span: Span, only: Sequence[str] | None, shown: Collection[Span]
     ) -> Task[list[actions.Action]]:
         found = (yield from self.diagnostics(file)) + self.runtime_diagnostics(file)
+        if any(map(is_unused_open, found)):  # Whether it may go depends on the files that import this one.
+            yield from self._catching_up_with_everything()
         return (
             yield from actions.code_actions(self._module(file), span, found, self._results.value, only, shown)
         )

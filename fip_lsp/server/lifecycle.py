@@ -7,7 +7,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from fip_lsp.analysis.workspace import SUFFIXES
+from fip_lsp.analysis.file_names import SUFFIXES
 from fip_lsp.host.gc_policy import FullCollections
 from fip_lsp.server.background.async_executor import AsyncExecutor
 from fip_lsp.server.protocol.uris import UNNAMED, path_of
@@ -94,7 +94,7 @@ def _did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None
         session.documents.change(other, [whole], given.version, session.server.encoding)
         other.buffers += given.uri == UNNAMED
     else:
-        if other:  # The same file, spelt another way.
+        if other:  # The same path, spelt another way.
             _close(session, other)
         session.documents.open(given.uri, given.text, given.version)
     session.changed.notify()
@@ -144,7 +144,7 @@ def _read_folders(session: Session, change: object = None) -> None:
     uris = [folder.uri for folder in known.folders.values()]
     if not uris and not change and known.root_uri:
         uris = [known.root_uri]
-    session.analysis.set_folders([path for uri in uris if (path := path_of(session.host, uri))])
+    session.analysis.set_folders([session.host.file_key(path) for uri in uris if (path := path_of(uri))])
     session.changed.notify()
 
 

@@ -44,9 +44,10 @@ class Session:
         finally:
             self.changed.notify()  # It may have read a file that had changed.
 
-    async def look_at_disk(self) -> None:
-        """Take in the files that have changed since they were read."""
-        if await self.runner.run(self.analysis.refreshing()):
+    async def look_at_disk(self, *, links: bool = True) -> None:
+        """Take in the files that have changed since they were read, and with `links`, the links too."""
+        moved = links and self.documents.follow_links()
+        if await self.runner.run(self.analysis.refreshing(links=links)) or moved:
             self.changed.notify()
 
     def configure(self, given: object) -> None:

@@ -51,6 +51,7 @@ class JobService:
         workspace.configure(open_self=snapshot.open_self, keeps_facts=keeps_facts)
         for file in request.dropped:
             workspace.close(file)
+        workspace.set_keys(snapshot.keys)
         for source in snapshot.sources:
             workspace.set_text(*source)
         return workspace.modules[snapshot.file]

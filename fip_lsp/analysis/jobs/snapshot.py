@@ -22,6 +22,7 @@ class Snapshot(NamedTuple):
 
     file: str
     sources: tuple[Source, ...]  # The file, after all that it imports.
+    keys: Mapping[str, str]  # The module that each path stands for, of those that the `open`s tried.
     absent: frozenset[str]  # Files that an `open` looked for in vain. A worker may remember one.
     listings: Mapping[
         str, list[FolderEntry]
@@ -41,10 +42,12 @@ class SnapshotHost(BareHost):
 def snapshot_of(module: Module) -> Snapshot:
     modules, host = imports_first([*module.imported, module]), module.workspace.host
     searched = {each.folder for each in modules if each.folder and None in each.opens.values()}
+    keys = {path: key for each in modules for path, key in files_sought(each).items()}
     return Snapshot(
         module.file,
         tuple(Source(each.file, each.unreadable or each.text, each.folder) for each in modules),
-        frozenset(file for each in modules for file in files_sought(each)) - {each.file for each in modules},
+        keys,
+        frozenset(keys.values()) - {each.file for each in modules},
         {folder: host.list_folder(folder) for folder in searched},
         module.workspace.open_self,
     )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
+from fip_lsp.analysis.file_names import module_key
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import has_colour, say
@@ -35,7 +36,7 @@ class Session:
     def __init__(self, open_self: bool, check: Checker, loaded: Piece | None = None) -> None:
         self._check = check
         self.workspace = Workspace(NATIVE, open_self=open_self)
-        self.file = NATIVE.file_key(loaded.name) if loaded else _UNNAMED
+        self.file = module_key(NATIVE, loaded.name) if loaded else _UNNAMED
         self.loaded = loaded
         self.entries: list[Piece] = []
         self._kept = [terminated(loaded.text)] if loaded else []  # The text that each piece adds.

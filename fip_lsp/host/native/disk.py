@@ -10,6 +10,36 @@ from fip_lsp.text.decoding import Unreadable, decode
 from fip_lsp.text.limits import MAX_FILE_SIZE
 
 
+def real_path(path: str) -> str:
+    """Follow the symbolic links in a path, as far as they lead."""
+    try:
+        return os.path.realpath(path)
+    except (OSError, ValueError):
+        return path
+
+
+class HardLinks:
+    """Gives a file with several hard links the first of its paths that was asked about."""
+
+    def __init__(self) -> None:
+        self._first: dict[tuple[int, int], str] = {}
+
+    def first_path(self, path: str) -> str:
+        inode = _shared_inode(path)
+        if inode and _shared_inode(self._first.get(inode, "")) != inode:
+            self._first[inode] = path
+        return self._first[inode] if inode else path
+
+
+def _shared_inode(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.lstat(path)
+    except (OSError, ValueError):
+        return None
+    is_shared = stat.S_ISREG(status.st_mode) and status.st_nlink > 1 and status.st_ino
+    return (status.st_dev, status.st_ino) if is_shared else None
+
+
 def stamp(file: str) -> Hashable | None:
     """Return a value that changes whenever the file does, or None if there is no such file."""
     try:

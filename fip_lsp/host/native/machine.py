@@ -1,9 +1,10 @@
 """`NATIVE`, the host with this machine's disk, threads and processes."""
 
+import os
 from collections.abc import Callable, Hashable
 from typing import TypeVar
 
-from fip_lsp.host.bare import BareHost
+from fip_lsp.host.bare import BareHost, absolute_path
 from fip_lsp.host.interface import FolderEntry, Worker
 from fip_lsp.host.native import disk, parent_watchdog, stacks
 from fip_lsp.host.native.temporary_folder import TemporaryFolder
@@ -15,6 +16,13 @@ T = TypeVar("T")
 class NativeHost(BareHost):
     def __init__(self) -> None:
         self.temporary_folder = TemporaryFolder()
+        self._hard_links = disk.HardLinks()
+
+    def file_key(self, path: str) -> str:
+        return absolute_path(self._hard_links.first_path(disk.real_path(path)))
+
+    def is_symbolic_link(self, path: str) -> bool:
+        return os.path.islink(path)
 
     def stamp(self, file: str) -> Hashable | None:
         return disk.stamp(file)

@@ -1,53 +1,85 @@
-"""Finds the files that import a module, or that it could import. An `open` never leaves its folder."""
+"""Finds the files that import a module, or that it could import. Only a link leads out of a folder."""
 
 import os
 import re
 import unicodedata
 from collections.abc import Iterable
 
-from fip_lsp.analysis.module import Module, imports_first
+from fip_lsp.analysis.file_names import is_private
+from fip_lsp.analysis.folder_search import searching
+from fip_lsp.analysis.module import Module, WorkspaceView, imports_first
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import Task
 
 
-def texts_beside(module: Module) -> Task[dict[str, str]]:
-    """Return the text, in NFC, of every other readable file in the module's folder. It parses none."""
-    workspace = module.workspace
-    texts = {
-        other.file: other.text
-        for other in workspace.modules.values()
-        if module.folder is not None and other.folder == module.folder and not other.unreadable
-    }
-    for file in workspace.files_beside(module):
+def texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, str]]:
+    """Return the text, in NFC, of every readable module that has a name in `folder`. It parses none."""
+    if folder is None:
+        return {}
+    texts = {}
+    loaded = [module.file for module in workspace.modules.values() if module.folder == folder]
+    for path in dict.fromkeys([*loaded, *workspace.files_in(folder)]):
+        file = path if path in workspace.modules else workspace.key(path)
         try:
-            texts[file] = texts[file] if file in texts else workspace.host.read(file)
+            text = workspace.modules[file].text if file in workspace.modules else workspace.host.read(file)
         except Unreadable:
             continue
+        texts[file] = unicodedata.normalize("NFC", text)
         yield
-    return {file: unicodedata.normalize("NFC", text) for file, text in texts.items() if file != module.file}
+    return texts
 
 
 def linked_modules(module: Module) -> Task[list[Module]]:
-    """Load the files that a chain of `open`s joins to `module`, in either direction. Return them and it."""
+    """Load the files that a chain of `open`s joins to `module`, in either direction. Return them and it.
+
+    Where a link makes a second module of one of them, that is joined too.
+    """
+    workspace = module.workspace
+    paths = yield from _paths_by_file(module)
     found = {module: None, **module.imported}
-    rest = {file: text for file, text in (yield from texts_beside(module)).items() if "open" in text}
+    texts: dict[str | None, dict[str, str]] = {}
     size = 0
     while size < len(found):
         size = len(found)
-        stems = _any_word(stem(other) for other in found)
-        for file, text in rest.items():
-            other = (yield from module.workspace.loading(file)) if stems.search(text) else None
-            if other and not found.keys().isdisjoint(other.imported):
-                found |= {other: None, **other.imported}
+        names = [path for other in found for path in paths.get(workspace.host.file_key(other.file), ())]
+        for path in names:
+            other = yield from workspace.loading(workspace.key(path))
+            found |= {other: None, **other.imported}
+        for folder in {*map(os.path.dirname, names), *[other.folder for other in found]} - texts.keys():
+            texts[folder] = yield from texts_in(workspace, folder)
+        stems = _any_word(map(stem, [*names, *[other.file for other in found]]))
+        for file, text in [each for in_folder in texts.values() for each in in_folder.items()]:
+            if "open" in text and stems.search(text):
+                other = yield from workspace.loading(file)
+                if not found.keys().isdisjoint(other.imported):
+                    found |= {other: None, **other.imported}
             yield
     return imports_first(sorted(found, key=lambda other: other.file))
 
 
-def stem(module: Module) -> str:
-    """Return what follows `open` to import this file."""
-    return os.path.splitext(module.name)[0]
+def second_module(module: Module, modules: Iterable[Module]) -> Module | None:
+    """Return another of `modules` that a link makes of the same file, if there is one."""
+    file_key = module.workspace.host.file_key
+    file = file_key(module.file)
+    others = (other for other in modules if other is not module and not is_private(other.file))
+    return next((other for other in others if file_key(other.file) == file), None)
+
+
+def stem(path: str) -> str:
+    """Return what follows `open` to import the file at `path`."""
+    return os.path.splitext(os.path.basename(path))[0]
+
+
+def _paths_by_file(module: Module) -> Task[dict[str, list[str]]]:
+    """Return the paths of each source file in the editor's folders, or beside a loaded file."""
+    workspace, paths = module.workspace, dict[str, list[str]]()
+    folders = [each.folder for each in (module, *workspace.modules.values()) if each.folder]
+    for path in (yield from searching(workspace.host, workspace.roots, [*dict.fromkeys(folders)])).files:
+        paths.setdefault(workspace.host.file_key(path), []).append(path)
+        yield
+    return paths
 
 
 def _any_word(words: Iterable[str]) -> re.Pattern[str]:
-    choices = "|".join(re.escape(unicodedata.normalize("NFC", word)) for word in words)
+    choices = "|".join(re.escape(unicodedata.normalize("NFC", word)) for word in set(words))
     return re.compile(rf"(?<![\w'])(?:{choices})(?![\w'])")

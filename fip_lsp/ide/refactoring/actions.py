@@ -10,6 +10,7 @@ from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type
 from fip_lsp.ide.refactoring.add_open import missing_opens
 from fip_lsp.ide.refactoring.same_meaning import keeps_meaning
+from fip_lsp.ide.refactoring.unused_opens import is_needed, is_unused_open
 from fip_lsp.text.diagnostics import Diagnostic, Fix
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
@@ -105,8 +106,10 @@ def _is_safe(module: Module, diagnostic: Diagnostic, fix: Fix) -> Task[bool]:
     item = module.item_at(fix.edits[0].span.start)
     if diagnostic.severity == "error" or item is None:
         return True
+    if is_unused_open(diagnostic):
+        return not (yield from is_needed(module, diagnostic))
     yield
-    return diagnostic.code == "unused-import" or keeps_meaning(item, fix.edits)
+    return keeps_meaning(item, fix.edits)
 
 
 def _with_line_ends_of(module: Module, edit: Edit) -> Edit:

@@ -2,9 +2,8 @@
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnosing
-from fip_lsp.analysis.workspace import SUFFIXES
 from fip_lsp.checking.problems import UnknownType, UnresolvedName
-from fip_lsp.ide.navigation.related_files import stem, texts_beside
+from fip_lsp.ide.navigation.related_files import texts_in
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.comments import first_line_expectation
 from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
@@ -25,14 +24,18 @@ def missing_opens(module: Module, diagnostic: Diagnostic) -> Task[list[Fix]]:
     unknown = next((p for p in module.checked(item).problems_of(UnresolvedName) if p.span == span), None)
     if unknown is None or isinstance(unknown, UnknownType) != is_type_name(unknown.name):
         return []
-    texts = yield from texts_beside(module)
-    files, found = {module.file, *texts}, []
-    for file in sorted(file for file, text in texts.items() if unknown.name in text):
-        other = yield from module.workspace.loading(file)
-        if _is_found(other, files) and (yield from _provides(other, unknown.name, module)):
-            found.append(other)
-    found.sort(key=lambda other: any(item.is_expression for item in other.items))
-    return [Fix(f"Add `open {stem(other)}`", (_insertion(item, other),)) for other in found[:_MOST_OFFERED]]
+    workspace, found = module.workspace, {}
+    texts = yield from texts_in(workspace, module.folder)
+    for name in workspace.libraries(module):
+        file = workspace.find(module.folder, name)
+        if file and unknown.name in texts.get(file, "") and (is_term_name(name) or is_type_name(name)):
+            other = yield from workspace.loading(file)
+            if other is not module and (yield from _provides(other, unknown.name, module)):
+                found[name] = other
+        yield
+    names = sorted(found, key=lambda name: any(item.is_expression for item in found[name].items))
+    del names[_MOST_OFFERED:]
+    return [Fix(f"Add `open {name}`", (_insertion(item, name, found[name]),)) for name in names]
 
 
 def _provides(library: Module, name: str, user: Module) -> Task[bool]:
@@ -47,16 +50,9 @@ def _provides(library: Module, name: str, user: Module) -> Task[bool]:
     )
 
 
-def _is_found(library: Module, files: set[str]) -> bool:
-    """Whether `open` can name this file, and would not find a namesake first."""
-    name, path = stem(library), library.file.rpartition(".")[0]
-    first = next((path + suffix for suffix in SUFFIXES if path + suffix in files), None)
-    return first == library.file and (is_term_name(name) or is_type_name(name))
-
-
-def _insertion(user: Item, library: Module) -> Edit:
+def _insertion(user: Item, stem: str, library: Module) -> Edit:
     """Insert the `open` after those that start the file, or first if it would hide one of their names."""
-    module, line = user.module, f"open {stem(library)};"
+    module, line = user.module, f"open {stem};"
     leading = next(item.index for item in module.items if item is user or item not in module.opens)
     hides = any(
         (known := module.resolve(name, module.items[leading])) and known is not library.resolve(name)

@@ -1,6 +1,7 @@
 """Renames a variable, a type, a type variable or a label, everywhere, or says why not."""
 
 import unicodedata
+from collections.abc import Collection
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Module
@@ -9,6 +10,7 @@ from fip_lsp.ide.cursor import Cursor, name_at
 from fip_lsp.ide.markup import quote
 from fip_lsp.ide.navigation.implicit_uses import DOCUMENT_NAMES, implicit_uses
 from fip_lsp.ide.navigation.references import Occurrence, Symbol, symbol_at
+from fip_lsp.ide.navigation.related_files import second_module
 from fip_lsp.ide.refactoring.expectation_labels import expected_labels
 from fip_lsp.ide.refactoring.rename_conflicts import describe, find_conflict
 from fip_lsp.parsing import tree
@@ -52,6 +54,7 @@ def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]
         _invalid_name(new)
         or _wrong_case(symbol, new, occurrences)
         or _redefinition(symbol, new)
+        or _shared_text(symbol, edits)
         or (yield from find_conflict(symbol, new, edits))
     )
     if reason:
@@ -129,4 +132,12 @@ def _redefinition(symbol: Symbol, new: str) -> str | None:
         sees_it = any(entry.item.id == site.item for entry in module.definitions.get(symbol.name, ()))
         if sees_it and (other := module.resolve(new)) and other.parsed.node:
             return f"`{new}` is already defined on {describe(other, other.parsed.node.start)}"
+    return None
+
+
+def _shared_text(symbol: Symbol, files: Collection[str]) -> str | None:
+    for module in symbol.modules:
+        if module.file in files and (other := second_module(module, symbol.modules)):
+            paths = f"{quote(module.file)} and {quote(other.file)}"
+            return f"{paths} are one file, but differ in what they open or in their dialect"
     return None

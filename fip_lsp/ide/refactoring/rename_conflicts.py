@@ -23,6 +23,7 @@ def find_conflict(symbol: Symbol, new: str, edits: dict[str, list[Edit]]) -> Tas
     """Say why the rename isn't safe, if it isn't."""
     modules = symbol.modules
     copy = Workspace(open_self=modules[0].workspace.open_self)
+    copy.set_keys(modules[0].workspace.keys)
     for module in modules:
         text = apply_edits(module.text, edits.get(module.file, []))
         yield from copy.parsing_ahead(module.file, text, module.folder)

@@ -1,7 +1,9 @@
 """Keeps the published diagnostics of each open document true to its latest text."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary, WeakSet
 
 from lsprotocol import types
 
@@ -38,8 +40,9 @@ class Publisher:
     ) -> None:
         self._server, self._analysis, self._documents = server, analysis, documents
         self._runner, self._changed = runner, changed
-        self._published: dict[Document, _Published] = {}
-        self._evaluated: set[Document] = set()  # Those with new outcomes.
+        # These are weak, since `Documents` may replace a document without closing it.
+        self._published: WeakKeyDictionary[Document, _Published] = WeakKeyDictionary()
+        self._evaluated: WeakSet[Document] = WeakSet()  # Those with new outcomes.
 
     def is_published(self, document: Document) -> bool:
         """Whether the diagnostics of the current text, with its current imports, are out."""
@@ -81,7 +84,7 @@ class Publisher:
             return
         except Exception:
             self._server.log_bug("checking")
-            converter = DiagnosticConverter.create(self._server, lambda _: LineIndex(""), self._documents.uri)
+            converter = self._converter(document, lambda _: LineIndex(""))
             self._publish(document, [converter.convert(document.file, _BUG)], None)
         self._evaluated.discard(document)
 
@@ -90,10 +93,7 @@ class Publisher:
         was_published = self.is_published(document)
         if before and was_published and before.from_running == analysis.runtime_diagnostics(file):
             return
-        converter, converted = (
-            DiagnosticConverter.create(self._server, analysis.lines, self._documents.uri),
-            [],
-        )
+        converter, converted = self._converter(document, analysis.lines), []
         for diagnostic in (yield from analysis.diagnostics(file)):
             converted.append(converter.convert(file, diagnostic))
             yield
@@ -110,6 +110,9 @@ class Publisher:
             document.edits, self._analysis.revision(document.file), from_running
         )
         self._changed.notify()
+
+    def _converter(self, document: Document, lines: Callable[[str], LineIndex]) -> DiagnosticConverter:
+        return DiagnosticConverter.create(self._server, lines, partial(self._documents.uri, asking=document))
 
     def _send(self, params: Json) -> None:
         self._server.protocol.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)

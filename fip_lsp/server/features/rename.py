@@ -18,6 +18,8 @@ def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Task[
 
 
 def rename(request: Request, params: types.RenameParams) -> Task[Json]:
+    if request.file != request.document.key:
+        raise Refused("This file is also open under another name, with a newer text. Rename it there.")
     try:
         edits = yield from request.analysis.rename(
             request.file, request.offset(params.position), params.new_name

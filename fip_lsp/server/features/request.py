@@ -59,7 +59,7 @@ class Request:
         return plain_range(self.analysis.lines(file or self.file), span, self.encoding)
 
     def uri(self, file: str) -> str:
-        return self.session.documents.uri(file)
+        return self.session.documents.uri(file, self._document)
 
     def location(self, location: Location) -> Json:
         return {"uri": self.uri(location.file), "range": self.range(location.span, location.file)}
@@ -74,7 +74,7 @@ class Request:
             return {"changes": {self.uri(file): of_file for file, of_file in converted.items()}}
         changes = []
         for file, of_file in converted.items():
-            document = self.session.documents.of_file(file)
+            document = self.session.documents.of_file(file, self._document)
             name = {"uri": self.uri(file), "version": document.version if document else None}
             changes.append({"textDocument": name, "edits": of_file})
         return {"documentChanges": changes}

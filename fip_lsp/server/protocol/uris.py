@@ -1,27 +1,28 @@
-"""Converts URIs to the workspace's names for files, and back."""
+"""Converts URIs to paths, and back."""
 
 import os
 from pathlib import Path
 
 from pygls.uris import to_fs_path
 
-from fip_lsp.host.interface import Host
+from fip_lsp.host.bare import absolute_path
 
 UNNAMED = "file://"  # Neovim's URI for every buffer without a name.
 
 
-def path_of(host: Host, uri: str) -> str | None:
+def path_of(uri: str) -> str | None:
     """Return the path of a URI, or None for a buffer that is no file, such as `untitled:Untitled-1`."""
     try:
         path = to_fs_path(uri.replace("file://localhost/", "file:///", 1))
     except ValueError:
         return None
-    return host.file_key(path) if path else None
+    return path or None
 
 
-def file_of(host: Host, uri: str) -> str:
-    """Return the workspace's name for a buffer. Only that of a file is an absolute path."""
-    return path_of(host, uri) or (f"buffer:{uri}" if os.path.isabs(uri) else uri)
+def name_of(uri: str) -> str:
+    """Return a name that all spellings of a URI share. Only that of a file is an absolute path."""
+    path = path_of(uri)
+    return absolute_path(path) if path else f"buffer:{uri}" if os.path.isabs(uri) else uri
 
 
 def uri_of(file: str) -> str:

@@ -1,22 +1,34 @@
-"""The editor's open documents, by URI and by file."""
+"""The editor's open documents, by URI and by module.
 
+Through links, an editor can have one file open as several documents, whose unsaved texts may differ. The
+file's module, which importers see, then has the text that was edited last. Each other text gets a private
+module, so that every document still gets answers about what it shows.
+"""
+
+import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import count
+from pathlib import PurePath
 
 from lsprotocol import types
 
+from fip_lsp.analysis.file_names import module_key, private_key
 from fip_lsp.host.interface import Host
 from fip_lsp.ide.facade import Analysis
-from fip_lsp.server.protocol.uris import file_of, uri_of
+from fip_lsp.server.protocol.uris import name_of, path_of, uri_of
 from fip_lsp.text.lines import Encoding, LineIndex
 
 
 @dataclass(eq=False)
 class Document:
     uri: str  # As the client spelt it.
-    file: str
+    name: str  # In one spelling, with its links not followed.
+    key: str  # The module of its file.
+    file: str  # The module that has its text: `key`, or a private one.
     text: str
     version: int
+    edited: int = 0  # Greater for a later edit.
     edits: int = 0  # Unlike `version`, it never goes back.
     buffers: int = 1  # More only for `uris.UNNAMED`.
     # The id and the data of the last semantic tokens, which the next delta starts from.
@@ -28,29 +40,48 @@ class Documents:
 
     def __init__(self, host: Host, analysis: Analysis) -> None:
         self._host, self._analysis = host, analysis
-        self._open: dict[str, Document] = {}  # The one edited last comes last.
+        self._open: dict[str, Document] = {}  # By name. The one opened or edited last comes last.
+        self._texts: dict[str, str] = {}  # What the analysis was given, by module.
+        self._folders: dict[str, str] = {}  # The editor's path to each folder above a document.
+        self._clock = count(1)
 
     def __iter__(self) -> Iterator[Document]:
         """Start from the one edited last, which the user is looking at."""
         return iter([*reversed(self._open.values())])
 
     def __contains__(self, document: Document) -> bool:
-        return self._open.get(document.file) is document
+        return self._open.get(document.name) is document
 
     def get(self, uri: str) -> Document | None:
-        return self._open.get(file_of(self._host, uri))
+        return self._open.get(name_of(uri))
 
-    def of_file(self, file: str) -> Document | None:
-        return self._open.get(file)
+    def of_file(self, file: str, asking: Document | None) -> Document | None:
+        """Return a document that shows a module: the one that is `asking`, if that does."""
+        return next((each for each in (asking, *self) if each and each.file == file), None)
 
-    def uri(self, file: str) -> str:
-        document = self._open.get(file)
-        return document.uri if document else uri_of(file)
+    def uri(self, file: str, asking: Document | None) -> str:
+        """Return the URI of a module. That of an unopened one goes through the links that the editor uses."""
+        if document := self.of_file(file, asking):
+            return document.uri
+        for folder in PurePath(file).parents:
+            if spelt := self._folders.get(str(folder)):
+                return uri_of(os.path.join(spelt, os.path.relpath(file, folder)))
+        return uri_of(file)
 
     def open(self, uri: str, text: str, version: int) -> None:
-        file = file_of(self._host, uri)
-        self._open[file] = Document(uri, file, text, version)
-        self._analysis.set_text(file, text)
+        name, key = name_of(uri), self._key(uri)
+        self._open[name] = Document(uri, name, key, key, text, version)
+        for folder in map(str, PurePath(name).parents if os.path.isabs(name) else ()):
+            self._folders[self._host.file_key(folder)] = folder
+        self._update_modules()
+
+    def follow_links(self) -> bool:
+        """Catch up with links that lead elsewhere now, and say whether there were any."""
+        before = [document.key for document in self]
+        for document in self:
+            document.key = self._key(document.uri)
+        self._update_modules()
+        return before != [document.key for document in self]
 
     def change(
         self,
@@ -68,9 +99,31 @@ class Documents:
                 document.text = change.text
         document.version = version
         document.edits += 1
-        self._open[document.file] = self._open.pop(document.file)
-        self._analysis.set_text(document.file, document.text)
+        document.edited = next(self._clock)
+        self._open[document.name] = self._open.pop(document.name)
+        self._update_modules()
 
     def close(self, document: Document) -> None:
-        del self._open[document.file]
-        self._analysis.close(document.file)
+        del self._open[document.name]
+        self._update_modules()
+
+    def _key(self, uri: str) -> str:
+        path = path_of(uri)
+        return module_key(self._host, path) if path else name_of(uri)
+
+    def _update_modules(self) -> None:
+        """Choose each document's module, and give the analysis the texts that have changed."""
+        texts: dict[str, str] = {}
+        for document in sorted(self._open.values(), key=lambda each: each.edited, reverse=True):
+            file = document.key
+            while file in texts and texts[file] != document.text:
+                file = private_key(file)
+            texts.setdefault(file, document.text)
+            if file != document.file:  # Work on the old object stops, as it does when a document is closed.
+                self._open[document.name] = replace(document, file=file)
+        for file, text in texts.items():
+            if self._texts.get(file) is not text:
+                self._analysis.set_text(file, text)
+        for file in self._texts.keys() - texts.keys():
+            self._analysis.close(file)
+        self._texts = texts

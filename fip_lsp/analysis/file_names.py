@@ -1,0 +1,93 @@
+"""Says which paths an `open` tries, and which module a path stands for."""
+
+import os
+from collections.abc import Iterator
+from functools import lru_cache
+
+from fip_lsp.analysis.reparsing import EMPTY, reparsing
+from fip_lsp.host.interface import Host
+from fip_lsp.parsing import tree
+from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.tasks import finish
+
+SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
+
+
+def is_cp(file: str) -> bool:
+    """Whether a file's suffix says that it is written for CP-next."""
+    return file.lower().endswith((".cp", ".lib"))
+
+
+def paths_tried(folder: str | None, name: str) -> Iterator[str]:
+    """Yield the paths that `open name` tries in a folder, in order."""
+    if folder is not None and name:
+        yield from (os.path.join(folder, name + suffix) for suffix in SUFFIXES)
+
+
+def module_key(host: Host, path: str) -> str:
+    """Return the name of the module at `path`, which is that of its file, however that is reached.
+
+    There is one exception. An `open` looks in the folder of the path, and the suffix chooses the dialect, so
+    a link can make a text mean something else. Such a link is a module of its own.
+    """
+    file = host.file_key(path)
+    if file == path:
+        return file
+    folder, name = os.path.split(path)
+    link = os.path.join(host.file_key(folder or os.curdir), name)
+    return file if link == file or _means_the_same(host, link, file, set()) else link
+
+
+def private_key(key: str) -> str:
+    """Return the name of a module for another text of the same file, which no `open` can find.
+
+    `/a/b.fip` becomes `/a//b.fip`. That has the same folder and file name, and is never a `module_key`.
+    """
+    name = os.path.basename(key)
+    return key.removesuffix(name) + os.sep + name
+
+
+def is_private(key: str) -> bool:
+    """Whether `private_key` made this name."""
+    return key.endswith(os.sep * 2 + os.path.basename(key))
+
+
+def _means_the_same(host: Host, link: str, file: str, seen: set[tuple[str, str]]) -> bool:
+    """Whether two paths lead to one file, in one dialect, and so do the `open`s in it from either path.
+
+    `seen` holds the pairs that have been met already, so that a cycle of imports ends.
+    """
+    if link == file or (link, file) in seen:
+        return True
+    seen.add((link, file))
+    if host.file_key(link) != host.file_key(file) or is_cp(link) != is_cp(file):
+        return False
+    for name in _opened_in(host, file):
+        by_link, by_file = _import_beside(host, link, name), _import_beside(host, file, name)
+        if by_link and by_file:
+            same = _means_the_same(host, by_link, by_file, seen)
+        elif by_file:  # A library that is linked into a folder brings its own imports along.
+            same = host.is_symbolic_link(link)
+        else:
+            same = by_link is None
+        if not same:
+            return False
+    return True
+
+
+def _import_beside(host: Host, path: str, name: str) -> str | None:
+    return next(filter(host.stamp, paths_tried(os.path.dirname(path), name)), None)
+
+
+def _opened_in(host: Host, file: str) -> list[str]:
+    try:
+        text = host.read(file)
+    except Unreadable:
+        return []
+    return _opened_by(text) if "open" in text else []
+
+
+@lru_cache(maxsize=256)  # The server asks again at each look at the disk.
+def _opened_by(text: str) -> list[str]:
+    nodes = [parse.item.node for parse in finish(reparsing(EMPTY, text)).parses]
+    return [node.name.text for node in nodes if isinstance(node, tree.Import)]

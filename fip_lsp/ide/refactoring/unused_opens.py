@@ -1,0 +1,23 @@
+"""Finds out whether an `open` that its own file doesn't use is needed by a file that imports that one."""
+
+from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.opens import depends_on
+from fip_lsp.ide.navigation.related_files import linked_modules, second_module
+from fip_lsp.messages.file_problems import UnusedImport
+from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.text.tasks import Task
+
+
+def is_unused_open(diagnostic: Diagnostic) -> bool:
+    return diagnostic.code == UnusedImport.code
+
+
+def is_needed(module: Module, hint: Diagnostic) -> Task[bool]:
+    """Whether another file may need the `open` that `hint` calls unused. This searches the disk."""
+    opening = module.item_at(hint.span.start)
+    assert opening
+    others = yield from linked_modules(module)
+    for other in others:
+        if module in other.imported and (yield from depends_on(other, opening)):
+            return True
+    return second_module(module, others) is not None
