@@ -6,7 +6,7 @@ import pytest
 
 from fip_lsp.analysis.module import Module
 from fip_lsp.checking import bidirectional
-from fip_lsp.checking.rules import atoms
+from fip_lsp.checking.rules import basic
 from fip_lsp.runtime import printing
 from tests.fuzzing import campaign, oracles
 from tests.fuzzing.campaign import Campaign, Trial, examine, minimised
@@ -38,7 +38,7 @@ def test_an_unsound_checker_is_caught_and_the_program_minimised(monkeypatch):
 
 
 def test_a_bug_in_the_checker_is_caught(monkeypatch):
-    monkeypatch.setattr(atoms, "Base", None)
+    monkeypatch.setattr(basic, "Base", None)
     assert "a bug in fip-lsp" in examine(oracles.reports, trial("1")).kind
 
 
