@@ -138,3 +138,9 @@ def test_a_long_run_prints_a_fault_and_fails(rejecting_switch, capsys):
     seed = next(seed for seed in range(100) if "switch" in listing(generate(seed).texts()))
     assert on_deep_stack(lambda: search(0, seed)) == 1
     assert re.search(rf"(?s)no switch.*--- main\.fip.*switch.*--seed {seed}\n", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_generated_program_has_no_fault(seed):
+    found = on_deep_stack(lambda: [str(shrunk(fault)) for fault in faults(generate(seed))])
+    assert not found, "\n".join(found)
