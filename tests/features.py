@@ -40,7 +40,7 @@ def references(module, offset, declarations=True):
 
 
 def highlights(module, offset, links=None):
-    return finish(occurrences.highlights(module, offset, links or ItemCache()))
+    return finish(occurrences.highlights(module, offset, links or ItemCache(needs_types=True)))
 
 
 def implementations(module, offset, modules):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Literal, TypeVar
 
 from fip_lsp.analysis import folder_search
@@ -29,7 +28,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.lines import LineIndex
 from fip_lsp.text.spans import Edit, Location, Site, Span
-from fip_lsp.text.tasks import Task
+from fip_lsp.text.tasks import Task, batches
 
 T = TypeVar("T")
 _Kind = Literal["expression", "definition", "other"]
@@ -67,10 +66,10 @@ class Analysis(Buffers):
         super().__init__(workspace)
         self._results = Results()
         self._files: dict[str, _Known] = {}
-        self._outlines: ItemCache[Any] = ItemCache()
-        self._tokens: ItemCache[Any] = ItemCache()
-        self._folds: ItemCache[list[folding.Fold]] = ItemCache()
-        self._label_links: ItemCache[Links] = ItemCache()
+        self._outlines: ItemCache[Any] = ItemCache(needs_types=False)
+        self._tokens: ItemCache[Any] = ItemCache(needs_types=True)
+        self._folds: ItemCache[list[folding.Fold]] = ItemCache(needs_types=False)
+        self._label_links: ItemCache[Links] = ItemCache(needs_types=True)
 
     def close(self, file: str) -> None:
         super().close(file)
@@ -189,8 +188,9 @@ class Analysis(Buffers):
     def lenses(self, file: str, *, steps: bool) -> Task[list[lenses.Lens]]:
         module, found = self._module(file), []
         yield from module.checking_all()
-        for item in module.items:
-            found += lenses.lenses(item, lambda item: self._results.of(item).outcome, steps=steps)
+        for batch in batches(module.items):
+            for item in batch:
+                found += lenses.lenses(item, self._outcome, steps=steps)
             yield
         return found
 
@@ -251,41 +251,35 @@ class Analysis(Buffers):
         def compute(item: Item) -> T:
             return encode(item.parsed.text, symbols.item_symbols(item.parsed))
 
-        found = []
-        for item in self._module(file).items:
-            found.append((item.start, self._outlines.get(item.parsed, encode, partial(compute, item))))
-            yield
-        return found
+        module = self._module(file)
+        encoded = yield from self._outlines.values(module.items, encode, compute)
+        return list(zip(module.starts, encoded, strict=False))
 
     def semantic_tokens(
         self, file: str, span: Span, encode: Callable[[str, list[semantic_tokens.SemanticToken]], T]
     ) -> Task[list[tuple[int, T]]]:
         """Return the start of each item in `span`, and the encoding of its text and its tokens there."""
 
-        def compute(item: Item, inside: Span) -> T:
-            tokens = semantic_tokens.semantic_tokens(item)
-            shown = [each for each in tokens if each.span.end > inside.start and each.span.start < inside.end]
-            return encode(item.parsed.text, shown)
+        def inside(item: Item) -> Span:
+            return Span(max(0, span.start - item.start), min(len(item.parsed.text), span.end - item.start))
 
-        module, found = self._module(file), []
-        for item in items_in(module, span):
-            if item.stale:
-                yield from module.checking(item)
-            start = item.start
-            inside = Span(max(0, span.start - start), min(len(item.parsed.text), span.end - start))
-            encoded = self._tokens.get(module.checked(item), (encode, inside), partial(compute, item, inside))
-            found.append((start, encoded))
-            yield
-        return found
+        def compute(item: Item) -> T:
+            start, end = inside(item)
+            tokens = semantic_tokens.semantic_tokens(item)
+            return encode(item.parsed.text, [t for t in tokens if t.span.end > start and t.span.start < end])
+
+        module, encoded = self._module(file), []
+        items = items_in(module, span)
+        for run in filter(None, (items[:1], items[1:-1], items[1:][-1:])):  # Only the two ends can be cut.
+            part = inside(run[0])
+            cut_to = None if part == (0, len(run[0].parsed.text)) else part
+            encoded += yield from self._tokens.values(run, (encode, cut_to), compute)
+        return list(zip(module.starts[items[0].index if items else 0 :], encoded, strict=False))
 
     def folds(self, file: str, most: int | None) -> Task[list[folding.Fold]]:
-        module, found = self._module(file), []
-        for item in module.items:
-            line = module.lines.line_of(item.start)
-            folds = self._folds.get(item.parsed, None, partial(folding.item_folds, item))
-            found += [folding.Fold(first + line, last + line, kind) for first, last, kind in folds]
-            yield
-        return folding.arranged(module, found, most)
+        module = self._module(file)
+        of_items = yield from self._folds.values(module.items, None, folding.item_folds)
+        return folding.arranged(module, of_items, most)
 
     def selection_ranges(self, file: str, offset: int) -> list[Span]:
         return selection.selection_ranges(self._module(file), offset)
@@ -293,6 +287,9 @@ class Analysis(Buffers):
     def workspace_symbols(self, query: str) -> Task[list[symbols.Match]]:
         """Search the loaded files. `loading_folders` makes that all of them."""
         return symbols.workspace_symbols(list(self._workspace.modules.values()), query)
+
+    def _outcome(self, item: Item) -> Outcome | None:
+        return self._results.of(item).outcome
 
     def _known(self, file: str) -> _Known:
         revision = self._module(file).revision

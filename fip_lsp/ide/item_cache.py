@@ -1,27 +1,35 @@
 """Keeps what a feature has worked out about each item, until the item changes."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
-from fip_lsp.checking.facts import Checked
-from fip_lsp.parsing.tree import ParsedItem
+from fip_lsp.analysis.module import Item
+from fip_lsp.text.tasks import Task
 
 T = TypeVar("T")
 
 
 class ItemCache(Generic[T]):
-    """It has one value for each parse or check of an item, which goes when that does."""
+    """A value for each item, kept until the item is parsed again or, if it `needs_types`, checked again."""
 
-    def __init__(self) -> None:
-        self._kept: WeakKeyDictionary[ParsedItem | Checked, tuple[Hashable, T]] = WeakKeyDictionary()
+    def __init__(self, *, needs_types: bool) -> None:
+        self._needs_types = needs_types
+        self._kept: WeakKeyDictionary[object, tuple[Hashable, T]] = WeakKeyDictionary()
 
-    def get(self, source: ParsedItem | Checked, variant: Hashable, compute: Callable[[], T]) -> T:
-        """Return the value for `source`, computed unless it was last asked for with an equal `variant`.
+    def values(self, items: Iterable[Item], variant: Hashable, compute: Callable[[Item], T]) -> Task[list[T]]:
+        """Return each item's value, computed unless it was last asked for with an equal `variant`.
 
-        The value must not refer to `source`.
+        A value must not refer to its item's `parsed` or `result`, or it is kept for ever.
         """
-        kept = self._kept.get(source)
-        if kept is None or kept[0] != variant:
-            kept = self._kept[source] = variant, compute()
-        return kept[1]
+        found = []
+        for item in items:
+            if self._needs_types and item.stale:
+                yield from item.module.checking(item)
+            source = item.result if self._needs_types else item.parsed
+            kept = self._kept.get(source)
+            if kept is None or kept[0] != variant:
+                kept = self._kept[source] = variant, compute(item)
+                yield
+            found.append(kept[1])
+        return found

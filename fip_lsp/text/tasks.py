@@ -1,6 +1,9 @@
-"""Long work that can be paused: a generator that yields wherever other work may go first."""
+"""Long work that can be paused: a generator that yields wherever other work may go first.
 
-from collections.abc import Callable, Generator
+Where a function has both forms, the task is named with -ing: `checking` is the task that `checked` finishes.
+"""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -13,7 +16,16 @@ class Abandoned(Exception):
     """A task was given up at a pause, because its result is no longer wanted."""
 
 
-def finish(task: Task[T], should_abandon: Callable[[], object] = bool) -> T:
+def never() -> bool:
+    return False
+
+
+def batches(values: Sequence[T]) -> Iterator[Sequence[T]]:
+    """Split values that each take microseconds to handle, so that a task can pause once for each batch."""
+    return (values[start : start + 100] for start in range(0, len(values), 100))
+
+
+def finish(task: Task[T], should_abandon: Callable[[], object] = never) -> T:
     """Run a task to its end and return its result, or raise `Abandoned` once `should_abandon` holds."""
     try:
         while True:

@@ -104,7 +104,7 @@ def test_unopened_files_are_searched_and_strangers_are_not_parsed(tmp_path):
 
 def test_a_label_follows_an_edit_to_another_item():
     module, offset = at_cursor("f (r : { x$0 : Int }) = 1; a = { x = 1 }; 2")
-    links = ItemCache()
+    links = ItemCache(needs_types=True)
     assert len(highlights(module, offset, links)) == 1
     module.workspace.set_text(module.file, module.text.replace("2", "f a"))
     assert len(highlights(module, offset, links)) == 2

@@ -7,7 +7,6 @@ arguments, and where the arm of a union is chosen at run time by what a variable
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Item
@@ -33,11 +32,9 @@ def label_class(
     label: str, seeds: Sequence[Site], items: Iterable[Item], cache: ItemCache[Links]
 ) -> Task[frozenset[Site]]:
     """Return the declarations of `label` that the typing of `items` connects to `seeds`."""
-    linker, found = _Linker(label), {}
-    for item in items:
-        checked = item.module.checked(item)
-        found[item] = cache.get(checked, label, partial(linker.links, checked))
-        yield
+    linker, items = _Linker(label), list(items)
+    of_items = yield from cache.values(items, label, lambda item: linker.links(item.module.checked(item)))
+    found = dict(zip(items, of_items, strict=True))
     links = [list(seeds), *[group for each in found.values() for group in each.groups]]
     # Types don't say which arguments reach which variable, so any of them may take part in any choice.
     passed = [site for each in found.values() for site in each.passed]

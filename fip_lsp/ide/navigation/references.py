@@ -92,7 +92,7 @@ def symbol_at(
     modules = (yield from linked_modules(module)) if importers else [*module.imported, module]
     items = yield from checked_users({name}, modules)
     if kind == "label":
-        sites = yield from label_class(name, cursor.sites, items, links or ItemCache())
+        sites = yield from label_class(name, cursor.sites, items, links or ItemCache(needs_types=True))
     return Symbol(name, kind, sites, items, modules)
 
 

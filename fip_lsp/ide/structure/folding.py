@@ -28,12 +28,16 @@ def item_folds(item: Item) -> list[Fold]:
     return [Fold(first - top, last - top, kind) for first, last, kind in _of_item(item) if first < last]
 
 
-def arranged(module: Module, of_items: list[Fold], most: int | None) -> list[Fold]:
-    """Add the folds of imports to those of the items, and sort them, at most one from a line and nested.
+def arranged(module: Module, of_items: list[list[Fold]], most: int | None) -> list[Fold]:
+    """Return a file's folds, given the `item_folds` of each item: sorted, nested, at most one from a line.
 
     Beyond `most`, the shortest are dropped.
     """
-    found = [fold for fold in _imports(module) if fold.first_line < fold.last_line] + of_items
+    found = [fold for fold in _imports(module) if fold.first_line < fold.last_line]
+    for start, folds in zip(module.starts, of_items, strict=False):
+        if folds:
+            top = module.lines.line_of(start)
+            found += [Fold(first + top, last + top, kind) for first, last, kind in folds]
     longest = {fold.first_line: fold for fold in sorted(found, key=lambda fold: fold.last_line)}
     # A line such as `} , {` ends one block and begins the next, and stays visible for the second.
     kept: list[Fold] = []

@@ -12,7 +12,7 @@ from fip_lsp.server.protocol.conversion import Point, moved
 from fip_lsp.server.protocol.jsonrpc import Encoded
 from fip_lsp.text.lines import Encoding, LineIndex, units
 from fip_lsp.text.spans import Span
-from fip_lsp.text.tasks import Task
+from fip_lsp.text.tasks import Task, batches
 
 _KINDS = {kind: number for number, kind in enumerate(get_args(Kind))}
 LEGEND = types.SemanticTokensLegend(list(_KINDS), ["declaration"])
@@ -75,13 +75,14 @@ class _Packer:
 def _item_data(request: Request, span: Span) -> Task[list[ItemData]]:
     found = yield from request.analysis.semantic_tokens(request.file, span, _Packer(request.encoding))
     index, items, previous = request.lines, [], (0, 0)
-    for start, packed in found:
-        if packed:
-            origin = index.position(start, request.encoding)
-            lines, columns = _step(previous, moved(packed.first, origin))
-            items.append(f"{lines},{columns},{packed.rest}")
-            previous = moved(packed.last, origin)
-            yield
+    for batch in batches(found):
+        for start, packed in batch:
+            if packed:
+                origin = index.position(start, request.encoding)
+                lines, columns = _step(previous, moved(packed.first, origin))
+                items.append(f"{lines},{columns},{packed.rest}")
+                previous = moved(packed.last, origin)
+        yield
     return items
 
 

@@ -12,7 +12,7 @@ from fip_lsp.server.protocol.conversion import Json, moved
 from fip_lsp.server.protocol.jsonrpc import Encoded
 from fip_lsp.text.lines import Encoding, LineIndex
 from fip_lsp.text.spans import Location, Span
-from fip_lsp.text.tasks import Task
+from fip_lsp.text.tasks import Task, batches
 
 # All are in the first version of the protocol, so every client knows them.
 _KINDS: dict[Kind, SymbolKind] = {
@@ -32,10 +32,11 @@ def document_symbols(request: Request, _params: types.DocumentSymbolParams) -> T
     nested = request.supports("text_document.document_symbol.hierarchical_document_symbol_support")
     encoder = _Encoder(request.encoding, None if nested else request.document.uri)
     lines, parts = request.lines, []
-    for start, template in (yield from request.analysis.outline(request.file, encoder)):
-        if template.text:
-            parts.append(template.placed_at(lines.position(start, request.encoding)))
-            yield
+    for batch in batches((yield from request.analysis.outline(request.file, encoder))):
+        parts += [
+            each.placed_at(lines.position(start, request.encoding)) for start, each in batch if each.text
+        ]
+        yield
     return Encoded(f"[{','.join(parts)}]")
 
 
