@@ -40,7 +40,7 @@ def probes(module):
     """For each item that has a hover, where to ask for it: on its name, or else at its start."""
     for item in module.items:
         if node := item.parsed.node:
-            offset = item.start + (node.name.start if item.name or item.opened else node.start)
+            offset = item.start + (node.name.start if item.name or item.import_name else node.start)
             if found := hover(module, offset):
                 yield Span(item.start + node.start, item.start + node.end + 1), offset, found.blocks
 

@@ -153,7 +153,7 @@ from fip_lsp.analysis.jobs.job import Evaluate
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.ide.information.lenses import title
-from fip_lsp.analysis.results import MAX_VALUE
+from fip_lsp.analysis.results import MAX_LENS_VALUE_LENGTH
 from tests.fuzzing.oracles import *
 from tests.support import on_deep_stack
 
@@ -167,7 +167,8 @@ def shown():
     yield from (hint.label for hint in inlay_hints(module, Span(0, len(module.text))))
     with Executor(NATIVE) as executor:
         last = len(module.items) - 1
-        yield from map(title, executor.run(snapshot_of(module), [Evaluate(last, MAX_VALUE)], budget=1))
+        jobs = [Evaluate(last, MAX_LENS_VALUE_LENGTH)]
+        yield from map(title, executor.run(snapshot_of(module), jobs, budget=1))
 
 print(on_deep_stack(lambda: max(map(len, shown()))))
 """
@@ -209,8 +210,8 @@ STATED = {
     "Time in `fip test`": f"{arguments._TEST_TIMEOUT} s",
     "Time in the editor": f"{settings.Settings().budget:g} s",
     "Longest time that can be set": f"{settings.MAX_BUDGET:,} s",
-    "Value in `fip run`": job.WHOLE,
-    "Value kept for a lens": results.MAX_VALUE,
+    "Value in `fip run`": job.MAX_VALUE_LENGTH,
+    "Value kept for a lens": results.MAX_LENS_VALUE_LENGTH,
     "Title of a lens": lenses.MAX_TITLE,
     "Completions": offers.MOST_NAMES,
     "Steps in a trace": limits.DEFAULT_TRACE_STEPS,

@@ -28,8 +28,8 @@ class Item:
     parsed: tree.ParsedItem
     index: int = 0
     result: Checked | None = None  # Ask `module.checked`, as this may be out of date.
-    stale: bool = True  # Whether something that it may use has changed since `result` was confirmed.
-    confirmed: int = 0  # The workspace's revision at that time.
+    stale: bool = True  # Whether something that it may use has changed since `result` was verified.
+    verified_at: int = 0  # The workspace's revision at that time.
     sound: bool = False  # Whether it and all that it uses are free of errors. Ask `module.is_sound`.
     # The problems of `result` that are shown, in words, by what the neighbouring items hide.
     messages: dict[Hashable, list[tuple[Problem, Message]]] = field(default_factory=dict)
@@ -50,7 +50,7 @@ class Item:
         return node.name.span.shift(self.start)
 
     @property
-    def opened(self) -> str:
+    def import_name(self) -> str:
         """The name after `open`, if this is an import."""
         return self.parsed.node.name.text if isinstance(self.parsed.node, tree.Import) else ""
 
@@ -60,7 +60,7 @@ class Item:
 
 
 class WorkspaceView(Protocol):
-    """What a module, and code that is given one, may ask of the `Workspace` that holds it."""
+    """The part of `Workspace` that a module needs. It is declared here to avoid an import cycle."""
 
     host: Host
     open_self: bool
@@ -93,7 +93,7 @@ class Edited(NamedTuple):
 
     names: set[str]  # Those whose definitions came, went or changed.
     reordered: bool  # Whether more than the insides of items changed.
-    reopened: bool  # Whether an `open` changed.
+    imports_changed: bool  # Whether an `open` changed.
     first: int  # The items before this index are as they were, and can't see the change.
 
 
@@ -238,7 +238,7 @@ class Module:
             result = item.result = self._check(item)
             used = [other for name in result.uses if (other := self.resolve(name, item))]
         item.sound = not result.faulty and all(other.sound for other in used)
-        item.confirmed = self.workspace.revision
+        item.verified_at = self.workspace.revision
         item.stale = False  # Last, since a job can be stopped anywhere.
         return []
 
@@ -283,8 +283,10 @@ class Module:
         changed = old + new if reordered else [item for item in new if item.result is None]
         for item in changed:
             item.stale = True
-        reopened = any(item in self.opens or isinstance(item.parsed.node, tree.Import) for item in changed)
-        return Edited({item.name for item in changed} - {""}, reordered, reopened, first)
+        imports_changed = any(
+            item in self.opens or isinstance(item.parsed.node, tree.Import) for item in changed
+        )
+        return Edited({item.name for item in changed} - {""}, reordered, imports_changed, first)
 
     def _matched(self, old: list[Item], parsed: list[tree.ParsedItem]) -> list[Item]:
         """Return an item for each parse: the old one with its text, else with its name, else a new one."""

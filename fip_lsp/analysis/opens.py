@@ -7,11 +7,11 @@ from fip_lsp.messages.edits import remove_open
 from fip_lsp.messages.file_problems import (
     FaultyImport,
     FileProblem,
-    FileTooLarge,
     ImportCycle,
     UnknownFile,
     UnreadableFile,
     UnusedImport,
+    kind_of_unreadable,
     word_file_problem,
 )
 from fip_lsp.text.diagnostics import Diagnostic
@@ -49,8 +49,7 @@ def unreadable(module: Module, span: Span) -> UnreadableFile | None:
     """Return the problem to show at `span` if `module` could not be read."""
     if not module.unreadable:
         return None
-    kind = FileTooLarge if module.unreadable.code == FileTooLarge.code else UnreadableFile
-    return kind(span, module.name, module.unreadable)
+    return kind_of_unreadable(module.unreadable)(span, module.name, module.unreadable)
 
 
 def _failure(item: Item) -> FileProblem | None:
@@ -59,7 +58,7 @@ def _failure(item: Item) -> FileProblem | None:
     target = module.opens[item]
     if target is None:
         libraries = None if module.folder is None else module.workspace.libraries(module)
-        return UnknownFile(span, item.opened, libraries)
+        return UnknownFile(span, item.import_name, libraries)
     if module in target.imported:
         return ImportCycle(span, [step.name for step in _shortest_cycle(module, target)])
     return unreadable(target, span)
@@ -118,4 +117,4 @@ def _unused(item: Item) -> UnusedImport:
     assert item.parsed.node
     span, text = remove_open(item.parsed, item.module.items[item.index - 1].parsed.text if item.index else "")
     removal = Edit(span.shift(item.start), text)
-    return UnusedImport(item.parsed.node.span.shift(item.start), item.opened, removal)
+    return UnusedImport(item.parsed.node.span.shift(item.start), item.import_name, removal)

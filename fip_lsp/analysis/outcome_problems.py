@@ -1,7 +1,7 @@
-"""Finds the problems in the outcome of an evaluation."""
+"""Turns a failed evaluation, or a value that differs from its `-->` comment, into problems to report."""
 
 from fip_lsp.analysis.expectations import agrees, comment_for, expectations_of
-from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
+from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Outcome, OutOfTime, OverLimit, Value
 from fip_lsp.analysis.module import Item
 from fip_lsp.messages.run_problems import (
     OverRunLimit,
@@ -32,7 +32,7 @@ def outcome_problems(item: Item, outcome: Outcome, skipped: int = 0) -> list[Run
             return [RunFailure(at.span, at.file, outcome.message, outcome.location or at)]
         case OutOfTime():
             return [TimedOut(at.span, outcome.seconds, skipped)]
-        case Limit():
+        case OverLimit():
             return [OverRunLimit(at.span, outcome.message)]
         case Crashed():
             return [WorkerCrash(at.span, outcome.message)]

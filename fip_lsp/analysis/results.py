@@ -11,14 +11,14 @@ from fip_lsp.messages.run_problems import RunProblem, SlowLens, TimedOut, word_r
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Location, Span
 
-MAX_VALUE = 20_000  # Characters kept of a value, for its lens and its `-->` comment.
+MAX_LENS_VALUE_LENGTH = 20_000  # Characters kept of a value, for its lens and its `-->` comment.
 
 
 @dataclass(slots=True, eq=False)
 class _State:
     """How far the evaluation of one version of an expression has come."""
 
-    confirmed: int  # The item's own `confirmed`, as of that version.
+    verified_at: int  # The item's own `verified_at`, as of that version.
     outcome: Outcome | None = None  # The latest, which a lens shows even while it is out of date.
     current: bool = False
     timed_out_after: float = 0.0  # The longest time that proved too short.
@@ -35,8 +35,8 @@ class Results:
 
     def of(self, item: Item) -> _State:
         result = self._results.get(item)
-        if result is None or result.confirmed != item.confirmed:
-            result = self._results[item] = _State(item.confirmed, result.outcome if result else None)
+        if result is None or result.verified_at != item.verified_at:
+            result = self._results[item] = _State(item.verified_at, result.outcome if result else None)
         return result
 
     def value(self, item: Item) -> Value | None:
@@ -46,8 +46,8 @@ class Results:
 
     def record(self, item: Item, outcome: Outcome) -> None:
         """Keep an outcome of the texts that the workspace now holds."""
-        if isinstance(outcome, Value) and len(outcome.text) > 2 * MAX_VALUE:
-            outcome = Value(outcome.text[:MAX_VALUE] + "…", cut=True)
+        if isinstance(outcome, Value) and len(outcome.text) > 2 * MAX_LENS_VALUE_LENGTH:
+            outcome = Value(outcome.text[:MAX_LENS_VALUE_LENGTH] + "…", cut=True)
         result = self.of(item)
         result.outcome, result.current, result.source, result.met = outcome, True, None, []
         if isinstance(outcome, Failed) and outcome.location:
@@ -77,7 +77,7 @@ class Results:
                 item.module is module
                 and not item.stale
                 and result.current
-                and result.confirmed == item.confirmed
+                and result.verified_at == item.verified_at
             ):
                 for new in map(word_run_problem, _problems(item, result)):
                     key = new.span, result.outcome.message if isinstance(result.outcome, Failed) else None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.job import Check, Evaluate
-from fip_lsp.analysis.jobs.outcomes import Crashed, Diagnosed, Limit, Value
+from fip_lsp.analysis.jobs.outcomes import Crashed, Diagnosed, OverLimit, Value
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.outcome_problems import outcome_problems
@@ -19,8 +19,8 @@ def check_in_worker(executor: Executor, module: Module, needs_facts: bool = Fals
     [outcome] = executor.run(snapshot_of(module), [Check(needs_facts)])
     if isinstance(outcome, Diagnosed):
         return outcome.diagnostics
-    assert isinstance(outcome, Limit | Crashed)
-    kind = CheckOverLimit if isinstance(outcome, Limit) else CheckCrashed
+    assert isinstance(outcome, OverLimit | Crashed)
+    kind = CheckOverLimit if isinstance(outcome, OverLimit) else CheckCrashed
     return [word_file_problem(kind(Span(0, 0), outcome.message))]
 
 

@@ -14,7 +14,7 @@ from fip_lsp.checking.facts import Declaration
 from fip_lsp.host.bare import BareHost
 from fip_lsp.host.interface import Host
 from fip_lsp.parsing import tree
-from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.decoding import TooLarge, Unreadable
 from fip_lsp.text.limits import MAX_FILE_SIZE
 from fip_lsp.text.spans import Location, Site
 from fip_lsp.text.tasks import Task, finish
@@ -24,7 +24,7 @@ Content = str | Unreadable
 
 
 class Workspace(WorkspaceView):
-    """Without a `host`, it knows only the buffers that it is given."""
+    """Loads modules and links their imports. Without a `host`, it knows only the buffers that it is given."""
 
     def __init__(
         self, host: Host | None = None, *, open_self: bool = False, keeps_facts: bool = True
@@ -53,11 +53,11 @@ class Workspace(WorkspaceView):
         module = self._module(file, folder)
         self.buffers.add(file)
         self._stamps.pop(file, None)
-        reopened = self._change(module, content)
+        imports_changed = self._change(module, content)
         if created:  # It may be what an `open` was waiting for.
-            waiting = [other for other in self.modules.values() if file in files_sought(other).values()]
+            waiting = [other for other in self.modules.values() if file in import_candidates(other).values()]
             self._link([module, *waiting])
-        elif reopened:
+        elif imports_changed:
             self._link([module])
         return module
 
@@ -71,7 +71,7 @@ class Workspace(WorkspaceView):
         return self.modules[file]
 
     def refreshing(self, *, links: bool = True) -> Task[bool]:
-        """Catch up with the host's files, and say whether any had changed. It costs a few stamps a file.
+        """Read the host's changed files again, and say whether there were any. It costs a few stamps a file.
 
         With `links`, it also follows the path of each import again, in case a link leads elsewhere now.
         """
@@ -220,23 +220,23 @@ class Workspace(WorkspaceView):
         if change is None or change.old is not module.parsed or change.text != text:
             change = finish(reparsing(module.parsed, text))
         self.revision += 1
-        module.unreadable = _fault_of(content)
-        names, reordered, reopened, first = module.edit(change)
-        if reopened:  # An `open` that moves changes what the items around it can see.
+        module.unreadable = _why_unreadable(content)
+        names, reordered, imports_changed, first = module.edit(change)
+        if imports_changed:  # An `open` that moves changes what the items around it can see.
             opens = [item for item in module.items if isinstance(item.parsed.node, tree.Import)]
             module.opens = {item: module.opens.get(item) for item in opens}
         importers = [other for other in self.modules.values() if module in other.imported]
         for affected in (module, *imports_first(importers)):
-            affected.invalidate(None if reopened else names, reordered or reopened, first)
+            affected.invalidate(None if imports_changed else names, reordered or imports_changed, first)
             first = 0
-        return reopened
+        return imports_changed
 
     def _link(self, modules: Iterable[Module]) -> None:
         """Find the file of each of their `open`s, reading and linking those that are new."""
         linked, relinked = list(modules), set()
         for module in linked:
             for item, before in module.opens.items():
-                file = self.find(module.folder, item.opened)
+                file = self.find(module.folder, item.import_name)
                 if file and file not in self.modules:
                     self._read(self._module(file))
                     linked.append(self.modules[file])
@@ -253,11 +253,11 @@ class Workspace(WorkspaceView):
                     module.invalidate(None, reordered=True)
 
 
-def files_sought(module: Module) -> dict[str, str]:
+def import_candidates(module: Module) -> dict[str, str]:
     """Return the paths that a module's `open`s find or try first, each with the module that it stands for."""
     sought = {}
     for item, target in module.opens.items():
-        for path in paths_tried(module.folder, item.opened):
+        for path in paths_tried(module.folder, item.import_name):
             sought[path] = module.workspace.keys.get(path, path)
             if target and sought[path] == target.file:
                 break
@@ -268,14 +268,14 @@ def _folder_of(file: str, otherwise: str | None) -> str | None:
     return os.path.dirname(file) if os.path.isabs(file) else otherwise
 
 
-def _fault_of(content: Content) -> Unreadable | None:
+def _why_unreadable(content: Content) -> Unreadable | None:
     if isinstance(content, Unreadable):
         return content
-    return Unreadable.too_large() if len(content) > MAX_FILE_SIZE else None
+    return TooLarge() if len(content) > MAX_FILE_SIZE else None
 
 
 def _text_of(content: Content) -> str:
-    return content if isinstance(content, str) and not _fault_of(content) else ""
+    return content if isinstance(content, str) and not _why_unreadable(content) else ""
 
 
 def _reachable(module: Module) -> dict[Module, None]:

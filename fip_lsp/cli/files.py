@@ -14,6 +14,7 @@ from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, has_colour, say
 from fip_lsp.host.native.disk import read_source
 from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.messages.file_problems import UnreadableFile, kind_of_unreadable
 from fip_lsp.text.decoding import Unreadable, decode
 from fip_lsp.text.diagnostics import Diagnostic, Report, has_errors, without_hints
 from fip_lsp.text.limits import MAX_FILE_SIZE
@@ -40,7 +41,7 @@ class File(NamedTuple):
 
     @property
     def status(self) -> Status:
-        if self.module is None and self.diagnostics[0].code == "unreadable-file":
+        if self.module is None and self.diagnostics[0].code == UnreadableFile.code:
             return Status.WRONG_CALL
         return Status.ERRORS if has_errors(self.diagnostics) else Status.OK
 
@@ -97,7 +98,8 @@ def unreadable(path: str, error: Unreadable) -> File:
         path + suffix for suffix in SUFFIXES if not os.path.exists(path) and os.path.isfile(path + suffix)
     ]
     guess = f"; did you mean `{meant[0]}`?" if meant else ""
-    return File(path, None, [Report(error.code, f"cannot read {name}: {error}{guess}", Span(0, 0))])
+    code = kind_of_unreadable(error).code
+    return File(path, None, [Report(code, f"cannot read {name}: {error}{guess}", Span(0, 0))])
 
 
 def load(path: str, workspace: Workspace, check: Checker, text: str | None = None) -> File:

@@ -7,7 +7,7 @@ from functools import partial
 
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.job import Query
-from fip_lsp.analysis.jobs.outcomes import Crashed, Limit, Listing, Rejected
+from fip_lsp.analysis.jobs.outcomes import Crashed, Listing, OverLimit, Rejected
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.running import check_in_worker
@@ -17,6 +17,7 @@ from fip_lsp.cli.files import load, read
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
 from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.tasks import never
 
 
 def core(args: Namespace, executor: Executor) -> Status:
@@ -62,7 +63,7 @@ def _as_typed(argument: str) -> str:
 
 
 def run_query(
-    executor: Executor, module: Module, query: Query, is_cancelled: Callable[[], object] = bool
+    executor: Executor, module: Module, query: Query, is_cancelled: Callable[[], object] = never
 ) -> Status:
     """Run a query in the worker, and print its listing or why there is none."""
     [outcome] = executor.run(snapshot_of(module), [query], is_cancelled=is_cancelled)
@@ -73,7 +74,7 @@ def run_query(
             return Status.OK if holds else Status.ERRORS
         case Rejected(message):
             return refuse(message)
-        case Limit(message):
+        case OverLimit(message):
             refuse(message, "too-complex")
             return Status.ERRORS
         case Crashed(message, traceback):

@@ -24,6 +24,8 @@ def absolute_path(path: str) -> str:
 
 
 class BareHost(Host):
+    """Implements `Host` with no files, and runs jobs on the caller's thread."""
+
     def file_key(self, path: str) -> str:
         return absolute_path(path)
 

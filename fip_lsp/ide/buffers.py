@@ -5,14 +5,15 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.workspace import Workspace, files_sought
+from fip_lsp.analysis.workspace import Content, Workspace, import_candidates
+from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import Task
 
 T = TypeVar("T")
 
 
 class Buffers:
-    """An edit is only noted until something needs it, so that several in a row cost one analysis."""
+    """Holds each edit back until something needs it, so that several in a row cost one analysis."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
@@ -45,23 +46,23 @@ class Buffers:
         self._workspace.configure(open_self=open_self)
 
     def refreshing(self, *, links: bool = True) -> Task[bool]:
-        """Catch up with the host's files, and say whether any had changed. See `Workspace.refreshing`."""
+        """Read the host's changed files again, and say whether there were any. See `Workspace.refreshing`."""
         changed = yield from self._workspace.refreshing(links=links)
         self._generation += changed
         return changed
 
     def revision(self, file: str) -> int | None:
-        """Return a number that grows when the file or an import changes, or None if it has unread edits."""
+        """Return a number that grows when the file or an import changes, or None while an edit is pending."""
         module = self._workspace.modules.get(file)
-        return module.revision if module and file not in self._pending else None
+        return module.revision if module and not self._next_pending(file) else None
 
-    def consistently(self, file: str | None, start: Callable[[], Task[T]]) -> Task[T]:
+    def on_latest_text(self, file: str | None, start: Callable[[], Task[T]]) -> Task[T]:
         """Run a task on the latest text of `file` and its imports, or of all files for None.
 
         If anything changes while it pauses, it starts anew. What it had checked by then is kept.
         """
         while True:
-            yield from self.catching_up(file)
+            yield from self.applying_edits(file)
             task = start()
             try:
                 generation = self._generation
@@ -73,10 +74,10 @@ class Buffers:
                 result: T = end.value
                 return result
 
-    def catching_up(self, file: str | None) -> Task[None]:
-        """Take in the edits that can affect `file`, or all edits for None."""
-        while due := self._next_due(file):
-            parsing = self._parsing.pop(due, None) or self._taking_in(due)
+    def applying_edits(self, file: str | None) -> Task[None]:
+        """Give the workspace the pending edits that can affect `file`, or all of them for None."""
+        while due := self._next_pending(file):
+            parsing = self._parsing.pop(due, None) or self._applying_edit(due)
             try:
                 next(parsing)
             except StopIteration:
@@ -87,21 +88,28 @@ class Buffers:
     def _module(self, file: str) -> Module:
         return self._workspace.modules[file]
 
-    def _next_due(self, file: str | None) -> str | None:
-        """Return a file with unread edits that `file` is or may import."""
+    def _next_pending(self, file: str | None) -> str | None:
+        """Return a file with pending edits that `file` is or may import."""
         if file is None or not self._pending:
             return next(iter(self._pending), None)
         if file in self._pending:
             return file
         module = self._module(file)
-        sought = (other for each in (module, *module.imported) for other in files_sought(each).values())
+        sought = (other for each in (module, *module.imported) for other in import_candidates(each).values())
         return next((other for other in sought if other in self._pending), None)
 
-    def _taking_in(self, file: str) -> Task[None]:
+    def _applying_edit(self, file: str) -> Task[None]:
         """Give the workspace a pending text. If a newer one comes meanwhile, it is then a small edit."""
-        text = self._pending[file]
-        yield from self._workspace.parsing_ahead(file, text, next(iter(self._workspace.roots), None))
-        self._workspace.set_text(file, text, next(iter(self._workspace.roots), None))
-        if self._pending[file] is text:
+        text, folder = self._pending[file], next(iter(self._workspace.roots), None)
+        try:
+            yield from self._workspace.parsing_ahead(file, text, folder)
+        except Exception:  # Left pending, the text would make every task that needs it fail too.
+            self._apply(file, text, Unreadable("the parser failed on it; the server's log has the details"))
+            raise
+        self._apply(file, text, text)
+
+    def _apply(self, file: str, pending: str, content: Content) -> None:
+        self._workspace.set_text(file, content, next(iter(self._workspace.roots), None))
+        if self._pending[file] is pending:
             del self._pending[file]
         self._generation += 1

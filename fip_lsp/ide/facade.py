@@ -58,7 +58,7 @@ class _Known:
 class Analysis(Buffers):
     """The state of an editor's files, and every question about them.
 
-    `Buffers` has the methods that change the texts, and `consistently`, under which those that return a
+    `Buffers` has the methods that change the texts, and `on_latest_text`, under which those that return a
     `Task` must run. They check only what they need.
     """
 
@@ -87,7 +87,7 @@ class Analysis(Buffers):
 
     def loading_folders(self) -> Task[bool]:
         """Load the source files that nobody has opened, and say whether that was all of them."""
-        yield from self._catching_up_with_everything()
+        yield from self._applying_all_changes()
         workspace = self._workspace
         beside = {folder for file in workspace.buffers if (folder := self._module(file).folder)}
         found = yield from folder_search.searching(workspace.host, workspace.roots, sorted(beside))
@@ -209,10 +209,10 @@ class Analysis(Buffers):
     def implementations(self, file: str, offset: int) -> Task[list[definitions.Target]]:
         """Search the loaded files. `loading_folders` makes that all of them."""
         module = yield from self._checked_at(file, offset)
-        return (yield from definitions.implementations(module, offset, self._workspace.modules.values()))
+        return (yield from definitions.implementations(module, offset, [*self._workspace.modules.values()]))
 
     def references(self, file: str, offset: int, *, declarations: bool) -> Task[list[Location]]:
-        yield from self._catching_up_with_everything()
+        yield from self._applying_all_changes()
         found = yield from references.references(self._module(file), offset, declarations=declarations)
         return [each.location for each in found]
 
@@ -228,7 +228,7 @@ class Analysis(Buffers):
     ) -> Task[list[actions.Action]]:
         found = (yield from self.diagnostics(file)) + self.runtime_diagnostics(file)
         if any(map(is_unused_open, found)):  # Whether it may go depends on the files that import this one.
-            yield from self._catching_up_with_everything()
+            yield from self._applying_all_changes()
         return (
             yield from actions.code_actions(self._module(file), span, found, self._results.value, only, shown)
         )
@@ -237,7 +237,7 @@ class Analysis(Buffers):
         return rename.prepare_rename(self._module(file), offset)
 
     def rename(self, file: str, offset: int, new: str) -> Task[dict[str, list[Edit]]]:
-        yield from self._catching_up_with_everything()
+        yield from self._applying_all_changes()
         return (yield from rename.rename(self._module(file), offset, new))
 
     # Structure. A large file's answers are large, so the caller encodes them an item at a time. An item's
@@ -304,9 +304,9 @@ class Analysis(Buffers):
             yield from module.checking(item)
         return module
 
-    def _catching_up_with_everything(self) -> Task[None]:
-        """Take in every edit and every change on disk. Not every editor watches the unopened files."""
-        yield from self.catching_up(None)
+    def _applying_all_changes(self) -> Task[None]:
+        """Apply every edit and every change on disk. Not every editor watches the unopened files."""
+        yield from self.applying_edits(None)
         yield from self.refreshing()
 
 

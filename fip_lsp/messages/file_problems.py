@@ -6,7 +6,7 @@ Their spans count from the start of the file.
 from collections.abc import Sequence
 
 from fip_lsp.messages.edits import respellings
-from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.decoding import TooLarge, Unreadable
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
 from fip_lsp.text.english import nearest
 from fip_lsp.text.spans import Edit, Location
@@ -26,6 +26,10 @@ class FileTooLarge(UnreadableFile):
     """A file, or one that it opens, is over the limit of size."""
 
     code = "too-complex"
+
+
+def kind_of_unreadable(error: Unreadable) -> type[UnreadableFile]:
+    return FileTooLarge if isinstance(error, TooLarge) else UnreadableFile
 
 
 @problem_class

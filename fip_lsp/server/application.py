@@ -7,12 +7,12 @@ from fip_lsp.server import lifecycle
 from fip_lsp.server.commands import handlers
 from fip_lsp.server.features import dispatch
 from fip_lsp.server.features.table import FEATURES
-from fip_lsp.server.protocol.jsonrpc import Protocol
+from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol
 from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.server.session import Session
 
 
-def create(host: Host, send: Callable[[str], object]) -> Protocol:
+def create(host: Host, send: Callable[[str], object]) -> JsonRpcProtocol:
     """Return a server that calls `send` with the body of each message. `deliver` to it, and await `serve`."""
     server = Server()
     server.protocol.send = send

@@ -72,7 +72,7 @@ def _shutdown(session: Session, _: object) -> None:
 
 async def _evaluate_lenses(session: Session) -> None:
     with closing(AsyncExecutor(session.host, session.runner, session.changed)) as executor:
-        await session.server.repeat(partial(session.scheduler.evaluate_next, executor))
+        await session.server.repeat(partial(session.lens_evaluator.evaluate_next, executor))
 
 
 async def _collect_garbage(session: Session, collections: FullCollections) -> None:
@@ -92,7 +92,7 @@ def _did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None
     if (other := session.documents.get(given.uri)) and other.uri == given.uri:
         whole = types.TextDocumentContentChangeWholeDocument(given.text)
         session.documents.change(other, [whole], given.version, session.server.encoding)
-        other.buffers += given.uri == UNNAMED
+        other.open_count += given.uri == UNNAMED
     else:
         if other:  # The same path, spelt another way.
             _close(session, other)
@@ -111,8 +111,8 @@ def _did_change(session: Session, params: types.DidChangeTextDocumentParams) -> 
 
 def _did_close(session: Session, params: types.DidCloseTextDocumentParams) -> None:
     if document := session.documents.get(params.text_document.uri):
-        document.buffers -= 1
-        if not document.buffers:
+        document.open_count -= 1
+        if not document.open_count:
             _close(session, document)
 
 

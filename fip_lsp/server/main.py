@@ -15,7 +15,7 @@ from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.native.stdio import claim_stdio
 from fip_lsp.server import application
 from fip_lsp.server.protocol import transport
-from fip_lsp.server.protocol.jsonrpc import Protocol
+from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol
 
 
 def serve() -> int:
@@ -45,7 +45,7 @@ async def _serve(incoming: BinaryIO, outgoing: BinaryIO) -> int:
     return await protocol.serve()
 
 
-def _read(bodies: Iterator[bytes], protocol: Protocol) -> None:
+def _read(bodies: Iterator[bytes], protocol: JsonRpcProtocol) -> None:
     with contextlib.suppress(OSError):  # The stream broke.
         for body in bodies:
             protocol.deliver(body)

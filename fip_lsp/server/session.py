@@ -1,4 +1,4 @@
-"""The parts of a running server, tied together."""
+"""`Session`, which holds the state of a running server and the background tasks that act on it."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -6,41 +6,45 @@ from typing import TypeVar
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.interface import Host
 from fip_lsp.ide.facade import Analysis
+from fip_lsp.server.background.condition import Condition
+from fip_lsp.server.background.lens_evaluator import LensEvaluator
 from fip_lsp.server.background.publisher import Publisher
 from fip_lsp.server.background.running_commands import RunningCommands
-from fip_lsp.server.background.scheduler import Scheduler
 from fip_lsp.server.background.task_runner import TaskRunner
 from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.server.state import settings
-from fip_lsp.server.state.condition import Condition
 from fip_lsp.server.state.documents import Documents
-from fip_lsp.text.tasks import Task
+from fip_lsp.text.tasks import Task, never
 
 T = TypeVar("T")
 
 
 class Session:
+    """Owns the documents, the settings and the analysis. Every handler is given it."""
+
     def __init__(self, server: Server, host: Host) -> None:
         self.server, self.host = server, host
         self.settings = settings.Settings()
-        self.changed = Condition()
+        self.changed = Condition()  # Wakes the background tasks, which then look for work.
         self.runner = TaskRunner(server.protocol.inbox)
         self.analysis = Analysis(Workspace(host))
         self.documents = Documents(host, self.analysis)
         self.publisher = Publisher(server, self.analysis, self.documents, self.runner, self.changed)
-        self.scheduler = Scheduler(server, self.analysis, self.documents, self.publisher, self.changed)
+        self.lens_evaluator = LensEvaluator(
+            server, self.analysis, self.documents, self.publisher, self.changed
+        )
         self.commands = RunningCommands(server, host)
 
     async def query(
         self,
         file: str | None,
         start: Callable[[], Task[T]],
-        is_obsolete: Callable[[], object] = bool,
+        is_obsolete: Callable[[], object] = never,
         first_slice: float | None = None,
     ) -> T:
         """Run a task on the latest text of `file`, or of all files for None. See `TaskRunner.run`."""
         try:
-            return await self.runner.run(self.analysis.consistently(file, start), is_obsolete, first_slice)
+            return await self.runner.run(self.analysis.on_latest_text(file, start), is_obsolete, first_slice)
         finally:
             self.changed.notify()  # It may have read a file that had changed.
 
@@ -54,7 +58,7 @@ class Session:
         """Apply the good values among the settings that the editor gives."""
         before, self.settings = self.settings, settings.updated(self.settings, given, self.server.log)
         self.analysis.set_open_self(self.settings.open_self)
-        self.scheduler.set_budget(self.settings.budget)
+        self.lens_evaluator.set_budget(self.settings.budget)
         if self.settings != before and any(self.documents):
             self.server.refresh_all()
         self.changed.notify()

@@ -1,1 +1,1 @@
-"""Internal. Spans, lines, decoding, limits, and diagnostics as data."""
+"""Internal. What every layer needs, whatever the language: spans, lines, diagnostics, limits and tasks."""

@@ -16,17 +16,16 @@ _MARKS = (
 class Unreadable(Exception):
     """A file can't be read. The message completes "cannot read FILE: "."""
 
-    def __init__(self, reason: str, code: str = "unreadable-file") -> None:
-        super().__init__(reason)
-        self.code = code
-
     @classmethod
     def missing(cls) -> "Unreadable":
         return cls("there is no such file")
 
-    @classmethod
-    def too_large(cls) -> "Unreadable":
-        return cls(f"it is larger than {MAX_FILE_SIZE // 2**20} MiB", "too-complex")
+
+class TooLarge(Unreadable):
+    """A file is over `MAX_FILE_SIZE`."""
+
+    def __str__(self) -> str:
+        return f"it is larger than {MAX_FILE_SIZE // 2**20} MiB"
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:
@@ -43,7 +42,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
 def decode(data: bytes) -> str:
     """The text of a file, with its line ends as they are and no byte-order mark."""
     if len(data) > MAX_FILE_SIZE:
-        raise Unreadable.too_large()
+        raise TooLarge
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)

@@ -1,4 +1,4 @@
-"""Problems, their messages and their fixes as data, which the terminal and the editor each render."""
+"""The three forms of an error: a `Problem` is data, a `Message` words it, and a `Diagnostic` places it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -29,7 +29,7 @@ def units(text: str, encoding: Encoding) -> int:
 
 
 class LineIndex:
-    """Lines and columns count from 0. Whatever is out of range is clamped."""
+    """Converts between offsets and positions, which count from 0. Whatever is out of range is clamped."""
 
     def __init__(self, text: str) -> None:
         self.text = text

@@ -87,7 +87,7 @@ def test_typing_and_hovering_follow_no_links(tmp_path, monkeypatch):
 
     def type_in(text):
         analysis.set_text(main, text)
-        finish(analysis.consistently(main, lambda: analysis.diagnostics(main)))
+        finish(analysis.on_latest_text(main, lambda: analysis.diagnostics(main)))
         finish(analysis.hover(main, len(text)))
         finish(analysis.refreshing(links=False))
         analysis.snapshot(main)

@@ -1,6 +1,6 @@
 import pytest
 
-from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Limit, Value
+from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, OverLimit, Value
 from fip_lsp.ide.information.lenses import MAX_TITLE, title
 from tests.features import lenses
 from tests.support import module_of
@@ -41,7 +41,7 @@ def test_an_error_in_what_an_item_uses_takes_its_lens_away():
     [
         (None, "evaluating…"),
         (Failed("one\ntwo \x1b[31m", None), "run-time error: one two \\x1b[31m"),
-        (Limit("too deep"), "stopped: too deep"),
+        (OverLimit("too deep"), "stopped: too deep"),
         (Crashed("killed"), "internal error: killed"),
         (Value("1" * 5000), "= " + "1" * (MAX_TITLE - 3) + "…"),
     ],

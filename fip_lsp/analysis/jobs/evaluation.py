@@ -7,8 +7,16 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from fip_lsp.analysis.jobs.definitions import Definitions
-from fip_lsp.analysis.jobs.job import WHOLE
-from fip_lsp.analysis.jobs.outcomes import Cancelled, Failed, Limit, Outcome, OutOfTime, Unsound, Value
+from fip_lsp.analysis.jobs.job import MAX_VALUE_LENGTH
+from fip_lsp.analysis.jobs.outcomes import (
+    Cancelled,
+    Failed,
+    NotRunnable,
+    Outcome,
+    OutOfTime,
+    OverLimit,
+    Value,
+)
 from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.types import Type
@@ -46,7 +54,7 @@ class Evaluator:
         """Return the item's outcome. Unless the `seconds` are `shared`, compiling doesn't use them up."""
         definition = self._definitions.of(item)
         if definition is None:
-            return Unsound()
+            return NotRunnable()
         result = self._recall(item, definition, limit, seconds)
         work = partial(_show, definition, item.module.checked(item).type, limit)
         while result is None:
@@ -78,5 +86,7 @@ def _show(definition: Definition, a: Type, limit: int) -> _Result:
     except RunError as error:
         return _Fault(error.message, error.item, error.span)
     except LimitError as error:
-        return Limit(str(error))
-    return Value(shown.text, shown.string and shown.string[: None if limit >= WHOLE else limit], shown.cut)
+        return OverLimit(str(error))
+    return Value(
+        shown.text, shown.string and shown.string[: None if limit >= MAX_VALUE_LENGTH else limit], shown.cut
+    )

@@ -8,9 +8,10 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
-from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Limit, Outcome, OutOfTime
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Outcome, OutOfTime, OverLimit
 from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request
 from fip_lsp.host.interface import Died, Host, Worker
+from fip_lsp.text.tasks import never
 
 if TYPE_CHECKING:  # So that a worker can be started before this process loads the checker.
     from fip_lsp.analysis.jobs.job import Job
@@ -44,7 +45,7 @@ class Executor:
     """Runs one batch of jobs at a time. Its worker remembers files and values from batch to batch."""
 
     def __init__(
-        self, host: Host, max_memory: int = MAX_MEMORY, on_message: Callable[[], object] = bool
+        self, host: Host, max_memory: int = MAX_MEMORY, on_message: Callable[[], object] = never
     ) -> None:
         """Any thread may call `on_message`, whenever `poll` has something new to yield."""
         self.worker: Worker | None = None
@@ -79,7 +80,7 @@ class Executor:
         *,
         budget: float | None = None,
         shared: bool = False,
-        is_cancelled: Callable[[], object] = bool,
+        is_cancelled: Callable[[], object] = never,
     ) -> Iterator[Outcome]:
         """Yield the outcome of each job in order, waiting for each.
 
@@ -167,7 +168,7 @@ class Executor:
 
     def _outcome_of(self, death: Died) -> Outcome:
         if death.cause == "out of memory":
-            return Limit(
+            return OverLimit(
                 f"the evaluation ran out of memory (it may use at most {self._max_memory // 2**20:,} MiB)"
             )
         return Crashed(f"the evaluation process {death.description}")

@@ -8,7 +8,7 @@ from fip_lsp.analysis.jobs.outcomes import Diagnosed, Outcome
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
 
-WHOLE = 10_000_000  # The size limit for a value that is to be shown whole, in characters.
+MAX_VALUE_LENGTH = 10_000_000  # The size limit for a value that is to be shown whole, in characters.
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Evaluate:
     needs_facts: ClassVar[bool] = False
 
     index: int
-    limit: int = WHOLE
+    limit: int = MAX_VALUE_LENGTH
 
 
 class Query(ABC):

@@ -53,7 +53,7 @@ class OutOfTime:
 
 
 @dataclass(frozen=True, slots=True)
-class Limit:
+class OverLimit:
     """The job went too deep, made something too large, or ran out of memory."""
 
     message: str
@@ -73,8 +73,19 @@ class Cancelled:
 
 
 @dataclass(frozen=True, slots=True)
-class Unsound:
+class NotRunnable:
     """The item to evaluate is no term, or it or something that it uses has an error."""
 
 
-Outcome = Value | Listing | Diagnosed | Failed | Rejected | OutOfTime | Limit | Crashed | Cancelled | Unsound
+Outcome = (
+    Value
+    | Listing
+    | Diagnosed
+    | Failed
+    | Rejected
+    | OutOfTime
+    | OverLimit
+    | Crashed
+    | Cancelled
+    | NotRunnable
+)

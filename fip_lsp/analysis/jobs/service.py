@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from fip_lsp.analysis.jobs.evaluation import Evaluator
 from fip_lsp.analysis.jobs.job import Evaluate, Job
-from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Limit, Outcome, OutOfTime
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Outcome, OutOfTime, OverLimit
 from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request
 from fip_lsp.analysis.jobs.snapshot import SnapshotHost
 from fip_lsp.analysis.module import Module
@@ -66,9 +66,9 @@ class JobService:
         except Abandoned:
             return Cancelled()
         except TooComplex as error:
-            return Limit(str(error))
+            return OverLimit(str(error))
         except RecursionError:
-            return Limit("this is too large to show")
+            return OverLimit("this is too large to show")
         except MemoryError:  # Only the host can give the memory back.
             raise
         except Exception as error:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Module, imports_first
-from fip_lsp.analysis.workspace import Content, files_sought
+from fip_lsp.analysis.workspace import Content, import_candidates
 from fip_lsp.host.bare import BareHost
 from fip_lsp.host.interface import FolderEntry
 
@@ -42,7 +42,7 @@ class SnapshotHost(BareHost):
 def snapshot_of(module: Module) -> Snapshot:
     modules, host = imports_first([*module.imported, module]), module.workspace.host
     searched = {each.folder for each in modules if each.folder and None in each.opens.values()}
-    keys = {path: key for each in modules for path, key in files_sought(each).items()}
+    keys = {path: key for each in modules for path, key in import_candidates(each).items()}
     return Snapshot(
         module.file,
         tuple(Source(each.file, each.unreadable or each.text, each.folder) for each in modules),

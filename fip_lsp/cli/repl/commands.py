@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.job import Evaluate, Query
-from fip_lsp.analysis.jobs.outcomes import Unsound, Value
+from fip_lsp.analysis.jobs.outcomes import NotRunnable, Value
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.outcome_problems import outcome_problems
@@ -137,7 +137,7 @@ class Repl:
         for item, outcome in zip(items, outcomes, strict=True):
             if isinstance(outcome, Value):
                 say(outcome.text)
-            elif isinstance(outcome, Unsound):  # An imported file has changed for the worse.
+            elif isinstance(outcome, NotRunnable):  # An imported file has changed for the worse.
                 for error in [each for each in self._check(module) if each.severity == "error"][:1]:
                     session.show(error)
             for problem in outcome_problems(item, outcome):

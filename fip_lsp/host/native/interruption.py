@@ -7,17 +7,18 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from fip_lsp.host.interface import Stopped
+from fip_lsp.text.tasks import never
 
 T = TypeVar("T")
 
 
 class Interrupter:
-    """One thread calls `run`, while another calls `poll` now and then."""
+    """Raises `Stopped` in the thread that calls `run`, when another thread's `poll` finds that it is time."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._thread: int | None = None  # Set only while `Stopped` may be raised in it.
-        self._should_stop: Callable[[], bool] = bool
+        self._should_stop: Callable[[], bool] = never
 
     def run(self, work: Callable[[], T], should_stop: Callable[[], bool]) -> T:
         """Run `work` until `poll` finds that it should stop. `Stopped` is never raised outside this call."""

@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable, Hashable
 from typing import TypeVar
 
-from fip_lsp.host.bare import BareHost, absolute_path
-from fip_lsp.host.interface import FolderEntry, Worker
+from fip_lsp.host.bare import absolute_path
+from fip_lsp.host.interface import FolderEntry, Host, Worker
 from fip_lsp.host.native import disk, parent_watchdog, stacks
 from fip_lsp.host.native.temporary_folder import TemporaryFolder
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
@@ -13,7 +13,9 @@ from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
 T = TypeVar("T")
 
 
-class NativeHost(BareHost):
+class NativeHost(Host):
+    """Implements `Host` on the operating system."""
+
     def __init__(self) -> None:
         self.temporary_folder = TemporaryFolder()
         self._hard_links = disk.HardLinks()

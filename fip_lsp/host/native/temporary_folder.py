@@ -5,7 +5,7 @@ import os
 
 
 class TemporaryFolder:
-    """It is made when it is first needed, and again if something has removed it."""
+    """Saves files in a folder that it makes when first needed, and again if something has removed it."""
 
     def __init__(self) -> None:
         self._path = ""

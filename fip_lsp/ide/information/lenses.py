@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Limit, Outcome, OutOfTime, Value
+from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Outcome, OutOfTime, OverLimit, Value
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
 from fip_lsp.parsing import tree
@@ -54,7 +54,7 @@ def describe(outcome: Outcome | None) -> str:
             return f"run-time error: {outcome.message}"
         case OutOfTime():
             return f"out of time after {outcome.seconds:g} s"
-        case Limit():
+        case OverLimit():
             return f"stopped: {outcome.message}"
         case Crashed():
             return f"internal error: {outcome.message}"

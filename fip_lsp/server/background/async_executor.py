@@ -9,9 +9,9 @@ from fip_lsp.analysis.jobs.job import Job
 from fip_lsp.analysis.jobs.outcomes import Outcome
 from fip_lsp.analysis.jobs.snapshot import Snapshot
 from fip_lsp.host.interface import Host
+from fip_lsp.server.background.condition import Condition
 from fip_lsp.server.background.task_runner import TaskRunner
-from fip_lsp.server.state.condition import Condition
-from fip_lsp.text.tasks import Task
+from fip_lsp.text.tasks import Task, never
 
 _LONGEST_WAIT = 0.1  # Seconds between two looks at whether a silent worker has hung.
 
@@ -39,7 +39,7 @@ class AsyncExecutor:
         jobs: Sequence[Job],
         on_outcome: Callable[[Outcome], object],
         budget: float | None = None,
-        is_cancelled: Callable[[], object] = bool,
+        is_cancelled: Callable[[], object] = never,
     ) -> None:
         """Pass on the outcome of each job in order. Cancelling the coroutine kills the worker."""
         with contextlib.closing(self._executor.poll(snapshot, jobs, budget, is_cancelled)) as outcomes:

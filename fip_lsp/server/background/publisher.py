@@ -9,10 +9,10 @@ from lsprotocol import types
 
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.messages.file_problems import CheckCrashed, word_file_problem
+from fip_lsp.server.background.condition import Condition
 from fip_lsp.server.background.task_runner import TaskRunner
 from fip_lsp.server.protocol.conversion import DiagnosticConverter, Json
 from fip_lsp.server.protocol.language_server import Server
-from fip_lsp.server.state.condition import Condition
 from fip_lsp.server.state.documents import Document, Documents
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.lines import LineIndex
@@ -27,7 +27,7 @@ _BUG = word_file_problem(
 class _Published(NamedTuple):
     """What was last sent for a document, and the state that it was sent for."""
 
-    edits: int
+    edit_count: int
     revision: int | None
     from_running: list[Diagnostic] | None  # None if checking failed.
 
@@ -47,7 +47,9 @@ class Publisher:
     def is_published(self, document: Document) -> bool:
         """Whether the diagnostics of the current text, with its current imports, are out."""
         published = self._published.get(document)
-        return bool(published and published[:2] == (document.edits, self._analysis.revision(document.file)))
+        return bool(
+            published and published[:2] == (document.edit_count, self._analysis.revision(document.file))
+        )
 
     def is_checked(self, document: Document) -> bool:
         """Whether they are out, and checking didn't fail."""
@@ -77,7 +79,7 @@ class Publisher:
         return next(due, None)
 
     async def _update(self, document: Document) -> None:
-        task = self._analysis.consistently(document.file, partial(self._publishing, document))
+        task = self._analysis.on_latest_text(document.file, partial(self._publishing, document))
         try:
             await self._runner.run(task, lambda: self._next_due() is not document)
         except Abandoned:
@@ -99,7 +101,7 @@ class Publisher:
             yield
         from_running = analysis.runtime_diagnostics(file)
         self._publish(document, converted + [converter.convert(file, d) for d in from_running], from_running)
-        if before and before.edits == document.edits and not was_published:
+        if before and before.edit_count == document.edit_count and not was_published:
             self._server.refresh_all()  # An import changed, which the editor can't know.
 
     def _publish(
@@ -107,7 +109,7 @@ class Publisher:
     ) -> None:
         self._send({"uri": document.uri, "version": document.version, "diagnostics": converted})
         self._published[document] = _Published(
-            document.edits, self._analysis.revision(document.file), from_running
+            document.edit_count, self._analysis.revision(document.file), from_running
         )
         self._changed.notify()
 

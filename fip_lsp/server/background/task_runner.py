@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from fip_lsp.host import gc_policy
-from fip_lsp.server.state.condition import Condition
-from fip_lsp.text.tasks import Abandoned, Task
+from fip_lsp.server.background.condition import Condition
+from fip_lsp.text.tasks import Abandoned, Task, never
 
 T = TypeVar("T")
 
@@ -30,7 +30,7 @@ class TaskRunner:
         self._prioritized_changed = Condition()
 
     async def run(
-        self, task: Task[T], is_obsolete: Callable[[], object] = bool, first_slice: float | None = None
+        self, task: Task[T], is_obsolete: Callable[[], object] = never, first_slice: float | None = None
     ) -> T:
         """Run a task to its end, starting at once. Raise `Abandoned` if `is_obsolete` holds after a pause."""
         length = PRIORITY_SLICE if asyncio.current_task() is self._prioritized else SLICE

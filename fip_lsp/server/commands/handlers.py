@@ -7,7 +7,7 @@ from typing import Any
 from lsprotocol import types
 
 from fip_lsp.analysis.jobs.job import Evaluate, Query
-from fip_lsp.analysis.jobs.outcomes import Crashed, Limit, Listing, Outcome, Rejected, Value
+from fip_lsp.analysis.jobs.outcomes import Crashed, Listing, Outcome, OverLimit, Rejected, Value
 from fip_lsp.ide.information.lenses import describe
 from fip_lsp.server.background.async_executor import AsyncExecutor
 from fip_lsp.server.background.running_commands import Answer
@@ -60,7 +60,7 @@ async def _execute(request: CommandRequest, params: types.ExecuteCommandParams) 
     if analysis.revision(file) == revision:  # The lenses get the values too.
         for job, outcome in zip(plan.jobs, outcomes, strict=True):
             if isinstance(job, Evaluate) and job.index in expressions and not isinstance(outcome, Crashed):
-                session.scheduler.record(document, job.index, outcome)
+                session.lens_evaluator.record(document, job.index, outcome)
     return _listing(plan, outcomes[0]) if isinstance(plan.jobs[0], Query) else _values(plan, outcomes)
 
 
@@ -76,7 +76,7 @@ def _values(plan: Plan, outcomes: list[Outcome]) -> Answer:
 
 
 def _listing(plan: Plan, outcome: Outcome) -> Answer:
-    if isinstance(outcome, Rejected | Limit):
+    if isinstance(outcome, Rejected | OverLimit):
         raise Refused(outcome.message)
     if not isinstance(outcome, Listing):
         raise RuntimeError(f"the job failed: {outcome}")

@@ -54,11 +54,14 @@ async def _answer(session: Session, feature: Feature, params: Any) -> Any:
         await feature.wait(session, document)
     if document is None or document not in session.documents:
         return None
-    edits = document.edits
+    edit_count = document.edit_count
     is_bulk = len(document.text) > _LARGE_FILE and not hasattr(params, "position")
     return await session.query(
         document.file,
         lambda: feature.handler(Request(session, document), params),
-        lambda: document not in session.documents or (document.edits != edits and not feature.survives_edits),
+        lambda: (
+            document not in session.documents
+            or (document.edit_count != edit_count and not feature.survives_edits)
+        ),
         BULK_FIRST_SLICE if is_bulk else FIRST_SLICE,
     )

@@ -14,7 +14,7 @@ async def wait_for_values(session: Session, document: Document) -> None:
     """Hold the answer back for a client that can't be told later that a value or a library has changed."""
     if not session.server.supports("workspace.code_lens.refresh_support"):
         await session.look_at_disk(links=False)  # Editors ask after every edit.
-        await session.scheduler.wait_for_values(document)
+        await session.lens_evaluator.wait_for_values(document)
 
 
 def code_lenses(request: Request, _params: types.CodeLensParams) -> Task[list[Json]]:

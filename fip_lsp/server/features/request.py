@@ -14,6 +14,8 @@ from fip_lsp.text.tasks import Task
 
 
 class Request:
+    """The context of one request, about one open document or about the whole workspace."""
+
     def __init__(self, session: Session, document: Document | None) -> None:
         self.session = session
         self.analysis = session.analysis

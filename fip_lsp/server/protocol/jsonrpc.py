@@ -42,8 +42,8 @@ def _text(value: object, _: type) -> str:
     return value
 
 
-class Protocol(LanguageServerProtocol):
-    """It must be made inside the event loop that will run it."""
+class JsonRpcProtocol(LanguageServerProtocol):
+    """Receives and sends the messages of one connection. Make it inside the event loop that will run it."""
 
     send: Callable[[str], object]  # Takes the body of each outgoing message.
 

@@ -13,7 +13,7 @@ from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from fip_lsp import __version__
-from fip_lsp.server.protocol.jsonrpc import Protocol
+from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol
 from fip_lsp.text.lines import Encoding
 
 REFRESH_PAUSE = 0.1  # Seconds between two requests for the same refresh.
@@ -30,10 +30,12 @@ _REFRESHES = {
 class Server(LanguageServer):
     """The connection to the editor, and the coroutines that run in the background."""
 
-    protocol: Protocol
+    protocol: JsonRpcProtocol
 
     def __init__(self) -> None:
-        super().__init__("fip-lsp", __version__, types.TextDocumentSyncKind.Full, protocol_cls=Protocol)
+        super().__init__(
+            "fip-lsp", __version__, types.TextDocumentSyncKind.Full, protocol_cls=JsonRpcProtocol
+        )
         self._tasks: set[asyncio.Task[Any]] = set()
         self._refreshing: dict[str, bool] = {}  # For each kind that was just sent, whether it is due again.
 

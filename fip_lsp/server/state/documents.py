@@ -22,21 +22,23 @@ from fip_lsp.text.lines import Encoding, LineIndex
 
 @dataclass(eq=False)
 class Document:
+    """A text that is open in the editor."""
+
     uri: str  # As the client spelt it.
     name: str  # In one spelling, with its links not followed.
     key: str  # The module of its file.
     file: str  # The module that has its text: `key`, or a private one.
     text: str
     version: int
-    edited: int = 0  # Greater for a later edit.
-    edits: int = 0  # Unlike `version`, it never goes back.
-    buffers: int = 1  # More only for `uris.UNNAMED`.
+    edited_at: int = 0  # Greater for a later edit.
+    edit_count: int = 0  # Unlike `version`, it never goes back.
+    open_count: int = 1  # More only for `uris.UNNAMED`, which several of an editor's buffers may share.
     # The id and the data of the last semantic tokens, which the next delta starts from.
     sent_tokens: tuple[str, list[str]] = field(default_factory=lambda: ("", []))
 
 
 class Documents:
-    """It passes every change on to the analysis."""
+    """Keeps the open documents, and passes every change on to the analysis."""
 
     def __init__(self, host: Host, analysis: Analysis) -> None:
         self._host, self._analysis = host, analysis
@@ -98,8 +100,8 @@ class Documents:
             else:
                 document.text = change.text
         document.version = version
-        document.edits += 1
-        document.edited = next(self._clock)
+        document.edit_count += 1
+        document.edited_at = next(self._clock)
         self._open[document.name] = self._open.pop(document.name)
         self._update_modules()
 
@@ -114,7 +116,7 @@ class Documents:
     def _update_modules(self) -> None:
         """Choose each document's module, and give the analysis the texts that have changed."""
         texts: dict[str, str] = {}
-        for document in sorted(self._open.values(), key=lambda each: each.edited, reverse=True):
+        for document in sorted(self._open.values(), key=lambda each: each.edited_at, reverse=True):
             file = document.key
             while file in texts and texts[file] != document.text:
                 file = private_key(file)

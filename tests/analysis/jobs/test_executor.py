@@ -8,8 +8,16 @@ import pytest
 
 from fip_lsp.analysis.jobs import executor as executors
 from fip_lsp.analysis.jobs.executor import Executor
-from fip_lsp.analysis.jobs.job import WHOLE, Evaluate
-from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Failed, Limit, OutOfTime, Unsound, Value
+from fip_lsp.analysis.jobs.job import MAX_VALUE_LENGTH, Evaluate
+from fip_lsp.analysis.jobs.outcomes import (
+    Cancelled,
+    Crashed,
+    Failed,
+    NotRunnable,
+    OutOfTime,
+    OverLimit,
+    Value,
+)
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.host.native.machine import NATIVE
 from tests.faulty_jobs import UnreadableAnswer
@@ -23,7 +31,7 @@ def executor():
         yield shared
 
 
-def outcomes(executor, source, files=None, limit=WHOLE, **options):
+def outcomes(executor, source, files=None, limit=MAX_VALUE_LENGTH, **options):
     module = module_of(source, files)
     jobs = [Evaluate(item.index, limit) for item in module.items if item.is_expression]
     return list(executor.run(snapshot_of(module), jobs, **options))
@@ -38,7 +46,7 @@ def when_busy(executor, action):
 
 def test_values_arrive_in_order(executor):
     got = outcomes(executor, 'x = 20; x + 1; "a\\nb"; y; true')
-    assert got == [Value("21"), Value('"a\\nb"', "a\nb"), Unsound(), Value("true")]
+    assert got == [Value("21"), Value('"a\\nb"', "a\nb"), NotRunnable(), Value("true")]
 
 
 def test_compiling_a_large_program_does_not_use_up_an_items_budget(executor):
@@ -67,7 +75,7 @@ def test_imports_follow_the_snapshot(executor):
         ({"lib.fip": "x = 1;"}, Value("1")),
         ({"lib.fip": "x = 2;"}, Value("2")),
         ({"lib.lib": "x = 3;"}, Value("3")),
-        ({}, Unsound()),
+        ({}, NotRunnable()),
         ({"lib.fip": "open deep;", "deep.cp": "x = 4;"}, Value("4")),
     ]:
         assert outcomes(executor, "open lib; x", files) == [wanted]
@@ -163,7 +171,7 @@ def test_a_worker_that_cannot_start_is_reported(monkeypatch, tmp_path):
 
 def test_endless_recursion_meets_a_limit(executor):
     endless, after = outcomes(executor, "down (n : Int) : Int = 1 + down (n + 1); down 0; 7")
-    assert isinstance(endless, Limit)
+    assert isinstance(endless, OverLimit)
     assert after == Value("7")
 
 
@@ -180,9 +188,9 @@ def test_runaway_memory_meets_the_cap():
         "hoard (double 22); 9"
     )
     with Executor(NATIVE, max_memory=300 * 2**20) as small:
-        assert [type(outcome) for outcome in outcomes(small, source)] == [Limit, Value]
+        assert [type(outcome) for outcome in outcomes(small, source)] == [OverLimit, Value]
         assert outcomes(small, hoard) == [
-            Limit("the evaluation ran out of memory (it may use at most 300 MiB)"),
+            OverLimit("the evaluation ran out of memory (it may use at most 300 MiB)"),
             Value("9"),
         ]
 

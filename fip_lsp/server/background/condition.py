@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 
 class Condition:
-    """Whoever changes the server's state calls `notify`, and whoever waits looks at it again."""
+    """Lets coroutines wait for a change of the server's state. Whoever changes it calls `notify`."""
 
     def __init__(self) -> None:
         self._next = asyncio.Event()

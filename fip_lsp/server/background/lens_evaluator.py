@@ -7,12 +7,12 @@ from lsprotocol import types
 
 from fip_lsp.analysis.jobs.job import Evaluate
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Outcome, OutOfTime
-from fip_lsp.analysis.results import MAX_VALUE
+from fip_lsp.analysis.results import MAX_LENS_VALUE_LENGTH
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.server.background.async_executor import AsyncExecutor
+from fip_lsp.server.background.condition import Condition
 from fip_lsp.server.background.publisher import Publisher
 from fip_lsp.server.protocol.language_server import Server
-from fip_lsp.server.state.condition import Condition
 from fip_lsp.server.state.documents import Document, Documents
 
 FIRST_ATTEMPT = 0.04  # Seconds. Each further attempt is longer by `GROWTH`, up to the budget.
@@ -33,7 +33,7 @@ class _Round(NamedTuple):
     budget: float
 
 
-class Scheduler:
+class LensEvaluator:
     """Chooses which expressions to evaluate next and for how long, and records their outcomes."""
 
     def __init__(
@@ -90,7 +90,7 @@ class Scheduler:
 
         await executor.run(
             self._analysis.snapshot(planned.document.file),
-            [Evaluate(index, MAX_VALUE) for index in planned.indices],
+            [Evaluate(index, MAX_LENS_VALUE_LENGTH) for index in planned.indices],
             lambda outcome: self._take(planned, next(indices), outcome),
             seconds,
             should_stop,
