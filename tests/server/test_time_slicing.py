@@ -11,7 +11,16 @@ NO_TIME = """
 from fip_lsp.server.background import task_runner
 from fip_lsp.server.features import dispatch
 dispatch.FIRST_SLICE = dispatch.BULK_FIRST_SLICE = task_runner.SLICE = -1
-task_runner.PRIORITY_SLICE = 0.0001
+task_runner.PRIORITY_SLICE = task_runner.HEAD_START = -1
+
+from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol
+held = []
+def deliver(self, body):
+    held.append(body)
+    if b"$/hold" not in (held[0] or b"") or b"$/release" in (body or b""):
+        bodies, held[:] = held[:], []
+        self._loop.call_soon_threadsafe(lambda: [*map(self.inbox.put_nowait, bodies)])
+JsonRpcProtocol.deliver = deliver
 """
 
 
@@ -27,6 +36,11 @@ def hover(key, line):
     return frame({"id": key, "method": "textDocument/hover", "params": params})
 
 
+def together(*messages):
+    """Frame messages so that they reach the inbox at once, however late the reading thread runs."""
+    return frame({"method": "$/hold"}) + b"".join(messages) + frame({"method": "$/release"})
+
+
 def answer(wire):
     return wire.wait(lambda message: "method" not in message)
 
@@ -34,7 +48,9 @@ def answer(wire):
 def test_a_hover_that_needs_the_whole_file_holds_up_no_other(wire):
     wire.open(URI, CHAIN)
     wire.diagnostics(URI)
-    wire.write(change(URI, 2, CHAIN.replace("0;", "true;", 1)) + hover("last", 300) + hover("first", 0))
+    wire.write(
+        together(change(URI, 2, CHAIN.replace("0;", "true;", 1)), hover("last", 300), hover("first", 0))
+    )
     first, last = answer(wire), answer(wire)
     assert (first["id"], last["id"]) == ("first", "last")
     assert "x300 : Bool" in str(last["result"])
@@ -42,7 +58,7 @@ def test_a_hover_that_needs_the_whole_file_holds_up_no_other(wire):
 
 def test_a_newer_edit_ends_it(wire):
     wire.open(URI, CHAIN, version=3)
-    wire.write(hover("last", 300) + change(URI, 4, "x0 = 1;"))
+    wire.write(together(hover("last", 300), change(URI, 4, "x0 = 1;")))
     assert answer(wire)["error"]["code"] == types.LSPErrorCodes.ContentModified
     assert wire.diagnostics(URI, 4) == []
 
@@ -71,7 +87,7 @@ def test_lenses_outlast_edits_and_are_for_the_last_text():
         wire.open(URI, CHAIN)
         wire.diagnostics(URI)
         asking = {"id": 0, "method": "textDocument/codeLens", "params": {"textDocument": {"uri": URI}}}
-        wire.write(frame(asking) + change(URI, 2, "a = 1;\nb = 2;"))
+        wire.write(together(frame(asking), change(URI, 2, "a = 1;\nb = 2;")))
         lenses = wire.answer(0)["result"]
     assert [lens["command"]["arguments"][0]["version"] for lens in lenses] == [2, 2]
 
