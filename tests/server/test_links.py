@@ -1,6 +1,7 @@
 import os
 
 import pytest
+import pytest_asyncio
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
@@ -9,7 +10,7 @@ from tests.server.editor import start
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
 
 
-@pytest.fixture
+@pytest_asyncio.fixture(loop_scope="session")
 async def editor(tmp_path):
     """Its folder is reached by a link, and `two/lib.fip` is a link to `one/lib.fip`."""
     (tmp_path / "real").mkdir()
