@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from functools import reduce
 
-from fip_lsp.calculus.prevalues import only_checks
 from fip_lsp.calculus.shapes import ordinary_parts, split, top_like
 from fip_lsp.calculus.sources import sources
 from fip_lsp.calculus.subtyping import is_subtype
@@ -23,6 +22,7 @@ from fip_lsp.calculus.terms import (
     TopValue,
     Unfold,
     Variable,
+    only_checks,
 )
 from fip_lsp.calculus.types import TOP, Array, Arrow, Forall, Mu, Or, Record, Type, Var, intersect, unalias
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from fip_lsp.calculus.casting import Casts
 from fip_lsp.calculus.failures import OutOfRange, Stuck, UsesReferences
-from fip_lsp.calculus.prevalues import CHECKABLE, principal_type
 from fip_lsp.calculus.primitives import compute
 from fip_lsp.calculus.shapes import distribute, ends_in_union, unfold
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.term_substitution import Substitution
 from fip_lsp.calculus.terms import (
+    CHECKABLE,
     Anno,
     App,
     Elements,
@@ -31,6 +31,7 @@ from fip_lsp.calculus.terms import (
     Term,
     TLam,
     Unfold,
+    principal_type,
     signature,
 )
 from fip_lsp.calculus.traversal import annotations, children, rebuild, subterms

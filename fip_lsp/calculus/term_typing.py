@@ -6,7 +6,7 @@ The checker of users' programs is in `checking`. This one is the paper's, and ch
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cache, reduce
+from functools import reduce
 
 from fip_lsp.calculus.disjointness import disjointness
 from fip_lsp.calculus.failures import (
@@ -21,11 +21,12 @@ from fip_lsp.calculus.failures import (
     WrongLabel,
 )
 from fip_lsp.calculus.judge import Judge, Relation
-from fip_lsp.calculus.prevalues import CHECKABLE, consistent, only_checks
-from fip_lsp.calculus.shapes import Form, distribute, ordinary_parts, top_like, unfold
+from fip_lsp.calculus.shapes import Form, distribute, unfold
 from fip_lsp.calculus.substitution import free_variables, instantiate, substitute
 from fip_lsp.calculus.subtyping import subtyping
+from fip_lsp.calculus.term_variables import FreeVariables
 from fip_lsp.calculus.terms import (
+    CHECKABLE,
     Anno,
     App,
     Elements,
@@ -93,27 +94,34 @@ EMPTY = Context()
 
 
 class Typing:
-    """The core type checker. With `reducts`, it also accepts the terms that only reduction makes."""
+    """The core type checker.
 
-    def __init__(self, reducts: bool = False) -> None:
-        self.reducts = reducts
-        self._known: dict[tuple[Context, Term], Type] = {}
-        self._checked: set[tuple[Context, Term, Type]] = set()
-        # Typ-inter visits a term once for each conjunct. With the same contexts, the tables above stop that.
-        self._bind = cache(Context.bind)
-        self._assume = cache(Context.assume)
+    Typ-inter visits a term once for each conjunct, and elaboration puts one term under several binders. So a
+    judgement is remembered by the term and the part of the context that it uses.
+    """
+
+    def __init__(self) -> None:
+        self._free = FreeVariables()
+        self._inferred: dict[object, Type] = {}
+        self._checked: set[tuple[object, Type]] = set()
+
+    def _key(self, context: Context, e: Term) -> object:
+        restrict = self._free.restrict
+        return e, *restrict(context.gamma, e).items(), *restrict(context.levels, e).items()
 
     # The judgements. `derivations` overrides these five to write down what they do.
 
     def infer(self, context: Context, e: Term) -> Type:
-        if (context, e) not in self._known:
-            self._known[context, e] = self.synthesize(context, e)
-        return self._known[context, e]
+        key = self._key(context, e)
+        if key not in self._inferred:
+            self._inferred[key] = self.synthesize(context, e)
+        return self._inferred[key]
 
     def check(self, context: Context, e: Term, a: Type) -> None:
-        if (context, e, a) not in self._checked:
+        key = self._key(context, e), a
+        if key not in self._checked:
             self.check_by_rule(context, e, a)
-            self._checked.add((context, e, a))
+            self._checked.add(key)
 
     def by(self, rule: str) -> None:
         """Note the rule that is being applied. Only a recorder of derivations needs it."""
@@ -152,7 +160,7 @@ class Typing:
             case Fix():
                 self.by("Typ-fix")
                 a = _well_formed(context, e.type)
-                self.check(self._bind(context, e.name, a), e.body, a)
+                self.check(context.bind(e.name, a), e.body, a)
                 return a
             case App():
                 self.by("Typ-app")
@@ -172,7 +180,10 @@ class Typing:
                     raise IllTyped(WrongLabel(record, e.label))
                 return record.field
             case Merge():
-                return self._merge(context, e)
+                self.by("Typ-merge")
+                a, b = self.infer(context, e.left), self.infer(context, e.right)
+                self.require(context, disjointness, a, b)
+                return And(a, b)
         return self._synthesize_added(context, e)
 
     def check_by_rule(self, context: Context, e: Term, a: Type) -> None:
@@ -190,15 +201,6 @@ class Typing:
             self.check(context, e, both.right)
         else:
             self._check_form(context, e, a)
-
-    def _merge(self, context: Context, e: Merge) -> Type:
-        self.by("Typ-merge")
-        a, b = self.infer(context, e.left), self.infer(context, e.right)
-        if self.reducts and consistent(e.left, e.right) not in (None, "C-disjoint"):
-            self.by("Typ-mergev")
-            return And(self.infer(EMPTY, e.left), self.infer(EMPTY, e.right))
-        self.require(context, disjointness, a, b)
-        return And(a, b)
 
     def _synthesize_added(self, context: Context, e: Term) -> Type:
         match e:
@@ -228,32 +230,23 @@ class Typing:
                 self.by("Typ-abs")
                 param = _well_formed(context, written)
                 self.require(context, subtyping, b1, param)
-                self.check(self._bind(context, name, param), body, b2)
+                self.check(context.bind(name, param), body, b2)
             case TLam(variable, body), Forall() as quantifier:
                 self.by("Typ-tabs")
                 x = context.fresh(variable_name(variable), quantifier.constraint)
-                self.check(self._assume(context, x, variable.level), body, instantiate(quantifier, x))
+                self.check(context.assume(x, variable.level), body, instantiate(quantifier, x))
             case Rcd(label, value), Record(wanted, b) if label == wanted:
                 self.by("Typ-rcd")
                 self.check(context, value, b)
             case Elements(elements), Array(b):
                 self.by("Typ-array")
                 for element in elements:
-                    self._check_lazy(context, element, b)
+                    self.check(context, element, b)
             case Fold(folded), Mu() as recursive:
                 self.by("Typ-fold")
-                self._check_lazy(context, folded, instantiate(recursive, a))
+                self.check(context, folded, instantiate(recursive, a))
             case _:
                 raise IllTyped(WrongForm(a))
-
-    def _check_lazy(self, context: Context, e: Term, a: Type) -> None:
-        """A cast can leave an element under a top-like type. `Casts.annotate` never runs it there."""
-        if self.reducts and only_checks(e):
-            for part in ordinary_parts(a):
-                if not top_like(part):
-                    self.check(context, e, part)
-        else:
-            self.check(context, e, a)
 
     def _check_branches(self, context: Context, e: If | Switch, a: Type) -> None:
         if isinstance(e, If):
@@ -266,12 +259,12 @@ class Typing:
         cases = [_well_formed(context, b) for b, _ in e.cases]
         self.require(context, subtyping, self.infer(context, e.subject), reduce(Or, cases))
         for b, (_, branch) in zip(cases, e.cases, strict=True):
-            self.check(self._bind(context, e.name, b), branch, a)
+            self.check(context.bind(e.name, b), branch, a)
 
     def _define(self, context: Context, e: Let) -> Context:
         a = _well_formed(context, e.type)
         self.check(context, e.value, a)
-        return self._bind(context, e.name, a)
+        return context.bind(e.name, a)
 
 
 class _FoldTypes(Typing):

@@ -182,6 +182,29 @@ class Marked(Term):
     term: Term
 
 
+CHECKABLE = (Lam, TLam, Rcd, Elements, Fold)
+"""The checkable forms `p`."""
+
+
+def only_checks(e: Term) -> bool:
+    """Whether `e` has no type of its own."""
+    while type(e) is Let:
+        e = e.body
+    return isinstance(e, (*CHECKABLE, If, Switch))
+
+
+def principal_type(u: Term) -> Type | None:
+    """The type `u : A` of a pre-value, read off its literals and annotations. None for other terms."""
+    match u:
+        case TopValue():  # PT-top
+            return types.TOP
+        case Lit() | Anno():  # PT-int, PT-anno
+            return u.type
+        case Merge() if (a := principal_type(u.left)) and (b := principal_type(u.right)):  # PT-merge
+            return types.And(a, b)
+    return None
+
+
 def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:
     """The operand and result types of a `Prim` at `a`. For arrays and references, `a` is the element type."""
     match operator:

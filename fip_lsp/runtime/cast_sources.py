@@ -41,9 +41,13 @@ def _merges_traits(candidates: list[Type], b: Type) -> bool:
     arrows = [part for part in candidates if type(part) is Arrow]
     if type(b) is not Arrow or intersect([arrow.result for arrow in arrows]) is not b.result:
         return False
-    differs = [arrow.param is not b.param for arrow in arrows]
-    nearest_first = differs == sorted(differs)  # Of two equal results, `sources` prefers the nearer arrow's.
-    return nearest_first and all(is_subtype(b.param, arrow.param) for arrow in arrows)
+    if not all(is_subtype(b.param, arrow.param) for arrow in arrows):
+        return False
+    if len({arrow.param for arrow in arrows}) == 1:
+        return True
+    # Of two functions with a result in common, only the one that is selected may run.
+    results = [part for part in ordinary_parts(b.result) if not top_like(part)]
+    return len(set(results)) == len(results)
 
 
 def _assign(a: Type, b: Type) -> Pieces:

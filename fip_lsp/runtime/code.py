@@ -1,14 +1,11 @@
 """Builders of Python expressions. What a user wrote never enters their text: it is passed as a constant."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fip_lsp.calculus.types import Type
 from fip_lsp.runtime.casts import Cast, cast, slot_index
 from fip_lsp.runtime.layout import Value, boxed, force, slots, width
-
-_VARIABLE = re.compile(r"\bv(\d+)\b")
 
 
 class Code(NamedTuple):
@@ -33,13 +30,6 @@ class Binding(NamedTuple):
     evaluated: bool
 
 
-class Mark(NamedTuple):
-    """A point in the writing: how many variables exist, and how many lazy values are forced."""
-
-    variables: int
-    forced: int
-
-
 class Writer:
     """Allocates the variables and constants of generated code, which is written in the order that it runs."""
 
@@ -62,20 +52,13 @@ class Writer:
         function: Callable[..., Value] = eval(f"lambda {', '.join(parameters)}: {text}", self._namespace)
         return function
 
-    def mark(self) -> Mark:
-        return Mark(self._variables, len(self._forced))
+    def checkpoint(self) -> int:
+        return len(self._forced)
 
-    def forget(self, mark: Mark) -> None:
-        """Forget the values forced since `mark`, as that code may not run, or has a scope of its own."""
-        while len(self._forced) > mark.forced:
+    def forget(self, checkpoint: int) -> None:
+        """Forget the values forced since `checkpoint`, as that code may not run, or has its own scope."""
+        while len(self._forced) > checkpoint:
             self._forced.popitem()
-
-    def outline(self, code: Code, mark: Mark) -> Code:
-        """Move `code`, written since `mark`, to a function of its own, since Python limits nesting."""
-        self.forget(mark)
-        free = [f"v{number}" for number in set(_VARIABLE.findall(code.text)) if int(number) <= mark.variables]
-        function = self.constant(self.function(free, code.text))
-        return Code(f"{function}({', '.join(free)})", code.type, code.cheap)
 
     def latest(self, binding: Binding) -> Binding:
         """`binding`, or its value if that is known by now."""

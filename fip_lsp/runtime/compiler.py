@@ -5,13 +5,14 @@ All types here are closed and bare: the body of a `Λ` is compiled when it is ap
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.shapes import conjuncts, distribute, meet, unfold
 from fip_lsp.calculus.substitution import instantiate, substitute
+from fip_lsp.calculus.term_variables import FreeVariables
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.traversal import subterms
+from fip_lsp.calculus.traversal import children
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Record, Type
 from fip_lsp.runtime import operators
 from fip_lsp.runtime.casts import chooser, combine_functions, lazy_cast, recast, slot_cast
@@ -22,45 +23,77 @@ Globals = Callable[[int, Type], Thunk]
 """Gives the value of the definition that is an item, at a type."""
 
 MAX_NESTING = 28
-"""A term adds up to five levels of brackets, and Python's parser takes 200."""
+"""A deeper term gets a function of its own. Each adds up to five levels of brackets, and Python takes 200."""
 
-SHORT_CODE = 100
-"""Code of this length has few brackets, and is not worth a function of its own."""
+_SHALLOW = 3
+"""A term of this height adds few brackets, and is not worth a function of its own."""
 
 
-def compile_term(
-    term: Term, a: Type, definitions: Globals, arguments: Mapping[int, Type], scope: Mapping[str, Binding]
-) -> Callable[..., Value]:
-    """Compile `term ⇐ a` to a function of the variables in `scope`, at the type `arguments`."""
-    compiler = _Compiler(definitions, arguments)
-    for name, binding in scope.items():
-        compiler.scope[name] = binding._replace(text=compiler.out.variable())
-    parameters = [binding.text for binding in compiler.scope.values()]
-    return compiler.out.function(parameters, compiler.compile(term, a).text)
+def compile_term(term: Term, a: Type, definitions: Globals) -> Callable[[], Value]:
+    """Compile the closed `term ⇐ a` to a function of no arguments."""
+    return _Compiler(_Unit(definitions, {}, FreeVariables())).function(term, a, {}).run
+
+
+class _Function(NamedTuple):
+    """A compiled term, as a function of the variables that it captures."""
+
+    run: Callable[..., Value]
+    result: Type
+    cheap: bool
+
+
+class _Unit:
+    """What is compiled in one go: a definition, or the body of a `Λ` at one choice of type `arguments`."""
+
+    def __init__(self, definitions: Globals, arguments: Mapping[int, Type], free: FreeVariables) -> None:
+        self.definitions, self.arguments, self.free = definitions, arguments, free
+        self.close: Callable[[Type], Type] = cache(lambda a: substitute(a.bare, arguments))
+        self.lambdas: set[Term] = set()  # Those met so far.
+        self.shared_bodies: dict[object, _Function] = {}  # Of those met again.
 
 
 class _Compiler:
-    def __init__(self, definitions: Globals, arguments: Mapping[int, Type]) -> None:
-        self.definitions, self.arguments = definitions, arguments
+    """Compiles one term to one Python function."""
+
+    def __init__(self, unit: _Unit) -> None:
+        self.unit, self.close = unit, unit.close
         self.out = Writer()
         self.scope: dict[str, Binding] = {}
         self.nesting = 0
-        self.close: Callable[[Type], Type] = cache(lambda a: substitute(a.bare, arguments))
+
+    def function(self, term: Term, a: Type | None, scope: Mapping[str, Binding]) -> _Function:
+        """Compile `term` to a function of the variables in `scope`."""
+        self.scope = {name: binding._replace(text=self.out.variable()) for name, binding in scope.items()}
+        parameters = [binding.text for binding in self.scope.values()]
+        code = self.check(term, a) if a else self.synthesize(term)
+        return _Function(self.out.function(parameters, code.text), code.type, code.cheap)
+
+    def call(self, function: _Function, scope: Mapping[str, Binding]) -> Code:
+        return Code(
+            f"{self.out.constant(function.run)}({_arguments(scope)})", function.result, function.cheap
+        )
+
+    def captured(self, term: Term) -> dict[str, Binding]:
+        """The part of the scope that `term` uses."""
+        used = self.unit.free.restrict(self.scope, term)
+        return {name: self.out.latest(binding) for name, binding in used.items()}
 
     def compile(self, term: Term, a: Type | None = None) -> Code:
         """`term ⇐ a`, or `term ⇒` if there is no `a`."""
         outer = self.nesting
-        mark = self.out.mark() if outer >= MAX_NESTING else None
-        self.nesting = 0 if mark else outer + 1
+        if outer >= MAX_NESTING and _is_higher_than(_SHALLOW, term):
+            scope = self.captured(term)
+            return self.call(_Compiler(self.unit).function(term, a, scope), scope)
+        self.nesting += 1
         code = self.check(term, a) if a else self.synthesize(term)
         self.nesting = outer
-        return self.out.outline(code, mark) if mark and len(code.text) > SHORT_CODE else code
+        return code
 
     def compile_branch(self, term: Term, a: Type) -> Code:
         """Compile a term that may run later, or never."""
-        mark = self.out.mark()
+        checkpoint = self.out.checkpoint()
         code = self.compile(term, a)
-        self.out.forget(mark)
+        self.out.forget(checkpoint)
         return code
 
     def delay(self, term: Term, a: Type) -> Binding:
@@ -77,10 +110,10 @@ class _Compiler:
         operands = term.operands if type(term) is terms.Prim else (term,)
         if not all(isinstance(operand, terms.Variable | terms.Lit) for operand in operands):
             return thunk
-        mark = self.out.mark()
+        checkpoint = self.out.checkpoint()
         tests = [self.out.assume(self.scope[e.name]) for e in operands if type(e) is terms.Variable]
         code = self.compile(term, a)
-        self.out.forget(mark)
+        self.out.forget(checkpoint)
         test = " and ".join(filter(None, tests))
         return f"({code.text} if {test} else {thunk})" if code.cheap and test else thunk
 
@@ -157,25 +190,38 @@ class _Compiler:
         convert = lazy_cast(a.param, own)
         name = self.out.variable() if convert else parameter
         shadowed = self.bind(term.name, Binding(name, own, evaluated=False))
-        body = self.compile_branch(term.body, a.result)
+        body = self.lambda_body(term, a.result)
         self.bind(term.name, shadowed)
         if convert:
             body = let(name, self.out.apply(convert, parameter), body)
         return f"(lambda {parameter}: {body.text})"
 
+    def lambda_body(self, term: terms.Lam, a: Type) -> Code:
+        """Compile the body in place, or call one compiled copy of it if the `λ` has been met before.
+
+        Elaboration puts one term in each of the `λ`s that it makes for an intersection of arrows.
+        """
+        unit = self.unit
+        if term not in unit.lambdas:
+            unit.lambdas.add(term)
+            return self.compile_branch(term.body, a)
+        scope = self.captured(term.body)
+        key = term, a, *[(name, binding.type, binding.evaluated) for name, binding in scope.items()]
+        if key not in unit.shared_bodies:
+            unit.shared_bodies[key] = _Compiler(unit).function(term.body, a, scope)
+        return self.call(unit.shared_bodies[key], scope)
+
     def type_abstraction(self, term: terms.TLam, a: Forall) -> str:
         """Typ-tabs."""
-        names = [e.name for e in subterms(term) if type(e) is terms.Variable] if self.scope else []
-        scope = {name: self.out.latest(self.scope[name]) for name in names if name in self.scope}
-        definitions, outer = self.definitions, self.arguments
+        scope = self.captured(term)
+        definitions, outer, free = self.unit.definitions, self.unit.arguments, self.unit.free
 
         @cache
         def specialize(argument: Type) -> Value:
-            arguments = {**outer, term.variable.level: argument}
-            return compile_term(term.body, instantiate(a, argument), definitions, arguments, scope)
+            unit = _Unit(definitions, {**outer, term.variable.level: argument}, free)
+            return _Compiler(unit).function(term.body, instantiate(a, argument), scope).run
 
-        captured = ", ".join([binding.text for binding in scope.values()])
-        return f"(lambda a: {self.out.constant(specialize)}(a)({captured}))"
+        return f"(lambda a: {self.out.constant(specialize)}(a)({_arguments(scope)}))"
 
     def let(self, term: terms.Let, a: Type | None) -> Code:
         value, name = self.delay(term.value, self.close(term.type)), self.out.variable()
@@ -212,7 +258,7 @@ class _Compiler:
                 record = self.compile(term.record)
                 return self.open(record, _distribute(record).field, lambda slot: slot.field)
             case terms.Global():
-                thunk = self.out.constant(self.definitions(term.item, term.type.bare))
+                thunk = self.out.constant(self.unit.definitions(term.item, term.type.bare))
                 return self.out.read(Binding(thunk, term.type.bare, evaluated=False))
             case terms.Merge():
                 parts: list[Code] = []
@@ -242,7 +288,8 @@ class _Compiler:
         a, name, body = self.close(term.type), self.out.variable(), term.body
         while type(body) is terms.Anno and self.close(body.type) is a:
             body = body.term
-        # A function can't use itself before it exists, so it needs no thunk. Nor may it be outlined.
+        # A function can't use itself before it exists, so it needs no thunk.
+        # `compile` could move it to a function of its own, and so pass it to itself too early.
         is_function = isinstance(body, terms.Lam | terms.TLam)
         shadowed = self.bind(term.name, Binding(name, a, evaluated=is_function))
         code = self.check(body, a) if is_function else self.compile_branch(body, a)
@@ -314,6 +361,14 @@ class _Compiler:
             may_not_run = operands and term.operator in operators.SHORT_CIRCUITS
             operands.append(self.compile_branch(operand, b) if may_not_run else self.compile(operand, b))
         return operators.primitive(self.out, term, a, operands, result)
+
+
+def _arguments(scope: Mapping[str, Binding]) -> str:
+    return ", ".join([binding.text for binding in scope.values()])
+
+
+def _is_higher_than(height: int, term: Term) -> bool:
+    return not height or any(_is_higher_than(height - 1, child) for child in children(term))
 
 
 def _thunk(code: Code) -> str:

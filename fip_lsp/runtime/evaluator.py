@@ -50,7 +50,7 @@ class _Evaluation:
     def run(self) -> Value:
         if self.code is None:
             began, uses = time.monotonic(), self.uses
-            self.code = compile_term(self.term, self.type, lambda item, b: uses[item].thunk(b), {}, {})
+            self.code = compile_term(self.term, self.type, lambda item, b: uses[item].thunk(b))
             self.compiled.append((began, time.monotonic()))
         return self.code()
 

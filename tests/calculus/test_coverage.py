@@ -13,16 +13,16 @@ from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import _same_form, disjointness
 from fip_lsp.calculus.failures import IllTyped, Stuck
 from fip_lsp.calculus.judge import Judge
-from fip_lsp.calculus.prevalues import consistent, isomorphic_subtype
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import split
 from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
+from fip_lsp.calculus.term_typing import EMPTY, Context
 from tests.calculus import test_theorems as theorems
 from tests.calculus.declarative import Proof, rules_of, verifies
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import Types
+from tests.calculus.reduct_typing import ReductTyping, consistent, isomorphic_subtype
 from tests.calculus.specification import steps_of
 
 
@@ -59,9 +59,9 @@ def test_the_generators_reach_every_rule_of_subtyping_and_disjointness():
     )
 
 
-class NotingRules(Typing):
+class NotingRules(ReductTyping):
     def __init__(self, reached):
-        super().__init__(reducts=True)
+        super().__init__()
         self.by = reached.add
 
 

@@ -8,12 +8,12 @@ from fip_lsp.calculus.casting import Casts
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness, is_disjoint
 from fip_lsp.calculus.failures import Failure
-from fip_lsp.calculus.prevalues import consistent, isomorphic_subtype, principal_type
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import conjuncts, split, top_like
 from fip_lsp.calculus.substitution import forall, fresh, instantiate, substitute
 from fip_lsp.calculus.subtyping import equivalent, is_subtype, subtyping
 from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
+from fip_lsp.calculus.terms import principal_type
 from fip_lsp.calculus.traversal import same_term
 from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Forall, Or, Record
 from fip_lsp.printing.failures import show_failure
@@ -22,6 +22,7 @@ from tests.calculus.declarative import from_algorithmic, verifies
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import Types, seeded
+from tests.calculus.reduct_typing import ReductTyping, consistent, isomorphic_subtype
 from tests.calculus.specification import every_cast, every_step, is_value, reducts
 
 WHOLE = 10**6  # Nodes of a derivation.
@@ -43,7 +44,7 @@ def program(random, **forms):
 
 
 def type_of(e):
-    return Typing(reducts=True).infer(EMPTY, e)
+    return ReductTyping().infer(EMPTY, e)
 
 
 # Subtyping

@@ -102,8 +102,8 @@ def test_casts_of_casts(unions):
     assert count >= 100
 
 
-def test_outlining_changes_nothing(monkeypatch):
-    monkeypatch.setattr(compiler, "SHORT_CODE", 0)
+def test_moving_deep_terms_to_functions_changes_nothing(monkeypatch):
+    monkeypatch.setattr(compiler, "_SHALLOW", 0)
     count = 0
     for random in seeds(50):
         terms = Partial(random, added=True)

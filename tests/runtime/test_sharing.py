@@ -9,7 +9,7 @@ from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Arrow, Record, intersect
 from fip_lsp.runtime import compiler, operators
 from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
-from tests.support import on_deep_stack, run
+from tests.support import module_of, on_deep_stack, run, values
 
 WORK = '(if toString 7 == "7" then 1 , "a" else 0 , "")'
 FOLDS = "type I = fix X. { a : Int }; type S = fix X. { a : String };"
@@ -99,3 +99,44 @@ def test_checking_and_compiling_grow_in_step_with_nesting(nest, monkeypatch):
     for few, many in zip(*[on_deep_stack(lambda n=n: work(n), MAX_FRAMES) for n in (4, 8)], strict=True):
         assert 0 < many < 3 * few
     on_deep_stack(lambda: work(40), MAX_FRAMES)
+
+
+ARROWS = "(Int -> Int) & (Bool -> Bool) & (String -> String)"
+QUANTIFIERS = "(forall (X * Int). X -> X) & (forall (X * Bool). X -> X) & (forall (X * String). X -> X)"
+
+NESTED = {
+    "dead lambdas": f"let f : {ARROWS} = \\x -> let u = @e in x in 1",
+    "lambdas of which one runs": f"let f : {ARROWS} = \\x -> if @e == 1 then x else x in (f : Int -> Int) 1",
+    "lambdas that use a variable from outside": f"let n = 1 in let f : {ARROWS} ="
+    " \\x -> if n + (@e) == 2 then x else undefined in (f : Int -> Int) n",
+    "type abstractions": f"let f : {QUANTIFIERS} = /\\X. \\(x : X) -> let u = @e in x in 1",
+}
+
+
+@pytest.mark.parametrize("form", NESTED)
+def test_a_program_nested_forty_deep_is_checked_and_compiled_in_linear_work(form, monkeypatch):
+    checked = count_calls(monkeypatch, Typing, "check_by_rule")
+    compiled = count_calls(monkeypatch, compiler._Compiler, "compile")
+
+    def work(depth):
+        module = module_of(reduce(lambda e, _: NESTED[form].replace("@e", f"({e})"), range(depth), "1"))
+        assert values(module) == ["1"]
+        assert Typing().infer(EMPTY, module.checked(module.items[0]).core).bare is INT
+        count = len(checked) + len(compiled)
+        checked.clear()
+        compiled.clear()
+        return count
+
+    assert on_deep_stack(lambda: work(10)) < 3 * on_deep_stack(lambda: work(5))
+    assert on_deep_stack(lambda: work(40)) < 3 * on_deep_stack(lambda: work(20))
+
+
+def test_a_shared_lambda_sees_the_variables_of_each_place_that_it_is_in():
+    source = """
+    type Show = (Int -> { i : String }) & (Bool -> { b : String });
+    f (n : Int) : Show = \\x ->
+      let s = toString x in
+      let g : Show = \\y -> { i = s ++ toString y ++ toString n; b = toString y ++ s } in g (2 , false);
+    f 3 (1 , true)
+    """
+    assert run(source) == ['{ i = "123"; b = "falsetrue" }']

@@ -34,6 +34,11 @@ PROGRAMS = {
         TWO_WAYS + "h (n : Int) = g; (h : Int -> Bool -> Int : Int -> Int & Bool -> Int) 0 (1 , true)",
         "2",
     ),
+    "a function whose result is not taken is not run": (
+        "((\\(v : Bool | Top) -> switch v case Bool => 1 / 0 case Top => 1)"
+        " : (Top -> Int) & (Bool -> Int) : Top & Bool -> Int & Int) true + 0",
+        "1",
+    ),
     "an argument cast to Top stays so": (
         NUMBER + "((\\(v : Int | Top) -> f v , true) : Int | Top -> Int & Bool : Top -> Bool & Int"
         " : Int -> Bool & Int : Int -> Int) 5",
