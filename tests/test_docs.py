@@ -7,7 +7,8 @@ import pytest
 from fip_lsp.analysis.expectations import expectations_of
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.runtime.errors import LimitError, RunError
+from fip_lsp.runtime.errors import RunError
+from fip_lsp.text.limits import LimitExceeded
 from tests.support import ROOT, module_at, module_of, on_deep_stack, values
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
@@ -43,7 +44,7 @@ def codes(module):
         return found or ["wrong-expectation"] * len(disagreements(module))
     except RunError:
         return ["runtime-error"]
-    except LimitError:
+    except LimitExceeded:
         return ["evaluation-limit"]
 
 

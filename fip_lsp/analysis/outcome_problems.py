@@ -29,11 +29,11 @@ def outcome_problems(item: Item, outcome: Outcome, skipped: int = 0) -> list[Run
                 for each in wrong
             ]
         case Failed():
-            return [RunFailure(at.span, at.file, outcome.message, outcome.location or at)]
+            return [RunFailure(at.span, at.file, outcome.cause, outcome.location or at)]
         case OutOfTime():
             return [TimedOut(at.span, outcome.seconds, skipped)]
         case OverLimit():
-            return [OverRunLimit(at.span, outcome.message)]
+            return [OverRunLimit(at.span, outcome.limit)]
         case Crashed():
             return [WorkerCrash(at.span, outcome.message)]
     return []

@@ -80,7 +80,7 @@ class Results:
                 and result.verified_at == item.verified_at
             ):
                 for new in map(word_run_problem, _problems(item, result)):
-                    key = new.span, result.outcome.message if isinstance(result.outcome, Failed) else None
+                    key = new.span, result.outcome.cause if isinstance(result.outcome, Failed) else None
                     old = found.setdefault(key, new)
                     if old is not new:
                         found[key] = replace(old, related=(old.related + new.related)[:5])
@@ -99,6 +99,6 @@ def _problems(item: Item, result: _State) -> list[RunProblem]:
         return wrong
     if isinstance(outcome, Failed) and result.source:
         source, span = item.module.workspace.items[result.source[0]], result.source[1]
-        outcome = Failed(outcome.message, Location(source.module.file, span.shift(source.start)))
+        outcome = Failed(outcome.cause, Location(source.module.file, span.shift(source.start)))
     found = outcome_problems(item, outcome)
     return [SlowLens(each.span, each.seconds) if isinstance(each, TimedOut) else each for each in found]

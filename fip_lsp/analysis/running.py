@@ -19,9 +19,10 @@ def check_in_worker(executor: Executor, module: Module, needs_facts: bool = Fals
     [outcome] = executor.run(snapshot_of(module), [Check(needs_facts)])
     if isinstance(outcome, Diagnosed):
         return outcome.diagnostics
-    assert isinstance(outcome, OverLimit | Crashed)
-    kind = CheckOverLimit if isinstance(outcome, OverLimit) else CheckCrashed
-    return [word_file_problem(kind(Span(0, 0), outcome.message))]
+    if isinstance(outcome, OverLimit):
+        return [word_file_problem(CheckOverLimit(Span(0, 0), outcome.limit))]
+    assert isinstance(outcome, Crashed)
+    return [word_file_problem(CheckCrashed(Span(0, 0), outcome.message))]
 
 
 def run_file(executor: Executor, module: Module, timeout: float | None) -> Iterator[Value | Diagnostic]:

@@ -21,7 +21,7 @@ from fip_lsp.calculus.types import (
     Var,
     unalias,
 )
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 
 MAX_NODES = 1_500
 """How much of a derivation is shown. The verdict never depends on it."""
@@ -213,7 +213,7 @@ class _TypingRecorder(Typing):
     def _begin(self, judgement: Typed) -> None:
         self.room -= 1
         if self.room < 0:
-            raise TooComplex(f"this derivation has more than {MAX_TYPING_NODES:,} steps")
+            raise LimitExceeded("derivation steps", MAX_TYPING_NODES)
         node = Derivation(judgement)
         self.open[-1].premises.append(node)
         self.open.append(node)

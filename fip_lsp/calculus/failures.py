@@ -1,5 +1,6 @@
 """The ways in which typing and reduction fail, as data. `printing/failures.py` words them."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from fip_lsp.calculus.judge import Relation
@@ -86,43 +87,37 @@ class Stuck(Exception):
         self.term = term
 
 
-class Failure(Exception):
-    """A built-in operation has no result. Each cause is a subclass."""
-
-
-class DivisionByZero(Failure):
+@dataclass(frozen=True, slots=True)
+class DivisionByZero:
     pass
 
 
-class Undefined(Failure):
+@dataclass(frozen=True, slots=True)
+class Undefined:
     """`undefined` was evaluated."""
 
 
-class UsesReferences(Failure):
-    """References have typing rules, but no reduction rules."""
+@dataclass(frozen=True, slots=True)
+class UsesReferences:
+    """`operator` works on references, which have typing rules but no reduction rules."""
+
+    operator: str
 
 
-class OutOfRange(Failure):
+@dataclass(frozen=True, slots=True)
+class OutOfBounds:
     """`index` is outside an array of this `length`."""
 
-    def __init__(self, index: Term, length: int) -> None:
-        self.index, self.length = index, length
+    index: int
+    length: int
 
 
-class TooLarge(Failure):
-    """The result exists, but its size passes `limit`."""
-
-    def __init__(self, limit: int) -> None:
-        self.limit = limit
+Cause = DivisionByZero | Undefined | UsesReferences | OutOfBounds
+"""Why a built-in operation has no result, in either evaluator."""
 
 
-class IntegerTooLarge(TooLarge):
-    pass
+class Failure(Exception):
+    """A built-in operation has no result."""
 
-
-class StringTooLarge(TooLarge):
-    pass
-
-
-class ArrayTooLarge(TooLarge):
-    pass
+    def __init__(self, cause: Cause) -> None:
+        self.cause = cause

@@ -10,7 +10,7 @@ from fip_lsp.calculus.memo import Memo
 from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts
 from fip_lsp.calculus.substitution import fresh
 from fip_lsp.calculus.types import And, Type, Var
-from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
+from fip_lsp.text.limits import MAX_RELATION_STEPS, LimitExceeded
 
 Relation = Callable[["Judge", Type, Type], str | None]
 """Tries the rules of one judgement, and names the one that concludes it."""
@@ -31,7 +31,7 @@ class Judge:
         if verdict is None:
             self.steps += 1
             if self.steps > MAX_RELATION_STEPS:
-                raise TooComplex(f"comparing two types here takes more than {MAX_RELATION_STEPS:,} steps")
+                raise LimitExceeded("relation steps", MAX_RELATION_STEPS)
             verdict = verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
         return verdict
 

@@ -9,8 +9,9 @@ import operator as python
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from fip_lsp.calculus.failures import DivisionByZero, IntegerTooLarge, StringTooLarge, Undefined
+from fip_lsp.calculus.failures import DivisionByZero, Failure, Undefined
 from fip_lsp.calculus.types import BOOL, DOUBLE, INT, UNIT, Type
+from fip_lsp.text.limits import LimitExceeded
 
 MAX_INT_BITS = 2**20
 MAX_STRING_LENGTH = 2**26
@@ -29,20 +30,20 @@ def operation(operator: str, type: Type) -> Callable[..., Any]:
 def _multiply(a: int, b: int) -> int:
     product = a * b
     if product.bit_length() > MAX_INT_BITS:
-        raise IntegerTooLarge(MAX_INT_BITS)
+        raise LimitExceeded("integer size", MAX_INT_BITS)
     return product
 
 
 def _divide(a: int, b: int) -> int:
     """Euclidean division: the remainder is never negative."""
     if b == 0:
-        raise DivisionByZero
+        raise Failure(DivisionByZero())
     return a // b if b > 0 else -(a // -b)
 
 
 def _modulo(a: int, b: int) -> int:
     if b == 0:
-        raise DivisionByZero
+        raise Failure(DivisionByZero())
     return a % abs(b)
 
 
@@ -60,12 +61,12 @@ def _square_root(a: float) -> float:
 
 def _concatenate(a: str, b: str) -> str:
     if len(a) + len(b) > MAX_STRING_LENGTH:
-        raise StringTooLarge(MAX_STRING_LENGTH)
+        raise LimitExceeded("string length", MAX_STRING_LENGTH)
     return a + b
 
 
 def _undefined() -> None:
-    raise Undefined
+    raise Failure(Undefined())
 
 
 def _show_int(n: int) -> str:

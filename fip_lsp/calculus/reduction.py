@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fip_lsp.calculus.casting import Casts
-from fip_lsp.calculus.failures import OutOfRange, Stuck, UsesReferences
+from fip_lsp.calculus.failures import Failure, OutOfBounds, Stuck, UsesReferences
 from fip_lsp.calculus.primitives import compute
 from fip_lsp.calculus.shapes import distribute, ends_in_union, unfold
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.term_substitution import Substitution
 from fip_lsp.calculus.terms import (
     CHECKABLE,
+    REFERENCE_OPERATORS,
     Anno,
     App,
     Elements,
@@ -36,14 +37,13 @@ from fip_lsp.calculus.terms import (
 )
 from fip_lsp.calculus.traversal import annotations, children, rebuild, subterms
 from fip_lsp.calculus.types import BOOL, INT, And, Arrow, Base, Forall, Record, Type, unalias
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 
 MAX_WORK = 800_000
 """The parts of terms that one reducer may visit, over all its steps."""
 
 _ELIMINATIONS = {App: "Step-papp", TApp: "Step-ptapp", Proj: "Step-pproj", Unfold: "Step-punfold"}
 _STRICT_IN_FIRST = {Anno, If, Switch, *_ELIMINATIONS}
-_ON_REFERENCES = ("ref", "!", ":=")
 
 
 class Step(NamedTuple):
@@ -72,7 +72,7 @@ class Reducer:
     def spend(self) -> None:
         self.work -= 1
         if self.work < 0:
-            raise TooComplex("the reduction is too much work to follow")
+            raise LimitExceeded("reduction work")
 
     def step(self, e: Term) -> Step | None:
         """The one step that `e` takes, or None if it is a value. Raises `Failure` if an operator does."""
@@ -116,8 +116,8 @@ class Reducer:
         if type(e) in _STRICT_IN_FIRST:
             inner = self._step(children(e)[0])
             return _plug(e, 0, inner) if inner else None
-        if type(e) is Prim:
-            strict = e.operands[:1] if e.operator in ("&&", "||", ">>", *_ON_REFERENCES) else e.operands
+        if type(e) is Prim and e.operator not in REFERENCE_OPERATORS:
+            strict = e.operands[:1] if e.operator in ("&&", "||", ">>") else e.operands
             for index, operand in enumerate(strict):
                 if inner := self._step(operand):
                     return _plug(e, index, inner)
@@ -206,8 +206,8 @@ class Reducer:
     def _operate(self, e: Prim) -> Term:
         types, result = signature(e.operator, e.type.bare)
         match e.operator, e.operands:
-            case operator, _ if operator in _ON_REFERENCES:
-                raise UsesReferences
+            case operator, _ if operator in REFERENCE_OPERATORS:
+                raise Failure(UsesReferences(operator))
             case "&&" | "||", (left, right):
                 decided = self._literal(left, BOOL) == (e.operator == "||")
                 return Lit(e.operator == "||", BOOL) if decided else Anno(right, BOOL)
@@ -217,8 +217,9 @@ class Reducer:
                 return Lit(len(self._elements(array, types[0])), INT)
             case "!!", (array, position):
                 elements, index = self._elements(array, types[0]), self._literal(position, INT)
-                if not (isinstance(index, int) and 0 <= index < len(elements)):
-                    raise OutOfRange(position, len(elements))
+                assert isinstance(index, int)
+                if not 0 <= index < len(elements):
+                    raise Failure(OutOfBounds(index, len(elements)))
                 return self.casts.annotate(elements[index], e.type)
             case "++", (left, right) if type(result) is not Base:
                 return Anno(Elements((*self._elements(left, result), *self._elements(right, result))), e.type)

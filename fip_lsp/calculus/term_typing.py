@@ -66,7 +66,7 @@ from fip_lsp.calculus.types import (
     unalias,
     variable_name,
 )
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -287,7 +287,7 @@ def fold_types(e: Term) -> dict[Term, Type]:
     """The recursive type of each `Fold` and `Unfold` in a closed term. Users have to write it."""
     typing = _FoldTypes()
     if any(isinstance(part, Fold | Unfold) for part in subterms(e)):
-        with suppress(IllTyped, TooComplex):
+        with suppress(IllTyped, LimitExceeded):
             typing.infer(EMPTY, e)
     return typing.found
 

@@ -205,6 +205,9 @@ def principal_type(u: Term) -> Type | None:
     return None
 
 
+REFERENCE_OPERATORS = ("ref", "!", ":=")
+
+
 def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:
     """The operand and result types of a `Prim` at `a`. For arrays and references, `a` is the element type."""
     match operator:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from fip_lsp.calculus.memo import WeakTable
-from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
+from fip_lsp.text.limits import MAX_TYPE_SIZE, LimitExceeded
 from fip_lsp.text.spans import Site
 
 _interned = WeakTable()
@@ -87,7 +87,7 @@ class Type:
         self.recursive = a.recursive or b.recursive
         self.size = a.size + b.size + 1
         if self.size > MAX_TYPE_SIZE:
-            raise TooComplex(f"a type here has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded")
+            raise LimitExceeded("type size", MAX_TYPE_SIZE)
 
     def __repr__(self) -> str:
         fields = ", ".join([repr(getattr(self, name)) for name in self.__match_args__])

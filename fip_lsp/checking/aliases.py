@@ -7,8 +7,7 @@ from fip_lsp.calculus.substitution import abstract, fresh, instantiate, map_chil
 from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Minus, Mu, Record, Type, Var, unalias
 from fip_lsp.checking.conflicts import remainder
 from fip_lsp.checking.facts import TypeExport
-from fip_lsp.checking.problems import LimitExceeded
-from fip_lsp.text.limits import MAX_TYPE_SIZE
+from fip_lsp.text.limits import MAX_TYPE_SIZE, LimitExceeded
 
 MAX_TEMPLATE_PARTS = 50_000  # The distinct parts of an alias that mention its parameters.
 _MOST_INNER_NAMES = 500
@@ -75,7 +74,7 @@ def limit_size(a: Type) -> Type:
         a = _without_aliases(a, {})
         parts = _open_parts(a)
     if len(parts) > MAX_TEMPLATE_PARTS:
-        raise LimitExceeded("alias parts")
+        raise LimitExceeded("alias size", MAX_TEMPLATE_PARTS)
     return a
 
 
@@ -105,7 +104,7 @@ def apply(alias: TypeExport, arguments: tuple[Type, ...], *, defer: bool) -> Typ
         return known
     expansion = substitute(alias.body, dict(enumerate(arguments)))
     if expansion.size > MAX_TYPE_SIZE:
-        raise LimitExceeded("expanded type")
+        raise LimitExceeded("type size", MAX_TYPE_SIZE)
     if alias.has_difference:
         expansion = _evaluate_differences(expansion, defer, {})
     applied = Alias(alias.name, len(alias.sorts), arguments, expansion, alias.site)

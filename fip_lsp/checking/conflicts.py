@@ -14,7 +14,7 @@ from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts, meet, un
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Arrow, Forall, Mu, Or, Record, Type, Var, intersect
-from fip_lsp.text.limits import MAX_RELATION_STEPS, TooComplex
+from fip_lsp.text.limits import MAX_RELATION_STEPS, LimitExceeded
 
 MAX_UNFOLDINGS = 8  # In a row. `fix X. X` would unfold for ever.
 
@@ -48,7 +48,7 @@ def folded_overlap(a: Type, b: Type) -> Overlap | None:
             continue
         seen.add((a.bare, b.bare))
         if len(seen) > MAX_RELATION_STEPS:
-            raise TooComplex(f"comparing two types here takes more than {MAX_RELATION_STEPS:,} steps")
+            raise LimitExceeded("relation steps", MAX_RELATION_STEPS)
         for right in conjuncts(b):
             for left in conflict_candidates(by_head(a), right):
                 inner = _merged_inside(path, left, right)

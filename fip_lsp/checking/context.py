@@ -9,11 +9,11 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, Base, Type
 from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.facts import Checked, Declaration, Export, Fact, Kind
-from fip_lsp.checking.problems import Demand, LimitExceeded
+from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem, first_line_span
-from fip_lsp.text.limits import MAX_CHECKING_STEPS
+from fip_lsp.text.limits import MAX_CHECKING_STEPS, LimitExceeded
 from fip_lsp.text.spans import Site, Span
 
 ERROR: Term = terms.Prim("undefined", UNKNOWN, ())
@@ -122,7 +122,7 @@ class Context:
         """Count steps against the item's limit, and raise once it is passed."""
         self._fuel -= steps
         if self._fuel < 0:
-            raise LimitExceeded("steps")
+            raise LimitExceeded("checking steps")
 
     def conflict(self, a: Type, b: Type) -> bool:
         """Test for a conflict and count a step. It is for loops over pairs, which can be very many."""

@@ -16,7 +16,7 @@ from fip_lsp.checking.rules.table import RULES
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.checking.written_types import bind_type_variable, lower_type
 from fip_lsp.parsing import tree
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import Limit, LimitExceeded
 from fip_lsp.text.spans import Span
 
 
@@ -43,12 +43,10 @@ def _check_within_limits(cx: Context, node: tree.Definition | tree.TypeDefinitio
             cx.report(problems.CheckerBug(span, None))
         if not cx.parsed.problems and not cx.out.problems:
             _report_unused(cx)
-    except problems.LimitExceeded as error:
+    except LimitExceeded as error:
         _give_up(cx, node, problems.OverLimit(span, error.limit))
     except (RecursionError, MemoryError):
-        _give_up(cx, node, problems.OverLimit(span, "depth"))
-    except TooComplex as error:
-        _give_up(cx, node, problems.TypesTooComplex(span, str(error)))
+        _give_up(cx, node, problems.OverLimit(span, Limit("item depth")))
     except Exception as error:
         logging.getLogger(__name__).debug("checking an item failed", exc_info=True)
         _give_up(cx, node, problems.CheckerBug(span, repr(error)))

@@ -5,7 +5,6 @@ message needs, because Typ-inter checks a body several times and the facts keep 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple
 
 from fip_lsp.calculus.reasons import Mismatch
@@ -14,7 +13,7 @@ from fip_lsp.checking.members import InterfaceMember
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem, problem_class
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Site
 
 
@@ -481,15 +480,6 @@ class NeedlessOverride(Problem):
 
 # Checks that didn't finish
 
-Limit = Literal["steps", "depth", "alias parts", "expanded type"]
-
-
-@dataclass(eq=False)
-class LimitExceeded(TooComplex):
-    """Raised when one of the checker's own limits is passed."""
-
-    limit: Limit
-
 
 class Unchecked(Problem):
     """The check of a whole item was given up."""
@@ -497,20 +487,11 @@ class Unchecked(Problem):
 
 @problem_class
 class OverLimit(Unchecked):
-    """The item passes one of the checker's own limits."""
+    """The item passes a limit of the checker or of the calculus."""
 
     code = "too-complex"
 
     limit: Limit
-
-
-@problem_class
-class TypesTooComplex(Unchecked):
-    """An operation of the calculus raised `TooComplex`, with this `reason`."""
-
-    code = "too-complex"
-
-    reason: str
 
 
 @problem_class

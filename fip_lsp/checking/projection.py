@@ -7,7 +7,7 @@ from fip_lsp.calculus.shapes import by_head, conjuncts, fields, unfold
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import And, Mu, Record, Type, intersect
 from fip_lsp.checking.conflicts import MAX_UNFOLDINGS, conflict
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Site
 
 
@@ -65,7 +65,7 @@ def labels_of(a: Type, unfoldings: int = 0) -> dict[str, list[Record]]:
             labels.setdefault(part.label, []).append(part)
     try:
         recursive = recursive_part(a) if unfoldings < MAX_UNFOLDINGS else None
-    except TooComplex:  # Then so is every projection.
+    except LimitExceeded:  # Then so is every projection.
         return {}
     for label, records in labels_of(recursive[1], unfoldings + 1).items() if recursive else ():
         labels.setdefault(label, records)

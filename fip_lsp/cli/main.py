@@ -9,7 +9,8 @@ from fip_lsp.cli import console
 from fip_lsp.cli.arguments import parse
 from fip_lsp.cli.console import Status
 from fip_lsp.host import gc_policy
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.messages.limits import word_limit
+from fip_lsp.text.limits import LimitExceeded
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,8 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         console.refuse("out of memory")
         return Status.ERRORS
-    except TooComplex as error:
-        console.refuse(str(error), "too-complex")
+    except LimitExceeded as error:
+        console.refuse(word_limit(error.limit), "too-complex")
         return Status.ERRORS
     except Exception as error:
         return console.report_exception(error)

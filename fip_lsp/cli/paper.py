@@ -16,6 +16,7 @@ from fip_lsp.cli.console import Status, has_colour, refuse, report_internal_erro
 from fip_lsp.cli.files import load, read
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import never
 
@@ -74,8 +75,8 @@ def run_query(
             return Status.OK if holds else Status.ERRORS
         case Rejected(message):
             return refuse(message)
-        case OverLimit(message):
-            refuse(message, "too-complex")
+        case OverLimit(limit):
+            refuse(word_limit(limit), "too-complex")
             return Status.ERRORS
         case Crashed(message, traceback):
             return report_internal_error(message, traceback)

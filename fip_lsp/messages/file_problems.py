@@ -6,9 +6,11 @@ Their spans count from the start of the file.
 from collections.abc import Sequence
 
 from fip_lsp.messages.edits import respellings
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.text.decoding import TooLarge, Unreadable
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
 from fip_lsp.text.english import nearest
+from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Edit, Location
 
 
@@ -96,14 +98,24 @@ class CheckCrashed(Problem):
     reason: str
 
 
-class CheckOverLimit(CheckCrashed):
+@problem_class
+class CheckOverLimit(Problem):
     """The check of a whole file ran out of memory."""
 
     code = "too-complex"
 
+    limit: Limit
+
 
 FileProblem = (
-    CheckCrashed | UnreadableFile | UnknownFile | ImportCycle | FaultyImport | UnusedImport | Redefinition
+    CheckCrashed
+    | CheckOverLimit
+    | UnreadableFile
+    | UnknownFile
+    | ImportCycle
+    | FaultyImport
+    | UnusedImport
+    | Redefinition
 )
 
 
@@ -115,6 +127,8 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
     match problem:
         case CheckCrashed():
             text = problem.reason
+        case CheckOverLimit():
+            text = word_limit(problem.limit)
         case UnreadableFile():
             text = f"cannot read `{problem.name}`: {problem.error}"
         case UnknownFile(name=name, libraries=libraries):

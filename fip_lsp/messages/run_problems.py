@@ -1,7 +1,11 @@
 """The problems that only running a file shows, as data and in words. Their spans count from its start."""
 
+from fip_lsp.calculus.failures import Cause
+from fip_lsp.messages.limits import word_limit
+from fip_lsp.printing.failures import show_cause
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
 from fip_lsp.text.english import abbreviated, plural
+from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Edit, Location
 
 _LONGEST_VALUE = 60
@@ -17,7 +21,7 @@ class RunFailure(Problem):
     code = "runtime-error"
 
     file: str
-    reason: str
+    cause: Cause
     source: Location
 
 
@@ -43,7 +47,7 @@ class OverRunLimit(Problem):
 
     code = "evaluation-limit"
 
-    reason: str
+    limit: Limit
 
 
 @problem_class
@@ -92,7 +96,9 @@ def word_run_problem(problem: RunProblem) -> Diagnostic:
             cure = "click its lens to run it without a limit, or raise the setting `fip.evaluation.budget`"
             help = cure if isinstance(problem, SlowLens) else ""
             return Report(code, text, span, _EVALUATING, notes=notes, help=help, severity=severity)
-        case OverRunLimit() | WorkerCrash():
+        case OverRunLimit():
+            return Report(code, word_limit(problem.limit), span, _EVALUATING)
+        case WorkerCrash():
             return Report(code, problem.reason, span, _EVALUATING)
         case StrayExpectation():
             text = "this comment follows no expression, so it is not tested"
@@ -102,12 +108,12 @@ def word_run_problem(problem: RunProblem) -> Diagnostic:
 
 def _run_failure(problem: RunFailure) -> Diagnostic:
     """Underline where the error arose, or else the expression if that is in another file."""
-    span, source = problem.span, problem.source
+    text, span, source = show_cause(problem.cause), problem.span, problem.source
     if source.file != problem.file:
-        return Report(problem.code, problem.reason, span, _EVALUATING, ((source, _FAILS),))
+        return Report(problem.code, text, span, _EVALUATING, ((source, _FAILS),))
     is_inside = span.start <= source.span.start and source.span.end <= span.end
     related = () if is_inside else ((Location(problem.file, span), _EVALUATING),)
-    return Report(problem.code, problem.reason, source.span, _FAILS, related)
+    return Report(problem.code, text, source.span, _FAILS, related)
 
 
 def _wrong_expectation(problem: WrongExpectation) -> Diagnostic:

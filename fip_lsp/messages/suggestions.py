@@ -18,7 +18,7 @@ from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import listing, nearest
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
 _BUILT_IN_TYPES = ("Int", "Double", "String", "Bool", "Char", "Top", "Bot")
@@ -144,5 +144,5 @@ def _fill_hole(worded: Message, hole: Hole, top_level: TopLevel) -> Message:
 def _fits(a: Type, wanted: Type) -> bool:
     try:
         return not a.unknowns and is_subtype(a, wanted)
-    except TooComplex:
+    except LimitExceeded:
         return False

@@ -6,29 +6,23 @@ from dataclasses import replace
 from typing import Any
 
 from fip_lsp.checking import problems
-from fip_lsp.checking.aliases import MAX_TEMPLATE_PARTS
 from fip_lsp.checking.facts import Checked
 from fip_lsp.messages import cascading_errors, mismatches, names, overlaps, traits, wrong_forms
 from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, visible_problems
 from fip_lsp.messages.edits import insert
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.messages.phrases import CheckedItem, message
 from fip_lsp.messages.suggestions import TopLevel, suggest
 from fip_lsp.messages.syntax import word_syntax_problem
 from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.text.diagnostics import Fix, Message, Problem
-from fip_lsp.text.limits import MAX_TYPE_SIZE, TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span
 
 _LONGEST_BUG_REPORT = 300
 _REPORT_IT = "please report it, with this item's text"
 _SPLIT_IT = "split it into smaller parts"
-_LIMITS: dict[problems.Limit, str] = {
-    "steps": "checking this item takes too many steps for its size",
-    "depth": "this item is nested too deeply to check",
-    "alias parts": f"this alias has more than {MAX_TEMPLATE_PARTS:,} parts that depend on its parameters",
-    "expanded type": f"this type has more than {MAX_TYPE_SIZE:,} parts once aliases are expanded",
-}
 
 
 def item_messages(
@@ -61,18 +55,14 @@ def _word(item: CheckedItem, problem: Problem) -> Message:
 
 
 def _why_incomplete(error: Exception) -> str:
-    if isinstance(error, TooComplex | RecursionError | MemoryError):
+    if isinstance(error, LimitExceeded | RecursionError | MemoryError):
         return "the code or its types are too complex to say more"
     logging.getLogger(__name__).debug("wording a problem failed", exc_info=error)
     return f"a bug in fip-lsp kept it from saying more: {error!r}"[:_LONGEST_BUG_REPORT]
 
 
 def _over_limit(item: CheckedItem, problem: problems.OverLimit) -> Message:
-    return message(problem, _LIMITS[problem.limit], help=_SPLIT_IT)
-
-
-def _types_too_complex(item: CheckedItem, problem: problems.TypesTooComplex) -> Message:
-    return message(problem, problem.reason, help=_SPLIT_IT)
+    return message(problem, word_limit(problem.limit), help=_SPLIT_IT)
 
 
 def _checker_bug(item: CheckedItem, problem: problems.CheckerBug) -> Message:
@@ -142,7 +132,6 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.DefaultWithoutConstructors: traits.default_without_constructors,
     problems.NeedlessOverride: traits.needless_override,
     problems.OverLimit: _over_limit,
-    problems.TypesTooComplex: _types_too_complex,
     problems.CheckerBug: _checker_bug,
     cascading_errors.CommasInArray: overlaps.commas_in_array,
     cascading_errors.RunOnItem: _run_on_item,

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus import failures
 from fip_lsp.calculus.subtyping import subtyping
+from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import (
     BOT,
     TOP,
@@ -17,9 +18,11 @@ from fip_lsp.calculus.types import (
     unalias,
     variable_name,
 )
-from fip_lsp.printing.documents import Name, Text, render
-from fip_lsp.printing.terms import show_term
+from fip_lsp.printing.documents import Keyword, Name, Text, render
+from fip_lsp.printing.terms import term_text
 from fip_lsp.printing.types import type_text
+
+_LARGEST_SHOWN_INDEX = 2**63
 
 Sentence = Sequence[str]
 """Runs of words, with a `Text` for each piece of code between them."""
@@ -80,23 +83,26 @@ def _name(name: str) -> Text:
     return render(Name(name))
 
 
-def show_failure(failure: failures.Failure | failures.Stuck) -> str:
-    """Say why an operation has no result, or a term no step."""
-    match failure:
+def explain_stuck(term: Term) -> Sentence:
+    """Say that a term which is no value has no step."""
+    return "no rule applies to ", term_text(term, 200)
+
+
+def explain_cause(cause: failures.Cause) -> Sentence:
+    """Say why a built-in operation has no result."""
+    match cause:
         case failures.DivisionByZero():
-            return "division by zero"
+            return ("division by zero",)
         case failures.Undefined():
-            return "`undefined` was evaluated"
-        case failures.OutOfRange():
-            index = show_term(failure.index, 40)
-            return f"index {index} is out of range for an array of length {failure.length}"
-        case failures.UsesReferences():
-            return "references are type-checked, but can't be run"
-        case failures.IntegerTooLarge():
-            return f"an integer grew past {failure.limit:,} bits"
-        case failures.StringTooLarge():
-            return f"a string grew past {failure.limit:,} characters"
-        case failures.ArrayTooLarge():
-            return f"an array grew past {failure.limit:,} elements"
-    assert isinstance(failure, failures.Stuck), failure
-    return f"no rule applies to `{show_term(failure.term, 200)}`"
+            return render(Keyword("undefined")), " was evaluated"
+        case failures.OutOfBounds(index, length):
+            shown = f"index {index}" if abs(index) < _LARGEST_SHOWN_INDEX else "the index"
+            return (f"{shown} is out of bounds for an array of length {length}",)
+        case failures.UsesReferences(operator):
+            code = render(Keyword(operator) if operator.isalpha() else operator)
+            return "references are type-checked but can't be run, and ", code, " needs them"
+
+
+def show_cause(cause: failures.Cause) -> str:
+    """`explain_cause` as plain text."""
+    return show_sentence(explain_cause(cause))

@@ -129,19 +129,14 @@ def _escape(text: str, typewriter: bool) -> str:
     return "".join(map(escape, text))
 
 
-def prose(message: str) -> str:
-    """A message in text mode, with what stands between backticks in typewriter type."""
-    parts = enumerate(message.split("`"))
-    return "".join([_word(part, "texttt") if index % 2 else _escape(part, False) for index, part in parts])
-
-
-def _sentence(sentence: Sentence) -> str:
+def prose(sentence: Sentence) -> str:
+    """A sentence in text mode, with its code in math mode."""
     return "".join(
         [f"${formula(part)}$" if isinstance(part, Text) else _escape(part, False) for part in sentence]
     )
 
 
-def trace_block(lines: Sequence[tuple[Sequence[str], str]], ending: str) -> str:
+def trace_block(lines: Sequence[tuple[Sequence[str], str]], ending: Sentence) -> str:
     """A trace as a list. Each line has the rules of a step, if any, and the `formula` that it gives."""
     out = [r"\begin{list}{}{\setlength{\leftmargin}{2em}\setlength{\itemsep}{2pt}}"]
     for rules, term in lines:
@@ -213,7 +208,7 @@ class _PageLayout:
             return conclusion
         premises = [r"{\vdots}"] * node.elided + self.premises(node, room, height)
         if node.reason:
-            reason = _sentence(explain_reason(node.reason))
+            reason = prose(explain_reason(node.reason))
             premises.append(rf"{{\mbox{{{reason}}}}}" if _reason_width(node) <= room else _box(reason, room))
         above = " \\\\\n".join(premises) or r"\rule{0pt}{1.5ex}"
         return f"\\inferrule*[right={{{_label(node)}}}]\n{{{above}}}\n{{{conclusion}}}"

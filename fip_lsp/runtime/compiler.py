@@ -354,7 +354,7 @@ class _Compiler:
     def primitive(self, term: terms.Prim) -> Code:
         a = self.close(term.type)
         wanted, result = terms.signature(term.operator, a)
-        if term.operator in operators.REFERENCE_OPERATORS:
+        if term.operator in terms.REFERENCE_OPERATORS:
             return operators.unsupported(self.out, term, result)
         operands: list[Code] = []
         for operand, b in zip(term.operands, wanted, strict=True):

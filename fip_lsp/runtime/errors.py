@@ -1,22 +1,12 @@
-"""The two ways in which running a well-typed program can fail."""
+"""The exception for a run-time error, which says where in the program it arose."""
 
+from fip_lsp.calculus.failures import Cause
 from fip_lsp.text.spans import Span
 
 
 class RunError(Exception):
-    """An operation had no result. `span` is relative to item number `item`."""
+    """A built-in operation has no result. `span` is relative to item number `item`."""
 
-    def __init__(self, message: str, item: int, span: Span) -> None:
-        super().__init__(message, item, span)
-        self.message, self.item, self.span = message, item, span
-
-    def __str__(self) -> str:
-        return self.message
-
-
-class LimitError(Exception):
-    """The program recursed too deeply, ran out of memory, or built something too large."""
-
-    def __init__(self, message: str) -> None:
-        super().__init__(message)
-        self.message = message
+    def __init__(self, cause: Cause, item: int, span: Span) -> None:
+        super().__init__(cause, item, span)
+        self.cause, self.item, self.span = cause, item, span

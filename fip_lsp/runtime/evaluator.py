@@ -4,15 +4,12 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from fip_lsp.calculus.failures import TooLarge
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Type
-from fip_lsp.printing.failures import show_failure
 from fip_lsp.runtime.compiler import compile_term
-from fip_lsp.runtime.errors import LimitError
 from fip_lsp.runtime.layout import Thunk, Value, force
 from fip_lsp.runtime.printing import Shown, show
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import Limit, LimitExceeded
 
 __all__ = ["MAX_FRAMES", "Definition", "Shown", "show_value"]
 
@@ -55,19 +52,15 @@ class _Evaluation:
         return self.code()
 
 
-def show_value(definition: Definition, type: Type, limit: int) -> Shown:
-    """Evaluate `definition` fully, and write its value, which has `type`, in about `limit` characters.
+def show_value(definition: Definition, type: Type, length: int) -> Shown:
+    """Evaluate `definition` fully, and write its value, which has `type`, in about `length` characters.
 
-    Raises RunError or LimitError. After those, or an interruption, all definitions can still be used.
+    Raises RunError or LimitExceeded. After those, or an interruption, all definitions can still be used.
     """
     try:
-        return show(force(definition.thunk(type.bare)), type, limit)
+        return show(force(definition.thunk(type.bare)), type, length)
     except RecursionError:
-        message = "the recursion is too deep, and may never end"
+        limit = Limit("recursion depth")
     except MemoryError:
-        message = "the program ran out of memory"
-    except TooLarge as failure:
-        message = show_failure(failure)
-    except TooComplex as error:
-        message = str(error)
-    raise LimitError(message)  # Out here, it doesn't keep the frames of the first exception alive.
+        limit = Limit("memory")
+    raise LimitExceeded(*limit)  # Out here, it doesn't keep the frames of the first exception alive.

@@ -2,18 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from fip_lsp.calculus.failures import Failure
+from fip_lsp.calculus.failures import Failure, OutOfBounds, UsesReferences
 from fip_lsp.calculus.primitives import operation
 from fip_lsp.calculus.terms import Lit, Prim
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Type
-from fip_lsp.printing.failures import show_failure
 from fip_lsp.runtime.code import Code, Writer, force_code
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.layout import Value
 from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
 
 SHORT_CIRCUITS = {"&&": "and", "||": "or"}
-REFERENCE_OPERATORS = ("ref", "!", ":=")
 
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 _PREFIXES = {"negate": "-", "not": "not ", "#": "len"}
@@ -53,8 +51,7 @@ def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result
 
 def unsupported(out: Writer, term: Prim, result: Type) -> Code:
     def fail() -> None:
-        message = f"references are type-checked but can't be run, and `{term.operator}` needs them"
-        raise RunError(message, term.item, term.span)
+        raise RunError(UsesReferences(term.operator), term.item, term.span)
 
     return Code(f"{out.constant(fail)}()", result)
 
@@ -80,7 +77,7 @@ def _located(function: Callable[..., Value], term: Prim) -> Callable[..., Value]
         try:
             return function(*operands)
         except Failure as failure:
-            raise RunError(show_failure(failure), term.item, term.span) from None
+            raise RunError(failure.cause, term.item, term.span) from None
 
     return run
 
@@ -89,7 +86,6 @@ def _indexer(term: Prim) -> Callable[[Value, int], Value]:
     def element(array: Value, index: int) -> Value:
         if 0 <= index < len(array):
             return array[index]
-        shown = f"index {index}" if abs(index) < _SMALL else "the index"
-        raise RunError(f"{shown} is out of bounds for an array of length {len(array)}", term.item, term.span)
+        raise RunError(OutOfBounds(index, len(array)), term.item, term.span)
 
     return element

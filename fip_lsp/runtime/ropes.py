@@ -7,8 +7,8 @@ take time and memory quadratic in its length.
 from itertools import chain
 from typing import Any
 
-from fip_lsp.calculus.failures import ArrayTooLarge, StringTooLarge
 from fip_lsp.calculus.primitives import MAX_STRING_LENGTH
+from fip_lsp.text.limits import LimitExceeded
 
 MAX_ARRAY_LENGTH = 2**24
 SHORT = 256
@@ -32,14 +32,14 @@ class Rope:
 def append_strings(left: Any, right: Any) -> Any:
     length = len(left) + len(right)
     if length > MAX_STRING_LENGTH:
-        raise StringTooLarge(MAX_STRING_LENGTH)
+        raise LimitExceeded("string length", MAX_STRING_LENGTH)
     return left + right if length <= SHORT else Rope(left, right, length)
 
 
 def append_arrays(left: Any, right: Any) -> Any:
     length = len(left) + len(right)
     if length > MAX_ARRAY_LENGTH:
-        raise ArrayTooLarge(MAX_ARRAY_LENGTH)
+        raise LimitExceeded("array length", MAX_ARRAY_LENGTH)
     return left + right if length <= SHORT else Rope(left, right, length)
 
 

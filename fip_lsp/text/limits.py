@@ -1,4 +1,6 @@
-"""The limits on programs, which docs/limits.md lists."""
+"""The limits on programs, which docs/limits.md lists, and the exception for passing one."""
+
+from typing import Literal, NamedTuple
 
 MAX_FILE_SIZE = 16 * 2**20
 MAX_BRACKET_DEPTH = 5_000
@@ -9,6 +11,34 @@ MAX_PROBLEMS_PER_ITEM = 100
 MAX_ANALYSIS_FRAMES = 400_000
 DEFAULT_TRACE_STEPS = 1_000
 
+LimitKind = Literal[
+    "checking steps",
+    "item depth",
+    "alias size",
+    "type size",
+    "relation steps",
+    "derivation steps",
+    "reduction work",
+    "listing depth",
+    "recursion depth",
+    "memory",
+    "worker memory",
+    "integer size",
+    "string length",
+    "array length",
+]
 
-class TooComplex(Exception):
-    """A limit was passed. The message says which, in the user's terms."""
+
+class Limit(NamedTuple):
+    """A limit that a program has passed. `messages/limits.py` words it."""
+
+    kind: LimitKind
+    maximum: int = 0  # If its message gives a number.
+
+
+class LimitExceeded(Exception):
+    """Work was given up because it passed a `limit`."""
+
+    def __init__(self, kind: LimitKind, maximum: int = 0) -> None:
+        super().__init__(kind, maximum)
+        self.limit = Limit(kind, maximum)

@@ -2,6 +2,8 @@ import pytest
 
 from fip_lsp.analysis.expectations import agrees, comment_for, expectations_of
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Failed, OutOfTime, OverLimit, Value
+from fip_lsp.calculus.failures import DivisionByZero
+from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Location, Span, apply_edits
 from tests.features import outcome_diagnostics
 from tests.support import module_of
@@ -71,7 +73,7 @@ def test_a_run_time_error_shows_at_its_source():
     elsewhere = Location("lib.fip", Span(0, 1))
 
     def shown(at):
-        [error] = outcome_diagnostics(module.items[1], Failed("no", at))
+        [error] = outcome_diagnostics(module.items[1], Failed(DivisionByZero(), at))
         return error.code, error.span, [place for place, _ in error.related]
 
     assert shown(source) == ("runtime-error", source.span, [item])
@@ -81,6 +83,6 @@ def test_a_run_time_error_shows_at_its_source():
 
 def test_codes_of_the_other_outcomes():
     item = module_of("1").items[0]
-    outcomes = [OutOfTime(1), OverLimit("deep"), Crashed("killed"), Cancelled()]
+    outcomes = [OutOfTime(1), OverLimit(Limit("recursion depth")), Crashed("killed"), Cancelled()]
     codes = [found.code for outcome in outcomes for found in outcome_diagnostics(item, outcome)]
     assert codes == ["evaluation-limit", "evaluation-limit", "internal-error"]

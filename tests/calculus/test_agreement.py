@@ -7,7 +7,7 @@ from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime.evaluator import Definition, show_value
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
@@ -28,7 +28,7 @@ def test_the_fast_evaluator_agrees_with_the_reducer(forms):
     for e, a in programs:
         try:
             expected = observed(Reducer(work=1_500), e, a)
-        except (Failure, TooComplex):  # Some programs divide by zero, or loop.
+        except (Failure, LimitExceeded):  # Some programs divide by zero, or loop.
             continue
         assert same_value(show_value(Definition(e, {}), a, 10**6).text, expected), show_term(e)
         compared += 1

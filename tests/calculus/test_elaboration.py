@@ -12,7 +12,7 @@ from fip_lsp.calculus.traversal import same_term
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.printing.terms import show_term
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import seeded
@@ -53,7 +53,7 @@ def test_programs_reduce_to_the_values_that_they_run_to():
         for checked, value in zip(expressions(module), values(module), strict=True):
             try:
                 reduced = observed(Reducer(unfolder(module), work=8_000), checked.core, checked.type)
-            except TooComplex:  # Call by name can take far longer than call by need.
+            except LimitExceeded:  # Call by name can take far longer than call by need.
                 continue
             assert same_value(reduced, value), module.text
             compared.append(value)

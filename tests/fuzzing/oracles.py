@@ -24,10 +24,10 @@ from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from fip_lsp.ide.structure.symbols import flattened, item_symbols, workspace_symbols
 from fip_lsp.printing.types import show_type
-from fip_lsp.runtime.errors import LimitError, RunError
+from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.evaluator import show_value
 from fip_lsp.text import terminal as rendering
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span, apply_edits
 from fip_lsp.text.tasks import finish
 from tests.calculus.observing import observed
@@ -153,7 +153,7 @@ def _sound(module):
 def elaboration(module, _offsets):
     for _, checked in _sound(module):
         if checked.core:
-            with suppress(TooComplex):
+            with suppress(LimitExceeded):
                 a = Typing().infer(EMPTY, checked.core)
                 require(equivalent(a, checked.type), "the core has another type", show_type(a))
 
@@ -165,10 +165,10 @@ def evaluation(module, _offsets):
         if item.is_expression:
             try:
                 value = capped(lambda i=item, a=checked.type: _value(definitions.of(i), a), RUN_SECONDS)
-            except (Stopped, LimitError):
+            except (Stopped, LimitExceeded):
                 return
             reducer = Reducer(unfolder(module), work=2_000)
-            with suppress(Failure, TooComplex):
+            with suppress(Failure, LimitExceeded):
                 reduced = observed(reducer, checked.core, checked.type)
                 require(same_value(reduced, value), "the evaluators disagree", reduced, value)
 

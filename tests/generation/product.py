@@ -12,7 +12,7 @@ from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.ide.refactoring.rename import Refusal
 from fip_lsp.runtime.evaluator import show_value
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span, apply_edits
 from tests.calculus.observing import observed
 from tests.features import code_actions, rename
@@ -72,7 +72,7 @@ class Analysis:
             try:
                 reducer = Reducer(unfolder(item.module), work=REDUCER_WORK)
                 values.append(observed(reducer, checked.core, checked.type))
-            except TooComplex:
+            except LimitExceeded:
                 values.append(None)
         return values
 

@@ -1,7 +1,9 @@
 import pytest
 
 from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, OverLimit, Value
+from fip_lsp.calculus.failures import DivisionByZero
 from fip_lsp.ide.information.lenses import MAX_TITLE, title
+from fip_lsp.text.limits import Limit
 from tests.features import lenses
 from tests.support import module_of
 
@@ -40,8 +42,9 @@ def test_an_error_in_what_an_item_uses_takes_its_lens_away():
     ("outcome", "expected"),
     [
         (None, "evaluating…"),
-        (Failed("one\ntwo \x1b[31m", None), "run-time error: one two \\x1b[31m"),
-        (OverLimit("too deep"), "stopped: too deep"),
+        (Failed(DivisionByZero(), None), "run-time error: division by zero"),
+        (Crashed("one\ntwo \x1b[31m"), "internal error: one two \\x1b[31m"),
+        (OverLimit(Limit("string length", 1000)), "stopped: a string grew past 1,000 characters"),
         (Crashed("killed"), "internal error: killed"),
         (Value("1" * 5000), "= " + "1" * (MAX_TITLE - 3) + "…"),
     ],

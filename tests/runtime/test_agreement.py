@@ -12,7 +12,7 @@ from fip_lsp.printing.literals import show_literal
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime import compiler
 from fip_lsp.runtime.evaluator import Definition, show_value
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Scope, Terms
 from tests.calculus.random_types import seeds
@@ -61,7 +61,7 @@ def reduced(e):
     try:
         while step := reducer.step(e):
             e = step.after
-    except (Failure, TooComplex, RecursionError):
+    except (Failure, LimitExceeded, RecursionError):
         return None
     return e
 

@@ -5,9 +5,11 @@ import sys
 import pytest
 
 from fip_lsp.calculus import terms as t
+from fip_lsp.calculus.failures import DivisionByZero
 from fip_lsp.calculus.types import BOOL, INT, STRING, And, Array, Arrow, Or, Record
-from fip_lsp.runtime.errors import LimitError, RunError
+from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, Shown, show_value
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span
 from tests.support import on_deep_stack
 
@@ -36,24 +38,24 @@ def test_an_error_says_where_it_is_each_time():
     for _ in range(2):
         with pytest.raises(RunError) as raised:
             show_value(Definition(t.Global("x", 7, INT), {7: failing}), INT, 10)
-        assert (raised.value.message, raised.value.item, raised.value.span) == ("division by zero", 7, (2, 5))
+        assert (raised.value.cause, raised.value.item, raised.value.span) == (DivisionByZero(), 7, (2, 5))
 
 
 @pytest.mark.parametrize(
     ("term", "a", "operator", "what"),
     [
-        (t.Lit(3, INT), INT, "*", "an integer"),
-        (t.Lit("ab", STRING), STRING, "++", "a string"),
-        (t.Elements((ONE,)), Array(INT), "++", "an array"),
+        (t.Lit(3, INT), INT, "*", "integer size"),
+        (t.Lit("ab", STRING), STRING, "++", "string length"),
+        (t.Elements((ONE,)), Array(INT), "++", "array length"),
     ],
 )
 def test_values_that_keep_doubling_are_refused(term, a, operator, what):
-    with pytest.raises(LimitError, match=f"{what} grew past"):
+    with pytest.raises(LimitExceeded, match=what):
         show_value(doubled(term, a, operator, 40), a, 10)
 
 
 def test_endless_recursion_is_refused():
-    with pytest.raises(LimitError, match="too deep"):
+    with pytest.raises(LimitExceeded, match="recursion depth"):
         show(t.Fix("x", INT, t.Prim("+", INT, (t.Variable("x"), ONE))), INT)
 
 

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fip_lsp.calculus.failures import Failure, TooLarge
+from fip_lsp.calculus.failures import DivisionByZero, Failure
 from fip_lsp.calculus.primitives import MAX_INT_BITS, compute
 from fip_lsp.calculus.types import CHAR, DOUBLE, INT, STRING
 from fip_lsp.parsing.literals import integer_value, quoted_value
-from fip_lsp.printing.failures import show_failure
 from fip_lsp.printing.literals import show_literal
+from fip_lsp.text.limits import LimitExceeded
 
 quick = settings(max_examples=200, derandomize=True, deadline=None, database=None)
 
@@ -27,11 +27,11 @@ def test_division_is_euclidean(a, b):
 def test_dividing_an_integer_by_zero_fails(operator):
     with pytest.raises(Failure) as raised:
         compute(operator, INT, (1, 0))
-    assert show_failure(raised.value) == "division by zero"
+    assert raised.value.cause == DivisionByZero()
 
 
 def test_integers_are_capped():
-    with pytest.raises(TooLarge):
+    with pytest.raises(LimitExceeded):
         compute("*", INT, (1 << MAX_INT_BITS // 2,) * 2)
 
 

@@ -2,8 +2,11 @@
 
 import pytest
 
+from fip_lsp.calculus.failures import Failure
+from fip_lsp.printing.failures import show_cause
 from fip_lsp.runtime.errors import RunError
-from tests.support import run
+from tests.calculus.observing import reduced_values
+from tests.support import module_of, run
 
 FEED = "type Feed = fix F. { now : Int; later : F };"
 
@@ -99,8 +102,12 @@ def test_work_is_shared(source):
 
 @pytest.mark.parametrize(("source", "message"), FAILING, ids=lambda text: text[:30])
 def test_failure(source, message):
-    with pytest.raises(RunError, match=message):
+    with pytest.raises(RunError) as when_run:
         run(source)
+    with pytest.raises(Failure) as when_reduced:
+        reduced_values(module_of(source))
+    assert when_run.value.cause == when_reduced.value.cause
+    assert message in show_cause(when_run.value.cause)
 
 
 def test_a_default_does_not_see_the_other_parameters():

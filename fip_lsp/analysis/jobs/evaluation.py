@@ -19,17 +19,19 @@ from fip_lsp.analysis.jobs.outcomes import (
 )
 from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.calculus.failures import Cause
 from fip_lsp.calculus.types import Type
 from fip_lsp.host.recursion import recursion_limit
-from fip_lsp.runtime.errors import LimitError, RunError
+from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Location, Span
 
 
 class _Fault(NamedTuple):
     """A run-time error, in terms that stay true when its item moves."""
 
-    message: str
+    cause: Cause
     item: int
     span: Span
 
@@ -77,16 +79,16 @@ class Evaluator:
     def _located(self, fault: _Fault) -> Failed:
         source = self._workspace.items.get(fault.item)
         at = Location(source.module.file, fault.span.shift(source.start)) if source else None
-        return Failed(fault.message, at)
+        return Failed(fault.cause, at)
 
 
 def _show(definition: Definition, a: Type, limit: int) -> _Result:
     try:
         shown = show_value(definition, a, limit)
     except RunError as error:
-        return _Fault(error.message, error.item, error.span)
-    except LimitError as error:
-        return OverLimit(str(error))
+        return _Fault(error.cause, error.item, error.span)
+    except LimitExceeded as error:
+        return OverLimit(error.limit)
     return Value(
         shown.text, shown.string and shown.string[: None if limit >= MAX_VALUE_LENGTH else limit], shown.cut
     )

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Self
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Outcome, OutOfTime, OverLimit
 from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request
 from fip_lsp.host.interface import Died, Host, Worker
+from fip_lsp.text.limits import Limit
 from fip_lsp.text.tasks import never
 
 if TYPE_CHECKING:  # So that a worker can be started before this process loads the checker.
@@ -168,9 +169,7 @@ class Executor:
 
     def _outcome_of(self, death: Died) -> Outcome:
         if death.cause == "out of memory":
-            return OverLimit(
-                f"the evaluation ran out of memory (it may use at most {self._max_memory // 2**20:,} MiB)"
-            )
+            return OverLimit(Limit("worker memory", self._max_memory // 2**20))
         return Crashed(f"the evaluation process {death.description}")
 
 

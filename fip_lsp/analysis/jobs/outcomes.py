@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from fip_lsp.calculus.failures import Cause
 from fip_lsp.text.diagnostics import Diagnostic
+from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Location
 
 
@@ -34,7 +36,7 @@ class Diagnosed:
 class Failed:
     """A run-time error. Its source may be another item, or another file."""
 
-    message: str
+    cause: Cause
     location: Location | None
 
 
@@ -56,7 +58,7 @@ class OutOfTime:
 class OverLimit:
     """The job went too deep, made something too large, or ran out of memory."""
 
-    message: str
+    limit: Limit
 
 
 @dataclass(frozen=True, slots=True)

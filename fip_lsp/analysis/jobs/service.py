@@ -13,7 +13,7 @@ from fip_lsp.analysis.jobs.snapshot import SnapshotHost
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.interface import Stopped, Supervisor
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import Limit, LimitExceeded
 from fip_lsp.text.tasks import Abandoned, Task, finish
 
 T = TypeVar("T")
@@ -65,10 +65,10 @@ class JobService:
             return self._supervised(lambda: job.run(module), seconds)
         except Abandoned:
             return Cancelled()
-        except TooComplex as error:
-            return OverLimit(str(error))
+        except LimitExceeded as error:
+            return OverLimit(error.limit)
         except RecursionError:
-            return OverLimit("this is too large to show")
+            return OverLimit(Limit("listing depth"))
         except MemoryError:  # Only the host can give the memory back.
             raise
         except Exception as error:

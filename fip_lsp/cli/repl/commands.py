@@ -20,13 +20,14 @@ from fip_lsp.cli.repl.entries import is_unfinished
 from fip_lsp.cli.repl.session import Piece, Session
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.messages.run_problems import WrongExpectation, word_run_problem
 from fip_lsp.parsing import tree
 from fip_lsp.printing.documents import UNLIMITED
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.english import nearest, plural
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.tasks import Abandoned, finish
 from fip_lsp.text.terminal import visible
 
@@ -91,8 +92,8 @@ class Repl:
             NATIVE.on_deep_stack(lambda: self._enter(*command_of(entry)))
         except Abandoned:
             pass
-        except TooComplex as error:
-            refuse(str(error))
+        except LimitExceeded as error:
+            refuse(word_limit(error.limit))
         except OSError:  # The output is gone, and with it the point of going on.
             raise
         except Exception as bug:

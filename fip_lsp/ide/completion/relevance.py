@@ -4,7 +4,7 @@ from fip_lsp.calculus.shapes import by_head, conjuncts, distribute, top_like
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import ANY_HEAD, BOT, TOP, Arrow, Type
 from fip_lsp.checking.trait_types import as_trait
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 
 FITS, YIELDS, OTHER = range(3)
 ANY_TRAIT = Arrow(BOT, TOP, trait=True)  # What `new` and `inherits` take.
@@ -57,5 +57,5 @@ class Relevance:
         self._comparisons += 1
         try:
             return self._comparisons <= _MOST_COMPARISONS and is_subtype(a, self.expected)
-        except TooComplex:
+        except LimitExceeded:
             return False

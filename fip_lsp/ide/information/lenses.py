@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Outcome, OutOfTime, OverLimit, Value
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.parsing import tree
+from fip_lsp.printing.failures import show_cause
 from fip_lsp.text.english import abbreviated
 
 MAX_TITLE = 120
@@ -51,11 +53,11 @@ def describe(outcome: Outcome | None) -> str:
         case Value():
             return outcome.text
         case Failed():
-            return f"run-time error: {outcome.message}"
+            return f"run-time error: {show_cause(outcome.cause)}"
         case OutOfTime():
             return f"out of time after {outcome.seconds:g} s"
         case OverLimit():
-            return f"stopped: {outcome.message}"
+            return f"stopped: {word_limit(outcome.limit)}"
         case Crashed():
             return f"internal error: {outcome.message}"
     return "evaluating…"

@@ -19,10 +19,11 @@ from fip_lsp.checking.problems import FailedJudgement
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.ide.cursor import Cursor, cursor_at
 from fip_lsp.ide.paper.judgements import BadJudgement, read_judgement
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.parsing import tree
 from fip_lsp.printing import latex
 from fip_lsp.printing.derivations import show_derivation
-from fip_lsp.text.limits import TooComplex
+from fip_lsp.text.limits import LimitExceeded
 
 __all__ = ["BadJudgement", "explain", "explain_at", "explanations_at"]
 
@@ -134,8 +135,8 @@ def _context_of(scope: Scope) -> Context:
 def _derive(goal: Related | Typed) -> Derivation:
     try:
         return derive(goal)
-    except TooComplex as error:
-        raise BadJudgement(str(error)) from error
+    except LimitExceeded as error:
+        raise BadJudgement(word_limit(error.limit)) from error
 
 
 def _explanation(derivation: Derivation | None, format: str, errors: Sequence[str] = ()) -> Listing:
@@ -143,5 +144,5 @@ def _explanation(derivation: Derivation | None, format: str, errors: Sequence[st
     notes = [f"error: {message}" for message in errors]
     if format == "latex":
         trees = latex.derivation_blocks(derivation) if derivation else []
-        return Listing(latex.document([*trees, *map(latex.prose, notes)]), holds)
+        return Listing(latex.document([*trees, *[latex.prose([note]) for note in notes]]), holds)
     return Listing("\n\n".join([show_derivation(derivation), *notes] if derivation else notes), holds)

@@ -8,11 +8,12 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.failures import Failure, Stuck
 from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step
 from fip_lsp.calculus.terms import Global, Term
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.printing import latex
 from fip_lsp.printing.documents import MARK_END, MARK_START, Mark, Text, render
-from fip_lsp.printing.failures import show_failure
+from fip_lsp.printing.failures import Sentence, explain_cause, explain_stuck, show_sentence
 from fip_lsp.printing.terms import term_text
-from fip_lsp.text.limits import DEFAULT_TRACE_STEPS, TooComplex
+from fip_lsp.text.limits import DEFAULT_TRACE_STEPS, LimitExceeded
 
 _TERMINAL_MARKS = {MARK_START: "\x1b[1;4m", MARK_END: "\x1b[0m"}
 
@@ -37,7 +38,7 @@ class _Trace:
     """One reduction. Each line has the rules of a step and the term that it gives; the first has no rules."""
 
     lines: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
-    stopped: str = ""  # Why the last term is no value.
+    stopped: Sentence = ()  # Why the last term is no value.
 
 
 def steps_text(
@@ -82,7 +83,7 @@ class _Tracer:
         node = item.parsed.node
         fact = self.module.checked(item).facts.get(node) if node else None  # Its term is the one as written.
         if fact is None or not self.module.is_sound(item):
-            return _Trace(stopped="not run: this expression has an error, or uses something that has one")
+            return _Trace(stopped=("not run: this expression has an error, or uses something that has one",))
         room, work = self.text.allowance(), self.work.allowance()
         self.room, self.detail = room, "whole"
         trace, reducer = _Trace(), Reducer(unfolder(self.module), work)
@@ -100,19 +101,19 @@ class _Tracer:
             try:
                 step = reducer.step(term)
             except Failure as failure:
-                trace.stopped = f"run-time error {after}: {show_failure(failure)}"
+                trace.stopped = f"run-time error {after}: ", *explain_cause(failure.cause)
             except Stuck as stuck:
-                trace.stopped = f"stopped {after}: {show_failure(stuck)}"
-            except TooComplex as error:
-                trace.stopped = f"stopped {after}: {error}"
+                trace.stopped = f"stopped {after}: ", *explain_stuck(stuck.term)
+            except LimitExceeded as error:
+                trace.stopped = (f"stopped {after}: {word_limit(error.limit)}",)
             text = self._show(term, step)
             trace.lines.append((rules, self.write(text)))
             if len(text) > _MAX_TERM[self.format]:
-                trace.stopped = f"stopped {after}: the term is too long to show"
+                trace.stopped = (f"stopped {after}: the term is too long to show",)
             elif step and taken >= self.limit:
-                trace.stopped = f"stopped {after}: that is the limit"
+                trace.stopped = (f"stopped {after}: that is the limit",)
             elif step and self.room < 0:
-                trace.stopped = f"stopped {after}: the trace is too long to show"
+                trace.stopped = (f"stopped {after}: the trace is too long to show",)
             if step is None or trace.stopped:
                 return
             rules, term = step.rules, step.after
@@ -149,7 +150,7 @@ def _underlined(text: Text) -> str:
 
 def _as_text(trace: _Trace) -> str:
     lines = [f"↪ by {', '.join(rules)}\n  {term}" if rules else f"  {term}" for rules, term in trace.lines]
-    return "\n".join([*lines, f"-- {trace.stopped}"] if trace.stopped else lines)
+    return "\n".join([*lines, f"-- {show_sentence(trace.stopped)}"] if trace.stopped else lines)
 
 
 def _as_json(trace: _Trace) -> str:
@@ -157,4 +158,4 @@ def _as_json(trace: _Trace) -> str:
         "start": trace.lines[0][1] if trace.lines else None,
         "steps": [{"rules": rules, "term": term} for rules, term in trace.lines[1:]],
     }
-    return json.dumps({**fields, "stopped": trace.stopped} if trace.stopped else fields)
+    return json.dumps({**fields, "stopped": show_sentence(trace.stopped)} if trace.stopped else fields)

@@ -9,6 +9,7 @@ from lsprotocol import types
 from fip_lsp.analysis.jobs.job import Evaluate, Query
 from fip_lsp.analysis.jobs.outcomes import Crashed, Listing, Outcome, OverLimit, Rejected, Value
 from fip_lsp.ide.information.lenses import describe
+from fip_lsp.messages.limits import word_limit
 from fip_lsp.server.background.async_executor import AsyncExecutor
 from fip_lsp.server.background.running_commands import Answer
 from fip_lsp.server.commands.arguments import NOT_OPEN, CommandRequest
@@ -76,7 +77,9 @@ def _values(plan: Plan, outcomes: list[Outcome]) -> Answer:
 
 
 def _listing(plan: Plan, outcome: Outcome) -> Answer:
-    if isinstance(outcome, Rejected | OverLimit):
+    if isinstance(outcome, OverLimit):
+        raise Refused(word_limit(outcome.limit))
+    if isinstance(outcome, Rejected):
         raise Refused(outcome.message)
     if not isinstance(outcome, Listing):
         raise RuntimeError(f"the job failed: {outcome}")

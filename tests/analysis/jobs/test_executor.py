@@ -20,6 +20,7 @@ from fip_lsp.analysis.jobs.outcomes import (
 )
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.text.limits import Limit
 from tests.faulty_jobs import UnreadableAnswer
 from tests.processes import SLOW, busy_worker_of, wait_until_busy, wait_until_gone
 from tests.support import FOLDER, ROOT, module_of
@@ -190,7 +191,7 @@ def test_runaway_memory_meets_the_cap():
     with Executor(NATIVE, max_memory=300 * 2**20) as small:
         assert [type(outcome) for outcome in outcomes(small, source)] == [OverLimit, Value]
         assert outcomes(small, hoard) == [
-            OverLimit("the evaluation ran out of memory (it may use at most 300 MiB)"),
+            OverLimit(Limit("worker memory", 300)),
             Value("9"),
         ]
 

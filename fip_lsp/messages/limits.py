@@ -1,0 +1,25 @@
+"""The wording of each limit that checking, running or explaining a program can pass."""
+
+from fip_lsp.text.limits import Limit, LimitKind
+
+_TEMPLATES: dict[LimitKind, str] = {
+    "checking steps": "checking this item takes too many steps for its size",
+    "item depth": "this item is nested too deeply to check",
+    "alias size": "this alias has more than {:,} parts that depend on its parameters",
+    "type size": "a type here has more than {:,} parts once aliases are expanded",
+    "relation steps": "comparing two types here takes more than {:,} steps",
+    "derivation steps": "this derivation has more than {:,} steps",
+    "reduction work": "the reduction is too much work to follow",
+    "listing depth": "this is too large to show",
+    "recursion depth": "the recursion is too deep, and may never end",
+    "memory": "the program ran out of memory",
+    "worker memory": "the evaluation ran out of memory (it may use at most {:,} MiB)",
+    "integer size": "an integer grew past {:,} bits",
+    "string length": "a string grew past {:,} characters",
+    "array length": "an array grew past {:,} elements",
+}
+
+
+def word_limit(limit: Limit) -> str:
+    """Say what passed the limit."""
+    return _TEMPLATES[limit.kind].format(limit.maximum)
