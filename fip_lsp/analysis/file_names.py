@@ -13,6 +13,11 @@ from fip_lsp.text.tasks import finish
 SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
 
 
+def is_source(path: str) -> bool:
+    """Whether a file has one of the `SUFFIXES`, in either case."""
+    return path.lower().endswith(SUFFIXES)
+
+
 def is_cp(file: str) -> bool:
     """Whether a file's suffix says that it is written for CP-next."""
     return file.lower().endswith((".cp", ".lib"))
@@ -25,7 +30,7 @@ def paths_tried(folder: str | None, name: str) -> Iterator[str]:
 
 
 def module_key(host: Host, path: str) -> str:
-    """Return the name of the module at `path`, which is that of its file, however that is reached.
+    """Return the key of the module at `path`: that of its file, whatever links lead there.
 
     There is one exception. An `open` looks in the folder of the path, and the suffix chooses the dialect, so
     a link can make a text mean something else. Such a link is a module of its own.
@@ -39,7 +44,7 @@ def module_key(host: Host, path: str) -> str:
 
 
 def private_key(key: str) -> str:
-    """Return the name of a module for another text of the same file, which no `open` can find.
+    """Return a key for a second, unsaved text of a file. No `open` can find it.
 
     `/a/b.fip` becomes `/a//b.fip`. That has the same folder and file name, and is never a `module_key`.
     """
@@ -62,8 +67,8 @@ def _means_the_same(host: Host, link: str, file: str, seen: set[tuple[str, str]]
     seen.add((link, file))
     if host.file_key(link) != host.file_key(file) or is_cp(link) != is_cp(file):
         return False
-    for name in _opened_in(host, file):
-        by_link, by_file = _import_beside(host, link, name), _import_beside(host, file, name)
+    for name in _imports_of_file(host, file):
+        by_link, by_file = _file_opened(host, link, name), _file_opened(host, file, name)
         if by_link and by_file:
             same = _means_the_same(host, by_link, by_file, seen)
         elif by_file:  # A library that is linked into a folder brings its own imports along.
@@ -75,19 +80,20 @@ def _means_the_same(host: Host, link: str, file: str, seen: set[tuple[str, str]]
     return True
 
 
-def _import_beside(host: Host, path: str, name: str) -> str | None:
+def _file_opened(host: Host, path: str, name: str) -> str | None:
+    """Return the file that `open name` finds, when it is written in the file at `path`."""
     return next(filter(host.stamp, paths_tried(os.path.dirname(path), name)), None)
 
 
-def _opened_in(host: Host, file: str) -> list[str]:
+def _imports_of_file(host: Host, file: str) -> list[str]:
     try:
         text = host.read(file)
     except Unreadable:
         return []
-    return _opened_by(text) if "open" in text else []
+    return _imports_of_text(text) if "open" in text else []
 
 
 @lru_cache(maxsize=256)  # The server asks again at each look at the disk.
-def _opened_by(text: str) -> list[str]:
+def _imports_of_text(text: str) -> list[str]:
     nodes = [parse.item.node for parse in finish(reparsing(EMPTY, text)).parses]
     return [node.name.text for node in nodes if isinstance(node, tree.Import)]

@@ -4,7 +4,7 @@ import os
 from collections import deque
 from typing import NamedTuple
 
-from fip_lsp.analysis.file_names import SUFFIXES
+from fip_lsp.analysis.file_names import is_source
 from fip_lsp.host.interface import Host
 from fip_lsp.text.tasks import Task
 
@@ -36,7 +36,7 @@ def searching(host: Host, roots: list[str], beside: list[str]) -> Task[Found]:
             path = os.path.join(folder, name)
             if is_folder:
                 pending += [(path, True)] if deep and may_hold_sources(name) else []
-            elif name.endswith(SUFFIXES) and size <= MAX_BYTES and path not in files:
+            elif is_source(name) and size <= MAX_BYTES and path not in files:
                 total += size
                 if len(files) == MAX_FILES or total > MAX_BYTES:
                     return Found(list(files), complete=False)

@@ -7,7 +7,7 @@ import os
 from collections.abc import Hashable, Iterable, Mapping
 from itertools import count
 
-from fip_lsp.analysis.file_names import SUFFIXES, module_key, paths_tried
+from fip_lsp.analysis.file_names import SUFFIXES, is_source, module_key, paths_tried
 from fip_lsp.analysis.module import Item, Module, WorkspaceView, imports_first
 from fip_lsp.analysis.reparsing import EMPTY, Change, reparsing
 from fip_lsp.checking.facts import Declaration
@@ -182,12 +182,13 @@ class Workspace(WorkspaceView):
         listed = [entry.name for entry in self.host.list_folder(folder) if not entry.is_folder]
         files = {os.path.join(folder, name) for name in listed}
         files.update(file for file in self.buffers if os.path.dirname(file) == folder)
-        return sorted(file for file in files if file.endswith(SUFFIXES))
+        return sorted(filter(is_source, files))
 
     def libraries(self, module: Module) -> list[str]:
         """Return the names that `open` could take in a module."""
         files = [] if module.folder is None else self.files_in(module.folder)
-        return sorted({os.path.splitext(os.path.basename(file))[0] for file in files if file != module.file})
+        names = [os.path.splitext(os.path.basename(file)) for file in files if file != module.file]
+        return sorted({stem for stem, suffix in names if suffix in SUFFIXES})
 
     # Reading and linking
 

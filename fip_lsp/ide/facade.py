@@ -233,7 +233,7 @@ class Analysis(Buffers):
             yield from actions.code_actions(self._module(file), span, found, self._results.value, only, shown)
         )
 
-    def prepare_rename(self, file: str, offset: int) -> Task[rename.Target | None]:
+    def prepare_rename(self, file: str, offset: int) -> Task[rename.OldName | None]:
         return rename.prepare_rename(self._module(file), offset)
 
     def rename(self, file: str, offset: int, new: str) -> Task[dict[str, list[Edit]]]:

@@ -8,10 +8,10 @@ from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.native import disk
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.facade import Analysis
-from fip_lsp.ide.refactoring.rename import Refusal
+from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.text.spans import apply_edits
 from fip_lsp.text.tasks import finish
-from tests.features import rename
+from tests.features import code_actions, rename
 from tests.support import errors, file_key, values
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
@@ -129,8 +129,37 @@ def test_a_link_that_changes_the_meaning_keeps_its_own_and_stops_a_rename(tmp_pa
     library = load(tmp_path, next(iter(files)))
     assert values(load(tmp_path, "two/main.fip", library.workspace)) == ["2"]
     for module in library, load(tmp_path, "two/main.fip"):
-        with pytest.raises(Refusal, match="are one file"):
+        with pytest.raises(RenameError, match="are one file"):
             rename(module, module.text.index("width"), "breadth")
+
+
+SHADOWED = {
+    "by self": {
+        "one/lib.fip": "let a = 1 in new trait [self : { a : Int }] => { a = 2; b = a }",
+        "two/lib.cp": "-> ../one/lib.fip",
+    },
+    "by an import": {
+        "one/lib.fip": "open base; let a = 1 in open r in a",
+        "one/base.fip": "r = { a = 2 };",
+        "two/lib.fip": "-> ../one/lib.fip",
+        "two/base.fip": "r = { b = 2 };",
+    },
+}
+
+
+@pytest.mark.parametrize("files", SHADOWED.values(), ids=SHADOWED)
+def test_a_local_name_that_only_a_link_uses_is_neither_removed_nor_renamed(tmp_path, files):
+    make(tmp_path, files)
+    module = load(tmp_path, "one/lib.fip")
+    (hint,) = diagnostics(module)
+    assert hint.fixes and code_actions(module, hint.span, [hint], {}.get, ["quickfix"]) == []
+    with pytest.raises(RenameError, match="are one file"):
+        rename(module, hint.span.start, "z")
+
+
+def test_a_rename_reaches_an_importer_whose_suffix_is_upper_case(tmp_path):
+    make(tmp_path, {**LIB, "one/MAIN.FIP": "open lib; width"})
+    assert len(rename(load(tmp_path, "one/lib.fip"), 0, "breadth")) == 2
 
 
 def test_a_hard_link_has_no_other_folder_to_look_in(tmp_path):

@@ -19,7 +19,7 @@ from fip_lsp.ide.navigation import definitions as navigation
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain_at, explanations_at
 from fip_lsp.ide.paper.steps import steps_text, unfolder
-from fip_lsp.ide.refactoring.rename import Refusal
+from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from fip_lsp.ide.structure.symbols import flattened, item_symbols, workspace_symbols
@@ -235,7 +235,7 @@ def completion(module, offsets):
 def renaming(module, offsets):
     """One that isn't refused leaves a correct program correct."""
     for offset in offsets:
-        with suppress(Refusal):
+        with suppress(RenameError):
             if target := prepare_rename(module, offset):
                 new = ("Renamed", "C") if target.name[:1].isupper() else ("renamed", "x")
                 edits = rename(module, offset, new[offset % 2]).items()

@@ -10,7 +10,7 @@ from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
-from fip_lsp.ide.refactoring.rename import Refusal
+from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.runtime.evaluator import show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span, apply_edits
@@ -94,7 +94,7 @@ class Analysis:
         """The program after a rename, or None if that is refused."""
         try:
             return self._edited(rename(self._modules[file], offset, new))
-        except Refusal:
+        except RenameError:
             return None
 
     def _edited(self, edits):

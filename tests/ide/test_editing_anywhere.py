@@ -7,7 +7,7 @@ import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.ide.completion.candidates import completing
-from fip_lsp.ide.refactoring.rename import Refusal
+from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import finish
@@ -27,7 +27,7 @@ def ask_everything(module, offsets):
         assert here <= {occurrence.location for occurrence in references(module, offset)}
         for action in code_actions(module, Span(offset, offset), found, lambda _: None):
             assert all(0 <= start <= end <= len(module.text) for (start, end), _ in action.edits)
-        with suppress(Refusal):
+        with suppress(RenameError):
             prepare_rename(module, offset)
 
 
@@ -53,7 +53,7 @@ def test_around_a_cut_in_an_example(path):
             broken = text[: token.start] + text[choices.choice([token.end, line_end, len(text)]) :]
             module.workspace.set_text(module.file, broken)
             ask_everything(module, range(max(0, token.start - 6), min(len(broken), token.start + 6) + 1))
-            with suppress(Refusal):
+            with suppress(RenameError):
                 rename(module, token.start - 1, "x")
 
     on_deep_stack(cut_and_ask)

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from fip_lsp.ide.navigation import label_classes
-from fip_lsp.ide.refactoring.rename import Refusal
+from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.vocabulary import NAMES
 from fip_lsp.text.spans import apply_edits
@@ -28,7 +28,7 @@ def renamed(source, new, files=None):
 
 
 def refusal(source, new, files=None):
-    with pytest.raises(Refusal) as raised:
+    with pytest.raises(RenameError) as raised:
         renamed(source, new, files)
     return str(raised.value)
 
@@ -177,6 +177,13 @@ def test_a_cycle_of_imports_is_named(source, files, cycle):
     assert cycle in refusal(source, "z", files)
 
 
+def test_an_invalid_name_is_refused_before_anything_is_checked():
+    module, offset = at_cursor("x$0 = 1; y = x;")
+    with pytest.raises(RenameError, match="reserved"):
+        rename(module, offset, "then")
+    assert all(item.stale for item in module.items)
+
+
 def test_a_local_name_is_renamed_on_a_cycle():
     texts = renamed("open a; f (x$0 : Int) = x;", "z", {"a.fip": "open main;"})
     assert texts["main.fip"] == "open a; f (z : Int) = z;"
@@ -190,7 +197,7 @@ def test_a_capture_in_a_file_that_would_not_be_edited_is_refused():
 def test_a_refusal_leaves_the_workspace_alone():
     module, offset = at_cursor("{ x$0 = 1 } , { y = 2 }")
     revision = module.workspace.revision
-    with pytest.raises(Refusal):
+    with pytest.raises(RenameError):
         rename(module, offset, "y")
     assert (module.workspace.revision, values(module)) == (revision, ["{ x = 1; y = 2 }"])
 
@@ -219,7 +226,7 @@ def test_prepare_gives_the_name_without_its_sigil():
     ],
 )
 def test_prepare_refuses_what_no_new_name_would_help(source, reason):
-    with pytest.raises(Refusal, match=reason):
+    with pytest.raises(RenameError, match=reason):
         prepare_rename(*at_cursor(source, {"lib.fip": ""}))
 
 
@@ -245,8 +252,8 @@ def test_renaming_any_name_in_an_example_keeps_its_values(path):
                 new = "Renamed9" if token.kind == "UPPER_NAME" else "renamed9"
                 try:
                     edits = rename(module, token.start, new)
-                except Refusal:  # A fresh name can only be refused for what the old one is.
-                    with pytest.raises(Refusal):
+                except RenameError:  # A fresh name can only be refused for what the old one is.
+                    with pytest.raises(RenameError):
                         prepare_rename(module, token.start)
                     continue
                 done |= {edit.span for edit in edits[module.file]}

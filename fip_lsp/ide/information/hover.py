@@ -8,7 +8,13 @@ from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.checking.problems import NotSubtype
 from fip_lsp.ide.comments import documentation
 from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
-from fip_lsp.ide.information.type_blocks import alias_definition, in_prose, meaning, typed, with_constraints
+from fip_lsp.ide.information.type_blocks import (
+    alias_definition,
+    in_prose,
+    type_notes,
+    typed,
+    with_constraints,
+)
 from fip_lsp.ide.markup import Block, Code, Comment, Prose, quote
 from fip_lsp.parsing import tree
 from fip_lsp.text.english import listing
@@ -118,7 +124,7 @@ def _expression(cursor: Cursor, node: tree.Node, fact: Fact) -> list[Block]:
         with_constraints(head, fact.type, fact.expected),
         *_judgement(cursor.checked, node, fact),
         *map(Comment, dict.fromkeys([documentation(*each) for each in declarations])),
-        *meaning(cursor.item.module, fact.type),
+        *type_notes(cursor.item.module, fact.type),
     ]
 
 
@@ -168,7 +174,7 @@ def _declaration(item: Item, found: Declaration) -> list[Block]:
         with_constraints(typed(found.name.text, found.type), found.type),
         *_origin(item.module.checked(item), found),
         comment,
-        *meaning(item.module, found.type),
+        *type_notes(item.module, found.type),
     ]
 
 
@@ -251,5 +257,5 @@ def _type_variable(module: Module, found: Declaration) -> list[Block]:
     return [
         with_constraints(typed(name, constraint, "*"), constraint),
         Prose("A type variable, which stands for any type that is disjoint from its constraint."),
-        *meaning(module, constraint),
+        *type_notes(module, constraint),
     ]

@@ -47,7 +47,7 @@ def with_constraints(code: Code, *types: Type | None) -> Code:
     return Code("\n".join([code.text, *lines]))
 
 
-def meaning(module: Module, a: Type) -> list[Block]:
+def type_notes(module: Module, a: Type) -> list[Block]:
     """The definition of `a` if it is an alias, or the shorter way to write a trait that needs no self."""
     if isinstance(a, Alias) and a.site and (item := module.workspace.items.get(a.site.item)):
         return [alias_definition(item)]

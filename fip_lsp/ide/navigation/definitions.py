@@ -15,7 +15,7 @@ from fip_lsp.text.tasks import Task
 
 
 class Target(NamedTuple):
-    """A place to go to."""
+    """Where a navigation request leads."""
 
     origin: Span  # What the user asked about.
     file: str
@@ -36,8 +36,8 @@ def definition(module: Module, offset: int) -> list[Target]:
         site for item, found in cursor.declarations for site in _in_interface(item, found) or (found.site,)
     ]
     if not sites and cursor.name.text == "super":
-        return _parent(cursor, origin)
-    return _declared(module, origin, sites)
+        return _inherited(cursor, origin)
+    return _targets_at(module, origin, sites)
 
 
 def type_definition(module: Module, offset: int) -> list[Target]:
@@ -47,9 +47,9 @@ def type_definition(module: Module, offset: int) -> list[Target]:
         return []
     origin = cursor.place(cursor.path[-1])
     if any(found.kind in ("alias", "sort", "type variable") for _, found in cursor.declarations):
-        return _declared(module, origin, cursor.sites)
+        return _targets_at(module, origin, cursor.sites)
     a = _type_at(cursor)
-    return _declared(module, origin, _named_in(a)) if a else []
+    return _targets_at(module, origin, _named_in(a)) if a else []
 
 
 def implementations(module: Module, offset: int, modules: Iterable[Module]) -> Task[list[Target]]:
@@ -64,7 +64,7 @@ def implementations(module: Module, offset: int, modules: Iterable[Module]) -> T
     kinds = {found.kind for _, found in declarations}
     if not sites or not kinds <= {"alias", "label"}:
         return []
-    search = _traits if "alias" in kinds else _members
+    search = _implementing_traits if "alias" in kinds else _implementing_members
     origin, name = cursor.place(cursor.name), cursor.name.text
     targets = []
     for item in [item for other in modules for item in other.items if name in item.parsed.mentions]:
@@ -76,11 +76,14 @@ def implementations(module: Module, offset: int, modules: Iterable[Module]) -> T
 
 
 def _in_interface(item: Item, found: Declaration) -> tuple[Site, ...]:
+    """Return the interface's fields that a trait's member implements."""
     is_member = isinstance(found.node, tree.Field | tree.MethodPattern)
     return item.module.checked(item).implements.get(found.name, ()) if is_member else ()
 
 
-def _members(item: Item, root: tree.Node, sites: set[Site]) -> Iterator[tuple[tree.Node, tree.Node]]:
+def _implementing_members(
+    item: Item, root: tree.Node, sites: set[Site]
+) -> Iterator[tuple[tree.Node, tree.Node]]:
     checked = item.module.checked(item)
     for node in walk(root):
         if isinstance(node, tree.Field | tree.MethodPattern):
@@ -91,7 +94,9 @@ def _members(item: Item, root: tree.Node, sites: set[Site]) -> Iterator[tuple[tr
                     yield label, node
 
 
-def _traits(item: Item, root: tree.Node, sites: set[Site]) -> Iterator[tuple[tree.Node, tree.Node]]:
+def _implementing_traits(
+    item: Item, root: tree.Node, sites: set[Site]
+) -> Iterator[tuple[tree.Node, tree.Node]]:
     references = item.module.checked(item).references
     for node in walk(root):
         if isinstance(node, tree.Trait) and node.implements:
@@ -100,7 +105,7 @@ def _traits(item: Item, root: tree.Node, sites: set[Site]) -> Iterator[tuple[tre
                     yield part.name, node
 
 
-def _parent(cursor: Cursor, origin: Span) -> list[Target]:
+def _inherited(cursor: Cursor, origin: Span) -> list[Target]:
     """Return what the nearest trait inherits, which is what `super` stands for."""
     for node in reversed(cursor.path):
         if isinstance(node, tree.Trait) and node.inherits and node.body.start <= cursor.offset:
@@ -119,6 +124,7 @@ def _type_at(cursor: Cursor) -> Type | None:
 
 
 def _named_in(a: Type) -> list[Site]:
+    """Return the declarations of the aliases and type variables that `a` is written with."""
     sites: list[Site] = []
 
     def visit(part: Type, _depth: int) -> Type | None:
@@ -134,7 +140,7 @@ def _named_in(a: Type) -> list[Site]:
     return sites
 
 
-def _declared(module: Module, origin: Span, sites: Iterable[Site]) -> list[Target]:
+def _targets_at(module: Module, origin: Span, sites: Iterable[Site]) -> list[Target]:
     found: list[tuple[Item, Declaration]] = list(filter(None, map(module.workspace.declaration, sites)))
     return list(dict.fromkeys([_target(origin, item, each.name, each.node) for item, each in found]))
 

@@ -1,4 +1,4 @@
-"""Finds the files that import a module, or that it could import. Only a link leads out of a folder."""
+"""Finds the files that an edit to a module can affect: its importers, and the links to it."""
 
 import os
 import re
@@ -47,7 +47,7 @@ def linked_modules(module: Module) -> Task[list[Module]]:
             found |= {other: None, **other.imported}
         for folder in {*map(os.path.dirname, names), *[other.folder for other in found]} - texts.keys():
             texts[folder] = yield from texts_in(workspace, folder)
-        stems = _any_word(map(stem, [*names, *[other.file for other in found]]))
+        stems = _any_word(map(_stem, [*names, *[other.file for other in found]]))
         for file, text in [each for in_folder in texts.values() for each in in_folder.items()]:
             if "open" in text and stems.search(text):
                 other = yield from workspace.loading(file)
@@ -55,6 +55,14 @@ def linked_modules(module: Module) -> Task[list[Module]]:
                     found |= {other: None, **other.imported}
             yield
     return imports_first(sorted(found, key=lambda other: other.file))
+
+
+def modules_of_file(module: Module) -> Task[list[Module]]:
+    """Load the modules that links make of `module`'s file, and return them with it."""
+    workspace, found = module.workspace, {module: None}
+    for path in (yield from _paths_by_file(module)).get(workspace.host.file_key(module.file), ()):
+        found[(yield from workspace.loading(workspace.key(path)))] = None
+    return list(found)
 
 
 def second_module(module: Module, modules: Iterable[Module]) -> Module | None:
@@ -65,7 +73,7 @@ def second_module(module: Module, modules: Iterable[Module]) -> Module | None:
     return next((other for other in others if file_key(other.file) == file), None)
 
 
-def stem(path: str) -> str:
+def _stem(path: str) -> str:
     """Return what follows `open` to import the file at `path`."""
     return os.path.splitext(os.path.basename(path))[0]
 

@@ -1,4 +1,4 @@
-"""Code actions: the fixes of the diagnostics at a place, then the rewrites and explanations there."""
+"""Lists the code actions at a place: the fixes of its diagnostics, then rewrites and explanations."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -6,23 +6,26 @@ from dataclasses import dataclass
 from fip_lsp.analysis.expectations import comment_for, expectations_of
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Item, Module
+from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type
 from fip_lsp.ide.refactoring.add_open import missing_opens
 from fip_lsp.ide.refactoring.same_meaning import keeps_meaning
-from fip_lsp.ide.refactoring.unused_opens import is_needed, is_unused_open
+from fip_lsp.ide.refactoring.unused_opens import is_needed_by_importer, is_unused_open
 from fip_lsp.text.diagnostics import Diagnostic, Fix
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 QUICK_FIX, REWRITE, EXPLAIN = "quickfix", "refactor.rewrite", ""
-_MOST_DIAGNOSTICS = 20  # A selection may hold a whole file's.
+_MAX_DIAGNOSTICS = 20  # A selection may hold a whole file's.
 _SEVERITIES = ("error", "warning", "hint")
 
 
 @dataclass(frozen=True, slots=True)
 class Action:
+    """An entry of the editor's menu of code actions."""
+
     title: str
     kind: str
     edits: tuple[Edit, ...] = ()
@@ -82,10 +85,14 @@ def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[S
             each.span.end - each.span.start,
         )
     )
-    return found[:_MOST_DIAGNOSTICS]
+    return found[:_MAX_DIAGNOSTICS]
 
 
 def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Task[list[Action]]:
+    errors = [each for each in diagnostics if each.severity == "error"]
+    # A fix that keeps this module's meaning may change that of a second module with the same text.
+    if len(errors) < len(diagnostics) and second_module(module, (yield from modules_of_file(module))):
+        diagnostics = errors
     actions, offered = [], set()
     for diagnostic in diagnostics:
         # A file that has the very name is likelier than a misspelling.
@@ -107,7 +114,7 @@ def _is_safe(module: Module, diagnostic: Diagnostic, fix: Fix) -> Task[bool]:
     if diagnostic.severity == "error" or item is None:
         return True
     if is_unused_open(diagnostic):
-        return not (yield from is_needed(module, diagnostic))
+        return not (yield from is_needed_by_importer(module, diagnostic))
     yield
     return keeps_meaning(item, fix.edits)
 
@@ -118,6 +125,7 @@ def _with_line_ends_of(module: Module, edit: Edit) -> Edit:
 
 
 def _insert_expectation(item: Item, value: Value | None) -> Fix | None:
+    """Offer to write an expression's value after it, as a `-->` comment."""
     node, text = item.parsed.node, item.module.text
     if not (node and value) or expectations_of(item):
         return None

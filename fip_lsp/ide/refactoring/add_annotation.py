@@ -11,6 +11,7 @@ from fip_lsp.text.spans import Edit, Span
 
 
 def write_out_type(module: Module, offset: int) -> Fix | None:
+    """Offer to annotate the name that is declared at `offset`."""
     cursor = name_at(module, offset)
     declaration = cursor and cursor.name and _declared_at(cursor.checked, cursor.name.start)
     if not (cursor and declaration) or declaration.type.unknowns:

@@ -12,7 +12,7 @@ from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
-_MOST_OFFERED = 5
+_MAX_OFFERED = 5
 
 
 def missing_opens(module: Module, diagnostic: Diagnostic) -> Task[list[Fix]]:
@@ -34,7 +34,7 @@ def missing_opens(module: Module, diagnostic: Diagnostic) -> Task[list[Fix]]:
                 found[name] = other
         yield
     names = sorted(found, key=lambda name: any(item.is_expression for item in found[name].items))
-    del names[_MOST_OFFERED:]
+    del names[_MAX_OFFERED:]
     return [Fix(f"Add `open {name}`", (_insertion(item, name, found[name]),)) for name in names]
 
 

@@ -12,7 +12,7 @@ from fip_lsp.text.spans import Location
 
 
 def expected_labels(symbol: Symbol) -> Iterator[Location]:
-    """The places where `--> value` comments show the label `symbol`."""
+    """Yield the places where `--> value` comments show the label `symbol`."""
     for item in symbol.items if symbol.kind == "label" else ():
         module = item.module
         for expected in expectations_of(item):
@@ -31,7 +31,7 @@ def expected_labels(symbol: Symbol) -> Iterator[Location]:
 
 
 def _records(types: list[Type], label: str) -> list[Record]:
-    """The fields that a printed value of one of `types` can show under `label`."""
+    """Return the fields that a printed value of one of `types` can show under `label`."""
     found, pending = [], list(types)
     while pending:
         for part in conjuncts(pending.pop()):

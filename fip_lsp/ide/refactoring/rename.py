@@ -8,11 +8,11 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.opens import cycle_through
 from fip_lsp.ide.cursor import Cursor, name_at
 from fip_lsp.ide.markup import quote
-from fip_lsp.ide.navigation.implicit_uses import DOCUMENT_NAMES, implicit_uses
+from fip_lsp.ide.navigation.implicit_uses import DOCUMENT_CONSTRUCTORS, implicit_uses
 from fip_lsp.ide.navigation.references import Occurrence, Symbol, symbol_at
-from fip_lsp.ide.navigation.related_files import second_module
+from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
 from fip_lsp.ide.refactoring.expectation_labels import expected_labels
-from fip_lsp.ide.refactoring.rename_conflicts import describe, find_conflict
+from fip_lsp.ide.refactoring.rename_conflicts import describe_line, find_conflict
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import KEYWORDS, is_term_name, is_type_name
 from fip_lsp.parsing.walk import walk
@@ -20,30 +20,34 @@ from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 
-class Refusal(Exception):
+class RenameError(Exception):
     """A rename can't be done. The message is a whole sentence for the user."""
 
 
-class Target(NamedTuple):
+class OldName(NamedTuple):
+    """The name that the editor offers to change."""
+
     span: Span
     name: str
 
 
-def prepare_rename(module: Module, offset: int) -> Task[Target | None]:
-    """Return the name at `offset`, or None if there is none. Raise `Refusal` if no new name would do."""
+def prepare_rename(module: Module, offset: int) -> Task[OldName | None]:
+    """Return the name at `offset`, or None if there is none. Raise `RenameError` if no new name would do."""
     cursor = name_at(module, offset)
     if not (cursor and cursor.name):
         return None
-    return Target(cursor.place(cursor.name), (yield from _renameable(cursor)).name)
+    return OldName(cursor.place(cursor.name), (yield from _renameable(cursor)).name)
 
 
 def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]:
-    """Return the edits for each file, in order. Raise `Refusal` unless the program keeps its meaning."""
-    cursor = name_at(module, offset)
-    if cursor is None:
-        raise Refusal("There is no name here to rename.")
+    """Return the edits for each file, in order. Raise `RenameError` unless the program keeps its meaning."""
+    cursor, new = name_at(module, offset), unicodedata.normalize("NFC", new.strip())
+    if not (cursor and cursor.name):
+        raise RenameError("There is no name here to rename.")
+    refusal = f"Can't rename `{cursor.name.text}` to {quote(new[:80])}"
+    if reason := _invalid_name(new):
+        raise RenameError(f"{refusal}: {reason}.")
     symbol = yield from _renameable(cursor)
-    new = unicodedata.normalize("NFC", new.strip())
     if new == symbol.name:
         return {}
     occurrences = yield from symbol.occurrences()
@@ -51,40 +55,37 @@ def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]
     for file, span in sorted({*[found.location for found in occurrences], *expected_labels(symbol)}):
         edits.setdefault(file, []).append(Edit(span, new))
     reason = (
-        _invalid_name(new)
-        or _wrong_case(symbol, new, occurrences)
+        _wrong_case(symbol, new, occurrences)
         or _redefinition(symbol, new)
-        or _shared_text(symbol, edits)
+        or (yield from _shared_text(symbol, edits))
         or (yield from find_conflict(symbol, new, edits))
     )
     if reason:
-        raise Refusal(f"Can't rename `{symbol.name}` to {quote(new[:80])}: {reason}.")
+        raise RenameError(f"{refusal}: {reason}.")
     return edits
 
 
 def _renameable(cursor: Cursor) -> Task[Symbol]:
-    """Return the symbol under the cursor, or raise `Refusal` if it can't have another name."""
+    """Return the symbol under the cursor, or raise `RenameError` if it can't have another name."""
     assert cursor.name
     name = cursor.name.text
     if isinstance(cursor.item.parsed.node, tree.Import):
-        raise Refusal(f"`{name}` names a file. Rename the file, then change its `open`s.")
+        raise RenameError(f"`{name}` names a file. Rename the file, then change its `open`s.")
     if name == "_":
-        raise Refusal("`_` stands for no name. Type a name in its place.")
+        raise RenameError("`_` stands for no name. Type a name in its place.")
     symbol = yield from symbol_at(cursor)
     module = cursor.item.module
     searched = [module, *module.imported] if symbol is None else [] if symbol.is_local else symbol.modules
     if cycle := next(filter(None, map(cycle_through, searched)), None):
         files = " → ".join(f"`{step.name}`" for step in cycle)
-        raise Refusal(f"Can't rename `{name}` while a cycle of imports may hide its uses: {files}.")
+        raise RenameError(f"Can't rename `{name}` while a cycle of imports may hide its uses: {files}.")
     if symbol is None:
-        raise Refusal(f"Can't rename `{name}`: it isn't declared anywhere in the program's text.")
-    for item in symbol.items if name in DOCUMENT_NAMES else ():
+        raise RenameError(f"Can't rename `{name}`: it isn't declared anywhere in the program's text.")
+    for item in symbol.items if name in DOCUMENT_CONSTRUCTORS else ():
         for use in implicit_uses(item):
             if not symbol.sites.isdisjoint(use.sites):
-                where = describe(item, use.node.start)
-                raise Refusal(
-                    f"Can't rename `{name}`: the document on {where} uses it for {DOCUMENT_NAMES[name]}."
-                )
+                where, purpose = describe_line(item, use.node.start), DOCUMENT_CONSTRUCTORS[name]
+                raise RenameError(f"Can't rename `{name}`: the document on {where} uses it for {purpose}.")
     return symbol
 
 
@@ -108,12 +109,13 @@ def _wrong_case(symbol: Symbol, new: str, occurrences: list[Occurrence]) -> str 
         assert item.parsed.node
         for node in walk(item.parsed.node):
             if _case_matters(node, tokens):
-                where = describe(item, node.start)
+                where = describe_line(item, node.start)
                 return f"it must keep {case} first letter, which says on {where} whether it is a constructor"
     return None
 
 
 def _case_matters(node: tree.Node, tokens: set[tree.Token]) -> bool:
+    """Whether `node` would be read differently if the first letter of `tokens` changed its case."""
     match node:
         case tree.Variable() | tree.Constructor() | tree.NamedParam():
             return node.name in tokens
@@ -131,13 +133,15 @@ def _redefinition(symbol: Symbol, new: str) -> str | None:
     for module in symbol.modules:
         sees_it = any(entry.item.id == site.item for entry in module.definitions.get(symbol.name, ()))
         if sees_it and (other := module.resolve(new)) and other.parsed.node:
-            return f"`{new}` is already defined on {describe(other, other.parsed.node.start)}"
+            return f"`{new}` is already defined on {describe_line(other, other.parsed.node.start)}"
     return None
 
 
-def _shared_text(symbol: Symbol, files: Collection[str]) -> str | None:
-    for module in symbol.modules:
-        if module.file in files and (other := second_module(module, symbol.modules)):
+def _shared_text(symbol: Symbol, files: Collection[str]) -> Task[str | None]:
+    """Name a file to edit that is also a second module, in which its names may mean something else."""
+    modules = (yield from modules_of_file(symbol.items[0].module)) if symbol.is_local else symbol.modules
+    for module in modules:
+        if module.file in files and (other := second_module(module, modules)):
             paths = f"{quote(module.file)} and {quote(other.file)}"
             return f"{paths} are one file, but differ in what they open or in their dialect"
     return None

@@ -11,11 +11,11 @@ from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.ide.cursor import name_at
 from fip_lsp.ide.navigation.implicit_uses import implicit_uses
 from fip_lsp.ide.navigation.references import Symbol, checked_users, symbol_at
-from fip_lsp.ide.refactoring.same_meaning import Meanings
+from fip_lsp.ide.refactoring.same_meaning import CoreComparison
 from fip_lsp.text.spans import Edit, Site, apply_edits
 from fip_lsp.text.tasks import Task
 
-Place = tuple[str, int]
+_FileOffset = tuple[str, int]
 """A file, and an offset in its text after the rename."""
 
 
@@ -29,38 +29,38 @@ def find_conflict(symbol: Symbol, new: str, edits: dict[str, list[Edit]]) -> Tas
         yield from copy.parsing_ahead(module.file, text, module.folder)
         copy.set_text(module.file, text, module.folder)
         yield
-    comparison = _Comparison(copy, {file: _offset_map(moves) for file, moves in edits.items()})
-    conflict = yield from _first_conflict(comparison, symbol, new)
+    trial = _Trial(copy, {file: _offset_map(moves) for file, moves in edits.items()})
+    conflict = yield from _first_conflict(trial, symbol, new)
     yield from copy.discarding()
     return conflict
 
 
-def _first_conflict(comparison: "_Comparison", symbol: Symbol, new: str) -> Task[str | None]:
+def _first_conflict(trial: "_Trial", symbol: Symbol, new: str) -> Task[str | None]:
     for module in symbol.modules:
-        if len(module.items) != len(comparison.copy.modules[module.file].items):
+        if len(module.items) != len(trial.copy.modules[module.file].items):
             return f"`{module.name}` would be read differently"
     items = (
         symbol.items if symbol.is_local else (yield from checked_users({symbol.name, new}, symbol.modules))
     )
     tests: list[Callable[[Item], str | None]] = [  # The one whose answer explains most comes first.
-        lambda item: comparison.new_error(item, ("not-disjoint",)),
-        lambda item: comparison.capture(item, symbol.name, new),
-        comparison.new_error,
+        lambda item: trial.new_error(item, ("not-disjoint",)),
+        lambda item: trial.capture(item, symbol.name, new),
+        trial.new_error,
     ]
     for test in tests:
         for item in items:
-            renamed = comparison.renamed(item)
+            renamed = trial.renamed(item)
             yield from renamed.module.checking(renamed)
             if conflict := test(item):
                 return conflict
             yield
     if symbol.kind != "label":
         return None
-    collision = yield from comparison.label_collision(symbol, new)
-    return collision or (yield from comparison.other_change(items, symbol.name, new))
+    collision = yield from trial.label_collision(symbol, new)
+    return collision or (yield from trial.other_change(items, symbol.name, new))
 
 
-def describe(item: Item, offset: int) -> str:
+def describe_line(item: Item, offset: int) -> str:
     """Name the line of an offset in `item`, for a message."""
     return f"line {item.module.lines.line_of(item.start + offset) + 1} of `{item.module.name}`"
 
@@ -72,8 +72,8 @@ def _offset_map(edits: list[Edit]) -> Callable[[int], int]:
     return lambda offset: offset + growth[bisect_right(ends, offset)]
 
 
-class _Comparison:
-    """Compares the files before a rename with their renamed copy."""
+class _Trial:
+    """A renamed copy of the files, with the tests that compare it to the originals."""
 
     def __init__(self, copy: Workspace, offset_maps: dict[str, Callable[[int], int]]) -> None:
         self.copy, self.offset_maps = copy, offset_maps
@@ -81,22 +81,24 @@ class _Comparison:
     def renamed(self, item: Item) -> Item:
         return self.copy.modules[item.module.file].items[item.index]
 
-    def place(self, item: Item, offset: int) -> Place:
+    def moved(self, item: Item, offset: int) -> _FileOffset:
+        """Return where an offset in `item`, an original or a copy, is after the rename."""
         file, offset = item.module.file, item.start + offset
-        moved = item.module.workspace is not self.copy and file in self.offset_maps
-        return file, self.offset_maps[file](offset) if moved else offset
+        is_edited = item.module.workspace is not self.copy and file in self.offset_maps
+        return file, self.offset_maps[file](offset) if is_edited else offset
 
-    def declared(self, workspace: WorkspaceView, sites: Iterable[Site]) -> frozenset[Place]:
+    def declared(self, workspace: WorkspaceView, sites: Iterable[Site]) -> frozenset[_FileOffset]:
+        """Return where the declarations at `sites` are after the rename."""
         found = filter(None, map(workspace.declaration, sites))
-        return frozenset(self.place(item, declaration.name.start) for item, declaration in found)
+        return frozenset(self.moved(item, declaration.name.start) for item, declaration in found)
 
-    def line(self, place: Place) -> str:
-        return describe(self.copy.modules[place[0]].items[0], place[1])
+    def line(self, at: _FileOffset) -> str:
+        return describe_line(self.copy.modules[at[0]].items[0], at[1])
 
     def new_error(self, item: Item, codes: tuple[str, ...] = ()) -> str | None:
         """Describe an error that the rename would add to `item`, with one of `codes` if any are given."""
         before = Counter(
-            (error.code, self.place(item, error.span.start - item.start)) for error in item_errors(item)
+            (error.code, self.moved(item, error.span.start - item.start)) for error in item_errors(item)
         )
         after = self.renamed(item)
         for error in item_errors(after):
@@ -107,21 +109,23 @@ class _Comparison:
                 return f"it would create {what} on {self.line(key[1])}: {error.message}"
         return None
 
-    def meanings(self, item: Item, names: set[str]) -> dict[tuple[Place, str], frozenset[Place]]:
-        """Return where each use of `names` in `item` leads. One that a document implies has its name."""
+    def resolutions(
+        self, item: Item, names: set[str]
+    ) -> dict[tuple[_FileOffset, str], frozenset[_FileOffset]]:
+        """Map each use of `names` in `item` to its declarations. An implicit use has its name in the key."""
         uses = [(use.node, use.name, use.sites) for use in implicit_uses(item) if use.name in names]
         references = item.module.checked(item).references
         uses += [(token, "", sites) for token, sites in references.items() if token.text in names]
         workspace = item.module.workspace
         return {
-            (self.place(item, node.start), implied): self.declared(workspace, sites)
+            (self.moved(item, node.start), implied): self.declared(workspace, sites)
             for node, implied, sites in uses
             if sites
         }
 
     def capture(self, item: Item, old: str, new: str) -> str | None:
         """Describe a use in `item` that would lead to another declaration, or to none."""
-        before, after = self.meanings(item, {old, new}), self.meanings(self.renamed(item), {old, new})
+        before, after = self.resolutions(item, {old, new}), self.resolutions(self.renamed(item), {old, new})
         for use in sorted(before.keys() | after.keys()):
             meant, means = before.get(use, frozenset()), after.get(use, frozenset())
             if meant != means:
@@ -147,10 +151,11 @@ class _Comparison:
         """Describe an item whose type or core term would change other than in the spelling of the label."""
         originals = [items[0].module.workspace.modules[file] for file in self.copy.modules]
         ids = {self.renamed(item).id: item.id for module in originals for item in module.items}
-        meanings = Meanings(labels={new: old}, earlier_ids=ids)
+        cores = CoreComparison(labels={new: old}, earlier_ids=ids)
         for item in items:
             after = self.renamed(item)
-            if item.sound and not meanings.same(item.module.checked(item), after.module.checked(after)):
-                return f"it might change what the code on {describe(item, item.parsed.tokens[0].start)} means"
+            if item.sound and not cores.same(item.module.checked(item), after.module.checked(after)):
+                where = describe_line(item, item.parsed.tokens[0].start)
+                return f"it might change what the code on {where} means"
             yield
         return None

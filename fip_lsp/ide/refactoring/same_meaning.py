@@ -15,10 +15,10 @@ from fip_lsp.checking.items import check_item
 from fip_lsp.parsing.items import next_item
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
-_LARGEST = 1_000_000  # Nodes. Default patterns share their bodies, so nesting them doubles a term as a tree.
+_MAX_NODES = 1_000_000  # Default patterns share their bodies, so nesting them doubles a term as a tree.
 
 _Node = tuple[type, Any, tuple[Type, ...], int]
-"""A term's class, what else it holds, its annotations, and the number of its children."""
+"""A term's class, its label, literal or binder, its annotations, and the number of its children."""
 
 
 def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False) -> bool:
@@ -42,7 +42,7 @@ def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False
     return (
         edited.name == parsed.name
         and _error_codes(after) == _error_codes(before)
-        and Meanings(casts=not adds_casts).same(before, after)
+        and CoreComparison(casts=not adds_casts).same(before, after)
     )
 
 
@@ -50,7 +50,7 @@ def _error_codes(checked: Checked) -> list[str]:
     return sorted(problem.code for problem in checked.problems if problem.severity == "error")
 
 
-class Meanings:
+class CoreComparison:
     """Compares checked items by a normal form of their types and core terms.
 
     The form leaves out the names of variables and aliases, unused `let`s, and casts that change nothing, or
@@ -71,24 +71,24 @@ class Meanings:
     def same(self, before: Checked, after: Checked) -> bool:
         """Whether the two are sure to mean the same."""
         cores = [checked.core for checked in (before, after) if checked.core]
-        if any(_size(e, {}) > _LARGEST for e in cores):
+        if any(_size(e, {}) > _MAX_NODES for e in cores):
             return False
         renumbered = [
-            (kind, self._earlier_ids.get(own, own) if kind is terms.Global else own, *rest)
-            for kind, own, *rest in self._form(after)
+            (kind, self._earlier_ids.get(payload, payload) if kind is terms.Global else payload, *rest)
+            for kind, payload, *rest in self._normal_form(after)
         ]
-        return self._form(before) == renumbered
+        return self._normal_form(before) == renumbered
 
-    def _form(self, checked: Checked) -> list[_Node]:
+    def _normal_form(self, checked: Checked) -> list[_Node]:
         a = checked.export.body if isinstance(checked.export, TypeExport) else checked.type
-        form: list[_Node] = [(Type, None, (self._type(a),), 0)]
+        form: list[_Node] = [(Type, None, (self._normal_type(a),), 0)]
         if checked.core:
             used: set[terms.Term] = set()
             _find_used_binders(checked.core, {}, used)
-            self._write(checked.core, {}, used, form)
+            self._flatten(checked.core, {}, used, form)
         return form
 
-    def _write(
+    def _flatten(
         self,
         e: terms.Term,
         bound: dict[str, tuple[int, Type | None] | None],
@@ -99,58 +99,58 @@ class Meanings:
         while True:
             if isinstance(e, terms.Let) and e not in used:
                 e = e.body
-            elif isinstance(e, terms.Anno) and (not self._casts or self._is_idle(e, bound)):
+            elif isinstance(e, terms.Anno) and (not self._casts or self._is_redundant(e, bound)):
                 e = e.term
             else:
                 break
-        position, parts, types = len(form), children(e), tuple(map(self._type, annotations(e)))
-        own: object = None
+        position, parts, types = len(form), children(e), tuple(map(self._normal_type, annotations(e)))
+        payload: object = None
         match e:
             case terms.Variable():
-                own = bound.get(e.name)
+                payload = bound.get(e.name)
             case terms.Global():
-                own = e.item
+                payload = e.item
             case terms.Rcd() | terms.Proj():
-                own = self._labels.get(e.label, e.label)
+                payload = self._labels.get(e.label, e.label)
             case terms.Lit():
-                own = e.type, repr(e.value) if isinstance(e.value, float) else e.value
+                payload = e.type, repr(e.value) if isinstance(e.value, float) else e.value
             case terms.Prim():
-                own = e.operator
-        form.append((type(e), own, types, len(parts)))
+                payload = e.operator
+        form.append((type(e), payload, types, len(parts)))
         for index, part in enumerate(parts):
             name = binds(e, index)
             if name is not None:
                 outer, bound[name] = bound.get(name), (position, types[0] if len(types) == 1 else None)
-            self._write(part, bound, used, form)
+            self._flatten(part, bound, used, form)
             if name is not None:
                 bound[name] = outer
 
-    def _is_idle(self, e: terms.Anno, bound: Mapping[str, tuple[int, Type | None] | None]) -> bool:
+    def _is_redundant(self, e: terms.Anno, bound: Mapping[str, tuple[int, Type | None] | None]) -> bool:
         """Whether `e` casts a term to the type that it was just cast to, or bound at."""
         if isinstance(e.term, terms.Variable):
             binder = bound.get(e.term.name)
-            return binder is not None and binder[1] is self._type(e.type)
-        return isinstance(e.term, terms.Anno) and self._type(e.term.type) is self._type(e.type)
+            return binder is not None and binder[1] is self._normal_type(e.type)
+        return isinstance(e.term, terms.Anno) and self._normal_type(e.term.type) is self._normal_type(e.type)
 
-    def _type(self, a: Type) -> Type:
+    def _normal_type(self, a: Type) -> Type:
         """Return `a` without names and grouping. Unlike `a.bare`, it still tells traits from functions."""
         found = self._types.get(a)
         if found is None:
             match b := unalias(a):
                 case And():
-                    found = intersect([self._type(part) for part in conjuncts(b)])
+                    found = intersect([self._normal_type(part) for part in conjuncts(b)])
                 case Or():
-                    found = reduce(Or, [self._type(arm) for arm in arms(b)])
+                    found = reduce(Or, [self._normal_type(arm) for arm in arms(b)])
                 case Record():
-                    found = Record(self._labels.get(b.label, b.label), self._type(b.field))
+                    found = Record(self._labels.get(b.label, b.label), self._normal_type(b.field))
                 case Var():
                     found = Var(b.level)
                 case Forall():
-                    found = Forall(self._type(b.constraint), self._type(b.body))
+                    found = Forall(self._normal_type(b.constraint), self._normal_type(b.body))
                 case Mu():
-                    found = Mu(self._type(b.body))
+                    found = Mu(self._normal_type(b.body))
                 case _:
-                    found = map_children(b, lambda child, _: self._type(child))
+                    found = map_children(b, lambda child, _: self._normal_type(child))
             self._types[a] = found
         return found
 

@@ -2,7 +2,7 @@
 
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.opens import depends_on
-from fip_lsp.ide.navigation.related_files import linked_modules, second_module
+from fip_lsp.ide.navigation.related_files import linked_modules
 from fip_lsp.messages.file_problems import UnusedImport
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.tasks import Task
@@ -12,12 +12,11 @@ def is_unused_open(diagnostic: Diagnostic) -> bool:
     return diagnostic.code == UnusedImport.code
 
 
-def is_needed(module: Module, hint: Diagnostic) -> Task[bool]:
-    """Whether another file may need the `open` that `hint` calls unused. This searches the disk."""
+def is_needed_by_importer(module: Module, hint: Diagnostic) -> Task[bool]:
+    """Whether an importer needs the `open` that `hint` calls unused. It reads the disk."""
     opening = module.item_at(hint.span.start)
     assert opening
-    others = yield from linked_modules(module)
-    for other in others:
+    for other in (yield from linked_modules(module)):
         if module in other.imported and (yield from depends_on(other, opening)):
             return True
-    return second_module(module, others) is not None
+    return False

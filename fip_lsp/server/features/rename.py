@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide.refactoring.rename import Refusal
+from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.server.features.request import Request
 from fip_lsp.server.protocol.conversion import Json
 from fip_lsp.server.protocol.jsonrpc import Refused
@@ -12,8 +12,8 @@ from fip_lsp.text.tasks import Task
 def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Task[Json | None]:
     try:
         target = yield from request.analysis.prepare_rename(request.file, request.offset(params.position))
-    except Refusal as refusal:
-        raise Refused(str(refusal)) from None
+    except RenameError as error:
+        raise Refused(str(error)) from None
     return target and {"range": request.range(target.span), "placeholder": target.name}
 
 
@@ -24,6 +24,6 @@ def rename(request: Request, params: types.RenameParams) -> Task[Json]:
         edits = yield from request.analysis.rename(
             request.file, request.offset(params.position), params.new_name
         )
-    except Refusal as refusal:
-        raise Refused(str(refusal)) from None
+    except RenameError as error:
+        raise Refused(str(error)) from None
     return request.workspace_edit(edits)
