@@ -12,7 +12,7 @@ from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host import gc_policy
 from fip_lsp.host.native.machine import NATIVE
-from fip_lsp.runtime.evaluator import MAX_FRAMES, show_value
+from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 
 
 def measure(text: str, run: bool) -> dict[str, object]:

@@ -7,7 +7,7 @@ from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.native.machine import NATIVE
-from fip_lsp.runtime.evaluator import MAX_FRAMES, show_value
+from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from fip_lsp.text.tasks import finish
 
 file_key, on_deep_stack = NATIVE.file_key, NATIVE.on_deep_stack

@@ -13,7 +13,7 @@ from fip_lsp.cli import arguments
 from fip_lsp.ide.completion import candidates as offers
 from fip_lsp.ide.information import lenses
 from fip_lsp.messages.cascading_errors import MAX_SYNTAX_ERRORS
-from fip_lsp.runtime import evaluator, ropes
+from fip_lsp.runtime import ropes, top_level
 from fip_lsp.server.background import running_commands
 from fip_lsp.server.state import settings
 from fip_lsp.text import limits
@@ -202,7 +202,7 @@ STATED = {
     "Items with syntax errors in a file": reparsing.MAX_BROKEN_ITEMS,
     "Syntax errors in an item": MAX_SYNTAX_ERRORS,
     "Other diagnostics in an item": limits.MAX_PROBLEMS_PER_ITEM,
-    "Recursion": evaluator.MAX_FRAMES,
+    "Recursion": top_level.MAX_FRAMES,
     "Memory": f"{executor.MAX_MEMORY // 2**30} GiB",
     "Product of integers": primitives.MAX_INT_BITS,
     "String": primitives.MAX_STRING_LENGTH,

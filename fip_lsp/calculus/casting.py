@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import reduce
 
+from fip_lsp.calculus.part_selection import select_parts
 from fip_lsp.calculus.shapes import ordinary_parts, split, top_like
-from fip_lsp.calculus.sources import sources
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import (
     Anno,
@@ -41,8 +41,8 @@ def top_value(a: Type) -> Term:
     return TopValue()
 
 
-class Casts:
-    """Casts and wraps, and lists the rules that it uses, each conclusion before its premises."""
+class Caster:
+    """Casts values and wraps terms, and lists the rules that it uses, each conclusion before its premises."""
 
     def __init__(self, spend: Callable[[], None] = lambda: None) -> None:
         self.spend = spend
@@ -50,6 +50,7 @@ class Casts:
         self.unions = False  # Whether the program has any. Only then can the parts that fit a type differ.
 
     def wrap(self, e: Term, a: Type) -> Term:
+        """`e ⇝A u`: give `e` the type `a`, without evaluating it."""
         self.spend()
         if parts := split(a):
             self.rules.append("EW-and")
@@ -61,7 +62,7 @@ class Casts:
         return Anno(e, a)
 
     def annotate(self, e: Term, a: Type) -> Term:
-        """An element or a folded term, at its type.
+        """Annotate an array element or a folded term with its type.
 
         `[Top]` is not top-like, so a cast to it keeps an element such as `λx:Int. x`, which `Top` can't
         annotate. Wrapping it puts that right.
@@ -84,17 +85,17 @@ class Casts:
             self.rules.append("Cast-top")
             return top_value(a)
         if type(union := unalias(a)) is Or:
-            return self._by("Cast-orl", self.cast, v, union.left) or self._by(
+            return self._try_rule("Cast-orl", self.cast, v, union.left) or self._try_rule(
                 "Cast-orr", self.cast, v, union.right
             )
-        return self._choose(v, a) if self.unions else self.select(v, a)
+        return self._select_with_unions(v, a) if self.unions else self.select(v, a)
 
     def select(self, v: Term, a: Type) -> Term | None:
         """Cast to an ordinary type that is neither top-like nor a union, by the paper's rules."""
         self.spend()
         match v:
             case Merge():
-                return self._by("Cast-mergel", self.select, v.left, a) or self._by(
+                return self._try_rule("Cast-mergel", self.select, v.left, a) or self._try_rule(
                     "Cast-merger", self.select, v.right, a
                 )
             case Lit() if v.type is a.bare:
@@ -105,23 +106,25 @@ class Casts:
                 return Anno(p, a)
         return None
 
-    def _by(self, rule: str, premise: Callable[[Term, Type], Term | None], v: Term, a: Type) -> Term | None:
+    def _try_rule(
+        self, rule: str, premise: Callable[[Term, Type], Term | None], v: Term, a: Type
+    ) -> Term | None:
         self.rules.append(rule)
         result = premise(v, a)
         if result is None:
             self.rules.pop()
         return result
 
-    def _choose(self, v: Term, a: Type) -> Term | None:
-        """The same as `select` in a program with unions, where `sources` says which parts to take."""
+    def _select_with_unions(self, v: Term, a: Type) -> Term | None:
+        """The same as `select` in a program with unions, where `select_parts` says which parts to take."""
         parts = list(self._parts(v, ()))
-        chosen = sources(intersect([part.type.bare for _, part in parts]), a.bare)
+        chosen = select_parts(intersect([part.type.bare for _, part in parts]), a.bare)
         if chosen is None:
             return None
         if len(chosen) != 1:
             self.rules.append("Cast-dist")
             taken: list[Term] = [parts[position][1] for position in chosen]
-            return _expand(reduce(Merge, taken), a) if taken else top_value(a)
+            return _eta_expand(reduce(Merge, taken), a) if taken else top_value(a)
         path, part = parts[chosen[0]]
         self.rules += path
         if isinstance(part, Lit) or part.type.bare is a.bare:
@@ -130,7 +133,7 @@ class Casts:
         match part.term, unalias(part.type):
             case Elements(elements), Array(old):
                 return Anno(Elements(tuple([self.annotate(e, old) for e in elements])), a)
-        return _expand(part, a)
+        return _eta_expand(part, a)
 
     def _parts(self, v: Term, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Lit | Anno]]:
         """The parts of `v` at ordinary types, each after the rules that lead to it."""
@@ -145,7 +148,7 @@ class Casts:
                 yield path, v
 
 
-def _expand(v: Term, a: Type) -> Term:
+def _eta_expand(v: Term, a: Type) -> Term:
     """A value of the ordinary type `a` that passes everything on to `v`."""
     match unalias(a):
         case Record(label):

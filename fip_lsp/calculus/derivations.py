@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from fip_lsp.calculus.failures import IllTyped, NotRelated, Reason
 from fip_lsp.calculus.judge import Goal, Judge, Relation
 from fip_lsp.calculus.shapes import Form, distribute, split
-from fip_lsp.calculus.term_typing import Context, Typing
+from fip_lsp.calculus.term_typing import Typing, TypingContext
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import (
     ANY_HEAD,
@@ -32,7 +32,7 @@ MAX_TYPING_NODES = 300_000
 class Related(NamedTuple):
     """`Δ ⊢ A ≤ B` or `Δ ⊢ A * B`"""
 
-    context: Context
+    context: TypingContext
     relation: Relation
     a: Type
     b: Type
@@ -42,7 +42,7 @@ class Related(NamedTuple):
 class Typed(NamedTuple):
     """`Δ; Γ ⊢ e ⇒ A` or `Δ; Γ ⊢ e ⇐ A`. A term that fails to synthesize has no type."""
 
-    context: Context
+    context: TypingContext
     term: Term
     mode: Literal["⇒", "⇐"]
     type: Type | None
@@ -86,11 +86,11 @@ class Derivation:
 
 def derive(goal: Related | Typed, max_nodes: int = MAX_NODES) -> Derivation:
     """The derivation of `goal`, to about `max_nodes`. Of one that fails, just the failing branches."""
-    root = _pending(goal) if isinstance(goal, Related) else _TypingRecorder().record(goal)
+    root = _unexpanded(goal) if isinstance(goal, Related) else _TypingRecorder().record(goal)
     queue = [root]
     for node in queue:  # Breadth first, so that a large derivation loses its leaves.
         if isinstance(node.judgement, Related):
-            _apply_rule(node, node.judgement)
+            _expand(node, node.judgement)
         if node.premises and (len(queue) >= max_nodes or node.holds != root.holds):
             node.premises, node.elided = [], True
         elif len(node.premises) > max_nodes:
@@ -102,67 +102,68 @@ def derive(goal: Related | Typed, max_nodes: int = MAX_NODES) -> Derivation:
 # Subtyping and disjointness
 
 
-def _pending(goal: Related) -> Derivation:
+def _unexpanded(goal: Related) -> Derivation:
     """A node with the verdict on `goal`, whose rule and premises are yet to be filled in."""
     judge = Judge()
     for hypothesis in goal.hypotheses:
-        judge.suppose(*hypothesis)
+        judge.add_hypothesis(*hypothesis)
     return Derivation(goal, judge.holds(goal.relation, goal.a, goal.b))
 
 
-class _Recorder(Judge):
+class _RuleRecorder(Judge):
     """Applies one of the paper's rules, with no short cut, and notes its premises.
 
-    It grants every premise from number `grant` on, which shows the rule that a failed premise belongs to.
+    Every premise from number `granted_from` on counts as true, which shows the rule that a failed one is of.
     """
 
-    def __init__(self, goal: Related, grant: int = sys.maxsize) -> None:
-        self.context, self.hypotheses, self.grant = goal.context, goal.hypotheses, grant
+    def __init__(self, goal: Related, granted_from: int = sys.maxsize) -> None:
+        self.context, self.hypotheses, self.granted_from = goal.context, goal.hypotheses, granted_from
         self.premises: list[Derivation] = []
         self.rule = goal.relation(self, unalias(goal.a), unalias(goal.b))
 
     def holds(self, relation: Relation, a: Type, b: Type) -> bool:
-        self.premises.append(_pending(Related(self.context, relation, a, b, self.hypotheses)))
-        return self.premises[-1].holds or len(self.premises) > self.grant
+        self.premises.append(_unexpanded(Related(self.context, relation, a, b, self.hypotheses)))
+        return self.premises[-1].holds or len(self.premises) > self.granted_from
 
-    def suppose(self, relation: Relation, a: Type, b: Type) -> None:
+    def add_hypothesis(self, relation: Relation, a: Type, b: Type) -> None:
         self.hypotheses |= {(relation, a.bare, b.bare)}
 
     def is_reflexive(self, a: Type, b: Type) -> bool:
         return False
 
-    def operands(self, a: And, against: Type) -> Sequence[Type]:
+    def candidate_conjuncts(self, a: And, against: Type) -> Sequence[Type]:
         return a.left, a.right
 
-    def pieces(self, a: Type, against: Type) -> Sequence[Type] | None:
+    def split_for_disjointness(self, a: Type, against: Type) -> Sequence[Type] | None:
         by_axiom = a.head != against.head and ANY_HEAD not in (a.head, against.head)
         return None if by_axiom else split(a)
 
-    def assume(self, constraint: Type, a: Type, b: Type, name: str) -> Var:
+    def fresh_variable(self, constraint: Type, a: Type, b: Type, name: str) -> Var:
         x = self.context.fresh(name or "X", constraint)
-        self.context = self.context.assume(x, x.level)
+        self.context = self.context.bind_type(x, x.level)
         return x
 
 
-def _apply_rule(node: Derivation, goal: Related) -> None:
+def _expand(node: Derivation, goal: Related) -> None:
+    """Fill in the rule and the premises of `node`."""
     if (goal.relation, goal.a.bare, goal.b.bare) in goal.hypotheses:
         node.rule = "D-hyp"
         return
-    tried = _Recorder(goal)
+    tried = _RuleRecorder(goal)
     assert node.holds == bool(tried.rule), "the short cuts of `Judge` changed a verdict"
     if tried.rule:
         node.rule = tried.rule
-        node.premises = _conditions(tried.rule, goal) + [p for p in tried.premises if p.holds]
+        node.premises = _side_conditions(tried.rule, goal) + [p for p in tried.premises if p.holds]
     else:
         failed = [index for index, premise in enumerate(tried.premises) if not premise.holds]
-        rules = {_Recorder(goal, index).rule or "" for index in failed}
+        rules = {_RuleRecorder(goal, index).rule or "" for index in failed}
         if "S-andl" in rules:  # Also when the two operands are one type.
             rules.add("S-andr")
         node.rule, node.premises = ", ".join(sorted(rules)), tried.premises
         node.reason = None if failed else NotRelated(goal.relation, goal.a, goal.b)
 
 
-def _conditions(rule: str, goal: Related) -> list[Derivation]:
+def _side_conditions(rule: str, goal: Related) -> list[Derivation]:
     """The premises on shapes that a reader can't see at a glance."""
     a = goal.a if rule in ("D-andl", "D-topl") else goal.b
     if rule in ("S-and", "D-andl", "D-andr") and type(a) is not And and (parts := split(a)):
@@ -192,51 +193,51 @@ class _TypingRecorder(Typing):
 
     def __init__(self) -> None:
         super().__init__()
-        self.open: list[Derivation] = []  # The judgements under way, outermost first.
-        self.room = MAX_TYPING_NODES
+        self.stack: list[Derivation] = []  # The judgements under way, outermost first.
+        self.nodes_left = MAX_TYPING_NODES
 
     def record(self, goal: Typed) -> Derivation:
         holder = Derivation(goal)
-        self.open.append(holder)
+        self.stack.append(holder)
         try:
             if goal.mode == "⇐" and goal.type:
                 self.check(goal.context, goal.term, goal.type)
             else:
                 self.infer(goal.context, goal.term)
         except IllTyped as error:
-            for node in self.open:
+            for node in self.stack:
                 node.holds = False
-            last = self.open[-1]
+            last = self.stack[-1]
             last.reason = error.reason if all(premise.holds for premise in last.premises) else None
         return holder.premises[0]
 
     def _begin(self, judgement: Typed) -> None:
-        self.room -= 1
-        if self.room < 0:
+        self.nodes_left -= 1
+        if self.nodes_left < 0:
             raise LimitExceeded("derivation steps", MAX_TYPING_NODES)
         node = Derivation(judgement)
-        self.open[-1].premises.append(node)
-        self.open.append(node)
+        self.stack[-1].premises.append(node)
+        self.stack.append(node)
 
-    def infer(self, context: Context, e: Term) -> Type:
+    def infer(self, context: TypingContext, e: Term) -> Type:
         self._begin(Typed(context, e, "⇒", None))
         a = self.synthesize(context, e)
-        self.open.pop().judgement = Typed(context, e, "⇒", a)
+        self.stack.pop().judgement = Typed(context, e, "⇒", a)
         return a
 
-    def check(self, context: Context, e: Term, a: Type) -> None:
+    def check(self, context: TypingContext, e: Term, a: Type) -> None:
         self._begin(Typed(context, e, "⇐", a))
         self.check_by_rule(context, e, a)
-        self.open.pop()
+        self.stack.pop()
 
-    def by(self, rule: str) -> None:
-        self.open[-1].rule = rule
+    def note_rule(self, rule: str) -> None:
+        self.stack[-1].rule = rule
 
-    def require(self, context: Context, relation: Relation, a: Type, b: Type) -> None:
-        self.open[-1].premises.append(_pending(Related(replace(context, gamma={}), relation, a, b)))
+    def require(self, context: TypingContext, relation: Relation, a: Type, b: Type) -> None:
+        self.stack[-1].premises.append(_unexpanded(Related(replace(context, gamma={}), relation, a, b)))
         super().require(context, relation, a, b)
 
-    def applicable(self, context: Context, a: Type, form: type[Form]) -> Form:
+    def applicable(self, context: TypingContext, a: Type, form: type[Form]) -> Form:
         b = super().applicable(context, a, form)
-        self.open[-1].premises.append(_distribution(a))
+        self.stack[-1].premises.append(_distribution(a))
         return b

@@ -30,12 +30,12 @@ def disjointness(judge: Judge, a: Type, b: Type) -> str | None:
         return "D-topl"
     if top_like(b):
         return "D-topr"
-    if (parts := judge.pieces(a, b)) is not None:
+    if (parts := judge.split_for_disjointness(a, b)) is not None:
         for part in parts:
             if not holds(disjointness, part, b):
                 return None
         return "D-andl"
-    if (parts := judge.pieces(b, a)) is not None:
+    if (parts := judge.split_for_disjointness(b, a)) is not None:
         for part in parts:
             if not holds(disjointness, a, part):
                 return None
@@ -61,11 +61,11 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
         case Arrow() as f, Arrow() as g if holds(disjointness, f.result, g.result):
             return "D-arrow"
         case Forall() as p, Forall() as q:
-            x = judge.assume(And(p.constraint, q.constraint), a, b, p.name)
+            x = judge.fresh_variable(And(p.constraint, q.constraint), a, b, p.name)
             if holds(disjointness, instantiate(p, x), instantiate(q, x)):
                 return "D-all"
         case Mu() as m, Mu() as n if not overlaps_itself(m, n):
-            judge.suppose(disjointness, m, n)
+            judge.add_hypothesis(disjointness, m, n)
             if holds(disjointness, instantiate(m, m), instantiate(n, n)):
                 return "D-fix"
         case Ref(c), Ref(d) if not equivalent(_erase_variables(c), _erase_variables(d)):

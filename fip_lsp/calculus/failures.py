@@ -1,4 +1,4 @@
-"""The ways in which typing and reduction fail, as data. `printing/failures.py` words them."""
+"""The ways in which typing and reduction of core terms fail, as data. `printing/failures.py` words them."""
 
 from dataclasses import dataclass
 from typing import NamedTuple

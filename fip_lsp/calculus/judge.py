@@ -1,4 +1,4 @@
-"""The decision procedure behind subtyping and disjointness: memoized, and limited in steps.
+"""Decides subtyping and disjointness judgements, with memoization and a limit on steps.
 
 The rules are written once, and ask a `Judge` whether their premises hold. This one takes short cuts and keeps
 no trace. Its subclass in `derivations` follows the paper step by step, and records each step.
@@ -26,6 +26,7 @@ class Judge:
     steps = 0
 
     def holds(self, relation: Relation, a: Type, b: Type) -> bool:
+        """Decide a judgement, or a premise of the one under way."""
         key, verdicts = (relation, a.bare, b.bare), self.verdicts
         verdict = verdicts.get(key)
         if verdict is None:
@@ -35,7 +36,7 @@ class Judge:
             verdict = verdicts.keep(key, relation(self, a.bare, b.bare) is not None)
         return verdict
 
-    def suppose(self, relation: Relation, a: Type, b: Type) -> None:
+    def add_hypothesis(self, relation: Relation, a: Type, b: Type) -> None:
         """Make a coinductive hypothesis. Later verdicts may rest on it, so they are not shared.
 
         It is never withdrawn: if the goal that made it fails, so does the whole judgement.
@@ -48,14 +49,14 @@ class Judge:
         """Whether `A ≤ B` may be concluded by reflexivity, which is admissible."""
         return a is b
 
-    def operands(self, a: And, against: Type) -> Sequence[Type]:
+    def candidate_conjuncts(self, a: And, against: Type) -> Sequence[Type]:
         """The conjuncts of `a` that could be below `against`, or overlap it."""
         return conjuncts(a) if type(against) is And else candidates_for(by_head(a), against)
 
-    def pieces(self, a: Type, against: Type) -> Sequence[Type] | None:
-        """What D-andl and D-andr split `a` into. The other rules reach inside all but intersections."""
-        return self.operands(a, against) if type(a) is And else None
+    def split_for_disjointness(self, a: Type, against: Type) -> Sequence[Type] | None:
+        """The parts that D-andl and D-andr split `a` into, or None to leave it to the other rules."""
+        return self.candidate_conjuncts(a, against) if type(a) is And else None
 
-    def assume(self, constraint: Type, a: Type, b: Type, name: str) -> Var:
+    def fresh_variable(self, constraint: Type, a: Type, b: Type, name: str) -> Var:
         """Extend Δ with a new variable, to compare the bodies of `a` and `b`."""
         return fresh(constraint, a, b, name=name)

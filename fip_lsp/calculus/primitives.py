@@ -1,4 +1,4 @@
-"""What the built-in operators do to values of base types.
+"""Computes the built-in operators on values of base types.
 
 Both evaluators use this, so they can't disagree about arithmetic.
 """

@@ -1,13 +1,14 @@
-"""Small steps `e ↪ e'`, call by name, on closed terms. This is the specification of what programs do."""
+"""Call-by-name reduction `e ↪ e'` of closed terms, which specifies what programs do."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from fip_lsp.calculus.casting import Casts
+from fip_lsp.calculus.casting import Caster
 from fip_lsp.calculus.failures import Failure, OutOfBounds, Stuck, UsesReferences
 from fip_lsp.calculus.primitives import compute
 from fip_lsp.calculus.shapes import distribute, ends_in_union, unfold
 from fip_lsp.calculus.substitution import instantiate
+from fip_lsp.calculus.subterms import annotations, children, rebuild, subterms
 from fip_lsp.calculus.term_substitution import Substitution
 from fip_lsp.calculus.terms import (
     CHECKABLE,
@@ -18,11 +19,11 @@ from fip_lsp.calculus.terms import (
     Fix,
     Fold,
     Global,
+    Highlighted,
     If,
     Lam,
     Let,
     Lit,
-    Marked,
     Merge,
     Prim,
     Proj,
@@ -35,7 +36,6 @@ from fip_lsp.calculus.terms import (
     principal_type,
     signature,
 )
-from fip_lsp.calculus.traversal import annotations, children, rebuild, subterms
 from fip_lsp.calculus.types import BOOL, INT, And, Arrow, Base, Forall, Record, Type, unalias
 from fip_lsp.text.limits import LimitExceeded
 
@@ -50,9 +50,9 @@ class Step(NamedTuple):
     """One step of reduction."""
 
     rules: tuple[str, ...]  # Each once, conclusions before their premises.
-    before: Term  # With its redexes `Marked`.
+    before: Term  # With its redexes `Highlighted`.
     after: Term
-    redex: Marked  # The leftmost.
+    redex: Highlighted  # The leftmost.
 
 
 def _no_definitions(use: Global) -> Term:
@@ -64,12 +64,13 @@ class Reducer:
 
     def __init__(self, definition: Callable[[Global], Term] = _no_definitions, work: int = MAX_WORK) -> None:
         self.definition, self.work = definition, work
-        self.casts = Casts(self.spend)
+        self.caster = Caster(self.spend)
         self.substitute = Substitution(self.spend)
-        self._taken: dict[Term, Step | None] = {}
+        self._steps: dict[Term, Step | None] = {}
         self._latest: Term | None = None
 
     def spend(self) -> None:
+        """Count one visit to a part of a term against `work`."""
         self.work -= 1
         if self.work < 0:
             raise LimitExceeded("reduction work")
@@ -77,8 +78,8 @@ class Reducer:
     def step(self, e: Term) -> Step | None:
         """The one step that `e` takes, or None if it is a value. Raises `Failure` if an operator does."""
         if e is not self._latest:  # A step brings in no union that its term didn't lead to.
-            self.casts.unions = self.casts.unions or self._has_unions(e)
-        self._taken = {}
+            self.caster.unions = self.caster.unions or self._has_unions(e)
+        self._steps = {}
         step = self._step(e)
         self._latest = step.after if step else e
         return step
@@ -97,15 +98,15 @@ class Reducer:
 
     def _step(self, e: Term) -> Step | None:
         # Wrapping puts one argument in many places, and Step-merge steps them all. They stay shared.
-        if e not in self._taken:
+        if e not in self._steps:
             self.spend()
-            self._taken[e] = self._merge(e) if type(e) is Merge else self._in_context(e) or self._contract(e)
-        return self._taken[e]
+            self._steps[e] = self._merge(e) if type(e) is Merge else self._in_context(e) or self._contract(e)
+        return self._steps[e]
 
     def _merge(self, e: Merge) -> Step | None:
         left, right = self._step(e.left), self._step(e.right)
         if left and right:
-            rules = _once("Step-merge", *left.rules, *right.rules)
+            rules = _distinct("Step-merge", *left.rules, *right.rules)
             return Step(rules, Merge(left.before, right.before), Merge(left.after, right.after), left.redex)
         if left:
             return _plug(e, 0, left)
@@ -125,12 +126,15 @@ class Reducer:
 
     def _contract(self, e: Term) -> Step | None:
         """The step of a term whose evaluation contexts all hold values."""
-        premises = self.casts.rules = []
+        premises = self.caster.rules = []
         match e:
             case Anno() if not isinstance(e.term, CHECKABLE):
                 rule, after = "Step-annov", self._cast(e.term, e.type)
             case App() | TApp() | Proj() | Unfold():
-                rule, after = _ELIMINATIONS[type(e)], _recast(self.parallel_apply(children(e)[0], e))
+                rule, after = (
+                    _ELIMINATIONS[type(e)],
+                    _cast_to_own_type(self.parallel_apply(children(e)[0], e)),
+                )
             case Fix():
                 rule, after = "Step-fix", Anno(self.substitute.term(e.body, e.name, e), e.type)
             case Global():
@@ -145,14 +149,14 @@ class Reducer:
                 rule, after = "Step-prim", self._operate(e)
             case _:
                 return None
-        redex = Marked(e)
-        return Step(_once(rule, *premises), redex, after, redex)
+        redex = Highlighted(e)
+        return Step(_distinct(rule, *premises), redex, after, redex)
 
     def parallel_apply(self, v: Term, use: Term) -> Term:
         """`v • arg ↪ u`, where `arg` is the argument, type argument or label of `use`."""
         self.spend()
-        used = self.casts.rules.append
-        if self.casts.unions and type(v) is Anno and type(both := unalias(v.type)) is And:
+        used = self.caster.rules.append
+        if self.caster.unions and type(v) is Anno and type(both := unalias(v.type)) is And:
             v = Merge(Anno(v.term, both.left), Anno(v.term, both.right))  # Each casts the argument its way.
         if type(v) is Merge:
             used("PApp-merge")
@@ -161,8 +165,8 @@ class Reducer:
             match v.term, distribute(v.type), use:
                 case Lam(name, a, body), Arrow(c1, c2), App(_, argument):
                     used("PApp-abs")
-                    if self.casts.unions and a.bare is not c1.bare:  # As in Cast-keep.
-                        argument = self.casts.wrap(argument, c1)
+                    if self.caster.unions and a.bare is not c1.bare:  # As in Cast-keep.
+                        argument = self.caster.wrap(argument, c1)
                     return Anno(self._bind(name, a, argument, body), c2)
                 case TLam(x, body), Forall() as b, TApp(_, c):
                     used("PApp-tabs")
@@ -172,14 +176,14 @@ class Reducer:
                     return Anno(field, b)
                 case Fold(folded), _, Unfold() if unfolding := unfold(v.type):
                     used("PApp-unfold")
-                    return self.casts.annotate(folded, unfolding)
+                    return self.caster.annotate(folded, unfolding)
         raise Stuck(use)
 
     def _bind(self, name: str, a: Type, argument: Term, body: Term) -> Term:
-        return self.substitute.term(body, name, self.casts.wrap(argument, a))
+        return self.substitute.term(body, name, self.caster.wrap(argument, a))
 
     def _cast(self, v: Term, a: Type) -> Term:
-        result = self.casts.cast(v, a)
+        result = self.caster.cast(v, a)
         if result is None:
             raise Stuck(Anno(v, a))
         return result
@@ -199,7 +203,7 @@ class Reducer:
 
     def _switch(self, e: Switch) -> Term:
         for a, branch in e.cases:
-            if v := self.casts.cast(e.subject, a):
+            if v := self.caster.cast(e.subject, a):
                 return self.substitute.term(branch, e.name, v)
         raise Stuck(e)
 
@@ -220,7 +224,7 @@ class Reducer:
                 assert isinstance(index, int)
                 if not 0 <= index < len(elements):
                     raise Failure(OutOfBounds(index, len(elements)))
-                return self.casts.annotate(elements[index], e.type)
+                return self.caster.annotate(elements[index], e.type)
             case "++", (left, right) if type(result) is not Base:
                 return Anno(Elements((*self._elements(left, result), *self._elements(right, result))), e.type)
         value = compute(e.operator, e.type, [self._literal(v, e.type) for v in e.operands])
@@ -228,7 +232,7 @@ class Reducer:
         return Lit(value, result)
 
 
-def _recast(u: Term) -> Term:
+def _cast_to_own_type(u: Term) -> Term:
     """Cast the merged results of PApp-merge to their own type, if one may change the arm that another takes.
 
     After that, no value is changed by a cast to the type that it has.
@@ -237,7 +241,7 @@ def _recast(u: Term) -> Term:
     return Anno(u, a) if a and ends_in_union(a.bare) else u
 
 
-def _once(*rules: str) -> tuple[str, ...]:
+def _distinct(*rules: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(rules))
 
 
@@ -245,6 +249,6 @@ def _plug(e: Term, index: int, inner: Step) -> Step:
     """Step-cntx: `E[e] ↪ E[e']`, where the hole of `E` is child number `index`."""
     parts = children(e)
     head, tail = parts[:index], parts[index + 1 :]
-    rules = inner.rules if inner.rules[0] == "Step-cntx" else _once("Step-cntx", *inner.rules)
+    rules = inner.rules if inner.rules[0] == "Step-cntx" else _distinct("Step-cntx", *inner.rules)
     before, after = rebuild(e, (*head, inner.before, *tail)), rebuild(e, (*head, inner.after, *tail))
     return Step(rules, before, after, inner.redex)

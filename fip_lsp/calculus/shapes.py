@@ -1,4 +1,4 @@
-"""The shapes of types: splittable, top-like, bottom-like, and applicable."""
+"""Classifies and takes apart types: splitting, top-likeness, conjuncts, arms and applicative distribution."""
 
 from collections.abc import Iterable, Sequence
 from typing import TypeVar

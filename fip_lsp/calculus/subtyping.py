@@ -56,17 +56,17 @@ def subtyping(judge: Judge, a: Type, b: Type) -> str | None:
     elif b.unions and above_top(b):  # By transitivity, as in `A ≤ {l : Top} ≤ {l : Int | Top}`.
         return "S-topArm"
     if isinstance(a, And):
-        for part in judge.operands(a, b):
+        for part in judge.candidate_conjuncts(a, b):
             if holds(subtyping, part, b):
                 return "S-andl" if part is a.left else "S-andr"
         # `{l : A & B | C}` does not split, yet `{l : A} & {l : B}` is below it.
-        able = [part for part in by_head(a).get(b.head, ()) if takes_all(part, b)] if b.unions else []
-        joined = distribute(intersect(able)) if len(able) > 1 else None
+        usable = [part for part in by_head(a).get(b.head, ()) if accepts_uses_of(part, b)] if b.unions else []
+        joined = distribute(intersect(usable)) if len(usable) > 1 else None
         return "S-dist" if joined and holds(subtyping, joined, b) else None
     return _same_form(judge, a, b) if type(a) is type(b) else None
 
 
-def takes_all(a: Type, b: Type) -> bool:
+def accepts_uses_of(a: Type, b: Type) -> bool:
     """Whether a value of type `a` takes every argument, type argument or label that one of type `b` must."""
     match a, b:
         case Record(label), Record(wanted):
@@ -93,7 +93,7 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
         case Forall() as p, Forall() as q:
             if not holds(subtyping, as_constraint(q.constraint), as_constraint(p.constraint)):
                 return None
-            x = judge.assume(q.constraint, a, b, q.name)
+            x = judge.fresh_variable(q.constraint, a, b, q.name)
             if holds(subtyping, instantiate(p, x), instantiate(q, x)):
                 return "S-all"
         case Array(c), Array(d) if holds(subtyping, c, d):
@@ -101,7 +101,7 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
         case Ref(c), Ref(d) if holds(subtyping, c, d) and holds(subtyping, d, c):
             return "S-ref"
         case Mu() as m, Mu() as n:
-            x = judge.assume(TOP, a, b, n.name)
+            x = judge.fresh_variable(TOP, a, b, n.name)
             if holds(subtyping, _nominal_unfolding(m, x), _nominal_unfolding(n, x)):
                 return "S-fix"
     return None

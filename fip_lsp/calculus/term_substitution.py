@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from fip_lsp.calculus.substitution import substitute
+from fip_lsp.calculus.subterms import annotations, binds, children, rebuild
 from fip_lsp.calculus.terms import Term, TLam, Variable
-from fip_lsp.calculus.traversal import annotations, binds, children, rebuild
 from fip_lsp.calculus.types import Type
 
 

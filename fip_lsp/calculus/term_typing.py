@@ -23,6 +23,7 @@ from fip_lsp.calculus.failures import (
 from fip_lsp.calculus.judge import Judge, Relation
 from fip_lsp.calculus.shapes import Form, distribute, unfold
 from fip_lsp.calculus.substitution import free_variables, instantiate, substitute
+from fip_lsp.calculus.subterms import subterms
 from fip_lsp.calculus.subtyping import subtyping
 from fip_lsp.calculus.term_variables import FreeVariables
 from fip_lsp.calculus.terms import (
@@ -50,7 +51,6 @@ from fip_lsp.calculus.terms import (
     Variable,
     signature,
 )
-from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import (
     BOOL,
     TOP,
@@ -70,14 +70,14 @@ from fip_lsp.text.limits import LimitExceeded
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Context:
-    """`Δ; Γ`"""
+class TypingContext:
+    """The variables in scope, `Δ; Γ`."""
 
     delta: tuple[Var, ...] = ()
     gamma: dict[str, Type] = field(default_factory=dict)
     levels: Mapping[int, Var] = field(default_factory=dict)  # What the term's own type variables stand for.
 
-    def bind(self, name: str, a: Type) -> "Context":
+    def bind(self, name: str, a: Type) -> "TypingContext":
         return replace(self, gamma={**self.gamma, name: a})
 
     def fresh(self, name: str, constraint: Type) -> Var:
@@ -86,11 +86,12 @@ class Context:
             name += "'"
         return Var(max([other.level + 1 for other in self.delta], default=0), constraint, name)
 
-    def assume(self, x: Var, level: int) -> "Context":
-        return Context((*self.delta, x), self.gamma, {**self.levels, level: x})
+    def bind_type(self, x: Var, level: int) -> "TypingContext":
+        """Add `x` to Δ, as the meaning of the term's own type variable of this `level`."""
+        return TypingContext((*self.delta, x), self.gamma, {**self.levels, level: x})
 
 
-EMPTY = Context()
+EMPTY = TypingContext()
 
 
 class Typing:
@@ -105,32 +106,33 @@ class Typing:
         self._inferred: dict[object, Type] = {}
         self._checked: set[tuple[object, Type]] = set()
 
-    def _key(self, context: Context, e: Term) -> object:
+    def _key(self, context: TypingContext, e: Term) -> object:
         restrict = self._free.restrict
         return e, *restrict(context.gamma, e).items(), *restrict(context.levels, e).items()
 
     # The judgements. `derivations` overrides these five to write down what they do.
 
-    def infer(self, context: Context, e: Term) -> Type:
+    def infer(self, context: TypingContext, e: Term) -> Type:
         key = self._key(context, e)
         if key not in self._inferred:
             self._inferred[key] = self.synthesize(context, e)
         return self._inferred[key]
 
-    def check(self, context: Context, e: Term, a: Type) -> None:
+    def check(self, context: TypingContext, e: Term, a: Type) -> None:
         key = self._key(context, e), a
         if key not in self._checked:
             self.check_by_rule(context, e, a)
             self._checked.add(key)
 
-    def by(self, rule: str) -> None:
+    def note_rule(self, rule: str) -> None:
         """Note the rule that is being applied. Only a recorder of derivations needs it."""
 
-    def require(self, context: Context, relation: Relation, a: Type, b: Type) -> None:
+    def require(self, context: TypingContext, relation: Relation, a: Type, b: Type) -> None:
+        """Check a premise `A ≤ B` or `A * B`."""
         if not Judge().holds(relation, a, b):
             raise IllTyped(NotRelated(relation, a, b))
 
-    def applicable(self, context: Context, a: Type, form: type[Form]) -> Form:
+    def applicable(self, context: TypingContext, a: Type, form: type[Form]) -> Form:
         """`A ▷ B`, where `B` must have this form."""
         b = distribute(a)
         if not isinstance(b, form):
@@ -139,145 +141,147 @@ class Typing:
 
     # The rules
 
-    def synthesize(self, context: Context, e: Term) -> Type:
+    def synthesize(self, context: TypingContext, e: Term) -> Type:
         match e:
             case TopValue():
-                self.by("Typ-top")
+                self.note_rule("Typ-top")
                 return TOP
             case Lit():
-                self.by("Typ-lit")
+                self.note_rule("Typ-lit")
                 return e.type
             case Variable():
-                self.by("Typ-var")
+                self.note_rule("Typ-var")
                 if e.name not in context.gamma:
                     raise IllTyped(UnboundVariable(e.name))
                 return context.gamma[e.name]
             case Anno():
-                self.by("Typ-anno")
-                a = _well_formed(context, e.type)
+                self.note_rule("Typ-anno")
+                a = _resolve(context, e.type)
                 self.check(context, e.term, a)
                 return a
             case Fix():
-                self.by("Typ-fix")
-                a = _well_formed(context, e.type)
+                self.note_rule("Typ-fix")
+                a = _resolve(context, e.type)
                 self.check(context.bind(e.name, a), e.body, a)
                 return a
             case App():
-                self.by("Typ-app")
+                self.note_rule("Typ-app")
                 arrow = self.applicable(context, self.infer(context, e.function), Arrow)
                 self.check(context, e.argument, arrow.param)
                 return arrow.result
             case TApp():
-                self.by("Typ-tapp")
+                self.note_rule("Typ-tapp")
                 quantifier = self.applicable(context, self.infer(context, e.function), Forall)
-                a = _well_formed(context, e.argument)
+                a = _resolve(context, e.argument)
                 self.require(context, disjointness, a, quantifier.constraint)
                 return instantiate(quantifier, a)
             case Proj():
-                self.by("Typ-proj")
+                self.note_rule("Typ-proj")
                 record = self.applicable(context, self.infer(context, e.record), Record)
                 if record.label != e.label:
                     raise IllTyped(WrongLabel(record, e.label))
                 return record.field
             case Merge():
-                self.by("Typ-merge")
+                self.note_rule("Typ-merge")
                 a, b = self.infer(context, e.left), self.infer(context, e.right)
                 self.require(context, disjointness, a, b)
                 return And(a, b)
         return self._synthesize_added(context, e)
 
-    def check_by_rule(self, context: Context, e: Term, a: Type) -> None:
+    def check_by_rule(self, context: TypingContext, e: Term, a: Type) -> None:
         if type(e) is Let:
-            self.by("Typ-let")
-            self.check(self._define(context, e), e.body, a)
+            self.note_rule("Typ-let")
+            self.check(self._bind_let(context, e), e.body, a)
         elif isinstance(e, If | Switch):
             self._check_branches(context, e, a)
         elif not isinstance(e, CHECKABLE):
-            self.by("Typ-sub")
+            self.note_rule("Typ-sub")
             self.require(context, subtyping, self.infer(context, e), a)
         elif type(both := unalias(a)) is And:
-            self.by("Typ-inter")
+            self.note_rule("Typ-inter")
             self.check(context, e, both.left)
             self.check(context, e, both.right)
         else:
             self._check_form(context, e, a)
 
-    def _synthesize_added(self, context: Context, e: Term) -> Type:
+    def _synthesize_added(self, context: TypingContext, e: Term) -> Type:
         match e:
             case Global():
-                self.by("Typ-def")
+                self.note_rule("Typ-def")
                 return e.type
             case Let():
-                self.by("Typ-let")
-                return self.infer(self._define(context, e), e.body)
+                self.note_rule("Typ-let")
+                return self.infer(self._bind_let(context, e), e.body)
             case Unfold():
-                self.by("Typ-unfold")
+                self.note_rule("Typ-unfold")
                 a = self.infer(context, e.term)
                 if unfolding := unfold(a):
                     return unfolding
                 raise IllTyped(NotRecursive(a))
             case Prim():
-                self.by("Typ-prim")
-                operands, result = signature(e.operator, _well_formed(context, e.type))
+                self.note_rule("Typ-prim")
+                operands, result = signature(e.operator, _resolve(context, e.type))
                 for operand, a in zip(e.operands, operands, strict=True):
                     self.check(context, operand, a)
                 return result
         raise IllTyped(NeedsAnnotation(e))
 
-    def _check_form(self, context: Context, e: Term, a: Type) -> None:
+    def _check_form(self, context: TypingContext, e: Term, a: Type) -> None:
         match e, unalias(a):
             case Lam(name, written, body), Arrow(b1, b2):
-                self.by("Typ-abs")
-                param = _well_formed(context, written)
+                self.note_rule("Typ-abs")
+                param = _resolve(context, written)
                 self.require(context, subtyping, b1, param)
                 self.check(context.bind(name, param), body, b2)
             case TLam(variable, body), Forall() as quantifier:
-                self.by("Typ-tabs")
+                self.note_rule("Typ-tabs")
                 x = context.fresh(variable_name(variable), quantifier.constraint)
-                self.check(context.assume(x, variable.level), body, instantiate(quantifier, x))
+                self.check(context.bind_type(x, variable.level), body, instantiate(quantifier, x))
             case Rcd(label, value), Record(wanted, b) if label == wanted:
-                self.by("Typ-rcd")
+                self.note_rule("Typ-rcd")
                 self.check(context, value, b)
             case Elements(elements), Array(b):
-                self.by("Typ-array")
+                self.note_rule("Typ-array")
                 for element in elements:
                     self.check(context, element, b)
             case Fold(folded), Mu() as recursive:
-                self.by("Typ-fold")
+                self.note_rule("Typ-fold")
                 self.check(context, folded, instantiate(recursive, a))
             case _:
                 raise IllTyped(WrongForm(a))
 
-    def _check_branches(self, context: Context, e: If | Switch, a: Type) -> None:
+    def _check_branches(self, context: TypingContext, e: If | Switch, a: Type) -> None:
         if isinstance(e, If):
-            self.by("Typ-if")
+            self.note_rule("Typ-if")
             self.check(context, e.condition, BOOL)
             self.check(context, e.then, a)
             self.check(context, e.otherwise, a)
             return
-        self.by("Typ-switch")
-        cases = [_well_formed(context, b) for b, _ in e.cases]
+        self.note_rule("Typ-switch")
+        cases = [_resolve(context, b) for b, _ in e.cases]
         self.require(context, subtyping, self.infer(context, e.subject), reduce(Or, cases))
         for b, (_, branch) in zip(cases, e.cases, strict=True):
             self.check(context.bind(e.name, b), branch, a)
 
-    def _define(self, context: Context, e: Let) -> Context:
-        a = _well_formed(context, e.type)
+    def _bind_let(self, context: TypingContext, e: Let) -> TypingContext:
+        a = _resolve(context, e.type)
         self.check(context, e.value, a)
         return context.bind(e.name, a)
 
 
-class _FoldTypes(Typing):
+class _FoldTypeRecorder(Typing):
+    """Checks a term, and records the recursive type at each `Fold` and `Unfold`."""
+
     def __init__(self) -> None:
         super().__init__()
         self.found: dict[Term, Type] = {}
 
-    def synthesize(self, context: Context, e: Term) -> Type:
+    def synthesize(self, context: TypingContext, e: Term) -> Type:
         if type(e) is Unfold:
             self.found[e] = self.infer(context, e.term)
         return super().synthesize(context, e)
 
-    def check(self, context: Context, e: Term, a: Type) -> None:
+    def check(self, context: TypingContext, e: Term, a: Type) -> None:
         if type(e) is Fold:
             self.found.setdefault(e, a)
         super().check(context, e, a)
@@ -285,15 +289,15 @@ class _FoldTypes(Typing):
 
 def fold_types(e: Term) -> dict[Term, Type]:
     """The recursive type of each `Fold` and `Unfold` in a closed term. Users have to write it."""
-    typing = _FoldTypes()
+    typing = _FoldTypeRecorder()
     if any(isinstance(part, Fold | Unfold) for part in subterms(e)):
         with suppress(IllTyped, LimitExceeded):
             typing.infer(EMPTY, e)
     return typing.found
 
 
-def _well_formed(context: Context, a: Type) -> Type:
-    """A type written in a term, with the variables of Δ in place of the term's own."""
+def _resolve(context: TypingContext, a: Type) -> Type:
+    """Check that a type written in a term is well formed, and put the variables of Δ for the term's own."""
     if a.free:
         for x in free_variables(a):
             if x.level not in context.levels:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from fip_lsp.calculus.substitution import free_variables
+from fip_lsp.calculus.subterms import annotations, binds, children
 from fip_lsp.calculus.terms import Term, TLam, Variable
-from fip_lsp.calculus.traversal import annotations, binds, children
 
 Key = TypeVar("Key", str, int)
 Value = TypeVar("Value")

@@ -176,7 +176,7 @@ class Prim(Term):
 
 
 @dataclass(slots=True, eq=False)
-class Marked(Term):
+class Highlighted(Term):
     """A part to highlight, such as a redex. It is only ever printed, never typed or reduced."""
 
     term: Term

@@ -16,14 +16,14 @@ from fip_lsp.text.limits import MAX_TYPE_SIZE, LimitExceeded
 from fip_lsp.text.spans import Site
 
 _interned = WeakTable()
-_find, _nothing = _interned.get, WeakTable.nothing
+_find, _nothing = _interned.get, WeakTable.nothing  # Bound once, as every constructor calls them.
 
 ANY_HEAD = "*"
 """The head of a type that can be related to types of any form."""
 
 
 class Type:
-    """The base of all types, with the measures that are taken when one is created."""
+    """The base of all types, with summaries that are computed when one is created."""
 
     __slots__ = (
         "__weakref__",
@@ -67,20 +67,21 @@ class Type:
         for index, name in enumerate(cls.__match_args__, 1):
             setattr(self, name, key[index])
         self._split = self._top_like = self._conjuncts = self._by_head = None
-        self._measure()
+        self._summarize()
         _interned.add(key, self)
         return self
 
-    def _measure(self) -> None:
+    def _summarize(self) -> None:
+        """Set `bare`, `size` and the other summaries of the type from those of its children."""
         self.bare, self.size = self, 1
         self.free = self.loose = 0
         self.unions = self.unknowns = self.recursive = False
 
-    def _wrap(self, a: "Type") -> None:
+    def _summarize_child(self, a: "Type") -> None:
         self.free, self.loose, self.size = a.free, a.loose, a.size + 1
         self.unions, self.unknowns, self.recursive = a.unions, a.unknowns, a.recursive
 
-    def _join(self, a: "Type", b: "Type") -> None:
+    def _summarize_children(self, a: "Type", b: "Type") -> None:
         self.free = a.free if a.free > b.free else b.free
         self.loose = a.loose if a.loose > b.loose else b.loose
         self.unions, self.unknowns = a.unions or b.unions, a.unknowns or b.unknowns
@@ -95,6 +96,8 @@ class Type:
 
 
 class Base(Type):
+    """`Int`, `Bool`, or another type of literals."""
+
     __slots__ = __match_args__ = ("name",)
     name: str
 
@@ -115,8 +118,8 @@ class Extreme(Type):
     def __new__(cls, name: str) -> Self:
         return _find(key := (cls, name), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
-        super()._measure()
+    def _summarize(self) -> None:
+        super()._summarize()
         self.unknowns = self.name == "?"
 
 
@@ -136,8 +139,8 @@ class Var(Type):
     def __new__(cls, level: int, constraint: Type = TOP, name: str = "", site: Site | None = None) -> Self:
         return _find(key := (cls, level, constraint, name, site), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
-        super()._measure()
+    def _summarize(self) -> None:
+        super()._summarize()
         self.free = max(self.level + 1, self.constraint.free)
         if self.name or self.site or self.constraint.bare is not self.constraint:
             self.bare = Var(self.level, self.constraint.bare)
@@ -152,8 +155,8 @@ class Bound(Type):
     def __new__(cls, index: int) -> Self:
         return _find(key := (cls, index), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
-        super()._measure()
+    def _summarize(self) -> None:
+        super()._summarize()
         self.loose = self.index + 1
 
 
@@ -165,21 +168,25 @@ class _Pair(Type):
     def __new__(cls, left: Type, right: Type) -> Self:
         return _find(key := (cls, left, right), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
+    def _summarize(self) -> None:
         left, right = self.left, self.right
-        self._join(left, right)
+        self._summarize_children(left, right)
         self.bare = self if left.bare is left and right.bare is right else type(self)(left.bare, right.bare)
 
 
 class And(_Pair):
+    """`A & B`."""
+
     __slots__ = ()
 
 
 class Or(_Pair):
+    """`A | B`."""
+
     __slots__ = ()
 
-    def _measure(self) -> None:
-        super()._measure()
+    def _summarize(self) -> None:
+        super()._summarize()
         self.unions = True
 
 
@@ -201,9 +208,9 @@ class Arrow(Type):
     def __new__(cls, param: Type, result: Type, trait: bool = False) -> Self:
         return _find(key := (cls, param, result, trait), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
+    def _summarize(self) -> None:
         param, result = self.param, self.result
-        self._join(param, result)
+        self._summarize_children(param, result)
         plain = param.bare is param and result.bare is result and not self.trait
         self.bare = self if plain else Arrow(param.bare, result.bare)
 
@@ -220,9 +227,9 @@ class Forall(Type):
     def __new__(cls, constraint: Type, body: Type, name: str = "") -> Self:
         return _find(key := (cls, constraint, body, name), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
+    def _summarize(self) -> None:
         constraint, body = self.constraint, self.body
-        self._join(constraint, body)
+        self._summarize_children(constraint, body)
         self.loose = max(constraint.loose, body.loose - 1)
         plain = constraint.bare is constraint and body.bare is body and not self.name
         self.bare = self if plain else Forall(constraint.bare, body.bare)
@@ -243,9 +250,9 @@ class Record(Type):
     def head(self) -> str:
         return self.label
 
-    def _measure(self) -> None:
+    def _summarize(self) -> None:
         field = self.field
-        self._wrap(field)
+        self._summarize_child(field)
         self.bare = self if field.bare is field and not self.site else Record(self.label, field.bare)
 
 
@@ -256,8 +263,8 @@ class _Container(Type):
     def __new__(cls, element: Type) -> Self:
         return _find(key := (cls, element), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
-        self._wrap(self.element)
+    def _summarize(self) -> None:
+        self._summarize_child(self.element)
         self.bare = self if self.element.bare is self.element else type(self)(self.element.bare)
 
 
@@ -282,8 +289,8 @@ class Mu(Type):
     def __new__(cls, body: Type, name: str = "") -> Self:
         return _find(key := (cls, body, name), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
-        self._wrap(self.body)
+    def _summarize(self) -> None:
+        self._summarize_child(self.body)
         self.loose, self.recursive = max(0, self.body.loose - 1), True
         self.bare = self if self.body.bare is self.body and not self.name else Mu(self.body.bare)
 
@@ -303,8 +310,8 @@ class Alias(Type):
     ) -> Self:
         return _find(key := (cls, name, sorts, arguments, expansion, site), _nothing)() or cls._create(key)
 
-    def _measure(self) -> None:
-        self._wrap(self.expansion)
+    def _summarize(self) -> None:
+        self._summarize_child(self.expansion)
         self.bare, self.size = self.expansion.bare, self.expansion.size
         for argument in self.arguments:
             self.free, self.loose = max(self.free, argument.free), max(self.loose, argument.loose)

@@ -6,7 +6,7 @@ One failed premise may be several mistakes, each in its own place. The rules sta
 from collections.abc import Sequence
 from typing import Literal
 
-from fip_lsp.calculus.reasons import Mismatch, Overlap, PathStep, mismatches
+from fip_lsp.calculus.failure_paths import Mismatch, Overlap, PathStep, mismatches
 from fip_lsp.calculus.shapes import by_head, fields, of_form
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Arrow, Record, Type, Var, unalias

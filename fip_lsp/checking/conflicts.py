@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.difference import Inseparable, difference
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.reasons import Overlap, Path, PathStep, overlap
+from fip_lsp.calculus.failure_paths import Overlap, Path, PathStep, overlap
 from fip_lsp.calculus.shapes import by_head, candidates_for, conjuncts, meet, unfold
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.terms import Term

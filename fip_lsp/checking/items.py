@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.substitution import abstract, substitute
-from fip_lsp.calculus.traversal import annotations, subterms
+from fip_lsp.calculus.subterms import annotations, subterms
 from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Mu, Type, Var, unalias
 from fip_lsp.checking import aliases, problems
 from fip_lsp.checking.bidirectional import infer

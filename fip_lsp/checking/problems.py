@@ -7,7 +7,7 @@ message needs, because Typ-inter checks a body several times and the facts keep 
 from collections.abc import Sequence
 from typing import ClassVar, Literal, NamedTuple
 
-from fip_lsp.calculus.reasons import Mismatch
+from fip_lsp.calculus.failure_paths import Mismatch
 from fip_lsp.calculus.types import Forall, Record, Type
 from fip_lsp.checking.members import InterfaceMember
 from fip_lsp.checking.scope import Binding, Scope

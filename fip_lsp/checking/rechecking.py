@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fip_lsp.calculus.substitution import rewrite
+from fip_lsp.calculus.subterms import annotations, children, rebuild, same_term
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.traversal import annotations, children, rebuild, same_term
 from fip_lsp.calculus.types import Type, Var
 from fip_lsp.checking.context import Context, Elaboration
 from fip_lsp.checking.scope import Binding, Scope

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from fip_lsp.calculus.reasons import Mismatch, mismatches
+from fip_lsp.calculus.failure_paths import Mismatch, mismatches
 from fip_lsp.calculus.shapes import by_head, conjuncts, unfold
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus.difference import Inseparable
 from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.reasons import Overlap
+from fip_lsp.calculus.failure_paths import Overlap
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.terms import TopValue
 from fip_lsp.calculus.types import BOT, Array, Record, Type, Var, intersect

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from fip_lsp.calculus.reasons import PathStep
+from fip_lsp.calculus.failure_paths import PathStep
 from fip_lsp.calculus.types import Arrow, Record, Type
 from fip_lsp.checking.facts import Checked
 from fip_lsp.parsing import tree

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fip_lsp.calculus.reasons import Mismatch, mismatches
+from fip_lsp.calculus.failure_paths import Mismatch, mismatches
 from fip_lsp.calculus.shapes import meet
 from fip_lsp.calculus.types import Record, Type
 from fip_lsp.checking import problems

@@ -5,7 +5,7 @@ from itertools import islice
 
 from fip_lsp.calculus.derivations import Derivation, Distributes, Judgement, Related, Splits, TopLike, Typed
 from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import Context
+from fip_lsp.calculus.term_typing import TypingContext
 from fip_lsp.calculus.terms import Anno, Fix, If, Lam, Let, Switch, TLam
 from fip_lsp.calculus.types import Forall, Mu, Type, variable_name
 from fip_lsp.printing.documents import Document, Name, Text, render
@@ -24,18 +24,20 @@ def show_derivation(root: Derivation) -> str:
     lines = []
     pending = [(root, "", "")]
     while pending:
-        node, branch, stem = pending.pop()
+        node, branch, indent = pending.pop()
         rule = f"[{node.rule}] " if node.rule else ""
         more = "  ⋯" if node.elided else ""
         lines.append(f"{branch}{'' if node.holds else '✗ '}{rule}{judgement_text(node.judgement)}{more}")
         if node.reason:
             lines.append(
-                f"{stem}{'│' if node.premises else ' '} {show_sentence(explain_reason(node.reason))}"
+                f"{indent}{'│' if node.premises else ' '} {show_sentence(explain_reason(node.reason))}"
             )
-        if len(stem) > 3 * _MAX_LEVELS:
-            stem = "⋮  " + stem[6:]
+        if len(indent) > 3 * _MAX_LEVELS:
+            indent = "⋮  " + indent[6:]
         for index, premise in enumerate(reversed(node.premises)):
-            pending.append((premise, stem + ("├─ " if index else "└─ "), stem + ("│  " if index else "   ")))
+            pending.append(
+                (premise, indent + ("├─ " if index else "└─ "), indent + ("│  " if index else "   "))
+            )
     return "\n".join(lines)
 
 
@@ -72,20 +74,22 @@ def _operand(a: Type) -> Document:
     return ("(", _type(a), ")") if isinstance(a, Forall | Mu) else _type(a)
 
 
-def _context(context: Context) -> Iterator[Document]:
+def _context(context: TypingContext) -> Iterator[Document]:
     """`Δ; Γ ⊢ `, without whichever is empty."""
     delta, gamma = context.delta, context.gamma
     if delta:
-        yield _latest(
+        yield _newest_entries(
             ((Name(variable_name(x)), "*", _operand(x.constraint)) for x in reversed(delta)), len(delta)
         )
         yield "; " if gamma else " ⊢ "
     if gamma:
-        yield _latest(((variable_document(x), ":", _operand(gamma[x])) for x in reversed(gamma)), len(gamma))
+        yield _newest_entries(
+            ((variable_document(x), ":", _operand(gamma[x])) for x in reversed(gamma)), len(gamma)
+        )
         yield " ⊢ "
 
 
-def _latest(newest_first: Iterable[Document], count: int) -> Document:
+def _newest_entries(newest_first: Iterable[Document], count: int) -> Document:
     """As many of the last of `count` entries as fit, in their order. The very last is always shown."""
     shown: list[Document] = []
     room = _MAX_CONTEXT

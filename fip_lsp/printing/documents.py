@@ -43,13 +43,13 @@ class Quoted(str):
     __slots__ = ()
 
 
-class Mark(str):
+class Highlight(str):
     """The start or end of a highlighted part, such as a redex. Its characters are its plain-text form."""
 
     __slots__ = ()
 
 
-MARK_START, MARK_END = Mark("«"), Mark("»")
+HIGHLIGHT_START, HIGHLIGHT_END = Highlight("«"), Highlight("»")
 
 
 class Line:
@@ -68,6 +68,8 @@ LINE = Line()
 
 
 class Nest:
+    """Parts whose line breaks are indented further."""
+
     __slots__ = ("indent", "parts")
 
     def __init__(self, indent: int, *parts: Document) -> None:
@@ -75,9 +77,9 @@ class Nest:
 
 
 class Group:
-    """Its lines break if, on one line, it is longer than what its indentation leaves of the width.
+    """Parts whose own lines all break if they don't fit on one, and else stay flat.
 
-    It always has half the width, so that deeply nested groups don't all break.
+    A group has the width less its indentation, but always at least half, so that deep groups don't all break.
     """
 
     __slots__ = ("parts",)
@@ -116,8 +118,8 @@ def lay_out(document: Document, limit: int, width: int = 0) -> tuple[list[str], 
     pieces: list[str] = []
     length = 0  # With every line flat.
     breaker = _LineBreaker(pieces, width) if width else None
-    parts: Iterator[Document | _End] = iter((document,))
-    suspended: list[Iterator[Document | _End]] = []
+    parts: Iterator[Document | _BlockEnd] = iter((document,))
+    suspended: list[Iterator[Document | _BlockEnd]] = []
     while True:
         for part in parts:
             if isinstance(part, str):
@@ -132,7 +134,7 @@ def lay_out(document: Document, limit: int, width: int = 0) -> tuple[list[str], 
                 suspended.append(parts)
                 parts = chain(part.parts, [breaker.enter(part, length)]) if breaker else iter(part.parts)
                 break
-            elif isinstance(part, _End):
+            elif isinstance(part, _BlockEnd):
                 assert breaker
                 breaker.leave(part, length)
             else:
@@ -150,7 +152,7 @@ def lay_out(document: Document, limit: int, width: int = 0) -> tuple[list[str], 
 _BLOCKS = (Nest, Group)
 
 
-class _End:
+class _BlockEnd:
     """The end of a `Nest` or `Group`, with the state of the layout at its start."""
 
     __slots__ = ("block", "forced", "indent", "length", "lines")
@@ -172,13 +174,13 @@ class _LineBreaker:
         self.lines.append((line, len(self.pieces), self.indent))
         self.forced += line.forced
 
-    def enter(self, block: Nest | Group, length: int) -> _End:
-        end = _End(block, length, self.indent, len(self.lines), self.forced)
+    def enter(self, block: Nest | Group, length: int) -> _BlockEnd:
+        end = _BlockEnd(block, length, self.indent, len(self.lines), self.forced)
         if isinstance(block, Nest):
             self.indent += block.indent
         return end
 
-    def leave(self, end: _End, length: int) -> None:
+    def leave(self, end: _BlockEnd, length: int) -> None:
         self.indent = end.indent
         if len(self.lines) > end.lines and isinstance(end.block, Group):
             room = max(self.width - end.indent, self.width // 2)
@@ -189,7 +191,7 @@ class _LineBreaker:
 
 
 def _shorten(pieces: list[str], length: int) -> None:
-    """Keep at most `length` characters of `pieces`, add `…`, and close the marks that are left open."""
+    """Keep at most `length` characters of `pieces`, add `…`, and close the highlights that are left open."""
     whole = "".join(pieces)
     excess = len(whole) - len(whole[:length].rstrip())
     while excess > 0:
@@ -201,5 +203,5 @@ def _shorten(pieces: list[str], length: int) -> None:
         else:
             pieces.append(type(last)(last[:-excess]))
             break
-    marks = [piece for piece in pieces if type(piece) is Mark] if MARK_START in whole else []
-    pieces += ["…", *[MARK_END] * (marks.count(MARK_START) - marks.count(MARK_END))]
+    highlights = [piece for piece in pieces if type(piece) is Highlight]
+    pieces += ["…", *[HIGHLIGHT_END] * (highlights.count(HIGHLIGHT_START) - highlights.count(HIGHLIGHT_END))]

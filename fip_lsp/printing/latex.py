@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus.derivations import Derivation
 from fip_lsp.printing.derivations import judgement_text
-from fip_lsp.printing.documents import MARK_START, Keyword, Mark, Name, Number, Quoted, Text
+from fip_lsp.printing.documents import HIGHLIGHT_START, Highlight, Keyword, Name, Number, Quoted, Text
 from fip_lsp.printing.failures import Sentence, explain_reason
 
 _PREAMBLE = r"""\documentclass{article}
@@ -95,8 +95,8 @@ def _token(token: str) -> str:
             return "-" * token.startswith("-") + _word(token.removeprefix("-"), "textrm")
         case Quoted():
             return _word(token, "texttt")
-        case Mark():
-            return r"\begingroup\color{blue}" if token == MARK_START else r"\endgroup "
+        case Highlight():
+            return r"\begingroup\color{blue}" if token == HIGHLIGHT_START else r"\endgroup "
     if token in _SYMBOLS:
         return _SYMBOLS[token]
     symbol = token.strip()
@@ -151,23 +151,23 @@ def derivation_blocks(root: Derivation) -> list[str]:
     layout = _PageLayout(root)
     blocks = []
     for number, part in enumerate(layout.parts):
-        name = f"${_name(number)}$:\n" if number else ""
+        name = f"${_part_name(number)}$:\n" if number else ""
         tree = layout.tree(part, _PAGE_WIDTH, _MAX_HEIGHT)
         block = f"{name}\\begin{{mathpar}}\\small\n{tree}\n\\end{{mathpar}}"
         blocks.append(f"\\begin{{minipage}}{{\\textwidth}}\n{block}\n\\end{{minipage}}\\medskip")
     return blocks
 
 
-def _name(number: int) -> str:
+def _part_name(number: int) -> str:
     return rf"\mathcal{{D}}_{{{number}}}"
 
 
-def _label(node: Derivation) -> str:
+def _rule_label(node: Derivation) -> str:
     return node.rule if node.holds else f"{node.rule} fails".strip()
 
 
-def _width(text: str) -> int:
-    """Estimate the width of `text`. Literals are set wider, and a letter that pdflatex lacks takes a code."""
+def _estimated_width(text: str) -> int:
+    """The width in characters. Literals are set wider, and a letter that pdflatex lacks takes a code."""
     tokens = text.tokens() if isinstance(text, Text) else ()
     literals = sum(len(token) for token in tokens if isinstance(token, Quoted))
     return len(text) + literals // 3 + 8 * sum(c.isalpha() and ord(c) > 0x24F and c not in "λΛ" for c in text)
@@ -175,11 +175,11 @@ def _width(text: str) -> int:
 
 def _reason_width(node: Derivation) -> int:
     parts = explain_reason(node.reason) if node.reason else ()
-    return sum(_width(part) + 2 * isinstance(part, Text) for part in parts)
+    return sum(_estimated_width(part) + 2 * isinstance(part, Text) for part in parts)
 
 
 def _label_width(node: Derivation) -> int:
-    return len(_label(node)) * 3 // 2 + 1  # Small capitals are wide.
+    return len(_rule_label(node)) * 3 // 2 + 1  # Small capitals are wide.
 
 
 class _PageLayout:
@@ -198,20 +198,22 @@ class _PageLayout:
             self.widths[node] = max(self.own_width(node), above + _label_width(node))
 
     def own_width(self, node: Derivation) -> int:
-        return max(_width(self.texts[node]), _reason_width(node)) + _label_width(node)
+        return max(_estimated_width(self.texts[node]), _reason_width(node)) + _label_width(node)
 
     def tree(self, node: Derivation, room: int, height: int) -> str:
         room -= _label_width(node)
         text = self.texts[node]
-        conclusion = f"{{{formula(text)}}}" if _width(text) <= room else _box(f"${formula(text)}$", room)
-        if not (_label(node) or node.elided):
+        conclusion = (
+            f"{{{formula(text)}}}" if _estimated_width(text) <= room else _box(f"${formula(text)}$", room)
+        )
+        if not (_rule_label(node) or node.elided):
             return conclusion
         premises = [r"{\vdots}"] * node.elided + self.premises(node, room, height)
         if node.reason:
             reason = prose(explain_reason(node.reason))
             premises.append(rf"{{\mbox{{{reason}}}}}" if _reason_width(node) <= room else _box(reason, room))
         above = " \\\\\n".join(premises) or r"\rule{0pt}{1.5ex}"
-        return f"\\inferrule*[right={{{_label(node)}}}]\n{{{above}}}\n{{{conclusion}}}"
+        return f"\\inferrule*[right={{{_rule_label(node)}}}]\n{{{above}}}\n{{{conclusion}}}"
 
     def premises(self, node: Derivation, room: int, height: int) -> list[str]:
         """Set the premises of `node`. Trees share one row, narrowest first; a leaf may take a new row."""
@@ -229,7 +231,7 @@ class _PageLayout:
                 row.append(self.tree(premise, rooms[premise], height - 1))
             else:
                 self.parts.append(premise)
-                row.append(_name(len(self.parts) - 1))
+                row.append(_part_name(len(self.parts) - 1))
         return row + [r"{\cdots}"] * (len(shown) < len(node.premises))
 
 

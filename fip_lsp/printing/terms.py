@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from fip_lsp.calculus.substitution import substitute
+from fip_lsp.calculus.subterms import children, subterms
 from fip_lsp.calculus.terms import (
     Anno,
     App,
@@ -14,11 +15,11 @@ from fip_lsp.calculus.terms import (
     Fix,
     Fold,
     Global,
+    Highlighted,
     If,
     Lam,
     Let,
     Lit,
-    Marked,
     Merge,
     Prim,
     Proj,
@@ -31,13 +32,12 @@ from fip_lsp.calculus.terms import (
     Unfold,
     Variable,
 )
-from fip_lsp.calculus.traversal import children, subterms
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
 from fip_lsp.parsing.vocabulary import PRECEDENCE
 from fip_lsp.printing.documents import (
+    HIGHLIGHT_END,
+    HIGHLIGHT_START,
     LINE,
-    MARK_END,
-    MARK_START,
     Document,
     Group,
     Keyword,
@@ -50,15 +50,15 @@ from fip_lsp.printing.documents import (
     render,
 )
 from fip_lsp.printing.literals import show_literal
-from fip_lsp.printing.types import type_text
+from fip_lsp.printing.types import shows_binder, type_text
 
-# The precedence of the other forms, around that of the infix operators. An `_OPEN` form reaches as far right
+# The precedence of the other forms, around that of the infix operators. A `_BINDER` form reaches as far right
 # as it can.
 _INFIX, _MERGE, _COMPARE = min(PRECEDENCE.values()), PRECEDENCE[",,"], PRECEDENCE["=="]
-_ANNO, _OPEN = _INFIX - 2, _INFIX - 1
+_ANNO, _BINDER = _INFIX - 2, _INFIX - 1
 _PREFIX, _APPLY, _PROJECT, _ATOM = (max(PRECEDENCE.values()) + step for step in (1, 2, 3, 4))
 _FORMS: dict[type[Term], int] = {
-    **dict.fromkeys((Lam, TLam, Fix, Let, If, Switch), _OPEN),
+    **dict.fromkeys((Lam, TLam, Fix, Let, If, Switch), _BINDER),
     **dict.fromkeys((App, TApp, Fold, Unfold), _APPLY),
     Merge: _MERGE,
     Proj: _PROJECT,
@@ -74,7 +74,7 @@ _LITERAL_KINDS: dict[Type, type[str]] = {
     BOOL: Name,
 }
 _IDENTIFIER = re.compile(r"[^\W\d_][\w']*")
-_MAX_OUTLINED_TYPE = 60  # Characters.
+_MAX_ABRIDGED_TYPE = 60  # Characters.
 
 
 def show_term(
@@ -86,20 +86,22 @@ def show_term(
     after a `fold` or `unfold` with no annotation.
     """
     return str(
-        render(_Notation(_Whole(term, limit, False, folds or {}), {}, {}).term(term, _ANNO, 0), limit, width)
+        render(
+            _TermPrinter(_Root(term, limit, False, folds or {}), {}, {}).term(term, _ANNO, 0), limit, width
+        )
     )
 
 
 def term_text(
-    term: Term, limit: int, *, outline: bool = False, variables: Mapping[int, Var] | None = None
+    term: Term, limit: int, *, abridged: bool = False, variables: Mapping[int, Var] | None = None
 ) -> Text:
     """`term` on one line, with its tokens, cut with `…` after `limit` characters.
 
-    `outline` leaves out long types, and the bodies of functions, fields and branches. `variables` names the
+    `abridged` leaves out long types, and the bodies of functions, fields and branches. `variables` names the
     term's free type variables, by level.
     """
     return render(
-        _Notation(_Whole(term, limit, outline, {}), {}, variables or {}).term(term, _ANNO, 0), limit
+        _TermPrinter(_Root(term, limit, abridged, {}), {}, variables or {}).term(term, _ANNO, 0), limit
     )
 
 
@@ -118,7 +120,7 @@ def _precedence(e: Term) -> int:
             return _ATOM if e.type.bare is BOT else _ANNO
         case Lit():
             return _PREFIX if _is_negative(e.value) else _ATOM
-        case Marked():
+        case Highlighted():
             return _precedence(e.term)
     return _FORMS.get(type(e), _ATOM)
 
@@ -139,11 +141,11 @@ def _literal(e: Lit) -> str:
     return "-" + magnitude if _is_negative(e.value) else magnitude
 
 
-class _Whole:
-    """The term being printed, and the options that hold for all of it."""
+class _Root:
+    """The outermost term being printed, with the options that hold for all of it."""
 
-    def __init__(self, term: Term, limit: int, outline: bool, folds: Mapping[Term, Type]) -> None:
-        self.term, self.limit, self.outline, self.folds = term, limit, outline, folds
+    def __init__(self, term: Term, limit: int, abridged: bool, folds: Mapping[Term, Type]) -> None:
+        self.term, self.limit, self.abridged, self.folds = term, limit, abridged, folds
 
     def parts(self, e: Term) -> Iterator[Term]:
         """The subterms of `e`, but no more than could be printed, so that cutting a huge term is cheap."""
@@ -156,25 +158,25 @@ class _Whole:
         return {e.name: False for e in uses} | {e.name: True for e in uses if type(e) is Global}
 
 
-class _Notation:
+class _TermPrinter:
     """Builds the documents of the terms in one scope. `depth` counts the terms around the one being built."""
 
-    def __init__(self, whole: _Whole, renamed: Mapping[str, str], variables: Mapping[int, Var]) -> None:
-        self.whole = whole
+    def __init__(self, root: _Root, renamed: Mapping[str, str], variables: Mapping[int, Var]) -> None:
+        self.root = root
         self.renamed = renamed  # The term variables that are printed under another name.
         self.variables = variables  # The type variables by level, under the names that they are printed with.
         self.types: dict[tuple[Type, bool], str] = {}  # Reduction repeats a few types many times.
 
-    def term(self, e: Term, context: int, depth: int) -> Document:
-        """`e`, in parentheses if its precedence is below `context`."""
-        if depth >= self.whole.limit:  # The text is sure to be cut.
+    def term(self, e: Term, loosest: int, depth: int) -> Document:
+        """`e`, in parentheses if its precedence is below `loosest`."""
+        if depth >= self.root.limit:  # The text is sure to be cut.
             return "…"
         parts = self.form(e, depth + 1)
-        return Group(("(", Nest(1, parts), ")") if context > _ANNO and _precedence(e) < context else parts)
+        return Group(("(", Nest(1, parts), ")") if loosest > _ANNO and _precedence(e) < loosest else parts)
 
-    def body(self, e: Term, context: int, depth: int) -> Document:
-        """A part that is evaluated only on demand, which an outline leaves out."""
-        return "…" if self.whole.outline and children(e) else self.term(e, context, depth)
+    def body(self, e: Term, loosest: int, depth: int) -> Document:
+        """A part that is evaluated only on demand, which an abridged term leaves out."""
+        return "…" if self.root.abridged and children(e) else self.term(e, loosest, depth)
 
     def form(self, e: Term, depth: int) -> Iterator[Document]:
         """The parts of a form of the paper. They are built only once they are asked for."""
@@ -209,16 +211,15 @@ class _Notation:
                 field = self.body(e.field, _ANNO, depth)
                 yield Nest(2, "{", Name(e.label), _AFTER_OPERATOR["="], field, "}")
             case Lam() | Fix():
-                (name, inner), a = self.bind(e.name, e), self.type(e.type)
-                if "." in a:  # The dot of a binder in the type would read as the end of the type.
-                    a = self.type(e.type, atom=True)
+                name, inner = self.bind(e.name, e)
+                a = self.type(e.type, atom=shows_binder(e.type))  # Its dot would read as the end of the type.
                 head = "λ" if type(e) is Lam else (Keyword("fix"), " ")
-                yield Nest(2, head, name, ":", a, _BODY, inner.body(e.body, _OPEN, depth))
+                yield Nest(2, head, name, ":", a, _BODY, inner.body(e.body, _BINDER, depth))
             case TLam():
                 name, inner = self.bind_type(e.variable)
-                yield Nest(2, "Λ", name, _BODY, inner.body(e.body, _OPEN, depth))
-            case Marked():
-                yield from (MARK_START, self.form(e.term, depth), MARK_END)
+                yield Nest(2, "Λ", name, _BODY, inner.body(e.body, _BINDER, depth))
+            case Highlighted():
+                yield from (HIGHLIGHT_START, self.form(e.term, depth), HIGHLIGHT_END)
             case _:
                 yield from self.added_form(e, depth)
 
@@ -228,12 +229,12 @@ class _Notation:
             case Let():
                 name, inner = self.bind(e.name, e.body)
                 yield from (Keyword("let"), " ", name, " : ", self.type(e.type), " = ")
-                yield from (Nest(2, self.body(e.value, _OPEN, depth)), " ", Keyword("in"))
-                yield from (LINE, inner.body(e.body, _OPEN, depth))
+                yield from (Nest(2, self.body(e.value, _BINDER, depth)), " ", Keyword("in"))
+                yield from (LINE, inner.body(e.body, _BINDER, depth))
             case If():
                 yield Nest(2, Keyword("if"), " ", self.term(e.condition, _INFIX, depth), " ")
                 yield Nest(2, Keyword("then"), " ", self.body(e.then, _INFIX, depth))
-                yield from (LINE, Keyword("else"), " ", self.body(e.otherwise, _OPEN, depth))
+                yield from (LINE, Keyword("else"), " ", self.body(e.otherwise, _BINDER, depth))
             case Switch():
                 name, inner = self.bind(e.name, e)
                 yield Nest(2, Keyword("switch"), " ", self.term(e.subject, _INFIX, depth))
@@ -255,8 +256,8 @@ class _Notation:
                 )
             case Fold() | Unfold():
                 yield Keyword("fold" if type(e) is Fold else "unfold")
-                if e in self.whole.folds:
-                    yield self.type_argument(self.whole.folds[e])
+                if e in self.root.folds:
+                    yield self.type_argument(self.root.folds[e])
                 yield Nest(2, " ", self.term(e.term, _PROJECT, depth))
 
     def operation(self, e: Prim, depth: int) -> tuple[Document, ...]:
@@ -276,21 +277,21 @@ class _Notation:
     def type(self, a: Type, atom: bool = False) -> str:
         text = self.types.get((a, atom))
         if text is None:
-            outline = self.whole.outline
-            limit = _MAX_OUTLINED_TYPE if outline else self.whole.limit + 2
-            whole = type_text(substitute(a, self.variables), limit, paper=True, atom=atom)
-            text = self.types[a, atom] = "…" if outline and whole.is_cut else whole
+            abridged = self.root.abridged
+            limit = _MAX_ABRIDGED_TYPE if abridged else self.root.limit + 2
+            printed = type_text(substitute(a, self.variables), limit, paper=True, atom=atom)
+            text = self.types[a, atom] = "…" if abridged and printed.is_cut else printed
         return text
 
     def type_argument(self, a: Type) -> tuple[Document, ...]:
         return " ", "@", self.type(a, atom=True)
 
-    def bind(self, name: str, scope: Term) -> tuple[Name, "_Notation"]:
-        """Choose the printed name of a term variable, and return it with the notation for its `scope`."""
+    def bind(self, name: str, scope: Term) -> tuple[Name, "_TermPrinter"]:
+        """Choose the printed name of a term variable, and return it with the printer for its `scope`."""
         shown = name if self.can_keep(name, scope) else self.new_name(name)
         if self.renamed.get(name, name) == shown:
             return Name(shown), self
-        inner = _Notation(self.whole, {**self.renamed, name: shown}, self.variables)
+        inner = _TermPrinter(self.root, {**self.renamed, name: shown}, self.variables)
         inner.types = self.types
         return Name(shown), inner
 
@@ -299,22 +300,22 @@ class _Notation:
         if name != "_" and (name[:1].isupper() or not _IDENTIFIER.fullmatch(name)):
             return False
         return not (
-            self.whole.names.get(name)
-            and any(type(e) is Global and e.name == name for e in self.whole.parts(scope))
+            self.root.names.get(name)
+            and any(type(e) is Global and e.name == name for e in self.root.parts(scope))
         )
 
     def new_name(self, name: str) -> str:
         stem = _IDENTIFIER.search(name)
         new = stem[0][0].lower() + stem[0][1:] if stem else "x"
-        while new in self.whole.names or new in self.renamed.values():
+        while new in self.root.names or new in self.renamed.values():
             new += "'"
         return new
 
-    def bind_type(self, variable: Var) -> tuple[Name, "_Notation"]:
-        """Choose the printed name of a type variable, and return it with the notation for its scope."""
+    def bind_type(self, variable: Var) -> tuple[Name, "_TermPrinter"]:
+        """Choose the printed name of a type variable, and return it with the printer for its scope."""
         name, level = variable_name(variable), variable.level
         while any(other.name == name and other.level != level for other in self.variables.values()):
             name += "'"
-        return Name(name), _Notation(
-            self.whole, self.renamed, {**self.variables, level: Var(level, TOP, name)}
+        return Name(name), _TermPrinter(
+            self.root, self.renamed, {**self.variables, level: Var(level, TOP, name)}
         )

@@ -52,8 +52,8 @@ def show_type(
     `atom` adds the parentheses that a type argument needs. With a `width`, the type takes as many lines as it
     needs, each after the first at `indent`, and a very wide record or intersection loses its last members.
     """
-    layout = _Layout(width, indent, _MAX_MEMBERS) if width else None
-    document = _Notation(paper).type(a, _ATOM if atom else _BINDER, (), layout)
+    room = _Room(width, indent, _MAX_MEMBERS) if width else None
+    document = _TypePrinter(paper).type(a, _ATOM if atom else _BINDER, (), room)
     return str(render(Nest(indent, document), limit, width))
 
 
@@ -65,80 +65,80 @@ def fitting_type(a: Type, limit: int, *, paper: bool = False, atom: bool = False
 
 def type_text(a: Type, limit: int, *, paper: bool = False, atom: bool = False) -> Text:
     """What `show_type` writes on one line, with its tokens, for use in another document."""
-    return render(_Notation(paper).type(a, _ATOM if atom else _BINDER, ()), limit)
+    return render(_TypePrinter(paper).type(a, _ATOM if atom else _BINDER, ()), limit)
 
 
-class _Layout(NamedTuple):
-    """The room that a part has when it may take several lines."""
+class _Room(NamedTuple):
+    """The space that a part has when it may take several lines."""
 
     width: int
     indent: int
-    members: int
+    members: int  # How many fields, operands or parameters are shown.
 
 
-def _inside(layout: _Layout | None) -> _Layout | None:
-    return layout and _Layout(layout.width, layout.indent + 2, layout.members // 2)
+def _inside(room: _Room | None) -> _Room | None:
+    return room and _Room(room.width, room.indent + 2, room.members // 2)
 
 
 _Binders = tuple[str, ...]
 """The names of the enclosing binders, innermost last."""
 
 
-class _Notation:
-    """Builds the document of one type. A part with no `_Layout` is rendered on one line."""
+class _TypePrinter:
+    """Builds the document of one type. A part with no `_Room` is rendered on one line."""
 
     def __init__(self, paper: bool) -> None:
         self.paper = paper
         self.variables: dict[int, Name] = {}  # The free variables met so far, by level.
 
-    def type(self, a: Type, context: int, bound: _Binders, layout: _Layout | None = None) -> Document:
-        """`a`, in parentheses if its precedence is below `context`."""
+    def type(self, a: Type, loosest: int, bound: _Binders, room: _Room | None = None) -> Document:
+        """`a`, in parentheses if its precedence is below `loosest`."""
         if isinstance(a, (Base, Extreme)):
             return Name(a.name) if a.name[:1].isalpha() else a.name
         document: Document
-        if not layout:
+        if not room:
             document = self.form(a, bound, None)
-        elif layout.indent <= _MAX_INDENT and isinstance(a, And | Record | Arrow | Forall | Mu):
-            document = Group(self.form(a, bound, layout))
+        elif room.indent <= _MAX_INDENT and isinstance(a, And | Record | Arrow | Forall | Mu):
+            document = Group(self.form(a, bound, room))
         else:
             document = render(self.form(a, bound, None), _MAX_LINE)
-        return ("(", document, ")") if context and self.is_looser(a, context) else document
+        return ("(", document, ")") if loosest and self.is_looser(a, loosest) else document
 
-    def is_looser(self, a: Type, context: int) -> bool:
+    def is_looser(self, a: Type, loosest: int) -> bool:
         match a:
             case Forall() | Mu():
-                return context > _BINDER
+                return loosest > _BINDER
             case Arrow():
-                return context > _ARROW and (self.paper or not a.trait)
+                return loosest > _ARROW and (self.paper or not a.trait)
             case Minus():
-                return context > _MINUS
+                return loosest > _MINUS
             case Or():
-                return context > _OR
+                return loosest > _OR
             case And():
-                return context > _AND and (self.paper or not _is_record(a))
+                return loosest > _AND and (self.paper or not _is_record(a))
             case Ref():
-                return context > _APPLY
+                return loosest > _APPLY
             case Alias():
-                return context > _APPLY and len(a.arguments) > 2 * a.sorts
+                return loosest > _APPLY and len(a.arguments) > 2 * a.sorts
         return False
 
-    def form(self, a: Type, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+    def form(self, a: Type, bound: _Binders, room: _Room | None) -> Iterator[Document]:
         """The parts of `a`. They are built only once they are asked for."""
         match a:
             case Record():
-                return self.record((a,), bound, layout)
+                return self.record((a,), bound, room)
             case Arrow(trait=True) if not self.paper:
                 return self.sort(
-                    Name("Trait"), None if a.param is a.result else a.param, a.result, bound, layout
+                    Name("Trait"), None if a.param is a.result else a.param, a.result, bound, room
                 )
             case Arrow() if not self.paper:
-                return self.function(a, bound, layout)
+                return self.function(a, bound, room)
             case And() if not self.paper:
-                return self.intersection(a, bound, layout)
+                return self.intersection(a, bound, room)
             case Alias():
                 return self.alias(a, bound)
             case Forall() | Mu():
-                return self.binder(a, bound, layout)
+                return self.binder(a, bound, room)
         return self.one_line_form(a, bound)
 
     def one_line_form(self, a: Type, bound: _Binders) -> Iterator[Document]:
@@ -162,27 +162,27 @@ class _Notation:
             case Ref():
                 yield from (Name("Ref"), " ", self.type(a.element, _ATOM, bound))
 
-    def function(self, a: Type, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+    def function(self, a: Type, bound: _Binders, room: _Room | None) -> Iterator[Document]:
         """A chain of arrows, which breaks before each of them."""
-        inner, count = _inside(layout), 0
-        while isinstance(a, Arrow) and not a.trait and not (layout and count == layout.members):
+        inner, count = _inside(room), 0
+        while isinstance(a, Arrow) and not a.trait and not (room and count == room.members):
             yield Nest(2, self.type(a.param, _MINUS, bound, inner), _THIN_ARROW)
             a, count = a.result, count + 1
         yield Nest(2, self.type(a, _BINDER, bound, inner))
 
-    def intersection(self, a: And, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+    def intersection(self, a: And, bound: _Binders, room: _Room | None) -> Iterator[Document]:
         """The operands of `&`. Neighbouring fields share one pair of braces."""
         members: Iterable[Type] = _operands(a)
         omitted = 0
-        if layout:
+        if room:
             members = list(members)
-            room = layout.width - layout.indent
-            if len(members) > layout.members and render(self.form(a, bound, None), room).is_cut:
-                members, omitted = members[: layout.members], len(members) - layout.members
+            columns = room.width - room.indent
+            if len(members) > room.members and render(self.form(a, bound, None), columns).is_cut:
+                members, omitted = members[: room.members], len(members) - room.members
             if _is_record(a):
-                yield self.record(members, bound, layout, omitted)
+                yield self.record(members, bound, room, omitted)
                 return
-        inner = _inside(layout)
+        inner = _inside(room)
         separator: Document = ""
         for kind, run in groupby(members, type):
             if kind is Record:
@@ -196,18 +196,18 @@ class _Notation:
             yield Nest(2, Line(after="& ", forced=True), f"… {omitted} more")
 
     def record(
-        self, records: Iterable[Type], bound: _Binders, layout: _Layout | None, omitted: int = 0
+        self, records: Iterable[Type], bound: _Binders, room: _Room | None, omitted: int = 0
     ) -> Iterator[Document]:
         """The fields of `records` in one pair of braces."""
         yield "{"
-        yield Nest(2, self.fields(records, bound, _inside(layout)))
+        yield Nest(2, self.fields(records, bound, _inside(room)))
         if omitted:
             yield from (Nest(2, Line(before=";", forced=True), f"… {omitted} more"), Line())
         elif not self.paper:
             yield _LAST_FIELD
         yield "}"
 
-    def fields(self, records: Iterable[Type], bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+    def fields(self, records: Iterable[Type], bound: _Binders, room: _Room | None) -> Iterator[Document]:
         separator = _TIGHT if self.paper else _FIRST_FIELD
         for record in records:
             assert isinstance(record, Record)
@@ -218,14 +218,14 @@ class _Notation:
                 field = field.left
                 yield "?"
             yield " : "
-            yield self.type(field, _BINDER, bound, layout)
+            yield self.type(field, _BINDER, bound, room)
             separator = _NEXT_FIELD
 
     def sort(
-        self, head: str, needs: Type | None, output: Type, bound: _Binders, layout: _Layout | None = None
+        self, head: str, needs: Type | None, output: Type, bound: _Binders, room: _Room | None = None
     ) -> Iterator[Document]:
         """`head<needs => output>`."""
-        inner = _inside(layout)
+        inner = _inside(room)
         required = (self.type(needs, _BINDER, bound, inner), _FAT_ARROW) if needs else ""
         yield from (
             head,
@@ -245,12 +245,12 @@ class _Notation:
             yield " "
             yield self.type(argument, _ATOM, bound)
 
-    def binder(self, a: Forall | Mu, bound: _Binders, layout: _Layout | None) -> Iterator[Document]:
+    def binder(self, a: Forall | Mu, bound: _Binders, room: _Room | None) -> Iterator[Document]:
         """`fix X. A` or `forall X. A`. Outside the paper's notation, nested quantifiers share a `forall`."""
         taken = _names_in(a)
         if isinstance(a, Mu):
             name = _unused(a.name, taken.union(bound))
-            yield from (Keyword("fix"), " ", name, ". ", self.type(a.body, _BINDER, (*bound, name), layout))
+            yield from (Keyword("fix"), " ", name, ". ", self.type(a.body, _BINDER, (*bound, name), room))
             return
         yield "∀" if self.paper else Keyword("forall")
         while True:
@@ -261,12 +261,12 @@ class _Notation:
                 yield " ", name
             else:
                 constraint = self.type(a.constraint, _BINDER, bound)
-                yield " ", "(", name, " * ", render(constraint, _MAX_LINE) if layout else constraint, ")"
+                yield " ", "(", name, " * ", render(constraint, _MAX_LINE) if room else constraint, ")"
             bound = (*bound, name)
             if self.paper or not isinstance(a.body, Forall):
                 break
             a = a.body
-        yield Nest(2, _BODY, self.type(a.body, _BINDER, bound, _inside(layout)))
+        yield Nest(2, _BODY, self.type(a.body, _BINDER, bound, _inside(room)))
 
 
 def _operands(a: Type) -> Iterator[Type]:
@@ -285,22 +285,32 @@ def _is_record(a: And) -> bool:
 
 
 @memoized
+def shows_binder(a: Type) -> bool:
+    """Whether a `forall` or `fix` is written out in `a`, and not hidden by an alias."""
+    return any(isinstance(part, Forall | Mu) for part in _written_parts(a))
+
+
+@memoized
 def _names_in(a: Type) -> frozenset[str]:
     """The names that a binder inside `a` must not hide."""
-    names = set()
+    named = [part for part in _written_parts(a) if isinstance(part, Alias | Var | Base)]
+    return frozenset([variable_name(part) if isinstance(part, Var) else part.name for part in named])
+
+
+def _written_parts(a: Type) -> set[Type]:
+    """The types inside `a` that are printed, which the expansion of an alias is not."""
+    parts = set()
 
     def visit(part: Type, _depth: int) -> Type | None:
-        if isinstance(part, Alias):
-            names.add(part.name)
-            for argument in part.arguments:
-                rewrite(argument, visit)
-            return part
-        if isinstance(part, Var | Base):
-            names.add(variable_name(part) if isinstance(part, Var) else part.name)
-        return None
+        parts.add(part)
+        if not isinstance(part, Alias):
+            return None
+        for argument in part.arguments:
+            rewrite(argument, visit)
+        return part
 
     rewrite(a, visit)
-    return frozenset(names)
+    return parts
 
 
 def _unused(name: str, taken: frozenset[str] | set[str]) -> Name:

@@ -1,1 +1,1 @@
-"""Internal. The fast evaluator of core terms, and the printing of values."""
+"""Internal. The call-by-need evaluator, which compiles core terms to Python, and the printing of values."""

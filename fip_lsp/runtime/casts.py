@@ -1,4 +1,6 @@
-"""Casting `v ↪A v'`, planned once for each pair of types. A cast that changes nothing is None.
+"""Builds the Python function for each cast `v ↪A v'`, once for a pair of types.
+
+A cast that changes nothing is None.
 
 The paper casts a function by changing its annotation. Here it gets an *adapter*, which may also stand for
 several functions whose results are merged. An adapter keeps its `_Origin`, and what it adapts, as the
@@ -17,8 +19,14 @@ from fip_lsp.calculus.shapes import arms, by_head, ends_in_union
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOT, Array, Arrow, Forall, Mu, Or, Record, Type, intersect
-from fip_lsp.runtime.cast_sources import Pieces, cast_sources, is_unambiguous, one_call, used_part
-from fip_lsp.runtime.layout import Value, boxed, force, joiner, positions, slots, width
+from fip_lsp.runtime.cast_analysis import (
+    Sources,
+    fused_call_type,
+    is_unambiguous,
+    source_conjuncts,
+    used_part,
+)
+from fip_lsp.runtime.representation import Value, boxed, force, joiner, slot_count, slot_positions, slots
 from fip_lsp.runtime.ropes import flatten
 
 Cast = Callable[[Value], Value]
@@ -31,22 +39,22 @@ class _Origin(NamedTuple):
     target: Type
 
 
-class _Supply(NamedTuple):
-    """How to get one slot of the result: `convert` the source's slot at `place`, or else all of it."""
+class _SlotPlan(NamedTuple):
+    """How to get one slot of the result: `convert` the source's slot at `position`, or else all of it."""
 
-    place: int | None
+    position: int | None
     convert: Cast | None
 
     def getter(self) -> Cast:
         index, convert = self
         if index is None:
-            return convert or _same
+            return convert or _identity
         return (lambda value: convert(value[index])) if convert else itemgetter(index)
 
 
 def cast(a: Type, b: Type) -> Cast | None:
     """The cast of a value of type `a` to its supertype `b`."""
-    if a is b or not width(b):  # Cast-top
+    if a is b or not slot_count(b):  # Cast-top
         return None
     return _plan(a, b)
 
@@ -54,7 +62,7 @@ def cast(a: Type, b: Type) -> Cast | None:
 def lazy_cast(a: Type, b: Type) -> Cast | None:
     """The cast of a lazy `a` to a lazy `b`."""
     convert = cast(a, b)
-    if convert is None or not width(a):
+    if convert is None or not slot_count(a):
         return convert
     old, new = Record("", a), Record("", b)
 
@@ -63,40 +71,40 @@ def lazy_cast(a: Type, b: Type) -> Cast | None:
 
     def delay(lazy: Value) -> Value:
         if type(lazy) is list and lazy[0] and (origin := lazy[0].__defaults__):
-            restart = _restart(origin[0], old, new)
-            return restart(lazy[1]) if restart else _combine((old,), new)((lazy,))
+            shortcut = _cast_from_origin(origin[0], old, new)
+            return shortcut(lazy[1]) if shortcut else _combine((old,), new)((lazy,))
         return [run, lazy]
 
     return delay
 
 
 @memoized
-def recast(a: Type) -> Cast | None:
+def cast_to_own_type(a: Type) -> Cast | None:
     """The cast of the merged results of PApp-merge to their own type `a`, as in the reducer."""
-    if not ends_in_union(a) or not width(a):
+    if not ends_in_union(a) or not slot_count(a):
         return None
-    return _without_unions(a, lambda known: None if BOT in positions(known) else _by_slot(known, a))
+    return _dispatch_on_arms(a, lambda known: None if BOT in slot_positions(known) else _by_slot(known, a))
 
 
 def slot_index(a: Type, slot: Type) -> int | None:
     """Where the boxed `a` holds `slot`, if a cast would take it from there as it is."""
-    supply = _supply(a, slot) if slot in positions(a) else None
-    return supply.place if supply and not supply.convert else None
+    plan = _plan_slot(a, slot) if slot in slot_positions(a) else None
+    return plan.position if plan and not plan.convert else None
 
 
-def chooser(a: Type, cases: Sequence[Type]) -> Cast:
-    """Casts a value to the first of `cases` that it fits, and pairs it with the number of that case."""
+def case_selector(a: Type, cases: Sequence[Type]) -> Cast:
+    """The function that casts a value to the first of `cases` that it fits, paired with the case's number."""
 
     def plan(known: Type) -> Cast:
         number = next(number for number, case in enumerate(cases) if is_subtype(known, case))
-        convert = cast(known, cases[number]) or _same
+        convert = cast(known, cases[number]) or _identity
         return lambda value: (number, convert(value))
 
-    return _without_unions(a, plan) or _same
+    return _dispatch_on_arms(a, plan) or _identity
 
 
-def _without_unions(a: Type, plan: Callable[[Type], Cast | None]) -> Cast | None:
-    """Replaces each union in a value's slots by the arm that it holds, and follows `plan` for that type."""
+def _dispatch_on_arms(a: Type, plan: Callable[[Type], Cast | None]) -> Cast | None:
+    """The cast that finds which arm each union in a value holds, and follows `plan` for the type so known."""
     parts = slots(a)
     index = _first_union(a)
     if index is None:
@@ -105,17 +113,17 @@ def _without_unions(a: Type, plan: Callable[[Type], Cast | None]) -> Cast | None
     @cache  # Only for the arms that turn up: several unions have exponentially many combinations.
     def for_arm(number: int) -> tuple[Cast, Cast]:
         known = [*parts[:index], arms(parts[index])[number], *parts[index + 1 :]]
-        return _without_unions(intersect(known), plan) or _same, joiner(known)
+        return _dispatch_on_arms(intersect(known), plan) or _identity, joiner(known)
 
     if len(parts) == 1:
         return lambda value: for_arm(value[0])[0](value[1])
     in_a_box = [boxed(part) for part in parts]
 
     def convert(value: Value) -> Value:
-        go_on, join = for_arm(value[index][0])
+        convert_arm, join = for_arm(value[index][0])
         values = [(slot,) if is_boxed else slot for slot, is_boxed in zip(value, in_a_box, strict=True)]
         values[index] = value[index][1]
-        return go_on(join(values))
+        return convert_arm(join(values))
 
     return convert
 
@@ -125,64 +133,64 @@ def _first_union(a: Type) -> int | None:
     return next((index for index, part in enumerate(slots(a)) if type(part) is Or), None)
 
 
-def _same(value: Value) -> Value:
+def _identity(value: Value) -> Value:
     return value
 
 
 @memoized
 def _plan(a: Type, b: Type) -> Cast | None:
-    return None if BOT in positions(a) or slots(a) == slots(b) else _by_slot(a, b)
+    return None if BOT in slot_positions(a) or slots(a) == slots(b) else _by_slot(a, b)
 
 
 def _by_slot(a: Type, b: Type) -> Cast | None:
     """Cast-and: each slot of `b` is cast separately."""
-    supplies = [_supply(a, slot) for slot in slots(b)]
+    plans = [_plan_slot(a, slot) for slot in slots(b)]
     if not boxed(b):
-        return None if supplies[0] == (None, None) else supplies[0].getter()
-    picked = [index for index, convert in supplies if index is not None and convert is None]
-    if len(picked) == len(supplies):
-        if len(picked) == width(a) and picked == list(range(len(picked))):
+        return None if plans[0] == (None, None) else plans[0].getter()
+    picked = [index for index, convert in plans if index is not None and convert is None]
+    if len(picked) == len(plans):
+        if len(picked) == slot_count(a) and picked == list(range(len(picked))):
             return None
         return itemgetter(*picked) if len(picked) > 1 else itemgetter(slice(picked[0], picked[0] + 1))
-    getters = [supply.getter() for supply in supplies]
+    getters = [plan.getter() for plan in plans]
     return lambda value: tuple([get(value) for get in getters])
 
 
 @memoized
 def slot_getter(a: Type, slot: Type) -> Cast:
     """The function that gets `slot` from a value of type `a`."""
-    return _supply(a, slot).getter()
+    return _plan_slot(a, slot).getter()
 
 
-def _supply(a: Type, slot: Type) -> _Supply:
+def _plan_slot(a: Type, slot: Type) -> _SlotPlan:
     """Cast-mergel and Cast-merger: find the conjuncts of `a` that `slot` comes from."""
-    if slot in positions(a) and (type(slot) is Or or len(by_head(a)[slot.head]) == 1):
-        return _supply_from(a, (slot,), slot)
-    if BOT in positions(a):  # No such value ever arrives.
-        return _Supply(None, None)
+    if slot in slot_positions(a) and (type(slot) is Or or len(by_head(a)[slot.head]) == 1):
+        return _plan_slot_from(a, (slot,), slot)
+    if BOT in slot_positions(a):  # No such value ever arrives.
+        return _SlotPlan(None, None)
     if type(slot) is Or:  # Cast-orl, Cast-orr
-        return _Supply(None, chooser(a, arms(slot)))
+        return _SlotPlan(None, case_selector(a, arms(slot)))
     if _first_union(a) is not None:
-        return _Supply(None, _without_unions(a, lambda known: slot_getter(known, slot)))
-    pieces = cast_sources(a, slot)
-    if len(pieces) == 1:
-        return _supply_from(a, next(iter(pieces)), slot)
-    return _supply_from_several(a, pieces, slot)
+        return _SlotPlan(None, _dispatch_on_arms(a, lambda known: slot_getter(known, slot)))
+    sources = source_conjuncts(a, slot)
+    if len(sources) == 1:
+        return _plan_slot_from(a, next(iter(sources)), slot)
+    return _plan_slot_from_several(a, sources, slot)
 
 
-def _supply_from_several(a: Type, pieces: Pieces, slot: Type) -> _Supply:
-    supplies = [_supply_from(a, group, piece) for group, piece in pieces.items()]
-    combine = _combine(tuple(pieces.values()), slot)
-    if 1 < width(a) == len(supplies) and supplies == [(index, None) for index in range(len(supplies))]:
-        return _Supply(None, combine)
-    getters = [supply.getter() for supply in supplies]
-    return _Supply(None, lambda value: combine(tuple([get(value) for get in getters])))
+def _plan_slot_from_several(a: Type, sources: Sources, slot: Type) -> _SlotPlan:
+    plans = [_plan_slot_from(a, group, needed) for group, needed in sources.items()]
+    combine = _combine(tuple(sources.values()), slot)
+    if 1 < slot_count(a) == len(plans) and plans == [(index, None) for index in range(len(plans))]:
+        return _SlotPlan(None, combine)
+    getters = [plan.getter() for plan in plans]
+    return _SlotPlan(None, lambda value: combine(tuple([get(value) for get in getters])))
 
 
-def _supply_from(a: Type, group: tuple[Type, ...], slot: Type) -> _Supply:
+def _plan_slot_from(a: Type, group: tuple[Type, ...], slot: Type) -> _SlotPlan:
     if len(group) != 1:  # Cast-dist
-        return _supply_from_several(a, {(part,): part for part in group}, slot)
-    return _Supply(positions(a)[group[0]] if boxed(a) else None, slot_cast(group[0], slot))
+        return _plan_slot_from_several(a, {(part,): part for part in group}, slot)
+    return _SlotPlan(slot_positions(a)[group[0]] if boxed(a) else None, slot_cast(group[0], slot))
 
 
 def slot_cast(a: Type, b: Type) -> Cast | None:
@@ -193,33 +201,34 @@ def slot_cast(a: Type, b: Type) -> Cast | None:
         case Record() as r, Record() as s:
             return lazy_cast(r.field, s.field)
         case Arrow() as f, Arrow() as g:
-            return _from_origin(_adapt(f, g), a, b)
+            return _preferring_origin(_adapt(f, g), a, b)
         case Forall() as p, Forall() as q if p.body is not q.body:
             combine = _combine_foralls([p], q)
-            return _from_origin(lambda function: combine((function,)), a, b)
+            return _preferring_origin(lambda function: combine((function,)), a, b)
         case Array(c), Array(d) if element := lazy_cast(c, d):
             return lambda array: tuple([element(lazy) for lazy in flatten(array)])
         case Mu() as m, Mu() as n:  # Planned when it is needed, since the plan refers to itself.
-            plan = cache(lambda: lazy_cast(instantiate(m, m), instantiate(n, n)) or _same)
+            plan = cache(lambda: lazy_cast(instantiate(m, m), instantiate(n, n)) or _identity)
             return lambda lazy: plan()(lazy)
     return None
 
 
-def _from_origin(adapt: Cast | None, a: Type, b: Type) -> Cast | None:
+def _preferring_origin(adapt: Cast | None, a: Type, b: Type) -> Cast | None:
+    """Wrap `adapt`, so that a function which is already an adapter is cast from its origin if it can be."""
     if adapt is None:
         return None
 
     def convert(function: Value) -> Value:
         origin = function.__defaults__
-        if origin and (restart := _restart(origin[0], a, b)):
-            return restart(origin[1])
+        if origin and (shortcut := _cast_from_origin(origin[0], a, b)):
+            return shortcut(origin[1])
         return adapt(function)
 
     return convert
 
 
 @memoized
-def _restart(origin: _Origin, a: Type, b: Type) -> Cast | None:
+def _cast_from_origin(origin: _Origin, a: Type, b: Type) -> Cast | None:
     """The cast of an adapter from `a` to `b`, as a function of what it adapts. None if that saves nothing.
 
     Where the types in between could decide what a cast chooses, they aren't skipped, only narrowed.
@@ -232,19 +241,20 @@ def _restart(origin: _Origin, a: Type, b: Type) -> Cast | None:
     if used is a or not is_subtype(source, needed):
         return None
     get, first, second = slot_getter(source, needed), slot_cast(needed, used), slot_cast(used, b)
-    return lambda value: (second or _same)((first or _same)(get(value)))
+    return lambda value: (second or _identity)((first or _identity)(get(value)))
 
 
 def _adapt(a: Arrow, b: Arrow) -> Cast | None:
-    before, after = lazy_cast(b.param, a.param), cast(a.result, b.result)
-    if before is None and after is None:
+    """The cast that puts an adapter around one function."""
+    cast_argument, cast_result = lazy_cast(b.param, a.param), cast(a.result, b.result)
+    if cast_argument is None and cast_result is None:
         return None
     origin = _Origin(a, b)
 
     def adapt(function: Value) -> Value:
         def adapter(lazy: Value, _origin: _Origin = origin, function: Value = function) -> Value:
-            result = function(before(lazy) if before else lazy)
-            return after(result) if after else result
+            result = function(cast_argument(lazy) if cast_argument else lazy)
+            return cast_result(result) if cast_result else result
 
         return adapter
 
@@ -252,30 +262,30 @@ def _adapt(a: Arrow, b: Arrow) -> Cast | None:
 
 
 @memoized
-def _combine(pieces: tuple[Any, ...], b: Type) -> Cast:
-    """Makes one slot of a tuple of slots of the same form, by distributivity."""
+def _combine(parts: tuple[Any, ...], b: Type) -> Cast:
+    """The function that makes one slot `b` of a tuple of slots of the same form, by distributivity."""
     if type(b) is Record:
-        return _combine_fields([piece.field for piece in pieces], b.field)
+        return _combine_fields([part.field for part in parts], b.field)
     if type(b) is Mu:  # Planned when it is needed, since the plan refers to itself.
-        plan = cache(lambda: _combine_fields([instantiate(m, m) for m in pieces], instantiate(b, b)))
+        plan = cache(lambda: _combine_fields([instantiate(m, m) for m in parts], instantiate(b, b)))
         return lambda lazies: plan()(lazies)
-    return combine_functions(pieces, b)
+    return combine_functions(parts, b)
 
 
 @memoized
-def combine_functions(pieces: tuple[Any, ...], b: Any) -> Cast:
-    """Makes one function of a tuple of them. Neighbours that are casts of one function call it just once."""
-    if len(pieces) == 1:
-        convert = slot_cast(pieces[0], b) or _same
+def combine_functions(parts: tuple[Any, ...], b: Any) -> Cast:
+    """The cast of a tuple of functions to one function `b`. Neighbours with one origin call it once."""
+    if len(parts) == 1:
+        convert = slot_cast(parts[0], b) or _identity
         return lambda functions: convert(functions[0])
-    call_each = _combine_arrows(pieces, b) if type(b) is Arrow else _combine_foralls(pieces, b)
+    call_each = _combine_arrows(parts, b) if type(b) is Arrow else _combine_foralls(parts, b)
 
     def combine(functions: Value) -> Value:
         previous = None
         for index, function in enumerate(functions):
             defaults = function.__defaults__
             adapted = defaults[1] if defaults else function
-            if adapted is previous and (fused := _fuse(pieces, functions, index - 1)):
+            if adapted is previous and (fused := _fuse(parts, functions, index - 1)):
                 return combine_functions(fused[0], b)(fused[1])
             previous = adapted
         return call_each(functions)
@@ -283,34 +293,39 @@ def combine_functions(pieces: tuple[Any, ...], b: Any) -> Cast:
     return combine
 
 
-def _fuse(pieces: tuple[Type, ...], functions: Value, index: int) -> tuple[tuple[Type, ...], Value] | None:
+def _fuse(parts: tuple[Type, ...], functions: Value, index: int) -> tuple[tuple[Type, ...], Value] | None:
     """Replace the function at `index` and the next, which adapt the same one, by a single cast of that."""
-    a, b = pieces[index : index + 2]
+    a, b = parts[index : index + 2]
     first, adapted = functions[index].__defaults__ or (_Origin(a, a), functions[index])
     second, _ = functions[index + 1].__defaults__ or (_Origin(b, b), None)
     source = first.source
     if second.source is not source or not ((first.target, second.target) == (a, b) or is_unambiguous(source)):
         return None
-    joined = one_call(source, a, b)
+    joined = fused_call_type(source, a, b)
     if joined is None:
         return None
     fused = (*functions[:index], slot_getter(source, joined)(adapted), *functions[index + 2 :])
-    return (*pieces[:index], joined, *pieces[index + 2 :]), fused
+    return (*parts[:index], joined, *parts[index + 2 :]), fused
 
 
-def _merger(parts: Sequence[Type], b: Type) -> Cast:
-    """Merges one value of each of `parts`, and casts the merge to `b`."""
+def _merge_and_cast(parts: Sequence[Type], b: Type) -> Cast:
+    """The function that merges one value of each of `parts`, and casts the merge to `b`."""
     a = intersect(parts)
-    join, settle, after = joiner(parts), recast(a) if len(parts) > 1 else None, cast(a, b)
-    if settle:
-        return lambda values: (after or _same)(settle(join(values)))
-    return (lambda values: after(join(values))) if after else join
+    join, to_own_type, cast_result = (
+        joiner(parts),
+        cast_to_own_type(a) if len(parts) > 1 else None,
+        cast(a, b),
+    )
+    if to_own_type:
+        return lambda values: (cast_result or _identity)(to_own_type(join(values)))
+    return (lambda values: cast_result(join(values))) if cast_result else join
 
 
 def _combine_fields(fields: Sequence[Type], b: Type) -> Cast:
-    merge = _merger(fields, b)
+    """The function that makes one lazy `b` of a tuple of lazy `fields`."""
+    merge = _merge_and_cast(fields, b)
     origin = _Origin(intersect([Record("", field) for field in fields]), Record("", b))
-    needed = [index for index, field in enumerate(fields) if width(field)]
+    needed = [index for index, field in enumerate(fields) if slot_count(field)]
 
     def run(lazies: Value, _origin: _Origin = origin) -> Value:
         values = list(lazies)
@@ -321,15 +336,15 @@ def _combine_fields(fields: Sequence[Type], b: Type) -> Cast:
     return lambda lazies: [run, lazies]
 
 
-def _combine_arrows(pieces: Sequence[Arrow], b: Arrow) -> Cast:
-    befores = list(enumerate([lazy_cast(b.param, piece.param) for piece in pieces]))
-    merge, origin = _merger([piece.result for piece in pieces], b.result), _Origin(intersect(pieces), b)
+def _combine_arrows(parts: Sequence[Arrow], b: Arrow) -> Cast:
+    argument_casts = list(enumerate([lazy_cast(b.param, part.param) for part in parts]))
+    merge, origin = _merge_and_cast([part.result for part in parts], b.result), _Origin(intersect(parts), b)
 
     def combine(functions: Value) -> Value:
         def adapter(lazy: Value, _origin: _Origin = origin, functions: Value = functions) -> Value:
             results = []
-            for index, before in befores:  # PApp-merge
-                results.append(functions[index](before(lazy) if before else lazy))
+            for index, cast_argument in argument_casts:  # PApp-merge
+                results.append(functions[index](cast_argument(lazy) if cast_argument else lazy))
             return merge(results)
 
         return adapter
@@ -337,15 +352,15 @@ def _combine_arrows(pieces: Sequence[Arrow], b: Arrow) -> Cast:
     return combine
 
 
-def _combine_foralls(pieces: Sequence[Forall], b: Forall) -> Cast:
-    origin = _Origin(intersect(pieces), b)
+def _combine_foralls(parts: Sequence[Forall], b: Forall) -> Cast:
+    origin = _Origin(intersect(parts), b)
 
     @cache
     def merger(argument: Type) -> Cast:
-        return _merger([instantiate(piece, argument) for piece in pieces], instantiate(b, argument))
+        return _merge_and_cast([instantiate(part, argument) for part in parts], instantiate(b, argument))
 
     def combine(functions: Value) -> Value:
-        kept = functions[0] if len(pieces) == 1 else functions
+        kept = functions[0] if len(parts) == 1 else functions
 
         def adapter(argument: Type, _origin: _Origin = origin, _kept: Value = kept) -> Value:
             return merger(argument)([function(argument) for function in functions])

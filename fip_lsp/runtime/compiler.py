@@ -10,14 +10,23 @@ from typing import Any, NamedTuple
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.shapes import conjuncts, distribute, meet, unfold
 from fip_lsp.calculus.substitution import instantiate, substitute
+from fip_lsp.calculus.subterms import children
 from fip_lsp.calculus.term_variables import FreeVariables
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.traversal import children
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Record, Type
 from fip_lsp.runtime import operators
-from fip_lsp.runtime.casts import chooser, combine_functions, lazy_cast, recast, slot_cast
-from fip_lsp.runtime.code import Binding, Code, Writer, force_code, from_slots, let, merge, only_slot
-from fip_lsp.runtime.layout import Thunk, Value, slots, width
+from fip_lsp.runtime.casts import case_selector, cast_to_own_type, combine_functions, lazy_cast, slot_cast
+from fip_lsp.runtime.python_expressions import (
+    Code,
+    LazyCode,
+    Writer,
+    force_code,
+    from_slots,
+    let,
+    merge,
+    only_slot,
+)
+from fip_lsp.runtime.representation import Thunk, Value, slot_count, slots
 
 Globals = Callable[[int, Type], Thunk]
 """Gives the value of the definition that is an item, at a type."""
@@ -31,7 +40,7 @@ _SHALLOW = 3
 
 def compile_term(term: Term, a: Type, definitions: Globals) -> Callable[[], Value]:
     """Compile the closed `term ⇐ a` to a function of no arguments."""
-    return _Compiler(_Unit(definitions, {}, FreeVariables())).function(term, a, {}).run
+    return _Compiler(_Unit(definitions, {}, FreeVariables())).compile_function(term, a, {}).run
 
 
 class _Function(NamedTuple):
@@ -58,32 +67,32 @@ class _Compiler:
     def __init__(self, unit: _Unit) -> None:
         self.unit, self.close = unit, unit.close
         self.out = Writer()
-        self.scope: dict[str, Binding] = {}
+        self.scope: dict[str, LazyCode] = {}
         self.nesting = 0
 
-    def function(self, term: Term, a: Type | None, scope: Mapping[str, Binding]) -> _Function:
+    def compile_function(self, term: Term, a: Type | None, scope: Mapping[str, LazyCode]) -> _Function:
         """Compile `term` to a function of the variables in `scope`."""
         self.scope = {name: binding._replace(text=self.out.variable()) for name, binding in scope.items()}
         parameters = [binding.text for binding in self.scope.values()]
         code = self.check(term, a) if a else self.synthesize(term)
         return _Function(self.out.function(parameters, code.text), code.type, code.cheap)
 
-    def call(self, function: _Function, scope: Mapping[str, Binding]) -> Code:
+    def call(self, function: _Function, scope: Mapping[str, LazyCode]) -> Code:
         return Code(
             f"{self.out.constant(function.run)}({_arguments(scope)})", function.result, function.cheap
         )
 
-    def captured(self, term: Term) -> dict[str, Binding]:
+    def free_bindings(self, term: Term) -> dict[str, LazyCode]:
         """The part of the scope that `term` uses."""
         used = self.unit.free.restrict(self.scope, term)
-        return {name: self.out.latest(binding) for name, binding in used.items()}
+        return {name: self.out.resolve(binding) for name, binding in used.items()}
 
     def compile(self, term: Term, a: Type | None = None) -> Code:
-        """`term ⇐ a`, or `term ⇒` if there is no `a`."""
+        """Compile `term ⇐ a`, or `term ⇒` if there is no `a`."""
         outer = self.nesting
         if outer >= MAX_NESTING and _is_higher_than(_SHALLOW, term):
-            scope = self.captured(term)
-            return self.call(_Compiler(self.unit).function(term, a, scope), scope)
+            scope = self.free_bindings(term)
+            return self.call(_Compiler(self.unit).compile_function(term, a, scope), scope)
         self.nesting += 1
         code = self.check(term, a) if a else self.synthesize(term)
         self.nesting = outer
@@ -96,14 +105,14 @@ class _Compiler:
         self.out.forget(checkpoint)
         return code
 
-    def delay(self, term: Term, a: Type) -> Binding:
-        """Expression wrapping `e ⇝A u`."""
-        if not width(a):  # EW-top
-            return Binding("None", a, evaluated=True)
+    def delay(self, term: Term, a: Type) -> LazyCode:
+        """Compile `term` to a lazy value, as expression wrapping `e ⇝A u` does."""
+        if not slot_count(a):  # EW-top
+            return LazyCode("None", a, evaluated=True)
         code = self.compile_branch(term, a)
         if code.cheap:
-            return Binding(code.text, a, evaluated=True)
-        return Binding(code.lazy or self.speculate(term, a, _thunk(code)), a, evaluated=False)
+            return LazyCode(code.text, a, evaluated=True)
+        return LazyCode(code.lazy or self.speculate(term, a, _thunk(code)), a, evaluated=False)
 
     def speculate(self, term: Term, a: Type, thunk: str) -> str:
         """Code that computes a term such as `n + 1` at once if `n` is evaluated, and else makes `thunk`."""
@@ -111,13 +120,13 @@ class _Compiler:
         if not all(isinstance(operand, terms.Variable | terms.Lit) for operand in operands):
             return thunk
         checkpoint = self.out.checkpoint()
-        tests = [self.out.assume(self.scope[e.name]) for e in operands if type(e) is terms.Variable]
+        tests = [self.out.assume_evaluated(self.scope[e.name]) for e in operands if type(e) is terms.Variable]
         code = self.compile(term, a)
         self.out.forget(checkpoint)
         test = " and ".join(filter(None, tests))
         return f"({code.text} if {test} else {thunk})" if code.cheap and test else thunk
 
-    def bind(self, name: str, binding: Binding | None) -> Binding | None:
+    def bind(self, name: str, binding: LazyCode | None) -> LazyCode | None:
         """Bind or unbind `name`, and return its previous binding."""
         shadowed = self.scope.pop(name, None)
         if binding:
@@ -127,7 +136,7 @@ class _Compiler:
     def check(self, term: Term, a: Type) -> Code:
         match term:
             case terms.Lam() | terms.TLam() | terms.Rcd() | terms.Elements() | terms.Fold():
-                return self.introduce_all(term, a)
+                return self.introduction(term, a)
             case terms.If():
                 condition = self.compile(term.condition, BOOL)
                 then, otherwise = self.compile_branch(term.then, a), self.compile_branch(term.otherwise, a)
@@ -138,14 +147,14 @@ class _Compiler:
                 return self.switch(term, a)
         return self.out.convert(self.synthesize(term), a)  # Typ-sub
 
-    def introduce_all(self, term: Term, a: Type) -> Code:
-        """Typ-inter. The term is compiled once, at a type that joins the slots, and cast to each."""
+    def introduction(self, term: Term, a: Type) -> Code:
+        """Compile a checkable form. Under Typ-inter it is compiled once, and cast to each slot of `a`."""
         parts = slots(a)
         if len(parts) <= 1:
-            return from_slots([self.introduce(term, slot) for slot in parts], a, cheap=True)
-        joined = [self.join(term, slot, parts) for slot in parts]
+            return from_slots([self.introduction_at(term, slot) for slot in parts], a, cheap=True)
+        joined = [self.shared_type(term, slot, parts) for slot in parts]
         names = {b: self.out.variable() for b in dict.fromkeys(joined)}
-        shared = [f"{name} := {self.introduce(term, b)}" for b, name in names.items()]
+        shared = [f"{name} := {self.introduction_at(term, b)}" for b, name in names.items()]
         texts = []
         for slot, b in zip(parts, joined, strict=True):
             if type(slot) is Mu and type(b) is Mu:
@@ -155,7 +164,7 @@ class _Compiler:
             texts.append(self.out.apply(convert, names[b]))
         return Code(f"({', '.join(shared)}, {from_slots(texts, a, cheap=True).text})[-1]", a, cheap=True)
 
-    def join(self, term: Term, slot: Type, parts: Sequence[Any]) -> Type:
+    def shared_type(self, term: Term, slot: Type, parts: Sequence[Any]) -> Type:
         """The type at which to compile `term` for `slot`, and for the other `parts` that can share it."""
         match term, slot:
             case terms.Lam(_, own), _:
@@ -170,7 +179,8 @@ class _Compiler:
                 )
         return Mu(_meet([instantiate(part, part) for part in parts]))
 
-    def introduce(self, term: Term, slot: Type) -> str:
+    def introduction_at(self, term: Term, slot: Type) -> str:
+        """Compile a checkable form to the one `slot` of its value."""
         match term, slot:
             case terms.Rcd() as record, Record() as a:  # Typ-rcd
                 return self.delay(record.field, a.field).text
@@ -189,7 +199,7 @@ class _Compiler:
         own, parameter = self.close(term.type), self.out.variable()
         convert = lazy_cast(a.param, own)
         name = self.out.variable() if convert else parameter
-        shadowed = self.bind(term.name, Binding(name, own, evaluated=False))
+        shadowed = self.bind(term.name, LazyCode(name, own, evaluated=False))
         body = self.lambda_body(term, a.result)
         self.bind(term.name, shadowed)
         if convert:
@@ -205,21 +215,21 @@ class _Compiler:
         if term not in unit.lambdas:
             unit.lambdas.add(term)
             return self.compile_branch(term.body, a)
-        scope = self.captured(term.body)
+        scope = self.free_bindings(term.body)
         key = term, a, *[(name, binding.type, binding.evaluated) for name, binding in scope.items()]
         if key not in unit.shared_bodies:
-            unit.shared_bodies[key] = _Compiler(unit).function(term.body, a, scope)
+            unit.shared_bodies[key] = _Compiler(unit).compile_function(term.body, a, scope)
         return self.call(unit.shared_bodies[key], scope)
 
     def type_abstraction(self, term: terms.TLam, a: Forall) -> str:
         """Typ-tabs."""
-        scope = self.captured(term)
+        scope = self.free_bindings(term)
         definitions, outer, free = self.unit.definitions, self.unit.arguments, self.unit.free
 
         @cache
         def specialize(argument: Type) -> Value:
             unit = _Unit(definitions, {**outer, term.variable.level: argument}, free)
-            return _Compiler(unit).function(term.body, instantiate(a, argument), scope).run
+            return _Compiler(unit).compile_function(term.body, instantiate(a, argument), scope).run
 
         return f"(lambda a: {self.out.constant(specialize)}(a)({_arguments(scope)}))"
 
@@ -236,11 +246,11 @@ class _Compiler:
         self.nesting += len(cases).bit_length()
         branches = []
         for case, (_, body) in zip(cases, term.cases, strict=True):
-            shadowed = self.bind(term.name, Binding(f"{choice}[1]", case, evaluated=True))
+            shadowed = self.bind(term.name, LazyCode(f"{choice}[1]", case, evaluated=True))
             branches.append(self.compile_branch(body, a).text)
             self.bind(term.name, shadowed)
-        chosen = self.out.apply(chooser(subject.type, cases), subject.text)
-        return let(choice, chosen, Code(_bisect(f"{choice}[0]", branches, 0), a))
+        chosen = self.out.apply(case_selector(subject.type, cases), subject.text)
+        return let(choice, chosen, Code(_binary_search(f"{choice}[0]", branches, 0), a))
 
     def synthesize(self, term: Term) -> Code:
         match term:
@@ -256,13 +266,13 @@ class _Compiler:
                 return self.primitive(term)
             case terms.Proj():  # Typ-proj
                 record = self.compile(term.record)
-                return self.open(record, _distribute(record).field, lambda slot: slot.field)
+                return self.force_slots(record, _distribute(record).field, lambda slot: slot.field)
             case terms.Global():
                 thunk = self.out.constant(self.unit.definitions(term.item, term.type.bare))
-                return self.out.read(Binding(thunk, term.type.bare, evaluated=False))
+                return self.out.read(LazyCode(thunk, term.type.bare, evaluated=False))
             case terms.Merge():
                 parts: list[Code] = []
-                return merge(parts, self.operands(term, parts))
+                return merge(parts, self.merge_operands(term, parts))
             case terms.Fix():
                 return self.fixpoint(term)
             case terms.TApp():
@@ -271,15 +281,17 @@ class _Compiler:
                 return self.let(term, None)
             case terms.Unfold():
                 folded = self.compile(term.term)
-                return self.open(folded, unfold(folded.type) or folded.type, lambda mu: instantiate(mu, mu))
+                return self.force_slots(
+                    folded, unfold(folded.type) or folded.type, lambda mu: instantiate(mu, mu)
+                )
             case terms.TopValue():  # Typ-top
                 return Code("None", TOP, cheap=True)
         raise AssertionError(f"{type(term).__name__} synthesizes no type")
 
-    def operands(self, term: Term, parts: list[Code]) -> Type:
-        """Typ-merge. A tree of merges builds one tuple, from the `parts` at its leaves."""
+    def merge_operands(self, term: Term, parts: list[Code]) -> Type:
+        """Compile the leaves of a tree of merges into `parts`, and return its type by Typ-merge."""
         if type(term) is terms.Merge:
-            return And(self.operands(term.left, parts), self.operands(term.right, parts))
+            return And(self.merge_operands(term.left, parts), self.merge_operands(term.right, parts))
         parts.append(self.compile(term))
         return parts[-1].type
 
@@ -291,7 +303,7 @@ class _Compiler:
         # A function can't use itself before it exists, so it needs no thunk.
         # `compile` could move it to a function of its own, and so pass it to itself too early.
         is_function = isinstance(body, terms.Lam | terms.TLam)
-        shadowed = self.bind(term.name, Binding(name, a, evaluated=is_function))
+        shadowed = self.bind(term.name, LazyCode(name, a, evaluated=is_function))
         code = self.check(body, a) if is_function else self.compile_branch(body, a)
         self.bind(term.name, shadowed)
         if is_function:
@@ -304,9 +316,9 @@ class _Compiler:
         function = self.compile(term.function)
         arrow = _distribute(function)
         argument = self.delay(term.argument, arrow.param).text
-        if type(function.type) is Arrow and width(arrow):
+        if type(function.type) is Arrow and slot_count(arrow):
             return Code(f"{function.text}({argument})", arrow.result)
-        if width(function.type) > 1:
+        if slot_count(function.type) > 1:
             return Code(f"{self.as_one_function(function, arrow)}({argument})", arrow.result)
 
         def call(text: str, slot: Arrow) -> Code:
@@ -314,7 +326,7 @@ class _Compiler:
                 f"{text}({self.out.apply(lazy_cast(arrow.param, slot.param), argument)})", slot.result
             )
 
-        return self.parallel(function, arrow.result, call)
+        return self.parallel_apply(function, arrow.result, call)
 
     def as_one_function(self, functions: Code, a: Type) -> str:
         """PApp-merge: a function of type `a` that applies all of `functions`, and merges the results."""
@@ -325,7 +337,7 @@ class _Compiler:
         function, argument = self.compile(term.function), self.close(term.argument)
         quantifier = _distribute(function)
         result = instantiate(quantifier, argument)
-        if width(function.type) > 1:
+        if slot_count(function.type) > 1:
             return Code(
                 f"{self.as_one_function(function, quantifier)}({self.out.constant(argument)})", result
             )
@@ -333,22 +345,24 @@ class _Compiler:
         def call(text: str, slot: Forall) -> Code:
             return Code(f"{text}({self.out.constant(argument)})", instantiate(slot, argument))
 
-        return self.parallel(function, result, call)
+        return self.parallel_apply(function, result, call)
 
-    def open(self, code: Code, result: Type, content: Callable[[Any], Type]) -> Code:
+    def force_slots(self, code: Code, result: Type, content: Callable[[Any], Type]) -> Code:
         """Force each slot of a record or a fold, whose type is given by `content`."""
-        return self.parallel(code, result, lambda text, slot: force_code(text, content(slot), code.cheap))
+        return self.parallel_apply(
+            code, result, lambda text, slot: force_code(text, content(slot), code.cheap)
+        )
 
-    def parallel(self, code: Code, result: Type, step: Callable[[str, Any], Code]) -> Code:
+    def parallel_apply(self, code: Code, result: Type, step: Callable[[str, Any], Code]) -> Code:
         """PApp-merge: do `step` to each slot of `code`, and merge the results."""
         parts = slots(code.type)
         if len(parts) == 1:
-            return step(only_slot(code), parts[0]).at(result)
+            return step(only_slot(code), parts[0]).retyped(result)
         name = self.out.variable()
         results = [step(f"{name}[{index}]", slot) for index, slot in enumerate(parts)]
         merged = merge(results, result)
-        if settle := recast(result):
-            merged = Code(self.out.apply(settle, merged.text), result)
+        if to_own_type := cast_to_own_type(result):
+            merged = Code(self.out.apply(to_own_type, merged.text), result)
         return let(name, code.text, merged, code.cheap)
 
     def primitive(self, term: terms.Prim) -> Code:
@@ -363,7 +377,7 @@ class _Compiler:
         return operators.primitive(self.out, term, a, operands, result)
 
 
-def _arguments(scope: Mapping[str, Binding]) -> str:
+def _arguments(scope: Mapping[str, LazyCode]) -> str:
     return ", ".join([binding.text for binding in scope.values()])
 
 
@@ -386,10 +400,13 @@ def _distribute(code: Code) -> Any:
     return form
 
 
-def _bisect(number: str, branches: Sequence[str], first: int) -> str:
+def _binary_search(number: str, branches: Sequence[str], first: int) -> str:
     """An expression that picks one of `branches`, which are numbered from `first`."""
     if len(branches) == 1:
         return branches[0]
     half = len(branches) // 2
-    low, high = _bisect(number, branches[:half], first), _bisect(number, branches[half:], first + half)
+    low, high = (
+        _binary_search(number, branches[:half], first),
+        _binary_search(number, branches[half:], first + half),
+    )
     return f"({low} if {number} < {first + half} else {high})"

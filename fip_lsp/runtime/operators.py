@@ -6,9 +6,9 @@ from fip_lsp.calculus.failures import Failure, OutOfBounds, UsesReferences
 from fip_lsp.calculus.primitives import operation
 from fip_lsp.calculus.terms import Lit, Prim
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, Type
-from fip_lsp.runtime.code import Code, Writer, force_code
 from fip_lsp.runtime.errors import RunError
-from fip_lsp.runtime.layout import Value
+from fip_lsp.runtime.python_expressions import Code, Writer, force_code
+from fip_lsp.runtime.representation import Value
 from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
 
 SHORT_CIRCUITS = {"&&": "and", "||": "or"}

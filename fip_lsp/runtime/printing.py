@@ -13,7 +13,7 @@ from fip_lsp.calculus.types import STRING, Array, Arrow, Base, Forall, Mu, Or, R
 from fip_lsp.printing.documents import Document, lay_out
 from fip_lsp.printing.literals import show_literal
 from fip_lsp.runtime.casts import Cast, slot_getter
-from fip_lsp.runtime.layout import Value, force, width
+from fip_lsp.runtime.representation import Value, force, slot_count
 from fip_lsp.runtime.ropes import flatten
 
 
@@ -34,7 +34,7 @@ def show(value: Value, a: Type, limit: int) -> Shown:
     return Shown("".join(pieces)[:limit] + "…" * cut, flatten(value) if a is STRING else None, cut)
 
 
-class _Conjunct(NamedTuple):
+class _PrintedConjunct(NamedTuple):
     """How one conjunct of a type is printed."""
 
     before: str  # The separator, and a field's brace and label.
@@ -44,7 +44,7 @@ class _Conjunct(NamedTuple):
 
 
 @memoized
-def _conjuncts(a: Type) -> list[_Conjunct]:
+def _printed_conjuncts(a: Type) -> list[_PrintedConjunct]:
     """The conjuncts of `a` in order. Repeated ones have one value, and neighbouring fields share braces."""
     parts = list({part.bare: part for part in conjuncts(a)}.values())
     printed = []
@@ -53,13 +53,13 @@ def _conjuncts(a: Type) -> list[_Conjunct]:
         if type(part) is Record:
             before = ("; " if type(previous) is Record else before + "{ ") + f"{part.label} = "
             after = "" if type(following) is Record else " }"
-        get = slot_getter(a.bare, part.bare) if width(part.bare) else None
-        printed.append(_Conjunct(before, part, get, after))
+        get = slot_getter(a.bare, part.bare) if slot_count(part.bare) else None
+        printed.append(_PrintedConjunct(before, part, get, after))
     return printed
 
 
 def _value(value: Value, a: Type, limit: int) -> Iterator[Document]:
-    for before, part, get, after in _conjuncts(a):
+    for before, part, get, after in _printed_conjuncts(a):
         yield before
         yield _slot(get(value) if get else None, part, limit)
         yield after
@@ -69,7 +69,7 @@ def _forced(lazy: Value, a: Type, limit: int) -> Document:
     """Evaluate a field or an element. Call this only after yielding the text that comes before it."""
     if type(a) is Base:
         return _slot(force(lazy), a, limit)
-    return _value(force(lazy) if width(a.bare) else None, a, limit)
+    return _value(force(lazy) if slot_count(a.bare) else None, a, limit)
 
 
 def _slot(slot: Value, a: Type, limit: int) -> Document:
@@ -93,7 +93,7 @@ def _slot(slot: Value, a: Type, limit: int) -> Document:
 
 def _arm(slot: Value, union: Or) -> tuple[Value, Type]:
     """The value in a union, with its type. A top-like union has no slot, and all values fit its first arm."""
-    number, value = slot if width(union.bare) else (0, None)
+    number, value = slot if slot_count(union.bare) else (0, None)
     return value, arms(union)[number]
 
 

@@ -16,6 +16,8 @@ SHORT = 256
 
 
 class Rope:
+    """The concatenation of `parts`, which is only carried out when its contents are needed."""
+
     __slots__ = ("length", "parts")
 
     def __init__(self, left: Any, right: Any, length: int) -> None:

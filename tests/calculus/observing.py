@@ -24,7 +24,7 @@ def observed(reducer, e, a):
     """The value of `e`, which has type `a`, with its fields and elements evaluated too."""
     reducer.spend()
     v = value_of(reducer, e)
-    return " ,, ".join([_part(reducer, reducer.casts.cast(v, part), part) for part in conjuncts(a)])
+    return " ,, ".join([_part(reducer, reducer.caster.cast(v, part), part) for part in conjuncts(a)])
 
 
 def _part(reducer, v, a):
@@ -37,7 +37,7 @@ def _part(reducer, v, a):
             elements = [Prim("!!", a.element, (v, Lit(index, INT))) for index in range(len(v.term.elements))]
             return f"[{'; '.join([observed(reducer, element, a.element) for element in elements])}]"
         case Or():
-            return observed(reducer, v, next(arm for arm in arms(a) if reducer.casts.cast(v, arm)))
+            return observed(reducer, v, next(arm for arm in arms(a) if reducer.caster.cast(v, arm)))
         case Arrow() if a.trait:
             return "<trait>"
         case Arrow() | Forall():

@@ -5,9 +5,9 @@ Each relation answers with the rule that concludes it, or None.
 
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import ordinary_parts, split, top_like, unfold
+from fip_lsp.calculus.subterms import children, same_term
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.terms import Anno, Elements, Fold, Lit, Merge, only_checks, principal_type
-from fip_lsp.calculus.traversal import children, same_term
 from fip_lsp.calculus.types import And, Array, Mu, unalias
 
 
@@ -45,21 +45,21 @@ class ReductTyping(Typing):
 
     def synthesize(self, context, e):
         if type(e) is Merge and consistent(e.left, e.right) not in (None, "C-disjoint"):
-            self.by("Typ-mergev")
+            self.note_rule("Typ-mergev")
             return And(self.infer(EMPTY, e.left), self.infer(EMPTY, e.right))
         return super().synthesize(context, e)
 
     def check_by_rule(self, context, e, a):
         match e, unalias(a):
             case Elements(), Array(inner):
-                self.by("Typ-array")
+                self.note_rule("Typ-array")
             case Fold(), Mu():
-                self.by("Typ-fold")
+                self.note_rule("Typ-fold")
                 inner = unfold(a)
             case _:
                 super().check_by_rule(context, e, a)
                 return
-        # A cast can leave an element under a top-like type. `Casts.annotate` never runs it there.
+        # A cast can leave an element under a top-like type. `Caster.annotate` never runs it there.
         needed = [part for part in ordinary_parts(inner) if not top_like(part)]
         for child in children(e):
             for b in needed if only_checks(child) else [inner]:

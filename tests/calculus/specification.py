@@ -7,6 +7,7 @@ from fip_lsp.calculus.casting import top_value
 from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import split, top_like
+from fip_lsp.calculus.subterms import children, rebuild, same_term, subterms
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import (
     Anno,
@@ -23,7 +24,6 @@ from fip_lsp.calculus.terms import (
     TLam,
     TopValue,
 )
-from fip_lsp.calculus.traversal import children, rebuild, same_term, subterms
 
 P = Lam | TLam | Rcd | Elements | Fold
 

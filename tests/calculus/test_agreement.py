@@ -6,7 +6,7 @@ from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.printing.terms import show_term
-from fip_lsp.runtime.evaluator import Definition, show_value
+from fip_lsp.runtime.top_level import Definition, show_value
 from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed
 from tests.calculus.random_choices import Choices

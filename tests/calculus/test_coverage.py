@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from fip_lsp.calculus import types
-from fip_lsp.calculus.casting import Casts
+from fip_lsp.calculus.casting import Caster
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import _same_form, disjointness
 from fip_lsp.calculus.failures import IllTyped, Stuck
@@ -16,7 +16,7 @@ from fip_lsp.calculus.judge import Judge
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import split
 from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import EMPTY, Context
+from fip_lsp.calculus.term_typing import EMPTY, TypingContext
 from tests.calculus import test_theorems as theorems
 from tests.calculus.declarative import Proof, rules_of, verifies
 from tests.calculus.random_choices import Choices
@@ -51,7 +51,7 @@ def test_the_generators_reach_every_rule_of_subtyping_and_disjointness():
     for seed in range(120):
         for delta, a, b in theorems.pairs(Types(Random(seed), added=seed % 2, unions=seed % 2), 4):
             for relation in (subtyping, disjointness):
-                derivation = derive(Related(Context(delta), relation, a, b))
+                derivation = derive(Related(TypingContext(delta), relation, a, b))
                 reached |= used_in(derivation) if derivation.holds else set()
     assert reached >= names(
         S="and var int top bot andl andr arrow rcd all or orl orr topArm array fix",
@@ -62,7 +62,7 @@ def test_the_generators_reach_every_rule_of_subtyping_and_disjointness():
 class NotingRules(ReductTyping):
     def __init__(self, reached):
         super().__init__()
-        self.by = reached.add
+        self.note_rule = reached.add
 
 
 def test_the_generators_reach_every_rule_of_typing_and_reduction():
@@ -95,7 +95,7 @@ def test_the_generators_reach_every_rule_of_consistency(monkeypatch):
     reached = set()
     for seed in range(200):
         v, supertypes = theorems.casts_of_a_value(Random(seed))
-        reached |= {consistent(Casts().cast(v, a), Casts().cast(v, b)) for a, b in pairwise(supertypes)}
+        reached |= {consistent(Caster().cast(v, a), Caster().cast(v, b)) for a, b in pairwise(supertypes)}
     assert reached == names(C="lit anno disjoint mergel merger")
 
 
@@ -114,27 +114,27 @@ def test_the_declarative_checker_rejects_a_wrong_step(proof):
 
 BUGS = {
     "casting keeps the old annotation": (
-        Casts.select,
+        Caster.select,
         "return Anno(p, a)",
         "return v",
         theorems.test_preservation,
     ),
     "casting takes any literal": (
-        Casts.select,
+        Caster.select,
         "if v.type is a.bare",
         "if v.type",
         theorems.test_casting_is_deterministic,
     ),
-    "casting never looks to the right": (Casts.select, "v.right", "v.left", theorems.test_progress),
+    "casting never looks to the right": (Caster.select, "v.right", "v.left", theorems.test_progress),
     "casting to a top-like type keeps the value": (
-        Casts.cast,
+        Caster.cast,
         "top_value(a)",
         "v",
         theorems.test_preservation,
     ),
     "arguments are not wrapped": (
         Reducer._bind,
-        "self.casts.wrap(argument, a)",
+        "self.caster.wrap(argument, a)",
         "argument",
         theorems.test_preservation,
     ),

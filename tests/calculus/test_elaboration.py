@@ -6,9 +6,9 @@ import pytest
 
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.calculus.subterms import same_term
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
-from fip_lsp.calculus.traversal import same_term
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.printing.terms import show_term

@@ -4,8 +4,8 @@ import pytest
 
 from fip_lsp.calculus.derivations import Related, derive
 from fip_lsp.calculus.disjointness import disjointness, is_disjoint
+from fip_lsp.calculus.failure_paths import overlap
 from fip_lsp.calculus.failures import NotRelated
-from fip_lsp.calculus.reasons import overlap
 from fip_lsp.calculus.shapes import bottom_like, distribute, ordinary_parts, top_like, unfold
 from fip_lsp.calculus.subtyping import equivalent, is_subtype
 from fip_lsp.calculus.term_typing import EMPTY

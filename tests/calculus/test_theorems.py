@@ -4,17 +4,17 @@ from itertools import pairwise, product
 
 from hypothesis import note
 
-from fip_lsp.calculus.casting import Casts
+from fip_lsp.calculus.casting import Caster
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness, is_disjoint
 from fip_lsp.calculus.failures import DivisionByZero, Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import conjuncts, split, top_like
 from fip_lsp.calculus.substitution import forall, fresh, instantiate, substitute
+from fip_lsp.calculus.subterms import same_term
 from fip_lsp.calculus.subtyping import equivalent, is_subtype, subtyping
-from fip_lsp.calculus.term_typing import EMPTY, Context, Typing
+from fip_lsp.calculus.term_typing import EMPTY, Typing, TypingContext
 from fip_lsp.calculus.terms import principal_type
-from fip_lsp.calculus.traversal import same_term
 from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Forall, Or, Record
 from fip_lsp.printing.terms import show_term
 from tests.calculus.declarative import from_algorithmic, verifies
@@ -63,7 +63,7 @@ def test_the_algorithm_accepts_what_a_declarative_derivation_concludes(random):
 def test_an_algorithmic_derivation_translates_to_a_declarative_one(random):
     for delta, a, b in pairs(Types(random), 4):
         if is_subtype(a, b):
-            proof = from_algorithmic(derive(Related(Context(delta), subtyping, a, b), WHOLE))
+            proof = from_algorithmic(derive(Related(TypingContext(delta), subtyping, a, b), WHOLE))
             assert (proof.a, proof.b) == (a, b)
             assert verifies(proof)
 
@@ -86,8 +86,8 @@ def test_splitting_loses_nothing(random):
 @seeded(60)
 def test_derivations_agree_with_the_fast_judge(random):
     for delta, a, b in pairs(Types(random, added=True, unions=True), 4):
-        assert derive(Related(Context(delta), subtyping, a, b), WHOLE).holds == is_subtype(a, b)
-        assert derive(Related(Context(delta), disjointness, a, b), WHOLE).holds == is_disjoint(a, b)
+        assert derive(Related(TypingContext(delta), subtyping, a, b), WHOLE).holds == is_subtype(a, b)
+        assert derive(Related(TypingContext(delta), disjointness, a, b), WHOLE).holds == is_disjoint(a, b)
 
 
 # Disjointness
@@ -206,11 +206,11 @@ def casts_of_a_value(random):
 def test_casting_is_deterministic(random):
     v, supertypes = casts_of_a_value(random)
     for a in supertypes:
-        assert [same_term(allowed, Casts().cast(v, a)) for allowed in every_cast(v, a)] == [True]
+        assert [same_term(allowed, Caster().cast(v, a)) for allowed in every_cast(v, a)] == [True]
 
 
 @seeded(150)
 def test_two_casts_of_one_value_are_consistent(random):
     v, supertypes = casts_of_a_value(random)
     for a, b in pairwise(supertypes):
-        assert consistent(Casts().cast(v, a), Casts().cast(v, b))
+        assert consistent(Caster().cast(v, a), Caster().cast(v, b))

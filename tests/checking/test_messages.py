@@ -6,7 +6,7 @@ import pytest
 from syrupy.extensions.single_file import SingleFileSnapshotExtension, WriteMode
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.calculus.reasons import mismatches
+from fip_lsp.calculus.failure_paths import mismatches
 from fip_lsp.calculus.types import BOOL, INT, And, Record
 from fip_lsp.text.terminal import render
 from tests.support import module_of

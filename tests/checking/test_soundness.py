@@ -4,9 +4,9 @@ import pytest
 
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.calculus.subterms import subterms
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
-from fip_lsp.calculus.traversal import subterms
 from fip_lsp.checking.context import Context
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import explain_at

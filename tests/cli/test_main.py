@@ -18,7 +18,7 @@ def test_check_imports_only_what_it_needs(write):
     program = "import sys; from fip_lsp.cli.main import main; main(['check', 'a.fip']); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
     assert "fip_lsp.checking.items" in loaded
-    assert not loaded & {"pygls", "lsprotocol", "prompt_toolkit", "subprocess", "fip_lsp.runtime.evaluator"}
+    assert not loaded & {"pygls", "lsprotocol", "prompt_toolkit", "subprocess", "fip_lsp.runtime.top_level"}
     assert not loaded & {"fip_lsp.messages.wording", "fip_lsp.parsing.recovery.repairer"}
 
 

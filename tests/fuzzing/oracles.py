@@ -25,7 +25,7 @@ from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from fip_lsp.ide.structure.symbols import flattened, item_symbols, workspace_symbols
 from fip_lsp.printing.types import show_type
 from fip_lsp.runtime.errors import RunError
-from fip_lsp.runtime.evaluator import show_value
+from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text import terminal as rendering
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span, apply_edits

@@ -11,7 +11,7 @@ from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.ide.refactoring.rename import RenameError
-from fip_lsp.runtime.evaluator import show_value
+from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span, apply_edits
 from tests.calculus.observing import observed

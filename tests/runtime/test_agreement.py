@@ -11,7 +11,7 @@ from fip_lsp.calculus.types import INT, And, Array, Base, Mu, Or
 from fip_lsp.printing.literals import show_literal
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime import compiler
-from fip_lsp.runtime.evaluator import Definition, show_value
+from fip_lsp.runtime.top_level import Definition, show_value
 from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Scope, Terms

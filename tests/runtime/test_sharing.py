@@ -8,7 +8,7 @@ from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Arrow, Record, intersect
 from fip_lsp.runtime import compiler, operators
-from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
+from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
 from tests.support import module_of, on_deep_stack, run, values
 
 WORK = '(if toString 7 == "7" then 1 , "a" else 0 , "")'

@@ -7,7 +7,7 @@ import pytest
 
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Array, Arrow, Record, intersect
-from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
+from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
 from tests.support import on_deep_stack
 
 X = t.Variable("x")

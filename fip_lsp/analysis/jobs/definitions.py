@@ -3,7 +3,7 @@
 from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.checking.facts import Checked
-from fip_lsp.runtime.evaluator import Definition
+from fip_lsp.runtime.top_level import Definition
 
 
 class Definitions:

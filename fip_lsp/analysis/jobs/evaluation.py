@@ -23,7 +23,7 @@ from fip_lsp.calculus.failures import Cause
 from fip_lsp.calculus.types import Type
 from fip_lsp.host.recursion import recursion_limit
 from fip_lsp.runtime.errors import RunError
-from fip_lsp.runtime.evaluator import MAX_FRAMES, Definition, show_value
+from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Location, Span
 

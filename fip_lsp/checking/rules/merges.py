@@ -5,8 +5,8 @@ from itertools import takewhile
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import by_head, conjuncts
+from fip_lsp.calculus.subterms import same_term
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.traversal import same_term
 from fip_lsp.calculus.types import TOP, And, Arrow, Type
 from fip_lsp.checking import problems
 from fip_lsp.checking.bidirectional import infer

@@ -6,7 +6,7 @@ from functools import reduce
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.shapes import by_head, conjuncts, distribute, meet, unfold
 from fip_lsp.calculus.substitution import instantiate
-from fip_lsp.calculus.subtyping import is_subtype, takes_all
+from fip_lsp.calculus.subtyping import accepts_uses_of, is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import UNKNOWN, And, Arrow, Forall, Mu, Record, Type, Var, intersect
 from fip_lsp.checking import problems
@@ -133,10 +133,10 @@ class _Coercion:
 
 def _alike(group: Sequence[Type]) -> bool:
     """Whether these functions all take the same arguments."""
-    return all(takes_all(one, group[0]) and takes_all(group[0], one) for one in group[1:])
+    return all(accepts_uses_of(one, group[0]) and accepts_uses_of(group[0], one) for one in group[1:])
 
 
 def _taking_all(a: Type, b: Type) -> Type | None:
     """Intersect the conjuncts of `a` that take every argument that `b` does, if there are any."""
-    parts = [part for part in conjuncts(a) if takes_all(part, b)]
+    parts = [part for part in conjuncts(a) if accepts_uses_of(part, b)]
     return intersect(parts) if parts else None

@@ -7,10 +7,10 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.derivations import Derivation, Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness, is_disjoint
 from fip_lsp.calculus.substitution import free_variables
+from fip_lsp.calculus.subterms import subterms
 from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import Context
+from fip_lsp.calculus.term_typing import TypingContext
 from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
-from fip_lsp.calculus.traversal import subterms
 from fip_lsp.calculus.types import Type, Var
 from fip_lsp.checking.conflicts import folded_overlap
 from fip_lsp.checking.context import ERROR
@@ -45,7 +45,7 @@ def explain(judgement: str, module: Module, format: str = "text") -> Listing:
             for p in definition.params[-2:]
             if isinstance(p, tree.TermParam) and p.type
         )
-        return _explanation(_derive(Related(Context(context.delta), relation, a, b)), format)
+        return _explanation(_derive(Related(TypingContext(context.delta), relation, a, b)), format)
     derivation: Derivation | None = _derive(_typed(fact, checked))
     if errors and derivation and derivation.holds:  # The elaborated term goes round the mistake.
         failures = checked.problems_of(FailedJudgement)
@@ -118,10 +118,10 @@ def _related(failure: FailedJudgement) -> Related:
     if relation is disjointness and is_disjoint(a, b) and (found := folded_overlap(a, b)):
         a, b = found.left, found.right  # The calculus doesn't look inside a fold for a field.
     delta = sorted(dict.fromkeys(free_variables(a) + free_variables(b)), key=lambda x: x.level)
-    return Related(Context(tuple(delta)), relation, a, b)
+    return Related(TypingContext(tuple(delta)), relation, a, b)
 
 
-def _context_of(scope: Scope) -> Context:
+def _context_of(scope: Scope) -> TypingContext:
     delta: list[Var] = []
     gamma: dict[str, Type] = {}
     for entry in reversed(list(scope.entries())):
@@ -129,7 +129,7 @@ def _context_of(scope: Scope) -> Context:
             delta.append(entry.variable)
         elif type(entry.term) is Variable:
             gamma[entry.term.name] = entry.type
-    return Context(tuple(delta), gamma, {x.level: x for x in delta})
+    return TypingContext(tuple(delta), gamma, {x.level: x for x in delta})
 
 
 def _derive(goal: Related | Typed) -> Derivation:

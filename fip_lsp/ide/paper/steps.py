@@ -10,12 +10,12 @@ from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step
 from fip_lsp.calculus.terms import Global, Term
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.printing import latex
-from fip_lsp.printing.documents import MARK_END, MARK_START, Mark, Text, render
+from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Highlight, Text, render
 from fip_lsp.printing.failures import Sentence, explain_cause, explain_stuck, show_sentence
 from fip_lsp.printing.terms import term_text
 from fip_lsp.text.limits import DEFAULT_TRACE_STEPS, LimitExceeded
 
-_TERMINAL_MARKS = {MARK_START: "\x1b[1;4m", MARK_END: "\x1b[0m"}
+_TERMINAL_HIGHLIGHTS = {HIGHLIGHT_START: "\x1b[1;4m", HIGHLIGHT_END: "\x1b[0m"}
 
 # In characters, by format: the longest term and the longest trace.
 _MAX_TERM = {"text": 20_000, "json": 500_000, "latex": 4_000}
@@ -119,7 +119,7 @@ class _Tracer:
             rules, term = step.rules, step.after
 
     def _show(self, term: Term, step: Step | None) -> Text:
-        """Print `term` whole, or as an outline once a term was too long, or else just its redex."""
+        """Print `term` whole, or abridged once a term was too long, or else just its redex."""
         longest = _MAX_TERM[self.format]
         if self.format == "json":
             return self._print(term, longest + 2)
@@ -129,23 +129,25 @@ class _Tracer:
         if self.detail == "whole":
             if len(text := self._print(shown, longest + 2)) <= longest:
                 return text
-            self.detail = "outline"
-        if self.detail == "outline":
-            if len(text := self._print(shown, longest + 2, outline=True)) <= longest:
+            self.detail = "abridged"
+        if self.detail == "abridged":
+            if len(text := self._print(shown, longest + 2, abridged=True)) <= longest:
                 return text
             self.detail = "redex"
-        text = self._print(step.redex if step else term, _MAX_REDEX, outline=True)
+        text = self._print(step.redex if step else term, _MAX_REDEX, abridged=True)
         return render(("… ", text, " …")) if step else text
 
-    def _print(self, term: Term, limit: int, outline: bool = False) -> Text:
-        text = term_text(term, limit, outline=outline)
+    def _print(self, term: Term, limit: int, abridged: bool = False) -> Text:
+        text = term_text(term, limit, abridged=abridged)
         self.room -= len(text)
         return text
 
 
 def _underlined(text: Text) -> str:
-    """`text` with its marks as a terminal's escape codes."""
-    return "".join([_TERMINAL_MARKS[token] if isinstance(token, Mark) else token for token in text.tokens()])
+    """`text` with its highlights as a terminal's escape codes."""
+    return "".join(
+        [_TERMINAL_HIGHLIGHTS[token] if isinstance(token, Highlight) else token for token in text.tokens()]
+    )
 
 
 def _as_text(trace: _Trace) -> str:

@@ -7,8 +7,8 @@ from itertools import count
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.substitution import map_children
+from fip_lsp.calculus.subterms import annotations, children, rebuild
 from fip_lsp.calculus.terms import Term, TLam
-from fip_lsp.calculus.traversal import annotations, children, rebuild
 from fip_lsp.calculus.types import CHAR, Alias, And, Type, Var, variable_name
 from fip_lsp.checking import aliases
 from fip_lsp.checking.facts import TypeExport

@@ -8,7 +8,7 @@ from fip_lsp.analysis.module import Item
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.substitution import map_children
-from fip_lsp.calculus.traversal import annotations, binds, children
+from fip_lsp.calculus.subterms import annotations, binds, children
 from fip_lsp.calculus.types import And, Forall, Mu, Or, Record, Type, Var, intersect, unalias
 from fip_lsp.checking.facts import Checked, TypeExport
 from fip_lsp.checking.items import check_item

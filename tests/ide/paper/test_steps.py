@@ -102,7 +102,7 @@ def test_a_term_that_doubles_is_stopped_in_json():
     assert found["stopped"].endswith("the term is too long to show")
 
 
-def test_a_reader_gets_an_outline_and_then_just_the_redex():
+def test_a_reader_gets_an_abridged_term_and_then_just_the_redex():
     lines = steps("grow (n : Int) : Int = grow (n + n); grow 1", limit=60).splitlines()
     assert max(map(len, lines)) < 20_010
     assert any("λn:Int. …" in line for line in lines)

@@ -1,4 +1,4 @@
-"""How values are laid out. They carry no tags: their type, which is closed and bare, says what they are.
+"""How values are represented in Python. They carry no tags: their closed, bare type says what they are.
 
 A value has a *slot* for each conjunct of its type that is not top-like:
 
@@ -39,9 +39,9 @@ def force(lazy: Value) -> Value:
 
 
 @memoized
-def width(a: Type) -> int:
+def slot_count(a: Type) -> int:
     """How many slots `a` has. Each link of a chain of merges takes constant time."""
-    return width(a.left) + width(a.right) if type(a) is And else int(not top_like(a))
+    return slot_count(a.left) + slot_count(a.right) if type(a) is And else int(not top_like(a))
 
 
 @memoized
@@ -51,20 +51,20 @@ def slots(a: Type) -> tuple[Type, ...]:
 
 
 @memoized
-def positions(a: Type) -> dict[Type, int]:
+def slot_positions(a: Type) -> dict[Type, int]:
     """The index at which each slot of `a` first occurs."""
     return {part: index for index, part in reversed(list(enumerate(slots(a))))}
 
 
 def boxed(a: Type) -> bool:
     """Whether a value of type `a` is the tuple of its slots."""
-    count = width(a)
+    count = slot_count(a)
     return count > 1 or (count == 1 and isinstance(slots(a)[0], Record | Mu))
 
 
 def joiner(parts: Sequence[Type]) -> Callable[[Sequence[Value]], Value]:
     """The function that merges one value of each of the types `parts`."""
-    kept = [(index, boxed(part)) for index, part in enumerate(parts) if width(part)]
+    kept = [(index, boxed(part)) for index, part in enumerate(parts) if slot_count(part)]
     if len(kept) <= 1:
         return itemgetter(kept[0][0]) if kept else tuple
     if len(kept) == len(parts) and not any(is_boxed for _, is_boxed in kept):

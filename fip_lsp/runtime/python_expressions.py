@@ -1,11 +1,14 @@
-"""Builders of Python expressions. What a user wrote never enters their text: it is passed as a constant."""
+"""Builds the text of the Python expressions that the compiler emits.
+
+What a user wrote never enters that text: it is passed as a constant.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fip_lsp.calculus.types import Type
 from fip_lsp.runtime.casts import Cast, cast, slot_index
-from fip_lsp.runtime.layout import Value, boxed, force, slots, width
+from fip_lsp.runtime.representation import Value, boxed, force, slot_count, slots
 
 
 class Code(NamedTuple):
@@ -17,13 +20,13 @@ class Code(NamedTuple):
     lazy: str | None = None  # A cheap expression for the same value, maybe not yet evaluated.
     slot: str | None = None  # If `text` only puts one slot in a box, the expression for that slot.
 
-    def at(self, a: Type) -> "Code":
+    def retyped(self, a: Type) -> "Code":
         """The same code, for a type that is laid out the same."""
         return self if a is self.type else self._replace(type=a)
 
 
-class Binding(NamedTuple):
-    """A cheap expression for a lazy value of `type`."""
+class LazyCode(NamedTuple):
+    """A cheap expression for a lazy value of `type`. It may be a thunk, unless it is `evaluated`."""
 
     text: str
     type: Type
@@ -60,23 +63,23 @@ class Writer:
         while len(self._forced) > checkpoint:
             self._forced.popitem()
 
-    def latest(self, binding: Binding) -> Binding:
+    def resolve(self, binding: LazyCode) -> LazyCode:
         """`binding`, or its value if that is known by now."""
         value = self._forced.get(binding.text)
-        return Binding(value, binding.type, evaluated=True) if value else binding
+        return LazyCode(value, binding.type, evaluated=True) if value else binding
 
-    def assume(self, binding: Binding) -> str | None:
+    def assume_evaluated(self, binding: LazyCode) -> str | None:
         """Take `binding` to be evaluated, and give the test that shows it, if one is needed."""
-        if self.latest(binding).evaluated:
+        if self.resolve(binding).evaluated:
             return None
         self._forced[binding.text] = binding.text
         return f"type({binding.text}) is not list"
 
-    def read(self, binding: Binding) -> Code:
+    def read(self, binding: LazyCode) -> Code:
         """The value of a variable, which is forced only once on each path."""
-        text, a, evaluated = self.latest(binding)
-        if evaluated or not width(a):
-            return Code(text if width(a) else "None", a, cheap=True)
+        text, a, evaluated = self.resolve(binding)
+        if evaluated or not slot_count(a):
+            return Code(text if slot_count(a) else "None", a, cheap=True)
         value = self._forced[text] = self.variable()
         return Code(f"({value} := force({text}) if type({text}) is list else {text})", a, lazy=text)
 
@@ -88,14 +91,15 @@ class Writer:
         a = code.type
         if a is b:
             return code
-        if width(b) == 1 < width(a) and (index := slot_index(a, slots(b)[0])) is not None:
+        if slot_count(b) == 1 < slot_count(a) and (index := slot_index(a, slots(b)[0])) is not None:
             return from_slots([f"{code.text}[{index}]"], b, code.cheap)
         if convert := cast(a, b):
             return Code(self.apply(convert, code.text), b)
-        return code.at(b) if width(b) else Code(code.text, b, code.cheap)
+        return code.retyped(b) if slot_count(b) else Code(code.text, b, code.cheap)
 
 
 def from_slots(texts: Sequence[str], a: Type, cheap: bool) -> Code:
+    """The value of type `a` whose slots are `texts`."""
     if not boxed(a):
         return Code(texts[0] if texts else "None", a, cheap)
     return Code(f"({', '.join(texts)},)", a, cheap, slot=texts[0] if len(texts) == 1 else None)
@@ -103,27 +107,28 @@ def from_slots(texts: Sequence[str], a: Type, cheap: bool) -> Code:
 
 def force_code(text: str, a: Type, cheap: bool = False) -> Code:
     """The value of the lazy `a` that `text` computes."""
-    if not width(a):
+    if not slot_count(a):
         return Code(f"({text}, None)[1]", a, cheap)
     return Code(f"force({text})", a, lazy=text if cheap else None)
 
 
 def only_slot(code: Code) -> str:
+    """The expression for the slot of a value that has just one."""
     return code.slot or (f"{code.text}[0]" if boxed(code.type) else code.text)
 
 
 def merge(parts: Sequence[Code], a: Type) -> Code:
     """Step-merge: evaluate all of `parts`, and put their slots together."""
-    parts = [part for part in parts if width(part.type) or not part.cheap]
+    parts = [part for part in parts if slot_count(part.type) or not part.cheap]
     if len(parts) <= 1:
-        return parts[0].at(a) if parts else Code("None", a, cheap=True)
+        return parts[0].retyped(a) if parts else Code("None", a, cheap=True)
     items = []
     for part in parts:
-        if not width(part.type):
+        if not slot_count(part.type):
             items.append(f"*({part.text},)[:0]")
         else:
-            items.append(only_slot(part) if width(part.type) == 1 else f"*{part.text}")
-    unbox = "[0]" if width(a) and not boxed(a) else ""
+            items.append(only_slot(part) if slot_count(part.type) == 1 else f"*{part.text}")
+    unbox = "[0]" if slot_count(a) and not boxed(a) else ""
     return Code(f"({', '.join(items)}){unbox}", a, all(part.cheap for part in parts))
 
 

@@ -1,31 +1,31 @@
-"""Which parts of a value a cast takes its result from.
+"""Selects, from types alone, the parts of a merged value that a cast takes.
 
 In the paper it doesn't matter, as all the parts that fit are equal. With unions it does: `Int | Bool` is
 above two disjoint types, and a function of one can give two answers at `(Int → Int) & (Bool → Int)`. So the
-choice is made here, from types alone, for every evaluator.
+choice is made here, once for every evaluator.
 """
 
 from typing import NamedTuple
 
 from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.shapes import ends_in_union, ordinary_parts, result_of, top_like
-from fip_lsp.calculus.subtyping import is_subtype, takes_all
+from fip_lsp.calculus.subtyping import accepts_uses_of, is_subtype
 from fip_lsp.calculus.types import ANY_HEAD, Mu, Type, intersect
 
 
-def sources(a: Type, b: Type) -> list[int] | None:
+def select_parts(a: Type, b: Type) -> list[int] | None:
     """The positions in `ordinary_parts(a)` of the parts that a cast to `b` uses, or None if it fails.
 
     Both types are bare. No conjunct of `a` is a union, and `b` is ordinary, but not top-like or a union.
     """
-    parts, by_spine, open_ended = _index(a)
+    parts, by_spine, wildcards = _index(a)
     if b in parts:
         return [parts[b]]
     if ends_in_union(b):  # Cast-dist: the arm is chosen for all the parts together, whatever their order.
         usable = [part for part in parts if _is_usable(part, b)]
         return [parts[part] for part in usable] if is_subtype(intersect(usable), b) else None
-    fitting = [part for part in (*by_spine.get(_spine(b), ()), *open_ended) if is_subtype(part, b)]
-    return [min([(_distance(part, b), parts[part]) for part in fitting])[1]] if fitting else None
+    fitting = [part for part in (*by_spine.get(_spine(b), ()), *wildcards) if is_subtype(part, b)]
+    return [min([(_depth_of_difference(part, b), parts[part]) for part in fitting])[1]] if fitting else None
 
 
 class _Index(NamedTuple):
@@ -33,7 +33,7 @@ class _Index(NamedTuple):
 
     parts: dict[Type, int]  # Where each first occurs.
     by_spine: dict[tuple[str, ...], list[Type]]
-    open_ended: list[Type]  # Those that end in `Bot`, a union or a variable, which other spines may be above.
+    wildcards: list[Type]  # Those that end in `Bot`, a union or a variable, which other spines may be above.
 
 
 @memoized
@@ -42,7 +42,7 @@ def _index(a: Type) -> _Index:
     for position, part in enumerate(ordinary_parts(a)):
         if part not in index.parts and not top_like(part):
             index.parts[part], spine = position, _spine(part)
-            (index.open_ended if spine[-1] == ANY_HEAD else index.by_spine.setdefault(spine, [])).append(part)
+            (index.wildcards if spine[-1] == ANY_HEAD else index.by_spine.setdefault(spine, [])).append(part)
     return index
 
 
@@ -52,7 +52,7 @@ def _spine(a: Type) -> tuple[str, ...]:
     return (a.head, *_spine(result)) if result else (a.head,)
 
 
-def _distance(a: Type, b: Type) -> int:
+def _depth_of_difference(a: Type, b: Type) -> int:
     """How many results deep `a` and `b` differ.
 
     To prefer the nearest part is to prefer an equal one at every depth, so the same part is chosen whether a
@@ -61,9 +61,9 @@ def _distance(a: Type, b: Type) -> int:
     if a is b:
         return 0
     c, d = result_of(a), result_of(b)
-    return 1 + _distance(c, d) if c and d else 1 + len(_spine(b))
+    return 1 + _depth_of_difference(c, d) if c and d else 1 + len(_spine(b))
 
 
 def _is_usable(part: Type, b: Type) -> bool:
     """Whether `part` can be applied, projected or unfolded wherever `b` is."""
-    return is_subtype(part, b) if type(part) is type(b) is Mu else takes_all(part, b)
+    return is_subtype(part, b) if type(part) is type(b) is Mu else accepts_uses_of(part, b)

@@ -1,4 +1,4 @@
-"""Why a relation fails: the path to the place, and the two parts that meet there.
+"""Finds where inside two types subtyping or disjointness fails, so that a message can point there.
 
 The relations decide. These functions only follow their verdicts down, on types as the user wrote them.
 """
@@ -69,7 +69,7 @@ def overlap(a: Type, b: Type) -> Overlap | None:
 
 
 def _overlap(a: Type, b: Type, path: Path, unfolded: set[tuple[Type, Type]]) -> Overlap | None:
-    """`unfolded` has the pairs of recursive types that the search has already entered."""
+    """Search the conjuncts of both types, skipping the pairs of recursive types already `unfolded`."""
     index = by_head(b)
     for left in conjuncts(a):
         for right in candidates_for(index, left):

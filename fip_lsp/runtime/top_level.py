@@ -1,4 +1,4 @@
-"""The fast evaluator: it shares what the reducer computes again, and reaches the same values."""
+"""The evaluator's entry point: compiles and runs each top-level definition once, when it is first needed."""
 
 import time
 from collections.abc import Callable, Mapping
@@ -7,11 +7,9 @@ from dataclasses import dataclass
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Type
 from fip_lsp.runtime.compiler import compile_term
-from fip_lsp.runtime.layout import Thunk, Value, force
 from fip_lsp.runtime.printing import Shown, show
+from fip_lsp.runtime.representation import Thunk, Value, force
 from fip_lsp.text.limits import Limit, LimitExceeded
-
-__all__ = ["MAX_FRAMES", "Definition", "Shown", "show_value"]
 
 MAX_FRAMES = 2_000_000
 """The `frames` to give `on_deep_stack` around `show_value`. A level of recursion takes from 1 to about 8."""

@@ -1,4 +1,4 @@
-"""Generic traversals of core terms.
+"""Lists, replaces and compares the subterms of a core term, whatever its form.
 
 Reduction copies arguments by reference, so a term is a graph. Each traversal visits a shared part once.
 """
@@ -13,11 +13,11 @@ from fip_lsp.calculus.terms import (
     Fix,
     Fold,
     Global,
+    Highlighted,
     If,
     Lam,
     Let,
     Lit,
-    Marked,
     Merge,
     Prim,
     Proj,
@@ -32,7 +32,7 @@ from fip_lsp.calculus.terms import (
 from fip_lsp.calculus.types import Type
 
 _CHILDREN: dict[type[Term], Callable[[Any], tuple[Term, ...]]] = {
-    **dict.fromkeys((Anno, Fold, Unfold, Marked), lambda e: (e.term,)),
+    **dict.fromkeys((Anno, Fold, Unfold, Highlighted), lambda e: (e.term,)),
     **dict.fromkeys((Lam, TLam, Fix), lambda e: (e.body,)),
     Merge: lambda e: (e.left, e.right),
     App: lambda e: (e.function, e.argument),
@@ -64,6 +64,7 @@ _BUILDERS: dict[type[Term], Callable[[Any, tuple[Term, ...], tuple[Type, ...] | 
 
 
 def children(e: Term) -> tuple[Term, ...]:
+    """The terms directly inside `e`, from left to right."""
     get = _CHILDREN.get(type(e))
     return get(e) if get else ()
 

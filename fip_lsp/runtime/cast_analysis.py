@@ -1,9 +1,10 @@
-"""The choices behind a cast, made on types alone: which conjuncts it uses, and which steps it may skip."""
+"""Works out from types which conjuncts a cast reads, and when casts or calls can be fused into one."""
 
 from itertools import combinations
 
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.memo import memoized
+from fip_lsp.calculus.part_selection import select_parts
 from fip_lsp.calculus.shapes import (
     by_head,
     conjuncts,
@@ -13,16 +14,15 @@ from fip_lsp.calculus.shapes import (
     split,
     top_like,
 )
-from fip_lsp.calculus.sources import sources
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Array, Arrow, Forall, Mu, Record, Type, intersect
 
-Pieces = dict[tuple[Type, ...], Type]
-"""Groups of conjuncts, each with the type that it is needed at. Except under Cast-dist, a group is of one."""
+Sources = dict[tuple[Type, ...], Type]
+"""The conjuncts that a cast reads, each with the type needed of it. Only Cast-dist groups several."""
 
 
-def cast_sources(a: Type, b: Type) -> Pieces:
+def source_conjuncts(a: Type, b: Type) -> Sources:
     """The conjuncts of `a`, none of which is a union, that a cast to its supertype `b` needs.
 
     `b` is one conjunct, but may split, and then its parts may come from different places.
@@ -31,12 +31,12 @@ def cast_sources(a: Type, b: Type) -> Pieces:
     if not ends_in_union(b):
         if len(candidates) == 1:
             return {(candidates[0],): b}
-        if _merges_traits(candidates, b):
+        if _only_joins_results(candidates, b):
             return {(part,): part for part in candidates}
-    return _assign(intersect(candidates), b)
+    return _sources_by_part(intersect(candidates), b)
 
 
-def _merges_traits(candidates: list[Type], b: Type) -> bool:
+def _only_joins_results(candidates: list[Type], b: Type) -> bool:
     """Whether `b` just joins the results of `candidates`. This spares splitting `b`, which may be wide."""
     arrows = [part for part in candidates if type(part) is Arrow]
     if type(b) is not Arrow or intersect([arrow.result for arrow in arrows]) is not b.result:
@@ -50,21 +50,22 @@ def _merges_traits(candidates: list[Type], b: Type) -> bool:
     return len(set(results)) == len(results)
 
 
-def _assign(a: Type, b: Type) -> Pieces:
+def _sources_by_part(a: Type, b: Type) -> Sources:
+    """Split `b`, and select the source of each ordinary part."""
     if top_like(b):
         return {}
     if halves := split(b):
-        found = _assign(a, halves[0])
-        for group, needed in _assign(a, halves[1]).items():
+        found = _sources_by_part(a, halves[0])
+        for group, needed in _sources_by_part(a, halves[1]).items():
             found[group] = _unsplit(found[group], needed) if group in found else needed
         return found
-    chosen, owners = sources(a, b), _owners(a)
+    chosen, owners = select_parts(a, b), _conjunct_of_each_part(a)
     assert chosen is not None, "a value is cast to a type that is not above it"
     return {tuple(dict.fromkeys([owners[position] for position in chosen])): b}
 
 
 @memoized
-def _owners(a: Type) -> list[Type]:
+def _conjunct_of_each_part(a: Type) -> list[Type]:
     """For each ordinary part of `a`, the conjunct that it is a part of."""
     return [conjunct for conjunct in conjuncts(a) for _ in ordinary_parts(conjunct)]
 
@@ -84,7 +85,9 @@ def _unsplit(a: Type, b: Type) -> Type:
 def used_part(a: Type, b: Type) -> Type:
     """The conjunct `a` without the ordinary parts that a cast to `b` drops. It is `a` if none is."""
     parts = ordinary_parts(a)
-    used = {index for part in ordinary_parts(b) if not top_like(part) for index in sources(a, part) or ()}
+    used = {
+        index for part in ordinary_parts(b) if not top_like(part) for index in select_parts(a, part) or ()
+    }
     kept = [parts[index] for index in sorted(used)]
     if not kept or all(top_like(part) for part in set(parts) - set(kept)):
         return a
@@ -101,8 +104,10 @@ def is_unambiguous(a: Type) -> bool:
             return False
         case And():
             parts, groups = dict.fromkeys(conjuncts(a)), by_head(a)
-            rivals = [parts] if ANY_HEAD in groups else [dict.fromkeys(group) for group in groups.values()]
-            pairs = (pair for group in rivals for pair in combinations(group, 2))
+            comparable = (
+                [parts] if ANY_HEAD in groups else [dict.fromkeys(group) for group in groups.values()]
+            )
+            pairs = (pair for group in comparable for pair in combinations(group, 2))
             return all(map(is_unambiguous, parts)) and all(is_disjoint(*pair) for pair in pairs)
         case Arrow():
             return is_unambiguous(a.param) and is_unambiguous(a.result)
@@ -114,7 +119,7 @@ def is_unambiguous(a: Type) -> bool:
 
 
 @memoized
-def one_call(origin: Type, a: Type, b: Type) -> Type | None:
+def fused_call_type(origin: Type, a: Type, b: Type) -> Type | None:
     """The type at which one call of an `origin` gives the results of its casts to `a` and `b`, if any."""
     match distribute(origin), a, b:
         case Arrow(own), Arrow() as f, Arrow() as g:
