@@ -55,8 +55,8 @@ def check(
     `path` is where the text is taken to be: `open` looks in its folder, and its suffix picks the dialect.
     Without it, no file is read. `open_self` is the command line's `--open-self`.
     """
-    module = _module(source, path, open_self)
-    return published(NATIVE.on_deep_stack(lambda: reporting.diagnostics(module)), module.lines)
+    module = _load_source(source, path, open_self)
+    return public_diagnostics(NATIVE.on_deep_stack(lambda: reporting.diagnostics(module)), module.lines)
 
 
 def evaluate(
@@ -72,17 +72,18 @@ def evaluate(
     """
     if timeout is not None and not timeout > 0:
         raise ValueError(f"timeout must be positive or None, not {timeout!r}")
-    module = _module(source, path, open_self)
+    module = _load_source(source, path, open_self)
     with Executor(NATIVE) as executor:
         found = check_in_worker(executor, module)
         results = [] if diagnostics.has_errors(found) else list(run_file(executor, module, timeout))
     found += [each for each in results if not isinstance(each, Value)]
     return Evaluation(
-        tuple(each.text for each in results if isinstance(each, Value)), published(found, module.lines)
+        tuple(each.text for each in results if isinstance(each, Value)),
+        public_diagnostics(found, module.lines),
     )
 
 
-def _module(source: str, path: str | os.PathLike[str] | None, open_self: bool) -> Module:
+def _load_source(source: str, path: str | os.PathLike[str] | None, open_self: bool) -> Module:
     if not isinstance(source, str):
         raise TypeError(f"source must be a program's text, as a str, not {type(source).__name__}")
     file = "<source>" if path is None else module_key(NATIVE, os.fspath(path))
@@ -91,7 +92,7 @@ def _module(source: str, path: str | os.PathLike[str] | None, open_self: bool) -
     )
 
 
-def published(found: list[diagnostics.Diagnostic], lines: LineIndex) -> tuple[Diagnostic, ...]:
+def public_diagnostics(found: list[diagnostics.Diagnostic], lines: LineIndex) -> tuple[Diagnostic, ...]:
     """Convert the errors and warnings to their public form."""
 
     def position(offset: int) -> Position:

@@ -44,4 +44,4 @@ def test_wrong_calls():
     with pytest.raises(ValueError, match="timeout"):
         fip_lsp.evaluate("1", timeout=0)
     with pytest.raises(AttributeError):
-        _ = fip_lsp.published
+        _ = fip_lsp.public_diagnostics

@@ -1,16 +1,18 @@
-"""Finds the source files under some folders, within limits."""
+"""Finds the source files under some folders: all of them for the command line, or within limits."""
 
 import os
 from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from fip_lsp.analysis.file_names import is_source
-from fip_lsp.host.interface import Host
+from fip_lsp.host.interface import FolderEntry, Host
 from fip_lsp.text.tasks import Task
 
 MAX_FILES = 2_000
 MAX_BYTES = 16 * 2**20
 MAX_FOLDERS = 20_000
+_FOREIGN_FOLDERS = ("node_modules", "__pycache__")
 
 
 class Found(NamedTuple):
@@ -18,28 +20,43 @@ class Found(NamedTuple):
     complete: bool  # Whether the search ended within its limits.
 
 
-def may_hold_sources(folder_name: str) -> bool:
-    """Whether a search should go into a folder of this name."""
-    return not folder_name.startswith(".") and folder_name not in ("node_modules", "__pycache__")
+def walk(
+    list_folder: Callable[[str], list[FolderEntry]], roots: Iterable[str], beside: Iterable[str] = ()
+) -> Iterator[dict[str, int]]:
+    """Yield each folder's source files with their sizes: the folders `beside`, then all under `roots`.
+
+    It goes breadth first, and leaves out what is hidden or belongs to other tools.
+    """
+    pending = deque([(folder, False) for folder in beside] + [(root, True) for root in roots])
+    while pending:
+        folder, descends = pending.popleft()
+        files = {}
+        for name, is_folder, size in list_folder(folder):
+            path = os.path.join(folder, name)
+            if not is_folder and is_visible_source(name):
+                files[path] = size
+            elif is_folder and descends and not name.startswith(".") and name not in _FOREIGN_FOLDERS:
+                pending.append((path, True))
+        yield files
+
+
+def is_visible_source(name: str) -> bool:
+    """Whether `walk` yields a file of this name."""
+    return is_source(name) and not name.startswith(".")
 
 
 def searching(host: Host, roots: list[str], beside: list[str]) -> Task[Found]:
-    """Find the source files directly in the folders `beside`, and then anywhere under `roots`."""
+    """Find as many of the files that `walk` yields as the limits allow."""
     files: dict[str, None] = {}
-    pending = deque([(folder, False) for folder in beside] + [(root, True) for root in roots])
     total = 0
-    for _ in range(MAX_FOLDERS):
-        if not pending:
-            break
-        folder, deep = pending.popleft()
-        for name, is_folder, size in host.list_folder(folder):
-            path = os.path.join(folder, name)
-            if is_folder:
-                pending += [(path, True)] if deep and may_hold_sources(name) else []
-            elif is_source(name) and size <= MAX_BYTES and path not in files:
+    for count, sizes in enumerate(walk(host.list_folder, roots, beside)):
+        if count == MAX_FOLDERS:
+            return Found(list(files), complete=False)
+        for path, size in sizes.items():
+            if size <= MAX_BYTES and path not in files:
                 total += size
                 if len(files) == MAX_FILES or total > MAX_BYTES:
                     return Found(list(files), complete=False)
                 files[path] = None
         yield
-    return Found(list(files), complete=not pending)
+    return Found(list(files), complete=True)

@@ -81,7 +81,7 @@ class WorkspaceView(Protocol):
     def loading(self, file: str) -> Task["Module"]: ...
 
 
-class Entry(NamedTuple):
+class ScopeEntry(NamedTuple):
     """A definition, and the item of this file that brings it into scope: itself, or an `open`."""
 
     introduced_by: Item
@@ -112,7 +112,7 @@ class Module:
         self.opens: dict[Item, Module | None] = {}  # None if there is no such file.
         self.imported: dict[Module, None] = {}  # Transitively. It holds this module only on a cycle.
         self.revision = 0  # That of the workspace when this file, or one that it imports, last changed.
-        self._definitions: dict[str, list[Entry]] | None = None
+        self._definitions: dict[str, list[ScopeEntry]] | None = None
         self._redefined: list[str] | None = None
         self._lines: LineIndex | None = None
 
@@ -146,20 +146,20 @@ class Module:
     # Names
 
     @property
-    def definitions(self) -> dict[str, list[Entry]]:
+    def definitions(self) -> dict[str, list[ScopeEntry]]:
         """Every definition of each name, imported ones too, in order. It needs no checking."""
         if self._definitions is None:
             self._definitions = self.definitions_without(None)
         return self._definitions
 
-    def definitions_without(self, opening: Item | None) -> dict[str, list[Entry]]:
+    def definitions_without(self, opening: Item | None) -> dict[str, list[ScopeEntry]]:
         """Return what `definitions` would be if an `open`, here or in an import, were removed."""
-        found: dict[str, list[Entry]] = {}
+        found: dict[str, list[ScopeEntry]] = {}
         seen = {self}
         for own in self.items:
             for item in _imported_items(own, seen, opening) if own in self.opens else (own,):
                 if name := item.name:
-                    found.setdefault(name, []).append(Entry(own, item))
+                    found.setdefault(name, []).append(ScopeEntry(own, item))
         return found
 
     @property
@@ -330,7 +330,7 @@ class Module:
             names.discard("")
 
 
-def visible_entry(entries: list[Entry], user: Item | None) -> Item | None:
+def visible_entry(entries: list[ScopeEntry], user: Item | None) -> Item | None:
     """Return the last of a name's definitions that stands before the item `user`."""
     if user is None or entries[-1].introduced_by.index < user.index:
         return entries[-1].item

@@ -5,13 +5,13 @@ from argparse import Namespace
 from collections import Counter
 
 from fip_lsp.cli.console import Status, say
-from fip_lsp.cli.files import check_here, load_all
+from fip_lsp.cli.files import check_in_process, load_all
 from fip_lsp.text.english import plural
 
 
 def check(args: Namespace) -> Status:
     status, files, severities = Status.OK, 0, Counter[str]()
-    for file in load_all(args.paths, check_here, open_self=args.open_self, folders=True):
+    for file in load_all(args.paths, check_in_process, open_self=args.open_self, folders=True):
         if args.format == "json":
             file.show_json([])
         else:

@@ -9,7 +9,7 @@ from typing import TextIO
 
 from fip_lsp.text.terminal import paint, visible
 
-_PLAIN = {
+_IN_ASCII = {
     "┌": "+", "└": "`", "├": "|", "─": "-", "│": "|", "…": "...", "⇒": "=>", "⇐": "<=", "→": "->",
     "↪": "~>", "⊢": "|-", "∀": "forall ", "⊤": "Top", "⊥": "Bot", "λ": "\\", "Λ": "/\\", "·": ".",
 }  # fmt: skip
@@ -20,23 +20,23 @@ class Status(IntEnum):
 
     OK = 0
     ERRORS = 1
-    WRONG_CALL = 2
+    USAGE_ERROR = 2
     INTERRUPTED = 130  # These two are what a shell reports for the signals.
     CLOSED_PIPE = 141
 
 
-def _spell(error: UnicodeError) -> tuple[str, int]:
+def _spell_in_ascii(error: UnicodeError) -> tuple[str, int]:
     """Replace the characters that the terminal's encoding lacks with ASCII."""
     assert isinstance(error, UnicodeEncodeError)
     missing = error.object[error.start : error.end]
     return "".join(
-        _PLAIN.get(c) or c.encode("ascii", "backslashreplace").decode() for c in missing
+        _IN_ASCII.get(c) or c.encode("ascii", "backslashreplace").decode() for c in missing
     ), error.end
 
 
-def prepare() -> None:
+def prepare_streams() -> None:
     """Make the standard streams safe to use, even if they are closed or can't encode our symbols."""
-    codecs.register_error("fip", _spell)
+    codecs.register_error("fip", _spell_in_ascii)
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # It was closed.
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
@@ -54,15 +54,16 @@ def _encoding_for(stream: TextIO) -> str:
 
 
 def has_colour(stream: TextIO) -> bool:
+    """Whether to write colours to `stream`. `NO_COLOR` and `FORCE_COLOR` decide, if they are set."""
     if os.environ.get("NO_COLOR"):
         return False
     if os.environ.get("FORCE_COLOR", "") not in ("", "0"):
         return True
     # Of the consoles of Windows, only the newer ones take escape sequences unasked.
-    able = sys.platform != "win32" or any(
+    understands_escapes = sys.platform != "win32" or any(
         name in os.environ for name in ("WT_SESSION", "TERM", "TERM_PROGRAM")
     )
-    return able and stream.isatty() and os.environ.get("TERM") != "dumb"
+    return understands_escapes and stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
@@ -70,11 +71,10 @@ def say(text: str, stream: TextIO | None = None) -> None:
     print(text, file=stream or sys.stdout, flush=True)
 
 
-def refuse(reason: str, code: str = "") -> Status:
+def print_error(reason: str, code: str = "") -> None:
     """Print an error that belongs to no place in a file."""
     kind = f"error[{code}]" if code else "error"
     say(f"{paint(kind, 'error', has_colour(sys.stderr))}: {visible(reason)}", sys.stderr)
-    return Status.WRONG_CALL
 
 
 def report_internal_error(description: str, traceback: str) -> Status:
@@ -82,7 +82,8 @@ def report_internal_error(description: str, traceback: str) -> Status:
     if os.environ.get("FIP_DEBUG"):
         say(traceback.rstrip() or description, sys.stderr)
     else:
-        refuse(f"this is a bug in fip: {description}. Set FIP_DEBUG=1 for the traceback", "internal-error")
+        reason = f"this is a bug in fip: {description}. Set FIP_DEBUG=1 for the traceback"
+        print_error(reason, "internal-error")
     return Status.ERRORS
 
 

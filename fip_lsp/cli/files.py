@@ -7,12 +7,12 @@ from functools import partial
 from typing import NamedTuple, TextIO
 
 from fip_lsp.analysis.file_names import SUFFIXES
-from fip_lsp.analysis.folder_search import may_hold_sources
+from fip_lsp.analysis.folder_search import is_visible_source, walk
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, has_colour, say
-from fip_lsp.host.native.disk import read_source
+from fip_lsp.host.native.disk import list_folder, read_source
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.messages.file_problems import UnreadableFile, kind_of_unreadable
 from fip_lsp.text.decoding import Unreadable, decode
@@ -28,7 +28,7 @@ Checker = Callable[[Module], list[Diagnostic]]
 """Finds a module's diagnostics, in this process or in a worker."""
 
 
-class File(NamedTuple):
+class CheckedFile(NamedTuple):
     """A file named on the command line, with its errors and warnings."""
 
     path: str  # As it was given.
@@ -42,7 +42,7 @@ class File(NamedTuple):
     @property
     def status(self) -> Status:
         if self.module is None and self.diagnostics[0].code == UnreadableFile.code:
-            return Status.WRONG_CALL
+            return Status.USAGE_ERROR
         return Status.ERRORS if has_errors(self.diagnostics) else Status.OK
 
     @property
@@ -75,45 +75,48 @@ class File(NamedTuple):
         import json
         from dataclasses import asdict
 
-        from fip_lsp._api import published
+        from fip_lsp._api import public_diagnostics
 
-        found = published(self.diagnostics, self.module.lines if self.module else LineIndex(""))
+        found = public_diagnostics(self.diagnostics, self.module.lines if self.module else LineIndex(""))
         say(
             json.dumps({"file": self.path, "values": values, "diagnostics": [asdict(each) for each in found]})
         )
 
 
-def check_here(module: Module) -> list[Diagnostic]:
-    """Check a module in this process."""
+def check_in_process(module: Module) -> list[Diagnostic]:
+    """Check a module without a worker."""
     return NATIVE.on_deep_stack(lambda: diagnostics(module))
 
 
 def read(path: str) -> str:
+    """Return the text of a file or pipe, or of standard input for `-`."""
     return decode(sys.stdin.buffer.read(MAX_FILE_SIZE + 1)) if path == "-" else read_source(path, pipes=True)
 
 
-def unreadable(path: str, error: Unreadable) -> File:
+def _unreadable_file(path: str, error: Unreadable) -> CheckedFile:
     name = "standard input" if path == "-" else f"`{path}`"
     meant = [
         path + suffix for suffix in SUFFIXES if not os.path.exists(path) and os.path.isfile(path + suffix)
     ]
     guess = f"; did you mean `{meant[0]}`?" if meant else ""
     code = kind_of_unreadable(error).code
-    return File(path, None, [Report(code, f"cannot read {name}: {error}{guess}", Span(0, 0))])
+    return CheckedFile(path, None, [Report(code, f"cannot read {name}: {error}{guess}", Span(0, 0))])
 
 
-def load(path: str, workspace: Workspace, check: Checker, text: str | None = None) -> File:
-    """Read a file, unless its text is given, and check it."""
+def load(path: str, workspace: Workspace, check: Checker) -> CheckedFile:
+    """Read and check a file."""
     try:
-        source = read(path) if text is None else text
+        source = read(path)
     except Unreadable as error:
-        return unreadable(path, error)
+        return _unreadable_file(path, error)
     file, folder = (STDIN, NATIVE.file_key(os.curdir)) if path == "-" else (workspace.key(path), None)
     module = NATIVE.on_deep_stack(lambda: workspace.set_text(file, source, folder))
-    return File(path, module, without_hints(check(module)))
+    return CheckedFile(path, module, without_hints(check(module)))
 
 
-def load_all(paths: Iterable[str], check: Checker, *, open_self: bool, folders: bool) -> Iterator[File]:
+def load_all(
+    paths: Iterable[str], check: Checker, *, open_self: bool, folders: bool
+) -> Iterator[CheckedFile]:
     """Load and check each file in turn, keeping in memory only that file and its imports."""
     workspace = Workspace(NATIVE, open_self=open_self)
 
@@ -129,21 +132,19 @@ def load_all(paths: Iterable[str], check: Checker, *, open_self: bool, folders: 
             yield file
 
 
-def _load_folder(folder: str, workspace: Workspace, check: Checker) -> Iterator[File]:
-    refusals: list[OSError] = []
-    empty = True
-    for parent, inner, names in os.walk(folder, onerror=refusals.append):
-        inner[:] = sorted(filter(may_hold_sources, inner))
-        for name in sorted(names):
-            if name.lower().endswith(SUFFIXES) and not name.startswith("."):
-                path, empty = os.path.join(parent, name), False
-                try:
-                    yield load(
-                        path, workspace, check, read_source(path)
-                    )  # A pipe that nobody named would block.
-                except Unreadable as error:
-                    yield unreadable(path, error)
-    for refusal in refusals:
-        yield unreadable(refusal.filename, Unreadable(str(refusal.strerror).lower()))
-    if empty and not refusals:
-        yield unreadable(folder, Unreadable("it holds no .fip, .cp or .lib file"))
+def _load_folder(folder: str, workspace: Workspace, check: Checker) -> Iterator[CheckedFile]:
+    """Load the files under a folder, each folder's own before those below it. Then name what was skipped."""
+    skipped: dict[str, Unreadable] = {}
+
+    def skip(listed: str, path: str, reason: Unreadable) -> None:
+        if path == listed or is_visible_source(os.path.basename(path)):
+            skipped[path] = reason
+
+    folders = walk(lambda each: list_folder(each, partial(skip, each)), [folder])
+    paths = [path for files in folders for path in files]
+    for path in sorted(paths, key=lambda path: os.path.dirname(path).split(os.sep)):
+        yield load(path, workspace, check)
+    if not paths and not skipped:
+        skipped[folder] = Unreadable("it holds no .fip, .cp or .lib file")
+    for path in sorted(skipped):
+        yield _unreadable_file(path, skipped[path])

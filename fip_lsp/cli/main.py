@@ -1,4 +1,4 @@
-"""The `fip` command. Each subcommand imports only what it needs, so that all start quickly."""
+"""The entry point of `fip`. Each subcommand imports only what it needs, so that all start quickly."""
 
 import os
 import sys
@@ -15,7 +15,7 @@ from fip_lsp.text.limits import LimitExceeded
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status. No exception escapes."""
-    console.prepare()
+    console.prepare_streams()
     try:
         try:
             return _dispatch(parse(argv))
@@ -28,12 +28,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return Status.CLOSED_PIPE
     except OSError as error:
         _drop_output()
-        return console.refuse(error.strerror or str(error))
+        console.print_error(error.strerror or str(error))
+        return Status.USAGE_ERROR
     except MemoryError:
-        console.refuse("out of memory")
+        console.print_error("out of memory")
         return Status.ERRORS
     except LimitExceeded as error:
-        console.refuse(word_limit(error.limit), "too-complex")
+        console.print_error(word_limit(error.limit), "too-complex")
         return Status.ERRORS
     except Exception as error:
         return console.report_exception(error)

@@ -12,7 +12,7 @@ from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.running import check_in_worker
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.cli.console import Status, has_colour, refuse, report_internal_error, say
+from fip_lsp.cli.console import Status, has_colour, print_error, report_internal_error, say
 from fip_lsp.cli.files import load, read
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
@@ -54,7 +54,8 @@ def explain(args: Namespace, executor: Executor) -> Status:
     try:
         judgement = read("-") if args.judgement == "-" else _as_typed(args.judgement)
     except Unreadable as error:
-        return refuse(f"cannot read standard input: {error}")
+        print_error(f"cannot read standard input: {error}")
+        return Status.USAGE_ERROR
     return run_query(executor, module, Explain(judgement, args.format))
 
 
@@ -74,9 +75,10 @@ def run_query(
                 say(text)
             return Status.OK if holds else Status.ERRORS
         case Rejected(message):
-            return refuse(message)
+            print_error(message)
+            return Status.USAGE_ERROR
         case OverLimit(limit):
-            refuse(word_limit(limit), "too-complex")
+            print_error(word_limit(limit), "too-complex")
             return Status.ERRORS
         case Crashed(message, traceback):
             return report_internal_error(message, traceback)

@@ -1,4 +1,4 @@
-"""`fip run` and `fip test`. The worker both checks and runs each file, so that it is checked once."""
+"""The commands `fip run` and `fip test`. The worker checks each file as well as running it."""
 
 import sys
 from argparse import Namespace
@@ -10,7 +10,7 @@ from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.running import check_in_worker, run_file
 from fip_lsp.cli.console import Status, has_colour, say
-from fip_lsp.cli.files import File, load_all
+from fip_lsp.cli.files import CheckedFile, load_all
 from fip_lsp.messages.run_problems import word_run_problem
 from fip_lsp.text.english import plural
 from fip_lsp.text.terminal import paint, visible
@@ -18,10 +18,10 @@ from fip_lsp.text.terminal import paint, visible
 
 def run(args: Namespace, executor: Executor) -> Status:
     files = load_all(args.paths, partial(check_in_worker, executor), open_self=args.open_self, folders=False)
-    return max(_run(file, args, executor) for file in files)
+    return max(_run_one(file, args, executor) for file in files)
 
 
-def _run(file: File, args: Namespace, executor: Executor) -> Status:
+def _run_one(file: CheckedFile, args: Namespace, executor: Executor) -> Status:
     values: list[str] = []
     as_text = args.format == "text"
     if as_text:
@@ -44,13 +44,13 @@ def _run(file: File, args: Namespace, executor: Executor) -> Status:
 
 def test(args: Namespace, executor: Executor) -> Status:
     files = load_all(args.paths, partial(check_in_worker, executor), open_self=args.open_self, folders=True)
-    statuses = [_test(file, args.timeout, executor) for file in files]
+    statuses = [_test_one(file, args.timeout, executor) for file in files]
     passed = statuses.count(Status.OK)
     say(f"{passed} passed, {len(statuses) - passed} failed.")
     return max(statuses)
 
 
-def _test(file: File, timeout: float, executor: Executor) -> Status:
+def _test_one(file: CheckedFile, timeout: float, executor: Executor) -> Status:
     if file.module and file.is_ok:
         results = run_file(executor, file.module, timeout)
         file.diagnostics.extend(

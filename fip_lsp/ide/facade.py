@@ -244,7 +244,7 @@ class Analysis(Buffers):
     # encoding is kept until the item changes, or `encode` is no longer equal to what it was.
 
     def outline(
-        self, file: str, encode: Callable[[str, list[symbols.Symbol]], T]
+        self, file: str, encode: Callable[[str, list[symbols.DocumentSymbol]], T]
     ) -> Task[list[tuple[int, T]]]:
         """Return each item's start, and the encoding of its text and its symbols."""
 

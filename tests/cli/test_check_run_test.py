@@ -61,6 +61,30 @@ def test_folders_are_searched_in_order(fip, write):
     assert files == ["p/a.fip", "p/b.cp", "p/q/c.lib"]
 
 
+def test_a_folder_is_finished_before_the_next(fip, write):
+    names = ["p/z.fip", "p/a/X.FIP", "p/a/b/c.fip", "p/a-b/d.fip"]
+    for name in [*names, "p/.hidden.fip"]:
+        write(name, "1")
+    assert [
+        each["file"].replace(os.sep, "/") for each in fip("check", "--format", "json", "p").records
+    ] == names
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no named pipes in folders")
+def test_a_pipe_or_a_broken_link_in_a_folder_is_named_if_it_looks_like_a_source(fip, write):
+    write("p/a.fip", "1")
+    for name in ("pipe.fip", "pipe.txt"):
+        os.mkfifo(f"p/{name}")
+    for name in ("link.fip", ".#lock.fip"):
+        os.symlink("gone", f"p/{name}")
+    assert fip("check", "p") == (
+        2,
+        "Checked 1 file: 2 errors.\n",
+        "error[unreadable-file]: cannot read `p/link.fip`: there is no such file\n"
+        "error[unreadable-file]: cannot read `p/pipe.fip`: it is not a regular file\n",
+    )
+
+
 def test_an_error_in_an_import_names_its_file(fip, write):
     write("p/lib.fip", "x = 1 + true;")
     write("p/a.fip", "open lib; x")

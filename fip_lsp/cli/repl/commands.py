@@ -14,10 +14,10 @@ from fip_lsp.analysis.outcome_problems import outcome_problems
 from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli import files
-from fip_lsp.cli.console import has_colour, refuse, report_exception, say
+from fip_lsp.cli.console import has_colour, print_error, report_exception, say
 from fip_lsp.cli.paper import run_query
-from fip_lsp.cli.repl.entries import is_unfinished
-from fip_lsp.cli.repl.session import Piece, Session
+from fip_lsp.cli.repl.continuation import is_unfinished
+from fip_lsp.cli.repl.program import Input, Program
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
 from fip_lsp.messages.limits import word_limit
@@ -53,7 +53,7 @@ COMMANDS = {
 }
 
 
-def command_of(entry: str) -> tuple[str | None, str]:
+def split_command(entry: str) -> tuple[str | None, str]:
     """Split an entry into its command, spelt out if it is known, and the rest. Code has no command."""
     found = _COMMAND.fullmatch(entry)
     if found is None:
@@ -64,7 +64,7 @@ def command_of(entry: str) -> tuple[str | None, str]:
 
 def needs_more(entry: str) -> bool:
     """Whether the entry goes on in the next line."""
-    name, code = command_of(entry)
+    name, code = split_command(entry)
     return name in (None, "type", "step", "core") and is_unfinished(code)
 
 
@@ -74,9 +74,9 @@ class Repl:
     def __init__(self, executor: Executor, open_self: bool) -> None:
         self.executor = executor
         self.open_self = open_self
-        self.session = Session(open_self, self._check)
+        self.program = Program(open_self, self._check)
         self.path: str | None = None  # The last file asked for, even if it failed to load.
-        self.count = 0
+        self.entry_count = 0
         self.done = False
         self._interrupted = False
 
@@ -87,17 +87,17 @@ class Repl:
     def enter(self, entry: str) -> None:
         """Carry out an entry, and print what comes of it."""
         self._interrupted = False
-        self.count += 1
+        self.entry_count += 1
         try:
-            NATIVE.on_deep_stack(lambda: self._enter(*command_of(entry)))
+            NATIVE.on_deep_stack(lambda: self._enter(*split_command(entry)))
         except Abandoned:
             pass
         except LimitExceeded as error:
-            refuse(word_limit(error.limit))
+            print_error(word_limit(error.limit))
         except OSError:  # The output is gone, and with it the point of going on.
             raise
         except Exception as bug:
-            self.session.recover()
+            self.program.reset()
             report_exception(bug)
         if self._interrupted:
             say("\r" * sys.stderr.isatty() + "Interrupted.", sys.stderr)  # Over the terminal's `^C`.
@@ -117,22 +117,22 @@ class Repl:
     def _query(self, module: Module, query: Query) -> None:
         run_query(self.executor, module, query, self._is_interrupted)
 
-    def _piece(self, code: str) -> Piece:
-        return Piece(f"<input {self.count}>", code)
+    def _input(self, code: str) -> Input:
+        return Input(f"<input {self.entry_count}>", code)
 
     def _define(self, code: str) -> list[Item]:
         """Keep the entry's definitions, and return its expressions."""
-        entry = self._piece(code)
-        items = self.session.check(entry) or []
+        entry = self._input(code)
+        items = self.program.check(entry) or []
         for item in items:
             if isinstance(item.parsed.node, tree.Definition):
                 say(f"{item.name} : {_type_of(item)}")
         if not all(item.is_expression for item in items):
-            self.session.keep(entry)
+            self.program.keep(entry)
         return [item for item in items if item.is_expression]
 
     def _evaluate(self, items: list[Item]) -> None:
-        module, session = items[0].module, self.session
+        module, program = items[0].module, self.program
         jobs = [Evaluate(item.index, _VALUE_LIMIT) for item in items]
         outcomes = self.executor.run(snapshot_of(module), jobs, is_cancelled=self._is_interrupted)
         for item, outcome in zip(items, outcomes, strict=True):
@@ -140,20 +140,20 @@ class Repl:
                 say(outcome.text)
             elif isinstance(outcome, NotRunnable):  # An imported file has changed for the worse.
                 for error in [each for each in self._check(module) if each.severity == "error"][:1]:
-                    session.show(error)
+                    program.show(error)
             for problem in outcome_problems(item, outcome):
                 # A comment on the first line of the loaded file is not about this expression.
                 if not isinstance(problem, WrongExpectation) or problem.span.start >= item.start:
-                    session.show(word_run_problem(problem))
+                    program.show(word_run_problem(problem))
 
     def _command(self, name: str, argument: str) -> None:
         if name not in COMMANDS:
             similar = nearest(name, COMMANDS)
-            refuse(
+            print_error(
                 f"there is no `:{name}`; " + (f"did you mean `:{similar[0]}`?" if similar else "try `:help`")
             )
         elif bool(argument) != bool(COMMANDS[name].argument):
-            refuse(f"write `{f':{name} {COMMANDS[name].argument}'.strip()}`")
+            print_error(f"write `{f':{name} {COMMANDS[name].argument}'.strip()}`")
         elif name == "quit":
             self.done = True
         elif name == "help":
@@ -163,17 +163,18 @@ class Repl:
         elif name == "reload":
             self._load(self.path)
         elif name == "explain":
-            self._query(self.session.module(), Explain(argument))
-        elif items := self.session.check(self._piece(argument)):
+            self._query(self.program.module(), Explain(argument))
+        elif items := self.program.check(self._input(argument)):
             self._inspect(name, items)
 
     def _inspect(self, name: str, items: list[Item]) -> None:
+        """Carry out `:type`, `:step` or `:core` on the items of its argument."""
         module = items[0].module
         if name == "core":  # Of a name, its definition says more than the name does.
-            for shown in [module.resolve(_code_of(item), item) or item for item in items]:
+            for shown in [module.resolve(_source_text(item), item) or item for item in items]:
                 self._query(shown.module, Core([shown.index]))
         elif not all(item.is_expression for item in items):
-            refuse(f"`:{name}` takes an expression")
+            print_error(f"`:{name}` takes an expression")
         elif name == "type":
             say("\n".join(map(_type_of, items)))
         else:
@@ -182,20 +183,20 @@ class Repl:
     def _load(self, path: str | None) -> None:
         """Put a file before the entries, and drop those that no longer check. A failure changes nothing."""
         if path is None or path == "-":
-            refuse("name a file first, with `:load FILE`")
+            print_error("name a file first, with `:load FILE`")
             return
         self.path = path
         file = files.load(path, Workspace(NATIVE, open_self=self.open_self), self._check)
         file.show_all(sys.stderr)
         if file.module is None or not file.is_ok:
             return
-        session = Session(self.open_self, self._check, Piece(path, file.module.text))
-        for entry in self.session.entries:
-            if session.check(entry) is None:
+        program = Program(self.open_self, self._check, Input(path, file.module.text))
+        for entry in self.program.entries:
+            if program.check(entry) is None:
                 say(f"Dropped {entry.name}, which no longer checks.", sys.stderr)
             else:
-                session.keep(entry)
-        self.session = session
+                program.keep(entry)
+        self.program = program
         say(f"Loaded {visible(path)}: {plural(len(file.module.definitions), 'definition')}.")
 
 
@@ -203,7 +204,7 @@ def _type_of(item: Item) -> str:
     return show_type(item.module.checked(item).type, UNLIMITED, width=72)
 
 
-def _code_of(item: Item) -> str:
+def _source_text(item: Item) -> str:
     assert item.parsed.node
     return item.parsed.text[item.parsed.node.start : item.parsed.node.end]
 

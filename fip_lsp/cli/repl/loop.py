@@ -1,4 +1,4 @@
-"""Reads entries from a terminal or a pipe, until the end of the input."""
+"""Runs the REPL on entries from a terminal or a pipe, until the end of the input."""
 
 import signal
 import sys
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from fip_lsp import __version__
 from fip_lsp.analysis.jobs.executor import Executor
-from fip_lsp.cli.console import Status, refuse, say
+from fip_lsp.cli.console import Status, print_error, say
 from fip_lsp.cli.repl.commands import Repl, needs_more
 from fip_lsp.text.decoding import Unreadable, decode
 
@@ -27,16 +27,17 @@ def repl(args: Namespace, executor: Executor) -> Status:
             if state.done:
                 break
     except Unreadable as error:
-        return refuse(f"cannot read standard input: {error}")
+        print_error(f"cannot read standard input: {error}")
+        return Status.USAGE_ERROR
     return Status.OK
 
 
 def _enter(state: Repl, entry: str) -> None:
-    usual = signal.signal(signal.SIGINT, lambda *_: state.interrupt())
+    previous_handler = signal.signal(signal.SIGINT, lambda *_: state.interrupt())
     try:
         state.enter(entry)
     finally:
-        signal.signal(signal.SIGINT, usual)
+        signal.signal(signal.SIGINT, previous_handler)
 
 
 def _piped_entries() -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The line editor: several lines, history, highlighting and completion."""
+"""Reads entries at a terminal, with editing over several lines, history, highlighting and completion."""
 
 import contextlib
 import os
@@ -19,8 +19,8 @@ from prompt_toolkit.output import ColorDepth
 
 from fip_lsp.analysis.file_names import SUFFIXES
 from fip_lsp.cli.console import has_colour
-from fip_lsp.cli.repl.commands import COMMANDS, Repl, command_of, needs_more
-from fip_lsp.cli.repl.session import Piece
+from fip_lsp.cli.repl.commands import COMMANDS, Repl, needs_more, split_command
+from fip_lsp.cli.repl.program import Input
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.parsing.lexer import tokenize
@@ -40,7 +40,7 @@ class Highlighter(Lexer):
     """Colours an entry by the kinds of its tokens."""
 
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
-        name, code = command_of(document.text)
+        name, code = split_command(document.text)
         styles = [""] * len(code)
         for token in tokenize(code) if name != "load" else ():
             styles[token.start : token.end] = [_STYLES.get(token.kind, "")] * (token.end - token.start)
@@ -61,7 +61,7 @@ class Completions(Completer):
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
         before = document.text_before_cursor
-        name, code = command_of(before)
+        name, code = split_command(before)
         if re.fullmatch(r"\s*:\w*", before):
             word = before.lstrip()[1:]
             for each, command in COMMANDS.items():
@@ -75,10 +75,10 @@ class Completions(Completer):
 
     def _in_code(self, before: str, after: str) -> list[Completion]:
         """Complete as the editor does, but only with entries that start with what was typed."""
-        session = self.state.session
-        cursor = session.start + len(before)
-        found = finish(completing(session.module(Piece("<input>", before + after)), cursor))
-        typed = before[found.span.start - session.start :]
+        program = self.state.program
+        cursor = program.start + len(before)
+        found = finish(completing(program.module(Input("<input>", before + after)), cursor))
+        typed = before[found.span.start - program.start :]
         return [
             Completion(entry.label, -len(typed), display_meta=entry.detail)
             for entry in found.entries
@@ -123,7 +123,7 @@ def _keys() -> KeyBindings:
 
 
 def typed_entries(state: Repl) -> Iterator[str]:
-    """The entries that the user types, until the end of input."""
+    """Yield the entries that the user types, until the end of input."""
     prompt: PromptSession[str] = PromptSession(
         "fip> ",
         prompt_continuation="...> ",

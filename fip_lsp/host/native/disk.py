@@ -1,9 +1,8 @@
 """Reads files and folders."""
 
-import contextlib
 import os
 import stat
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 from fip_lsp.host.interface import FolderEntry
 from fip_lsp.text.decoding import Unreadable, decode
@@ -49,16 +48,28 @@ def stamp(file: str) -> Hashable | None:
     return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
-def list_folder(folder: str) -> list[FolderEntry]:
-    """Return a folder's regular files and folders, in the order of their names."""
+def list_folder(
+    folder: str, skip: Callable[[str, Unreadable], object] = lambda *_: None
+) -> list[FolderEntry]:
+    """Return a folder's regular files and folders, in the order of their names.
+
+    `skip` is told of the folder if it can't be read, and of each pipe, device or broken link in it.
+    """
     found = []
-    with contextlib.suppress(OSError, ValueError), os.scandir(folder) as entries:
-        for entry in entries:
-            with contextlib.suppress(OSError):
-                if entry.is_dir(follow_symlinks=False):
-                    found.append(FolderEntry(entry.name, is_folder=True))
-                elif entry.is_file():
-                    found.append(FolderEntry(entry.name, is_folder=False, size=entry.stat().st_size))
+    try:
+        with os.scandir(folder) as entries:
+            for entry in entries:
+                try:
+                    if entry.is_dir(follow_symlinks=False):
+                        found.append(FolderEntry(entry.name, is_folder=True))
+                    elif stat.S_ISREG((status := entry.stat()).st_mode):
+                        found.append(FolderEntry(entry.name, is_folder=False, size=status.st_size))
+                    elif not entry.is_dir():
+                        skip(entry.path, Unreadable("it is not a regular file"))
+                except OSError as error:
+                    skip(entry.path, _unreadable(error))
+    except (OSError, ValueError) as error:
+        skip(folder, _unreadable(error))
     return sorted(found)
 
 
@@ -72,9 +83,13 @@ def read_source(path: str, *, pipes: bool = False) -> str:
             raise Unreadable("it is not a regular file")
         with open(path, "rb") as file:
             return decode(file.read(MAX_FILE_SIZE + 1))
-    except FileNotFoundError:
-        raise Unreadable.missing() from None
-    except OSError as error:
-        raise Unreadable((error.strerror or "the system refused").lower()) from None
-    except ValueError:
-        raise Unreadable("that is not a valid path") from None
+    except (OSError, ValueError) as error:
+        raise _unreadable(error) from None
+
+
+def _unreadable(error: OSError | ValueError) -> Unreadable:
+    if isinstance(error, FileNotFoundError):
+        return Unreadable.missing()
+    if isinstance(error, OSError):
+        return Unreadable((error.strerror or "the system refused").lower())
+    return Unreadable("that is not a valid path")

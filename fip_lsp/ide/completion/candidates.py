@@ -12,7 +12,7 @@ from fip_lsp.checking.facts import Export, TermExport, TypeExport
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.ide.completion.context import CompletionContext, completion_context
-from fip_lsp.ide.completion.entries import Completions, Entry, Kind, matcher
+from fip_lsp.ide.completion.entries import CompletionEntry, Completions, Kind, matcher
 from fip_lsp.ide.completion.members import complete_member
 from fip_lsp.ide.completion.positions import (
     FilePosition,
@@ -66,7 +66,7 @@ def completing(module: Module, offset: int) -> Task[Completions]:
     if not module.items:
         keywords = {**_FORMS, **_ITEMS}.items()
         return Completions(
-            Span(offset, offset), [Entry(word, "keyword", snippet=each) for word, each in keywords]
+            Span(offset, offset), [CompletionEntry(word, "keyword", snippet=each) for word, each in keywords]
         )
     context = yield from completion_context(module, offset)
     if context is None:
@@ -101,17 +101,17 @@ def _completions(context: CompletionContext) -> Task[Completions]:
     return Completions(word, entries[:MOST_NAMES], len(entries) > MOST_NAMES)
 
 
-def _keywords(context: CompletionContext, snippets: dict[str, str]) -> list[Entry]:
+def _keywords(context: CompletionContext, snippets: dict[str, str]) -> list[CompletionEntry]:
     """Those of the keywords that match the prefix and that the grammar allows at the cursor."""
     matches = matcher(context.prefix)
     return [
-        Entry(word, "keyword", snippet=snippet)
+        CompletionEntry(word, "keyword", snippet=snippet)
         for word, snippet in snippets.items()
         if matches(word) and context.marked.accepts(word)
     ]
 
 
-def _files(context: CompletionContext) -> list[Entry]:
+def _files(context: CompletionContext) -> list[CompletionEntry]:
     """The files beside this one that it does not open yet."""
     module, matches = context.item.module, matcher(context.prefix)
     opened = {
@@ -120,13 +120,13 @@ def _files(context: CompletionContext) -> list[Entry]:
         if other and item is not context.item
     }
     return [
-        Entry(name, "file")
+        CompletionEntry(name, "file")
         for name in module.workspace.libraries(module)
         if matches(name) and name not in opened and (is_term_name(name) or is_type_name(name))
     ]
 
 
-def _updatable(context: CompletionContext, position: MemberPosition) -> Task[list[Entry]]:
+def _updatable(context: CompletionContext, position: MemberPosition) -> Task[list[CompletionEntry]]:
     """The records in scope, since `{ r with` reads as a record with a field `r` until `with` is written."""
     fact = context.checked.facts.get(position.path[-1])
     in_trait = any(isinstance(node, tree.Trait) for node in position.path[-2:])
@@ -140,7 +140,7 @@ def _updatable(context: CompletionContext, position: MemberPosition) -> Task[lis
     return [_entry(name, OTHER) for name in records[:MOST_NAMES]]
 
 
-def _labels(position: LabelPosition, prefix: str) -> list[Entry]:
+def _labels(position: LabelPosition, prefix: str) -> list[CompletionEntry]:
     matches, relevance = matcher(prefix), Relevance(position.expected)
     names = [name for name in _fields(position.subject) if matches(name.text)]
     ranked = sorted([(relevance.rank(name.type), name) for name in names], key=lambda pair: pair[0])
@@ -155,11 +155,11 @@ def _fields(a: Type) -> list[_Name]:
     ]
 
 
-def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "variable") -> Entry:
+def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "variable") -> CompletionEntry:
     head = distribute(name.type)
     takes_arguments = isinstance(head, Forall) or (isinstance(head, Arrow) and not head.trait)
     kind = "constructor" if name.text[0].istitle() else function if takes_arguments else value
-    return Entry(name.text, kind, show_type(name.type, _DETAIL), site=name.site, fits=rank == FITS)
+    return CompletionEntry(name.text, kind, show_type(name.type, _DETAIL), site=name.site, fits=rank == FITS)
 
 
 def _definitions(context: CompletionContext, *, types: bool) -> Iterator[tuple[str, Item]]:
@@ -216,7 +216,7 @@ def _through_self(context: CompletionContext, local: dict[str, Binding]) -> Iter
                     yield _Name(f"{binding.name}.{label}", a, site)
 
 
-def _terms(context: CompletionContext, position: TermPosition) -> Task[list[Entry]]:
+def _terms(context: CompletionContext, position: TermPosition) -> Task[list[CompletionEntry]]:
     """The names and keywords that start an expression. One too many shows that the list is cut."""
     command, plain = context.previous == "COMMAND", context.previous == "$"
     element = _document_type(position.scope) if command else None
@@ -268,14 +268,16 @@ def _command_snippet(name: _Name, element: Type | None) -> str:
     return snippet if snippet != name.text else ""
 
 
-def _types(context: CompletionContext, scope: Scope) -> Task[list[Entry]]:
+def _types(context: CompletionContext, scope: Scope) -> Task[list[CompletionEntry]]:
     """The names and keywords that start a type. One too many shows that the list is cut."""
     matches, variables = matcher(context.prefix), scope.type_variables()
     entries = [
-        Entry(name, "type variable", site=var.site) for name, var in variables.items() if matches(name)
+        CompletionEntry(name, "type variable", site=var.site)
+        for name, var in variables.items()
+        if matches(name)
     ]
     built_in = [
-        Entry(name, "type", snippet=_TYPE_FORMS.get(name, ""))
+        CompletionEntry(name, "type", snippet=_TYPE_FORMS.get(name, ""))
         for name in sorted({*TYPE_KEYWORDS, "Char"} - variables.keys())
         if matches(name) and (name not in TYPE_KEYWORDS or context.marked.accepts(name))
     ]
@@ -287,13 +289,13 @@ def _types(context: CompletionContext, scope: Scope) -> Task[list[Entry]]:
     return entries + named[:room] + built_in + named[room:]
 
 
-def _alias(export: TypeExport) -> Entry:
+def _alias(export: TypeExport) -> CompletionEntry:
     """The entry for an alias. Its snippet has a place for each sort and parameter."""
     slots = [f"${{{number}:{name}}}" for number, name in enumerate((*export.sorts, *export.params), 1)]
     sorts = len(export.sorts)
     snippet = "".join(
         [export.name, *(f"<{slot}>" for slot in slots[:sorts]), *(f" {slot}" for slot in slots[sorts:])]
     )
-    return Entry(
+    return CompletionEntry(
         export.name, "type", show_type(export.written, _DETAIL), "", snippet if slots else "", export.site
     )

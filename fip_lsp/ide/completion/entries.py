@@ -11,7 +11,7 @@ Kind = Literal[
 ]
 
 
-class Entry(NamedTuple):
+class CompletionEntry(NamedTuple):
     """One thing that can be inserted."""
 
     label: str  # Also what is inserted, unless there is a `text`.
@@ -27,7 +27,7 @@ class Completions(NamedTuple):
     """The list that is shown at the cursor."""
 
     span: Span  # What each entry replaces.
-    entries: list[Entry]  # The best first.
+    entries: list[CompletionEntry]  # The best first.
     incomplete: bool = False  # Whether there are more, which a longer prefix would bring up.
 
 

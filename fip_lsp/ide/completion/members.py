@@ -8,7 +8,7 @@ from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.members import InterfaceMember, missing_members
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.ide.completion.context import CompletionContext
-from fip_lsp.ide.completion.entries import Completions, Entry, matcher
+from fip_lsp.ide.completion.entries import CompletionEntry, Completions, matcher
 from fip_lsp.ide.completion.positions import MemberPosition
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
@@ -41,13 +41,13 @@ def complete_member(context: CompletionContext, position: MemberPosition) -> Com
     rest = text[end:].partition("\n")[0].strip()
     entries = [_entry(member, head, rest) for member, head in heads]
     if inherited and context.marked.accepts("override") and matches("override"):
-        entries.append(Entry("override", "keyword"))
+        entries.append(CompletionEntry("override", "keyword"))
     return Completions(Span(start, end), entries)
 
 
-def _entry(member: InterfaceMember, head: str, rest: str) -> Entry:
+def _entry(member: InterfaceMember, head: str, rest: str) -> CompletionEntry:
     """The entry that inserts `head`, and its ` = ` too unless the `rest` of the line has code."""
-    entry = Entry(
+    entry = CompletionEntry(
         head, "method" if member.constructor else "field", show_type(member.type, 80), site=member.site
     )
     if rest and not rest.startswith(("}", ";", "--")):

@@ -14,14 +14,14 @@ _MOST_NESTING = 16  # Editors' JSON readers give up on very deep trees.
 _MOST_MATCHES = 500
 
 
-class Symbol(NamedTuple):
+class DocumentSymbol(NamedTuple):
     """An entry of the outline. Its spans are relative to its item."""
 
     name: str
     kind: Kind
     span: Span
     name_span: Span
-    children: list["Symbol"]
+    children: list["DocumentSymbol"]
 
 
 class Match(NamedTuple):
@@ -29,16 +29,16 @@ class Match(NamedTuple):
 
     file: str
     start: int  # Of its item, in the file.
-    symbol: Symbol
+    symbol: DocumentSymbol
     container: str  # The name of the symbol that it is a member of, if any.
 
 
-def item_symbols(parsed: tree.ParsedItem) -> list[Symbol]:
+def item_symbols(parsed: tree.ParsedItem) -> list[DocumentSymbol]:
     """An item's definitions and types, with the members of their records, traits and interfaces below."""
     return _symbols([parsed.node], 0) if parsed.node else []
 
 
-def flattened(symbols: list[Symbol], container: str = "") -> Iterator[tuple[Symbol, str]]:
+def flattened(symbols: list[DocumentSymbol], container: str = "") -> Iterator[tuple[DocumentSymbol, str]]:
     """Each of `symbols` followed by all that is below it, with the names of their containers."""
     for symbol in symbols:
         yield symbol, container
@@ -69,7 +69,7 @@ def _has_in_order(name: str, query: str) -> bool:
     return all(letter in letters for letter in query)
 
 
-def _symbols(nodes: list[tree.Node], depth: int) -> list[Symbol]:
+def _symbols(nodes: list[tree.Node], depth: int) -> list[DocumentSymbol]:
     symbols = []
     pending = nodes[::-1] if depth < _MOST_NESTING else []
     while pending:
@@ -80,7 +80,7 @@ def _symbols(nodes: list[tree.Node], depth: int) -> list[Symbol]:
                 # A `let` ends with its value: the body is what follows it.
                 span = Span(node.start, node.value.end) if isinstance(node, tree.Let) else node.span
                 below = _symbols(inside, depth + 1)
-                symbols.append(Symbol(name, kind, span, name_span, below))
+                symbols.append(DocumentSymbol(name, kind, span, name_span, below))
         pending += _member_sources(node)[::-1]
     return symbols
 

@@ -5,7 +5,7 @@ from typing import Any
 from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as ItemKind
 
-from fip_lsp.ide.completion.entries import Entry, Kind
+from fip_lsp.ide.completion.entries import CompletionEntry, Kind
 from fip_lsp.ide.markup import Comment
 from fip_lsp.server.features.request import Request
 from fip_lsp.server.protocol.conversion import Json, markup_content
@@ -39,7 +39,7 @@ def completion(request: Request, params: types.CompletionParams) -> Task[Json]:
         ranges["replace"] = whole
     typed_bracket = request.lines.text.startswith("(", found.span.start) and found.span.start < offset
 
-    def item(rank: int, entry: Entry) -> Json:
+    def item(rank: int, entry: CompletionEntry) -> Json:
         kind, snippet = _KINDS[entry.kind], snippets and entry.snippet
         result: dict[str, Any] = {
             "label": entry.label,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from lsprotocol import types
 from lsprotocol.types import SymbolKind
 
-from fip_lsp.ide.structure.symbols import Kind, Symbol, flattened
+from fip_lsp.ide.structure.symbols import DocumentSymbol, Kind, flattened
 from fip_lsp.server.features.request import Request
 from fip_lsp.server.protocol.conversion import Json, moved
 from fip_lsp.server.protocol.jsonrpc import Encoded
@@ -76,19 +76,19 @@ class _Encoder:
     encoding: Encoding
     uri: str | None
 
-    def __call__(self, text: str, symbols: list[Symbol]) -> _Template:
+    def __call__(self, text: str, symbols: list[DocumentSymbol]) -> _Template:
         lines, template = LineIndex(text), _Template()
 
         def range_of(span: Span) -> str:
             template.points += [lines.position(offset, self.encoding) for offset in span]
             return _RANGE
 
-        def tree(symbol: Symbol) -> str:
+        def tree(symbol: DocumentSymbol) -> str:
             ranges = f'"range":{range_of(symbol.span)},"selectionRange":{range_of(symbol.name_span)}'
             children = f',"children":[{",".join(map(tree, symbol.children))}]' if symbol.children else ""
             return f"{{{_head(symbol)},{ranges}{children}}}"
 
-        def entry(symbol: Symbol, container: str) -> str:
+        def entry(symbol: DocumentSymbol, container: str) -> str:
             location = f'"location":{{"uri":{_string(self.uri)},"range":{range_of(symbol.span)}}}'
             inside = f',"containerName":{_string(container)}' if container else ""
             return f"{{{_head(symbol)},{location}{inside}}}"
@@ -99,7 +99,7 @@ class _Encoder:
         return template
 
 
-def _head(symbol: Symbol) -> str:
+def _head(symbol: DocumentSymbol) -> str:
     return f'"name":{_string(symbol.name)},"kind":{_KINDS[symbol.kind].value}'
 
 

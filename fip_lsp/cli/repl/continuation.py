@@ -1,7 +1,7 @@
-"""Decides where an entry at the prompt ends, by asking the parser whether more must follow."""
+"""Decides whether an entry at the prompt goes on in the next line, by asking the parser."""
 
 from fip_lsp.parsing import driver
-from fip_lsp.parsing.lexer import Lexer, tokenize
+from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.start_symbols import start_symbol
 from fip_lsp.parsing.tokens import END
 from fip_lsp.parsing.vocabulary import comment_end
@@ -23,9 +23,3 @@ def is_unfinished(code: str) -> bool:
         return True
     stack, fitting = driver.feed(driver.begin(start_symbol(tokens)), [token.kind for token in tokens])
     return fitting == len(tokens) and driver.advance(stack, END) is None
-
-
-def terminated(code: str) -> str:
-    """Add to `code` the `;` and line break that let another item follow."""
-    kinds = [token.kind for token in tokenize(code) if token.kind != "COMMENT"]
-    return code + ("\n;\n" if kinds and kinds[-1] != ";" else "\n")

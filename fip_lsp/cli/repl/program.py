@@ -12,7 +12,6 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import has_colour, say
 from fip_lsp.cli.files import Checker
-from fip_lsp.cli.repl.entries import terminated
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.text.diagnostics import Diagnostic, has_errors
 from fip_lsp.text.lines import LineIndex
@@ -23,38 +22,40 @@ from fip_lsp.text.terminal import render
 _UNNAMED = "<repl>"
 
 
-class Piece(NamedTuple):
-    """An entry, or the text of the loaded file."""
+class Input(NamedTuple):
+    """What the user entered at the prompt, or the text of the loaded file."""
 
     name: str  # What messages call it.
     text: str
 
 
-class Session:
-    """The definitions in scope at the prompt. Use it on a deep stack."""
+class Program:
+    """The inputs whose definitions are in scope at the prompt. Use it on a deep stack."""
 
-    def __init__(self, open_self: bool, check: Checker, loaded: Piece | None = None) -> None:
+    def __init__(self, open_self: bool, check: Checker, loaded: Input | None = None) -> None:
         self._check = check
         self.workspace = Workspace(NATIVE, open_self=open_self)
         self.file = module_key(NATIVE, loaded.name) if loaded else _UNNAMED
         self.loaded = loaded
-        self.entries: list[Piece] = []
-        self._kept = [terminated(loaded.text)] if loaded else []  # The text that each piece adds.
-        self._current: Piece | None = None
+        self.entries: list[Input] = []
+        self._kept: list[str] = []  # The text that each input adds.
+        self._current: Input | None = None
+        if loaded:
+            self._kept = [loaded.text + _separator(self.module(loaded))]
 
     @property
     def start(self) -> int:
         """The offset of the current entry."""
         return sum(map(len, self._kept))
 
-    def module(self, entry: Piece | None = None) -> Module:
+    def module(self, entry: Input | None = None) -> Module:
         """Return the module, with `entry` at its end until the next call."""
         self._current = entry
         finish(self.workspace.refreshing())
         text = "".join(self._kept) + (entry.text if entry else "")
         return self.workspace.set_text(self.file, text, NATIVE.file_key(os.curdir))
 
-    def check(self, entry: Piece) -> list[Item] | None:
+    def check(self, entry: Input) -> list[Item] | None:
         """Show the entry's diagnostics, and return its items if it has no error."""
         module, start = self.module(entry), self.start
         found = [
@@ -72,28 +73,36 @@ class Session:
             item for item in module.items if item.parsed.node and item.start + item.parsed.node.start >= start
         ]
 
-    def keep(self, entry: Piece) -> None:
-        self._kept, self.entries = [*self._kept, terminated(entry.text)], [*self.entries, entry]
+    def keep(self, entry: Input) -> None:
+        """Leave the entry that was just checked in the program."""
+        text = entry.text + _separator(self.workspace.modules[self.file])
+        self._kept, self.entries = [*self._kept, text], [*self.entries, entry]
 
-    def recover(self) -> None:
+    def reset(self) -> None:
         """Forget all that was checked, as an internal error may have left it half done."""
         self.workspace = Workspace(NATIVE, open_self=self.workspace.open_self)
 
     def show(self, diagnostic: Diagnostic) -> None:
-        """Print a diagnostic, with each piece shown as a file of its own."""
-        pieces = [piece for piece in (self.loaded, *self.entries, self._current) if piece]
-        starts = [0, *accumulate(map(len, self._kept))][: len(pieces)]
-        texts = {piece.name: piece.text for piece in pieces}
+        """Print a diagnostic, with each input shown as a file of its own."""
+        inputs = [each for each in (self.loaded, *self.entries, self._current) if each]
+        starts = [0, *accumulate(map(len, self._kept))][: len(inputs)]
+        texts = {each.name: each.text for each in inputs}
 
         def moved(at: Location) -> Location:
             if at.file != self.file:
                 texts[at.file] = self.workspace.modules[at.file].text
                 return at
             index = bisect_right(starts, at.span.start) - 1
-            return Location(pieces[index].name, at.span.shift(-starts[index]))
+            return Location(inputs[index].name, at.span.shift(-starts[index]))
 
         file, span = moved(Location(self.file, diagnostic.span))
         related = tuple((moved(at), label) for at, label in diagnostic.related)
         placed = replace(diagnostic, span=span, related=related)
         colour = has_colour(sys.stderr)
         say(render(placed, file, lambda name: LineIndex(texts[name]), os.path.basename, colour), sys.stderr)
+
+
+def _separator(module: Module) -> str:
+    """Return what must follow a module's text so that another item can."""
+    last = next((item.parsed.tokens[-1] for item in reversed(module.items) if item.parsed.tokens), None)
+    return "\n;\n" if last and last.kind != ";" else "\n"
