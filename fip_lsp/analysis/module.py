@@ -67,6 +67,7 @@ class WorkspaceView(Protocol):
     keeps_facts: bool
     revision: int
     roots: list[str]  # The editor's folders.
+    visited: set[str]  # The folders in which it has opened a file, or a link to one.
     keys: dict[str, str]  # The results of `key` so far.
     modules: dict[str, "Module"]
     items: dict[int, Item]

@@ -35,6 +35,7 @@ class Workspace(WorkspaceView):
         self.modules = {}
         self.buffers: set[str] = set()
         self.roots = []
+        self.visited = set()
         self.keys = {}
         self.items = {}
         self.revision = 0  # Grows with every change.

@@ -41,6 +41,10 @@ class Buffers:
                 self.set_text(file, text)
         self._workspace.roots = folders
 
+    def visit(self, folder: str) -> None:
+        """Note the folder of a document's path. If that is a link, files beside it may import the file."""
+        self._workspace.visited.add(folder)
+
     def set_open_self(self, open_self: bool) -> None:
         self._generation += open_self != self._workspace.open_self
         self._workspace.configure(open_self=open_self)

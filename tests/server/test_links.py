@@ -36,6 +36,13 @@ async def test_a_rename_reaches_an_unopened_importer_under_the_editors_paths(edi
     assert await renamed_uris(editor, library) == [library.uri, (editor.folder / "two/main.fip").as_uri()]
 
 
+async def test_a_rename_reaches_the_importers_beside_an_opened_link_outside_the_editors_folders(editor):
+    editor.write(".apart/main.fip", "open lib; width")
+    (editor.folder / ".apart/lib.fip").symlink_to("../one/lib.fip")
+    library = editor.open("wid$0th = 1;", ".apart/lib.fip")
+    assert (editor.folder / ".apart/main.fip").as_uri() in await renamed_uris(editor, library)
+
+
 async def test_an_unsaved_edit_reaches_an_importer_through_a_link(editor):
     main = editor.open("open lib; width + 1", "two/main.fip")
     library = editor.open("width = 1;", "one/lib.fip")

@@ -1,9 +1,9 @@
-"""Finds which declarations of a label are the same label.
+"""Finds the declarations of a record label that must be renamed together: its equivalence class.
 
-Records are structural, so no one declaration owns a label. Two declarations belong together when typing
-relates them: a use that can mean both, a field that fills an interface, or two types that meet
-in a judgement. They also meet through a type variable: in a difference that an alias leaves to its
-arguments, and where the arm of a union is chosen at run time by what a variable stands for.
+Records are structural, so the `x` in one record type may or may not be the `x` in another. Two declarations
+are in one class when typing relates them: one use can mean both, a field implements an interface's, or they
+stand at the same place in two types that were compared. A type variable can relate them too: in an alias that
+subtracts one type from another, and where it decides which arm of a union is taken at run time.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -38,7 +38,9 @@ def label_class(
     links = [list(seeds), *[group for each in found.values() for group in each.groups]]
     # Types don't say which arguments reach which variable, so any of them may take part in any choice.
     passed = [site for each in found.values() for site in each.passed]
-    if passed and (any(each.chooses for each in found.values()) or (yield from _use_a_choice(found, linker))):
+    if passed and (
+        any(each.chooses for each in found.values()) or (yield from _depend_on_a_choice(found, linker))
+    ):
         links.append(passed + [site for each in found.values() for site in each.tested])
     classes: dict[Site, list[Site]] = {}  # Union by size, where a site points straight at its class.
     for first, *others in links:
@@ -52,7 +54,7 @@ def label_class(
     return frozenset(classes[seeds[0]])
 
 
-def _use_a_choice(items: Iterable[Item], linker: "_Linker") -> Task[bool]:
+def _depend_on_a_choice(items: Iterable[Item], linker: "_Linker") -> Task[bool]:
     """Whether a definition that `items` lead to chooses an arm by what a type variable stands for."""
     pending = list(items)
     seen = set(pending)

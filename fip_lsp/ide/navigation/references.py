@@ -14,10 +14,12 @@ from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Location, Site
 from fip_lsp.text.tasks import Task
 
-_SHARED = ("definition", "alias", "label")  # The kinds of symbol that other items can see.
+_GLOBAL_KINDS = ("definition", "alias", "label")  # Other items can see these.
 
 
 class Occurrence(NamedTuple):
+    """A place where a symbol is written."""
+
     item: Item
     token: tree.Token
     declares: bool
@@ -40,7 +42,7 @@ class Symbol:
     @property
     def is_local(self) -> bool:
         """Whether only one item can see it."""
-        return self.kind not in _SHARED
+        return self.kind not in _GLOBAL_KINDS
 
     def occurrences(self) -> Task[list[Occurrence]]:
         """Return the places where the symbol is written, in the order of the text, libraries first."""
@@ -71,15 +73,18 @@ def highlights(module: Module, offset: int, links: ItemCache[Links]) -> Task[lis
 
     Editors ask at every move of the cursor, so this reads no file that `module` doesn't import.
     """
-    symbol = yield from symbol_at(name_at(module, offset), links, importers=False)
+    symbol = yield from symbol_at(name_at(module, offset), links, [*module.imported, module])
     found = (yield from symbol.occurrences()) if symbol else []
     return [each for each in found if each.item.module is module]
 
 
 def symbol_at(
-    cursor: Cursor | None, links: ItemCache[Links] | None = None, *, importers: bool = True
+    cursor: Cursor | None, links: ItemCache[Links] | None = None, modules: list[Module] | None = None
 ) -> Task[Symbol | None]:
-    """Return the symbol under the cursor, or None unless that is a name that is declared somewhere."""
+    """Return the symbol under the cursor, or None unless that is a name that is declared somewhere.
+
+    It searches `modules`, or else all that a chain of `open`s joins to the cursor's.
+    """
     if not (cursor and cursor.name):
         return None
     module = cursor.item.module
@@ -87,9 +92,9 @@ def symbol_at(
     if not (declarations := cursor.declarations):
         return None
     name, kind, sites = cursor.name.text, declarations[0][1].kind, frozenset(cursor.sites)
-    if kind not in _SHARED:
+    if kind not in _GLOBAL_KINDS:
         return Symbol(name, kind, sites, [cursor.item], [*module.imported, module])
-    modules = (yield from linked_modules(module)) if importers else [*module.imported, module]
+    modules = modules or (yield from linked_modules(module))
     items = yield from checked_users({name}, modules)
     if kind == "label":
         sites = yield from label_class(name, cursor.sites, items, links or ItemCache(needs_types=True))

@@ -79,9 +79,10 @@ def _stem(path: str) -> str:
 
 
 def _paths_by_file(module: Module) -> Task[dict[str, list[str]]]:
-    """Return the paths of each source file in the editor's folders, or beside a loaded file."""
+    """Return the paths of each source file in the editor's folders, or beside a loaded or opened one."""
     workspace, paths = module.workspace, dict[str, list[str]]()
     folders = [each.folder for each in (module, *workspace.modules.values()) if each.folder]
+    folders += sorted(workspace.visited)
     for path in (yield from searching(workspace.host, workspace.roots, [*dict.fromkeys(folders)])).files:
         paths.setdefault(workspace.host.file_key(path), []).append(path)
         yield

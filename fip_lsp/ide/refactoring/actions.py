@@ -89,10 +89,10 @@ def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[S
 
 
 def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Task[list[Action]]:
-    errors = [each for each in diagnostics if each.severity == "error"]
+    must_keep_meaning = any(each.fixes and each.severity != "error" for each in diagnostics)
     # A fix that keeps this module's meaning may change that of a second module with the same text.
-    if len(errors) < len(diagnostics) and second_module(module, (yield from modules_of_file(module))):
-        diagnostics = errors
+    if must_keep_meaning and second_module(module, (yield from modules_of_file(module))):
+        diagnostics = [each for each in diagnostics if each.severity == "error"]
     actions, offered = [], set()
     for diagnostic in diagnostics:
         # A file that has the very name is likelier than a misspelling.

@@ -142,7 +142,8 @@ class _Trial:
         """Describe another label that the renamed one would meet. That changes what casts and defaults do."""
         before = self.declared(symbol.items[0].module.workspace, symbol.sites)
         file, offset = min(before)
-        renamed = yield from symbol_at(name_at(self.copy.modules[file], offset))
+        modules = self.copy.modules
+        renamed = yield from symbol_at(name_at(modules[file], offset), modules=list(modules.values()))
         if others := renamed and self.declared(self.copy, renamed.sites) - before:
             return f"it would overlap with the label `{new}` on {self.line(min(others))}"
         return None

@@ -75,6 +75,8 @@ class Documents:
         self._open[name] = Document(uri, name, key, key, text, version)
         for folder in map(str, PurePath(name).parents if os.path.isabs(name) else ()):
             self._folders[self._host.file_key(folder)] = folder
+        if os.path.isabs(name):
+            self._analysis.visit(self._host.file_key(os.path.dirname(name)))
         self._update_modules()
 
     def follow_links(self) -> bool:
