@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from fip_lsp.calculus.failure_paths import Mismatch, mismatches
 from fip_lsp.calculus.shapes import by_head, conjuncts, unfold
+from fip_lsp.calculus.substitution import map_children
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
     DOUBLE,
     INT,
     STRING,
+    TOP,
+    Alias,
     Arrow,
     Base,
     Forall,
@@ -21,6 +25,7 @@ from fip_lsp.calculus.types import (
     Type,
     Var,
     unalias,
+    variable_name,
 )
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import absent_field
@@ -47,7 +52,7 @@ from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.spans import Edit
 
-_ALTERNATIVE = {tree.If: "branch", tree.Switch: "case", tree.Array: "element", tree.Binary: "side"}
+_PART_NAMES = {tree.If: "branch", tree.Switch: "case", tree.Array: "element", tree.Binary: "side"}
 
 
 class Description(NamedTuple):
@@ -77,7 +82,7 @@ def describe_mismatch(item: CheckedItem, failures: Sequence[Mismatch]) -> Descri
     related += _namesakes(found, wanted)
     where = f"`{access_path(path)}`" if access_path(path) else ""
     inside = container(path)
-    other = f"another {quote_type(found)}" if _have_one_name(found, wanted) else quote_type(found)
+    other = f"another {quote_type(found)}" if _are_written_alike(found, wanted) else quote_type(found)
     if not where and not inside:
         return Description(
             f"expected {quote_type(wanted)}, found {other}", related, _conversion_help(found, wanted)
@@ -91,9 +96,21 @@ def describe_mismatch(item: CheckedItem, failures: Sequence[Mismatch]) -> Descri
     )
 
 
-def _have_one_name(a: Type, b: Type) -> bool:
-    """Whether two different types are written alike in full, as when an alias is defined twice."""
-    return prints_whole(a) and quote_type(a) == quote_type(b)
+def _are_written_alike(a: Type, b: Type) -> bool:
+    """Whether two types differ only in what their names refer to, as when an alias is defined twice."""
+
+    @cache
+    def erase(part: Type) -> Type:
+        match part:
+            case Alias():
+                return Alias(part.name, part.sorts, tuple(map(erase, part.arguments)), TOP)
+            case Var():
+                return Var(0, name=variable_name(part))
+            case Record():
+                return Record(part.label, erase(part.field))
+        return map_children(part, lambda child, _: erase(child))
+
+    return erase(a) is erase(b)
 
 
 def _namesakes(found: Type, wanted: Type) -> Related:
@@ -273,7 +290,7 @@ def update_mismatch(item: CheckedItem, problem: problems.UpdateMismatch) -> Mess
 
 
 def no_common_type(item: CheckedItem, problem: problems.NoCommonType) -> Message:
-    a, b, what = problem.left, problem.right, _ALTERNATIVE[type(problem.whole)]
+    a, b, what = problem.left, problem.right, _PART_NAMES[type(problem.whole)]
     which, other = (
         ("the first", "the first") if problem.earlier_is_first else ("an earlier", "an earlier one")
     )

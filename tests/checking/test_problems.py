@@ -8,7 +8,7 @@ from fip_lsp.checking.rules.table import RULES
 from fip_lsp.messages import wording
 from fip_lsp.parsing import tree
 from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
-from tests.support import error_codes, module_of, run
+from tests.support import error_codes, errors, module_of, run
 
 OVERRIDES = "; ".join(f"override a{n} = 1" for n in range(MAX_PROBLEMS_PER_ITEM + 5))
 
@@ -68,3 +68,14 @@ def test_every_kind_of_problem_has_a_wording():
 
 def test_every_construct_has_a_rule():
     assert leaves(tree.Expr) == RULES.keys()
+
+
+@pytest.mark.parametrize(
+    ("written", "is_another"),
+    [("T", True), ("Ref T", True), ("Ref { a : T }", True), ("Ref (Pair T)", True), ("Ref [T]", False)],
+)
+def test_two_types_that_are_written_alike_are_told_apart(written, is_another):
+    found = written if is_another else "Ref T"
+    source = f"type Pair A = [A]; type T = Int; x : {found} = undefined; type T = Bool; x : {written}"
+    (error,) = errors(module_of(source))
+    assert ("found another" in error.message) == is_another
