@@ -21,7 +21,7 @@ from fip_lsp.text.spans import Site, Span
 MAX_SYNTAX_ERRORS = 50  # In one item.
 
 _UNKNOWN_TERMS = (problems.UnknownName, problems.NameInUnopenedSelf, problems.MissingDocumentConstructor)
-_ABOUT_ABSENCE = (problems.MissingMembers, problems.IncompleteTrait, problems.NeedlessOverride)
+_MISSING_MEMBER_PROBLEMS = (problems.MissingMembers, problems.IncompleteTrait, problems.NeedlessOverride)
 _BRACKETS = (tree.Paren, tree.Record, tree.Array, tree.Document)
 
 
@@ -221,7 +221,7 @@ def _may_come_from_repair(parsed: ParsedItem, problem: Problem) -> bool:
     """Whether a problem is in code that the parser guessed, or misses something that it may have dropped."""
     start, end = problem.span
     return not isinstance(problem, problems.Unchecked) and (
-        isinstance(problem, _ABOUT_ABSENCE)
+        isinstance(problem, _MISSING_MEMBER_PROBLEMS)
         or any(start <= damage.end and damage.start <= end for damage in parsed.damaged)
     )
 
@@ -230,11 +230,11 @@ def _is_foreign_import(parsed: ParsedItem, found: list[Problem]) -> bool:
     """Whether the item is another language's `import`, all of whose names are then unknown."""
     if "import" not in parsed.mentions or not (parsed.problems or _is_unknown(found[0], "import")):
         return False
-    code = _code(parsed)
+    code = _readable_tokens(parsed)
     return len(code) > 1 and code[0].text == "import" and code[1].kind != "="
 
 
-def _code(parsed: ParsedItem) -> list[tree.Token]:
+def _readable_tokens(parsed: ParsedItem) -> list[tree.Token]:
     return [token for token in parsed.tokens if token.kind != "SKIPPED"]
 
 
@@ -275,7 +275,7 @@ def _is_signature(parsed: ParsedItem, name: str, is_defined: Callable[[str], boo
         return False
     if not parsed.problems and is_defined(name):
         return False
-    code = [token for token in _code(parsed) if node.start <= token.start < node.end]
+    code = [token for token in _readable_tokens(parsed) if node.start <= token.start < node.end]
     return [token.text for token in code[:2]] == [name, ":"] and all(token.kind != "=" for token in code)
 
 

@@ -1,7 +1,8 @@
-"""Builds the edits behind quick fixes."""
+"""Builds the edits behind quick fixes. They go by an item's tokens, and keep its comments and layout."""
 
-import re
+from bisect import bisect_left
 from collections.abc import Sequence
+from operator import attrgetter
 
 from fip_lsp.calculus.types import TOP, And, Type, Var
 from fip_lsp.checking.facts import Checked
@@ -13,14 +14,13 @@ from fip_lsp.text.english import listing
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 
-_LONGEST_TYPE = 4000
-_MOST_REMOVED = 6
+_MAX_TYPE_LENGTH = 4000
+_MAX_REMOVED_LABELS = 6
 # The expressions that need no parentheses before `\ label`.
-_TIGHT = (tree.Variable, tree.Project, tree.Paren, tree.Record, tree.Remove, tree.Rename)
+_POSTFIX_OPERANDS = (tree.Variable, tree.Project, tree.Paren, tree.Record, tree.Remove, tree.Rename)
 # A `let` may be an operand of these, and its body may be one of those that an operator would split or join.
 _HAS_OPERANDS = (tree.Binary, tree.Merge, tree.Prefix, tree.New, tree.Fix)
-_LOOSE = (tree.Binary, tree.Merge, tree.Prefix, tree.Annotation)
-_NOT_BLANK = re.compile(r"\S")
+_OPERATIONS = (tree.Binary, tree.Merge, tree.Prefix, tree.Annotation)
 
 
 def insert(offset: int, text: str) -> Edit:
@@ -34,7 +34,7 @@ def respellings(span: Span, words: Sequence[str]) -> list[Fix]:
 
 def source_of(a: Type) -> str:
     """Write `a` as source code. The result is empty if it is too long, or an error has hidden a part."""
-    return "" if a.unknowns else fitting_type(a, _LONGEST_TYPE) or ""
+    return "" if a.unknowns else fitting_type(a, _MAX_TYPE_LENGTH) or ""
 
 
 def constraint_with(x: Var, other: Type) -> Type:
@@ -57,38 +57,32 @@ def constrain(checked: Checked, x: Var, other: Type) -> list[Fix]:
 
 def remove_labels(operand: tree.Expr, labels: Sequence[str]) -> list[Fix]:
     """Offer to remove these labels from the right operand of a merge."""
-    if len(labels) > _MOST_REMOVED:
+    if len(labels) > _MAX_REMOVED_LABELS:
         return []
     removed = "".join(f" \\ {label}" for label in labels)
     changes = [insert(operand.end, removed)]
-    if not isinstance(operand, _TIGHT):
+    if not isinstance(operand, _POSTFIX_OPERANDS):
         changes = [insert(operand.start, "("), insert(operand.end, ")" + removed)]
-    return [Fix(f"Remove {listing(labels, _MOST_REMOVED)} from the right side", tuple(changes))]
+    return [Fix(f"Remove {listing(labels, _MAX_REMOVED_LABELS)} from the right side", tuple(changes))]
 
 
-def removal(parsed: tree.ParsedItem, span: Span) -> Edit:
+def _removal(parsed: tree.ParsedItem, span: Span) -> Edit:
     """Remove the code in `span`. Its comments stay, each with the white space that follows it."""
     kept = [
-        parsed.text[comment.start : min(span.end, after_blanks(parsed.text, comment.end))]
+        parsed.text[comment.start : min(span.end, _next_start(parsed, comment.end))]
         for comment in parsed.comments
         if span.start <= comment.start < span.end
     ]
     return Edit(span, "".join(kept))
 
 
-def after_blanks(text: str, offset: int) -> int:
-    """Return the end of the white space at `offset`."""
-    found = _NOT_BLANK.search(text, offset)
-    return found.start() if found else len(text)
-
-
 def remove_let(parsed: tree.ParsedItem, e: tree.Let) -> Fix:
     """Offer to replace a `let` by its body, in parentheses if an operator beside it could take a part."""
     assert parsed.node
     parent = next((node for node in path_to(parsed.node, e.start) if e in children(node)), None)
-    head = removal(parsed, Span(e.start, e.body.start))
+    head = _removal(parsed, Span(e.start, e.body.start))
     edits: tuple[Edit, ...] = (head,)
-    if isinstance(parent, _HAS_OPERANDS) and isinstance(e.body, _LOOSE):
+    if isinstance(parent, _HAS_OPERANDS) and isinstance(e.body, _OPERATIONS):
         edits = Edit(head.span, head.text + "("), insert(e.end, ")")
     return Fix(f"Remove `{e.name.text}`", edits)
 
@@ -96,18 +90,24 @@ def remove_let(parsed: tree.ParsedItem, e: tree.Let) -> Fix:
 def remove_open(parsed: tree.ParsedItem, before: str) -> Edit:
     """Remove an `open`, with its line if nothing else is on it. `before` is the previous item's text."""
     text, start = parsed.text, parsed.tokens[0].start
-    end = after_blanks(text, parsed.tokens[-1].end)
+    end = _next_start(parsed, parsed.tokens[-1].end)
     if end == len(text):  # The item takes the end of its line.
         alone = _starts_line(before + text, len(before) + start)
         start, end = (start - len(_indent(text, start)), end) if alone else (start, parsed.tokens[-1].end)
-    return removal(parsed, Span(start, end))
+    return _removal(parsed, Span(start, end))
 
 
 def remove_field(parsed: tree.ParsedItem, field: tree.Node, which: str) -> Fix:
-    """Offer to remove a field with its `;`. `which` tells it from its namesake."""
-    after = next((token for token in parsed.tokens if token.start >= field.end), None)
-    end = after_blanks(parsed.text, after.end) if after and after.kind == ";" else field.end
-    return Fix(f"Remove the {which} field", (removal(parsed, Span(field.start, end)),))
+    """Offer to remove a field with its `;`. `which` tells it from the other field with its label."""
+    semicolon = _semicolon_after(parsed, field)
+    end = (semicolon or field).end
+    before, after = previous_end(parsed, field.start), _next_start(parsed, end)
+    following = _first_from(parsed.tokens, end)
+    is_last = following and following.start == after and following.kind == "}"
+    has_comments = any(before <= comment.end <= end for comment in parsed.comments)
+    # The last field takes the white space before it, so that the brace stays where it is.
+    span = Span(before, end) if is_last and not has_comments else Span(field.start, after)
+    return Fix(f"Remove the {which} field", (_removal(parsed, span),))
 
 
 def add_cases(parsed: tree.ParsedItem, e: tree.Switch, cases: Sequence[str]) -> tuple[Edit, ...]:
@@ -121,41 +121,61 @@ def add_cases(parsed: tree.ParsedItem, e: tree.Switch, cases: Sequence[str]) -> 
     indents = [_indent(text, case.start) for case in e.cases if _starts_line(text, case.start)]
     indent = indents[-1] if indents else _indent(text, e.start) + "  "
     added = "".join(f"\n{indent}{case}" for case in cases)
-    # A remark stays on the line of the case that it is about. Any `;` or bracket before it moves down.
+    # A comment stays on the line of the case that it is about. Any `;` or bracket before it moves down.
     line_end = LINE_END.search(text, e.end)
     rest = Span(e.end, line_end.start() if line_end else len(text))
-    remark = next((comment for comment in parsed.comments if rest.touches(comment.start)), None)
-    if remark and not remark.text.startswith("-->") and not text[remark.end : rest.end].strip():
-        code = text[e.end : remark.start].rstrip()
-        if not code.strip(" ;)]}"):
-            kept = text[e.end + len(code) : remark.end]
-            return (*opening, Edit(Span(e.end, remark.end), closing + kept + added + code))
+    trailing = next((comment for comment in parsed.comments if rest.touches(comment.start)), None)
+    if trailing and not trailing.text.startswith("-->") and _next_start(parsed, trailing.end) >= rest.end:
+        between = [token for token in parsed.tokens if e.end <= token.start < trailing.start]
+        if all(token.kind in (";", ")", "]", "}") for token in between):
+            split = previous_end(parsed, trailing.start)
+            moved = closing + text[split : trailing.end] + added + text[e.end : split]
+            return (*opening, Edit(Span(e.end, trailing.end), moved))
     return (*opening, insert(e.end, closing + added))
 
 
 def add_fields(parsed: tree.ParsedItem, record: tree.Record, fields: Sequence[str]) -> tuple[Edit, ...]:
     """Put `fields` last in a record, each on a line of its own unless the record is on one line."""
-    text = parsed.text
-    ending = re.search(r"\r\n|\r|\n", text)
-    newline = ending.group() if ending else "\n"
-    outer = _indent(text, record.start)
+    text, end = parsed.text, previous_end(parsed, record.end - 1)
     if not record.fields:
-        lines = "".join(f"{newline}{outer}  {field};" for field in fields)
-        if text[record.start] != "{":
-            return (Edit(record.span, f"{{{lines}{newline}{outer}}}"),)
-        start = record.start + len(text[record.start : record.end - 1].rstrip())
-        return (Edit(Span(start, record.end - 1), lines + newline + outer),)
+        outer = _indent(text, record.start)
+        lines = "".join(f"\n{outer}  {field};" for field in fields) + f"\n{outer}"
+        is_braced = text[record.start] == "{"  # Or else it is `⊤`.
+        return (Edit(Span(end, record.end - 1), lines) if is_braced else Edit(record.span, f"{{{lines}}}"),)
     last = record.fields[-1]
-    between = text[last.end : record.end - 1]
-    closed = re.sub(r"--.*|\{-.*?-\}", "", between).lstrip().startswith(";")
-    end = last.end + len(between.rstrip())
-    if re.search("[\r\n]", text[record.start : record.end]):
-        added = "".join(f"{newline}{_indent(text, last.start)}{field};" for field in fields)
+    if LINE_END.search(text, record.start, record.end):
+        added = "".join(f"\n{_indent(text, last.start)}{field};" for field in fields)
     else:
         added = " " + "; ".join(fields)
-    if closed or end == last.end:
-        return (insert(end, added if closed else ";" + added),)
-    return insert(last.end, ";"), insert(end, added)
+    if _semicolon_after(parsed, last):
+        return (insert(end, added),)
+    return (insert(end, ";" + added),) if end == last.end else (insert(last.end, ";"), insert(end, added))
+
+
+def previous_end(parsed: tree.ParsedItem, offset: int) -> int:
+    """Return where the last token or comment before `offset` ends."""
+    ends = [
+        tokens[count - 1].end
+        for tokens in (parsed.tokens, parsed.comments)
+        if (count := bisect_left(tokens, offset, key=attrgetter("start")))
+    ]
+    return max(ends, default=0)
+
+
+def _next_start(parsed: tree.ParsedItem, offset: int) -> int:
+    """Return where the first token or comment from `offset` on starts, or else the end of the item."""
+    following = _first_from(parsed.tokens, offset), _first_from(parsed.comments, offset)
+    return min((each.start for each in following if each), default=len(parsed.text))
+
+
+def _first_from(tokens: Sequence[tree.Token], offset: int) -> tree.Token | None:
+    index = bisect_left(tokens, offset, key=attrgetter("start"))
+    return tokens[index] if index < len(tokens) else None
+
+
+def _semicolon_after(parsed: tree.ParsedItem, field: tree.Node) -> tree.Token | None:
+    following = _first_from(parsed.tokens, field.end)
+    return following if following and following.kind == ";" else None
 
 
 def _starts_line(text: str, offset: int) -> bool:

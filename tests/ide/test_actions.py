@@ -63,6 +63,11 @@ def check_fix(source, title, expected, name="main.fip"):
         ),
         ("{ x = 1; $0x = 2 }", "Remove the first field", "{ x = 2 }"),
         ("{ x = 1; $0x = 2; y = 3 }", "Remove the second field", "{ x = 1; y = 3 }"),
+        ("{ x = 1; $0x = 2 }", "Remove the second field", "{ x = 1; }"),
+        ("{\n  x = 1;\n  $0x = 2;\n}", "Remove the second field", "{\n  x = 1;\n}"),
+        ("{ x = 1 {- ; -} ; $0x = 2 }", "Remove the first field", "{ {- ; -} x = 2 }"),
+        ("{ x = 1; $0x = 2 -- c\n; }", "Remove the second field", "{ x = 1; -- c\n}"),
+        ("{ x = 1; -- c\n  $0x = 2 }", "Remove the second field", "{ x = 1; -- c\n  }"),
         ("[1$0, 2]", "Separate the elements", "[1; 2]"),
         (
             "t = trait [self : { x : Int }] => {}; trait inherits $0t => {}",
@@ -149,6 +154,23 @@ def test_fix(source, title, expected):
 def test_fix_for_a_self_that_is_not_opened(body, title, expected):
     trait = "trait [self : { x : Int; C : Int -> Trait<Int> }] => { y = %s }"
     check_fix(trait % body, title, trait % expected, "main.cp")
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("{ a = 1 }", "{ a = 1; b = ?b }"),
+        ("{ a = 1 {- {- -} ; -} }", "{ a = 1; {- {- -} ; -} b = ?b }"),
+        ("{ a = 1 {- -- -} ; }", "{ a = 1 {- -- -} ; b = ?b }"),
+        ("{\n  a = 1 -- ;\n}", "{\n  a = 1; -- ;\n  b = ?b;\n}"),
+        ("{\r\n  a = 1 -- c\r\n  ;\r\n}", "{\r\n  a = 1 -- c\r\n  ;\r\n  b = ?b;\r\n}"),
+        ("{ -- c\n}", "{ -- c\n  a = ?a;\n  b = ?b;\n}"),
+        ("⊤", "{\n  a = ?a;\n  b = ?b;\n}"),
+    ],
+)
+def test_missing_members_follow_the_others_and_their_comments(body, expected):
+    start = "trait implements $0{ a : Int; b : Int } => "
+    check_fix(start + body, "missing", start.replace("$0", "") + expected)
 
 
 @pytest.mark.parametrize(

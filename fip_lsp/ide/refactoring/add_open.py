@@ -4,12 +4,13 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.checking.problems import UnknownType, UnresolvedName
 from fip_lsp.ide.navigation.related_files import texts_in
+from fip_lsp.messages.edits import insert, previous_end
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.comments import first_line_expectation
 from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 from fip_lsp.text.diagnostics import Diagnostic, Fix
 from fip_lsp.text.lines import LINE_END
-from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.spans import Edit
 from fip_lsp.text.tasks import Task
 
 _MAX_OFFERED = 5
@@ -58,15 +59,13 @@ def _insertion(user: Item, stem: str, library: Module) -> Edit:
         (known := module.resolve(name, module.items[leading])) and known is not library.resolve(name)
         for name in library.definitions
     )
-    if leading and not hides and not module.items[leading - 1].parsed.problems:
-        end = module.starts[leading - 1] + len(module.items[leading - 1].parsed.text.rstrip())
-        return Edit(Span(end, end), f"\n{line}")
-    start = _after_header(module.items[0].parsed)
-    return Edit(Span(start, start), f"{line}\n" if leading else f"{line}\n\n")
+    if leading and not hides and not (last := module.items[leading - 1]).parsed.problems:
+        return insert(last.start + previous_end(last.parsed, len(last.parsed.text)), f"\n{line}")
+    return insert(_after_header(module.items[0].parsed), f"{line}\n" if leading else f"{line}\n\n")
 
 
 def _after_header(first: tree.ParsedItem) -> int:
-    """Return where a file's first item starts, with the comments that lead up to it with no empty line."""
+    """Return where a file's header, such as a licence, ends: at the first item and the comments about it."""
     text, start = first.text, first.tokens[0].start
     expectation = first_line_expectation(first)
     for comment in () if isinstance(first.node, tree.Import) else reversed(first.comments):
