@@ -28,6 +28,12 @@ def select_parts(a: Type, b: Type) -> list[int] | None:
     return [min([(_depth_of_difference(part, b), parts[part]) for part in fitting])[1]] if fitting else None
 
 
+def has_one_fit(a: Type) -> bool:
+    """Whether the parts of `a` all differ in form, so that just one can fit a type that leads to no union."""
+    index = _index(a)
+    return not index.wildcards and len(index.by_spine) == len(index.parts)
+
+
 class _Index(NamedTuple):
     """The ordinary parts of a type that are not top-like, arranged so that a wide type needs no scan."""
 

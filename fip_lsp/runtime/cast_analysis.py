@@ -4,7 +4,7 @@ from itertools import combinations
 
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.memo import memoized
-from fip_lsp.calculus.part_selection import select_parts
+from fip_lsp.calculus.part_selection import has_one_fit, select_parts
 from fip_lsp.calculus.shapes import (
     by_head,
     conjuncts,
@@ -28,12 +28,18 @@ def source_conjuncts(a: Type, b: Type) -> Sources:
     `b` is one conjunct, but may split, and then its parts may come from different places.
     """
     candidates = [part for part in by_head(a).get(b.head, ()) if not top_like(part)]
-    if not ends_in_union(b):
-        if len(candidates) == 1:
-            return {(candidates[0],): b}
-        if _only_joins_results(candidates, b):
-            return {(part,): part for part in candidates}
-    return _sources_by_part(intersect(candidates), b)
+    if ends_in_union(b):
+        return _sources_by_part(intersect(candidates), b)
+    if len(candidates) == 1:
+        return {(candidates[0],): b}
+    if _only_joins_results(candidates, b):
+        return {(part,): part for part in candidates}
+    sources = _sources_by_part(intersect(candidates), b)
+    if has_one_fit(intersect(candidates)):  # Then a conjunct that is used whole needs no cast of its own.
+        for (part,), needed in sources.items():
+            if used_part(part, needed) is part:
+                sources[part,] = part
+    return sources
 
 
 def _only_joins_results(candidates: list[Type], b: Type) -> bool:

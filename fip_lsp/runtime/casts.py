@@ -281,13 +281,13 @@ def combine_functions(parts: tuple[Any, ...], b: Any) -> Cast:
     call_each = _combine_arrows(parts, b) if type(b) is Arrow else _combine_foralls(parts, b)
 
     def combine(functions: Value) -> Value:
-        previous = None
-        for index, function in enumerate(functions):
+        previous, index = None, -1  # Of the function before this one. `enumerate` costs too much here.
+        for function in functions:
             defaults = function.__defaults__
             adapted = defaults[1] if defaults else function
-            if adapted is previous and (fused := _fuse(parts, functions, index - 1)):
+            if adapted is previous and (fused := _fuse(parts, functions, index)):
                 return combine_functions(fused[0], b)(fused[1])
-            previous = adapted
+            previous, index = adapted, index + 1
         return call_each(functions)
 
     return combine
@@ -349,7 +349,21 @@ def _combine_arrows(parts: Sequence[Arrow], b: Arrow) -> Cast:
 
         return adapter
 
-    return combine
+    if len(parts) != 2:
+        return combine
+    (_, cast_first), (_, cast_second) = argument_casts
+
+    def combine_pair(functions: Value) -> Value:
+        """`combine` with its loop unrolled, for the usual case."""
+
+        def adapter(lazy: Value, _origin: _Origin = origin, functions: Value = functions) -> Value:
+            first, second = functions
+            left = first(cast_first(lazy) if cast_first else lazy)
+            return merge((left, second(cast_second(lazy) if cast_second else lazy)))
+
+        return adapter
+
+    return combine_pair
 
 
 def _combine_foralls(parts: Sequence[Forall], b: Forall) -> Cast:

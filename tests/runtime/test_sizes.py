@@ -7,8 +7,9 @@ import pytest
 
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Array, Arrow, Record, intersect
+from fip_lsp.runtime import casts
 from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
-from tests.support import on_deep_stack
+from tests.support import on_deep_stack, run
 
 X = t.Variable("x")
 
@@ -147,3 +148,15 @@ def test_adapters_do_not_pile_up():
     (few, little), (many, much) = lines_run(recast(100)), lines_run(recast(1_000))
     assert (few, many) == ("100", "1000")
     assert much < 12 * little
+
+
+def test_constructors_that_are_merged_share_one_adapter(monkeypatch):
+    adapted, adapt = [], casts._adapt
+    monkeypatch.setattr(casts, "_adapt", lambda a, b: adapted.append(a) or adapt(a, b))
+    source = """
+    type A = { a : Int }; type B = { b : Int };
+    r = { mk (x : A) (y : A) = { a = x.a + y.a } } , { mk (x : B) (y : B) = { b = x.b * y.b } };
+    (r : { mk : A & B -> A & B -> A & B }).mk { a = 1; b = 2 } { a = 3; b = 4 }
+    """
+    assert run(source) == ["{ a = 4; b = 8 }"]
+    assert adapted == []
