@@ -15,8 +15,9 @@ def _ask(method, module, *arguments, **options):
     return finish(method(Analysis(module.workspace), module.file, *arguments, **options))
 
 
-def inlay_hints(module, span, definitions=True, parameters=True):
-    return _ask(Analysis.inlay_hints, module, span, definitions=definitions, parameters=parameters)
+def inlay_hints(module, span, definitions=True, parameters=True, type_arguments=True):
+    wanted = {"definitions": definitions, "parameters": parameters, "type arguments": type_arguments}
+    return _ask(Analysis.inlay_hints, module, span, [kind for kind in wanted if wanted[kind]])
 
 
 def folds(module, most=None):

@@ -186,7 +186,7 @@ CODES = {
     "misspelt-option": "f { width = 1 } = width; f { widht = 2 }",
     "cannot-infer": "\\x -> x",
     "not-a-function": "1 2",
-    "missing-type-argument": "id A (x : A) = x; id 1",
+    "missing-type-argument": "pick A (x : A) (y : A) = x; pick 1 true",
     "not-polymorphic": "1 @Int",
     "wrong-type-arguments": "type P A = [A]; f (x : P) = 1",
     "cannot-subtract": "f A (x : A) = x \\\\ Int",

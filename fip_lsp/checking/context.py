@@ -64,8 +64,16 @@ class Elaboration(NamedTuple):
     meanings: Sequence[Term]  # Of the local names that the code mentions.
     term: Term
     used: Sequence[Site]
-    warnings: Sequence[Problem]
+    problems: Sequence[Problem]
     flows: Sequence[tuple[Type, Type]]
+
+
+class Inference(NamedTuple):
+    """The type arguments that were inferred at one place in a call."""
+
+    types: list[Type]  # The error type stands for one that wasn't found.
+    mismatches: Sequence[Problem] = ()  # Of the arguments that fit no such type.
+    failure: Sequence[Problem] = ()  # Why the first wasn't found, to be reported if nothing else is wrong.
 
 
 class Context:
@@ -96,7 +104,8 @@ class Context:
         self.attempt = Attempt()  # The innermost.
         # What checking some code has shown, for the next time that it is checked.
         self.may_assume: dict[tree.Node, dict[Hashable, bool]] = {}
-        self.elaborations: dict[Hashable, list[Elaboration]] = {}
+        self.elaborations: dict[tree.Node, dict[Hashable, list[Elaboration]]] = {}
+        self.inferences: dict[tree.Node, dict[Hashable, Inference]] = {}
         self.mentions: dict[tree.Node, list[str]] = {}
         self.erased: dict[Term, Term] = {}
         # Terms whose core type still has a `Top` operand that their surface type has dropped.

@@ -42,6 +42,19 @@ class TypeFact(NamedTuple):
     type: Type
 
 
+class InferredArguments(NamedTuple):
+    """The type arguments that were left out of `call`, before its argument at `position`."""
+
+    call: tree.Apply
+    position: int
+    types: list[Type]
+
+    @property
+    def offset(self) -> int:
+        """Where they would be written."""
+        return (self.call.arguments[self.position - 1] if self.position else self.call.function).end
+
+
 Kind = Literal["definition", "alias", "type variable", "sort", "parameter", "self", "local", "label"]
 
 
@@ -104,7 +117,7 @@ class Checked:
     # the chain up to its right operand, and each `TypeArgument`, for the application up to it.
     facts: dict[tree.Node, Fact] = field(default_factory=dict)
     types: dict[tree.Node, TypeFact] = field(default_factory=dict)  # For every `TypeNode`.
-    calls: dict[tree.Apply, list[Type]] = field(default_factory=dict)  # The type before each argument.
+    inferred: dict[tree.Expr, InferredArguments] = field(default_factory=dict)  # By the next argument.
 
     declarations: dict[Site, Declaration] = field(default_factory=dict)
     # Where each name or label was declared. One that declares leads to itself.

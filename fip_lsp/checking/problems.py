@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from typing import ClassVar, Literal, NamedTuple
 
 from fip_lsp.calculus.failure_paths import Mismatch
-from fip_lsp.calculus.types import Forall, Record, Type
+from fip_lsp.calculus.types import Record, Type
 from fip_lsp.checking.members import InterfaceMember
 from fip_lsp.checking.scope import Binding, Scope
+from fip_lsp.checking.type_matching import Candidate
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem, problem_class
 from fip_lsp.text.limits import Limit
@@ -207,12 +208,26 @@ class NotPolymorphic(NotApplicable):
 
 
 @problem_class
-class MissingTypeArgument(NotApplicable):
-    """A term is given to what takes a type first."""
+class CannotInferTypeArgument(Problem):
+    """Nothing gives one best type for the variable `name`, before the argument of `call` at `index`."""
 
     code = "missing-type-argument"
 
-    quantifier: Forall
+    call: tree.Apply
+    index: int
+    name: str
+    earlier: Sequence[Type]  # What was inferred for the variables before it.
+    candidates: Sequence[Candidate]
+    untyped: tree.Expr | None  # A lambda that would tell, if its parameters had types.
+
+
+@problem_class
+class TypeAsTermArgument(Problem):
+    """The name of a type stands, without an `@`, where a type argument may."""
+
+    code = "missing-type-argument"
+
+    name: str
 
 
 @problem_class
@@ -384,8 +399,8 @@ class TypeArgumentOverlap(NotDisjoint):
     """Typ-tapp fails: a type argument, `left`, overlaps the constraint of the variable `name`."""
 
     call: tree.Apply
-    argument: tree.TypeArgument
     name: str
+    inferred: bool
 
 
 @problem_class

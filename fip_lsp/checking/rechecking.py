@@ -1,6 +1,6 @@
-"""Keeps it cheap to check the same code again, as Typ-inter does with a function of several types.
+"""Keeps it cheap to check the same code again, as Typ-inter and the inference of type arguments do.
 
-Code that is nested in such a function is checked again only if something that it mentions has changed.
+Code that is nested in such code is checked again only if something that it mentions has changed.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,8 +12,7 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Type, Var
 from fip_lsp.checking.context import Context, Elaboration
 from fip_lsp.checking.scope import Binding, Scope
-from fip_lsp.parsing import tree
-from fip_lsp.parsing.walk import walk
+from fip_lsp.parsing import tree, walk
 
 _DOCUMENT_CONSTRUCTORS = ("Str", "Endl", "Comp")
 
@@ -38,35 +37,53 @@ def _mentions(cx: Context, e: tree.Node) -> list[str]:
     """List the names of terms and of types that are used in `e`."""
     if e not in cx.mentions:
         names: list[str] = []
-        for node in walk(e):
+        pending = [e]
+        while pending:
+            node = pending.pop()
+            if node in cx.mentions:
+                names += cx.mentions[node]
+                continue
             if isinstance(node, tree.Variable | tree.Constructor | tree.NamedType):
                 names.append(node.name.text)
             elif isinstance(node, tree.Document):
                 names += _DOCUMENT_CONSTRUCTORS
+            pending += walk.children(node)
         cx.spend(len(names))
         cx.mentions[e] = list(dict.fromkeys(names))
     return cx.mentions[e]
 
 
 def elaborate_once(
-    cx: Context, scope: Scope, nodes: Sequence[tree.Node], goal: Type, elaborate: Callable[[Type], Term]
+    cx: Context,
+    scope: Scope,
+    nodes: Sequence[tree.Node],
+    goal: Type,
+    elaborate: Callable[[Type], Term],
+    *,
+    only_latest: bool = False,
 ) -> Term:
-    """Call `elaborate`, unless it has succeeded for these nodes and this goal in a scope that agrees."""
+    """Call `elaborate`, unless that was done for these nodes and this goal in a scope that agrees.
+
+    With `only_latest`, no earlier call counts, so that the recorded facts are always those of the result.
+    """
     bindings, types = environment(cx, scope, *nodes)
     meanings = [binding.term for binding in bindings]
-    known = cx.elaborations.setdefault((nodes[0], goal, scope.level, *types), [])
-    for earlier in known:
+    key, known = (goal, scope.level, *types), cx.elaborations.setdefault(nodes[0], {})
+    for earlier in known.get(key, ()):
         if all(map(same_term, earlier.meanings, meanings)):
             cx.used.update(earlier.used)
-            cx.out.problems += earlier.warnings
+            for problem in earlier.problems:
+                cx.report(problem)
             cx.out.flows += earlier.flows
             return earlier.term
+    if only_latest:
+        known.clear()
     start = cx.checkpoint()
     term = elaborate(goal)
-    if cx.errors == start.errors:
-        used = [site for binding in bindings for site in binding.sites if site in cx.used]
-        warnings, flows = cx.out.problems[start.problems :], cx.out.flows[start.flows :]
-        known.append(Elaboration(meanings, term, used, [*dict.fromkeys(warnings)], [*dict.fromkeys(flows)]))
+    used = [site for binding in bindings for site in binding.sites if site in cx.used]
+    problems, flows = cx.out.problems[start.problems :], cx.out.flows[start.flows :]
+    result = Elaboration(meanings, term, used, [*dict.fromkeys(problems)], [*dict.fromkeys(flows)])
+    known.setdefault(key, []).append(result)
     return term
 
 

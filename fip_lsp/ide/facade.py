@@ -176,12 +176,12 @@ class Analysis(Buffers):
         return comments.documentation(*declared) if declared else ""
 
     def inlay_hints(
-        self, file: str, span: Span, *, definitions: bool, parameters: bool
+        self, file: str, span: Span, kinds: Collection[inlay_hints.Kind]
     ) -> Task[list[inlay_hints.InlayHint]]:
         hints = []
         for item in items_in(self._module(file), span):
             yield from item.module.checking(item)
-            hints += inlay_hints.inlay_hints(item, span, definitions=definitions, parameters=parameters)
+            hints += inlay_hints.inlay_hints(item, span, kinds)
             yield
         return hints
 

@@ -170,7 +170,7 @@ def _without_misread_arguments(found: list[Problem]) -> list[Problem]:
     arguments: set[int] = set()  # Where they start.
     not_terms: set[int] = set()  # Where an operator or a type, by its looks, was read as a term.
     for problem in found:
-        if isinstance(problem, problems.NotAFunction | problems.MissingTypeArgument):
+        if isinstance(problem, problems.NotAFunction):
             arguments.update(
                 each.start for each in problem.call.arguments if not isinstance(each, tree.Paren)
             )
@@ -191,7 +191,7 @@ def _blame_semicolon(parsed: ParsedItem, found: list[Problem]) -> list[Problem]:
     for problem in found:
         start = problem.span.start
         suspect = (
-            isinstance(problem, problems.NotAFunction | problems.MissingTypeArgument)
+            isinstance(problem, problems.NotAFunction)
             or problem.code == "type-mismatch"
             or _is_unknown(problem, parsed.name)
         )

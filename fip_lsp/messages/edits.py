@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from fip_lsp.calculus.types import TOP, And, Type, Var
-from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.facts import Checked, InferredArguments
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import children, path_to
 from fip_lsp.printing.types import fitting_type, show_type
@@ -32,9 +32,21 @@ def respellings(span: Span, words: Sequence[str]) -> list[Fix]:
     return [Fix(f"Change to `{word}`", (Edit(span, word),)) for word in words]
 
 
-def source_of(a: Type) -> str:
+def source_of(a: Type, *, atom: bool = False) -> str:
     """Write `a` as source code. The result is empty if it is too long, or an error has hidden a part."""
-    return "" if a.unknowns else fitting_type(a, _MAX_TYPE_LENGTH) or ""
+    return "" if a.unknowns else fitting_type(a, _MAX_TYPE_LENGTH, atom=atom) or ""
+
+
+def add_type_arguments(parsed: tree.ParsedItem, arguments: InferredArguments) -> Edit | None:
+    """Write out type arguments, if their types can be written."""
+    call, at = arguments.call, arguments.offset
+    written = [source_of(a, atom=True) for a in arguments.types]
+    if not all(written):
+        return None
+    if parsed.text[call.start - 1 : call.start] == "\\":  # In a document, a space would end the command.
+        return insert(at, "".join([f"@{each}" for each in written]))
+    gap = " " if at == call.arguments[arguments.position].start else ""
+    return insert(at, "".join([f" @{each}" for each in written]) + gap)
 
 
 def constraint_with(x: Var, other: Type) -> Type:

@@ -231,15 +231,17 @@ def type_argument_overlap(item: CheckedItem, problem: problems.TypeArgumentOverl
     token = function.label if isinstance(function, tree.Project) else getattr(function, "name", None)
     declared = item.checked.references.get(token, ()) if token else ()
     source = declared[0] if len(declared) == 1 else item.first_line(function)
-    sides = [("the argument", problem.argument.span), (f"the constraint of {who}", source)]
+    sides = [("the argument", problem.span), (f"the constraint of {who}", source)]
     help, fixes = _constraint_help(item, found, a, constraint)
+    inference = [f"{name} was inferred to be {quote_type(a)}"] if problem.inferred else []
+    what = "value" if problem.inferred else "type"
     return message(
         problem,
         f"{who} needs {name} to be disjoint from {quote_type(constraint)}, but {reason}",
         "this overlaps the constraint",
         related=_origins(found, sides, "has"),
-        notes=_notes(found),
-        help=help or "pass a type without that part: the function accounts for it already",
+        notes=[*inference, *_notes(found)],
+        help=help or f"pass a {what} without that part: the function accounts for it already",
         fixes=fixes,
     )
 

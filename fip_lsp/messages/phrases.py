@@ -18,7 +18,9 @@ Related = list[tuple[Span | Site, str]]
 _TYPE_WIDTH = 70
 
 MISSING_ARGUMENT = "this is a function: is an argument missing?"
-MISSING_TYPE_ARGUMENT = "type arguments are never inferred: give one with `@Type`"
+MISSING_TYPE_ARGUMENT = (
+    "a type argument is inferred only where a term argument follows: give one with `@Type`"
+)
 MISSING_NEW = "this is a trait: `new` makes an object of it"
 
 

@@ -7,7 +7,15 @@ from typing import Any
 
 from fip_lsp.checking import problems
 from fip_lsp.checking.facts import Checked
-from fip_lsp.messages import cascading_errors, mismatches, names, overlaps, traits, wrong_forms
+from fip_lsp.messages import (
+    cascading_errors,
+    mismatches,
+    names,
+    overlaps,
+    traits,
+    type_arguments,
+    wrong_forms,
+)
 from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, visible_problems
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.limits import word_limit
@@ -106,7 +114,8 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.AmbiguousParameter: names.ambiguous_parameter,
     problems.NotAFunction: wrong_forms.not_a_function,
     problems.NotPolymorphic: wrong_forms.not_polymorphic,
-    problems.MissingTypeArgument: wrong_forms.missing_type_argument,
+    problems.TypeAsTermArgument: type_arguments.type_as_term_argument,
+    problems.CannotInferTypeArgument: type_arguments.cannot_infer_type_argument,
     problems.WrongDocumentConstructor: wrong_forms.wrong_document_constructor,
     problems.NotATrait: wrong_forms.not_a_trait,
     problems.NotRecursive: wrong_forms.not_recursive,

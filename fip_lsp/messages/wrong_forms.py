@@ -12,7 +12,6 @@ from fip_lsp.messages.cascading_errors import looks_infix
 from fip_lsp.messages.edits import add_cases, insert, respellings, source_of
 from fip_lsp.messages.phrases import (
     MISSING_ARGUMENT,
-    MISSING_TYPE_ARGUMENT,
     CheckedItem,
     Related,
     message,
@@ -38,15 +37,6 @@ def not_polymorphic(item: CheckedItem, problem: problems.NotPolymorphic) -> Mess
     a = problem.types[problem.index]
     text = f"{quote_name(problem.call, 'this')} takes no type argument here: it is {quote_type(a)}"
     help = "it wants a term first" if isinstance(distribute(a), Arrow) else "remove this argument"
-    return _not_applicable(item, problem, text, help)
-
-
-def missing_type_argument(item: CheckedItem, problem: problems.MissingTypeArgument) -> Message:
-    who, argument = quote_name(problem.call, "this"), problem.call.arguments[problem.index]
-    text = f"{who} needs a type for `{problem.quantifier.name or 'X'}` before this argument"
-    help = MISSING_TYPE_ARGUMENT
-    if isinstance(argument, tree.Constructor):
-        help = f"if `{argument.name.text}` is that type, write `@{argument.name.text}`"
     return _not_applicable(item, problem, text, help)
 
 

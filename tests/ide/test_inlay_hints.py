@@ -24,6 +24,7 @@ def bare(expected):
         "f : Int -> Int -> Int = \\x«: Int» _ -> x;",
         "type E = { e : Int }; type S<T> = { Neg : T -> T };"
         "trait implements S<E> => { (Neg a«: E»).e = 0 - a.e }",
+        "f A B (_ : A) (b : B) : B = b; f«@Int @(Int | ())» 1 (1 : Int | ()); f @Int«@[Int]» 1 [1]; f 1",
         "bad = unknown; good«: Int» = 1 + ;",
     ],
 )
@@ -35,6 +36,7 @@ def test_each_kind_can_be_turned_off():
     source = "f = ((\\x -> x) : Int -> Int) 1;"
     assert hinted(source, parameters=False) == "f«: Int» = ((\\x -> x) : Int -> Int) 1;"
     assert hinted(source, definitions=False) == "f = ((\\x«: Int» -> x) : Int -> Int) 1;"
+    assert hinted("f A (x : A) : A = x; f 1", type_arguments=False) == "f A (x : A) : A = x; f 1"
 
 
 def test_a_long_type_is_cut_and_kept_for_the_tooltip():

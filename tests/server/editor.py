@@ -21,7 +21,7 @@ DEFAULTS = {
     "openSelf": False,
     "evaluation": {"budget": 1},
     "lenses": {"steps": True},
-    "inlayHints": {"definitionTypes": True, "parameterTypes": True},
+    "inlayHints": {"definitionTypes": True, "parameterTypes": True, "typeArguments": True},
 }
 PATIENCE = 40
 _ACCEPTED = (

@@ -8,16 +8,18 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Type
 from fip_lsp.checking import blame, problems
 from fip_lsp.checking.assumptions import attempts
-from fip_lsp.checking.bidirectional import check, infer, is_optional
+from fip_lsp.checking.bidirectional import check, error_fact, infer, is_optional
 from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context
 from fip_lsp.checking.contextual_types import has_unknown_part
-from fip_lsp.checking.facts import Fact
+from fip_lsp.checking.facts import Fact, InferredArguments
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import labels_of
-from fip_lsp.checking.rules.basic import infer_variable
+from fip_lsp.checking.rechecking import elaborate_once
+from fip_lsp.checking.rules.basic import infer_variable, look_up
 from fip_lsp.checking.scope import Scope
 from fip_lsp.checking.trait_types import as_trait, signatures
+from fip_lsp.checking.type_arguments import infer_type_arguments
 from fip_lsp.checking.written_types import lower_type
 from fip_lsp.parsing import tree
 from fip_lsp.text.english import nearest
@@ -33,36 +35,73 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
     else:
         head = infer(cx, scope, e.function)
     term, a, rule = cx.synthesizing(head), head.type, "Typ-app"
-    before = cx.out.calls[e] = []
+    before: list[Type] = []
+    inferences, start = [], cx.checkpoint()
     for index, argument in enumerate(e.arguments):
         before.append(a)
-        form = distribute(a)
         if isinstance(argument, tree.TypeArgument):
             rule, b = "Typ-tapp", lower_type(cx, scope, argument.type)
-            if isinstance(form, Forall):
-                cx.record_flow(b, form.constraint)
-                if conflict(b, form.constraint):
-                    cx.report(
-                        problems.TypeArgumentOverlap(
-                            argument.type.span, b, form.constraint, e, argument, form.name
-                        )
-                    )
-                term, a = terms.TApp(term, b), instantiate(form, b)
+            if isinstance(form := distribute(a), Forall):
+                term, a = terms.TApp(term, b), _instantiate(cx, e, argument, form, b)
             else:
                 _report_not_applicable(cx, e, index, before)
                 term, a = ERROR, UNKNOWN
             cx.out.facts[argument] = Fact(scope, rule, term, a)
-        elif isinstance(form, Arrow) and not _is_saturated(e, form):
-            _report_misspelt_options(cx, argument, form.param)
-            operand = check(cx, scope, argument, form.param, Demand("argument", e.function))
+            continue
+        cx.out.inferred.pop(argument, None)
+        if isinstance(distribute(a), Forall):
+            if isinstance(argument, tree.Constructor) and _is_only_a_type(cx, scope, argument.name.text):
+                cx.report(problems.TypeAsTermArgument(argument.span, argument.name.text))
+                term, a, cx.out.facts[argument] = ERROR, UNKNOWN, error_fact(scope, "Typ-var")
+                continue
+            inferences.append(infer_type_arguments(cx, scope, e, index, a, contextual))
+            cx.out.inferred[argument] = InferredArguments(e, index, inferences[-1].types)
+            for problem in inferences[-1].mismatches:
+                cx.report(problem)
+            for b in inferences[-1].types:
+                form = distribute(a)
+                assert isinstance(form, Forall)
+                term, a = terms.TApp(term, b), _instantiate(cx, e, argument, form, b)
+        if isinstance(form := distribute(a), Arrow) and not _is_saturated(e, form):
+            operand = _check_argument(cx, scope, e, argument, form.param, again=bool(inferences))
             rule, term, a = "Typ-app", terms.App(term, operand), form.result
         else:
-            _report_not_applicable(cx, e, index, before)
+            _report_not_applicable(cx, e, index, [*before[:-1], a])
             infer(cx, scope, argument, UNKNOWN)
             term, a = ERROR, UNKNOWN
+    if inferences and cx.errors == start.errors and not head.type.unknowns:  # An error may be the cause.
+        for problem in next((each.failure for each in inferences if each.failure), ()):
+            cx.report(problem)
     if isinstance(e.function, tree.Constructor):
         return Fact(scope, "Typ-new", *instantiate_trait(cx, e.function.span, e, term, a))
     return Fact(scope, rule, term, a)
+
+
+def _is_only_a_type(cx: Context, scope: Scope, name: str) -> bool:
+    return not look_up(cx, scope, name) and bool(scope.type_variable(name) or cx.top_level(name))
+
+
+def _instantiate(cx: Context, e: tree.Apply, argument: tree.Node, form: Forall, b: Type) -> Type:
+    """Typ-tapp: check `b` against the constraint. It was written as `argument`, or inferred before that."""
+    cx.record_flow(b, form.constraint)
+    if conflict(b, form.constraint):
+        inferred = not isinstance(argument, tree.TypeArgument)
+        span = argument.type.span if isinstance(argument, tree.TypeArgument) else cx.first_line(argument)
+        cx.report(problems.TypeArgumentOverlap(span, b, form.constraint, e, form.name, inferred))
+    return instantiate(form, b)
+
+
+def _check_argument(
+    cx: Context, scope: Scope, e: tree.Apply, argument: tree.Expr, param: Type, *, again: bool
+) -> Term:
+    """Check an argument. `again` says that it was synthesized before, to infer type arguments."""
+    _report_misspelt_options(cx, argument, param)
+    why = Demand("argument", e.function)
+    if not again:
+        return check(cx, scope, argument, param, why)
+    return elaborate_once(
+        cx, scope, [argument], param, lambda goal: check(cx, scope, argument, goal, why), only_latest=True
+    )
 
 
 def _is_saturated(e: tree.Apply, form: Arrow) -> bool:
@@ -77,8 +116,6 @@ def _report_not_applicable(cx: Context, e: tree.Apply, index: int, types: list[T
     span = cx.first_line(argument)
     if isinstance(argument, tree.TypeArgument):
         cx.report(problems.NotPolymorphic(span, e, index, types))
-    elif isinstance(form := distribute(a), Forall):
-        cx.report(problems.MissingTypeArgument(span, e, index, types, form))
     else:
         cx.report(problems.NotAFunction(span, e, index, types))
 

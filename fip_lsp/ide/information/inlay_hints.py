@@ -1,6 +1,7 @@
 """Inlay hints, which show the types that the user left unwritten where they would be written."""
 
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
+from typing import Literal, NamedTuple
 
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import Type
@@ -12,6 +13,8 @@ from fip_lsp.text.spans import Span
 _LONGEST = 40
 _LONGEST_TOOLTIP = 400
 
+Kind = Literal["definitions", "parameters", "type arguments"]
+
 
 class InlayHint(NamedTuple):
     offset: int
@@ -19,16 +22,29 @@ class InlayHint(NamedTuple):
     longer: str | None  # More of the type, if the label cuts it.
 
 
-def inlay_hints(item: Item, span: Span, *, definitions: bool, parameters: bool) -> list[InlayHint]:
+def inlay_hints(item: Item, span: Span, kinds: Collection[Kind]) -> list[InlayHint]:
     """Return the item's hints that lie in `span`, in order."""
-    hints, checked = {}, item.module.checked(item)
-    for declaration in checked.declarations.values():
-        found = (definitions and _result(checked, declaration)) or (parameters and _param(declaration))
-        if found and not found[1].unknowns and span.touches(offset := item.start + found[0]):
-            text = show_type(found[1], _LONGEST)
-            longer = show_type(found[1], _LONGEST_TOOLTIP) if text.endswith("…") else None
-            hints[offset] = InlayHint(offset, f": {text}", longer)
+    hints = {}
+    for offset, types, form in _unwritten(item.module.checked(item), kinds):
+        if span.touches(offset := item.start + offset) and not any(a.unknowns for a in types):
+            label = _label(types, form, _LONGEST)
+            longer = _label(types, form, _LONGEST_TOOLTIP).removeprefix(": ") if "…" in label else None
+            hints[offset] = InlayHint(offset, label, longer)
     return [hints[offset] for offset in sorted(hints)]
+
+
+def _label(types: list[Type], form: str, limit: int) -> str:
+    return " ".join([form + show_type(a, limit, atom=form == "@") for a in types])
+
+
+def _unwritten(checked: Checked, kinds: Collection[Kind]) -> Iterator[tuple[int, list[Type], str]]:
+    """Yield where types would be written, the types, and what would stand before each."""
+    definitions, parameters = "definitions" in kinds, "parameters" in kinds
+    for declaration in checked.declarations.values():
+        if found := (definitions and _result(checked, declaration)) or (parameters and _param(declaration)):
+            yield found[0], [found[1]], ": "
+    for inferred in checked.inferred.values() if "type arguments" in kinds else ():
+        yield inferred.offset, inferred.types, "@"
 
 
 def _result(checked: Checked, declaration: Declaration) -> tuple[int, Type] | None:

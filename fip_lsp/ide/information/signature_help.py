@@ -51,7 +51,9 @@ def signature_help(module: Module, offset: int, *, in_text: bool = True) -> Sign
         node, signature = cursor.path[depth], None
         if isinstance(node, tree.Apply) and node.function.end < offset:
             given = [each for each in node.arguments if each.end < offset and not _unfinished(each, text)]
-            signature = _signature(cursor, node.function, given)
+            signature = _signature(
+                cursor, node.function, given, next(iter(node.arguments[len(given) :]), None)
+            )
         elif isinstance(node, tree.Variable | tree.Constructor | tree.Project | tree.Paren):
             in_call = depth and isinstance(cursor.path[depth - 1], tree.Apply)
             if node.end < offset and not in_call:
@@ -77,8 +79,11 @@ def _unfinished(argument: tree.Node, text: str) -> bool:
     return node.start == node.end
 
 
-def _signature(cursor: Cursor, function: tree.Expr, given: Sequence[tree.Node]) -> Signature | None:
-    checked, active = cursor.checked, len(given)
+def _signature(
+    cursor: Cursor, function: tree.Expr, given: Sequence[tree.Node], current: tree.Node | None = None
+) -> Signature | None:
+    """Describe a call with the `given` arguments. The `current` one is being written."""
+    checked = cursor.checked
     fact = checked.facts.get(function)
     if fact is None:
         return None
@@ -87,11 +92,15 @@ def _signature(cursor: Cursor, function: tree.Expr, given: Sequence[tree.Node]) 
     sites = checked.references.get(name, ()) if name else ()
     found = cursor.item.module.workspace.declaration(sites[0]) if sites else None
     names = dict(enumerate(_parameter_names(found[1]) if found else []))
-    type_arguments = {
-        index: written.type
-        for index, each in enumerate(given)
-        if isinstance(each, tree.TypeArgument) and (written := checked.types.get(each.type))
-    }
+    slots: list[Type | None] = []  # The type argument, if it is one, for each parameter that has been given.
+    for each in given:
+        inferred = checked.inferred.get(each) if isinstance(each, tree.Expr) else None
+        written = checked.types.get(each.type) if isinstance(each, tree.TypeArgument) else None
+        slots += [*(inferred.types if inferred else ()), written.type if written else None]
+    if isinstance(current, tree.Expr) and current in checked.inferred:
+        slots += checked.inferred[current].types
+    active, type_arguments = len(slots), dict(enumerate(slots))
+    may_infer = not isinstance(current, tree.TypeArgument)
 
     label = f"{name.text} : " if name else ""
     parameters: list[Span] = []
@@ -100,9 +109,13 @@ def _signature(cursor: Cursor, function: tree.Expr, given: Sequence[tree.Node]) 
         step = _first_parameter(a, names.get(len(parameters), ""), type_arguments.get(len(parameters)))
         if step is None:
             break
+        if len(parameters) == active and may_infer and isinstance(distribute(a), Forall):
+            active += 1
         text, separator, a = step
         parameters.append(Span(len(label), len(label) + len(text)))
         label += text + separator
+    if active >= len(parameters):  # No term follows, so a type argument must be written.
+        active = len(slots)
     if active >= len(parameters):
         return None
     comment = documentation(*found) if found else ""

@@ -89,6 +89,7 @@ class _Linker:
         ]
         found += self._align([*checked.flows, *merges, *_differences(checked)])
         passed = [checked.types[node.type].type for node in checked.facts if type(node) is tree.TypeArgument]
+        passed += [a for inferred in checked.inferred.values() for a in inferred.types]
         choices = self.choices(checked)
         groups = [sites for sites in found if len(sites) > 1]
         return Links(groups, self._sites(passed), bool(choices), self._sites(choices))

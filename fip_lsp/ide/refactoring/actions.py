@@ -8,7 +8,7 @@ from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
 from fip_lsp.ide.paper.explain import explanations_at
-from fip_lsp.ide.refactoring.add_annotation import write_out_type
+from fip_lsp.ide.refactoring.add_annotation import write_out_type, write_out_type_arguments
 from fip_lsp.ide.refactoring.add_open import missing_opens
 from fip_lsp.ide.refactoring.same_meaning import keeps_meaning
 from fip_lsp.ide.refactoring.unused_opens import is_needed_by_importer, is_unused_open
@@ -56,7 +56,11 @@ def code_actions(
         actions += yield from _quick_fixes(module, _relevant(diagnostics, span, shown))
     if wanted(REWRITE):
         item = module.item_at(span.start)
-        rewrites = write_out_type(module, span.start), item and _insert_expectation(item, value_of(item))
+        rewrites = (
+            write_out_type(module, span.start),
+            write_out_type_arguments(module, span.start),
+            item and _insert_expectation(item, value_of(item)),
+        )
         actions += [Action(fix.title, REWRITE, fix.edits) for fix in rewrites if fix]
     if wanted(EXPLAIN):
         actions += [

@@ -1,9 +1,10 @@
-"""Writes out the type that the checker inferred for a definition, a `let` or a parameter."""
+"""Writes out what the checker inferred: the type of a definition, `let` or parameter, or type arguments."""
 
 from fip_lsp.analysis.module import Module
 from fip_lsp.checking.facts import Checked, Declaration
-from fip_lsp.ide.cursor import name_at
+from fip_lsp.ide.cursor import cursor_at, name_at
 from fip_lsp.ide.refactoring.same_meaning import keeps_meaning
+from fip_lsp.messages.edits import add_type_arguments
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix
@@ -22,6 +23,21 @@ def write_out_type(module: Module, offset: int) -> Fix | None:
     if not (edits and keeps_meaning(cursor.item, edits, adds_casts=True)):
         return None
     return Fix(f"Write out the type of `{declaration.name.text}`", edits)
+
+
+def write_out_type_arguments(module: Module, offset: int) -> Fix | None:
+    """Offer to write the inferred type arguments of the innermost call at `offset` that has any."""
+    cursor = cursor_at(module, offset)
+    if cursor is None:
+        return None
+    for call in reversed(cursor.path):
+        inferred = [each for each in cursor.checked.inferred.values() if each.call is call]
+        if inferred:
+            found = [add_type_arguments(cursor.item.parsed, each) for each in inferred]
+            edits = tuple(Edit(edit.span.shift(cursor.item.start), edit.text) for edit in found if edit)
+            is_safe = len(edits) == len(found) and keeps_meaning(cursor.item, edits)
+            return Fix("Write out the type arguments", edits) if is_safe else None
+    return None
 
 
 def _declared_at(checked: Checked, start: int) -> Declaration | None:

@@ -16,6 +16,7 @@ class Settings:
     step_lenses: bool = True
     definition_hints: bool = True
     parameter_hints: bool = True
+    type_argument_hints: bool = True
 
 
 _FIELDS = {
@@ -24,6 +25,7 @@ _FIELDS = {
     "lenses.steps": "step_lenses",
     "inlayHints.definitionTypes": "definition_hints",
     "inlayHints.parameterTypes": "parameter_hints",
+    "inlayHints.typeArguments": "type_argument_hints",
 }
 
 

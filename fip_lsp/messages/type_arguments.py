@@ -1,0 +1,57 @@
+"""Words the problems with type arguments that can't be inferred, or that lack their `@`."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+from fip_lsp.calculus.types import Or, Type, intersect
+from fip_lsp.checking import problems
+from fip_lsp.checking.facts import InferredArguments
+from fip_lsp.messages.edits import add_type_arguments, insert
+from fip_lsp.messages.phrases import CheckedItem, Related, message, name_of, quote_name, quote_type
+from fip_lsp.printing.types import show_type
+from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.english import listing
+
+_MOST_CANDIDATES = 4
+
+
+def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferTypeArgument) -> Message:
+    call, index = problem.call, problem.index
+    name = f"`{problem.name}`" if problem.name not in ("", "_") else "a type argument"
+    text = f"cannot infer {name} in this call of {quote_name(call, 'a polymorphic function')}"
+    lower = [each for each in problem.candidates if each.is_lower]
+    distinct = list({each.type.bare: each for each in lower or problem.candidates}.values())
+    related: Related = []
+    wanted, fixes = "@Type", []
+    if distinct:
+        shown, types = distinct[:_MOST_CANDIDATES], [each.type for each in distinct]
+        verb, place = ("gives", "above") if lower else ("takes", "below")
+        related = [(item.first_line(e), f"this {verb} {quote_type(a)}") for a, _, e in shown if e]
+        names = listing([show_type(each.type, 70) for each in shown])
+        why = f"the arguments suggest {names}, and none of these is {place} the rest"
+        covering = reduce(Or, types) if lower else intersect(types)
+        wanted = _written([covering])
+        arguments = InferredArguments(call, index, [*problem.earlier, covering])
+        if edit := add_type_arguments(item.parsed, arguments):
+            fixes = [Fix(f"Write `{_written(arguments.types)}`", (edit,))]
+    elif problem.untyped:
+        related = [(item.first_line(problem.untyped), "this needs the types of its parameters")]
+        why = f"only a function could tell {name}, and nothing gives the types of its parameters"
+    else:
+        why = f"neither an argument nor an expected type says what {name} is"
+    before = f"{name_of(call) or '…'}{' …' if index else ''}"
+    help = f"write it: `{before} {_written(problem.earlier)}{' ' if problem.earlier else ''}{wanted} …`"
+    if problem.untyped and not distinct:
+        help += ", or annotate the parameters"
+    return message(problem, text, related=related, notes=[why], help=help, fixes=fixes)
+
+
+def _written(types: Sequence[Type]) -> str:
+    return " ".join([f"@{show_type(a, 40, atom=True)}" for a in types])
+
+
+def type_as_term_argument(item: CheckedItem, problem: problems.TypeAsTermArgument) -> Message:
+    name = problem.name
+    fix = Fix(f"Write `@{name}`", (insert(problem.span.start, "@"),))
+    help = f"write `@{name}`, or leave it out to have it inferred"
+    return message(problem, f"`{name}` is a type, so as an argument it needs an `@`", help=help, fixes=[fix])
