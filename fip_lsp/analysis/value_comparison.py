@@ -34,7 +34,7 @@ def _parts(node: tree.Node | None, numbers: _Numbering) -> set[int]:
             return {part for operand in node.operands for part in _parts(operand, numbers)}
         case tree.Record():
             return {part for field in node.fields for part in _parts(field, numbers)}
-        case tree.Field(override=None, params=[]):
+        case tree.Field(override=None, params=[], result=None):
             described = [("{}", node.label.text, part) for part in _parts(node.body, numbers)]
         case tree.Array():
             described = [("[]", *[frozenset(_parts(element, numbers)) for element in node.elements])]

@@ -95,6 +95,7 @@ class Context:
         self.used: set[Site] = set()  # The declarations that some use has referred to.
         self.locals: set[str] = set()  # Any other name can skip the chain of scopes.
         self.fields: dict[tree.Record, list[ElaboratedField]] = {}
+        self._annotated: dict[tree.Node, tree.Annotation] = {}
         self.sorts: list[Type] = []  # Those of the alias that is being defined.
         self.in_alias = False  # Whether the item defines an alias.
         self.has_difference = False  # Whether that alias may hold a `Minus`.
@@ -219,6 +220,12 @@ class Context:
         """Return `scope` with one more term binding."""
         self.locals.add(binding.name)
         return Scope(scope, binding)
+
+    def body_of(self, e: tree.Field | tree.MethodPattern) -> tree.Expr:
+        """Return a member's body, under its result type if it has one: `l x : A = e` means `l x = e : A`."""
+        if e.result is None:
+            return e.body
+        return self._annotated.setdefault(e, tree.Annotation(e.body.start, e.body.end, e.body, e.result))
 
     def synthesizing(self, fact: Fact) -> Term:
         """Return a core term that synthesizes exactly the type of `fact`."""

@@ -220,17 +220,21 @@ class Array(Expr):
 
 @dataclass(slots=True, eq=False)
 class Field(Node):
-    """`override l params = e`"""
+    """`override l params : result = e`"""
 
     override: Token | None
     label: Token
     params: list[Param]
+    result: TypeNode | None
     body: Expr
 
 
 @dataclass(slots=True, eq=False)
 class MethodPattern(Node):
-    """`override [self]@(Ctor params).method method_params = e`. A default pattern has no constructor."""
+    """`override [self]@(Ctor params).method method_params : result = e`.
+
+    A default pattern has no constructor.
+    """
 
     override: Token | None
     self: TermParam | None
@@ -238,6 +242,7 @@ class MethodPattern(Node):
     params: list[Param]
     method: Token
     method_params: list[Param]
+    result: TypeNode | None
     body: Expr
 
 

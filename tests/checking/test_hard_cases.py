@@ -107,3 +107,28 @@ def test_reading_stops_after_many_broken_items_and_resumes_as_they_are_mended():
 @pytest.mark.parametrize("source", ['if true then "a" else ?h', 'if true then ?h else "a"', '[?h; "a"]'])
 def test_a_hole_wants_the_type_of_its_alternatives(source):
     assert [error.message for error in errors(module_of(source))] == ["`?h` needs a value of type `String`"]
+
+
+SIGNATURE = "type S<T> = { Lit : Int -> T }; type E = { eval : Int }; "
+
+
+@pytest.mark.parametrize(
+    ("source", "value"),
+    [
+        ("{ f (n : Int) : Int = n , true }.f 1", "1"),
+        ("{ f A (x : A) : [A] = [] }.f 1", "[]"),
+        ("{ f (n : Int) : Int -> Int = \\m -> n + m }.f 1 2", "3"),
+        ("({ f n : Int | () = if n > 0 then n else () } : { f : Int -> Int | () }).f 0", "()"),
+        (
+            SIGNATURE + "open new trait implements S<E> => { (Lit n).eval : Int = n , 'c' } in Lit 2",
+            "{ eval = 2 }",
+        ),
+        (SIGNATURE + "open new trait implements S<E> => { _.eval : Int = 0 , 'c' } in Lit 2", "{ eval = 0 }"),
+    ],
+)
+def test_a_method_may_have_a_result_type(source, value):
+    assert run(source) == [value]
+
+
+def test_a_methods_body_is_checked_against_its_result_type():
+    assert error_codes("{ f (n : Int) : Bool = n }") == ["type-mismatch"]

@@ -105,7 +105,7 @@ HABITS = [
     ("trait t => { a = 1 }", "t", "no name of its own"),
     ("trait extends total => { a = 1 }", "extends", "`trait inherits parent"),
     ("trait (self : Sum) => { a = 1 }", "(", "square brackets"),
-    ("trait => { f (n : Int) : Int = n }", ":", "annotate the value"),
+    ("trait => { f : Int = 1 }", ":", "annotate the value"),
     ("trait inherits trait => { a = 1 } => { b = a }", "a", "`super.a`"),
     ("trait implements Sum {\n  sum = 1;\n  more = 2;\n}", "{", "expected `=>`"),
     (SUM + " {\n  (Leaf n).sum = n;\n  (Fork l r).sum = 0;\n}", "{", "expected `=>`"),

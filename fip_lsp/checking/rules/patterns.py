@@ -99,7 +99,7 @@ def _method(cx: Context, scope: Scope, e: tree.MethodPattern, contextual: Type |
     scope, self = bind_self(cx, scope, e, needs or TOP)
     label = meant_label(cx, e.method, e.method_params, output)
     inner = open_self(cx, scope, e.self, self)
-    term, a = infer_function(cx, inner, e.method_params, e.body, field_type(output, label))
+    term, a = infer_function(cx, inner, e.method_params, cx.body_of(e), field_type(output, label))
     method = Record(label, a, declare_label(cx, e.method, e, a, output))
     return abstraction([self], terms.Rcd(label, term)), function_type([self], method)
 

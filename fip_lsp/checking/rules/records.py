@@ -84,9 +84,12 @@ def _field(
     label = meant_label(cx, e.label, e.params, contextual)
     if why and contextual and (wanted := fields(contextual, label)):
         a = intersect([part.field for part in wanted])
-        term, checked = check_function(cx, scope, e.params, e.body, a, why), True
+        term, checked = check_function(cx, scope, e.params, cx.body_of(e), a, why), True
     else:
-        (term, a), checked = infer_function(cx, scope, e.params, e.body, field_type(contextual, label)), False
+        (term, a), checked = (
+            infer_function(cx, scope, e.params, cx.body_of(e), field_type(contextual, label)),
+            False,
+        )
     member = ElaboratedField(
         e, label, terms.Rcd(label, term), Record(label, a, declare_label(cx, e.label, e, a, contextual))
     )

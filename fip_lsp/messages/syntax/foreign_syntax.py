@@ -94,7 +94,7 @@ FOREIGN_FORMS = {
         "name it, and then test it with `if` or ask it through another method",
     ),
     "field-type": (
-        "a field has no type before its `=`",
+        "a field without parameters has no type before its `=`",
         "annotate the value, as in `size = 1 : Int`, or let `implements` give the type",
     ),
     "field-type-and-value": (

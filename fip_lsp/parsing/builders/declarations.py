@@ -60,12 +60,14 @@ def optional_param(name: Token, _: Token, default: Expr) -> NamedParam:
     return NamedParam(name.start, default.end, name, None, default)
 
 
-def field(override: Mark, label: Token, params: Header, _: Token, body: Expr) -> Node:
-    return tree.Field((override or label).start, body.end, override, label, params or [], body)
+def field(
+    override: Mark, label: Token, params: Header, _: Mark, result: TypeNode | None, _is: Token, body: Expr
+) -> Node:
+    return tree.Field((override or label).start, body.end, override, label, params or [], result, body)
 
 
 def updated_field(label: Token, equals: Token, body: Expr) -> Node:
-    return field(None, label, None, equals, body)
+    return field(None, label, None, None, None, equals, body)
 
 
 def method_pattern(
@@ -79,18 +81,28 @@ def method_pattern(
     _dot: Token,
     method: Token,
     method_params: Header,
+    _: Mark,
+    result: TypeNode | None,
     _is: Token,
     body: Expr,
 ) -> Node:
     start = (override or self or opener).start
     return tree.MethodPattern(
-        start, body.end, override, self, constructor, params or [], method, method_params or [], body
+        start, body.end, override, self, constructor, params or [], method, method_params or [], result, body
     )
 
 
 def default_pattern(
-    override: Mark, subject: Node, _: Token, method: Token, params: Header, _is: Token, body: Expr
+    override: Mark,
+    subject: Node,
+    _dot: Token,
+    method: Token,
+    params: Header,
+    _: Mark,
+    result: TypeNode | None,
+    _is: Token,
+    body: Expr,
 ) -> Node:
     self = subject if isinstance(subject, TermParam) else None
     start = (override or subject).start
-    return tree.MethodPattern(start, body.end, override, self, None, [], method, params or [], body)
+    return tree.MethodPattern(start, body.end, override, self, None, [], method, params or [], result, body)

@@ -150,9 +150,7 @@ def _in_field(before: list[str], after: list[str]) -> _Match | None:
             return "constructor-pattern", 0
         case ["(", "UPPER", *params, "(", "UPPER"], ["NAME", *_] if set(params) <= _BINDERS:
             return "constructor-pattern", -1
-        case ["NAME"] | ["NAME", "(", *_, ")"], [":", *_] if "=" not in field and "=" in _until(
-            after, ";", "}"
-        ):
+        case ["NAME"], [":", *_] if "=" in _until(after, ";", "}"):
             return "field-type", 0
         case ["NAME", ":", *rest], ["=", *_] if not {"=", "}"} & set(rest) and "{" in _since(before, "}"):
             return "field-type-and-value", 0
