@@ -1,16 +1,15 @@
-"""Says which paths an `open` tries, and which module a path stands for."""
+"""Says which module a path stands for, whatever links it goes through."""
 
 import os
-from collections.abc import Iterator
 from functools import lru_cache
 
+from fip_lsp.analysis.import_paths import SUFFIXES, paths_tried
 from fip_lsp.analysis.reparsing import EMPTY, reparsing
 from fip_lsp.host.interface import Host
+from fip_lsp.host.package_data import is_library
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import finish
-
-SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
 
 
 def is_source(path: str) -> bool:
@@ -23,19 +22,13 @@ def is_cp(file: str) -> bool:
     return file.lower().endswith((".cp", ".lib"))
 
 
-def paths_tried(folder: str | None, name: str) -> Iterator[str]:
-    """Yield the paths that `open name` tries in a folder, in order."""
-    if folder is not None and name:
-        yield from (os.path.join(folder, name + suffix) for suffix in SUFFIXES)
-
-
 def module_key(host: Host, path: str) -> str:
     """Return the key of the module at `path`: that of its file, whatever links lead there.
 
     There is one exception. An `open` looks in the folder of the path, and the suffix chooses the dialect, so
     a link can make a text mean something else. Such a link is a module of its own.
     """
-    file = host.file_key(path)
+    file = path if is_library(path) else host.file_key(path)  # An installer may have made it a link.
     if file == path:
         return file
     folder, name = os.path.split(path)

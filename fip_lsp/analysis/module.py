@@ -11,6 +11,7 @@ from fip_lsp.analysis import reparsing
 from fip_lsp.analysis.file_names import is_cp
 from fip_lsp.checking.facts import Checked, Declaration, Export
 from fip_lsp.host.interface import Host
+from fip_lsp.host.package_data import is_library
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.diagnostics import Message, Problem
@@ -78,7 +79,7 @@ class WorkspaceView(Protocol):
     def key(self, path: str) -> str: ...
     def find(self, folder: str | None, name: str) -> str | None: ...
     def files_in(self, folder: str) -> list[str]: ...
-    def libraries(self, module: "Module") -> list[str]: ...
+    def importable(self, module: "Module", name: str) -> list[str]: ...
     def loading(self, file: str) -> Task["Module"]: ...
 
 
@@ -105,6 +106,7 @@ class Module:
         self.workspace = workspace
         self.file = file  # An absolute path, or any other name for a buffer without one.
         self.folder = folder  # Where `open` looks.
+        self.is_library = is_library(file)
         self.parsed = reparsing.EMPTY
         self.text = ""
         self.starts = [0]  # Of each item, and then the end of the text.
@@ -159,7 +161,8 @@ class Module:
         seen = {self}
         for own in self.items:
             for item in _imported_items(own, seen, opening) if own in self.opens else (own,):
-                if name := item.name:
+                # A user's definition hides the library's, even one that is opened after it.
+                if (name := item.name) and not (item.module.is_library and name in found):
                     found.setdefault(name, []).append(ScopeEntry(own, item))
         return found
 
@@ -354,4 +357,7 @@ def _imported_items(opening: Item, seen: set[Module], removed: Item | None) -> I
             yield item
         elif item is not removed and target not in seen and item.module not in target.imported:
             seen.add(target)
-            pending += target.items[::-1]
+            # A module of the library brings only its own names.
+            pending += [
+                each for each in target.items[::-1] if not (target.is_library and each in target.opens)
+            ]

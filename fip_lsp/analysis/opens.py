@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from fip_lsp.analysis.import_paths import STD, folder_searched
 from fip_lsp.analysis.module import Item, Module, visible_entry
 from fip_lsp.messages.edits import remove_open
 from fip_lsp.messages.file_problems import (
@@ -57,8 +58,12 @@ def _failure(item: Item) -> FileProblem | None:
     module, span = item.module, item.name_span
     target = module.opens[item]
     if target is None:
-        libraries = None if module.folder is None else module.workspace.libraries(module)
-        return UnknownFile(span, item.import_name, libraries)
+        name, importable = item.import_name, module.workspace.importable
+        if folder_searched(module.folder, name) is None:
+            return UnknownFile(span, name, None, None)
+        in_library = f"{STD}/{name}"
+        is_in_library = in_library in importable(module, f"{STD}/")
+        return UnknownFile(span, name, importable(module, name), in_library if is_in_library else None)
     if module in target.imported:
         return ImportCycle(span, [step.name for step in _shortest_cycle(module, target)])
     return unreadable(target, span)

@@ -69,6 +69,7 @@ def _redefinitions(module: Module) -> Iterator[Redefinition]:
                 name != "_"
                 and earlier.introduced_by is not later.introduced_by
                 and not earlier.item.parsed.problems
+                and not earlier.item.module.is_library
             ):
                 imported = None if later.introduced_by is later.item else _name_location(later.item)
                 yield Redefinition(

@@ -7,13 +7,15 @@ import os
 from collections.abc import Hashable, Iterable, Mapping
 from itertools import count
 
-from fip_lsp.analysis.file_names import SUFFIXES, is_source, module_key, paths_tried
+from fip_lsp.analysis.file_names import is_source, module_key
+from fip_lsp.analysis.import_paths import folder_searched, paths_tried
 from fip_lsp.analysis.module import Item, Module, WorkspaceView, imports_first
 from fip_lsp.analysis.reparsing import EMPTY, Change, reparsing
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.host.bare import BareHost
 from fip_lsp.host.interface import Host
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_import_path
 from fip_lsp.text.decoding import TooLarge, Unreadable
 from fip_lsp.text.limits import MAX_FILE_SIZE
 from fip_lsp.text.spans import Location, Site
@@ -185,11 +187,12 @@ class Workspace(WorkspaceView):
         files.update(file for file in self.buffers if os.path.dirname(file) == folder)
         return sorted(filter(is_source, files))
 
-    def libraries(self, module: Module) -> list[str]:
-        """Return the names that `open` could take in a module."""
-        files = [] if module.folder is None else self.files_in(module.folder)
-        names = [os.path.splitext(os.path.basename(file)) for file in files if file != module.file]
-        return sorted({stem for stem, suffix in names if suffix in SUFFIXES})
+    def importable(self, module: Module, name: str) -> list[str]:
+        """Return what `open` could take in a module, of the files in the folder that `name` leads to."""
+        folder, prefix = folder_searched(module.folder, name), name[: name.rfind("/") + 1]
+        files = [] if folder is None else [file for file in self.files_in(folder) if file != module.file]
+        names = {prefix + os.path.splitext(os.path.basename(file))[0] for file in files}
+        return sorted(filter(is_import_path, names))
 
     # Reading and linking
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple, TextIO
 
-from fip_lsp.analysis.file_names import SUFFIXES
 from fip_lsp.analysis.folder_search import is_visible_source, walk
+from fip_lsp.analysis.import_paths import SUFFIXES
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace

@@ -1,7 +1,6 @@
-"""A host with no disk, threads or processes. A workspace on it knows only the texts that it is given."""
+"""A host with no disk, threads or processes. It has only the library, and the texts that it is given."""
 
 import contextlib
-import os
 import pkgutil
 import sys
 import time
@@ -9,7 +8,8 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from typing import TypeVar
 
-from fip_lsp.host.interface import FolderEntry, Host, Service, Stopped, Supervisor, Worker
+from fip_lsp.host.interface import FolderEntry, Host, Service, Stopped, Supervisor, Worker, absolute_path
+from fip_lsp.host.package_data import LIBRARY, is_library, library_files, read_library
 from fip_lsp.host.recursion import recursion_limit
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
@@ -17,14 +17,8 @@ from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
 T = TypeVar("T")
 
 
-def absolute_path(path: str) -> str:
-    """Spell a path in one way, without asking the disk."""
-    absolute = os.path.abspath(path)
-    return absolute[0].lower() + absolute[1:]  # Editors differ on the case of a drive letter.
-
-
 class BareHost(Host):
-    """Implements `Host` with no files, and runs jobs on the caller's thread."""
+    """Implements `Host` with no files but the library's, and runs jobs on the caller's thread."""
 
     def file_key(self, path: str) -> str:
         return absolute_path(path)
@@ -33,13 +27,15 @@ class BareHost(Host):
         return False
 
     def stamp(self, file: str) -> Hashable | None:
-        return None
+        return library_files().get(file) if is_library(file) else None
 
     def read(self, file: str) -> str:
-        raise Unreadable.missing()
+        if not self.stamp(file):
+            raise Unreadable.missing()
+        return read_library(file)
 
     def list_folder(self, folder: str) -> list[FolderEntry]:
-        return []
+        return [*library_files().values()] if folder == LIBRARY else []
 
     def save_temporary(self, name: str, text: str) -> str | None:
         return None

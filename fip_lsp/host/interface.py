@@ -1,5 +1,6 @@
 """The interface to the machine. `native` implements it on an operating system, and `bare` anywhere."""
 
+import os
 from collections.abc import Callable, Hashable
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
@@ -7,6 +8,12 @@ from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
 from fip_lsp.text.tasks import Task
 
 T = TypeVar("T")
+
+
+def absolute_path(path: str) -> str:
+    """Spell a path in one way, without asking the disk."""
+    absolute = os.path.abspath(path)
+    return absolute[0].lower() + absolute[1:]  # Editors differ on the case of a drive letter.
 
 
 class FolderEntry(NamedTuple):

@@ -102,5 +102,5 @@ def items_in(module: Module, span: Span) -> list[Item]:
 
 
 def is_name(token: tree.Token) -> bool:
-    """Whether `token` is a name, a label or `_`, as opposed to an operator, a keyword or a repair."""
-    return token.text[:1].isidentifier() and token.text not in KEYWORDS
+    """Whether `token` is a name, a label, a path or `_`, and not an operator, a keyword or a repair."""
+    return token.kind == "PATH" or (token.text[:1].isidentifier() and token.text not in KEYWORDS)

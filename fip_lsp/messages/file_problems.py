@@ -9,7 +9,7 @@ from fip_lsp.messages.edits import respellings
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.text.decoding import TooLarge, Unreadable
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
-from fip_lsp.text.english import nearest
+from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Edit, Location
 
@@ -36,12 +36,13 @@ def kind_of_unreadable(error: Unreadable) -> type[UnreadableFile]:
 
 @problem_class
 class UnknownFile(Problem):
-    """`open name` finds no file among the `libraries` of its folder. A buffer has None, for no folder."""
+    """`open name` finds no file. `beside` has those in the folder where it looks, or None for no folder."""
 
     code = "unknown-file"
 
     name: str
-    libraries: Sequence[str] | None
+    beside: Sequence[str] | None
+    in_library: str | None  # The library's module of that name, if there is one.
 
 
 @problem_class
@@ -131,14 +132,19 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             text = word_limit(problem.limit)
         case UnreadableFile():
             text = f"cannot read `{problem.name}`: {problem.error}"
-        case UnknownFile(name=name, libraries=libraries):
-            text = f"there is no file for `{name}`"
-            if libraries is None:
+        case UnknownFile(name=name, beside=beside):
+            text, (folder, _, stem) = f"there is no file for `{name}`", name.rpartition("/")
+            if beside is None:
                 help = "save this file first: `open` looks in its folder"
+            elif folder == "std":
+                text, help = f"the library has no module `{name}`", f"it has {listing(beside, len(beside))}"
+            elif not stem.strip("."):
+                label = "this ends in a folder, not in a file"
             else:
-                label = f"no `{name}.fip`, `{name}.lib` or `{name}.cp` in this folder"
-                if similar := nearest(name, libraries):
-                    help, fixes = f"did you mean `{similar[0]}`?", respellings(problem.span, similar)
+                place = f"`{folder}`" if folder else "this folder"
+                label = f"no `{stem}.fip`, `{stem}.lib` or `{stem}.cp` in {place}"
+            if similar := [*filter(None, [problem.in_library]), *nearest(name, beside or ())]:
+                help, fixes = f"did you mean `{similar[0]}`?", respellings(problem.span, similar)
         case ImportCycle(names=names):
             text = "these imports form a cycle: " + " → ".join(f"`{name}`" for name in names)
             help = "move what they share into a file that imports neither"

@@ -17,6 +17,7 @@ from fip_lsp.parsing.vocabulary import (
     PAPER_SYMBOLS,
     blanks_end,
     comment_end,
+    is_import_path,
     name_end,
     skip,
     sorts_end,
@@ -55,6 +56,7 @@ _CODE = re.compile(
     | (?P<other>.|\Z))""",
     re.VERBOSE | re.DOTALL,
 )
+_PATH = re.compile(r"[^\s;{-]*")
 _LINE = re.compile(r"[^\r\n]*")
 _ENDS_LINE = re.compile(rf"{INLINE_BLANK}*+(?:--|[\r\n])")
 _DOCUMENT_TEXT = {"DOCUMENT_START": re.compile(r"[^\\`]+"), "DOCUMENT_BRACKET": re.compile(r"[^\\`\]]+")}
@@ -81,6 +83,18 @@ def lex_item(text: str) -> "Lexer":
     if stop == "too-deep":
         lexer.skip_rest()
     return lexer
+
+
+def _trivia_end(text: str, position: int, end: int) -> int:
+    """Return where the blanks and comments that start at `position` end."""
+    while True:
+        position = blanks_end(text, position, end)
+        if text.startswith("--", position, end):
+            position = skip(_LINE, text, position, end)
+        elif text.startswith("{-", position, end):
+            position = comment_end(text, position, end) or end
+        else:
+            return position
 
 
 class Lexer:
@@ -147,6 +161,8 @@ class Lexer:
                     add(Token(start, after, word, word))
                     if word == "with":
                         self._retag_update()
+                    elif word == "open" and not brackets and self._import_path(after + origin):
+                        return None
                 else:
                     add(Token(start, after, "NAME" if word >= "a" else "UPPER_NAME", word))
                     add_name(word)
@@ -222,6 +238,22 @@ class Lexer:
         """After a `with`, take the innermost `{` for that of a record update."""
         if self.open and self.open[-1].kind == "{" and self.tokens[-2].kind not in ("{", ";"):
             self.open[-1].kind = "UPDATE_BRACE"
+
+    def _import_path(self, position: int) -> bool:
+        """After an `open` that starts an item, read a path that ends it. Say whether there was one."""
+        if len(self.tokens) > 1 and self.tokens[-2].kind != ";":
+            return False
+        start = _trivia_end(self.text, position, self.end)
+        end = skip(_PATH, self.text, start, self.end)
+        path = unicodedata.normalize("NFC", self.text[start:end])
+        if not (path in KEYWORDS or "/" in path) or not is_import_path(path, unfinished=True):
+            return False
+        if self._peek(_trivia_end(self.text, end, self.end)) not in (";", ""):  # It is `open a/b in …`.
+            return False
+        self.position = position
+        self._skip_blanks_and_comments()
+        self._take("PATH", end, path)
+        return True
 
     def _retag_interface_body(self, brace: Token) -> None:
         """Take `brace` for the body of the interface. Any earlier `{` was in the type after `extends`."""

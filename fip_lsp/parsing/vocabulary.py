@@ -80,6 +80,17 @@ def is_type_name(text: str) -> bool:
     return _kind_as_one_word(text) == "UPPER_NAME"
 
 
+def is_import_path(text: str, *, unfinished: bool = False) -> bool:
+    """Whether `text` can follow `open`: words, `.` and `..` between slashes, with a word last.
+
+    One that is `unfinished` may end in a folder.
+    """
+    *folders, last = text.split("/")
+    if not all(part in (".", "..") or _kind_as_one_word(part) for part in folders):
+        return False
+    return bool(_kind_as_one_word(last)) or (unfinished and last in ("", ".", ".."))
+
+
 def blanks_end(text: str, position: int, end: int) -> int:
     """Where the white space from `position` on stops."""
     return skip(_BLANKS, text, position, end)

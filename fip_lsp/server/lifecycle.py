@@ -7,7 +7,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from fip_lsp.analysis.file_names import SUFFIXES
+from fip_lsp.analysis.import_paths import SUFFIXES
 from fip_lsp.host.gc_policy import FullCollections
 from fip_lsp.server.background.async_executor import AsyncExecutor
 from fip_lsp.server.protocol.uris import UNNAMED, path_of

@@ -4,7 +4,7 @@ import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
-from fip_lsp.analysis.file_names import SUFFIXES
+from fip_lsp.analysis.import_paths import SUFFIXES
 from tests.support import ROOT, module_at, module_of
 
 

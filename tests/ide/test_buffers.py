@@ -5,7 +5,7 @@ import os
 import pytest
 
 from fip_lsp.analysis import workspace
-from fip_lsp.host.bare import absolute_path
+from fip_lsp.host.interface import absolute_path
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.text.tasks import finish
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from fip_lsp.analysis.import_paths import folder_searched
 from fip_lsp.analysis.module import Module, imports_first
 from fip_lsp.analysis.workspace import Content, import_candidates
 from fip_lsp.host.bare import BareHost
@@ -36,18 +37,19 @@ class SnapshotHost(BareHost):
     snapshot: Snapshot
 
     def list_folder(self, folder: str) -> list[FolderEntry]:
-        return self.snapshot.listings.get(folder, [])
+        return self.snapshot.listings.get(folder) or super().list_folder(folder)
 
 
 def snapshot_of(module: Module) -> Snapshot:
     modules, host = imports_first([*module.imported, module]), module.workspace.host
-    searched = {each.folder for each in modules if each.folder and None in each.opens.values()}
+    failed = [item for each in modules for item, target in each.opens.items() if target is None]
+    searched = {folder_searched(item.module.folder, item.import_name) for item in failed}
     keys = {path: key for each in modules for path, key in import_candidates(each).items()}
     return Snapshot(
         module.file,
         tuple(Source(each.file, each.unreadable or each.text, each.folder) for each in modules),
         keys,
         frozenset(keys.values()) - {each.file for each in modules},
-        {folder: host.list_folder(folder) for folder in searched},
+        {folder: host.list_folder(folder) for folder in searched if folder},
         module.workspace.open_self,
     )

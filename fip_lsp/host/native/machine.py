@@ -4,8 +4,7 @@ import os
 from collections.abc import Callable, Hashable
 from typing import TypeVar
 
-from fip_lsp.host.bare import absolute_path
-from fip_lsp.host.interface import FolderEntry, Host, Worker
+from fip_lsp.host.interface import FolderEntry, Host, Worker, absolute_path
 from fip_lsp.host.native import disk, parent_watchdog, stacks
 from fip_lsp.host.native.temporary_folder import TemporaryFolder
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
+from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.opens import cycle_through
 from fip_lsp.ide.cursor import Cursor, name_at
@@ -70,7 +71,7 @@ def _renameable(cursor: Cursor) -> Task[Symbol]:
     assert cursor.name
     name = cursor.name.text
     if isinstance(cursor.item.parsed.node, tree.Import):
-        raise RenameError(f"`{name}` names a file. Rename the file, then change its `open`s.")
+        raise RenameError(f"`{name}` names a file. Rename the file itself, and its `open`s will follow.")
     if name == "_":
         raise RenameError("`_` stands for no name. Type a name in its place.")
     symbol = yield from symbol_at(cursor)
@@ -81,6 +82,10 @@ def _renameable(cursor: Cursor) -> Task[Symbol]:
         raise RenameError(f"Can't rename `{name}` while a cycle of imports may hide its uses: {files}.")
     if symbol is None:
         raise RenameError(f"Can't rename `{name}`: it isn't declared anywhere in the program's text.")
+    declaring = [item.module for site in symbol.sites if (item := module.workspace.items.get(site.item))]
+    if library := next((each for each in declaring if each.is_library), None):
+        path = import_path(None, library.file)
+        raise RenameError(f"Can't rename `{name}`: it is declared in `{path}`, which is part of the library.")
     for item in symbol.items if name in DOCUMENT_CONSTRUCTORS else ():
         for use in implicit_uses(item):
             if not symbol.sites.isdisjoint(use.sites):
@@ -132,7 +137,8 @@ def _redefinition(symbol: Symbol, new: str) -> str | None:
     (site,) = symbol.sites
     for module in symbol.modules:
         sees_it = any(entry.item.id == site.item for entry in module.definitions.get(symbol.name, ()))
-        if sees_it and (other := module.resolve(new)) and other.parsed.node:
+        other = module.resolve(new) if sees_it else None
+        if other and other.parsed.node and not other.module.is_library:
             return f"`{new}` is already defined on {describe_line(other, other.parsed.node.start)}"
     return None
 

@@ -57,8 +57,8 @@ FOREIGN_FORMS = {
         "write `\\(x : Int) -> x + 1` or `\\x:Int. x + 1`",
     ),
     "file-path": (
-        "a file is opened by a plain name, with no folder, quotes or suffix",
-        "`open shapes;` finds `shapes.fip` beside this file; a record is opened by `open r in …`",
+        "a file is opened by names between `/`, with no quotes, suffix or `-`",
+        "`open lib/shapes;` finds `shapes.fip` in the folder `lib` beside this file; a record is opened by `open r in …`",
     ),
     "command-braces": (
         "braces hold the fields of a record, not text",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pygls.uris import to_fs_path
 
-from fip_lsp.host.bare import absolute_path
+from fip_lsp.host.interface import absolute_path
 
 UNNAMED = "file://"  # Neovim's URI for every buffer without a name.
 

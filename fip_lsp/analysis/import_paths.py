@@ -1,0 +1,41 @@
+"""Converts between what follows `open`, such as `../shapes/circle` or `std/array`, and the paths of files."""
+
+import os
+from collections.abc import Iterator
+
+from fip_lsp.host.package_data import LIBRARY, is_library
+from fip_lsp.parsing.vocabulary import is_import_path
+
+SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
+STD = "std"  # As a first part it means the library. A user's folder of that name is `./std`.
+
+
+def folder_searched(folder: str | None, name: str) -> str | None:
+    """Return where `open name` looks for its file, if it is written in a file of `folder`."""
+    *parts, _ = name.split("/")
+    if parts[:1] == [STD]:
+        folder, parts = LIBRARY, parts[1:]
+    return os.path.normpath(os.path.join(folder, *parts)) if folder is not None and parts else folder
+
+
+def paths_tried(folder: str | None, name: str) -> Iterator[str]:
+    """Yield the paths that `open name` tries from a folder, in order."""
+    searched, stem = folder_searched(folder, name), name.rpartition("/")[2]
+    if searched is not None and stem.strip("."):
+        yield from (os.path.join(searched, stem + suffix) for suffix in SUFFIXES)
+
+
+def import_path(folder: str | None, file: str) -> str | None:
+    """Return what follows `open` to import `file` from a folder, or None if that can't be written."""
+    stem, suffix = os.path.splitext(file)
+    if is_library(file):
+        return f"{STD}/{os.path.basename(stem)}"
+    if (
+        folder is None
+        or suffix not in SUFFIXES
+        or os.path.splitdrive(folder)[0] != os.path.splitdrive(file)[0]
+    ):
+        return None
+    name = os.path.relpath(stem, folder).replace(os.sep, "/")
+    name = f"./{name}" if name.startswith(f"{STD}/") else name
+    return name if is_import_path(name) else None

@@ -1,0 +1,24 @@
+"""Reads the library that ships in the package. Like the code, it is there even for a host without a disk."""
+
+import os
+from functools import cache
+
+from fip_lsp.host.interface import FolderEntry, absolute_path
+
+LIBRARY = absolute_path(os.path.realpath(os.path.join(os.path.dirname(__file__), os.pardir, "std")))
+
+
+def is_library(file: str) -> bool:
+    """Whether a path names a file in the library's folder."""
+    return os.path.dirname(file) == LIBRARY
+
+
+@cache
+def library_files() -> dict[str, FolderEntry]:
+    """Return the library's files by path."""
+    return {os.path.join(LIBRARY, name): FolderEntry(name, False) for name in sorted(os.listdir(LIBRARY))}
+
+
+def read_library(file: str) -> str:
+    with open(file, encoding="utf-8", newline="") as source:
+        return source.read()
