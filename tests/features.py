@@ -4,6 +4,7 @@ from fip_lsp.analysis.outcome_problems import outcome_problems
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.ide.information import lenses as item_lenses
 from fip_lsp.ide.item_cache import ItemCache
+from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation import definitions
 from fip_lsp.ide.navigation import references as occurrences
 from fip_lsp.ide.refactoring import actions
@@ -49,7 +50,9 @@ def implementations(module, offset, modules):
 
 
 def code_actions(module, span, diagnostics, value_of, only=None):
-    return finish(actions.code_actions(module, span, diagnostics, value_of, only))
+    return finish(
+        actions.code_actions(module, span, diagnostics, value_of, NameIndex(module.workspace), only)
+    )
 
 
 def outcome_diagnostics(item, outcome):

@@ -35,7 +35,7 @@ def walk(
             path = os.path.join(folder, name)
             if not is_folder and is_visible_source(name):
                 files[path] = size
-            elif is_folder and descends and not name.startswith(".") and name not in _FOREIGN_FOLDERS:
+            elif is_folder and descends and is_visible_folder(name):
                 pending.append((path, True))
         yield files
 
@@ -43,6 +43,11 @@ def walk(
 def is_visible_source(name: str) -> bool:
     """Whether `walk` yields a file of this name."""
     return is_source(name) and not name.startswith(".")
+
+
+def is_visible_folder(name: str) -> bool:
+    """Whether `walk` enters a folder of this name."""
+    return not name.startswith(".") and name not in _FOREIGN_FOLDERS
 
 
 def searching(host: Host, roots: list[str], beside: list[str]) -> Task[Found]:

@@ -1,10 +1,11 @@
 """`Analysis`, the facade through which the server uses the editor features, by file and offset."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
 from fip_lsp.analysis import folder_search
+from fip_lsp.analysis.file_names import is_private, is_source
 from fip_lsp.analysis.jobs.outcomes import Outcome
 from fip_lsp.analysis.jobs.snapshot import Snapshot, snapshot_of
 from fip_lsp.analysis.module import Item, Module
@@ -18,10 +19,11 @@ from fip_lsp.ide.completion.entries import Completions
 from fip_lsp.ide.cursor import items_in
 from fip_lsp.ide.information import hover, inlay_hints, lenses, signature_help
 from fip_lsp.ide.item_cache import ItemCache
+from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation import definitions, references
 from fip_lsp.ide.navigation.label_classes import Links
 from fip_lsp.ide.paper.explain import explanations_at
-from fip_lsp.ide.refactoring import actions, rename
+from fip_lsp.ide.refactoring import actions, move_files, rename
 from fip_lsp.ide.refactoring.unused_opens import is_unused_open
 from fip_lsp.ide.structure import folding, selection, semantic_tokens, symbols
 from fip_lsp.parsing import tree
@@ -65,6 +67,7 @@ class Analysis(Buffers):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._results = Results()
+        self._names = NameIndex(workspace)
         self._files: dict[str, _Known] = {}
         self._outlines: ItemCache[Any] = ItemCache(needs_types=False)
         self._tokens: ItemCache[Any] = ItemCache(needs_types=True)
@@ -74,6 +77,12 @@ class Analysis(Buffers):
     def close(self, file: str) -> None:
         super().close(file)
         self._files.pop(file, None)
+        self._names.outdate()
+
+    def refreshing(self, *, links: bool = True) -> Task[bool]:
+        if links:
+            self._names.outdate()
+        return super().refreshing(links=links)
 
     # Files
 
@@ -166,7 +175,7 @@ class Analysis(Buffers):
         )
 
     def completions(self, file: str, offset: int) -> Task[Completions]:
-        return completing(self._module(file), offset)
+        return completing(self._module(file), offset, self._names)
 
     def documentation(self, site: Site) -> Task[str]:
         """Return the comment that describes a declaration, if there is one."""
@@ -230,7 +239,9 @@ class Analysis(Buffers):
         if any(map(is_unused_open, found)):  # Whether it may go depends on the files that import this one.
             yield from self._applying_all_changes()
         return (
-            yield from actions.code_actions(self._module(file), span, found, self._results.value, only, shown)
+            yield from actions.code_actions(
+                self._module(file), span, found, self._results.value, self._names, only, shown
+            )
         )
 
     def prepare_rename(self, file: str, offset: int) -> Task[rename.OldName | None]:
@@ -239,6 +250,13 @@ class Analysis(Buffers):
     def rename(self, file: str, offset: int, new: str) -> Task[dict[str, list[Edit]]]:
         yield from self._applying_all_changes()
         return (yield from rename.rename(self._module(file), offset, new))
+
+    def edits_for_move(self, moves: Mapping[str, str]) -> Task[move_files.MoveEdits]:
+        """Search the loaded files. `loading_folders` makes that all of them."""
+        for old in filter(is_source, moves):
+            yield from self._workspace.loading(self._workspace.key(old))
+        modules = [each for each in self._workspace.modules.values() if not is_private(each.file)]
+        return (yield from move_files.edits_for_move(modules, moves))
 
     # Structure. A large file's answers are large, so the caller encodes them an item at a time. An item's
     # encoding is kept until the item changes, or `encode` is no longer equal to what it was.

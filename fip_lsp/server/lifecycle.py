@@ -10,6 +10,7 @@ from lsprotocol import types
 from fip_lsp.analysis.import_paths import SUFFIXES
 from fip_lsp.host.gc_policy import FullCollections
 from fip_lsp.server.background.async_executor import AsyncExecutor
+from fip_lsp.server.features.rename import FILE_OPTIONS
 from fip_lsp.server.protocol.uris import UNNAMED, path_of
 from fip_lsp.server.session import Session
 from fip_lsp.server.state import settings
@@ -36,6 +37,8 @@ def install(session: Session) -> None:
     }
     for method, handler in handlers.items():
         session.server.feature(method)(partial(handler, session))
+    # A folder that moves matches no watcher.
+    session.server.feature(types.WORKSPACE_DID_RENAME_FILES, FILE_OPTIONS)(partial(_look_at_disk, session))
 
 
 def _initialize(session: Session, params: types.InitializeParams) -> None:

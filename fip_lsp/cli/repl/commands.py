@@ -17,6 +17,7 @@ from fip_lsp.cli import files
 from fip_lsp.cli.console import has_colour, print_error, report_exception, say
 from fip_lsp.cli.paper import run_query
 from fip_lsp.cli.repl.continuation import is_unfinished
+from fip_lsp.cli.repl.descriptions import browse, show_info
 from fip_lsp.cli.repl.program import Input, Program
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
@@ -46,6 +47,8 @@ COMMANDS = {
     "step": Command("EXPR", "its reduction, rule by rule"),
     "core": Command("EXPR", "what an expression or a definition becomes in the core calculus"),
     "explain": Command("JUDGEMENT", "the derivation of `A <: B`, `A * B` or an expression's type"),
+    "info": Command("NAME", "the type or meaning of a name, where it is defined, and its comment"),
+    "browse": Command("MODULE", "what a file or a module of the library defines, as in `:browse std/array`"),
     "load": Command("FILE", "bring a file's definitions into scope, in place of the last one's"),
     "reload": Command("", "read that file again"),
     "help": Command("", "this list"),
@@ -162,6 +165,10 @@ class Repl:
             self._load(os.path.expanduser(argument.strip("\"'")))
         elif name == "reload":
             self._load(self.path)
+        elif name == "info":
+            show_info(self.program, argument)
+        elif name == "browse":
+            browse(self.program, argument)
         elif name == "explain":
             self._query(self.program.module(), Explain(argument))
         elif items := self.program.check(self._input(argument)):

@@ -82,18 +82,28 @@ class Program:
         """Forget all that was checked, as an internal error may have left it half done."""
         self.workspace = Workspace(NATIVE, open_self=self.workspace.open_self)
 
-    def show(self, diagnostic: Diagnostic) -> None:
-        """Print a diagnostic, with each input shown as a file of its own."""
+    def place_of(self, item: Item) -> str:
+        """Name the file or input, and the line, where a definition stands."""
+        at, text = self._in_input(Location(item.module.file, item.name_span))
+        return f"{os.path.basename(at.file)}:{LineIndex(text).line_of(at.span.start) + 1}"
+
+    def _in_input(self, at: Location) -> tuple[Location, str]:
+        """Take a location to the input that it is in, if it is in one. Also return the text there."""
+        if at.file != self.file:
+            return at, self.workspace.modules[at.file].text
         inputs = [each for each in (self.loaded, *self.entries, self._current) if each]
         starts = [0, *accumulate(map(len, self._kept))][: len(inputs)]
-        texts = {each.name: each.text for each in inputs}
+        index = bisect_right(starts, at.span.start) - 1
+        return Location(inputs[index].name, at.span.shift(-starts[index])), inputs[index].text
+
+    def show(self, diagnostic: Diagnostic) -> None:
+        """Print a diagnostic, with each input shown as a file of its own."""
+        texts = {}
 
         def moved(at: Location) -> Location:
-            if at.file != self.file:
-                texts[at.file] = self.workspace.modules[at.file].text
-                return at
-            index = bisect_right(starts, at.span.start) - 1
-            return Location(inputs[index].name, at.span.shift(-starts[index]))
+            at, text = self._in_input(at)
+            texts[at.file] = text
+            return at
 
         file, span = moved(Location(self.file, diagnostic.span))
         related = tuple((moved(at), label) for at, label in diagnostic.related)

@@ -71,6 +71,7 @@ class Completions(Completer):
             paths = PathCompleter(file_filter=_may_load, expanduser=True)
             yield from paths.get_completions(Document(code), complete_event)
         else:
+            code = f"open {code}" if name == "browse" else code
             yield from NATIVE.on_deep_stack(lambda: self._in_code(code, document.text_after_cursor))
 
     def _in_code(self, before: str, after: str) -> list[Completion]:

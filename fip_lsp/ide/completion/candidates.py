@@ -11,9 +11,10 @@ from fip_lsp.calculus.types import BOOL, UNKNOWN, Arrow, Forall, Record, Type, i
 from fip_lsp.checking.facts import Export, TermExport, TypeExport
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding, Scope
-from fip_lsp.ide.completion.context import CompletionContext, completion_context
-from fip_lsp.ide.completion.entries import CompletionEntry, Completions, Kind, matcher
+from fip_lsp.ide.completion.context import CompletionContext, completion_context, item_typed_in
+from fip_lsp.ide.completion.entries import DETAIL_LENGTH, CompletionEntry, Completions, Kind, matcher
 from fip_lsp.ide.completion.members import complete_member
+from fip_lsp.ide.completion.paths import complete_path, path_entries
 from fip_lsp.ide.completion.positions import (
     FilePosition,
     LabelPosition,
@@ -23,15 +24,16 @@ from fip_lsp.ide.completion.positions import (
     position_of,
 )
 from fip_lsp.ide.completion.relevance import FITS, OTHER, Relevance, stages
+from fip_lsp.ide.completion.unopened import unopened_names
+from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS, is_term_name, is_type_name
+from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site, Span
 from fip_lsp.text.tasks import Task
 
 MOST_NAMES = 100
 _MOST_RANKED = 200  # Of the top-level names. One that is further off is offered only if it has the very type.
-_DETAIL = 80
 
 # The keywords, each with its snippet. The parser says which of them may stand at the cursor.
 _CONTINUATIONS = dict.fromkeys(("then", "else", "in", "case", "as", "implements", "inherits", "extends"), "")
@@ -61,21 +63,24 @@ class _Name(NamedTuple):
     site: Site | None
 
 
-def completing(module: Module, offset: int) -> Task[Completions]:
-    """List what can stand at `offset`, the best first. It may pause wherever it has to check an item."""
+def completing(module: Module, offset: int, index: NameIndex | None = None) -> Task[Completions]:
+    """List what can stand at `offset`, the best first. With an `index`, that includes unopened names."""
     if not module.items:
         keywords = {**_FORMS, **_ITEMS}.items()
         return Completions(
             Span(offset, offset), [CompletionEntry(word, "keyword", snippet=each) for word, each in keywords]
         )
+    item = item_typed_in(module, offset)
+    if path := complete_path(item, offset - item.start):
+        return path._replace(span=path.span.shift(item.start))
     context = yield from completion_context(module, offset)
     if context is None:
         return Completions(Span(offset, offset), [])
-    found = yield from _completions(context)
+    found = yield from _completions(context, index)
     return found._replace(span=found.span.shift(context.item.start))
 
 
-def _completions(context: CompletionContext) -> Task[Completions]:
+def _completions(context: CompletionContext, index: NameIndex | None) -> Task[Completions]:
     word, entries = context.word, []
     match position := position_of(context):
         case MemberPosition():
@@ -86,7 +91,7 @@ def _completions(context: CompletionContext) -> Task[Completions]:
         case LabelPosition():
             return Completions(word, _labels(position, context.prefix))
         case FilePosition():
-            files = _files(context)
+            files = path_entries(context.item, "", context.prefix)
             if files or not context.prefix:
                 return Completions(word, files, incomplete=True)
             entries = yield from _terms(context, TermPosition(Scope()))  # It will be `open e in`.
@@ -98,7 +103,19 @@ def _completions(context: CompletionContext) -> Task[Completions]:
     entries = sorted(
         _keywords(context, _CONTINUATIONS) + entries, key=lambda entry: entry.label != context.prefix
     )
-    return Completions(word, entries[:MOST_NAMES], len(entries) > MOST_NAMES)
+    is_complete = len(entries) <= MOST_NAMES
+    if (
+        index
+        and is_complete
+        and isinstance(position, TermPosition | TypePosition)
+        and context.previous != "$"
+    ):
+        in_scope = {entry.label for entry in entries}
+        more, is_complete = yield from unopened_names(
+            context, index, in_scope, types=isinstance(position, TypePosition)
+        )
+        entries += more
+    return Completions(word, entries[:MOST_NAMES], not is_complete or len(entries) > MOST_NAMES)
 
 
 def _keywords(context: CompletionContext, snippets: dict[str, str]) -> list[CompletionEntry]:
@@ -108,21 +125,6 @@ def _keywords(context: CompletionContext, snippets: dict[str, str]) -> list[Comp
         CompletionEntry(word, "keyword", snippet=snippet)
         for word, snippet in snippets.items()
         if matches(word) and context.marked.accepts(word)
-    ]
-
-
-def _files(context: CompletionContext) -> list[CompletionEntry]:
-    """The files beside this one that it does not open yet."""
-    module, matches = context.item.module, matcher(context.prefix)
-    opened = {
-        other.name.rpartition(".")[0]
-        for item, other in module.opens.items()
-        if other and item is not context.item
-    }
-    return [
-        CompletionEntry(name, "file")
-        for name in module.workspace.libraries(module)
-        if matches(name) and name not in opened and (is_term_name(name) or is_type_name(name))
     ]
 
 
@@ -159,7 +161,9 @@ def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "v
     head = distribute(name.type)
     takes_arguments = isinstance(head, Forall) or (isinstance(head, Arrow) and not head.trait)
     kind = "constructor" if name.text[0].istitle() else function if takes_arguments else value
-    return CompletionEntry(name.text, kind, show_type(name.type, _DETAIL), site=name.site, fits=rank == FITS)
+    return CompletionEntry(
+        name.text, kind, show_type(name.type, DETAIL_LENGTH), site=name.site, fits=rank == FITS
+    )
 
 
 def _definitions(context: CompletionContext, *, types: bool) -> Iterator[tuple[str, Item]]:
@@ -297,5 +301,10 @@ def _alias(export: TypeExport) -> CompletionEntry:
         [export.name, *(f"<{slot}>" for slot in slots[:sorts]), *(f" {slot}" for slot in slots[sorts:])]
     )
     return CompletionEntry(
-        export.name, "type", show_type(export.written, _DETAIL), "", snippet if slots else "", export.site
+        export.name,
+        "type",
+        show_type(export.written, DETAIL_LENGTH),
+        "",
+        snippet if slots else "",
+        export.site,
     )

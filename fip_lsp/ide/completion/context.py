@@ -42,9 +42,14 @@ class CompletionContext:
         return self.item.index + bool(not self.previous and tokens and tokens[0].start < self.word.start)
 
 
+def item_typed_in(module: Module, offset: int) -> Item:
+    """Return the item that has the last character before `offset`."""
+    return module.items[max(0, bisect_left(module.starts, offset) - 1)]
+
+
 def completion_context(module: Module, offset: int) -> Task[CompletionContext | None]:
     """Find the context at `offset` of a module that has items. Comments, literals and prose have none."""
-    item = module.items[max(0, bisect_left(module.starts, offset) - 1)]  # It has the last character typed.
+    item = item_typed_in(module, offset)
     word = _word_at(item.parsed, offset - item.start)
     marked = mark(item.parsed, item.parsed.text, word) if word else None
     if not (word and marked):

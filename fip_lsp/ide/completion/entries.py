@@ -4,11 +4,21 @@ import re
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from fip_lsp.text.spans import Site, Span
+from fip_lsp.text.spans import Edit, Site, Span
 
 Kind = Literal[
-    "variable", "function", "constructor", "field", "method", "type", "type variable", "keyword", "file"
+    "variable",
+    "function",
+    "constructor",
+    "field",
+    "method",
+    "type",
+    "type variable",
+    "keyword",
+    "file",
+    "folder",
 ]
+DETAIL_LENGTH = 80
 
 
 class CompletionEntry(NamedTuple):
@@ -21,6 +31,7 @@ class CompletionEntry(NamedTuple):
     snippet: str = ""  # For clients that have them.
     site: Site | None = None  # The declaration whose comment describes it.
     fits: bool = False  # Whether it has the expected type as it stands.
+    adds: Edit | None = None  # The `open` that it needs, with its place in the file.
 
 
 class Completions(NamedTuple):
@@ -29,6 +40,10 @@ class Completions(NamedTuple):
     span: Span  # What each entry replaces.
     entries: list[CompletionEntry]  # The best first.
     incomplete: bool = False  # Whether there are more, which a longer prefix would bring up.
+
+    @property
+    def is_path(self) -> bool:
+        return all(entry.kind in ("file", "folder") for entry in self.entries)
 
 
 def matcher(prefix: str) -> Callable[[str], object]:

@@ -94,7 +94,8 @@ def symbol_at(
     name, kind, sites = cursor.name.text, declarations[0][1].kind, frozenset(cursor.sites)
     if kind not in _GLOBAL_KINDS:
         return Symbol(name, kind, sites, [cursor.item], [*module.imported, module])
-    modules = modules or (yield from linked_modules(module))
+    in_library = any(item.module.is_library for item, _ in declarations)
+    modules = modules or (yield from linked_modules(module, through_library=in_library))
     items = yield from checked_users({name}, modules)
     if kind == "label":
         sites = yield from label_class(name, cursor.sites, items, links or ItemCache(needs_types=True))

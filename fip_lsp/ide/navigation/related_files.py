@@ -12,7 +12,7 @@ from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import Task
 
 
-def texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, str]]:
+def _texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, str]]:
     """Return the text, in NFC, of every readable module that has a name in `folder`. It parses none."""
     if folder is None:
         return {}
@@ -29,29 +29,32 @@ def texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, str
     return texts
 
 
-def linked_modules(module: Module) -> Task[list[Module]]:
+def linked_modules(module: Module, *, through_library: bool = False) -> Task[list[Module]]:
     """Load the files that a chain of `open`s joins to `module`, in either direction. Return them and it.
 
-    Where a link makes a second module of one of them, that is joined too.
+    Where a link makes a second module of one of them, that is joined too. Files that share only a module of
+    the library are joined only `through_library`.
     """
     workspace = module.workspace
     paths = yield from _paths_by_file(module)
+    folders = {os.path.dirname(path) for of_file in paths.values() for path in of_file}
     found = {module: None, **module.imported}
     texts: dict[str | None, dict[str, str]] = {}
     size = 0
     while size < len(found):
         size = len(found)
-        names = [path for other in found for path in paths.get(workspace.host.file_key(other.file), ())]
+        joints = [other for other in found if through_library or not other.is_library]
+        names = [path for other in joints for path in paths.get(workspace.host.file_key(other.file), ())]
         for path in names:
             other = yield from workspace.loading(workspace.key(path))
             found |= {other: None, **other.imported}
-        for folder in {*map(os.path.dirname, names), *[other.folder for other in found]} - texts.keys():
-            texts[folder] = yield from texts_in(workspace, folder)
-        stems = _any_word(map(_stem, [*names, *[other.file for other in found]]))
+        for folder in {*folders, *[other.folder for other in found]} - texts.keys():
+            texts[folder] = yield from _texts_in(workspace, folder)
+        stems = _any_word(map(_stem, [*names, *[other.file for other in joints]]))
         for file, text in [each for in_folder in texts.values() for each in in_folder.items()]:
             if "open" in text and stems.search(text):
                 other = yield from workspace.loading(file)
-                if not found.keys().isdisjoint(other.imported):
+                if not other.imported.keys().isdisjoint(joints):
                     found |= {other: None, **other.imported}
             yield
     return imports_first(sorted(found, key=lambda other: other.file))
@@ -74,7 +77,7 @@ def second_module(module: Module, modules: Iterable[Module]) -> Module | None:
 
 
 def _stem(path: str) -> str:
-    """Return what follows `open` to import the file at `path`."""
+    """Return the last word of any `open` that imports the file at `path`."""
     return os.path.splitext(os.path.basename(path))[0]
 
 

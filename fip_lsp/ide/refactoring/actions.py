@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fip_lsp.analysis.expectations import comment_for, expectations_of
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Item, Module
+from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type, write_out_type_arguments
@@ -39,6 +40,7 @@ def code_actions(
     span: Span,
     diagnostics: Sequence[Diagnostic],
     value_of: Callable[[Item], Value | None],
+    names: NameIndex,
     only: Sequence[str] | None = None,
     shown: Collection[Span] = (),
 ) -> Task[list[Action]]:
@@ -53,7 +55,7 @@ def code_actions(
 
     actions: list[Action] = []
     if wanted(QUICK_FIX):
-        actions += yield from _quick_fixes(module, _relevant(diagnostics, span, shown))
+        actions += yield from _quick_fixes(module, _relevant(diagnostics, span, shown), names)
     if wanted(REWRITE):
         item = module.item_at(span.start)
         rewrites = (
@@ -92,7 +94,7 @@ def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[S
     return found[:_MAX_DIAGNOSTICS]
 
 
-def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Task[list[Action]]:
+def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic], names: NameIndex) -> Task[list[Action]]:
     must_keep_meaning = any(each.fixes and each.severity != "error" for each in diagnostics)
     # A fix that keeps this module's meaning may change that of a second module with the same text.
     if must_keep_meaning and second_module(module, (yield from modules_of_file(module))):
@@ -100,7 +102,7 @@ def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic]) -> Task[list
     actions, offered = [], set()
     for diagnostic in diagnostics:
         # A file that has the very name is likelier than a misspelling.
-        fixes = [*(yield from missing_opens(module, diagnostic)), *diagnostic.fixes]
+        fixes = [*(yield from missing_opens(module, diagnostic, names)), *diagnostic.fixes]
         rank = 0
         for fix in fixes:
             if (yield from _is_safe(module, diagnostic, fix)):

@@ -1,22 +1,56 @@
-"""Offers to `open` a file in the same folder that defines an unknown name."""
+"""Adds the `open` of a file, in the library or the workspace, that defines an unknown name."""
 
+from typing import NamedTuple
+
+from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.checking.problems import UnknownType, UnresolvedName
-from fip_lsp.ide.navigation.related_files import texts_in
+from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.messages.edits import insert, previous_end
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.comments import first_line_expectation
-from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
-from fip_lsp.text.diagnostics import Diagnostic, Fix
+from fip_lsp.parsing.vocabulary import is_type_name
+from fip_lsp.text.diagnostics import Diagnostic, Fix, has_errors
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit
 from fip_lsp.text.tasks import Task
 
 _MAX_OFFERED = 5
+_MAX_STEPS = 10_000  # Of indexing, for one request.
 
 
-def missing_opens(module: Module, diagnostic: Diagnostic) -> Task[list[Fix]]:
+class Opening(NamedTuple):
+    """An `open` that could be added."""
+
+    module: Module
+    path: str
+    edit: Edit
+
+
+def opening(user: Item, file: str) -> Task[Opening | None]:
+    """Work out how to bring a file's names to `user`. None if it is open already, or can't be opened."""
+    module, path = user.module, import_path(user.module.folder, file)
+    found = path and module.workspace.find(module.folder, path)
+    if not (path and found):
+        return None
+    other = yield from module.workspace.loading(found)
+    is_open = other in module.imported and (not other.is_library or _is_in_scope(other, module))
+    if other is module or is_open or module in other.imported:
+        return None
+    return Opening(other, path, _insertion(user, path, other))
+
+
+def _is_in_scope(library: Module, user: Module) -> bool:
+    """Whether something other than the library itself opens one of its modules for `user`."""
+    return any(
+        library in each.opens.values()
+        for each in (user, *user.imported)
+        if each is user or not each.is_library
+    )
+
+
+def missing_opens(module: Module, diagnostic: Diagnostic, index: NameIndex) -> Task[list[Fix]]:
     """Return a fix for each file that defines the diagnostic's unknown name, libraries before programs."""
     item = module.item_at(diagnostic.span.start)
     if item is None or diagnostic.code not in ("unknown-name", "unknown-type"):
@@ -25,37 +59,26 @@ def missing_opens(module: Module, diagnostic: Diagnostic) -> Task[list[Fix]]:
     unknown = next((p for p in module.checked(item).problems_of(UnresolvedName) if p.span == span), None)
     if unknown is None or isinstance(unknown, UnknownType) != is_type_name(unknown.name):
         return []
-    workspace, found = module.workspace, {}
-    texts = yield from texts_in(workspace, module.folder)
-    for name in workspace.libraries(module):
-        file = workspace.find(module.folder, name)
-        if file and unknown.name in texts.get(file, "") and (is_term_name(name) or is_type_name(name)):
-            other = yield from workspace.loading(file)
-            if other is not module and (yield from _provides(other, unknown.name, module)):
-                found[name] = other
-        yield
-    names = sorted(found, key=lambda name: any(item.is_expression for item in found[name].items))
-    del names[_MAX_OFFERED:]
-    return [Fix(f"Add `open {name}`", (_insertion(item, name, found[name]),)) for name in names]
+    index.outdate()
+    yield from index.updating(_MAX_STEPS)
+    found: dict[Module, Opening] = {}
+    for file, _ in list(index.definitions(module, unknown.name.__eq__)):
+        new = yield from opening(item, file)
+        if new and new.module.resolve(unknown.name) and not has_errors((yield from diagnosing(new.module))):
+            found.setdefault(new.module, new)
+    best = sorted(found.values(), key=lambda new: _is_program(new.module))[:_MAX_OFFERED]
+    return [Fix(f"Add `open {new.path}`", (new.edit,)) for new in best]
 
 
-def _provides(library: Module, name: str, user: Module) -> Task[bool]:
-    """Whether `library` defines the name, has no error, and may be opened by `user`."""
-    definition = library.resolve(name)
-    return (
-        definition is not None
-        and definition.module is library
-        and library not in user.imported
-        and user not in library.imported
-        and not any(found.severity == "error" for found in (yield from diagnosing(library)))
-    )
+def _is_program(module: Module) -> bool:
+    return not module.is_library and any(item.is_expression for item in module.items)
 
 
-def _insertion(user: Item, stem: str, library: Module) -> Edit:
+def _insertion(user: Item, path: str, library: Module) -> Edit:
     """Insert the `open` after those that start the file, or first if it would hide one of their names."""
-    module, line = user.module, f"open {stem};"
+    module, line = user.module, f"open {path};"
     leading = next(item.index for item in module.items if item is user or item not in module.opens)
-    hides = any(
+    hides = not library.is_library and any(
         (known := module.resolve(name, module.items[leading])) and known is not library.resolve(name)
         for name in library.definitions
     )

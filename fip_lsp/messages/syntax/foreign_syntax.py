@@ -58,7 +58,7 @@ FOREIGN_FORMS = {
     ),
     "file-path": (
         "a file is opened by names between `/`, with no quotes, suffix or `-`",
-        "`open lib/shapes;` finds `shapes.fip` in the folder `lib` beside this file; a record is opened by `open r in …`",
+        "`open lib/shapes;` finds `lib/shapes.fip`, from this file; a record is opened by `open r in …`",
     ),
     "command-braces": (
         "braces hold the fields of a record, not text",

@@ -22,14 +22,17 @@ _KINDS: dict[Kind, ItemKind] = {
     "type variable": ItemKind.TypeParameter,
     "keyword": ItemKind.Keyword,
     "file": ItemKind.File,
+    "folder": ItemKind.Folder,
 }
 _ITEM = "text_document.completion.completion_item"
-OPTIONS = types.CompletionOptions(trigger_characters=[".", "\\", "@", "$"], resolve_provider=True)
+OPTIONS = types.CompletionOptions(trigger_characters=[".", "\\", "@", "$", "/"], resolve_provider=True)
 
 
 def completion(request: Request, params: types.CompletionParams) -> Task[Json]:
     offset = request.offset(params.position)
     found = yield from request.analysis.completions(request.file, offset)
+    if params.context and params.context.trigger_character == "/" and not found.is_path:  # It divides.
+        return {"isIncomplete": False, "items": []}
     snippets = request.supports(f"{_ITEM}.snippet_support")
     known = request.supports("text_document.completion.completion_item_kind.value_set") or ()
     whole = request.range(found.span)
@@ -41,17 +44,21 @@ def completion(request: Request, params: types.CompletionParams) -> Task[Json]:
 
     def item(rank: int, entry: CompletionEntry) -> Json:
         kind, snippet = _KINDS[entry.kind], snippets and entry.snippet
+        text, adds = snippet or entry.text or entry.label, entry.adds
+        if adds and adds.span.start == found.span.start:  # Two edits may not start at one place.
+            text, adds = adds.text + text, None
         result: dict[str, Any] = {
             "label": entry.label,
             "kind": (kind if kind <= ItemKind.Reference or kind in known else ItemKind.Class).value,
             "sortText": f"{rank:05}",
-            "textEdit": {**ranges, "newText": snippet or entry.text or entry.label},
+            "textEdit": {**ranges, "newText": text},
         }
         optional = {
             "detail": entry.detail,
             "insertTextFormat": snippet and types.InsertTextFormat.Snippet.value,
             "filterText": entry.label.startswith("(") and not typed_bracket and entry.label[1:],
             "preselect": rank == 0 and entry.fits and request.supports(f"{_ITEM}.preselect_support"),
+            "additionalTextEdits": adds and [{"range": request.range(adds.span), "newText": adds.text}],
             "data": entry.site and list(entry.site),
         }
         return result | {key: value for key, value in optional.items() if value}

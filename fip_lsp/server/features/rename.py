@@ -1,12 +1,24 @@
-"""Answers rename requests. A refusal reaches the user as the request's error."""
+"""Answers requests to rename names and files. A refusal reaches the user as the request's error."""
+
+import os
 
 from lsprotocol import types
 
+from fip_lsp.analysis.import_paths import SUFFIXES
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.server.features.request import Request
 from fip_lsp.server.protocol.conversion import Json
 from fip_lsp.server.protocol.jsonrpc import Refused
+from fip_lsp.server.protocol.uris import path_of
 from fip_lsp.text.tasks import Task
+
+_FILES = [
+    types.FileOperationPattern(f"**/*{suffix}", types.FileOperationPatternKind.File) for suffix in SUFFIXES
+]
+_FOLDERS = types.FileOperationPattern("**", types.FileOperationPatternKind.Folder)
+FILE_OPTIONS = types.FileOperationRegistrationOptions(
+    [types.FileOperationFilter(pattern, scheme="file") for pattern in (*_FILES, _FOLDERS)]
+)
 
 
 def prepare_rename(request: Request, params: types.PrepareRenameParams) -> Task[Json | None]:
@@ -27,3 +39,22 @@ def rename(request: Request, params: types.RenameParams) -> Task[Json]:
     except RenameError as error:
         raise Refused(str(error)) from None
     return request.workspace_edit(edits)
+
+
+def will_rename_files(request: Request, params: types.RenameFilesParams) -> Task[Json | None]:
+    """Update the `open`s that lead to or from what is moved. The editor applies the edit first."""
+
+    def path(uri: str) -> str:  # What is moved may be a link itself, which is not followed.
+        folder, name = os.path.split(path_of(uri) or "")
+        return folder and os.path.join(request.session.host.file_key(folder), name)
+
+    moves = {old: new for each in params.files if (old := path(each.old_uri)) and (new := path(each.new_uri))}
+    yield from request.loading_folders()
+    edits, unreachable = yield from request.analysis.edits_for_move(moves)
+    if unreachable:
+        text = (
+            f"No `open` can reach {unreachable[0]}, so its importers were left as they are. "
+            "Each part of a path must be a name, and the file must end in .fip, .lib or .cp."
+        )
+        request.session.server.window_show_message(types.ShowMessageParams(types.MessageType.Warning, text))
+    return request.workspace_edit(edits) if edits else None

@@ -42,4 +42,5 @@ FEATURES = [
     Feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, signature_help.signature_help, signature_help.OPTIONS),
     Feature(types.TEXT_DOCUMENT_TYPE_DEFINITION, navigation.type_definition),
     Feature(types.WORKSPACE_SYMBOL, symbols.workspace_symbols),
+    Feature(types.WORKSPACE_WILL_RENAME_FILES, rename.will_rename_files, rename.FILE_OPTIONS),
 ]

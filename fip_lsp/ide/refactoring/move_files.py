@@ -1,0 +1,47 @@
+"""Works out how the `open`s must change when files or folders are moved or renamed."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from fip_lsp.analysis.import_paths import import_path, paths_tried
+from fip_lsp.analysis.module import Item, Module
+from fip_lsp.text.spans import Edit
+from fip_lsp.text.tasks import Task
+
+
+class MoveEdits(NamedTuple):
+    edits: dict[str, list[Edit]]  # By the files' names before the move.
+    unreachable: list[str]  # The new paths that are imported, but that no `open` can spell.
+
+
+def edits_for_move(modules: Iterable[Module], moves: Mapping[str, str]) -> Task[MoveEdits]:
+    """Keep each `open` of `modules` leading to its file. `moves` takes old paths to new ones."""
+    found = MoveEdits({}, [])
+    for module in modules:
+        folder = module.folder and os.path.dirname(_moved(os.path.join(module.folder, module.name), moves))
+        for item, target in module.opens.items():
+            if target is None or target.is_library:
+                continue
+            file = _moved(_path_found(item, target), moves)
+            if file in paths_tried(folder, item.import_name):
+                continue
+            if name := import_path(folder, file):
+                found.edits.setdefault(module.file, []).append(Edit(item.name_span, name))
+            elif file not in found.unreachable:
+                found.unreachable.append(file)
+        yield
+    return found
+
+
+def _path_found(item: Item, target: Module) -> str:
+    """Return the path by which an `open` reaches its module. It may be, or go through, a link."""
+    paths = paths_tried(item.module.folder, item.import_name)
+    return next((path for path in paths if item.module.workspace.key(path) == target.file), target.file)
+
+
+def _moved(path: str, moves: Mapping[str, str]) -> str:
+    for old, new in moves.items():
+        if path == old or path.startswith(old + os.sep):
+            return new + path.removeprefix(old)
+    return path
