@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from fip_lsp.analysis.expectations import expectations_of
+from fip_lsp.analysis.expectations import agrees, expectations_of
+from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.text.limits import LimitExceeded
 from tests.support import ROOT, module_at, module_of, on_deep_stack, values
@@ -34,7 +34,7 @@ def disagreements(module):
         (value, expected.value)
         for item, value in zip(expressions, values(module), strict=True)
         for expected in expectations_of(item)
-        if not same_value(value, expected.value)
+        if not agrees(expected.value, Value(value))
     ]
 
 

@@ -1,5 +1,7 @@
 """Finds `--> value` comments, and compares values with them."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from fip_lsp.analysis.jobs.outcomes import Value
@@ -8,11 +10,14 @@ from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.messages.run_problems import StrayExpectation
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.comments import first_line_expectation
+from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.values import value_tokens
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Span
 
 _IN_COMMENT = 2_000
+_ANY_FOLD = "<fold>"
+_DEPTH_CHANGES = {**dict.fromkeys("([{", 1), **dict.fromkeys(")]}", -1)}
 
 
 class Expected(NamedTuple):
@@ -51,7 +56,12 @@ def _placed(comment: tree.Expectation, start: int) -> Expected:
 
 
 def agrees(expected: str, value: Value) -> bool:
-    """Whether a comment's text means `value`. Where either is cut, only the text before the `…` counts."""
+    """Whether a comment's text means `value`.
+
+    `<fold>`, or `…` in a fold's place, is any fold. Where either is cut, only the text before the `…` counts.
+    """
+    if "fold" in value.text and (_ANY_FOLD in expected or "…" in expected.removesuffix("…")):
+        expected, value = _with_folds_closed(expected, value)
     if same_value(value.text, expected):
         return True
     wanted, got = _before_cut(expected), value.text.removesuffix("…")
@@ -63,6 +73,43 @@ def agrees(expected: str, value: Value) -> bool:
     wanted = _without_spaces(wanted)
     got = _without_spaces(got[: 4 * len(wanted) + 100])  # That is enough, however it is spaced.
     return got.startswith(wanted) or (value.cut and wanted.startswith(got))
+
+
+def _with_folds_closed(expected: str, value: Value) -> tuple[str, Value]:
+    """Write `<fold>` in both for each fold that `expected` doesn't spell out. Folds pair up in order."""
+    is_spelt_out = (
+        token.text == "fold" and not expected.startswith(_ANY_FOLD, token.start - 1)
+        for token in _tokens_and_cuts(expected)
+        if token.text == "fold" or expected[token.start] == "…"
+    )
+    text, done = value.text, 0
+    pieces: list[str] = []
+    tokens = _tokens_and_cuts(text)
+    for token in tokens:
+        if (token.text == "fold" or text[token.start] == "…") and not next(is_spelt_out, False):
+            pieces += text[done : token.start], _ANY_FOLD
+            ends = [_end_of_atom(tokens) for _ in ("@", "type", "operand") if token.text == "fold"]
+            done = [token.end, *ends][-1] or len(text) - value.cut
+    text = "".join(pieces) + text[done:]
+    got = _without_spaces(text)
+    while (before := _before_cut(expected)) and got.startswith(_without_spaces(before) + _ANY_FOLD):
+        expected = before + _ANY_FOLD + expected[len(before) + 1 :]
+    return expected, replace(value, text=text)
+
+
+def _tokens_and_cuts(text: str) -> Iterator[Token]:
+    """The tokens of a value, with one for each `…` but that at its end."""
+    return iter(value_tokens(text.removesuffix("…").replace("…", "_")))
+
+
+def _end_of_atom(tokens: Iterator[Token]) -> int | None:
+    """Take one token, or all up to its closing bracket. Return where that ends, or None if it is cut."""
+    depth = 0
+    for token in tokens:
+        depth += _DEPTH_CHANGES.get(token.text, 0)
+        if not depth:
+            return token.end
+    return None
 
 
 def _before_cut(text: str) -> str | None:

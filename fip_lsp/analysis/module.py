@@ -251,10 +251,18 @@ class Module:
         names = self.definitions.keys() & item.parsed.mentions
         return [used for name in names if (used := self.resolve(name, item)) and used.stale]
 
-    def _check(self, item: Item) -> Checked:
-        result = checker.check_item(
-            item.parsed, item.id, lambda name: self.export(name, item), open_self=self.opens_self
+    def check_in_place_of(self, item: Item, parsed: tree.ParsedItem) -> Checked:
+        """Check `parsed` as if it were the text of `item`, and remember nothing."""
+        return checker.check_item(
+            parsed,
+            item.id,
+            lambda name: self.export(name, item),
+            open_self=self.opens_self,
+            in_library=self.is_library,
         )
+
+    def _check(self, item: Item) -> Checked:
+        result = self.check_in_place_of(item, item.parsed)
         if self.workspace.keeps_facts or result.problems:  # Wording a problem takes the facts around it.
             return result
         return Checked(

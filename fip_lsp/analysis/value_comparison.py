@@ -38,6 +38,8 @@ def _parts(node: tree.Node | None, numbers: _Numbering) -> set[int]:
             described = [("{}", node.label.text, part) for part in _parts(node.body, numbers)]
         case tree.Array():
             described = [("[]", *[frozenset(_parts(element, numbers)) for element in node.elements])]
+        case tree.Fold(keyword=tree.Token(text="fold")):  # A type has many spellings, so it doesn't count.
+            described = [("fold", frozenset(_parts(node.operand, numbers)))]
         case tree.Prefix(operator=tree.Token(kind="-")):
             kind, value = _constant(node.operand)
             if kind not in ("Int", "Double") or not isinstance(value, int | float):
@@ -57,6 +59,8 @@ def _constant(node: tree.Node | None) -> tuple[str, object]:
             return "Double", math.inf
         case tree.Constructor(name=tree.Token(text="NaN")):
             return "NaN", None
+        case tree.Undefined():
+            return "undefined", None
         case tree.Variable() if node.name.text.startswith("<"):
             return node.name.text, None
     raise _NotAValue

@@ -106,13 +106,21 @@ class UsesReferences:
 
 @dataclass(frozen=True, slots=True)
 class OutOfBounds:
-    """`index` is outside an array of this `length`."""
+    """`index` is outside an array, or a string, of this `length`."""
 
     index: int
     length: int
+    in_string: bool = False
 
 
-Cause = DivisionByZero | Undefined | UsesReferences | OutOfBounds
+@dataclass(frozen=True, slots=True)
+class ErrorCalled:
+    """The library's `error` was applied to `message`."""
+
+    message: str
+
+
+Cause = DivisionByZero | Undefined | UsesReferences | OutOfBounds | ErrorCalled
 """Why a built-in operation has no result, in either evaluator."""
 
 

@@ -6,10 +6,11 @@ Both evaluators use this, so they can't disagree about arithmetic.
 import decimal
 import math
 import operator as python
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from fip_lsp.calculus.failures import DivisionByZero, Failure, Undefined
+from fip_lsp.calculus.failures import DivisionByZero, ErrorCalled, Failure, OutOfBounds, Undefined
 from fip_lsp.calculus.types import BOOL, DOUBLE, INT, UNIT, Type
 from fip_lsp.text.limits import LimitExceeded
 
@@ -55,18 +56,47 @@ def _modulo_doubles(a: float, b: float) -> float:
     return math.fmod(a, b) if b and math.isfinite(a) else math.nan
 
 
-def _square_root(a: float) -> float:
-    return math.sqrt(a) if a >= 0 else math.nan
-
-
 def _concatenate(a: str, b: str) -> str:
     if len(a) + len(b) > MAX_STRING_LENGTH:
         raise LimitExceeded("string length", MAX_STRING_LENGTH)
     return a + b
 
 
+def _character(text: str, index: int) -> str:
+    if 0 <= index < len(text):
+        return text[index]
+    raise Failure(OutOfBounds(index, len(text), in_string=True))
+
+
 def _undefined() -> None:
     raise Failure(Undefined())
+
+
+def _error(message: str) -> None:
+    raise Failure(ErrorCalled(message))
+
+
+def _or_nan(function: Callable[[Any], float]) -> Callable[[Any], float]:
+    """`function`, with IEEE 754's results where Python raises an exception."""
+
+    def total(x: Any) -> float:
+        try:
+            return function(x)
+        except ValueError:
+            return math.nan
+        except OverflowError:
+            return math.inf
+
+    return total
+
+
+def _power(x: float, y: float) -> float:
+    try:
+        return math.pow(x, y)
+    except (ValueError, OverflowError):
+        if x < 0 and not y.is_integer():
+            return math.nan
+        return math.copysign(math.inf, x) if y % 2 == 1 else math.inf
 
 
 def _show_int(n: int) -> str:
@@ -125,7 +155,25 @@ _AT_ANY_TYPE: dict[str, Callable[..., Any]] = {
     ">=": python.ge,
     "negate": python.neg,
     "not": python.not_,
-    "√": _square_root,
+    "√": _or_nan(math.sqrt),
     "toString": str,
     "undefined": _undefined,
+    "length": len,
+    "character": _character,
+    "primSubstring": lambda first, end, text: text[max(first, 0) : max(end, 0)],
+    "primOrd": ord,
+    "primChr": lambda code: chr(code % 0x110000),
+    "primCategory": unicodedata.category,
+    "primUpper": str.upper,
+    "primLower": str.lower,
+    "primReadDouble": _or_nan(float),
+    "primFloor": lambda x: math.floor(x) if math.isfinite(x) else 0,
+    "primPow": _power,
+    "primAtan2": math.atan2,
+    "primSin": _or_nan(math.sin),
+    "primCos": _or_nan(math.cos),
+    "primExp": _or_nan(math.exp),
+    "primLog": _or_nan(lambda x: math.log(x) if x else -math.inf),
+    "primError": _error,
+    "primTrace": lambda _: None,  # Only `runtime` has somewhere to write to.
 }

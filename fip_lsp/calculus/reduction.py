@@ -1,11 +1,11 @@
 """Call-by-name reduction `e ↪ e'` of closed terms, which specifies what programs do."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from fip_lsp.calculus.casting import Caster
-from fip_lsp.calculus.failures import Failure, OutOfBounds, Stuck, UsesReferences
-from fip_lsp.calculus.primitives import compute
+from fip_lsp.calculus.failures import Stuck
+from fip_lsp.calculus.primitive_reduction import PrimitiveReducer
 from fip_lsp.calculus.shapes import distribute, ends_in_union, unfold
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subterms import annotations, children, rebuild, subterms
@@ -15,7 +15,6 @@ from fip_lsp.calculus.terms import (
     REFERENCE_OPERATORS,
     Anno,
     App,
-    Elements,
     Fix,
     Fold,
     Global,
@@ -23,7 +22,6 @@ from fip_lsp.calculus.terms import (
     If,
     Lam,
     Let,
-    Lit,
     Merge,
     Prim,
     Proj,
@@ -34,9 +32,8 @@ from fip_lsp.calculus.terms import (
     TLam,
     Unfold,
     principal_type,
-    signature,
 )
-from fip_lsp.calculus.types import BOOL, INT, And, Arrow, Base, Forall, Record, Type, unalias
+from fip_lsp.calculus.types import BOOL, And, Arrow, Forall, Record, Type, unalias
 from fip_lsp.text.limits import LimitExceeded
 
 MAX_WORK = 800_000
@@ -60,11 +57,20 @@ def _no_definitions(use: Global) -> Term:
 
 
 class Reducer:
-    """Reduces closed terms one step at a time. `definition` gives the term that a name unfolds to."""
+    """Reduces closed terms one step at a time.
 
-    def __init__(self, definition: Callable[[Global], Term] = _no_definitions, work: int = MAX_WORK) -> None:
+    `definition` gives the term that a name unfolds to, and `type_name` the `T` of a `fold @T` as text.
+    """
+
+    def __init__(
+        self,
+        definition: Callable[[Global], Term] = _no_definitions,
+        work: int = MAX_WORK,
+        type_name: Callable[[Type], str] = repr,
+    ) -> None:
         self.definition, self.work = definition, work
         self.caster = Caster(self.spend)
+        self.primitives = PrimitiveReducer(self.caster, type_name)
         self.substitute = Substitution(self.spend)
         self._steps: dict[Term, Step | None] = {}
         self._latest: Term | None = None
@@ -129,7 +135,7 @@ class Reducer:
         premises = self.caster.rules = []
         match e:
             case Anno() if not isinstance(e.term, CHECKABLE):
-                rule, after = "Step-annov", self._cast(e.term, e.type)
+                rule, after = "Step-annov", self.primitives.cast(e.term, e.type)
             case App() | TApp() | Proj() | Unfold():
                 rule, after = (
                     _ELIMINATIONS[type(e)],
@@ -142,11 +148,12 @@ class Reducer:
             case Let():
                 rule, after = "Step-let", self._bind(e.name, e.type, e.value, e.body)
             case If():
-                rule, after = "Step-if", e.then if self._literal(e.condition, BOOL) else e.otherwise
+                holds = self.primitives.literal(e.condition, BOOL)
+                rule, after = "Step-if", e.then if holds else e.otherwise
             case Switch():
                 rule, after = "Step-switch", self._switch(e)
             case Prim():
-                rule, after = "Step-prim", self._operate(e)
+                rule, after = "Step-prim", self.primitives.contract(e)
             case _:
                 return None
         redex = Highlighted(e)
@@ -182,54 +189,11 @@ class Reducer:
     def _bind(self, name: str, a: Type, argument: Term, body: Term) -> Term:
         return self.substitute.term(body, name, self.caster.wrap(argument, a))
 
-    def _cast(self, v: Term, a: Type) -> Term:
-        result = self.caster.cast(v, a)
-        if result is None:
-            raise Stuck(Anno(v, a))
-        return result
-
-    def _literal(self, v: Term, a: Type) -> object:
-        """The `a` in `v`. A literal needs no cast."""
-        if type(v) is not Lit or v.type is not a.bare:
-            v = self._cast(v, a)
-        if type(v) is not Lit:
-            raise Stuck(v)
-        return v.value
-
-    def _elements(self, v: Term, a: Type) -> Sequence[Term]:
-        if type(v) is not Elements:
-            v = children(self._cast(v, a))[0]
-        return children(v)
-
     def _switch(self, e: Switch) -> Term:
         for a, branch in e.cases:
             if v := self.caster.cast(e.subject, a):
                 return self.substitute.term(branch, e.name, v)
         raise Stuck(e)
-
-    def _operate(self, e: Prim) -> Term:
-        types, result = signature(e.operator, e.type.bare)
-        match e.operator, e.operands:
-            case operator, _ if operator in REFERENCE_OPERATORS:
-                raise Failure(UsesReferences(operator))
-            case "&&" | "||", (left, right):
-                decided = self._literal(left, BOOL) == (e.operator == "||")
-                return Lit(e.operator == "||", BOOL) if decided else Anno(right, BOOL)
-            case ">>", (_, rest):
-                return Anno(rest, e.type)
-            case "#", (array,):
-                return Lit(len(self._elements(array, types[0])), INT)
-            case "!!", (array, position):
-                elements, index = self._elements(array, types[0]), self._literal(position, INT)
-                assert isinstance(index, int)
-                if not 0 <= index < len(elements):
-                    raise Failure(OutOfBounds(index, len(elements)))
-                return self.caster.annotate(elements[index], e.type)
-            case "++", (left, right) if type(result) is not Base:
-                return Anno(Elements((*self._elements(left, result), *self._elements(right, result))), e.type)
-        value = compute(e.operator, e.type, [self._literal(v, e.type) for v in e.operands])
-        assert isinstance(result, Base)
-        return Lit(value, result)
 
 
 def _cast_to_own_type(u: Term) -> Term:

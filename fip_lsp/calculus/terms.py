@@ -5,11 +5,20 @@ type of their form or by Typ-inter against several. `If` and `Switch` only check
 branches. `Let` goes in the direction of its body. All the others synthesize.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fip_lsp.calculus import types
-from fip_lsp.calculus.types import Base, Type
+from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, UNIT, Array, Arrow, Base, Type
 from fip_lsp.text.spans import Span
+
+
+class Place(NamedTuple):
+    """A span in the item with this number."""
+
+    item: int
+    span: Span
 
 
 class Term:
@@ -107,11 +116,15 @@ class Rcd(Term):
 
 @dataclass(slots=True, eq=False)
 class Global(Term):
-    """A use of the definition that is item number `item`, whose term synthesizes `type`."""
+    """A use of the definition that is item number `item`, whose term synthesizes `type`.
+
+    If that is the library's, its failures are reported at the `use`.
+    """
 
     name: str
     item: int
     type: Type
+    use: Place | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -207,6 +220,25 @@ def principal_type(u: Term) -> Type | None:
 
 REFERENCE_OPERATORS = ("ref", "!", ":=")
 
+LIBRARY_PRIMITIVES: dict[str, Callable[[Type], tuple[tuple[Type, ...], Type]]] = {
+    "primTabulate": lambda a: ((INT, Arrow(INT, a)), Array(a)),
+    "primSlice": lambda a: ((INT, INT, Array(a)), Array(a)),
+    "primMerge": lambda a: ((Arrow(a, Arrow(a, BOOL)), Array(a), Array(a)), Array(a)),
+    "primLoop": lambda a: ((INT, INT, Arrow(INT, Arrow(a, a)), a), a),
+    "primSubstring": lambda _: ((INT, INT, STRING), STRING),
+    "primOrd": lambda _: ((CHAR,), INT),
+    "primChr": lambda _: ((INT,), CHAR),
+    "primCategory": lambda _: ((CHAR,), STRING),
+    **dict.fromkeys(("primUpper", "primLower"), lambda _: ((STRING,), STRING)),
+    "primReadDouble": lambda _: ((STRING,), DOUBLE),
+    "primFloor": lambda _: ((DOUBLE,), INT),
+    **dict.fromkeys(("primPow", "primAtan2"), lambda _: ((DOUBLE, DOUBLE), DOUBLE)),
+    **dict.fromkeys(("primSin", "primCos", "primExp", "primLog"), lambda _: ((DOUBLE,), DOUBLE)),
+    "primError": lambda _: ((STRING,), BOT),
+    "primTrace": lambda _: ((STRING,), UNIT),
+}
+"""The operators that only the library can name. One whose signature ignores its type is at `Top`."""
+
 
 def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:
     """The operand and result types of a `Prim` at `a`. For arrays and references, `a` is the element type."""
@@ -214,23 +246,27 @@ def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:
         case "+" | "-" | "*" | "/" | "%" | "++" | "&&" | "||":  # `++` is at `String` or at the array type.
             return (a, a), a
         case "==" | "!=" | "<" | "<=" | ">" | ">=":
-            return (a, a), types.BOOL
+            return (a, a), BOOL
         case "negate" | "not" | "√":
             return (a,), a
-        case "toString":
-            return (a,), types.STRING
+        case "toString" | "primShow":  # The second quotes a string. It arises as the first reduces on data.
+            return (a,), STRING
+        case "length":
+            return (STRING,), INT
+        case "character":
+            return (STRING, INT), CHAR
         case "#":
-            return (types.Array(a),), types.INT
+            return (Array(a),), INT
         case "!!":
-            return (types.Array(a), types.INT), a
+            return (Array(a), INT), a
         case "ref":
             return (a,), types.Ref(a)
         case "!":
             return (types.Ref(a),), a
         case ":=":
-            return (types.Ref(a), a), types.UNIT
+            return (types.Ref(a), a), UNIT
         case ">>":
-            return (types.UNIT, a), a
+            return (UNIT, a), a
         case "undefined":
             return (), a
-    raise ValueError(f"no such operator: {operator}")
+    return LIBRARY_PRIMITIVES[operator](a)

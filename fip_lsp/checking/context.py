@@ -86,9 +86,11 @@ class Context:
         item: int,
         lookup: Callable[[str], Export | None],
         open_self: bool,
+        in_library: bool,
     ) -> None:
         self.rules = rules  # Passed in, because the rules import the judgements that dispatch to them.
         self.parsed, self.item, self.open_self = parsed, item, open_self
+        self.in_library = in_library  # Whether primitives may be named.
         self.owner = parsed.name
         self.out = Checked()
         self.errors = 0

@@ -21,13 +21,18 @@ from fip_lsp.text.spans import Span
 
 
 def check_item(
-    parsed: tree.ParsedItem, item: int, lookup: Callable[[str], Export | None], *, open_self: bool
+    parsed: tree.ParsedItem,
+    item: int,
+    lookup: Callable[[str], Export | None],
+    *,
+    open_self: bool,
+    in_library: bool = False,
 ) -> Checked:
     """Check the item numbered `item`, whose top-level names `lookup` finds.
 
     It never raises: whatever goes wrong is a problem of this item.
     """
-    cx = Context(RULES, parsed, item, lookup, open_self)
+    cx = Context(RULES, parsed, item, lookup, open_self, in_library)
     if parsed.node and not isinstance(parsed.node, tree.Import):
         _check_within_limits(cx, parsed.node)
     cx.out.faulty = bool(parsed.problems or cx.errors)

@@ -298,6 +298,30 @@ class NoMatchingOverload(Problem):
 
 
 @problem_class
+class NotData(Problem):
+    """An operand of `==`, `!=` or `toString` has a `part` that is no data, perhaps in the field `label`."""
+
+    code = "type-mismatch"
+
+    at: tree.Node  # The operator's token, or an interpolation.
+    type: Type
+    part: Type
+    label: str | None
+
+
+@problem_class
+class Incomparable(Problem):
+    """The operands of `==` or `!=` are data, but have no one type, or one that leaves out `dropped`."""
+
+    code = "type-mismatch"
+
+    at: tree.Node
+    left: tree.Expr
+    types: Sequence[Type]
+    dropped: Type | None
+
+
+@problem_class
 class FailedJudgement(Problem):
     """A relation of the calculus doesn't hold between two types, which a derivation can show."""
 

@@ -121,6 +121,8 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.NotRecursive: wrong_forms.not_recursive,
     problems.MissingCases: wrong_forms.missing_cases,
     problems.WrongOperand: wrong_forms.wrong_operand,
+    problems.NotData: wrong_forms.not_data,
+    problems.Incomparable: wrong_forms.incomparable,
     problems.NoMatchingOverload: wrong_forms.no_matching_overload,
     problems.TypeMismatch: mismatches.type_mismatch,
     problems.DocumentPieceMismatch: mismatches.document_piece_mismatch,

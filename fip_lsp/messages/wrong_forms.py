@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus.shapes import arms, conjuncts, distribute, of_form
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import DOUBLE, INT, STRING, Array, Arrow, Forall, Or, Type, Var, unalias
+from fip_lsp.calculus.types import DOUBLE, INT, STRING, Array, Arrow, Forall, Or, Ref, Type, Var, unalias
 from fip_lsp.checking import problems
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import signatures
@@ -25,7 +25,11 @@ from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import listing, plural
 
-_OPERAND_WANTED = {"#": "an array", "!!": "an array", "!": "a `Bool` or a reference", ":=": "a reference"}
+_OPERAND_WANTED = {
+    **dict.fromkeys(("#", "!!"), "an array or a string"),
+    "!": "a `Bool` or a reference",
+    ":=": "a reference",
+}
 
 
 def _not_applicable(item: CheckedItem, problem: problems.NotApplicable, text: str, help: str) -> Message:
@@ -156,10 +160,45 @@ def wrong_operand(item: CheckedItem, problem: problems.WrongOperand) -> Message:
     return message(problem, f"`{problem.operator}` needs {wanted}, but this is {quote_type(problem.type)}")
 
 
+def _operator(item: CheckedItem, at: tree.Node) -> str:
+    return f"`{item.parsed.text[at.start : at.end]}`" if isinstance(at, tree.Token) else "`\\(…)`"
+
+
+def not_data(item: CheckedItem, problem: problems.NotData) -> Message:
+    who, is_whole = _operator(item, problem.at), problem.part is problem.type
+    compares = who in ("`==`", "`!=`")
+    help = "there is no telling whether two of them agree" if compares else "it has no text to show"
+    match part := unalias(problem.part):
+        case Var():
+            kind = "a value of an unknown type"
+            help = f"`{part.name}` could be a function: take a parameter that does this, "
+            help += f"or ask for `{part.name} & Int`, say"
+        case Ref():
+            kind, help = "a reference", "`!r` is what a reference holds"
+        case Arrow() if part.trait:
+            kind, help = "a trait", "`new` makes a record of a trait"
+        case _:
+            kind, help = "a function", MISSING_ARGUMENT if is_whole else help
+    where = f"the field `{problem.label}` holds" if problem.label else "this is" if is_whole else "this holds"
+    text = f"{who} can't {'compare' if compares else 'write'} {kind}, and {where} {quote_type(problem.part)}"
+    if problem.label:
+        help += "; an annotation can leave the field out"
+    return message(problem, text, help=help)
+
+
+def incomparable(item: CheckedItem, problem: problems.Incomparable) -> Message:
+    left, right = map(quote_type, problem.types)
+    text = f"{_operator(item, problem.at)} needs one type on both sides, but they are {left} and {right}"
+    help = "annotate one side with a type that both have, such as a union"
+    if problem.dropped:
+        help = f"only one side has {quote_type(problem.dropped)}: annotate that side to leave it out"
+    return message(problem, text, related=[(item.first_line(problem.left), f"this is {left}")], help=help)
+
+
 def no_matching_overload(item: CheckedItem, problem: problems.NoMatchingOverload) -> Message:
     at, types, bases = problem.at, problem.types, problem.bases
     a, other = types[problem.culprit], 1 - problem.culprit
-    who = f"`{item.parsed.text[at.start : at.end]}`" if isinstance(at, tree.Token) else "`\\(…)`"
+    who = _operator(item, at)
     possible = [base for base in bases if len(types) == 2 and is_subtype(types[other], base)]
     related: Related = []
     if 0 < len(possible) < len(bases):

@@ -21,8 +21,11 @@ from fip_lsp.calculus.types import (
 from fip_lsp.printing.documents import Keyword, Name, Text, render
 from fip_lsp.printing.terms import term_text
 from fip_lsp.printing.types import type_text
+from fip_lsp.text.english import abbreviated
+from fip_lsp.text.terminal import visible
 
 _LARGEST_SHOWN_INDEX = 2**63
+_LONGEST_MESSAGE = 2_000
 
 Sentence = Sequence[str]
 """Runs of words, with a `Text` for each piece of code between them."""
@@ -95,9 +98,12 @@ def explain_cause(cause: failures.Cause) -> Sentence:
             return ("division by zero",)
         case failures.Undefined():
             return render(Keyword("undefined")), " was evaluated"
-        case failures.OutOfBounds(index, length):
+        case failures.OutOfBounds(index, length, in_string):
             shown = f"index {index}" if abs(index) < _LARGEST_SHOWN_INDEX else "the index"
-            return (f"{shown} is out of bounds for an array of length {length}",)
+            kind = "a string" if in_string else "an array"
+            return (f"{shown} is out of bounds for {kind} of length {length}",)
+        case failures.ErrorCalled(message):
+            return (visible(abbreviated(message, _LONGEST_MESSAGE)) or "an error with no message",)
         case failures.UsesReferences(operator):
             code = render(Keyword(operator) if operator.isalpha() else operator)
             return "references are type-checked but can't be run, and ", code, " needs them"

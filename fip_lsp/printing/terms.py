@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 
+from fip_lsp.calculus.literals import show_literal
 from fip_lsp.calculus.substitution import substitute
 from fip_lsp.calculus.subterms import children, subterms
 from fip_lsp.calculus.terms import (
@@ -31,6 +32,7 @@ from fip_lsp.calculus.terms import (
     TopValue,
     Unfold,
     Variable,
+    signature,
 )
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
 from fip_lsp.parsing.vocabulary import PRECEDENCE
@@ -49,7 +51,6 @@ from fip_lsp.printing.documents import (
     Text,
     render,
 )
-from fip_lsp.printing.literals import show_literal
 from fip_lsp.printing.types import shows_binder, type_text
 
 # The precedence of the other forms, around that of the infix operators. A `_BINDER` form reaches as far right
@@ -73,6 +74,7 @@ _LITERAL_KINDS: dict[Type, type[str]] = {
     CHAR: Quoted,
     BOOL: Name,
 }
+_SYMBOLS = {"negate": "-", "not": "!", "length": "#", "character": "!!"}
 _IDENTIFIER = re.compile(r"[^\W\d_][\w']*")
 _MAX_ABRIDGED_TYPE = 60  # Characters.
 
@@ -115,7 +117,7 @@ def _precedence(e: Term) -> int:
         case Anno():
             return _APPLY if type(e.term) is Fold else _ANNO
         case Prim() if e.operands:
-            return PRECEDENCE.get(e.operator, _PREFIX)
+            return _APPLY if _is_named(e) else PRECEDENCE.get(_symbol(e), _PREFIX)
         case Prim():
             return _ATOM if e.type.bare is BOT else _ANNO
         case Lit():
@@ -123,6 +125,15 @@ def _precedence(e: Term) -> int:
         case Highlighted():
             return _precedence(e.term)
     return _FORMS.get(type(e), _ATOM)
+
+
+def _symbol(e: Prim) -> str:
+    return _SYMBOLS.get(e.operator, e.operator)
+
+
+def _is_named(e: Prim) -> bool:
+    """Whether `e` is written as a function is applied."""
+    return e.operator.startswith("prim")
 
 
 def _is_negative(value: object) -> bool:
@@ -261,7 +272,11 @@ class _TermPrinter:
                 yield Nest(2, " ", self.term(e.term, _PROJECT, depth))
 
     def operation(self, e: Prim, depth: int) -> tuple[Document, ...]:
-        symbol = {"negate": "-", "not": "!"}.get(e.operator, e.operator)
+        symbol = _symbol(e)
+        if _is_named(e):
+            is_generic = signature(symbol, TOP) != signature(symbol, BOT)
+            operands = [Nest(2, LINE, self.term(operand, _PROJECT, depth)) for operand in e.operands]
+            return Name(symbol), self.type_argument(e.type) if is_generic else "", *operands
         if len(e.operands) == 2:
             level = PRECEDENCE[symbol]
             right = max(level + 1, _MERGE)  # Effects, which are looser than merges, never chain unbracketed.

@@ -57,6 +57,11 @@ def show_type(
     return str(render(Nest(indent, document), limit, width))
 
 
+def fold_type(a: Type) -> str:
+    """`a` as it is written after the `fold @` of a value."""
+    return show_type(a, atom=True)
+
+
 def fitting_type(a: Type, limit: int, *, paper: bool = False, atom: bool = False) -> str | None:
     """`a` as `show_type` writes it, or None if that takes more than `limit` characters."""
     text = type_text(a, limit, paper=paper, atom=atom)

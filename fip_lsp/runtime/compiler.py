@@ -16,6 +16,7 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import BOOL, TOP, And, Array, Arrow, Forall, Mu, Record, Type
 from fip_lsp.runtime import operators
 from fip_lsp.runtime.casts import case_selector, cast_to_own_type, combine_functions, lazy_cast, slot_cast
+from fip_lsp.runtime.environment import Environment
 from fip_lsp.runtime.python_expressions import (
     Code,
     LazyCode,
@@ -26,10 +27,7 @@ from fip_lsp.runtime.python_expressions import (
     merge,
     only_slot,
 )
-from fip_lsp.runtime.representation import Thunk, Value, slot_count, slots
-
-Globals = Callable[[int, Type], Thunk]
-"""Gives the value of the definition that is an item, at a type."""
+from fip_lsp.runtime.representation import Value, slot_count, slots
 
 MAX_NESTING = 28
 """A deeper term gets a function of its own. Each adds up to five levels of brackets, and Python takes 200."""
@@ -38,9 +36,9 @@ _SHALLOW = 3
 """A term of this height adds few brackets, and is not worth a function of its own."""
 
 
-def compile_term(term: Term, a: Type, definitions: Globals) -> Callable[[], Value]:
+def compile_term(term: Term, a: Type, environment: Environment) -> Callable[[], Value]:
     """Compile the closed `term ⇐ a` to a function of no arguments."""
-    return _Compiler(_Unit(definitions, {}, FreeVariables())).compile_function(term, a, {}).run
+    return _Compiler(_Unit(environment, {}, FreeVariables())).compile_function(term, a, {}).run
 
 
 class _Function(NamedTuple):
@@ -54,8 +52,8 @@ class _Function(NamedTuple):
 class _Unit:
     """What is compiled in one go: a definition, or the body of a `Λ` at one choice of type `arguments`."""
 
-    def __init__(self, definitions: Globals, arguments: Mapping[int, Type], free: FreeVariables) -> None:
-        self.definitions, self.arguments, self.free = definitions, arguments, free
+    def __init__(self, environment: Environment, arguments: Mapping[int, Type], free: FreeVariables) -> None:
+        self.environment, self.arguments, self.free = environment, arguments, free
         self.close: Callable[[Type], Type] = cache(lambda a: substitute(a.bare, arguments))
         self.lambdas: set[Term] = set()  # Those met so far.
         self.shared_bodies: dict[object, _Function] = {}  # Of those met again.
@@ -224,11 +222,11 @@ class _Compiler:
     def type_abstraction(self, term: terms.TLam, a: Forall) -> str:
         """Typ-tabs."""
         scope = self.free_bindings(term)
-        definitions, outer, free = self.unit.definitions, self.unit.arguments, self.unit.free
+        environment, outer, free = self.unit.environment, self.unit.arguments, self.unit.free
 
         @cache
         def specialize(argument: Type) -> Value:
-            unit = _Unit(definitions, {**outer, term.variable.level: argument}, free)
+            unit = _Unit(environment, {**outer, term.variable.level: argument}, free)
             return _Compiler(unit).compile_function(term.body, instantiate(a, argument), scope).run
 
         return f"(lambda a: {self.out.constant(specialize)}(a)({_arguments(scope)}))"
@@ -268,7 +266,7 @@ class _Compiler:
                 record = self.compile(term.record)
                 return self.force_slots(record, _distribute(record).field, lambda slot: slot.field)
             case terms.Global():
-                thunk = self.out.constant(self.unit.definitions(term.item, term.type.bare))
+                thunk = self.out.constant(self.unit.environment.definition(term))
                 return self.out.read(LazyCode(thunk, term.type.bare, evaluated=False))
             case terms.Merge():
                 parts: list[Code] = []
@@ -374,7 +372,7 @@ class _Compiler:
         for operand, b in zip(term.operands, wanted, strict=True):
             may_not_run = operands and term.operator in operators.SHORT_CIRCUITS
             operands.append(self.compile_branch(operand, b) if may_not_run else self.compile(operand, b))
-        return operators.primitive(self.out, term, a, operands, result)
+        return operators.primitive(self.out, term, a, operands, result, self.unit.environment)
 
 
 def _arguments(scope: Mapping[str, LazyCode]) -> str:

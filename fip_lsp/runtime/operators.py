@@ -4,17 +4,23 @@ from collections.abc import Callable, Sequence
 
 from fip_lsp.calculus.failures import Failure, OutOfBounds, UsesReferences
 from fip_lsp.calculus.primitives import operation
-from fip_lsp.calculus.terms import Lit, Prim
-from fip_lsp.calculus.types import DOUBLE, INT, STRING, Type
+from fip_lsp.calculus.terms import Lit, Place, Prim, signature
+from fip_lsp.calculus.types import DOUBLE, INT, STRING, Base, Type
+from fip_lsp.runtime.array_primitives import loop, merge, slice_of, tabulate
+from fip_lsp.runtime.environment import Environment
+from fip_lsp.runtime.equality import equality
 from fip_lsp.runtime.errors import RunError
+from fip_lsp.runtime.printing import to_string
 from fip_lsp.runtime.python_expressions import Code, Writer, force_code
-from fip_lsp.runtime.representation import Value
+from fip_lsp.runtime.representation import Value, slot_count
 from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
 
 SHORT_CIRCUITS = {"&&": "and", "||": "or"}
 
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
-_PREFIXES = {"negate": "-", "not": "not ", "#": "len"}
+_PREFIXES = {"negate": "-", "not": "not ", "#": "len", "length": "len"}
+_PARTIAL = ("/", "%", "undefined", "character", "primError")
+_ON_ARRAYS = {"primTabulate": tabulate, "primSlice": slice_of, "primMerge": merge, "primLoop": loop}
 _SMALL = 2**63
 
 
@@ -23,30 +29,42 @@ def literal(out: Writer, term: Lit) -> Code:
     return Code(str(term.value) if plain else out.constant(term.value), term.type, cheap=True)
 
 
-def primitive(out: Writer, term: Prim, a: Type, operands: Sequence[Code], result: Type) -> Code:
+def primitive(
+    out: Writer, term: Prim, a: Type, operands: Sequence[Code], result: Type, environment: Environment
+) -> Code:
     """The operation `term` at the closed type `a`."""
     operator, texts = term.operator, [operand.text for operand in operands]
     cheap = all(operand.cheap for operand in operands)
+    place = environment.caller or Place(term.item, term.span)
 
     def call(function: object) -> str:
         return f"{out.constant(function)}({', '.join(texts)})"
 
-    if a is STRING and operator in _COMPARISONS:
-        texts, cheap = [out.apply(flatten, text) for text in texts], False
-    if infix := _infix(term, a):
-        return Code(f"({texts[0]} {infix} {texts[1]})", result, cheap)
-    if operator in _PREFIXES:
-        return Code(f"({_PREFIXES[operator]}({texts[0]}))", result, cheap)
+    if operator in ("==", "!=") and type(a) is not Base:
+        return Code(f"({'not ' * (operator == '!=')}{call(equality(a))})", result)
+    if operator == "toString" and type(a) is not Base:
+        return Code(call(lambda value: to_string(value, term.type)), result)  # With its aliases.
     if operator == "toString" and a is STRING:
         return operands[0]
-    if operator == ">>":
-        return Code(f"({texts[0]}, {texts[1]})[1]", result, cheap)
     if operator == "++":
         return Code(call(append_strings if a is STRING else append_arrays), result)
     if operator == "!!":
-        return force_code(call(_indexer(term)), result)
-    function = operation(operator, a)
-    return Code(call(_located(function, term) if operator in ("/", "%", "undefined") else function), result)
+        return force_code(call(_indexer(place)), result)
+    if operator == ">>":
+        return Code(f"({texts[0]}, {texts[1]})[1]", result, cheap)
+    if operator == "primLoop" and not slot_count(a):  # Its function has no slot either.
+        return Code("None", result)
+    if operator in _ON_ARRAYS:
+        return Code(call(_ON_ARRAYS[operator]), result)
+    if operator in _PREFIXES:
+        return Code(f"({_PREFIXES[operator]}({texts[0]}))", result, cheap)
+    for index, wanted in enumerate(signature(operator, a)[0]):
+        if wanted is STRING and operator != "character":
+            texts[index], cheap = out.apply(flatten, texts[index]), False
+    if infix := _infix(term, a):
+        return Code(f"({texts[0]} {infix} {texts[1]})", result, cheap)
+    function = environment.trace if operator == "primTrace" else operation(operator, a)
+    return Code(call(_located(function, place) if operator in _PARTIAL else function), result)
 
 
 def unsupported(out: Writer, term: Prim, result: Type) -> Code:
@@ -72,20 +90,20 @@ def _infix(term: Prim, a: Type) -> str | None:
     return SHORT_CIRCUITS.get(term.operator)
 
 
-def _located(function: Callable[..., Value], term: Prim) -> Callable[..., Value]:
+def _located(function: Callable[..., Value], place: Place) -> Callable[..., Value]:
     def run(*operands: Value) -> Value:
         try:
             return function(*operands)
         except Failure as failure:
-            raise RunError(failure.cause, term.item, term.span) from None
+            raise RunError(failure.cause, *place) from None
 
     return run
 
 
-def _indexer(term: Prim) -> Callable[[Value, int], Value]:
+def _indexer(place: Place) -> Callable[[Value, int], Value]:
     def element(array: Value, index: int) -> Value:
         if 0 <= index < len(array):
             return array[index]
-        raise RunError(OutOfBounds(index, len(array)), term.item, term.span)
+        raise RunError(OutOfBounds(index, len(array)), *place)
 
     return element

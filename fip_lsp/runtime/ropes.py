@@ -28,7 +28,10 @@ class Rope:
         return self.length
 
     def __getitem__(self, index: int) -> Any:
-        return flatten(self)[index]
+        """The element at a valid index. Looking at what was just appended copies nothing."""
+        last = self.parts[-1]
+        start = self.length - len(last)
+        return last[index - start] if index >= start and type(last) is not Rope else flatten(self)[index]
 
 
 def append_strings(left: Any, right: Any) -> Any:

@@ -4,9 +4,11 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from fip_lsp.calculus.terms import Term
+from fip_lsp.calculus.subterms import subterms
+from fip_lsp.calculus.terms import Place, Prim, Term
 from fip_lsp.calculus.types import Type
 from fip_lsp.runtime.compiler import compile_term
+from fip_lsp.runtime.environment import Environment, Trace
 from fip_lsp.runtime.printing import Shown, show
 from fip_lsp.runtime.representation import Thunk, Value, force
 from fip_lsp.text.limits import Limit, LimitExceeded
@@ -15,21 +17,36 @@ MAX_FRAMES = 2_000_000
 """The `frames` to give `on_deep_stack` around `show_value`. A level of recursion takes from 1 to about 8."""
 
 
+def discard(message: str) -> None:
+    """A `Trace` that writes nothing."""
+
+
 class Definition:
     """A top-level item. It is compiled and evaluated when first needed, and shared by all its users.
 
-    `term` is closed, and each `Global(item=n)` in it stands for `uses[n]`.
+    `term` is closed, and each `Global(item=n)` in it stands for `uses[n]`. A definition of the library that
+    can fail is compiled once for each use of it by the user, so that it fails there.
     """
 
-    def __init__(self, term: Term, uses: Mapping[int, "Definition"]) -> None:
-        self.term, self.uses = term, uses
-        self._thunks: dict[Type, Thunk] = {}
+    def __init__(
+        self, term: Term, uses: Mapping[int, "Definition"], trace: Trace = discard, in_library: bool = False
+    ) -> None:
+        self.term, self.uses, self.trace = term, uses, trace
+        self.blames_caller: bool = in_library and (
+            any(used.blames_caller for used in uses.values())
+            or any(type(e) is Prim and e.operator == "primError" for e in subterms(term))
+        )
+        self._thunks: dict[tuple[Type, Place | None], Thunk] = {}
         self.compiled: list[tuple[float, float]] = []  # From when to when, by `time.monotonic`.
 
-    def thunk(self, a: Type) -> Thunk:
-        return self._thunks.setdefault(
-            a, [_Evaluation.run, _Evaluation(self.term, a, self.uses, self.compiled)]
-        )
+    def thunk(self, a: Type, caller: Place | None = None) -> Thunk:
+        uses, caller = self.uses, caller if self.blames_caller else None
+        if (a, caller) not in self._thunks:
+            environment = Environment(
+                lambda name: uses[name.item].thunk(name.type.bare, caller or name.use), self.trace, caller
+            )
+            self._thunks[a, caller] = [_Evaluation.run, _Evaluation(self.term, a, environment, self.compiled)]
+        return self._thunks[a, caller]
 
 
 @dataclass(slots=True)
@@ -38,14 +55,14 @@ class _Evaluation:
 
     term: Term
     type: Type
-    uses: Mapping[int, Definition]
+    environment: Environment
     compiled: list[tuple[float, float]]
     code: Callable[[], Value] | None = None  # It outlives an interrupted evaluation.
 
     def run(self) -> Value:
         if self.code is None:
-            began, uses = time.monotonic(), self.uses
-            self.code = compile_term(self.term, self.type, lambda item, b: uses[item].thunk(b))
+            began = time.monotonic()
+            self.code = compile_term(self.term, self.type, self.environment)
             self.compiled.append((began, time.monotonic()))
         return self.code()
 

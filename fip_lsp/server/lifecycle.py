@@ -74,7 +74,9 @@ def _shutdown(session: Session, _: object) -> None:
 
 
 async def _evaluate_lenses(session: Session) -> None:
-    with closing(AsyncExecutor(session.host, session.runner, session.changed)) as executor:
+    with closing(
+        AsyncExecutor(session.host, session.runner, session.changed, session.server.log_output)
+    ) as executor:
         await session.server.repeat(partial(session.lens_evaluator.evaluate_next, executor))
 
 

@@ -1,11 +1,14 @@
 """Values by small steps alone, printed as the fast evaluator prints them."""
 
-from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.analysis.expectations import agrees
+from fip_lsp.analysis.jobs.outcomes import Value
+from fip_lsp.calculus.literals import show_literal
+from fip_lsp.calculus.reduction import MAX_WORK, Reducer
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.terms import Lit, Prim, Proj
 from fip_lsp.calculus.types import INT, Array, Arrow, Base, Forall, Mu, Or, Record
 from fip_lsp.ide.paper.steps import unfolder
-from fip_lsp.printing.literals import show_literal
+from fip_lsp.printing.types import fold_type
 
 
 def value_of(reducer, e):
@@ -14,10 +17,19 @@ def value_of(reducer, e):
     return e
 
 
+def reducer_for(module, work=MAX_WORK):
+    return Reducer(unfolder(module), work, fold_type)
+
+
+def same_as_observed(text, seen):
+    """Whether the evaluator's `text` is what `observed` has `seen`, which leaves folds closed."""
+    return agrees(seen, Value(text))
+
+
 def reduced_values(module):
     """The value of each expression item."""
     results = [module.checked(item) for item in module.items if item.is_expression]
-    return [observed(Reducer(unfolder(module)), checked.core, checked.type) for checked in results]
+    return [observed(reducer_for(module), checked.core, checked.type) for checked in results]
 
 
 def observed(reducer, e, a):

@@ -2,13 +2,12 @@
 
 import pytest
 
-from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime.top_level import Definition, show_value
 from fip_lsp.text.limits import LimitExceeded
-from tests.calculus.observing import observed
+from tests.calculus.observing import observed, same_as_observed
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import seeds
@@ -30,6 +29,6 @@ def test_the_fast_evaluator_agrees_with_the_reducer(forms):
             expected = observed(Reducer(work=1_500), e, a)
         except (Failure, LimitExceeded):  # Some programs divide by zero, or loop.
             continue
-        assert same_value(show_value(Definition(e, {}), a, 10**6).text, expected), show_term(e)
+        assert same_as_observed(show_value(Definition(e, {}), a, 10**6).text, expected), show_term(e)
         compared += 1
     assert compared >= 0.75 * len(programs)

@@ -5,15 +5,13 @@ import tomllib
 import pytest
 
 from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.subterms import same_term
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.printing.terms import show_term
 from fip_lsp.text.limits import LimitExceeded
-from tests.calculus.observing import observed
+from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import seeded
 from tests.support import ROOT, module_at, module_of, on_deep_stack, values
@@ -52,10 +50,10 @@ def test_programs_reduce_to_the_values_that_they_run_to():
     def compare(module):
         for checked, value in zip(expressions(module), values(module), strict=True):
             try:
-                reduced = observed(Reducer(unfolder(module), work=8_000), checked.core, checked.type)
+                reduced = observed(reducer_for(module, 8_000), checked.core, checked.type)
             except LimitExceeded:  # Call by name can take far longer than call by need.
                 continue
-            assert same_value(reduced, value), module.text
+            assert same_as_observed(value, reduced), module.text
             compared.append(value)
 
     for path in GROUPS + EXAMPLES:

@@ -6,9 +6,7 @@ from itertools import pairwise
 
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.failures import Failure
-from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.completion.candidates import completing
@@ -18,7 +16,7 @@ from fip_lsp.ide.markup import render
 from fip_lsp.ide.navigation import definitions as navigation
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain_at, explanations_at
-from fip_lsp.ide.paper.steps import steps_text, unfolder
+from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
@@ -30,7 +28,7 @@ from fip_lsp.text import terminal as rendering
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span, apply_edits
 from fip_lsp.text.tasks import finish
-from tests.calculus.observing import observed
+from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.features import (
     code_actions,
     folds,
@@ -167,10 +165,10 @@ def evaluation(module, _offsets):
                 value = capped(lambda i=item, a=checked.type: _value(definitions.of(i), a), RUN_SECONDS)
             except (Stopped, LimitExceeded):
                 return
-            reducer = Reducer(unfolder(module), work=2_000)
+            reducer = reducer_for(module, 2_000)
             with suppress(Failure, LimitExceeded):
                 reduced = observed(reducer, checked.core, checked.type)
-                require(same_value(reduced, value), "the evaluators disagree", reduced, value)
+                require(same_as_observed(value, reduced), "the evaluators disagree", reduced, value)
 
 
 def _value(definition, a):

@@ -4,22 +4,19 @@ import os
 
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span, apply_edits
-from tests.calculus.observing import observed
+from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.features import code_actions, rename
 from tests.fuzzing.clock import Stopped, capped
 from tests.support import FOLDER, module_of, on_deep_stack
 
-__all__ = ["EVALUATORS", "Analysis", "Stopped", "capped", "on_deep_stack", "same_value"]
+__all__ = ["EVALUATORS", "Analysis", "Stopped", "capped", "on_deep_stack", "same_as_observed"]
 
 REDUCER_WORK = 6_000  # Call by name can take far longer than call by need.
 
@@ -70,7 +67,7 @@ class Analysis:
         values = []
         for item, checked in self._expressions():
             try:
-                reducer = Reducer(unfolder(item.module), work=REDUCER_WORK)
+                reducer = reducer_for(item.module, REDUCER_WORK)
                 values.append(observed(reducer, checked.core, checked.type))
             except LimitExceeded:
                 values.append(None)

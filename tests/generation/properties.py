@@ -8,7 +8,7 @@ from zlib import crc32
 from tests.generation import transformations
 from tests.generation.choices import CONSTRUCTOR_NAMES, TYPE_NAMES
 from tests.generation.observations import EXPRESSIONS
-from tests.generation.product import EVALUATORS, Analysis, same_value
+from tests.generation.product import EVALUATORS, Analysis, same_as_observed
 from tests.generation.tree import listing
 
 MOST_FIXES, MOST_REWRITES = 4, 2  # For one program, as each needs a new analysis.
@@ -51,7 +51,7 @@ def _require_same(before, after, kind, *details, normalise=str):
     if len(before) != len(after):
         raise Violation(kind, f"{len(before)} values became {len(after)}", *details)
     for a, b in zip(before, after, strict=True):
-        if b is not None and not same_value(normalise(a), normalise(b)):
+        if b is not None and not same_as_observed(normalise(a), normalise(b)):
             raise Violation(kind, f"{a} became {b}", *details)
 
 

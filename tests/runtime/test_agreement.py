@@ -4,11 +4,11 @@ import pytest
 
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.failures import Failure
+from fip_lsp.calculus.literals import show_literal
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import arms, distribute, ordinary_parts, top_like, unfold
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import INT, And, Array, Base, Mu, Or
-from fip_lsp.printing.literals import show_literal
 from fip_lsp.printing.terms import show_term
 from fip_lsp.runtime import compiler
 from fip_lsp.runtime.top_level import Definition, show_value

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fip_lsp.calculus.failures import DivisionByZero, Failure
+from fip_lsp.calculus.literals import show_literal
 from fip_lsp.calculus.primitives import MAX_INT_BITS, compute
 from fip_lsp.calculus.types import CHAR, DOUBLE, INT, STRING
 from fip_lsp.parsing.literals import integer_value, quoted_value
-from fip_lsp.printing.literals import show_literal
 from fip_lsp.text.limits import LimitExceeded
 
 quick = settings(max_examples=200, derandomize=True, deadline=None, database=None)

@@ -22,7 +22,7 @@ PRINTED = [
     ("7 : { a : Top; f : Int -> Top }", "{ a = {}; f = <function> }"),
     ("type T = Trait<{ a : Int }>; [(trait => { a = 1 }) : T]", "[<trait>]"),
     ("/\\X. \\(x : X) -> x", "<function>"),
-    (FEED + "fix f : Feed. fold @Feed { now = 1; later = f }", "<fold>"),
+    (FEED + "fix f : Feed. fold @Feed { now = 1; later = f }", "fold @Feed { now = 1; later = … }"),
     ("[1; { a = true }] : [Int | { a : Bool }]", "[1; { a = true }]"),
 ]
 CASTS = [

@@ -3,14 +3,15 @@
 from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.checking.facts import Checked
-from fip_lsp.runtime.top_level import Definition
+from fip_lsp.runtime.environment import Trace
+from fip_lsp.runtime.top_level import Definition, discard
 
 
 class Definitions:
     """Hands out the same `Definition`, with its value, until the item or one that it uses changes."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
+    def __init__(self, workspace: Workspace, trace: Trace = discard) -> None:
+        self.workspace, self._trace = workspace, trace
         self._revision = -1
         self._current: dict[Item, Definition | None] = {}
         self._built: dict[Item, tuple[Checked, dict[int, Definition], Definition]] = {}
@@ -46,5 +47,6 @@ class Definitions:
         uses = {other.id: definition for other in used if (definition := self._current[other])}
         built = self._built.get(item)
         if not built or built[0] is not checked or built[1] != uses:
-            built = self._built[item] = checked, uses, Definition(checked.core, uses)
+            definition = Definition(checked.core, uses, self._trace, item.module.is_library)
+            built = self._built[item] = checked, uses, definition
         return built[2]

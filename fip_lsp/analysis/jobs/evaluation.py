@@ -22,6 +22,7 @@ from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.failures import Cause
 from fip_lsp.calculus.types import Type
 from fip_lsp.host.recursion import recursion_limit
+from fip_lsp.runtime.environment import Trace
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
 from fip_lsp.text.limits import LimitExceeded
@@ -46,10 +47,15 @@ class _Memo(NamedTuple):
 
 
 class Evaluator:
-    def __init__(self, workspace: Workspace, supervised: Callable[[Callable[[], _Result], float], _Result]):
+    def __init__(
+        self,
+        workspace: Workspace,
+        supervised: Callable[[Callable[[], _Result], float], _Result],
+        trace: Trace,
+    ):
         """`supervised` runs work for at most some seconds."""
         self._workspace, self._supervised = workspace, supervised
-        self._definitions = Definitions(workspace)
+        self._definitions = Definitions(workspace, trace)
         self._memos: WeakKeyDictionary[Item, _Memo] = WeakKeyDictionary()
 
     def evaluate(self, item: Item, limit: int, seconds: float, shared: bool) -> Outcome:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+import sys
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Outcome, OutOfTime, OverLimit
-from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request
+from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request, Traced
 from fip_lsp.host.interface import Died, Host, Worker
 from fip_lsp.text.limits import Limit
 from fip_lsp.text.tasks import never
+from fip_lsp.text.terminal import visible
 
 if TYPE_CHECKING:  # So that a worker can be started before this process loads the checker.
     from fip_lsp.analysis.jobs.job import Job
@@ -42,13 +44,25 @@ class _Batch:
         return max(0.0, self.budget - self.spent) if self.shared else self.budget
 
 
+def _to_standard_error(text: str) -> None:
+    print("\n".join(map(visible, text.split("\n"))), file=sys.stderr, flush=True)
+
+
 class Executor:
     """Runs one batch of jobs at a time. Its worker remembers files and values from batch to batch."""
 
     def __init__(
-        self, host: Host, max_memory: int = MAX_MEMORY, on_message: Callable[[], object] = never
+        self,
+        host: Host,
+        max_memory: int = MAX_MEMORY,
+        on_message: Callable[[], object] = never,
+        on_trace: Callable[[str], object] = _to_standard_error,
     ) -> None:
-        """Any thread may call `on_message`, whenever `poll` has something new to yield."""
+        """Any thread may call `on_message`, whenever `poll` has something new to yield.
+
+        `on_trace` is given each message of the library's `trace`.
+        """
+        self._on_trace = on_trace
         self.worker: Worker | None = None
         self._host, self._max_memory, self._on_message = host, max_memory, on_message
         self._sent: dict[str, Source] = {}  # What the worker holds, the least recently used first.
@@ -133,6 +147,8 @@ class Executor:
                 return
             if message == STARTED:
                 started, was_idle = time.monotonic(), False
+            elif isinstance(message, Traced):
+                self._on_trace(message.text)
             elif isinstance(message, Outcome):
                 batch.spent += time.monotonic() - (started or time.monotonic())
                 started = None

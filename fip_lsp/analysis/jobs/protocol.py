@@ -1,7 +1,8 @@
 """The messages between the executor and its worker.
 
 For each job of a `Request`, the worker sends `STARTED` whenever it begins work that counts against the
-budget, and then an `Outcome`. It ends with `DONE`, early if it is interrupted or a shared budget is spent.
+budget, then any `Traced`, and then an `Outcome`. It ends with `DONE`, early if it is interrupted or a shared
+budget is spent.
 """
 
 from __future__ import annotations
@@ -15,6 +16,12 @@ if TYPE_CHECKING:
 
 STARTED = "started"
 DONE = "done"
+
+
+class Traced(NamedTuple):
+    """A message of the library's `trace`."""
+
+    text: str
 
 
 class Request(NamedTuple):

@@ -8,15 +8,19 @@ from typing import TypeVar
 from fip_lsp.analysis.jobs.evaluation import Evaluator
 from fip_lsp.analysis.jobs.job import Evaluate, Job
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Outcome, OutOfTime, OverLimit
-from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request
+from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request, Traced
 from fip_lsp.analysis.jobs.snapshot import SnapshotHost
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.interface import Stopped, Supervisor
+from fip_lsp.text.english import abbreviated
 from fip_lsp.text.limits import Limit, LimitExceeded
 from fip_lsp.text.tasks import Abandoned, Task, finish
 
 T = TypeVar("T")
+
+MAX_TRACES = 10_000  # For one job, so that a loop can't flood the log.
+_LONGEST_TRACE = 10_000  # Characters.
 
 
 class JobService:
@@ -26,14 +30,15 @@ class JobService:
         self._supervisor = supervisor
         self._host = SnapshotHost()
         self._workspace = Workspace(self._host, keeps_facts=False)
-        self._evaluator = Evaluator(self._workspace, self._supervised)
+        self._evaluator = Evaluator(self._workspace, self._supervised, self._trace)
+        self._traced = 0  # In the current job.
 
     def __call__(self, request: Request) -> Task[None]:
         module, left = self._update(request), request.budget
         for job in request.jobs:
             if self._supervisor.interrupted:
                 break
-            began = time.monotonic()
+            began, self._traced = time.monotonic(), 0
             outcome = self._run(job, module, left, request.shared)
             self._supervisor.send(outcome)
             if request.shared:
@@ -73,6 +78,13 @@ class JobService:
             raise
         except Exception as error:
             return Crashed(f"{error!r:.300}", "".join(traceback.format_exception(error, limit=-20)))
+
+    def _trace(self, text: str) -> None:
+        self._traced += 1
+        if self._traced <= MAX_TRACES:
+            self._supervisor.send(Traced(abbreviated(text, _LONGEST_TRACE)))
+        elif self._traced == MAX_TRACES + 1:
+            self._supervisor.send(Traced(f"(the traces after the first {MAX_TRACES:,} are left out)"))
 
     def _supervised(self, work: Callable[[], T], seconds: float) -> T | Cancelled | OutOfTime:
         """Do work that counts against the budget, unless it is stopped."""

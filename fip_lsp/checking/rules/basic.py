@@ -9,6 +9,7 @@ from fip_lsp.checking.bidirectional import check, error_fact, infer
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.contextual_types import has_unknown_part, parts_with_head
 from fip_lsp.checking.facts import Fact, TermExport
+from fip_lsp.checking.library_primitives import primitive_binding
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.scope import Binding, Opened, Scope
 from fip_lsp.checking.written_types import lower_type
@@ -39,7 +40,7 @@ def look_up(cx: Context, scope: Scope, name: str) -> Binding | None:
     binding = scope.term(name, only_opened=name not in cx.locals)
     if binding is None and not name[:1].isupper() and isinstance(export := cx.top_level(name), TermExport):
         return Binding(name, export.type, terms.Global(name, export.site.item, export.type), (export.site,))
-    return binding
+    return binding or (primitive_binding(scope, name) if cx.in_library else None)
 
 
 def infer_variable(
@@ -53,6 +54,8 @@ def infer_variable(
         return error_fact(scope, "Typ-var")
     cx.out.references[e.name] = binding.sites
     cx.used.update(binding.sites)
+    if type(binding.term) is terms.Global:
+        binding.term.use = terms.Place(cx.item, e.name.span)
     return Fact(scope, "Typ-var", binding.term, binding.type)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fip_lsp.calculus import terms
+from fip_lsp.calculus.data import dropped_part, non_data
 from fip_lsp.calculus.shapes import arms, bottom_like, by_head
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, UNIT, UNKNOWN, Array, Ref, Type
@@ -13,6 +14,7 @@ from fip_lsp.checking.context import ERROR, Context
 from fip_lsp.checking.contextual_types import element_type, has_unknown_part, join
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
+from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.rules.application import infer_forward
 from fip_lsp.checking.rules.branches_and_bindings import common_type
 from fip_lsp.checking.scope import Scope
@@ -21,6 +23,7 @@ from fip_lsp.text.spans import Span
 
 _NUMBERS = (INT, DOUBLE)
 _PRINTABLE = (INT, DOUBLE, STRING, BOOL, CHAR)
+_ON_DATA = ("==", "!=", "toString")
 _BASES: dict[str, Sequence[Type]] = {
     **dict.fromkeys(("+", "-", "*", "/", "%", "negate"), _NUMBERS),
     **dict.fromkeys(("==", "!=", "<", "<=", ">", ">=", "toString"), _PRINTABLE),
@@ -48,21 +51,24 @@ def _checked(cx: Context, scope: Scope, e: tree.Expr, expected: Type, operator: 
 def on_base_types(
     cx: Context, scope: Scope, at: tree.Node, operator: str, operands: Sequence[tree.Expr]
 ) -> Fact:
-    """Elaborate an operator at the first of its base types that is above all its operands."""
+    """Elaborate an operator at the first of its base types that is above all its operands, or on data."""
     bases = _BASES[operator]
     if len(bases) == 1:
         facts = [_checked(cx, scope, operand, bases[0], at) for operand in operands]
         return _primitive(cx, scope, at.span, operator, bases[0], facts)
     # A hole waits for the other operand to settle the type.
-    known = [infer(cx, scope, e).type for e in operands if not isinstance(e, tree.Hole | tree.Missing)]
+    written = [e for e in operands if not isinstance(e, tree.Hole | tree.Missing)]
+    known = [infer(cx, scope, e).type for e in written]
     base = _first_base(bases, known)
+    if base is None and _may_be_data(at, operator, known):
+        base = _data_type(cx, at, written)
     facts = [
         infer(cx, scope, e, base) if isinstance(e, tree.Hole | tree.Missing) else cx.out.facts[e]
         for e in operands
     ]
     if base is None:
         _report_no_overload(cx, at, operator, operands, bases)
-    if base is None or (known and all(a is UNKNOWN for a in known)):
+    if base is None or base is UNKNOWN or (known and all(a is UNKNOWN for a in known)):
         return Fact(scope, "Typ-prim", ERROR, terms.signature(operator, UNKNOWN)[1])
     return _primitive(cx, scope, at.span, operator, base, facts)
 
@@ -72,6 +78,32 @@ def _first_base(bases: Sequence[Type], operands: list[Type]) -> Type | None:
         if not operands or (is_subtype(operands[0], base) and is_subtype(operands[-1], base)):
             return base
     return None
+
+
+def _may_be_data(at: tree.Node, operator: str, types: Sequence[Type]) -> bool:
+    """Whether to try an operator on data. A record that is put in a document is more likely a document."""
+    if operator not in _ON_DATA or all(a.bare in _PRINTABLE for a in types):
+        return False
+    return isinstance(at, tree.Token) or not labels_of(types[0])
+
+
+def _data_type(cx: Context, at: tree.Node, operands: Sequence[tree.Expr]) -> Type:
+    """Return the type of data at which to compare or write `operands`, or report why there is none."""
+    types = [cx.out.facts[operand].type for operand in operands]
+    if any(a.unknowns for a in types):
+        return UNKNOWN
+    for operand, a in zip(operands, types, strict=True):
+        if found := non_data(a):
+            cx.report(problems.NotData(cx.first_line(operand), at, a, *found))
+            return UNKNOWN
+    common = join(types)
+    dropped = common and (dropped_part(types[0], common) or dropped_part(types[-1], common))
+    if common is None or dropped:
+        cx.report(problems.Incomparable(cx.first_line(operands[-1]), at, operands[0], types, dropped))
+        return UNKNOWN
+    for a in types:
+        cx.record_flow(a, common)
+    return common
 
 
 def _report_no_overload(
@@ -108,6 +140,8 @@ def infer_prefix(cx: Context, scope: Scope, e: tree.Prefix, contextual: Type | N
     if operator == "!" and fact.type is not UNKNOWN and is_subtype(fact.type, BOOL):
         return _primitive(cx, scope, at, "not", BOOL, [fact])
     contents = _element_type(fact.type, Array if operator == "#" else Ref)
+    if contents is None and operator == "#" and is_subtype(fact.type, STRING):
+        return _primitive(cx, scope, at, "length", STRING, [fact])
     if contents is None:
         cx.report(problems.WrongOperand(cx.first_line(e.operand), operator, fact.type))
     return _primitive(cx, scope, at, operator, contents or UNKNOWN, [fact])
@@ -126,6 +160,9 @@ def infer_binary(cx: Context, scope: Scope, e: tree.Binary, contextual: Type | N
         return _primitive(cx, scope, e.operator.span, ">>", second.type, (first, second))
     left = infer(cx, scope, e.left)
     contents = _element_type(left.type, Array if operator == "!!" else Ref)
+    if contents is None and operator == "!!" and is_subtype(left.type, STRING):
+        index = _checked(cx, scope, e.right, INT, e.operator)
+        return _primitive(cx, scope, e.operator.span, "character", STRING, (left, index))
     if contents is None:
         cx.report(problems.WrongOperand(cx.first_line(e.left), operator, left.type))
     right = _checked(cx, scope, e.right, INT if operator == "!!" else contents or UNKNOWN, e.operator)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.checking.facts import Checked
-from fip_lsp.checking.items import check_item
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.markers import MarkedItem, mark
 from fip_lsp.parsing.tokens import END
@@ -97,4 +96,4 @@ def _checking(item: Item, parsed: tree.ParsedItem) -> Task[Checked]:
     for name in parsed.mentions:
         if (used := module.resolve(name, item)) and used.stale:
             yield from used.module.checking(used)
-    return check_item(parsed, item.id, lambda name: module.export(name, item), open_self=module.opens_self)
+    return module.check_in_place_of(item, parsed)

@@ -13,6 +13,7 @@ from fip_lsp.printing import latex
 from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Highlight, Text, render
 from fip_lsp.printing.failures import Sentence, explain_cause, explain_stuck, show_sentence
 from fip_lsp.printing.terms import term_text
+from fip_lsp.printing.types import fold_type
 from fip_lsp.text.limits import DEFAULT_TRACE_STEPS, LimitExceeded
 
 _TERMINAL_HIGHLIGHTS = {HIGHLIGHT_START: "\x1b[1;4m", HIGHLIGHT_END: "\x1b[0m"}
@@ -86,7 +87,7 @@ class _Tracer:
             return _Trace(stopped=("not run: this expression has an error, or uses something that has one",))
         room, work = self.text.allowance(), self.work.allowance()
         self.room, self.detail = room, "whole"
-        trace, reducer = _Trace(), Reducer(unfolder(self.module), work)
+        trace, reducer = _Trace(), Reducer(unfolder(self.module), work, fold_type)
         self._follow(trace, reducer, fact.core)
         self.text.left -= room - self.room
         self.work.left -= work - reducer.work

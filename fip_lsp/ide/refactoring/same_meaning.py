@@ -11,7 +11,6 @@ from fip_lsp.calculus.substitution import map_children
 from fip_lsp.calculus.subterms import annotations, binds, children
 from fip_lsp.calculus.types import And, Forall, Mu, Or, Record, Type, Var, intersect, unalias
 from fip_lsp.checking.facts import Checked, TypeExport
-from fip_lsp.checking.items import check_item
 from fip_lsp.parsing.items import next_item
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
@@ -38,7 +37,7 @@ def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False
     if [token.text for token in edited.tokens] == [token.text for token in parsed.tokens]:
         return True
     before = module.checked(item)
-    after = check_item(edited, item.id, lambda name: module.export(name, item), open_self=module.opens_self)
+    after = module.check_in_place_of(item, edited)
     return (
         edited.name == parsed.name
         and _error_codes(after) == _error_codes(before)

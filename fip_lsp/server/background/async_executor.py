@@ -19,7 +19,9 @@ _LONGEST_WAIT = 0.1  # Seconds between two looks at whether a silent worker has 
 class AsyncExecutor:
     """An `Executor` for coroutines."""
 
-    def __init__(self, host: Host, runner: TaskRunner, changed: Condition) -> None:
+    def __init__(
+        self, host: Host, runner: TaskRunner, changed: Condition, on_trace: Callable[[str], object]
+    ) -> None:
         """`changed` is notified when the worker sends a message. The caller notifies it to cancel a job."""
         loop = asyncio.get_running_loop()
 
@@ -27,7 +29,7 @@ class AsyncExecutor:
             with contextlib.suppress(RuntimeError):  # The loop has closed.
                 loop.call_soon_threadsafe(changed.notify)
 
-        self._executor = Executor(host, on_message=wake)
+        self._executor = Executor(host, on_message=wake, on_trace=on_trace)
         self._runner, self._changed = runner, changed
 
     def close(self) -> None:

@@ -56,7 +56,9 @@ async def _execute(request: CommandRequest, params: types.ExecuteCommandParams) 
     outcomes: list[Outcome] = []
     key = params.command, plan.subject
     async with session.commands.running(document, key, plan.progress, params.work_done_token):
-        with closing(AsyncExecutor(session.host, session.runner, session.changed)) as executor:
+        with closing(
+            AsyncExecutor(session.host, session.runner, session.changed, session.server.log_output)
+        ) as executor:
             await executor.run(snapshot, plan.jobs, outcomes.append)
     if analysis.revision(file) == revision:  # The lenses get the values too.
         for job, outcome in zip(plan.jobs, outcomes, strict=True):

@@ -52,6 +52,10 @@ class Server(LanguageServer):
     def log(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
         self.window_log_message(types.LogMessageParams(kind, message))
 
+    def log_output(self, text: str) -> None:
+        """Log what a running program writes."""
+        self.log(text, types.MessageType.Log)
+
     def log_bug(self, doing: str, error: BaseException | None = None) -> None:
         """Log `error`, or else the exception that is being handled."""
         trace = "".join(traceback.format_exception(error or sys.exception(), limit=-20))
