@@ -212,3 +212,22 @@ def test_at_a_terminal(tmp_path):
         os.close(side)
     wait_until_gone(worker)
     assert "+spin 10" in next(tmp_path.rglob("history")).read_text()
+
+
+def test_info_describes_a_name(enter):
+    assert enter("x = 1", "-- Doubles.\ntwice (n : Int) = 2 * n", ":info twice") == (
+        "twice : Int -> Int\n  Defined in <input 2>:2.\n  Doubles.\n"
+    )
+    assert enter("type Pair A = { l : A }", ":info Pair").startswith("type Pair A = { l : A }\n")
+    assert "Defined in std/array, which is not open." in enter(":info map")
+    assert "Defined in std/array.\n" in enter("open std/array", ":info map")
+    assert "did you mean `twice`?" in enter(":info twise")
+
+
+def test_browse_lists_a_module_without_opening_it(enter, write):
+    write("shapes.fip", "type Side = Int; area (n : Side) = n * n; area 2")
+    assert enter(":browse shapes") == "type Side = Int\narea : Side -> Int\n"
+    assert "unknown name `area`" in enter("area")
+    assert "map : forall A B. (A -> B) -> [A] -> [B]\n" in enter(":browse std/array")
+    assert "did you mean `std/array`?" in enter(":browse array")
+    assert "there is no module" in enter(":browse no such thing")

@@ -4,21 +4,29 @@ import os
 
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
+from fip_lsp.ide.refactoring.move_files import edits_for_move
 from fip_lsp.ide.refactoring.rename import RenameError
+from fip_lsp.messages.edits import add_type_arguments
 from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text.limits import LimitExceeded
-from fip_lsp.text.spans import Span, apply_edits
+from fip_lsp.text.spans import Edit, Span, apply_edits
+from fip_lsp.text.tasks import finish
 from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.features import code_actions, rename
 from tests.fuzzing.clock import Stopped, capped
-from tests.support import FOLDER, module_of, on_deep_stack
+from tests.support import FOLDER, on_deep_stack
 
 __all__ = ["EVALUATORS", "Analysis", "Stopped", "capped", "on_deep_stack", "same_as_observed"]
 
 REDUCER_WORK = 6_000  # Call by name can take far longer than call by need.
+
+
+def _path(file):
+    return os.path.normpath(os.path.join(FOLDER, f"{file}.fip"))
 
 
 class Analysis:
@@ -26,9 +34,8 @@ class Analysis:
 
     def __init__(self, texts):
         self.texts = texts
-        others = {f"{file}.fip": text for file, text in texts.items() if file != "main"}
-        self._workspace = module_of(texts["main"], others).workspace
-        self._modules = {file: self._workspace.modules[os.path.join(FOLDER, f"{file}.fip")] for file in texts}
+        self._workspace = Workspace()
+        self._modules = {file: self._workspace.set_text(_path(file), text) for file, text in texts.items()}
         self._diagnostics = {file: diagnostics(module) for file, module in self._modules.items()}
 
     def errors(self):
@@ -93,6 +100,23 @@ class Analysis:
             return self._edited(rename(self._modules[file], offset, new))
         except RenameError:
             return None
+
+    def with_type_arguments(self):
+        """The program with all inferred type arguments written out, or None if some can't be."""
+        edits = {}
+        for item in self._items():
+            for inferred in item.module.checked(item).inferred.values():
+                edit = add_type_arguments(item.parsed, inferred)
+                if edit is None:
+                    return None
+                edits.setdefault(item.module.file, []).append(Edit(edit.span.shift(item.start), edit.text))
+        return self._edited(edits)
+
+    def moved(self, file, new):
+        """The program after the editor has moved a file."""
+        moves = {self._modules[file].file: _path(new)}
+        texts = self._edited(finish(edits_for_move(self._modules.values(), moves)).edits)
+        return {new if name == file else name: text for name, text in texts.items()}
 
     def _edited(self, edits):
         return {

@@ -117,6 +117,35 @@ def renaming_apart(subject):
     _require_equivalent(subject, texts, "the renamed program", normalise=partial(re.sub, r"_\d+", ""))
 
 
+def inferring(subject):
+    texts = transformations.through_the_library(subject.program)
+    _require_equivalent(subject, texts, "the program with inferred calls")
+
+
+def writing_out_type_arguments(subject):
+    """Whatever is inferred is sound, and means what it does when it is written."""
+    texts = transformations.without_type_arguments(subject.program)
+    if texts == transformations.renamed_apart(subject.program):
+        return
+    inferred, details = Subject(subject.program), (f"Without type arguments:\n{listing(texts)}Before:",)
+    inferred.texts = texts
+    codes = {code for code, _ in inferred.analysis.errors()}
+    if "internal-error" in codes:
+        raise Violation("inference crashes", *details)
+    if not codes:
+        core_checks(inferred)
+        if written := inferred.analysis.with_type_arguments():
+            _require_equivalent(inferred, written, "the program with its type arguments written", *details)
+
+
+def moving_a_file(subject):
+    seed, files = subject.program.labels[0].seed, list(subject.texts)
+    new = ("fold/a", "std/array", "../self/in")[seed % 3]
+    _require_equivalent(
+        subject, subject.analysis.moved(files[seed // 3 % len(files)], new), "the moved program"
+    )
+
+
 def renaming_in_the_editor(subject):
     for name in [name for kind in ("label", "top-level", "local") for name in subject.some_names(kind, 1)]:
         if name.text[0].isupper():
@@ -157,3 +186,4 @@ SOUNDNESS = (evaluators_agree, casts_agree, core_reads_back, swapping)
 """These hold of every program that the checker accepts, near misses too."""
 
 STABILITY = (annotating, widening, renaming_apart, renaming_in_the_editor, applying_fixes, applying_rewrites)
+STABILITY += (inferring, writing_out_type_arguments, moving_a_file)

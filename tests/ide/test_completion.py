@@ -238,10 +238,13 @@ def test_a_word_that_is_complete_comes_first():
 
 
 def test_files_after_open():
-    assert labels("open $0") == ["colours", "shapes"]
-    assert labels("open sh$0;\nx = 1") == ["shapes"]
-    assert labels("open shapes;\nopen $0\nx = 1") == ["colours"]
-    assert labels("record = { x = 1 }; open rec$0 in x")[0] == "record"
+    def own(source):
+        return [label for label in labels(source) if not label.startswith("std/")]
+
+    assert own("open $0") == ["colours", "shapes"]
+    assert own("open sh$0;\nx = 1") == ["shapes"]
+    assert own("open shapes;\nopen $0\nx = 1") == ["colours"]
+    assert labels("dictionary = { x = 1 }; open dic$0 in x")[0] == "dictionary"
 
 
 @pytest.mark.parametrize("document", ["`a \\$0`", "`a \\$0 b`", '`\\Href("")[\\$0]`', "`\\$0"])

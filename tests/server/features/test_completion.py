@@ -1,3 +1,4 @@
+import pytest
 from lsprotocol import types
 
 from tests.server.editor import start
@@ -52,3 +53,24 @@ async def test_the_selected_entry_gets_its_comment(vscode):
     _, found = await complete(vscode, "open lib; answ$0")
     resolved = await vscode.completion_item_resolve_async(found.items[0])
     assert resolved.documentation.value == "The \\*answer\\*."
+
+
+@pytest.mark.parametrize(("source", "expected"), [("x = ma$0", "x = map"), ("ma$0", "map")])
+async def test_an_unopened_name_adds_its_open(editor, source, expected):
+    buffer = editor.open(source)
+    found = await editor.text_document_completion_async(types.CompletionParams(**buffer.at))
+    (item,) = [item for item in found.items if item.label == "map"]
+    assert item.detail.endswith("(open std/array)")
+    assert (
+        buffer.edited([*(item.additional_text_edits or ()), item.text_edit])
+        == f"open std/array;\n\n{expected}"
+    )
+
+
+@pytest.mark.parametrize(("source", "is_path"), [("open std/$0", True), ("x = 4; x /$0", False)])
+async def test_a_slash_brings_up_only_paths(vscode, source, is_path):
+    context = types.CompletionContext(types.CompletionTriggerKind.TriggerCharacter, "/")
+    found = await vscode.text_document_completion_async(
+        types.CompletionParams(**vscode.open(source).at, context=context)
+    )
+    assert bool(found.items) == is_path

@@ -41,3 +41,21 @@ async def test_a_plain_client_gets_plain_changes(tmp_path):
 async def test_a_refusal_gives_its_reason(editor):
     with pytest.raises(JsonRpcException, match="overlap on line 1"):
         await rename(editor, editor.open("{ x$0 = 1 } , { y = 2 }"), "y")
+
+
+async def test_opens_follow_a_file_that_is_moved(vscode):
+    editor = vscode
+    old = editor.write("shapes.fip", "side = 2;")
+    main = editor.open("open shapes; side")
+    await main.shows(["= 2"])
+    assert editor.offers.workspace.file_operations.will_rename.filters
+    new = editor.folder / "lib" / "figures.fip"
+    params = types.RenameFilesParams([types.FileRename(old, new.as_uri())])
+    edit = await editor.workspace_will_rename_files_async(params)
+    main.change(main.edited(edit.document_changes[0].edits))
+    assert main.text == "open lib/figures; side"
+    await main.diagnostics(["unknown-file"])
+    new.parent.mkdir(exist_ok=True)
+    (editor.folder / "shapes.fip").rename(new)
+    editor.workspace_did_rename_files(params)
+    await main.diagnostics([])

@@ -1,0 +1,109 @@
+"""Paths after `open`, and how the library's modules are opened."""
+
+import os
+
+import pytest
+
+from fip_lsp.analysis.import_paths import import_path
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.host.package_data import LIBRARY
+from tests.support import FOLDER, error_codes, errors, module_at, module_of, run, values
+
+FILES = {
+    "base.fip": "one = 1;",
+    os.path.join("shapes", "square.fip"): "open ../base; area (n : Int) = n * n + one;",
+    os.path.join("shapes", "type", "in.lib"): "open ../../base; open ../square; two = area one;",
+    os.path.join("std", "array.fip"): "mine = 3;",
+    "fold.fip": "four = 4;",
+    "größe.fip": "five = 5;",
+}
+
+
+@pytest.mark.parametrize(
+    ("source", "value"),
+    [
+        ("open shapes/square; area 3", "10"),
+        ("open shapes/type/in; two", "2"),
+        ("open ./base; open shapes/../base; open shapes/square; one", "1"),
+        ("open ../project/base; one", "1"),
+        ("open fold; four", "4"),
+        ("open ./std/array; mine", "3"),
+        ("open ./gro\u0308ße; five", "5"),
+        ("open {- a -} shapes/square {- b -} -- c\n; one", "1"),
+        ("a = 4; b = 2; open a/b in a", "4"),
+        ("a = 4; b = 2; open a/b\n  in b", "2"),
+    ],
+)
+def test_a_path_leads_from_the_folder_of_its_file(source, value):
+    assert run(source, FILES) == [value]
+    assert [each.code for each in diagnostics(module_of(source, FILES)) if each.severity != "hint"] == []
+
+
+@pytest.mark.parametrize(
+    ("source", "message", "advice"),
+    [
+        ("open shapes/sqare;", "there is no file for `shapes/sqare`", "did you mean `shapes/square`?"),
+        ("open nowhere/square;", "there is no file for `nowhere/square`", "in `nowhere`"),
+        ("open shapes/;", "there is no file for `shapes/`", "ends in a folder"),
+        ("open ../..;", "there is no file for `../..`", "ends in a folder"),
+        ("open array;", "there is no file for `array`", "did you mean `std/array`?"),
+        ("open std/aray;", "the library has no module `std/aray`", "did you mean `std/array`?"),
+        ("open std/list;", "the library has no module `std/list`", "it has `std/array`"),
+        ("open shapes/square.fip;", "a file is opened by names between `/`", "`open lib/shapes;`"),
+        ("open shapes / square;", "a file is opened by names between `/`", "`open lib/shapes;`"),
+        ("open shapes/square\narea 1;", "`;`", ""),
+    ],
+)
+def test_a_wrong_path_is_one_error(source, message, advice):
+    (error,) = errors(module_of(source, FILES))
+    assert message in error.message
+    assert advice in f"{error.label} {error.help}"
+
+
+def test_a_cycle_through_folders_is_found():
+    files = {os.path.join("a", "b.fip"): "open ../main;"}
+    assert error_codes("open a/b;", files) == ["import-cycle"]
+
+
+def test_folders_on_disk(tmp_path):
+    for name, text in {**FILES, "main.fip": "open shapes/type/in; two"}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    assert values(module_at(tmp_path / "main.fip")) == ["2"]
+
+
+@pytest.mark.parametrize(
+    ("file", "expected"),
+    [
+        ("a.fip", "a"),
+        ("a/if.cp", "a/if"),
+        ("../a/b.lib", "../a/b"),
+        ("std/a.fip", "./std/a"),
+        (os.path.join(LIBRARY, "array.fip"), "std/array"),
+        ("a-b/c.fip", None),
+        ("a.b.fip", None),
+        ("a.txt", None),
+    ],
+)
+def test_the_path_that_opens_a_file(file, expected):
+    assert import_path(FOLDER, os.path.normpath(os.path.join(FOLDER, file))) == expected
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["open std/array; map = 1; map", "map = 1; open std/array; map", "open own; open std/array; map"],
+)
+def test_a_users_definition_hides_the_librarys_without_a_warning(source):
+    module = module_of(source, {"own.fip": "map = 1;"})
+    assert values(module) == ["1"]
+    assert [each.code for each in diagnostics(module)] == ["unused-import"]
+
+
+def test_a_file_passes_on_the_library_that_it_opens():
+    assert run("open own; map (\\n -> n + 1) [1]", {"own.fip": "open std/array;"}) == ["[2]"]
+
+
+def test_a_buffer_without_a_folder_can_open_the_library():
+    assert values(module_of("").workspace.set_text("untitled", "open std/array; map (\\n -> n) [1]")) == [
+        "[1]"
+    ]
