@@ -1,13 +1,17 @@
 """Turns the problems of one item into diagnostics, with what the rest of its file tells about them."""
 
 from collections.abc import Iterable
+from functools import cache
 
+from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Export
 from fip_lsp.checking.problems import UnresolvedName
+from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, neighbours_of
 from fip_lsp.messages.suggestions import LastDefinition
 from fip_lsp.messages.wording import item_messages, with_suggestions
+from fip_lsp.parsing.items import parse_items
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Problem, Report
 from fip_lsp.text.spans import Edit, Location, Site
 from fip_lsp.text.tasks import Task
@@ -91,3 +95,15 @@ class _TopLevel:
         if not (last and export):
             return None
         return LastDefinition(export, last is self._item, last.module is not self._module)
+
+    def library_module(self, name: str) -> str | None:
+        return _library_modules().get(name)
+
+
+@cache
+def _library_modules() -> dict[str, str | None]:
+    """Return the module that defines each of the library's names."""
+    files = {file: parse_items(read_library(file)) for file in library_files()}
+    return {
+        item.name: import_path(None, file) for file, items in files.items() for item in items if item.name
+    }

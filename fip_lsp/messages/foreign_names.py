@@ -2,7 +2,6 @@
 
 _NO_OUTPUT = "there is no output: an expression that stands as an item has its value printed"
 _PAIRS = "there are no tuples: use a record, such as `{ first = 1; second = 2 }`"
-_NO_LIBRARY = "there is no standard library: define it, or `open` a file that does"
 
 RENAMED = {
     "show": "toString",
@@ -25,7 +24,6 @@ ADVICE = {
     "mod": "the remainder is written `a % b`",
     "sqrt": "the square root is written `√x`",
     "head": "the first element is written `xs !! 0`",
-    "error": "`undefined` fails when it is evaluated",
     "return": "a function's body is its result, with no `return`",
     "do": "there are no `do` blocks: name the steps with `let x = 1 in …`",
     "import": "`open shapes;` brings in the file `shapes.fip`",
@@ -37,8 +35,4 @@ ADVICE = {
     **dict.fromkeys(("print", "putStr", "putStrLn"), _NO_OUTPUT),
     **dict.fromkeys(("quit", "exit"), "at the prompt, `:quit` leaves"),
     **dict.fromkeys(("fst", "snd"), _PAIRS),
-    **dict.fromkeys(
-        ("map", "filter", "foldr", "foldl", "sum", "tail", "elem", "lookup", "max", "min", "abs", "reverse"),
-        _NO_LIBRARY,
-    ),
 }

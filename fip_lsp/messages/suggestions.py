@@ -50,6 +50,9 @@ class TopLevel(Protocol):
     def last_definition(self, name: str) -> LastDefinition | None:
         """Return what `name` means at the end of the file."""
 
+    def library_module(self, name: str) -> str | None:
+        """Return the module of the library that defines `name`, if one does."""
+
 
 def suggest(worded: Message, problem: UnresolvedName, parsed: ParsedItem, top_level: TopLevel) -> Message:
     """Add help and fixes to the message of `problem`, unless it has help already."""
@@ -66,11 +69,16 @@ def suggest(worded: Message, problem: UnresolvedName, parsed: ParsedItem, top_le
     if not is_type and (help := _as_label_help(problem, top_level)):
         return replace(worded, help=help)
     similar = [RENAMED[name]] if name in RENAMED else _similar_names(problem, top_level)
-    if not similar:
-        declare = f"a type variable is declared before it is used: `f {name} (x : {name}) = …`"
-        return replace(worded, help=declare if is_type and len(name) == 1 else ADVICE.get(name, ""))
     fixes = respellings(problem.span, [word for word in similar if _parses_with(parsed, problem.span, word)])
-    return replace(worded, help=f"did you mean `{similar[0]}`?", fixes=tuple(fixes))
+    if is_type == is_type_name(name) and (module := top_level.library_module(name)):
+        help = f"it is in the library: add `open {module};` above"
+    elif similar:
+        help = f"did you mean `{similar[0]}`?"
+    elif is_type and len(name) == 1:
+        help = f"a type variable is declared before it is used: `f {name} (x : {name}) = …`"
+    else:
+        help = ADVICE.get(name, "")
+    return replace(worded, help=help, fixes=tuple(fixes))
 
 
 def _similar_names(problem: UnresolvedName, top_level: TopLevel) -> list[str]:

@@ -244,7 +244,8 @@ def test_files_after_open():
     assert own("open $0") == ["colours", "shapes"]
     assert own("open sh$0;\nx = 1") == ["shapes"]
     assert own("open shapes;\nopen $0\nx = 1") == ["colours"]
-    assert labels("dictionary = { x = 1 }; open dic$0 in x")[0] == "dictionary"
+    assert labels("record = { x = 1 }; open rec$0 in x")[0] == "record"
+    assert labels("area = { x = 1 }; open ar$0 in x")[0] == "area"
 
 
 @pytest.mark.parametrize("document", ["`a \\$0`", "`a \\$0 b`", '`\\Href("")[\\$0]`', "`\\$0"])

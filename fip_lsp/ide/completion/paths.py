@@ -39,10 +39,8 @@ def path_entries(item: Item, folders: str, prefix: str) -> list[CompletionEntry]
     ]
     entries = [CompletionEntry(name.removeprefix(folders), "file") for name in files]
     entries += [CompletionEntry(name, "folder") for name in inside]
-    if not folders:
-        entries += [
-            CompletionEntry(name, "file")
-            for name in workspace.importable(module, f"{STD}/")
-            if workspace.find(None, name) not in opened
-        ]
-    return [entry for entry in entries if matches(entry.label)]
+    entries = [entry for entry in entries if matches(entry.label)]
+    for name in () if folders else workspace.importable(module, f"{STD}/"):
+        if name.startswith((prefix, f"{STD}/{prefix}")) and workspace.find(None, name) not in opened:
+            entries.append(CompletionEntry(name, "file"))
+    return entries
