@@ -17,7 +17,7 @@ from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 
 def measure(text: str, run: bool) -> dict[str, object]:
     workspace, process = Workspace(), psutil.Process()
-    diagnostics(workspace.set_text("start.cp", "1"))  # Loads the grammar.
+    diagnostics(workspace.set_text("start.cp", "f (x : Int) = 1;"))  # Loads the parser and the messages.
     gc.freeze()
     gc.set_threshold(*gc_policy.BATCH)
     memory, start = process.memory_info().rss, time.perf_counter()

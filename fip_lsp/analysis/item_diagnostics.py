@@ -94,7 +94,8 @@ class _TopLevel:
         export = last and last.module.checked(last).export
         if not (last and export):
             return None
-        return LastDefinition(export, last is self._item, last.module is not self._module)
+        is_mutual = self._item.name in last.parsed.mentions
+        return LastDefinition(export, last is self._item, last.module is not self._module, is_mutual)
 
     def library_module(self, name: str) -> str | None:
         return _library_modules().get(name)

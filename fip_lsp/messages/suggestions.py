@@ -33,6 +33,7 @@ class LastDefinition(NamedTuple):
     export: Export
     is_this_item: bool
     is_imported: bool
+    mentions_this_item: bool
 
 
 class TopLevel(Protocol):
@@ -126,9 +127,10 @@ def _defined_later(worded: Message, later: LastDefinition) -> Message:
     if not later.is_this_item:
         where = "the `open` that brings it" if later.is_imported else "its definition"
         related = ((later.export.site, f"`{name}` is defined here, further down"),)
-        return replace(
-            worded, related=related, help=f"an item sees only what comes before it: move {where} up"
-        )
+        cure = f"move {where} up"
+        if later.mentions_this_item and not later.is_imported and isinstance(later.export, TermExport):
+            cure = "make functions that call each other the fields of a recursive record, `r : T = { … }`"
+        return replace(worded, related=related, help=f"an item sees only what comes before it: {cure}")
     help = f"a definition can use itself only if it has a result type: `{name} … : T = …`"
     if isinstance(later.export, TypeExport):
         help = f"an alias can't mention itself: use `interface {name}` or `fix {name}. …`"

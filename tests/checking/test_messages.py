@@ -77,6 +77,7 @@ MISTAKES = {
     "argument of the wrong form": "first A (xs : [A]) = xs !! 0;\nfirst 1",
     "polymorphic argument": "same A (x : A) = x; apply A B (f : A -> B) (x : A) = f x;\napply same 1",
     "inferred type argument": "tag (R * { tag : Int }) (r : R) = r , { tag = 1 };\ntag { n = 1; tag = 2 }",
+    "mutual recursion": "even (n : Int) : Bool = odd (n - 1);\nodd (n : Int) : Bool = even (n - 1);",
     "type without its at sign": "type Id = Int; same A (x : A) = x;\nsame Id 1",
     "shadowed type variable": "f A (x : A) = /\\A. (x : A);",
     "plus on strings": '"a" + "b"',
