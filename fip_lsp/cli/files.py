@@ -7,13 +7,14 @@ from functools import partial
 from typing import NamedTuple, TextIO
 
 from fip_lsp.analysis.folder_search import is_visible_source, walk
-from fip_lsp.analysis.import_paths import SUFFIXES
+from fip_lsp.analysis.import_paths import SUFFIXES, import_path
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, has_colour, say
 from fip_lsp.host.native.disk import list_folder, read_source
 from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.host.package_data import is_library
 from fip_lsp.messages.file_problems import UnreadableFile, kind_of_unreadable
 from fip_lsp.text.decoding import Unreadable, decode
 from fip_lsp.text.diagnostics import Diagnostic, Report, has_errors, without_hints
@@ -52,10 +53,14 @@ class CheckedFile(NamedTuple):
     def name_of(self, file: str) -> str:
         """Return the name to print for this file or one of its imports."""
         assert self.module
-        beside = os.path.join(os.path.dirname(self.path), os.path.basename(file))
         if file == self.module.file:
             return self.name
-        return beside if self.module.workspace.key(beside) == file else file
+        name = import_path(self.module.folder, file)
+        if name is None or is_library(file):
+            return file
+        # By way of the path that was given, unless a link makes that another file.
+        path = os.path.normpath(os.path.join(os.path.dirname(self.path), name + os.path.splitext(file)[1]))
+        return path if self.module.workspace.key(path) == file else file
 
     def show(self, diagnostic: Diagnostic, stream: TextIO) -> None:
         if self.module is None:

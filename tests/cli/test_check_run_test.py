@@ -250,3 +250,11 @@ def test_run_reports_what_check_does(fip, write):
     checked = fip("check", "main.fip").out
     assert "lib.fip" in checked and "did you mean `lib`" in checked
     assert fip("run", "main.fip").err == checked[: checked.index("Checked")]
+
+
+def test_an_import_in_another_folder_is_named_by_a_relative_path(fip, write, tmp_path):
+    for folder in ("app", "lib"):
+        (tmp_path / folder).mkdir()
+    write("lib/broken.fip", "x = nowhere;")
+    write("app/main.fip", "open ../lib/broken; x")
+    assert f"┌─ {os.path.join('lib', 'broken.fip')}:1:5" in fip("check", "app/main.fip").out
