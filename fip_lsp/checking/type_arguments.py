@@ -20,7 +20,7 @@ from fip_lsp.checking.type_matching import OPAQUE, Candidate, Matcher
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem
 
-_MOST_TRIES = 3  # For one argument. One that has an error could suggest a larger type each time.
+_MAX_TRIES = 3  # For one argument. One that has an error could suggest a larger type each time.
 
 
 class _Call(NamedTuple):
@@ -154,7 +154,7 @@ class _Solver:
         tries: Counter[tree.Expr] = Counter()
         while True:
             suggested = {e: self._matcher.solved(self._call.params[e], OPAQUE) for e in self._waiting}
-            ready = [e for e, a in suggested.items() if a is not self._waiting[e] and tries[e] < _MOST_TRIES]
+            ready = [e for e, a in suggested.items() if a is not self._waiting[e] and tries[e] < _MAX_TRIES]
             if not ready:
                 return
             e = next((e for e in ready if _gives_parameters(suggested[e])), ready[0])

@@ -12,7 +12,7 @@ from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import listing
 
-_MOST_CANDIDATES = 4
+_MAX_CANDIDATES = 4
 
 
 def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferTypeArgument) -> Message:
@@ -24,7 +24,7 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
     related: Related = []
     wanted, fixes = "@Type", []
     if distinct:
-        shown, types = distinct[:_MOST_CANDIDATES], [each.type for each in distinct]
+        shown, types = distinct[:_MAX_CANDIDATES], [each.type for each in distinct]
         verb, place = ("gives", "above") if lower else ("takes", "below")
         related = [(item.first_line(e), f"this {verb} {quote_type(a)}") for a, _, e in shown if e]
         names = listing([show_type(each.type, 70) for each in shown])

@@ -146,7 +146,7 @@ def test_the_index_reads_only_what_has_changed_and_may_take_several_requests(pro
     read, reparsing = [], name_index.reparsing
     monkeypatch.setattr(name_index, "reparsing", lambda old, text: read.append(text) or reparsing(old, text))
     with monkeypatch.context() as patch:
-        patch.setattr(unopened, "_MOST_STEPS", 2)
+        patch.setattr(unopened, "_MAX_STEPS", 2)
         assert project.completed("x = radi$0;") == {} and project.found.incomplete
     assert "radii" in project.completed("x = radi$0;") and not project.found.incomplete
     read.clear()

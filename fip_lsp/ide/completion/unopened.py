@@ -15,8 +15,8 @@ from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site
 from fip_lsp.text.tasks import Task
 
-_MOST_STEPS = 1_000  # Of indexing, for one request. A large workspace is indexed over several.
-_MOST_FILES = 12
+_MAX_STEPS = 1_000  # Of indexing, for one request. A large workspace is indexed over several.
+_MAX_FILES = 12
 
 
 def unopened_names(
@@ -26,19 +26,19 @@ def unopened_names(
     module, prefix, entries = context.item.module, context.prefix.lower(), []
     if not prefix:
         return [], False
-    is_complete = yield from index.updating(_MOST_STEPS)
+    is_complete = yield from index.updating(_MAX_STEPS)
 
     def is_wanted(name: str) -> bool:
         return name.lower().startswith(prefix) and is_type_name(name) == types and name not in in_scope
 
-    found = list(islice(index.definitions(module, is_wanted), _MOST_FILES + 1))
-    for path, names in found[:_MOST_FILES]:
+    found = list(islice(index.definitions(module, is_wanted), _MAX_FILES + 1))
+    for path, names in found[:_MAX_FILES]:
         if new := (yield from opening(context.item, path)):
             for definition in filter(None, map(new.module.resolve, names)):
                 if new.module.is_library:  # Checking a user's file could take long.
                     yield from new.module.checking(definition)
                 entries.append(_entry(definition, new.path)._replace(adds=new.edit))
-    return sorted(entries, key=lambda entry: entry.label != prefix), is_complete and len(found) <= _MOST_FILES
+    return sorted(entries, key=lambda entry: entry.label != prefix), is_complete and len(found) <= _MAX_FILES
 
 
 def _entry(definition: Item, path: str) -> CompletionEntry:
