@@ -66,7 +66,8 @@ def define(
     inner, binders, _, _ = bind_params(cx, own, e.params, None)
     result = lower_type(cx, inner, e.result)
     a = function_type(binders, result)
-    site, name = cx.site(e.name), cx.core_name(scope, e.name.text, e.name)
+    # The `fix` goes around the parameters' defaults too, which see only the outer scope.
+    site, name = cx.site(e.name), cx.core_name(scope, e.name.text, e.name, implicit=recursive)
     if recursive:
         inner.insert(own, Binding(e.name.text, a, terms.Variable(name), (site,)))
         cx.locals.add(e.name.text)

@@ -169,9 +169,12 @@ def _lose(cx: Context, span: Span, e: Term, a: Type, winner: Type) -> tuple[Term
 
 
 def _same_value(left: Term, right: Term) -> bool:
-    """Whether both only cast or fold one variable. Then a field and its folded namesake can't disagree."""
+    """Whether both only cast or fold one variable, as the listing of an implicit fold does.
+
+    Then a field and its folded namesake come from one value, so they may overlap.
+    """
     while isinstance(left, terms.Anno | terms.Fold):
         left = left.term
     while isinstance(right, terms.Anno | terms.Fold):
         right = right.term
-    return isinstance(left, terms.Variable) and same_term(left, right)
+    return isinstance(left, terms.Variable | terms.Global) and same_term(left, right)

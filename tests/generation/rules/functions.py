@@ -5,7 +5,7 @@ from tests.generation.choices import require
 from tests.generation.generator import checking_rule, synthesis_rule
 from tests.generation.random_types import can_merge, disjoint_type, halves, named_parameters, random_type
 from tests.generation.scope import variable
-from tests.generation.tree import ATOM, OPEN, OPERATION, joined, node
+from tests.generation.tree import ATOM, OPEN, OPERATION, Name, joined, node
 from tests.generation.types import (
     BOOL,
     DOUBLE,
@@ -121,3 +121,15 @@ def recursion(g, scope, goal, depth):
     last = g.check(scope.hide(f).bind(n, INT), goal, depth)
     template = "letrec %0 (%0 : Int) : %9 = if %0 < 1 then %9 else %0 (%0 - 1) in %0 1"
     return node("letrec", OPEN, template, f, n, g.write(scope, goal), n, last, f, n, f)
+
+
+@synthesis_rule(0.4)
+def recursion_with_default(g, scope, goal, depth):
+    """The default sees only the outer scope, where the function's name may mean something else."""
+    f = g.term_name()
+    n = g.pick(label for label in g.labels if label.text != f.text)
+    outer = Name(f.text, f.kind, g.getrandbits(32))
+    last = g.check(scope.hide(f).bind(n, INT), goal, depth)
+    template = "letrec %0 {%0 = %0} : %9 = if %0 == 0 then %9 else %0 {%0 = 0} in %0 {}"
+    e = node("letrec with a default", OPEN, template, f, n, outer, g.write(scope, goal), n, last, f, n, f)
+    return forms.let(outer, g.synthesize(scope, INT, 0), e)
