@@ -86,10 +86,13 @@ def evaluate(
 def _load_source(source: str, path: str | os.PathLike[str] | None, open_self: bool) -> Module:
     if not isinstance(source, str):
         raise TypeError(f"source must be a program's text, as a str, not {type(source).__name__}")
-    file = "<source>" if path is None else module_key(NATIVE, os.fspath(path))
-    return NATIVE.on_deep_stack(
-        lambda: Workspace(NATIVE, open_self=open_self).set_text(file, source.removeprefix("\ufeff"))
-    )
+    text = source.removeprefix("\ufeff")
+
+    def load() -> Module:
+        file = "<source>" if path is None else module_key(NATIVE, os.fspath(path), text)
+        return Workspace(NATIVE, open_self=open_self).set_text(file, text)
+
+    return NATIVE.on_deep_stack(load)
 
 
 def public_diagnostics(found: list[diagnostics.Diagnostic], lines: LineIndex) -> tuple[Diagnostic, ...]:

@@ -8,6 +8,7 @@ from fip_lsp.analysis.reparsing import EMPTY, reparsing
 from fip_lsp.host.interface import Host
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable
+from fip_lsp.text.limits import MAX_FILE_SIZE
 from fip_lsp.text.tasks import finish
 
 SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
@@ -29,18 +30,19 @@ def paths_tried(folder: str | None, name: str) -> Iterator[str]:
         yield from (os.path.join(folder, name + suffix) for suffix in SUFFIXES)
 
 
-def module_key(host: Host, path: str) -> str:
+def module_key(host: Host, path: str, text: str | None = None) -> str:
     """Return the key of the module at `path`: that of its file, whatever links lead there.
 
     There is one exception. An `open` looks in the folder of the path, and the suffix chooses the dialect, so
-    a link can make a text mean something else. Such a link is a module of its own.
+    a link can make a text mean something else. Such a link is a module of its own. The `open`s are those of
+    `text`, if that is given in place of the file's.
     """
     file = host.file_key(path)
     if file == path:
         return file
     folder, name = os.path.split(path)
     link = os.path.join(host.file_key(folder or os.curdir), name)
-    return file if link == file or _means_the_same(host, link, file, set()) else link
+    return file if link == file or _means_the_same(host, link, file, set(), text) else link
 
 
 def private_key(key: str) -> str:
@@ -57,7 +59,7 @@ def is_private(key: str) -> bool:
     return key.endswith(os.sep * 2 + os.path.basename(key))
 
 
-def _means_the_same(host: Host, link: str, file: str, seen: set[tuple[str, str]]) -> bool:
+def _means_the_same(host: Host, link: str, file: str, seen: set[tuple[str, str]], text: str | None) -> bool:
     """Whether two paths lead to one file, in one dialect, and so do the `open`s in it from either path.
 
     `seen` holds the pairs that have been met already, so that a cycle of imports ends.
@@ -67,10 +69,10 @@ def _means_the_same(host: Host, link: str, file: str, seen: set[tuple[str, str]]
     seen.add((link, file))
     if host.file_key(link) != host.file_key(file) or is_cp(link) != is_cp(file):
         return False
-    for name in _imports_of_file(host, file):
+    for name in _imports_of_file(host, file, text):
         by_link, by_file = _file_opened(host, link, name), _file_opened(host, file, name)
         if by_link and by_file:
-            same = _means_the_same(host, by_link, by_file, seen)
+            same = _means_the_same(host, by_link, by_file, seen, None)
         elif by_file:  # A library that is linked into a folder brings its own imports along.
             same = host.is_symbolic_link(link)
         else:
@@ -85,12 +87,12 @@ def _file_opened(host: Host, path: str, name: str) -> str | None:
     return next(filter(host.stamp, paths_tried(os.path.dirname(path), name)), None)
 
 
-def _imports_of_file(host: Host, file: str) -> list[str]:
+def _imports_of_file(host: Host, file: str, text: str | None) -> list[str]:
     try:
-        text = host.read(file)
+        text = host.read(file) if text is None else text
     except Unreadable:
         return []
-    return _imports_of_text(text) if "open" in text else []
+    return _imports_of_text(text) if "open" in text and len(text) <= MAX_FILE_SIZE else []
 
 
 @lru_cache(maxsize=256)  # The server asks again at each look at the disk.

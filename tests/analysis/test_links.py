@@ -174,6 +174,11 @@ def test_the_worker_follows_links_alike(tmp_path, files):
     assert fip_lsp.evaluate(files["two/main.fip"], path=tmp_path / "two/main.fip").values == ("1",)
 
 
+def test_a_text_that_is_given_for_a_link_imports_from_beside_it(tmp_path):
+    make(tmp_path, {**LIB, "two/lib.fip": "-> ../one/lib.fip", "two/base.fip": "unit = 2;"})
+    assert fip_lsp.evaluate("open base; unit", path=tmp_path / "two/lib.fip").values == ("2",)
+
+
 @pytest.mark.parametrize(
     ("target", "code"),
     [("gone.fip", "unknown-file"), ("lib.fip", "unknown-file"), ("main.fip", "import-cycle")],

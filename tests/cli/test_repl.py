@@ -165,6 +165,15 @@ def test_highlighting():
     assert [style for style, _ in line(1)] == ["ansigreen"] * 3 + [""] * 2
 
 
+@pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
+def test_an_entry_imports_from_beside_a_loaded_link(enter, tmp_path):
+    for name, text in {"one/lib.fip": "width = 1;", "two/base.fip": "unit = 2;"}.items():
+        (tmp_path / name).parent.mkdir()
+        (tmp_path / name).write_text(text)
+    (tmp_path / "two/lib.fip").symlink_to("../one/lib.fip")
+    assert enter(f":load {tmp_path / 'two/lib.fip'}", "open base;", "width + unit") == "3\n"
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_at_a_terminal(tmp_path):
     import fcntl

@@ -106,3 +106,13 @@ async def test_an_unused_open_may_be_removed_only_while_no_importer_needs_it(edi
     assert await titles() == ["Remove this `open`"]
     editor.write("two/new.fip", "open lib; width")
     assert await titles() == []
+
+
+async def test_a_link_imports_from_its_own_folder_once_the_open_is_saved(editor):
+    editor.write("two/base.fip", "unit = 2;")
+    link = editor.open("width = 1;", "two/lib.fip")
+    link.change("open base; unit")
+    await link.diagnostics(["unknown-file"])
+    editor.write("one/lib.fip", "open base; unit")
+    editor.text_document_did_save(types.DidSaveTextDocumentParams(link.id))
+    await link.shows(["= 2"])

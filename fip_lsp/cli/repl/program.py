@@ -35,7 +35,7 @@ class Program:
     def __init__(self, open_self: bool, check: Checker, loaded: Input | None = None) -> None:
         self._check = check
         self.workspace = Workspace(NATIVE, open_self=open_self)
-        self.file = module_key(NATIVE, loaded.name) if loaded else _UNNAMED
+        self.file = _UNNAMED
         self.loaded = loaded
         self.entries: list[Input] = []
         self._kept: list[str] = []  # The text that each input adds.
@@ -53,6 +53,8 @@ class Program:
         self._current = entry
         finish(self.workspace.refreshing())
         text = "".join(self._kept) + (entry.text if entry else "")
+        if self.loaded:  # If that is a link, an entry's `open` can make it a module of its own.
+            self.file = module_key(NATIVE, self.loaded.name, text)
         return self.workspace.set_text(self.file, text, NATIVE.file_key(os.curdir))
 
     def check(self, entry: Input) -> list[Item] | None:
