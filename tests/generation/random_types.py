@@ -122,7 +122,7 @@ def halves(g, a):
     if len(parts) > 1:
         cut = g.randrange(1, len(parts))
         return intersect(parts[:cut]), intersect(parts[cut:])
-    require(split(a))
+    require(split(a) and not isinstance(a, And))  # `A & Top` has one conjunct, but no inside.
     return [replace(a, result=half) for half in halves(g, a.result)]
 
 
