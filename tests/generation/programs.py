@@ -7,6 +7,7 @@ from tests.generation.near_misses import NEAR_MISSES
 from tests.generation.observations import EXPRESSIONS
 from tests.generation.rules import (  # noqa: F401 (They register their rules.)
     basics,
+    data,
     functions,
     interfaces,
     polymorphism,
