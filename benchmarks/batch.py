@@ -61,6 +61,18 @@ def programs(setup: Setup) -> Iterator[Figure]:
     yield Figure("Their geometric mean", ours, most=peer / 20, peer=peer)
 
 
+def std(setup: Setup) -> Iterator[Figure]:
+    idle, opened = _probe([_ONE_LINE, workloads.whole_library()], "check", 3 * setup.repeats)
+    yield Figure("Opening all of `std`, added to a cold check", opened["seconds"] - idle["seconds"], most=15)
+    sizes = setup.elements // 10, setup.elements
+    for name, (program, most) in workloads.LIBRARY.items():
+        batch = [program(size) for size in (1, *sizes)]
+        fixed, small, large = (cost["seconds"] for cost in _probe(batch, "run", min(3, setup.repeats)))
+        yield Figure(f"{name}, {sizes[1]:,} elements", large - fixed)
+        growth = (large - fixed) / max(small - fixed, 1e-6)
+        yield Figure("{}, from {:,} to {:,}".format(name, *sizes), growth, "times", most)
+
+
 def _command(setup: Setup, verb: Literal["check", "run"], program: Program) -> float:
     """The median time of the whole process."""
     file = setup.folder / "program.cp"

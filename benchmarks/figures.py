@@ -14,6 +14,7 @@ class Setup(NamedTuple):
     repeats: int = 5
     edits: int = 200
     session: int = 5_000  # The edits after which memory is measured.
+    elements: int = 300_000  # Of the arrays that the library works on.
 
 
 class Figure(NamedTuple):

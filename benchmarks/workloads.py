@@ -5,6 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from fip_lsp.host.package_data import library_files
+
 PROGRAMS = Path(__file__).with_name("programs")
 
 PRELUDE = """type Eval = { eval : Int };
@@ -109,3 +111,22 @@ WIDE: dict[str, Callable[[int], Program]] = {
 
 if __name__ == "__main__":
     sys.stdout.write(large(int(sys.argv[1])).text)
+
+
+def whole_library() -> Program:
+    """Opens every module of the library."""
+    modules = [Path(file).stem for file in library_files()]
+    return Program("".join(f"open std/{name};\n" for name in modules) + "1 + 2\n", "3")
+
+
+def _on_range(expression: str, value: Callable[[int], int]) -> Callable[[int], Program]:
+    return lambda n: Program(f"open std/array; n = {n}; xs = range 0 n; {expression}", str(value(n)))
+
+
+# Each with the most that ten times the elements may cost: n log n grows a fifth more than n.
+LIBRARY = {
+    "`map`": (_on_range(r"sum (map (\x -> x * 2) xs)", lambda n: n * (n - 1)), 15),
+    "`filter`": (_on_range(r"#(filter (\x -> x % 2 == 1) xs)", lambda n: n // 2), 15),
+    "`foldl`": (_on_range(r"foldl (\total x -> total + x) 0 xs", lambda n: n * (n - 1) // 2), 15),
+    "`sortBy`": (_on_range(r"last (sortBy (\a b -> a < b) (map (\x -> x * 7919 % n) xs))", lambda n: n - 1), 18),
+}
