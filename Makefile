@@ -18,7 +18,7 @@ STAGE := build/vscode
 VSIX := dist/fip.vsix
 FUZZ_OPTIONS := $(if $(MINUTES),--minutes $(MINUTES)) $(if $(SEED),--seed $(SEED))
 
-.PHONY: demo test fuzz fuzz-generated fuzz-mutated lint bench vsix test-vscode code-server
+.PHONY: demo test fuzz fuzz-generated fuzz-mutated lint bench docs vsix test-vscode code-server
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -56,6 +56,9 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.dev
+	$(BIN)/python -m tests.library.manual
 
 # Some of the rows: make bench ROWS='edit cold'
 bench: $(VENV)/.dev

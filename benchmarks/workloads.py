@@ -128,5 +128,8 @@ LIBRARY = {
     "`map`": (_on_range(r"sum (map (\x -> x * 2) xs)", lambda n: n * (n - 1)), 15),
     "`filter`": (_on_range(r"#(filter (\x -> x % 2 == 1) xs)", lambda n: n // 2), 15),
     "`foldl`": (_on_range(r"foldl (\total x -> total + x) 0 xs", lambda n: n * (n - 1) // 2), 15),
-    "`sortBy`": (_on_range(r"last (sortBy (\a b -> a < b) (map (\x -> x * 7919 % n) xs))", lambda n: n - 1), 18),
+    "`sortBy`": (
+        _on_range(r"last (sortBy (\a b -> a < b) (map (\x -> x * 7919 % n) xs))", lambda n: n - 1),
+        18,
+    ),
 }

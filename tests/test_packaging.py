@@ -44,6 +44,13 @@ def test_it_runs_a_program(unpacked):
     assert python(unpacked, "-m", "fip_lsp", "run", "-", given=b"1 ,, true").strip() == b"1 ,, true"
 
 
+def test_it_has_the_library(unpacked):
+    files = [{path.name for path in root.glob("fip_lsp/std/*")} for root in (unpacked, ROOT)]
+    assert files[0] == files[1]
+    program = b"open std/array; sum (range 0 5)"
+    assert python(unpacked, "-m", "fip_lsp", "run", "-", given=program).strip() == b"10"
+
+
 def test_it_parses_without_lark_and_makes_no_cache_folder(unpacked):
     program = "import sys, fip_lsp; fip_lsp.check('x = 1'); print('lark' in sys.modules)"
     assert python(unpacked, "-c", program).strip() == b"False"

@@ -1,4 +1,4 @@
-"""Finds the comment that documents a declaration, and the blocks of comments in an item."""
+"""Finds the comment that documents a declaration, its example, and the blocks of comments in an item."""
 
 from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Declaration
@@ -15,6 +15,16 @@ def documentation(item: Item, declaration: Declaration) -> str:
     candidates = [(item, declaration), *filter(None, map(item.module.workspace.declaration, filled))]
     text = next(filter(None, [_above(*candidate) for candidate in candidates]), "")
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"
+
+
+def example(item: Item, declaration: Declaration) -> str:
+    """The first tested expression that uses a definition of the library, with its `-->` comment."""
+    if item.module.is_library and declaration.kind in ("definition", "alias"):
+        for later in item.module.items[item.index + 1 :]:
+            parsed = later.parsed
+            if parsed.node and parsed.expectation and item.name in parsed.mentions:
+                return parsed.text[parsed.node.start : parsed.expectation.span.end]
+    return ""
 
 
 def comment_blocks(parsed: tree.ParsedItem) -> list[Span]:

@@ -250,3 +250,11 @@ def test_run_reports_what_check_does(fip, write):
     checked = fip("check", "main.fip").out
     assert "lib.fip" in checked and "did you mean `lib`" in checked
     assert fip("run", "main.fip").err == checked[: checked.index("Checked")]
+
+
+def test_trace_writes_to_standard_error_once_and_not_without_end(fip):
+    source = 'open std/debug; x = trace "a\\nb\\27" 1; x + x'
+    assert fip("run", "-", stdin=source) == (0, "2\n", "a\nb<U+001B>\n")
+    source = 'open std/debug; open std/array; sum (tabulate 20000 (trace @Int "again"))'
+    *traces, last = fip("run", "-", stdin=source).err.splitlines()
+    assert (traces, last) == (["again"] * 10_000, "(the traces after the first 10,000 are left out)")

@@ -131,3 +131,8 @@ async def test_a_setting_hides_steps_and_core(vscode):
 
 async def test_a_string_is_not_drawn_as_an_icon(vscode):
     await vscode.open('"$(trash)"').shows(['= "$\u200b(trash)"'])
+
+
+async def test_trace_writes_to_the_log(editor):
+    await editor.open('open std/debug;\ntrace "here" 1').shows(["= 1"])
+    assert [entry.message for entry in editor.log_messages if entry.type == types.MessageType.Log] == ["here"]

@@ -8,7 +8,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.checking.facts import TermExport, TypeExport
 from fip_lsp.cli.console import print_error, say
 from fip_lsp.cli.repl.program import Program
-from fip_lsp.ide.comments import documentation
+from fip_lsp.ide.comments import documentation, example
 from fip_lsp.parsing.vocabulary import is_import_path
 from fip_lsp.printing.documents import UNLIMITED
 from fip_lsp.printing.types import show_type
@@ -39,7 +39,9 @@ def show_info(program: Program, name: str) -> None:
         say(f"  Defined in {visible(program.place_of(item))}.")
     export = item.module.checked(item).export
     declared = export and module.workspace.declaration(export.site)
-    for line in documentation(*declared).splitlines() if declared else ():
+    for line in (
+        [*documentation(*declared).splitlines(), *example(*declared).splitlines()] if declared else ()
+    ):
         say(f"  {visible(line)}".rstrip())
 
 

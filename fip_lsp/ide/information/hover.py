@@ -6,7 +6,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.types import UNKNOWN, Alias, Record, Type, Var
 from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.checking.problems import NotSubtype
-from fip_lsp.ide.comments import documentation
+from fip_lsp.ide.comments import documentation, example
 from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
 from fip_lsp.ide.information.type_blocks import (
     alias_definition,
@@ -124,6 +124,7 @@ def _expression(cursor: Cursor, node: tree.Node, fact: Fact) -> list[Block]:
         with_constraints(head, fact.type, fact.expected),
         *_judgement(cursor.checked, node, fact),
         *map(Comment, dict.fromkeys([documentation(*each) for each in declarations])),
+        *[Code(example(*each)) for each in declarations],
         *type_notes(cursor.item.module, fact.type),
     ]
 
@@ -222,7 +223,11 @@ def _written_type(cursor: Cursor, node: tree.Node, a: Type) -> list[Block]:
             item, found = declared
             if found.kind != "alias":
                 return _type_variable(module, found)
-            blocks: list[Block] = [alias_definition(item), Comment(documentation(item, found))]
+            blocks: list[Block] = [
+                alias_definition(item),
+                Comment(documentation(item, found)),
+                Code(example(item, found)),
+            ]
             if isinstance(a, Alias) and a.arguments:
                 blocks += [Prose("Here it stands for:"), with_constraints(typed("", a.expansion), a)]
             return blocks
