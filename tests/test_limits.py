@@ -6,14 +6,14 @@ import sys
 import pytest
 
 from fip_lsp.analysis import folder_search, reparsing, results
-from fip_lsp.analysis.jobs import executor, job
+from fip_lsp.analysis.jobs import executor, job, service
 from fip_lsp.calculus import derivations, primitives, reduction
 from fip_lsp.checking import aliases
 from fip_lsp.cli import arguments
 from fip_lsp.ide.completion import candidates as offers
 from fip_lsp.ide.information import lenses
 from fip_lsp.messages.cascading_errors import MAX_SYNTAX_ERRORS
-from fip_lsp.runtime import ropes, top_level
+from fip_lsp.runtime import printing, ropes, top_level
 from fip_lsp.server.background import running_commands
 from fip_lsp.server.state import settings
 from fip_lsp.text import limits
@@ -211,6 +211,8 @@ STATED = {
     "Time in the editor": f"{settings.Settings().budget:g} s",
     "Longest time that can be set": f"{settings.MAX_BUDGET:,} s",
     "Value in `fip run`": job.MAX_VALUE_LENGTH,
+    "Folds of one value": printing.MAX_FOLDS,
+    "Messages of `trace`": service.MAX_TRACES,
     "Value kept for a lens": results.MAX_LENS_VALUE_LENGTH,
     "Title of a lens": lenses.MAX_TITLE,
     "Completions": offers.MOST_NAMES,

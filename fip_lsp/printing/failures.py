@@ -103,7 +103,8 @@ def explain_cause(cause: failures.Cause) -> Sentence:
             kind = "a string" if in_string else "an array"
             return (f"{shown} is out of bounds for {kind} of length {length}",)
         case failures.ErrorCalled(message):
-            return (visible(abbreviated(message, _LONGEST_MESSAGE)) or "an error with no message",)
+            line = " ".join(abbreviated(message, _LONGEST_MESSAGE).splitlines())
+            return (visible(line) or "an error with no message",)
         case failures.UsesReferences(operator):
             code = render(Keyword(operator) if operator.isalpha() else operator)
             return "references are type-checked but can't be run, and ", code, " needs them"

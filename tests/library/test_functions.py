@@ -87,6 +87,7 @@ def test_a_dictionary_agrees_with_python_and_equals_any_other_with_its_entries()
         ('mine (n : Int) : Int = error "deep"; map mine [1]', "error", "deep"),
         ("sum (map (\\n -> [1] !! n) [3])", "!!", "index 3 is out of bounds for an array of length 1"),
         ('"abc" !! 3', "!!", "index 3 is out of bounds for a string of length 3"),
+        ('error "two\\nlines"', "error", "two lines"),
         ('error "\\27[0m"', "error", "<U+001B>[0m"),
     ],
 )
