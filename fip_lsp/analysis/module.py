@@ -134,6 +134,11 @@ class Module:
         """Whether the fields of a trait's self are in scope in its body."""
         return self.workspace.open_self or not is_cp(self.file)
 
+    @property
+    def items_for_importers(self) -> list[Item]:
+        """The items whose errors count against an `open`. The library's examples would only slow it."""
+        return [item for item in self.items if not item.is_expression] if self.is_library else self.items
+
     def item_at(self, offset: int) -> Item | None:
         """Return the item whose text holds `offset`. Where two meet, it is the one whose code touches it."""
         if not self.items:
@@ -217,9 +222,9 @@ class Module:
             yield
 
     def checking_all(self) -> Task[None]:
-        """Bring every item of this module and of its imports up to date."""
+        """Bring every item of this module, and those that count in its imports, up to date."""
         for module in imports_first([*self.imported, self]):
-            for item in module.items:
+            for item in self.items if module is self else module.items_for_importers:
                 if item.stale:  # Most are not, and a call for each would slow every edit.
                     yield from module.checking(item)
 

@@ -53,7 +53,7 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
 
 def _first_error(module: Module) -> Diagnostic | None:
     """Return the first error of the first faulty item."""
-    for item in module.items:
+    for item in module.items_for_importers:
         if module.checked(item).faulty:
             from fip_lsp.analysis.item_diagnostics import item_errors
 
