@@ -14,19 +14,38 @@ file_key, on_deep_stack = NATIVE.file_key, NATIVE.on_deep_stack
 
 ROOT = Path(__file__).parent.parent
 FOLDER = file_key(os.path.join(os.sep, "project"))
+EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
+# For slow tests. Of the largest project, one file is full of inference, and one has many importers.
+SOME_EXAMPLES = [
+    path for path in EXAMPLES if "interpreter" not in path.parts or path.stem in ("parsing", "print")
+]
 
 
 def module_of(source, files=None, name="main.fip", open_self=False):
     """A module in a workspace without a disk, beside `files`, a map from file names to texts."""
     workspace = Workspace(open_self=open_self)
     for other, text in (files or {}).items():
-        workspace.set_text(os.path.join(FOLDER, other), text)
+        workspace.set_text(os.path.normpath(os.path.join(FOLDER, other)), text)
     return workspace.set_text(os.path.join(FOLDER, name), source)
 
 
 def module_at(path):
     """The module of a file on disk."""
     return finish(Workspace(NATIVE).loading(file_key(str(path))))
+
+
+def example(path):
+    """The module of an example, in a workspace without a disk that has the rest of its project too."""
+    project = ROOT / "examples" / path.relative_to(ROOT / "examples").parts[0]
+    others = project.rglob("*.fip") if project.is_dir() else ()
+    files = {os.path.relpath(other, path.parent): other.read_text("utf-8") for other in others}
+    return module_of(path.read_text("utf-8"), files, path.name)
+
+
+def imported_files(module):
+    """The texts of all that a module imports but the library, as `module_of` takes them."""
+    others = [other for other in module.imported if other is not module and not other.is_library]
+    return {os.path.relpath(other.file, module.folder): other.text for other in others}
 
 
 def at_cursor(source, files=None, name="main.fip"):

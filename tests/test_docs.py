@@ -9,7 +9,7 @@ from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.text.limits import LimitExceeded
-from tests.support import ROOT, module_at, module_of, on_deep_stack, values
+from tests.support import EXAMPLES, ROOT, module_at, module_of, on_deep_stack, values
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```fip(.*)\n((?s:.*?))^```$", re.MULTILINE)
@@ -58,7 +58,7 @@ def test_block(source, options, files):
         assert codes(module) == ([code] if code else [])
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "examples").rglob("*.fip")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_example(path):
     module = module_at(path)
     assert diagnostics(module) == []

@@ -14,10 +14,9 @@ from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import seeded
-from tests.support import ROOT, module_at, module_of, on_deep_stack, values
+from tests.support import EXAMPLES, ROOT, imported_files, module_at, module_of, on_deep_stack, values
 
 GROUPS = sorted((ROOT / "tests/conformance/cases").glob("*.toml"))
-EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
 
 
 def modules_of(path):
@@ -64,7 +63,7 @@ def test_programs_reduce_to_the_values_that_they_run_to():
 
 def test_the_core_listing_is_a_program_with_the_same_values(modules):
     for module in modules[:40]:
-        imports = {other.name: other.text for other in module.imported}
+        imports = imported_files(module)
         listing = module_of(core_text(module, module.items), imports, module.name)
         for before, after in zip(values(module), values(listing), strict=True):
             assert same_value(before.replace("<trait>", "<function>"), after), module.text

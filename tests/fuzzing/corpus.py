@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fip_lsp.analysis.import_paths import SUFFIXES
-from tests.support import ROOT, module_at, module_of
+from tests.support import ROOT, imported_files, module_at, module_of
 
 
 class Program(NamedTuple):
@@ -27,6 +27,6 @@ def seeds(folders=()):
     for folder in (ROOT / "examples", *map(Path, folders)):
         for path in sorted(path for path in folder.rglob("*") if path.suffix in SUFFIXES):
             module = module_at(path)
-            files = {other.name: other.text for other in module.imported if other is not module}
+            files = imported_files(module)
             programs += [Program(path.name, module.text, files)] * 3  # They are few, and have more in them.
     return programs

@@ -12,9 +12,7 @@ from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import finish
 from tests.features import code_actions, highlights, prepare_rename, references, rename
-from tests.support import ROOT, module_of, on_deep_stack
-
-EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*") if path.suffix in (".fip", ".lib", ".cp"))
+from tests.support import SOME_EXAMPLES, example, on_deep_stack
 
 
 def ask_everything(module, offsets):
@@ -31,20 +29,15 @@ def ask_everything(module, offsets):
             prepare_rename(module, offset)
 
 
-def opened(path):
-    beside = {other.name: other.read_text("utf-8") for other in EXAMPLES if other.parent == path.parent}
-    return module_of(beside[path.name], beside, path.name)
-
-
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
 def test_every_offset_of_an_example(path):
-    module = opened(path)
+    module = example(path)
     on_deep_stack(lambda: ask_everything(module, range(len(module.text) + 1)))
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
 def test_around_a_cut_in_an_example(path):
-    module, choices = opened(path), random.Random(path.name)
+    module, choices = example(path), random.Random(path.name)
     text, tokens = module.text, tokenize(module.text)
 
     def cut_and_ask():

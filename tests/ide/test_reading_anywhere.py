@@ -14,15 +14,9 @@ from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from fip_lsp.ide.structure.symbols import flattened, item_symbols
 from fip_lsp.text.spans import Span
 from tests.features import folds, implementations, inlay_hints
-from tests.support import ROOT, module_of, on_deep_stack
+from tests.support import SOME_EXAMPLES, example, module_of, on_deep_stack
 
-EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
 SLIPS = ["", "", "(", ")", "{", "}", "[", "`", '"', ";", ".", "\\", "@", "{-", " trait ", "\n"]
-
-
-def example(path):
-    files = {other.name: other.read_text("utf-8") for other in path.parent.glob("*.*") if other.is_file()}
-    return module_of(files.pop(path.name), files, path.name)
 
 
 def within(inner, outer):
@@ -55,7 +49,7 @@ def ask_about_file(module):
         assert all(item.parsed.text[slice(*span)].count("\n") == 0 < span.end - span.start for span in spans)
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
 def test_every_offset_of_an_example(path):
     module = example(path)
     ask_about_file(module)
@@ -63,7 +57,7 @@ def test_every_offset_of_an_example(path):
         ask_at(module, offset)
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
 def test_around_a_slip(path):
     module, chance = example(path), random.Random(path.name)
     text = module.text

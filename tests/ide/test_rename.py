@@ -1,19 +1,18 @@
-import os
 import re
 
 import pytest
 
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.ide.navigation import label_classes
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.vocabulary import NAMES
 from fip_lsp.text.spans import apply_edits
 from tests.features import prepare_rename, rename
-from tests.support import FOLDER, ROOT, at_cursor, module_of, on_deep_stack, values
+from tests.support import SOME_EXAMPLES, at_cursor, example, module_of, on_deep_stack, values
 
 DOCUMENTS = """type Doc<E> = { Str : String -> E; Comp : E -> E -> E; Endl : E; Bold : E -> E };
 """
-EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*") if path.suffix in (".fip", ".lib", ".cp"))
 
 
 def texts_after(workspace, edits):
@@ -230,20 +229,17 @@ def test_prepare_refuses_what_no_new_name_would_help(source, reason):
         prepare_rename(*at_cursor(source, {"lib.fip": ""}))
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
 def test_renaming_any_name_in_an_example_keeps_its_values(path):
-    beside = {other.name: other.read_text("utf-8") for other in EXAMPLES if other.parent == path.parent}
-    module = module_of(beside[path.name], beside, path.name)
+    module = example(path)
 
     def values_after(edits):
         """Of this file, and of those that import it."""
-        texts = texts_after(module.workspace, edits)
-        users = [
-            each for each in module.workspace.modules.values() if each is module or module in each.imported
-        ]
-        needed = {each.name: texts[each.name] for user in users for each in (user, *user.imported)}
-        copies = module_of(texts[path.name], needed, path.name).workspace.modules
-        return [value for user in users for value in values(copies[os.path.join(FOLDER, user.name)])]
+        modules, copy = module.workspace.modules, Workspace()
+        users = [each for each in modules.values() if each is module or module in each.imported]
+        for each in dict.fromkeys([each for user in users for each in (*user.imported, user)]):
+            copy.set_text(each.file, apply_edits(each.text, edits.get(each.file, [])))
+        return [value for user in users for value in values(copy.modules[user.file])]
 
     def check():
         before, done = values_after({}), set()
