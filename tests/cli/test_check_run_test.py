@@ -252,18 +252,17 @@ def test_run_reports_what_check_does(fip, write):
     assert fip("run", "main.fip").err == checked[: checked.index("Checked")]
 
 
-<<<<<<< HEAD
 def test_an_import_in_another_folder_is_named_by_a_relative_path(fip, write, tmp_path):
     for folder in ("app", "lib"):
         (tmp_path / folder).mkdir()
     write("lib/broken.fip", "x = nowhere;")
     write("app/main.fip", "open ../lib/broken; x")
     assert f"┌─ {os.path.join('lib', 'broken.fip')}:1:5" in fip("check", "app/main.fip").out
-=======
+
+
 def test_trace_writes_to_standard_error_once_and_not_without_end(fip):
     source = 'open std/debug; x = trace "a\\nb\\27" 1; x + x'
     assert fip("run", "-", stdin=source) == (0, "2\n", "a\nb<U+001B>\n")
     source = 'open std/debug; open std/array; sum (tabulate 20000 (trace @Int "again"))'
     *traces, last = fip("run", "-", stdin=source).err.splitlines()
     assert (traces, last) == (["again"] * 10_000, "(the traces after the first 10,000 are left out)")
->>>>>>> next
