@@ -7,6 +7,7 @@ import argparse
 import sys
 from collections import Counter
 from pathlib import Path
+from typing import get_args
 
 from fip_lsp.analysis.file_names import SUFFIXES
 from fip_lsp.analysis.reporting import diagnostics
@@ -14,6 +15,7 @@ from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.ide.information.hover import hover
+from fip_lsp.ide.information.inlay_hints import Kind
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import finish
@@ -51,7 +53,7 @@ def ask_everything(module, offset):
         finish(request(file, offset))
     finish(analysis.signature_help(file, offset, in_text=False))
     finish(analysis.code_actions(file, Span(offset, offset), None, ()))
-    finish(analysis.inlay_hints(file, whole, definitions=True, parameters=True))
+    finish(analysis.inlay_hints(file, whole, get_args(Kind)))
     finish(analysis.outline(file, lambda _, symbols: symbols))
     finish(analysis.folds(file, None))
     finish(analysis.semantic_tokens(file, Span(offset, offset), lambda _, tokens: tokens))

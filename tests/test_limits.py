@@ -93,7 +93,8 @@ TOO_COMPLEX = {
     "deepening aliases": "type T0 X = [X];" + each(100, "type T% X = T# (T# X);"),
     "doubling definitions": "x0 = 1;" + each(100, "x% = { a = x#; b = x# };"),
     "Typ-inter": "type T = (Int -> Int) & (Bool -> Int);"
-    + "((\\x -> " * 40
+    + each(40, "((\\x# -> ")
+    + each(40, "let y = x# in ")
     + "1"
     + ") : T : Int -> Int) 1" * 40,
     "recursive subtyping": "type T A = {} A; f (x : T Bot) : T Int = x".format(

@@ -108,7 +108,8 @@ PROGRAM = """type S<E> = { Lit : Int -> E };
 t = trait [self : { a : Int }] implements S<{ b : Int }> => { (Lit n).b = n + a };
 spin (n : Int) : Int = if n == 0 then 0 else spin (n - 1) + spin (n - 1);
 spin 99;
-1 + 1"""
+id A (x : A) = x;
+id 1 + 1"""
 
 
 def shown(settings):
@@ -132,6 +133,7 @@ def shown(settings):
         ({"lenses": {"steps": False}}, "Steps"),
         ({"inlayHints": {"definitionTypes": False}}, "Trait<"),
         ({"inlayHints": {"parameterTypes": False}}, "^: Int$"),
+        ({"inlayHints": {"typeArguments": False}}, "@Int"),
     ],
 )
 def test_settings(settings, gone):
@@ -186,7 +188,7 @@ CODES = {
     "misspelt-option": "f { width = 1 } = width; f { widht = 2 }",
     "cannot-infer": "\\x -> x",
     "not-a-function": "1 2",
-    "missing-type-argument": "pick A (x : A) (y : A) = x; pick 1 true",
+    "missing-type-argument": "pick A (x : A) (_ : A) = x; pick 1 true",
     "not-polymorphic": "1 @Int",
     "wrong-type-arguments": "type P A = [A]; f (x : P) = 1",
     "cannot-subtract": "f A (x : A) = x \\\\ Int",

@@ -19,6 +19,7 @@ def library_files() -> dict[str, FolderEntry]:
     return {os.path.join(LIBRARY, name): FolderEntry(name, False) for name in sorted(os.listdir(LIBRARY))}
 
 
+@cache
 def read_library(file: str) -> str:
     with open(file, encoding="utf-8", newline="") as source:
         return source.read()

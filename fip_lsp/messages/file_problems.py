@@ -143,7 +143,9 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             else:
                 place = f"`{folder}`" if folder else "this folder"
                 label = f"no `{stem}.fip`, `{stem}.lib` or `{stem}.cp` in {place}"
-            if similar := [*filter(None, [problem.in_library]), *nearest(name, beside or ())]:
+            by_stem = {other.rpartition("/")[2]: other for other in beside or ()}
+            similar = [by_stem[other] for other in nearest(stem, by_stem)]
+            if similar := [*filter(None, [problem.in_library]), *similar]:
                 help, fixes = f"did you mean `{similar[0]}`?", respellings(problem.span, similar)
         case ImportCycle(names=names):
             text = "these imports form a cycle: " + " → ".join(f"`{name}`" for name in names)

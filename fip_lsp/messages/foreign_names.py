@@ -23,7 +23,6 @@ ADVICE = {
     "div": "integer division is written `a / b`",
     "mod": "the remainder is written `a % b`",
     "sqrt": "the square root is written `√x`",
-    "head": "the first element is written `xs !! 0`",
     "return": "a function's body is its result, with no `return`",
     "do": "there are no `do` blocks: name the steps with `let x = 1 in …`",
     "import": "`open shapes;` brings in the file `shapes.fip`",

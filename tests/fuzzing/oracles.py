@@ -1,5 +1,6 @@
 """What must hold of every program. Each oracle takes a module and some offsets, and raises if it fails."""
 
+import os
 import re
 from contextlib import suppress
 from itertools import pairwise
@@ -78,7 +79,8 @@ def in_users_terms(module, text):
 def afresh(module, texts=None):
     """A new analysis of the same files, or with `texts`, by file, in their place."""
     files = {
-        other.name: (texts or {}).get(file, other.text) for file, other in module.workspace.modules.items()
+        os.path.relpath(file, module.folder): (texts or {}).get(file, other.text)
+        for file, other in module.workspace.modules.items()
     }
     return module_of(files.pop(module.name), files, module.name)
 

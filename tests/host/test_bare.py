@@ -9,6 +9,7 @@ import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.host.bare import BareHost
+from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.ide.structure import folding, semantic_tokens, symbols
 from fip_lsp.server import application
 from fip_lsp.server.commands.plans import COMMANDS
@@ -63,7 +64,10 @@ def serve():
     """Run a coroutine function on a client, while every way to reach the machine fails."""
 
     async def serve(use):
-        diagnostics(module_of("1"))  # Reads the grammar's tables, which are part of the package.
+        # The parser's tables and the library are part of the package, and are read once.
+        diagnostics(module_of("1"))
+        for file in library_files():
+            read_library(file)
         touched = []
 
         def forbidden(*arguments, **_):
@@ -127,6 +131,10 @@ REQUESTS = {
 }
 REQUESTS = {f"textDocument/{name}": case for name, case in REQUESTS.items()} | {
     "workspace/symbol": ({"query": "dbl"}, "double"),
+    "workspace/willRenameFiles": (
+        {"files": [{"oldUri": LIBRARY, "newUri": "file:///project/lib/figures.fip"}]},
+        "lib/figures",
+    ),
 }
 ANSWERS = {
     "fip.evaluate": "42",

@@ -196,5 +196,5 @@ async def test_open_self_applies_at_once(editor):
 async def test_an_overlapping_type_argument_points_at_the_function_s_declaration(vscode):
     library = vscode.open("\npick (X * Int) (x : X) = x , 1;", "lib.fip")
     (found,) = await vscode.open("open lib;\npick @Int").diagnostics(["not-disjoint"])
-    origin = found.related_information[1].location
+    origin = found.related_information[-1].location
     assert (origin.uri, origin.range.start.line) == (library.uri, 1)

@@ -111,5 +111,5 @@ DECLARATION_HELP = {
     "class": "an interface is a record type, and a `trait` implements it",
     "instance": "write `name = trait implements Sig => { … }`",
     "module": "a file is a module, and needs no heading",
-    "import": "`open shapes;` brings in the file `shapes.fip`. There is no standard library",
+    "import": "`open shapes;` brings in the file `shapes.fip`, and `open std/array;` a part of the library",
 }
