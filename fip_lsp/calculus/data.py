@@ -7,6 +7,9 @@ from fip_lsp.calculus.shapes import arms, bottom_like, by_head, conjuncts, meet,
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import And, Array, Arrow, Forall, Mu, Or, Record, Ref, Type, Var, unalias
 
+MAX_NESTED_FOLDS = 1_000_000
+"""How deep `==` and `toString` go when a program runs, since data may be endless."""
+
 
 class NonData(NamedTuple):
     """A function, trait, reference or type variable, and the innermost field that holds it."""

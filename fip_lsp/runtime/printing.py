@@ -3,10 +3,10 @@
 Only the parts that are shown are evaluated. The type says how to read the value.
 """
 
-from contextlib import suppress
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
-from fip_lsp.calculus.data import named_arms, operand_brackets, written_parts
+from fip_lsp.calculus.data import MAX_NESTED_FOLDS, named_arms, operand_brackets, written_parts
 from fip_lsp.calculus.failures import Undefined
 from fip_lsp.calculus.literals import show_literal
 from fip_lsp.calculus.memo import memoized
@@ -50,68 +50,77 @@ def to_string(value: Value, a: Type) -> Value:
     return text
 
 
-class _Full(Exception):
-    """The text has passed its limit."""
-
-
 class _Writer:
-    """Writes one value. It recurses through plain calls only, since it evaluates as it goes."""
+    """Writes one value, and evaluates it as it goes.
+
+    Data may be as deep as a linked list is long, so what is left to write waits on a stack.
+    """
 
     def __init__(self, limit: int) -> None:
-        self.limit = self.room = limit
-        self.pieces: list[str] = []
+        self.limit = limit
+        self.open_folds = 0
+        self.pending: list[str | tuple[Callable[[Value, Any], None], Value, Any]] = []  # The next is last.
 
     def text(self, value: Value, a: Type) -> tuple[str, bool]:
         """The text of `value` up to the limit, and whether there is more."""
-        with suppress(_Full):
-            self.value(value, a)
-        return "".join(self.pieces)[: self.limit], self.room < 0
-
-    def write(self, text: str) -> None:
-        self.pieces.append(text)
-        self.room -= len(text)
-        if self.room < 0:
-            raise _Full
+        pending, pieces, room = self.pending, [], self.limit
+        self.value(value, a)
+        while pending and room >= 0:
+            if isinstance(task := pending.pop(), str):
+                pieces.append(task)
+                room -= len(task)
+            else:
+                push_parts, value, detail = task
+                push_parts(value, detail)
+        return "".join(pieces)[: self.limit], room < 0
 
     def value(self, value: Value, a: Type) -> None:
-        for before, part, get, after in _parts(a):
-            if before:
-                self.write(before)
-            self.slot(get(value) if get else None, part)
+        for before, part, get, after in reversed(_parts(a)):
             if after:
-                self.write(after)
+                self.pending.append(after)
+            self.pending.append((self.slot, get(value) if get else None, part))
+            if before:
+                self.pending.append(before)
 
     def lazy(self, lazy: Value, a: Type) -> None:
-        self.value(force(lazy) if slot_count(a.bare) else None, a)
+        if type(a) is Base:  # The usual case, which needs no splitting into parts.
+            self.slot(force(lazy), a)
+        else:
+            self.value(force(lazy) if slot_count(a.bare) else None, a)
 
     def slot(self, slot: Value, a: Type) -> None:
         match a:
             case Base():
-                self.write(show_literal(flatten(slot)[: self.limit] if a is STRING else slot, a))
+                self.pending.append(show_literal(flatten(slot)[: self.limit] if a is STRING else slot, a))
             case Record():
                 self.lazy(slot, a.field)
             case Array():
-                self.write("[")
-                for index, element in enumerate(flatten(slot)):
-                    if index:
-                        self.write("; ")
-                    self.lazy(element, a.element)
-                self.write("]")
+                self.pending += "]", (self.next_element, enumerate(flatten(slot)), a.element), "["
             case Or():
                 self.value(*_arm(slot, a))
             case Arrow() if a.trait:
-                self.write("<trait>")
+                self.pending.append("<trait>")
             case Arrow() | Forall():
-                self.write("<function>")
+                self.pending.append("<function>")
             case _ if form := _fold_form(a):
                 self.fold(slot, form)
             case _:
-                self.write("{}")
+                self.pending.append("{}")
+
+    def next_element(self, elements: Iterator[tuple[int, Value]], a: Type) -> None:
+        if numbered := next(elements, None):
+            index, element = numbered
+            self.pending += (self.next_element, elements, a), (self.lazy, element, a), "; " if index else ""
 
     def fold(self, slot: Value, form: "_FoldForm") -> None:
-        self.write(form.before)
-        self.lazy(slot, form.unfolding)
-        self.write(form.after)
+        if self.open_folds == MAX_NESTED_FOLDS:
+            raise LimitExceeded("recursion depth")
+        self.open_folds += 1
+        self.pending += (self.close_fold, slot, form), (self.lazy, slot, form.unfolding), form.before
+
+    def close_fold(self, slot: Value, form: "_FoldForm") -> None:
+        self.open_folds -= 1
+        self.pending.append(form.after)
 
 
 class _Display(_Writer):
@@ -119,15 +128,15 @@ class _Display(_Writer):
 
     def __init__(self, limit: int) -> None:
         super().__init__(limit)
-        self.around: set[tuple[int, Type]] = set()  # The folds that are being written.
+        self.around: set[tuple[int, Type]] = set()  # The open folds, to find cycles.
         self.folds_left = MAX_FOLDS
         self.has_diverged = False
 
     def lazy(self, lazy: Value, a: Type) -> None:
-        if self.around and slot_count(a.bare) and (stand_in := self.evaluate(lazy)):
-            self.write(stand_in)
+        if self.open_folds and slot_count(a.bare) and (stand_in := self.evaluate(lazy)):
+            self.pending.append(stand_in)
         else:
-            self.value(force(lazy) if slot_count(a.bare) else None, a)
+            super().lazy(lazy, a)
 
     def evaluate(self, lazy: Value) -> str | None:
         """Force a part of a fold, and return what to write in its place if it has no value."""
@@ -144,15 +153,18 @@ class _Display(_Writer):
 
     def fold(self, slot: Value, form: "_FoldForm") -> None:
         key = id(slot), form.unfolding.bare
-        if not self.around:
+        if not self.open_folds:
             self.folds_left, self.has_diverged = MAX_FOLDS, False
         elif key in self.around or not self.folds_left:
-            self.write("…")
+            self.pending.append("…")
             return
         self.folds_left -= 1
         self.around.add(key)
         super().fold(slot, form)
-        self.around.remove(key)
+
+    def close_fold(self, slot: Value, form: "_FoldForm") -> None:
+        self.around.remove((id(slot), form.unfolding.bare))
+        super().close_fold(slot, form)
 
 
 @memoized

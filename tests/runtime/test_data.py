@@ -2,6 +2,7 @@
 
 import pytest
 
+from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.data import non_data
 from fip_lsp.calculus.failures import Failure
@@ -11,7 +12,7 @@ from fip_lsp.calculus.types import BOOL, STRING
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.printing.terms import show_term
 from fip_lsp.printing.types import fold_type
-from fip_lsp.runtime import ropes
+from fip_lsp.runtime import equality, printing, ropes
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.printing import MAX_FOLDS
 from fip_lsp.runtime.top_level import Definition, show_value
@@ -19,13 +20,14 @@ from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed, reduced_values
 from tests.calculus.random_terms import Scope, Terms
 from tests.calculus.random_types import seeds
-from tests.support import errors, module_of, run
+from tests.support import errors, module_of, on_deep_stack, run
 
 TYPES = """
 interface Stream { head : Int; tail : Stream };
 interface List A { cell : { head : A; tail : List } | () };
 nil : List Bot = fold @(List Bot) { cell = () };
 cons A (x : A) (xs : List A) : List A = fold @(List A) { cell = { head = x; tail = xs } };
+upTo (n : Int) : List Int = if n == 0 then nil else cons n (upTo (n - 1));
 from (n : Int) : Stream = fold @Stream { head = n; tail = from (n + 1) };
 ones : Stream = fold @Stream { head = 1; tail = ones };
 """
@@ -125,12 +127,35 @@ def test_endless_data_is_cut_and_what_follows_is_shown():
 
 
 def test_tostring_is_whole_or_fails():
-    long = "letrec upTo (n : Int) : List Int = if n == 0 then nil else cons n (upTo (n - 1)) in upTo 5000"
-    assert run(f"{TYPES} long = {long}; long == long; toString long")[1].count("head") == 5_000
+    assert run(TYPES + "toString (upTo 5000)")[0].count("head") == 5_000
     with pytest.raises(RunError):
         run(TYPES + "toString (fold @Stream { head = 1; tail = undefined })")
-    with pytest.raises(LimitExceeded):
-        run(TYPES + "ones == ones")
+
+
+@pytest.mark.parametrize(
+    ("source", "value"),
+    [
+        ("long == upTo 3000", "true"),
+        ("letrec ending (n : Int) : List Int = cons n (ending (n - 1)) in long == ending 3000", "false"),
+        ("#(toString long) > 0", "true"),
+    ],
+)
+def test_deep_data_takes_no_recursion(source, value):
+    module = module_of(f"{TYPES} long = upTo 3000; {source}")
+    last = module.items[-1]
+    definition = Definitions(module.workspace).of(last)
+    assert on_deep_stack(lambda: show_value(definition, BOOL, 10).text, frames=500) == value
+
+
+def test_only_the_nesting_of_folds_is_limited(monkeypatch):
+    for module in (equality, printing):
+        monkeypatch.setattr(module, "MAX_NESTED_FOLDS", 3)
+    wide = "xs = [cons 1 (cons 2 nil); cons 3 (cons 4 nil)];"
+    same, text = run(f"{TYPES} {wide} xs == xs; toString xs")
+    assert (same, text.count("fold")) == ("true", 6)
+    for endless in ("ones == ones", "toString (from 1)"):
+        with pytest.raises(LimitExceeded, match="recursion depth"):
+            run(TYPES + endless)
 
 
 def test_a_long_string_is_joined_once_however_often_it_is_read(monkeypatch):
