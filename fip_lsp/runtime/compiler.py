@@ -4,6 +4,7 @@ All types here are closed and bare: the body of a `Λ` is compiled when it is ap
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -368,6 +369,8 @@ class _Compiler:
         wanted, result = terms.signature(term.operator, a)
         if term.operator in terms.REFERENCE_OPERATORS:
             return operators.unsupported(self.out, term, result)
+        if term.operator == "toString":  # It writes the aliases of folds, which `a` has lost.
+            term = replace(term, type=substitute(term.type, self.unit.arguments))
         operands: list[Code] = []
         for operand, b in zip(term.operands, wanted, strict=True):
             may_not_run = operands and term.operator in operators.SHORT_CIRCUITS

@@ -43,7 +43,7 @@ def primitive(
     if operator in ("==", "!=") and type(a) is not Base:
         return Code(f"({'not ' * (operator == '!=')}{call(equality(a))})", result)
     if operator == "toString" and type(a) is not Base:
-        return Code(call(lambda value: to_string(value, term.type)), result)  # With its aliases.
+        return Code(call(lambda value: to_string(value, term.type)), result)
     if operator == "toString" and a is STRING:
         return operands[0]
     if operator == "++":

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from fip_lsp.calculus.subterms import subterms
-from fip_lsp.calculus.terms import Place, Prim, Term
+from fip_lsp.calculus.terms import Global, Place, Prim, Term
 from fip_lsp.calculus.types import Type
 from fip_lsp.runtime.compiler import compile_term
 from fip_lsp.runtime.environment import Environment, Trace
@@ -36,17 +36,24 @@ class Definition:
             any(used.blames_caller for used in uses.values())
             or any(type(e) is Prim and e.operator == "primError" for e in subterms(term))
         )
-        self._thunks: dict[tuple[Type, Place | None], Thunk] = {}
+        self._thunks: dict[Type, Thunk] = {}
         self.compiled: list[tuple[float, float]] = []  # From when to when, by `time.monotonic`.
 
-    def thunk(self, a: Type, caller: Place | None = None) -> Thunk:
-        uses, caller = self.uses, caller if self.blames_caller else None
-        if (a, caller) not in self._thunks:
-            environment = Environment(
-                lambda name: uses[name.item].thunk(name.type.bare, caller or name.use), self.trace, caller
-            )
-            self._thunks[a, caller] = [_Evaluation.run, _Evaluation(self.term, a, environment, self.compiled)]
-        return self._thunks[a, caller]
+    def thunk(self, a: Type) -> Thunk:
+        if a not in self._thunks:
+            self._thunks[a] = self._new_thunk(a, None, self.compiled)
+        return self._thunks[a]
+
+    def _new_thunk(self, a: Type, caller: Place | None, compiled: list[tuple[float, float]]) -> Thunk:
+        uses = self.uses
+
+        def value_of(name: Global) -> Thunk:
+            used, b = uses[name.item], name.type.bare
+            # Only the caller keeps its copy, since the library outlives every edit.
+            return used._new_thunk(b, caller or name.use, compiled) if used.blames_caller else used.thunk(b)
+
+        environment = Environment(value_of, self.trace, caller)
+        return [_Evaluation.run, _Evaluation(self.term, a, environment, compiled)]
 
 
 @dataclass(slots=True)

@@ -49,6 +49,9 @@ VALUES = {
     "toString [{ a = 'c'; b = [-1.0] , \"s\" }]": '"[{ a = \'c\'; b = [-1.0] ,, \\"s\\" }]"',
     'toString ("s" : String | ()) ++ toString (["s"] : [String | ()])': '"s[\\"s\\"]"',
     "toString (nil : List Int)": '"fold @(List Int) { cell = () }"',
+    "interface Id A { n : Int }; f A (i : Id A) = toString i; f @Bool (fold @(Id Bool) { n = 1 })": (
+        '"fold @(Id Bool) { n = 1 }"'
+    ),
     "toString (fold @(fix X. Int | [X]) 1)": '"fold @(fix X. Int | [X]) (1)"',
 }
 
