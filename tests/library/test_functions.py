@@ -1,5 +1,6 @@
 """The library's functions at their edges, where they fail, and on large inputs."""
 
+import gc
 import json
 import random
 import sys
@@ -10,6 +11,8 @@ import pytest
 import fip_lsp
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.value_comparison import same_value
+from fip_lsp.calculus.types import INT
+from fip_lsp.runtime.environment import Environment
 from fip_lsp.runtime.top_level import show_value
 from tests.calculus.observing import reduced_values
 from tests.library.manual import modules
@@ -36,6 +39,7 @@ EDGES = {
     '[endsWith "abc" "bc"; endsWith "" ""; contains "" ""]': "[false; true; true]",
     '[parseInt ""; parseInt "-"; parseInt "+7"; parseInt " 1"; parseInt "٣"]': "[(); (); 7; (); ()]",
     '[parseDouble "inf"; parseDouble "1_0"; parseDouble ""; parseDouble "-.5"]': "[(); (); (); -0.5]",
+    '[replace "" "-" "abc"; replace "aa" "b" "aaa"]': '["a-b-c"; "ba"]',
     'repeat 4 ""': '""',
     "[round 0.49999999999999994; round (-0.5); round (-0.4); round (-1.6)]": "[0; -1; 0; -2]",
     "[ceiling (-0.5); ceiling 2.0]": "[0; 2]",
@@ -79,6 +83,8 @@ def test_a_dictionary_agrees_with_python_and_equals_any_other_with_its_entries()
         ('1 + error "no"', "error", "no"),
         ("map chr [65; -1]", "chr", "`chr` takes a code point from 0 to 1114111, but was given -1"),
         ("f = chr; g = chr  ; [f 65; g 1114112]", "chr  ", "but was given 1114112"),
+        ("map chr [0xd7ff; 0xd800]", "chr", "55296 is no character"),
+        ("map chr [0xe000; 0xdfff]", "chr", "57343 is no character"),
         ("head ([] : [Int])", "head", "an empty array has no first element"),
         ("setAt 1 0 [1]", "setAt", "index 1 is out of bounds for an array of length 1"),
         ("round (0.0 / 0.0)", "round", "no integer is near NaN"),
@@ -96,6 +102,18 @@ def test_a_failure_is_shown_at_the_users_own_call(source, culprit, message):
     (error,) = [each for each in found if each.severity == "error"]
     assert (error.code, *astuple(error.start)) == ("runtime-error", 2, source.index(culprit) + 1)
     assert message in error.message
+
+
+def test_edits_leave_no_compiled_copies_in_the_library():
+    module = module_of("")
+    definitions, counts = Definitions(module.workspace), []
+    for edit in range(6):
+        module = module.workspace.set_text(module.file, f"open std/math; {edit} + {' ' * edit}round 1.0")
+        last = module.items[-1]
+        assert show_value(definitions.of(last), INT, 10).text == str(edit + 1)
+        gc.collect()
+        counts.append(sum(type(each) is Environment for each in gc.get_objects()))
+    assert counts[-1] <= counts[1]
 
 
 def calls(expression, n):
