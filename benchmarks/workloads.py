@@ -109,9 +109,6 @@ WIDE: dict[str, Callable[[int], Program]] = {
     "`new` with constructors": _new_with_constructors,
 }
 
-if __name__ == "__main__":
-    sys.stdout.write(large(int(sys.argv[1])).text)
-
 
 def whole_library() -> Program:
     """Opens every module of the library."""
@@ -133,3 +130,7 @@ LIBRARY = {
         18,
     ),
 }
+
+
+if __name__ == "__main__":
+    sys.stdout.write(large(int(sys.argv[1])).text)

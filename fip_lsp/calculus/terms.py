@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fip_lsp.calculus import types
-from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, UNIT, Array, Arrow, Base, Type
+from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, UNIT, Array, Arrow, Base, Type
 from fip_lsp.text.spans import Span
 
 
@@ -238,6 +238,11 @@ LIBRARY_PRIMITIVES: dict[str, Callable[[Type], tuple[tuple[Type, ...], Type]]] =
     "primTrace": lambda _: ((STRING,), UNIT),
 }
 """The operators that only the library can name. One whose signature ignores its type is at `Top`."""
+
+
+def takes_type_argument(primitive: str) -> bool:
+    """Whether the signature of one of the `LIBRARY_PRIMITIVES` depends on its type."""
+    return signature(primitive, TOP) != signature(primitive, BOT)
 
 
 def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:

@@ -12,7 +12,7 @@ def primitive_binding(scope: Scope, name: str) -> Binding | None:
         return None
     variable = Var(scope.level, TOP, "T")
     params, a = terms.signature(name, variable)
-    is_generic = any(b.free for b in (*params, a))
+    is_generic = terms.takes_type_argument(name)
     names = "abcd"[: len(params)]
     term: terms.Term = terms.Prim(name, variable if is_generic else TOP, tuple(map(terms.Variable, names)))
     for parameter, b in reversed(list(zip(names, params, strict=True))):

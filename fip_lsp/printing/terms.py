@@ -32,7 +32,7 @@ from fip_lsp.calculus.terms import (
     TopValue,
     Unfold,
     Variable,
-    signature,
+    takes_type_argument,
 )
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
 from fip_lsp.parsing.vocabulary import PRECEDENCE
@@ -274,9 +274,8 @@ class _TermPrinter:
     def operation(self, e: Prim, depth: int) -> tuple[Document, ...]:
         symbol = _symbol(e)
         if _is_named(e):
-            is_generic = signature(symbol, TOP) != signature(symbol, BOT)
             operands = [Nest(2, LINE, self.term(operand, _PROJECT, depth)) for operand in e.operands]
-            return Name(symbol), self.type_argument(e.type) if is_generic else "", *operands
+            return Name(symbol), self.type_argument(e.type) if takes_type_argument(symbol) else "", *operands
         if len(e.operands) == 2:
             level = PRECEDENCE[symbol]
             right = max(level + 1, _MERGE)  # Effects, which are looser than merges, never chain unbracketed.

@@ -100,7 +100,7 @@ def overloaded_lambda(g, scope, types):
     bodies = [variable(x), forms.let(y, variable(x), variable(y))]
     condition = g.synthesize(scope.hide(x), BOOL, 0)
     bodies.append(node("if", OPEN, "if %9 then %0 else %0", condition, x, x))
-    if set(types) <= {INT, DOUBLE}:
+    if set(types) <= {INT, DOUBLE}:  # Zero is the number that equals its double, at either type.
         bodies += [node("operation", OPEN, "if %0 + %0 == %0 then %0 else %0 / %0 + %0", *[x] * 7)] * 3
     return node("overloaded lambda", OPEN, "\\%0 -> %9", x, g.choice(bodies))
 
