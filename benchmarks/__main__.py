@@ -1,4 +1,4 @@
-"""`make bench`: measure the product, and print a Markdown table of the figures beside their targets."""
+"""`make bench`: measure the product, and print Markdown tables of the figures beside their targets."""
 
 import argparse
 import compileall
@@ -12,7 +12,7 @@ import psutil
 
 import fip_lsp
 from benchmarks import batch, editing
-from benchmarks.figures import Figure, Setup, Wrong, table, unit
+from benchmarks.figures import Figure, Setup, Wrong, tables, unit
 
 _SERVER = (editing.edit, editing.library, editing.requests, editing.redraw, editing.retype)
 _SERVER += (editing.waiting, editing.memory)
@@ -47,7 +47,7 @@ def main(argv: list[str] | None = None) -> int:
     python = f"{platform.python_implementation()} {platform.python_version()}"
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print(f"1 U = {min(units) * 1000:.2f} ms with {python} on {machine}, load {load:.1f} at the start.\n")
-    print(table(figures, min(units)))
+    print(tables(figures, min(units)))
     return 0
 
 

@@ -25,16 +25,18 @@ _ONE_LINE = Program("1 + 2\n", "3")
 
 
 def start(setup: Setup) -> Iterator[Figure]:
-    yield Figure("`fip check`, one line, whole process", _command(setup, "check", _ONE_LINE), most=45)
-    yield Figure("`fip run`, one line, whole process", _command(setup, "run", _ONE_LINE))
+    yield Figure(
+        "`fip check`, one line, whole process", _command(setup, "check", _ONE_LINE), most=45, headline=True
+    )
+    yield Figure("`fip run`, one line, whole process", _command(setup, "run", _ONE_LINE), headline=True)
 
 
 def cold(setup: Setup) -> Iterator[Figure]:
     idle = _command(setup, "check", _ONE_LINE)
     for lines in (setup.lines // 10, setup.lines * 3 // 10, setup.lines):
         seconds = _command(setup, "check", workloads.large(lines)) - idle
-        most = 280 if lines == setup.lines else None
-        yield Figure(f"Cold check, {lines:,} lines", seconds, most=most, peer=PEER_CHECKS.get(lines))
+        figure = Figure(f"Cold check, {lines:,} lines", seconds, peer=PEER_CHECKS.get(lines))
+        yield figure._replace(most=280, headline=True) if lines == setup.lines else figure
 
 
 def growth(setup: Setup) -> Iterator[Figure]:
@@ -58,12 +60,15 @@ def programs(setup: Setup) -> Iterator[Figure]:
     for (name, peer), cost in zip(PEER_RUNS.items(), costs, strict=True):
         yield Figure(f"Check and run `{name}`", cost["seconds"], most=peer / 10, peer=peer)
     ours, peer = geometric_mean(cost["seconds"] for cost in costs), geometric_mean(PEER_RUNS.values())
-    yield Figure("Their geometric mean", ours, most=peer / 20, peer=peer)
+    yield Figure(
+        "Check and run four programs, geometric mean", ours, most=peer / 20, peer=peer, headline=True
+    )
 
 
 def std(setup: Setup) -> Iterator[Figure]:
     idle, opened = _probe([_ONE_LINE, workloads.whole_library()], "check", 3 * setup.repeats)
-    yield Figure("Opening all of `std`, added to a cold check", opened["seconds"] - idle["seconds"], most=15)
+    added = opened["seconds"] - idle["seconds"]
+    yield Figure("Opening all of `std`, added to a cold check", added, most=15, headline=True)
     sizes = setup.elements // 10, setup.elements
     for name, (program, most) in workloads.LIBRARY.items():
         batch = [program(size) for size in (1, *sizes)]

@@ -111,14 +111,15 @@ def _session(setup: Setup, preface: str = "") -> Iterator[Author]:
         yield author
 
 
-def _edit_figures(measure: str, times: list[float]) -> Iterator[Figure]:
-    yield Figure(f"{measure}, median", median(times), most=3)
-    yield Figure(f"{measure}, p95", p95(times), most=8)
+def _edit_figures(measure: str, times: list[float], headline: bool = False) -> Iterator[Figure]:
+    yield Figure(f"{measure}, median", median(times), most=3, headline=headline)
+    yield Figure(f"{measure}, p95", p95(times), most=8, headline=headline)
 
 
 def edit(setup: Setup) -> Iterator[Figure]:
     with _session(setup) as author:
-        yield from _edit_figures("Edit to diagnostics", [author.edit() for _ in range(setup.edits)])
+        times = [author.edit() for _ in range(setup.edits)]
+        yield from _edit_figures("Edit to diagnostics", times, headline=True)
         times = []
         for _ in range(setup.edits // 4):
             author.move()
@@ -153,7 +154,8 @@ def requests(setup: Setup) -> Iterator[Figure]:
             for _ in range(setup.edits // 2):
                 author.edit()
                 times.append(author.ask(*case))
-            yield Figure(f"{name} while lenses run, p95", p95(times), most=3)
+            headline = name in ("Hover", "Completion of a name")
+            yield Figure(f"{name} while lenses run, p95", p95(times), most=3, headline=headline)
         expect("the endless lens", author.titles()[0], "evaluating…")
 
 
@@ -181,7 +183,9 @@ def retype(setup: Setup) -> Iterator[Figure]:
     """Edits of the type that every family uses. The hovers are in a function that doesn't."""
     with _session(setup) as author:
         editor, buffer, text = author.editor, author.buffer, author.buffer.text
-        yield Figure("Opening the file to diagnostics", author.cold, peer=PEER_CHECKS.get(setup.lines))
+        yield Figure(
+            "Opening the file to diagnostics", author.cold, peer=PEER_CHECKS.get(setup.lines), headline=True
+        )
         waits, overtaking = [0.0], []
 
         def declare(field: str) -> float:
@@ -243,7 +247,7 @@ def waiting(setup: Setup) -> Iterator[Figure]:
         expect(
             "the rename reaches the last family", str(editor.answer(key).result).count("value") > last, True
         )
-        yield Figure("Longest hover during a rename of `eval`", wait, most=15)
+        yield Figure("Longest hover during a rename of `eval`", wait, most=15, headline=True)
 
         editor.change(buffer, buffer.text.replace("{ eval : Int }", "{ eval : Int & Top }", 1))
         key = editor.send(
@@ -266,6 +270,6 @@ def memory(setup: Setup) -> Iterator[Figure]:
             author.see_value()
             sizes.append([each.memory_info().rss / 1e6 for each in (server, *server.children())])
     (before, *_), (after, *workers) = sizes
-    yield Figure(f"The server's memory after {setup.session:,} edits", after, "MB", 250)
+    yield Figure(f"The server's memory after {setup.session:,} edits", after, "MB", 250, headline=True)
     yield Figure(f"The same, over that after {early:,} edits", after / before, "times", 1.1)
     yield Figure(f"Its worker's memory after {setup.session:,} edits", sum(workers), "MB")

@@ -23,6 +23,7 @@ class Figure(NamedTuple):
     unit: Literal["seconds", "times", "MB"] = "seconds"
     most: float | None = None  # The target. For seconds it is in U, as is the peer's time.
     peer: float | None = None
+    headline: bool = False  # Whether it is one of the few that matter most to a user.
 
 
 class Wrong(Exception):
@@ -52,6 +53,12 @@ def unit() -> float:
     return best
 
 
+def tables(figures: Sequence[Figure], u: float) -> str:
+    """The headline figures in one table, and the others in a second."""
+    groups = [[each for each in figures if each.headline == headline] for headline in (True, False)]
+    return "\n\n".join(table(group, u) for group in groups if group)
+
+
 def table(figures: Iterable[Figure], u: float) -> str:
     rows = [("Measure", "Result", "Target", "Met", "Against the peer"), ("---",) * 5]
     rows += [_cells(figure, u) for figure in figures]
@@ -59,7 +66,7 @@ def table(figures: Iterable[Figure], u: float) -> str:
 
 
 def _cells(figure: Figure, u: float) -> tuple[str, ...]:
-    measure, value, kind, most, peer = figure
+    measure, value, kind, most, peer, _ = figure
     amount, suffix = (value / u, "U") if kind == "seconds" else (value, kind)
     result = f"{_short(amount)} {suffix}" + (f" ({_short(value * 1000)} ms)" if kind == "seconds" else "")
     target = ("", "") if most is None else (f"{most:.3g} {suffix}", "yes" if amount <= most else "**no**")

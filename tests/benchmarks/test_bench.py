@@ -2,7 +2,7 @@
 
 from benchmarks import workloads
 from benchmarks.__main__ import ROWS, main
-from benchmarks.figures import Figure, p95, table
+from benchmarks.figures import Figure, p95, table, tables
 
 
 def test_every_row_runs(capsys):
@@ -25,6 +25,11 @@ def test_figures_stand_beside_their_targets_and_the_peer():
         "| b | 13.0 times | 12 times | **no** |  |",
         "| c | 80 MB |  |  |  |",
     ]
+
+
+def test_headline_figures_come_first_in_a_table_of_their_own():
+    minor, major = Figure("a", 1, "MB"), Figure("b", 2, "MB", headline=True)
+    assert tables([minor, major], u=1).split("\n\n") == [table([major], u=1), table([minor], u=1)]
 
 
 def test_p95_is_the_nearest_rank():
