@@ -7,7 +7,7 @@ import pytest
 
 from fip_lsp.analysis import folder_search, reparsing, results
 from fip_lsp.analysis.jobs import executor, job, service
-from fip_lsp.calculus import derivations, primitives, reduction
+from fip_lsp.calculus import data, derivations, primitives, reduction
 from fip_lsp.checking import aliases
 from fip_lsp.cli import arguments
 from fip_lsp.ide.completion import candidates as offers
@@ -212,6 +212,7 @@ STATED = {
     "Time in the editor": f"{settings.Settings().budget:g} s",
     "Longest time that can be set": f"{settings.MAX_BUDGET:,} s",
     "Value in `fip run`": job.MAX_VALUE_LENGTH,
+    "Nested folds in `==` and `toString`": data.MAX_NESTED_FOLDS,
     "Folds of one value": printing.MAX_FOLDS,
     "Messages of `trace`": service.MAX_TRACES,
     "Value kept for a lens": results.MAX_LENS_VALUE_LENGTH,

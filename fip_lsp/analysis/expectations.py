@@ -51,6 +51,14 @@ def stray_expectations(module: Module) -> list[StrayExpectation]:
     ]
 
 
+def expects_open_folds(item: Item) -> bool:
+    """Whether an item has a `-->` comment other than one that writes each of its folds as `<fold>`."""
+    return any(
+        _ANY_FOLD not in text or not all(_is_closed(text, token) for token in _folds_in(text))
+        for text, _ in expectations_of(item)
+    )
+
+
 def _placed(comment: tree.Expectation, start: int) -> Expected:
     return Expected(comment.value, comment.span.shift(start))
 
@@ -77,16 +85,12 @@ def agrees(expected: str, value: Value) -> bool:
 
 def _with_folds_closed(expected: str, value: Value) -> tuple[str, Value]:
     """Write `<fold>` in both for each fold that `expected` doesn't spell out. Folds pair up in order."""
-    is_spelt_out = (
-        token.text == "fold" and not expected.startswith(_ANY_FOLD, token.start - 1)
-        for token in _tokens_and_cuts(expected)
-        if token.text == "fold" or expected[token.start] == "…"
-    )
+    is_spelt_out = (token.text == "fold" and not _is_closed(expected, token) for token in _folds_in(expected))
     text, done = value.text, 0
     pieces: list[str] = []
     tokens = _tokens_and_cuts(text)
     for token in tokens:
-        if (token.text == "fold" or text[token.start] == "…") and not next(is_spelt_out, False):
+        if _is_fold(text, token) and not next(is_spelt_out, False) and not _is_closed(text, token):
             pieces += text[done : token.start], _ANY_FOLD
             ends = [_end_of_atom(tokens) for _ in ("@", "type", "operand") if token.text == "fold"]
             done = [token.end, *ends][-1] or len(text) - value.cut
@@ -95,6 +99,19 @@ def _with_folds_closed(expected: str, value: Value) -> tuple[str, Value]:
     while (before := _before_cut(expected)) and got.startswith(_without_spaces(before) + _ANY_FOLD):
         expected = before + _ANY_FOLD + expected[len(before) + 1 :]
     return expected, replace(value, text=text)
+
+
+def _folds_in(text: str) -> Iterator[Token]:
+    return (token for token in _tokens_and_cuts(text) if _is_fold(text, token))
+
+
+def _is_fold(text: str, token: Token) -> bool:
+    """Whether a token starts a fold, or stands in the place of one."""
+    return token.text == "fold" or text[token.start] == "…"
+
+
+def _is_closed(text: str, fold: Token) -> bool:
+    return text.startswith(_ANY_FOLD, fold.start - 1)
 
 
 def _tokens_and_cuts(text: str) -> Iterator[Token]:

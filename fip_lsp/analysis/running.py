@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fip_lsp.analysis.expectations import expects_open_folds
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.job import Check, Evaluate
 from fip_lsp.analysis.jobs.outcomes import Crashed, Diagnosed, OverLimit, Value
@@ -25,10 +26,15 @@ def check_in_worker(executor: Executor, module: Module, needs_facts: bool = Fals
     return [word_file_problem(CheckCrashed(Span(0, 0), outcome.message))]
 
 
-def run_file(executor: Executor, module: Module, timeout: float | None) -> Iterator[Value | Diagnostic]:
-    """Yield the values of a file without errors, and what goes wrong. Only a timeout stops later items."""
+def run_file(
+    executor: Executor, module: Module, timeout: float | None, *, only_to_test: bool = False
+) -> Iterator[Value | Diagnostic]:
+    """Yield the values of a file without errors, and what goes wrong. Only a timeout stops later items.
+
+    With `only_to_test`, folds that no `-->` comment looks into stay closed, as their fields may never end.
+    """
     items = [item for item in module.items if item.is_expression]
-    jobs = [Evaluate(item.index) for item in items]
+    jobs = [Evaluate(item.index, opens_folds=not only_to_test or expects_open_folds(item)) for item in items]
     for done, outcome in enumerate(executor.run(snapshot_of(module), jobs, budget=timeout, shared=True), 1):
         if isinstance(outcome, Value):
             yield outcome

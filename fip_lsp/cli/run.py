@@ -52,7 +52,7 @@ def test(args: Namespace, executor: Executor) -> Status:
 
 def _test_one(file: CheckedFile, timeout: float, executor: Executor) -> Status:
     if file.module and file.is_ok:
-        results = run_file(executor, file.module, timeout)
+        results = run_file(executor, file.module, timeout, only_to_test=True)
         file.diagnostics.extend(
             replace(each, severity="error") for each in results if not isinstance(each, Value)
         )

@@ -32,10 +32,10 @@ class Shown(NamedTuple):
     cut: bool  # Whether `text` stops short, with `…`.
 
 
-def show(value: Value, a: Type, limit: int) -> Shown:
+def show(value: Value, a: Type, limit: int, opens_folds: bool) -> Shown:
     """Write `value` in at most `limit` characters and an ellipsis. What doesn't fit is not evaluated."""
     value, a = _arm(value, a) if type(a.bare) is Or else (value, a)
-    text, cut = _Display(max(limit, 0)).text(value, a)
+    text, cut = _Display(max(limit, 0), opens_folds).text(value, a)
     return Shown(text + "…" * cut, flatten(value) if a.bare is STRING else None, cut)
 
 
@@ -126,8 +126,9 @@ class _Writer:
 class _Display(_Writer):
     """Writes a value for the user to see. Inside a fold, nothing fails and all data has an end."""
 
-    def __init__(self, limit: int) -> None:
+    def __init__(self, limit: int, opens_folds: bool) -> None:
         super().__init__(limit)
+        self.opens_folds = opens_folds
         self.around: set[tuple[int, Type]] = set()  # The open folds, to find cycles.
         self.folds_left = MAX_FOLDS
         self.has_diverged = False
@@ -152,6 +153,9 @@ class _Display(_Writer):
         return None
 
     def fold(self, slot: Value, form: "_FoldForm") -> None:
+        if not self.opens_folds:
+            self.pending.append("<fold>")
+            return
         key = id(slot), form.unfolding.bare
         if not self.open_folds:
             self.folds_left, self.has_diverged = MAX_FOLDS, False

@@ -74,13 +74,13 @@ class _Evaluation:
         return self.code()
 
 
-def show_value(definition: Definition, type: Type, length: int) -> Shown:
+def show_value(definition: Definition, type: Type, length: int, opens_folds: bool = True) -> Shown:
     """Evaluate `definition` fully, and write its value, which has `type`, in about `length` characters.
 
     Raises RunError or LimitExceeded. After those, or an interruption, all definitions can still be used.
     """
     try:
-        return show(force(definition.thunk(type.bare)), type, length)
+        return show(force(definition.thunk(type.bare)), type, length, opens_folds)
     except RecursionError:
         limit = Limit("recursion depth")
     except MemoryError:

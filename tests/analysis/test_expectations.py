@@ -31,6 +31,8 @@ def test_a_comment_after_code_on_the_first_line_is_that_item_s_alone():
         ("<fold>", Value("fold @(List Int) { cell = () }"), True),
         ("<fold>", Value("fold @S { head = 1; tail = fold @S { he…", cut=True), True),
         ("<fold>", Value('"fold"'), False),
+        ("{ s = <fold>; n = 2 }", Value("{ n = 2; s = <fold> }"), True),
+        ("{ s = <fold>; n = 3 }", Value("{ s = <fold>; n = 2 }"), False),
         ("{ n = 2; s = <fold> }", Value("{ s = fold @S { tail = … }; n = 2 }"), True),
         ("{ s = <fold>; n = 3 }", Value("{ s = fold @S { tail = … }; n = 2 }"), False),
         ("fold @T { tail = <fold>; head = 1 }", Value("fold @S { head = 1; tail = … }"), True),

@@ -266,3 +266,11 @@ def test_trace_writes_to_standard_error_once_and_not_without_end(fip):
     source = 'open std/debug; open std/array; sum (tabulate 20000 (trace @Int "again"))'
     *traces, last = fip("run", "-", stdin=source).err.splitlines()
     assert (traces, last) == (["again"] * 10_000, "(the traces after the first 10,000 are left out)")
+
+
+def test_a_test_evaluates_the_fields_of_a_fold_only_if_its_comment_looks_into_them(fip, write):
+    stream = "open std/debug; interface S { n : Int }; s (name : String) = fold @S { n = trace name 1 };\n"
+    checks = 's "a"; --> <fold>\ns "b";\n[s "c"]; --> [<fold>]\ns "d"; --> fold @S { n = 1 }'
+    write("main.fip", stream + checks)
+    done = fip("test", "main.fip")
+    assert (done[0], done.err) == (0, "d\n")

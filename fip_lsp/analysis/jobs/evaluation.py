@@ -7,7 +7,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from fip_lsp.analysis.jobs.definitions import Definitions
-from fip_lsp.analysis.jobs.job import MAX_VALUE_LENGTH
+from fip_lsp.analysis.jobs.job import MAX_VALUE_LENGTH, Evaluate
 from fip_lsp.analysis.jobs.outcomes import (
     Cancelled,
     Failed,
@@ -42,7 +42,7 @@ _Result = Outcome | _Fault
 
 class _Memo(NamedTuple):
     definition: Definition
-    limit: int
+    form: tuple[int, bool]  # How the value was printed.
     result: _Result
 
 
@@ -58,13 +58,14 @@ class Evaluator:
         self._definitions = Definitions(workspace, trace)
         self._memos: WeakKeyDictionary[Item, _Memo] = WeakKeyDictionary()
 
-    def evaluate(self, item: Item, limit: int, seconds: float, shared: bool) -> Outcome:
+    def evaluate(self, item: Item, job: Evaluate, seconds: float, shared: bool) -> Outcome:
         """Return the item's outcome. Unless the `seconds` are `shared`, compiling doesn't use them up."""
         definition = self._definitions.of(item)
         if definition is None:
             return NotRunnable()
-        result = self._recall(item, definition, limit, seconds)
-        work = partial(_show, definition, item.module.checked(item).type, limit)
+        form = job.limit, job.opens_folds
+        result = self._recall(item, definition, form, seconds)
+        work = partial(_show, definition, item.module.checked(item).type, *form)
         while result is None:
             began = time.monotonic()
             with recursion_limit(MAX_FRAMES):
@@ -73,12 +74,14 @@ class Evaluator:
             if ran_out and self._definitions.compiling_since(began) > seconds / 3:
                 result = None  # The program is large, which doesn't make the item slow.
             elif not isinstance(result, Cancelled):
-                self._memos[item] = _Memo(definition, limit, result)
+                self._memos[item] = _Memo(definition, form, result)
         return self._located(result) if isinstance(result, _Fault) else result
 
-    def _recall(self, item: Item, definition: Definition, limit: int, seconds: float) -> _Result | None:
+    def _recall(
+        self, item: Item, definition: Definition, form: tuple[int, bool], seconds: float
+    ) -> _Result | None:
         memo = self._memos.get(item)
-        if memo is None or memo.definition is not definition or memo.limit != limit:
+        if memo is None or memo.definition is not definition or memo.form != form:
             return None
         return None if isinstance(memo.result, OutOfTime) and memo.result.seconds < seconds else memo.result
 
@@ -88,9 +91,9 @@ class Evaluator:
         return Failed(fault.cause, at)
 
 
-def _show(definition: Definition, a: Type, limit: int) -> _Result:
+def _show(definition: Definition, a: Type, limit: int, opens_folds: bool) -> _Result:
     try:
-        shown = show_value(definition, a, limit)
+        shown = show_value(definition, a, limit, opens_folds)
     except RunError as error:
         return _Fault(error.cause, error.item, error.span)
     except LimitExceeded as error:

@@ -19,6 +19,7 @@ class Evaluate:
 
     index: int
     limit: int = MAX_VALUE_LENGTH
+    opens_folds: bool = True  # If not, a fold prints as `<fold>`, and its fields are not evaluated.
 
 
 class Query(ABC):

@@ -66,7 +66,7 @@ class JobService:
             if isinstance(job, Evaluate):
                 item = module.items[job.index]
                 finish(module.checking(item), lambda: self._supervisor.interrupted)  # Not on the budget.
-                return self._evaluator.evaluate(item, job.limit, seconds, shared)
+                return self._evaluator.evaluate(item, job, seconds, shared)
             return self._supervised(lambda: job.run(module), seconds)
         except Abandoned:
             return Cancelled()
