@@ -72,8 +72,8 @@ class Inference(NamedTuple):
     """The type arguments that were inferred at one place in a call."""
 
     types: list[Type]  # The error type stands for one that wasn't found.
-    mismatches: Sequence[Problem] = ()  # Of the arguments that fit no such type.
-    failure: Sequence[Problem] = ()  # Why the first wasn't found, to be reported if nothing else is wrong.
+    mismatches: Mapping[tree.Expr, Problem]  # Of the arguments that fit no such type.
+    failure: Sequence[Problem]  # Why the first wasn't found, to be reported if nothing else is wrong.
 
 
 class Context:

@@ -89,7 +89,7 @@ def body_type(a: Type | None, variable: Var) -> Type | None:
 def join(types: Sequence[Type]) -> Type | None:
     """Return the one of `types` that is above all the others, if there is one."""
     known = [a for a in types if a is not UNKNOWN] or types
-    best = known[0]
+    best = min(known, key=lambda a: a.unknowns)  # Of equal types, one that no error hides.
     for a in known:
         if not is_subtype(a, best) and is_subtype(best, a):
             best = a

@@ -1,12 +1,13 @@
 """Infers the type arguments that a call leaves out: from its term arguments, and else from its context."""
 
 from collections import Counter
+from collections.abc import Collection
 from typing import NamedTuple
 
-from fip_lsp.calculus.shapes import distribute, of_form
+from fip_lsp.calculus.shapes import conjuncts, distribute
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import TOP, UNKNOWN, Arrow, Forall, Record, Type, Var
+from fip_lsp.calculus.types import TOP, UNKNOWN, Arrow, Forall, Record, Type, Var, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.assumptions import attempts
 from fip_lsp.checking.bidirectional import infer, is_optional
@@ -48,10 +49,10 @@ def infer_type_arguments(
         return found
     call = _open_quantifiers(scope, e, index, a)
     solver = _Solver(cx, scope, call)
-    needs_context = not solver.solve_from_arguments()
-    if needs_context and contextual and call.result:
-        solver.solve_with_expected(call.result, contextual)
-    found = known[key((contextual or TOP) if needs_context else None)] = solver.result(e, index)
+    is_unsolved = not solver.solve_from_arguments()
+    if is_unsolved:
+        solver.solve_with_expected(contextual)
+    found = known[key((contextual or TOP) if is_unsolved else None)] = solver.result(e, index)
     return found
 
 
@@ -74,13 +75,21 @@ def _open_quantifiers(scope: Scope, e: tree.Apply, index: int, a: Type) -> _Call
     return _Call(variables, params, trait.result if trait else a)
 
 
-def lacks_annotations(e: tree.Expr) -> bool:
+def _lacks_annotations(e: tree.Expr) -> bool:
     """Whether `e` is a lambda that needs its context for the type of some parameter."""
     while isinstance(e, tree.Paren | tree.Lambda):
         if isinstance(e, tree.Lambda) and any(map(needs_context, e.params)):
             return True
         e = e.inner if isinstance(e, tree.Paren) else e.body
     return False
+
+
+def _passes_unannotated_lambda(e: tree.Expr) -> bool:
+    """Whether `e` is a call such as `map (\\x -> x)`, which may need its context as the lambda does."""
+    while isinstance(e, tree.Paren):
+        e = e.inner
+    arguments = e.arguments if isinstance(e, tree.Apply) else ()
+    return any(isinstance(each, tree.Expr) and _lacks_annotations(each) for each in arguments)
 
 
 class _Solver:
@@ -94,29 +103,33 @@ class _Solver:
         self._errors: dict[tree.Expr, list[Problem]] = {}  # Those of each argument's last try.
 
     def solve_from_arguments(self) -> bool:
-        """Collect the candidates of all arguments, and say whether that is enough."""
+        """Collect the candidates that need no expected type, and say whether that is enough."""
         params = self._call.params
+        functions = [e for e, a in params.items() if isinstance(a.bare, Arrow)]
         # Functions come last, as the other arguments may choose among their overloads.
-        for argument in sorted(params, key=lambda each: isinstance(params[each].bare, Arrow)):
-            if not lacks_annotations(argument):
-                self._synthesize(argument, None)
-        self._synthesize_waiting()
+        for e in sorted(params, key=functions.__contains__):
+            if not (_lacks_annotations(e) or (e in functions and _passes_unannotated_lambda(e))):
+                self._synthesize(e, None)
+        self._synthesize_waiting(only_typed_lambdas=True)
         return not self._waiting and all(map(self._matcher.best, self._matcher.candidates))
 
-    def solve_with_expected(self, result: Type, expected: Type) -> None:
+    def solve_with_expected(self, expected: Type | None) -> None:
         """Add the candidates of the expected type, where the arguments leave room for them."""
-        suggested = Matcher(self._call.variables)
-        suggested.add_expected(result, expected)
-        in_doubt = {
-            level for e in self._waiting for level in self._matcher.variables_in(self._call.params[e])
-        }
+        matcher, suggested = self._matcher, Matcher(self._call.variables)
+        if expected and self._call.result:
+            suggested.add_expected(self._call.result, expected)
+        self._adopt(suggested, ())
+        # An argument that still fails may need a larger type than the others gave.
+        self._adopt(suggested, {x for e in self._waiting for x in matcher.variables_in(self._call.params[e])})
+
+    def _adopt(self, suggested: Matcher, in_doubt: Collection[int]) -> None:
+        """Take the suggestion for each variable that is unsolved or `in_doubt`, and retry the arguments."""
         for level, found in self._matcher.candidates.items():
             a, lower = suggested.best(level), [each.type for each in found if each.is_lower]
             is_open = level in in_doubt or not self._matcher.best(level)
             if a and is_open and all(is_subtype(b, a) for b in lower):
-                found.append(
-                    Candidate(a, bool(lower), None)
-                )  # Without any, a lambda may yet give a lower one.
+                # It is an upper bound if there is no lower one, since a lambda may yet give that.
+                found.append(Candidate(a, bool(lower), None))
         self._synthesize_waiting()
 
     def result(self, e: tree.Apply, index: int) -> Inference:
@@ -125,36 +138,43 @@ class _Solver:
         best = [matcher.best(x.level) for x in variables]
         types = [a or UNKNOWN for a in best]
         if None not in best:
-            return Inference(types)
+            return Inference(types, {}, ())
         position = best.index(None)
         x = variables[position]
         candidates = [each for each in matcher.candidates[x.level] if each.source]
         sources = [each for each, a in self._call.params.items() if x.level in matcher.variables_in(a)]
         untyped = next(filter(self._lacks_parameter_types, sources), None)
-        mismatches = [] if candidates else [found for each in sources if (found := self._mismatch(e, each))]
-        errors = [] if candidates or untyped else [error for each in sources for error in self._errors[each]]
+        suspects = [] if candidates else [each for each in sources if not self._lacks_parameter_types(each)]
+        mismatches = {each: found for each in suspects if (found := self._mismatch(e, each))}
+        errors = [error for each in suspects for error in self._errors[each]]
         span = self._cx.first_line(e.function)
         own = problems.CannotInferTypeArgument(span, e, index, x.name, types[:position], candidates, untyped)
         return Inference(types, mismatches, errors or [own])
 
     def _lacks_parameter_types(self, e: tree.Expr) -> bool:
         suggested = self._matcher.solved(self._call.params[e], OPAQUE)
-        return lacks_annotations(e) and (suggested is OPAQUE or not _gives_parameters(suggested))
+        return _lacks_annotations(e) and (suggested is OPAQUE or not _gives_parameters(suggested))
 
     def _mismatch(self, call: tree.Apply, e: tree.Expr) -> Problem | None:
         """Compare an argument with its parameter. Were the variables `?`, much would fit that shouldn't."""
         a, param = self._cx.out.facts[e].type, self._matcher.solved(self._call.params[e], None)
-        has_options = any(is_optional(part.field) for part in of_form(param, Record))
-        if e in self._waiting or has_options or is_subtype(a, param):
+        required = [b for b in conjuncts(param) if not (isinstance(b, Record) and is_optional(b.field))]
+        if e in self._waiting or is_subtype(a, intersect(required)):
             return None
         return problems.TypeMismatch(self._cx.first_line(e), a, param, Demand("argument", call.function))
 
-    def _synthesize_waiting(self) -> None:
-        """Synthesize each waiting argument when more is known for it, first those whose parameters are."""
+    def _synthesize_waiting(self, *, only_typed_lambdas: bool = False) -> None:
+        """Synthesize each waiting argument when more is known for it, first those whose parameters are.
+
+        With `only_typed_lambdas`, a lambda goes on waiting while the type of a parameter is unknown.
+        """
         tries: Counter[tree.Expr] = Counter()
         while True:
+            self._matcher.match_postponed()
             suggested = {e: self._matcher.solved(self._call.params[e], OPAQUE) for e in self._waiting}
             ready = [e for e, a in suggested.items() if a is not self._waiting[e] and tries[e] < _MAX_TRIES]
+            if only_typed_lambdas:
+                ready = [e for e in ready if not self._lacks_parameter_types(e)]
             if not ready:
                 return
             e = next((e for e in ready if _gives_parameters(suggested[e])), ready[0])

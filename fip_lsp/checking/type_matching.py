@@ -62,6 +62,7 @@ class Matcher:
         self._source: tree.Expr | None = None
         self._trusts_unknown = True
         self._seen: set[tuple[Type, Type, bool]] = set()
+        self._postponed: list[tuple[And | Or, Type, bool, tree.Expr | None, bool]] = []
 
     def add_argument(self, param: Type, a: Type, source: tree.Expr, *, has_errors: bool) -> None:
         """Collect what `a ≤ param` suggests. After errors, `?` may only mean that context was missing."""
@@ -72,9 +73,16 @@ class Matcher:
         """Collect what `result ≤ expected` suggests."""
         self._source, self._trusts_unknown, self._seen = None, True, set()
         self._match(result, expected, False)
+        self.match_postponed()
+
+    def match_postponed(self) -> None:
+        """Match each `A & B` and `A | B`. They have waited, as other arguments may say which is which."""
+        while self._postponed:
+            pattern, a, is_below, self._source, self._trusts_unknown = self._postponed.pop(0)
+            self._divide(pattern, a, is_below)
 
     def best(self, level: int) -> Type | None:
-        """Return the lower bound that is above all the others, or else the least upper bound that is."""
+        """Return the greatest of the lower bounds, or else the least of the upper bounds above them."""
         lower = [each.type for each in self.candidates[level] if each.is_lower]
         if lower and (a := join(lower)):
             return a
@@ -147,22 +155,50 @@ class Matcher:
 
     def _match_operands(self, pattern: And | Or, a: Type, is_below: bool) -> None:
         """Match an intersection or a union. A variable among its operands gets what the others leave."""
-        operands = conjuncts(pattern) if isinstance(pattern, And) else arms(pattern)
-        variables = [*dict.fromkeys([x for x in operands if isinstance(x, Var) and self._is_variable(x)])]
-        others = [part for part in operands if not self._is_variable(part)]
-        pair = unalias(a)
-        if len(variables) > 1 and isinstance(pair, And | Or) and type(pair) is type(pattern):
+        variables = self._variables_among(pattern)
+        others = [part for part in _operands(pattern) if not self._is_variable(part)]
+        for part in others:
+            self._match(part, a, is_below)
+        if len(variables) > 1:
+            self._postponed.append((pattern, a, is_below, self._source, self._trusts_unknown))
+        elif variables and isinstance(pattern, And):
+            self._match(variables[0], self._allowed(variables[0], a), is_below)
+        elif variables:
+            self._match(variables[0], self._uncovered(a, others), is_below)
+
+    def _divide(self, pattern: And | Or, a: Type, is_below: bool) -> None:
+        """Divide `a` among several variables. The one that is still open gets what the others leave."""
+        variables, pair = self._variables_among(pattern), unalias(a)
+        solved = {x: b for x in variables if (b := self.best(x.level))}
+        if isinstance(pattern, And):
+            solved = {x: b for x, b in solved.items() if not is_below or is_subtype(a, b)}
+            rest: Type | None = _without_overlap(a, intersect([*solved.values()]))
+        else:
+            rest = self._uncovered(a, [x for x in arms(pattern) if x in solved or x not in variables])
+        unsolved = [x for x in variables if x not in solved]
+        if not unsolved and (isinstance(pattern, And) or rest is None):
+            return
+        if not (rest and len(unsolved) == 1) and isinstance(pair, And | Or) and type(pair) is type(pattern):
             self._match(pattern.left, pair.left, is_below)
             self._match(pattern.right, pair.right, is_below)
             return
-        for part in others:
-            self._match(part, a, is_below)
-        for x in variables:
-            if isinstance(pattern, And):
-                self._match(x, _without_overlap(a, self.solved(x.constraint, TOP)), is_below)
-            else:
-                covered = self.solved(reduce(Or, others or [BOT]), UNKNOWN)
-                self._match(x, _without_arms(a, covered), is_below)
+        for x in unsolved:
+            self._match(x, self._allowed(x, rest) if rest and isinstance(pattern, And) else rest, is_below)
+
+    def _variables_among(self, pattern: And | Or) -> list[Var]:
+        return [
+            *dict.fromkeys([x for x in _operands(pattern) if isinstance(x, Var) and self._is_variable(x)])
+        ]
+
+    def _allowed(self, x: Var, a: Type) -> Type:
+        return _without_overlap(a, self.solved(x.constraint, TOP))
+
+    def _uncovered(self, a: Type, covering: Sequence[Type]) -> Type | None:
+        return _without_arms(a, self.solved(reduce(Or, covering or [BOT]), UNKNOWN))
+
+
+def _operands(a: And | Or) -> Sequence[Type]:
+    return conjuncts(a) if isinstance(a, And) else arms(a)
 
 
 def _inside(a: Type) -> Type:

@@ -27,6 +27,12 @@ def insert(offset: int, text: str) -> Edit:
     return Edit(Span(offset, offset), text)
 
 
+def with_line_ends_of(text: str, edit: Edit) -> Edit:
+    """Give an edit the kind of line ends that `text` has."""
+    line_end = LINE_END.search(text)
+    return Edit(edit.span, LINE_END.sub(line_end[0], edit.text)) if line_end else edit
+
+
 def respellings(span: Span, words: Sequence[str]) -> list[Fix]:
     """Offer each of `words` in place of what is at `span`."""
     return [Fix(f"Change to `{word}`", (Edit(span, word),)) for word in words]

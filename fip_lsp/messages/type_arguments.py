@@ -13,6 +13,7 @@ from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import listing
 
 _MAX_CANDIDATES = 4
+_TYPE_LENGTH = 70
 
 
 def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferTypeArgument) -> Message:
@@ -27,7 +28,7 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
         shown, types = distinct[:_MAX_CANDIDATES], [each.type for each in distinct]
         verb, place = ("gives", "above") if lower else ("takes", "below")
         related = [(item.first_line(e), f"this {verb} {quote_type(a)}") for a, _, e in shown if e]
-        names = listing([show_type(each.type, 70) for each in shown])
+        names = listing([show_type(each.type, _TYPE_LENGTH) for each in shown])
         why = f"the arguments suggest {names}, and none of these is {place} the rest"
         covering = reduce(Or, types) if lower else intersect(types)
         wanted = _written([covering])
@@ -47,7 +48,7 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
 
 
 def _written(types: Sequence[Type]) -> str:
-    return " ".join([f"@{show_type(a, 40, atom=True)}" for a in types])
+    return " ".join([f"@{show_type(a, _TYPE_LENGTH, atom=True)}" for a in types])
 
 
 def type_as_term_argument(item: CheckedItem, problem: problems.TypeAsTermArgument) -> Message:

@@ -25,6 +25,10 @@ tag (R * { id : Int }) (r : R) = r , { id = 7 };
 untag (R * { id : Int }) (r : R & { id : Int }) : R = r;
 left A (B * A) (x : A & B) : A = x;
 call A B { f : A -> B; x : A } = f x;
+right A (B * A) (x : A & B) (_ : A) : B = x;
+either A B (f : A -> Int) (g : B -> Int) (x : A | B) = switch x as v case A => f v case B => g v;
+pipe A B (x : A) (f : A -> B) = f x;
+pad A { x : A; n = 1 } = [x; x] !! n;
 type Point = { x : Int; y : Int };
 type Tagged A = Int;
 untagged A (n : Tagged A) = n;
@@ -66,6 +70,14 @@ twiceAny B (f : forall A. A -> B) = [f 1; f true];
         ("tag« @{ n : Int }» { n = 1 }", "{ n = 1; id = 7 }"),
         ("untag« @{ n : Int }» { id = 2; n = 1 }", "{ n = 1 }"),
         ("left« @Int @Bool» (1 , true)", "1"),
+        ("right« @Int @(Bool & Char)» (true , 1 , 'c') 2", "true ,, 'c'"),
+        ("either« @Int @Bool» (\\(n : Int) -> n) (\\(_ : Bool) -> 0) 1", "1"),
+        ("either« @Int @Bool» (\\n -> n) (\\(_ : Bool) -> 0) (true : Bool | Int)", "0"),
+        ("either« @Int @Bool» (\\n -> n) (\\_ -> 0) (1 : Int | Bool)", "1"),
+        ("(step« @Int @Int» (\\s n -> s + n) 1 : Int -> Int | ()) 2", "3"),
+        ("apply« @Int @[Int]» (\\n -> if n > 1 then none () else [n]) 1", "[1]"),
+        ("pipe« @Int @Int» 1 (apply (\\n -> n + 1))", "2"),
+        ("pad« @Int» { x = 2 }", "2"),
         ("call« @Int @Bool» { f = \\n -> n > 0; x = 1 }", "true"),
         ("untagged« @Bool» (1 : Tagged Bool)", "1"),
         ("(cons« @Int» 1 (cons 2 ())).head", "1"),
@@ -97,6 +109,11 @@ def test_what_is_inferred_can_be_written_out(written, value):
         ("same Point 1", "missing-type-argument"),
         ("(undefined : forall A. A) 1", "missing-type-argument"),
         ("tag { id = 1 }", "not-disjoint"),
+        ("apply (\\x y -> x) 1", "cannot-infer"),
+        ("apply (\\x -> x) (first [1; true])", "type-mismatch"),
+        ("apply (\\x -> x) (if true then 1 else ())", "type-mismatch"),
+        ("pad { n = 0 }", "type-mismatch"),
+        ("f A (_ : fix S. { x : A; next : S }) = 1; f (cons 1 ())", "type-mismatch"),
         ("first 1", "type-mismatch"),
         ("apply 1 2", "type-mismatch"),
         ("apply same 2", "type-mismatch"),
@@ -120,6 +137,23 @@ def test_an_expected_type_changes_nothing_that_the_arguments_settle():
     ]
 
 
+@pytest.fixture
+def solved(monkeypatch):
+    """Gets an entry each time that a call is solved."""
+    entries, solver = [], type_arguments._Solver
+    monkeypatch.setattr(type_arguments, "_Solver", lambda *given: entries.append(1) or solver(*given))
+    return entries
+
+
+def test_a_lambda_in_a_partial_call_is_not_tried_before_its_parameter_has_a_type(solved):
+    names = [f"x{index}" for index in range(30)]
+    source = " + ".join(names)
+    for name in names:
+        source = f"pipe 1 (apply (\\{name} -> {source}))"
+    assert run("open lib; " + source, FILES) == ["30"]
+    assert len(solved) <= 6 * 30
+
+
 @pytest.mark.parametrize(
     ("around", "inside"),
     [
@@ -131,10 +165,7 @@ def test_an_expected_type_changes_nothing_that_the_arguments_settle():
         ("apply (\\x -> %s) 1", "x + true"),
     ],
 )
-def test_nested_calls_are_each_solved_a_few_times(around, inside, monkeypatch):
-    solved = []
-    solver = type_arguments._Solver
-    monkeypatch.setattr(type_arguments, "_Solver", lambda *given: solved.append(1) or solver(*given))
+def test_nested_calls_are_each_solved_a_few_times(around, inside, solved):
     source = inside
     for _ in range(60):
         source = around % source

@@ -231,6 +231,13 @@ def test_info_describes_a_name(enter):
     assert "Defined in std/array, which is not open." in enter(":info map")
     assert "Defined in std/array.\n" in enter("open std/array", ":info map")
     assert "did you mean `twice`?" in enter(":info twise")
+    assert enter(":info Int") == "`Int` is built in.\n"
+
+
+def test_info_names_the_folder_of_a_definition(enter, write, tmp_path):
+    (tmp_path / "shapes").mkdir()
+    write("shapes/main.fip", "\nside = 2;")
+    assert enter("open shapes/main", ":info side") == "side : Int\n  Defined in shapes/main.fip:2.\n"
 
 
 def test_browse_lists_a_module_without_opening_it(enter, write):

@@ -50,7 +50,9 @@ class Project:
         """The text after accepting each entry that isn't a keyword, by label."""
         self.found = found = self.ask(source, self.analysis.completions)
         return {
-            entry.label: apply_edits(self.text, [*filter(None, [entry.adds]), Edit(found.span, entry.label)])
+            entry.label: apply_edits(
+                self.text, [*filter(None, [entry.adds]), Edit(found.span, entry.text or entry.label)]
+            )
             for entry in found.entries
             if entry.kind != "keyword"
         }
@@ -91,6 +93,8 @@ def project(tmp_path):
         ("open shapes/$0\nx = 1;", "square", "open shapes/square\nx = 1;", "base"),
         ("open shapes/r$0;", "round/", "open shapes/round/;", "base"),
         ("open shapes/../b$0;", "base", "open shapes/../base;", "main"),
+        ("open s$0hop/square;", "shapes/", "open shapes/square;", "std/array"),
+        ("open shapes/$0x/circle;", "round/", "open shapes/round/circle;", "square"),
         ("open std/$0", "array", "open std/array", "base"),
         (
             "open shapes/square; open shapes/$0;",
@@ -111,6 +115,7 @@ def test_paths_are_completed(project, source, label, expected, absent):
     [
         ("x = ma$0;", "map", "open std/array;\n\nx = map;"),
         ("open base;\nx = are$0;", "area", "open base;\nopen shapes/square;\nx = area;"),
+        ("y = 1;\r\nx = ma$0;", "map", "open std/array;\r\n\r\ny = 1;\r\nx = map;"),
         ("x : Siz$0 = 1;", "Size", "open base;\n\nx : Size = 1;"),
     ],
 )
@@ -216,6 +221,14 @@ def test_a_name_may_be_renamed_to_one_of_the_librarys_unless_that_captures_it(pr
 )
 def test_opens_follow_what_is_moved(project, moves, expected):
     assert project.moved(moves) == (expected, [])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
+def test_an_open_through_a_link_follows_the_file_only_if_that_moves(project):
+    os.symlink(project.path("shapes"), project.path("link"), target_is_directory=True)
+    assert project.moved({"app": "tool"}, "open link/square;") == ({}, [])
+    edited, _ = project.moved({"shapes/square.fip": "shapes/box.fip"}, "open link/square;")
+    assert edited["main.fip"] == "open shapes/box"
 
 
 def test_a_new_name_that_no_open_can_spell_is_reported(project):

@@ -56,14 +56,16 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
                 continue
             inferences.append(infer_type_arguments(cx, scope, e, index, a, contextual))
             cx.out.inferred[argument] = InferredArguments(e, index, inferences[-1].types)
-            for problem in inferences[-1].mismatches:
-                cx.report(problem)
             for b in inferences[-1].types:
                 form = distribute(a)
                 assert isinstance(form, Forall)
                 term, a = terms.TApp(term, b), _instantiate(cx, e, argument, form, b)
         if isinstance(form := distribute(a), Arrow) and not _is_saturated(e, form):
-            operand = _check_argument(cx, scope, e, argument, form.param, again=bool(inferences))
+            param = form.param
+            if inferences and (mismatch := inferences[-1].mismatches.get(argument)):
+                cx.report(mismatch)
+                param = UNKNOWN
+            operand = _check_argument(cx, scope, e, argument, param, again=bool(inferences))
             rule, term, a = "Typ-app", terms.App(term, operand), form.result
         else:
             _report_not_applicable(cx, e, index, [*before[:-1], a])

@@ -81,15 +81,12 @@ def _field(
     cx: Context, scope: Scope, e: tree.Field, contextual: Type | None, why: Demand | None
 ) -> ElaboratedField:
     """Typ-rcd: elaborate one field. With `why`, it is checked against its part of the contextual type."""
-    label = meant_label(cx, e.label, e.params, contextual)
+    label, body = meant_label(cx, e.label, e.params, contextual), cx.body_of(e)
     if why and contextual and (wanted := fields(contextual, label)):
         a = intersect([part.field for part in wanted])
-        term, checked = check_function(cx, scope, e.params, cx.body_of(e), a, why), True
+        term, checked = check_function(cx, scope, e.params, body, a, why), True
     else:
-        (term, a), checked = (
-            infer_function(cx, scope, e.params, cx.body_of(e), field_type(contextual, label)),
-            False,
-        )
+        (term, a), checked = infer_function(cx, scope, e.params, body, field_type(contextual, label)), False
     member = ElaboratedField(
         e, label, terms.Rcd(label, term), Record(label, a, declare_label(cx, e.label, e, a, contextual))
     )

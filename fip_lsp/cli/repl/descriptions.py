@@ -9,7 +9,7 @@ from fip_lsp.checking.facts import TermExport, TypeExport
 from fip_lsp.cli.console import print_error, say
 from fip_lsp.cli.repl.program import Program
 from fip_lsp.ide.comments import documentation, example
-from fip_lsp.parsing.vocabulary import is_import_path
+from fip_lsp.parsing.vocabulary import KEYWORDS, is_import_path
 from fip_lsp.printing.documents import UNLIMITED
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.english import nearest
@@ -23,6 +23,9 @@ def show_info(program: Program, name: str) -> None:
     """Describe a name that is in scope, or else one of the library's."""
     module, name = program.module(), unicodedata.normalize("NFC", name)
     item = module.resolve(name)
+    if item is None and (name in KEYWORDS or name == "Char"):
+        say(f"`{name}` is built in.")
+        return
     hint = ""
     if item is None:
         paths = module.workspace.importable(module, f"{STD}/")

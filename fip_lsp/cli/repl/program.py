@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fip_lsp.analysis.file_names import module_key
+from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import has_colour, say
@@ -87,7 +88,9 @@ class Program:
     def place_of(self, item: Item) -> str:
         """Name the file or input, and the line, where a definition stands."""
         at, text = self._in_input(Location(item.module.file, item.name_span))
-        return f"{os.path.basename(at.file)}:{LineIndex(text).line_of(at.span.start) + 1}"
+        path = import_path(self.module().folder, at.file) if at.file == item.module.file else None
+        name = path + os.path.splitext(at.file)[1] if path else os.path.basename(at.file)
+        return f"{name}:{LineIndex(text).line_of(at.span.start) + 1}"
 
     def _in_input(self, at: Location) -> tuple[Location, str]:
         """Take a location to the input that it is in, if it is in one. Also return the text there."""

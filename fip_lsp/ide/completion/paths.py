@@ -10,15 +10,15 @@ from fip_lsp.text.spans import Span
 
 def complete_path(item: Item, offset: int) -> Completions | None:
     """Complete the part of a path that is at `offset` of the item, if a path with a `/` is there."""
-    text, token = (
-        item.parsed.text,
-        next((each for each in item.parsed.tokens[1:2] if each.kind == "PATH"), None),
-    )
+    text = item.parsed.text
+    token = next((each for each in item.parsed.tokens[1:2] if each.kind == "PATH"), None)
     if not (token and token.span.touches(offset) and "/" in token.text):
         return None
     start = max(token.start, text.rfind("/", token.start, offset) + 1)
     end = offset + len(text[offset : token.end].partition("/")[0])
     entries = path_entries(item, text[token.start : start], text[start:offset])
+    if end < token.end:  # A `/` follows, so only a folder fits, and it needs none of its own.
+        entries = [each._replace(text=each.label[:-1]) for each in entries if each.kind == "folder"]
     return Completions(Span(start, end), entries, incomplete=True)
 
 

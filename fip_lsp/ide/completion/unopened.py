@@ -9,6 +9,7 @@ from fip_lsp.ide.completion.context import CompletionContext
 from fip_lsp.ide.completion.entries import DETAIL_LENGTH, CompletionEntry, Kind
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.refactoring.add_open import opening
+from fip_lsp.messages.edits import with_line_ends_of
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import is_type_name
 from fip_lsp.printing.types import show_type
@@ -34,10 +35,11 @@ def unopened_names(
     found = list(islice(index.definitions(module, is_wanted), _MAX_FILES + 1))
     for path, names in found[:_MAX_FILES]:
         if new := (yield from opening(context.item, path)):
+            edit = with_line_ends_of(module.text, new.edit)
             for definition in filter(None, map(new.module.resolve, names)):
                 if new.module.is_library:  # Checking a user's file could take long.
                     yield from new.module.checking(definition)
-                entries.append(_entry(definition, new.path)._replace(adds=new.edit))
+                entries.append(_entry(definition, new.path)._replace(adds=edit))
     return sorted(entries, key=lambda entry: entry.label != prefix), is_complete and len(found) <= _MAX_FILES
 
 

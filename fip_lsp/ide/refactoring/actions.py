@@ -13,6 +13,7 @@ from fip_lsp.ide.refactoring.add_annotation import write_out_type, write_out_typ
 from fip_lsp.ide.refactoring.add_open import missing_opens
 from fip_lsp.ide.refactoring.same_meaning import keeps_meaning
 from fip_lsp.ide.refactoring.unused_opens import is_needed_by_importer, is_unused_open
+from fip_lsp.messages.edits import with_line_ends_of
 from fip_lsp.text.diagnostics import Diagnostic, Fix
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
@@ -108,7 +109,7 @@ def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic], names: NameI
             if (yield from _is_safe(module, diagnostic, fix)):
                 if fix.edits not in offered:
                     offered.add(fix.edits)
-                    edits = tuple(_with_line_ends_of(module, edit) for edit in fix.edits)
+                    edits = tuple(with_line_ends_of(module.text, edit) for edit in fix.edits)
                     actions.append(Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=rank == 0))
                 rank += 1
     return actions
@@ -123,11 +124,6 @@ def _is_safe(module: Module, diagnostic: Diagnostic, fix: Fix) -> Task[bool]:
         return not (yield from is_needed_by_importer(module, diagnostic))
     yield
     return keeps_meaning(item, fix.edits)
-
-
-def _with_line_ends_of(module: Module, edit: Edit) -> Edit:
-    line_end = LINE_END.search(module.text)
-    return Edit(edit.span, LINE_END.sub(line_end[0], edit.text)) if line_end else edit
 
 
 def _insert_expectation(item: Item, value: Value | None) -> Fix | None:

@@ -23,7 +23,10 @@ def edits_for_move(modules: Iterable[Module], moves: Mapping[str, str]) -> Task[
         for item, target in module.opens.items():
             if target is None or target.is_library:
                 continue
-            file = _moved(_path_found(item, target), moves)
+            path = _path_found(item, target)
+            file = _moved(path, moves)
+            if file == path and (behind_link := _moved(target.file, moves)) != target.file:
+                file = behind_link  # The link stays, and would lead nowhere.
             if file in paths_tried(folder, item.import_name):
                 continue
             if name := import_path(folder, file):
