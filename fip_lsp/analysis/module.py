@@ -2,7 +2,7 @@
 
 import os
 from bisect import bisect_right
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Container, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -166,10 +166,32 @@ class Module:
         seen = {self}
         for own in self.items:
             for item in _imported_items(own, seen, opening) if own in self.opens else (own,):
-                # A user's definition hides the library's, even one that is opened after it.
-                if (name := item.name) and not (item.module.is_library and name in found):
-                    found.setdefault(name, []).append(ScopeEntry(own, item))
+                if _takes_effect(item, found):
+                    found.setdefault(item.name, []).append(ScopeEntry(own, item))
         return found
+
+    def changed_by_opening(self, other: "Module", place: int) -> Iterator[Item | None]:
+        """Yield the items where a name would change its meaning if `other` were opened before item `place`.
+
+        None stands for the end of the file, which is what its importers see.
+        """
+        contested = {
+            name
+            for name, entries in other.definitions.items()
+            if name in self.definitions and len({each.item for each in entries + self.definitions[name]}) > 1
+        }
+        if other.is_library or not contested:
+            return
+        found: dict[str, Item] = {}
+        seen = {self, other}
+        for index, user in enumerate([*self.items, None]):
+            before = [*self.items[max(index - 1, 0) : index], *(other.items if index == place else ())]
+            for item in (item for each in before for item in _imported_items(each, seen, None)):
+                if _takes_effect(item, found):
+                    found[item.name] = item
+            names = contested.intersection(user.parsed.mentions) if user else contested
+            if any(self.resolve(name, user) not in (None, found.get(name)) for name in names):
+                yield user
 
     @property
     def redefined(self) -> list[str]:
@@ -353,6 +375,11 @@ def visible_entry(entries: list[ScopeEntry], user: Item | None) -> Item | None:
         return entries[-1].item
     before = bisect_right(entries, user.index - 1, key=lambda entry: entry.introduced_by.index)
     return entries[before - 1].item if before else None
+
+
+def _takes_effect(item: Item, defined: Container[str]) -> bool:
+    """Whether an item defines a name. A user's definition hides the library's, even if that comes later."""
+    return bool(item.name) and not (item.module.is_library and item.name in defined)
 
 
 def imports_first(modules: Iterable[Module]) -> list[Module]:

@@ -233,3 +233,27 @@ def test_an_open_through_a_link_follows_the_file_only_if_that_moves(project):
 
 def test_a_new_name_that_no_open_can_spell_is_reported(project):
     assert project.moved({"base.fip": "my-base.fip"}) == ({}, [project.path("my-base.fip")])
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("open std/array; sum [1] + help$0;", None),
+        ("open std/array; map (\\n -> n) [help$0];", "open std/array;\nopen other; map (\\n -> n) [helper];"),
+        ("open base; one + help$0;", "open other;\nopen base; one + helper;"),
+        ("two = 0; open late; two + help$0;", None),
+    ],
+)
+def test_an_added_open_changes_the_meaning_of_no_name(project, source, expected):
+    project.write("late.fip", "two = 2;")
+    project.write("other.fip", "open late; sum (_ : [Int]) = 42; one = 42; helper = 1;")
+    assert project.completed(source).get("helper") == expected
+
+
+def test_a_label_is_not_tied_to_one_of_the_librarys_by_type_arguments(project):
+    source = """open std/array; open std/dict; type F = { ke$0y : String };
+    f (xs : [F]) = map (\\r -> r.key) xs;
+    g (d : Dict F) = get "a" d; h (xs : [F]) = find (\\_ -> true) xs;
+    i (d : Dict Int) = map (\\entry -> entry.key) (entries d);"""
+    edited = project.edited(project.ask(source, lambda *at: project.analysis.rename(*at, "name")))
+    assert edited == {"main.fip": source.replace("ke$0y", "name").replace("r.key", "r.name")}

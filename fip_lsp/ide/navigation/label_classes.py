@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from fip_lsp.analysis.module import Item
+from fip_lsp.calculus.shapes import arms
 from fip_lsp.calculus.substitution import instantiate, substitute
 from fip_lsp.calculus.types import Alias, And, Array, Arrow, Forall, Minus, Mu, Or, Record, Ref, Type, Var
 from fip_lsp.checking.facts import Checked, TypeExport
@@ -99,10 +100,19 @@ class _Linker:
         return [
             each
             for a, b in checked.flows
-            if b.unions and (a.free or b.free)
+            if b.unions and (a.free or b.free) and not self._is_plain_choice(a, b)
             if any(isinstance(part, Or) and (part.free or self._mentions(part)) for part in _parts([b]))
             for each in (a, b)
         ]
+
+    def _is_plain_choice(self, a: Type, b: Type) -> bool:
+        """Whether a cast compares one variable only with itself and with types that lack the label.
+
+        That is so from `A` to `A | ()`, where no renaming inside `A` can change the arm.
+        """
+        compared = [*arms(a.bare), *arms(b.bare)]
+        free = {each for each in compared if each.free}
+        return len(free) == 1 and isinstance(free.pop(), Var) and not any(map(self._mentions, compared))
 
     def _sites(self, types: list[Type]) -> list[Site]:
         """Return the declarations of the label anywhere in `types`."""

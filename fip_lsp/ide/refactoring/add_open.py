@@ -29,7 +29,10 @@ class Opening(NamedTuple):
 
 
 def opening(user: Item, file: str) -> Task[Opening | None]:
-    """Work out how to bring a file's names to `user`. None if it is open already, or can't be opened."""
+    """Work out how to bring a file's names to `user`.
+
+    Return None if it is open already, can't be opened, or would hide a name that the user's file mentions.
+    """
     module, path = user.module, import_path(user.module.folder, file)
     found = path and module.workspace.find(module.folder, path)
     if not (path and found):
@@ -38,7 +41,8 @@ def opening(user: Item, file: str) -> Task[Opening | None]:
     is_open = other in module.imported and (not other.is_library or _is_in_scope(other, module))
     if other is module or is_open or module in other.imported:
         return None
-    return Opening(other, path, _insertion(user, path, other))
+    edit = _insertion(user, path, other)
+    return Opening(other, path, edit) if edit else None
 
 
 def _is_in_scope(library: Module, user: Module) -> bool:
@@ -74,15 +78,17 @@ def _is_program(module: Module) -> bool:
     return not module.is_library and any(item.is_expression for item in module.items)
 
 
-def _insertion(user: Item, path: str, library: Module) -> Edit:
-    """Insert the `open` after those that start the file, or first if it would hide one of their names."""
+def _insertion(user: Item, path: str, other: Module) -> Edit | None:
+    """Insert the `open` after those that start the file, or first if it hides fewer names there."""
     module, line = user.module, f"open {path};"
     leading = next(item.index for item in module.items if item is user or item not in module.opens)
-    hides = not library.is_library and any(
-        (known := module.resolve(name, module.items[leading])) and known is not library.resolve(name)
-        for name in library.definitions
-    )
-    if leading and not hides and not (last := module.items[leading - 1]).parsed.problems:
+    places = [0] if leading and module.items[leading - 1].parsed.problems else [leading, 0]
+    changed = {place: list(module.changed_by_opening(other, place)) for place in places}
+    place = min(changed, key=lambda place: (any(changed[place]), len(changed[place])))
+    if any(changed[place]):
+        return None
+    if place:
+        last = module.items[place - 1]
         return insert(last.start + previous_end(last.parsed, len(last.parsed.text)), f"\n{line}")
     return insert(_after_header(module.items[0].parsed), f"{line}\n" if leading else f"{line}\n\n")
 
