@@ -39,3 +39,9 @@ def import_path(folder: str | None, file: str) -> str | None:
     name = os.path.relpath(stem, folder).replace(os.sep, "/")
     name = f"./{name}" if name.startswith(f"{STD}/") else name
     return name if is_import_path(name) else None
+
+
+def relative_name(folder: str | None, file: str) -> str:
+    """Name a file for a reader who is in `folder`: by its path from there, if an `open` could spell that."""
+    path = import_path(folder, file)
+    return path + os.path.splitext(file)[1] if path else os.path.basename(file)

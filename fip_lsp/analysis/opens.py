@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fip_lsp.analysis.import_paths import STD, folder_searched
+from fip_lsp.analysis.import_paths import STD, folder_searched, relative_name
 from fip_lsp.analysis.module import Item, Module, visible_entry
 from fip_lsp.messages.edits import remove_open
 from fip_lsp.messages.file_problems import (
@@ -40,9 +40,10 @@ def open_problem(item: Item, first_error: Callable[[Module], Diagnostic | None])
     for module in (target, *target.imported):
         failure = next(filter(None, map(_failure, module.opens)), None)
         if error := word_file_problem(failure) if failure else first_error(module):
-            through = None if module is target else target.name
+            through = None if module is target else relative_name(item.module.folder, target.file)
             line = module.lines.line_of(error.span.start) + 1
-            return FaultyImport(item.name_span, module.name, through, error, module.file, line)
+            name = relative_name(item.module.folder, module.file)
+            return FaultyImport(item.name_span, name, through, error, module.file, line)
     return None if _is_used(item) or finish(depends_on(item.module, item)) else _unused(item)
 
 
@@ -60,10 +61,10 @@ def _failure(item: Item) -> FileProblem | None:
     if target is None:
         name, importable = item.import_name, module.workspace.importable
         if folder_searched(module.folder, name) is None:
-            return UnknownFile(span, name, None, None)
-        in_library = f"{STD}/{name}"
-        is_in_library = in_library in importable(module, f"{STD}/")
-        return UnknownFile(span, name, importable(module, name), in_library if is_in_library else None)
+            return UnknownFile(span, name, None, None, ())
+        in_library = next((each for each in importable(module, f"{STD}/") if each == f"{STD}/{name}"), None)
+        inside = importable(module, name.removesuffix("/") + "/")
+        return UnknownFile(span, name, importable(module, name), in_library, inside)
     if module in target.imported:
         return ImportCycle(span, [step.name for step in _shortest_cycle(module, target)])
     return unreadable(target, span)

@@ -13,6 +13,8 @@ from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Edit, Location
 
+_MAX_FILES = 8
+
 
 @problem_class
 class UnreadableFile(Problem):
@@ -43,6 +45,7 @@ class UnknownFile(Problem):
     name: str
     beside: Sequence[str] | None
     in_library: str | None  # The library's module of that name, if there is one.
+    inside: Sequence[str]  # The files in it, if it names a folder.
 
 
 @problem_class
@@ -136,6 +139,9 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             text, (folder, _, stem) = f"there is no file for `{name}`", name.rpartition("/")
             if beside is None:
                 help = "save this file first: `open` looks in its folder"
+            elif problem.inside:
+                label = "this is a folder, not a file"
+                help = f"open the files in it one by one: {listing(problem.inside, _MAX_FILES)}"
             elif folder == "std":
                 text, help = f"the library has no module `{name}`", f"it has {listing(beside, len(beside))}"
             elif not stem.strip("."):

@@ -73,6 +73,7 @@ def suggest(worded: Message, problem: UnresolvedName, parsed: ParsedItem, top_le
     fixes = respellings(problem.span, [word for word in similar if _parses_with(parsed, problem.span, word)])
     if is_type == is_type_name(name) and (module := top_level.library_module(name)):
         help = f"it is in the library: add `open {module};` above"
+        help += f"; {ADVICE[name]}" if name in ADVICE else ""
     elif similar:
         help = f"did you mean `{similar[0]}`?"
     elif is_type and len(name) == 1:

@@ -44,7 +44,10 @@ def test_a_path_leads_from_the_folder_of_its_file(source, value):
     [
         ("open shapes/sqare;", "there is no file for `shapes/sqare`", "did you mean `shapes/square`?"),
         ("open nowhere/square;", "there is no file for `nowhere/square`", "in `nowhere`"),
-        ("open shapes/;", "there is no file for `shapes/`", "ends in a folder"),
+        ("open shapes/;", "there is no file for `shapes/`", "one by one: `shapes/square`"),
+        ("open shapes;", "there is no file for `shapes`", "one by one: `shapes/square`"),
+        ("open std;", "there is no file for `std`", "one by one: `std/array`"),
+        ("open ../shapes/square.fip;", "a file is opened by names between `/`", "`open lib/shapes;`"),
         ("open ../..;", "there is no file for `../..`", "ends in a folder"),
         ("open array;", "there is no file for `array`", "did you mean `std/array`?"),
         ("open std/aray;", "the library has no module `std/aray`", "did you mean `std/array`?"),
@@ -107,3 +110,8 @@ def test_a_buffer_without_a_folder_can_open_the_library():
     assert values(module_of("").workspace.set_text("untitled", "open std/array; map (\\n -> n) [1]")) == [
         "[1]"
     ]
+
+
+def test_an_error_in_an_import_names_the_files_with_their_folders():
+    (error,) = errors(module_of("open a/main;", {"a/main.fip": "open ../b/main;", "b/main.fip": "nothing"}))
+    assert error.message.startswith("`b/main.fip`, which `a/main.fip` imports, has an error")

@@ -241,9 +241,9 @@ def test_files_after_open():
     def own(source):
         return [label for label in labels(source) if not label.startswith("std/")]
 
-    assert own("open $0") == ["colours", "shapes"]
+    assert own("open $0") == ["colours", "shapes", "../"]
     assert own("open sh$0;\nx = 1") == ["shapes"]
-    assert own("open shapes;\nopen $0\nx = 1") == ["colours"]
+    assert own("open shapes;\nopen $0\nx = 1") == ["colours", "../"]
     assert labels("record = { x = 1 }; open rec$0 in x")[0] == "record"
     assert labels("area = { x = 1 }; open ar$0 in x")[0] == "area"
 

@@ -49,10 +49,12 @@ def show_info(program: Program, name: str) -> None:
 
 
 def browse(program: Program, path: str) -> None:
-    """List what a module defines. `path` is as after `open`."""
+    """List what a module defines, or the modules in a folder. `path` is as after `open`."""
     module, path = program.module(), unicodedata.normalize("NFC", path.removesuffix(";"))
     found = _load(module, path) if is_import_path(path) else None
-    if found is None:
+    if found is None and (inside := module.workspace.importable(module, path.removesuffix("/") + "/")):
+        say("\n".join(inside))
+    elif found is None:
         known = [*module.workspace.importable(module, f"{STD}/"), *module.workspace.importable(module, path)]
         similar = [each for each in known if os.path.basename(each) == path] or nearest(path, known)
         print_error(f"there is no module `{path}`" + (f"; did you mean `{similar[0]}`?" if similar else ""))

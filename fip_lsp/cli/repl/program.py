@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fip_lsp.analysis.file_names import module_key
-from fip_lsp.analysis.import_paths import import_path
+from fip_lsp.analysis.import_paths import relative_name
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import has_colour, say
@@ -88,8 +88,7 @@ class Program:
     def place_of(self, item: Item) -> str:
         """Name the file or input, and the line, where a definition stands."""
         at, text = self._in_input(Location(item.module.file, item.name_span))
-        path = import_path(self.module().folder, at.file) if at.file == item.module.file else None
-        name = path + os.path.splitext(at.file)[1] if path else os.path.basename(at.file)
+        name = relative_name(self.module().folder if at.file == item.module.file else None, at.file)
         return f"{name}:{LineIndex(text).line_of(at.span.start) + 1}"
 
     def _in_input(self, at: Location) -> tuple[Location, str]:

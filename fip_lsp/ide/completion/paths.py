@@ -37,6 +37,7 @@ def path_entries(item: Item, folders: str, prefix: str) -> list[CompletionEntry]
     inside = [
         name for name in inside if is_import_path(name, unfinished=True) and (folders or name != f"{STD}/")
     ]
+    inside += ["../"] if folder and not folders.replace("../", "") else []
     entries = [CompletionEntry(name.removeprefix(folders), "file") for name in files]
     entries += [CompletionEntry(name, "folder") for name in inside]
     entries = [entry for entry in entries if matches(entry.label)]

@@ -28,6 +28,7 @@ _KIND_NAMES = {
     "PARAMETER": "a parameter",
     "FILE_OR_RECORD": "a file's name or a record",
 }
+_PASSING_TO_STRING = "`toString` is an operator: to pass it as a function, write `(\\x -> toString x)`"
 _FIELDS = "a record is written `{ a = 1; b = 2 }`, and its type `{ a : Int; b : Int }`"
 _ARROWS = "`->` is for functions and their types, and `=>` for traits, sorts and cases"
 _ESCAPES = 'escapes include `\\n`, `\\t`, `\\"`, `\\\\` for a backslash, and codes such as `\\x3bb`'
@@ -207,7 +208,8 @@ def _grammatical(problem: SyntaxProblem, written: str) -> _Words:
             return _Words("expected `@` after the self", help=help, fix=_insert(span.start, "@"))
         case problems.MissingParentheses(first=first):
             what = "a function" if first.kind in ("\\", "λ", "/\\") else f"an expression with `{first.text}`"
-            return _Words(f"{what} needs parentheses to be an argument", "put it in parentheses")
+            help = _PASSING_TO_STRING if first.kind == "toString" else ""
+            return _Words(f"{what} needs parentheses to be an argument", "put it in parentheses", help)
         case problems.UnclosedBracket(opener=Token(kind="DOCUMENT_START")):
             return _Words("this document is never closed", "no backtick ends it")
         case problems.UnclosedBracket(opener=opener, last=last, insertion=insertion):

@@ -1,7 +1,7 @@
 """Recognises syntax errors that are constructs of other languages, mostly Haskell."""
 
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from fip_lsp.parsing.problems import ForeignDeclaration, ForeignSyntax
 from fip_lsp.parsing.tokens import END, Token
@@ -108,7 +108,7 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "case-arrow", -1
         case [*_, "->"], [first, *_] if first != END and after[:2] != ["NAME", "."] and _in_binder(before):
             return "lambda-arrow", -1
-        case ["open", *path], [first, *_] if first == END and _is_file_path(path):
+        case ["open", *path], _ if END in after and _is_file_path([*path, *_until(after, END)]):
             return "file-path", -len(path)
         case _, [first, *_] if first not in (":", "=") and _in_command_braces(before):
             return "command-braces", -len(_since(before, "{"))
@@ -163,9 +163,10 @@ def _in_binder(before: list[str]) -> bool:
 
 
 def _is_file_path(kinds: list[str]) -> bool:
-    """Whether the tokens are a string, or names joined as in `lib/shapes.fip`."""
-    joined = set(kinds[::2]) <= {"NAME", "UPPER"} and set(kinds[1::2]) <= {"-", "/", "."}
-    return kinds[:1] == ["LITERAL"] or (joined and len(kinds) > 2 and len(kinds) % 2 == 1)
+    """Whether the tokens are a string, or names joined as in `../lib/shapes.fip`."""
+    words = list(dropwhile({".", "..", "/"}.__contains__, kinds))
+    joined = set(words[::2]) <= {"NAME", "UPPER"} and set(words[1::2]) <= {"-", "/", "."}
+    return kinds[:1] == ["LITERAL"] or (joined and len(words) > 2 and len(words) % 2 == 1)
 
 
 def _in_command_braces(before: list[str]) -> bool:
