@@ -72,7 +72,7 @@ class Inference(NamedTuple):
     """The type arguments that were inferred at one place in a call."""
 
     types: list[Type]  # The error type stands for one that wasn't found.
-    mismatches: Mapping[tree.Expr, Problem]  # Of the arguments that fit no such type.
+    mismatch: Problem | None  # Of the first argument that no type arguments would make fit.
     failure: Sequence[Problem]  # Why the first wasn't found, to be reported if nothing else is wrong.
 
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection
 from typing import NamedTuple
 
-from fip_lsp.calculus.shapes import conjuncts, distribute
+from fip_lsp.calculus.shapes import by_head, conjuncts, distribute
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import TOP, UNKNOWN, Arrow, Forall, Record, Type, Var, intersect
+from fip_lsp.calculus.types import ANY_HEAD, TOP, UNKNOWN, Arrow, Forall, Record, Type, Var, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.assumptions import attempts
 from fip_lsp.checking.bidirectional import infer, is_optional
@@ -138,18 +138,19 @@ class _Solver:
         best = [matcher.best(x.level) for x in variables]
         types = [a or UNKNOWN for a in best]
         if None not in best:
-            return Inference(types, {}, ())
+            return Inference(types, None, ())
         position = best.index(None)
         x = variables[position]
         candidates = [each for each in matcher.candidates[x.level] if each.source]
         sources = [each for each, a in self._call.params.items() if x.level in matcher.variables_in(a)]
         untyped = next(filter(self._lacks_parameter_types, sources), None)
         suspects = [] if candidates else [each for each in sources if not self._lacks_parameter_types(each)]
-        mismatches = {each: found for each in suspects if (found := self._mismatch(e, each))}
+        if mismatch := next(filter(None, [self._mismatch(e, each) for each in suspects]), None):
+            return Inference([UNKNOWN] * len(types), mismatch, ())
         errors = [error for each in suspects for error in self._errors[each]]
         span = self._cx.first_line(e.function)
         own = problems.CannotInferTypeArgument(span, e, index, x.name, types[:position], candidates, untyped)
-        return Inference(types, mismatches, errors or [own])
+        return Inference(types, None, errors or [own])
 
     def _lacks_parameter_types(self, e: tree.Expr) -> bool:
         suggested = self._matcher.solved(self._call.params[e], OPAQUE)
@@ -158,10 +159,19 @@ class _Solver:
     def _mismatch(self, call: tree.Apply, e: tree.Expr) -> Problem | None:
         """Compare an argument with its parameter. Were the variables `?`, much would fit that shouldn't."""
         a, param = self._cx.out.facts[e].type, self._matcher.solved(self._call.params[e], None)
+        if e in self._waiting:
+            return self._misplaced_lambda(e, param)
         required = [b for b in conjuncts(param) if not (isinstance(b, Record) and is_optional(b.field))]
-        if e in self._waiting or is_subtype(a, intersect(required)):
+        if is_subtype(a, intersect(required)):
             return None
         return problems.TypeMismatch(self._cx.first_line(e), a, param, Demand("argument", call.function))
+
+    def _misplaced_lambda(self, e: tree.Expr, param: Type) -> Problem | None:
+        """Report `e` if it is a lambda, and `param` is no function whatever its variables are."""
+        for error in self._errors[e] if ANY_HEAD not in by_head(param) else ():
+            if isinstance(error, problems.UnexpectedParameter) and error.expected is self._waiting[e]:
+                return problems.UnexpectedParameter(error.span, param)
+        return None
 
     def _synthesize_waiting(self, *, only_typed_lambdas: bool = False) -> None:
         """Synthesize each waiting argument when more is known for it, first those whose parameters are.

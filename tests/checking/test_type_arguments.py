@@ -7,7 +7,7 @@ import pytest
 from fip_lsp.checking import type_arguments
 from fip_lsp.ide.refactoring.add_annotation import write_out_type_arguments
 from fip_lsp.text.spans import apply_edits
-from tests.support import at_cursor, error_codes, run
+from tests.support import at_cursor, error_codes, errors, module_of, run
 
 FILES = {
     "lib.fip": """
@@ -128,6 +128,25 @@ def test_what_is_inferred_can_be_written_out(written, value):
 )
 def test_a_failure_is_one_error(source, code):
     assert error_codes("open lib; " + source, FILES) == [code]
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("map [1; 2] (\\x -> x + 1)", "expected `A -> B`, found `[Int]`"),
+        ("map [1; 2] (\\(x : Int) -> x + 1)", "expected `A -> B`, found `[Int]`"),
+        ("foldl (\\a b -> a + b) [1] 0", "expected `[A]`, found `Int`"),
+        ("head (\\x -> x)", "`[A]`, not a function, is expected here"),
+        ("on A (xs : [A]) (f : A -> A) = 1; on (\\x -> x) [1]", "`[A]`, not a function, is expected here"),
+    ],
+)
+def test_arguments_out_of_place_are_one_error(source, message):
+    assert [error.message for error in errors(module_of("open std/array; " + source))] == [message]
+
+
+def test_a_mismatch_hides_no_error_that_is_independent_of_it():
+    assert sorted(error_codes("open std/array; map 1 nowhere")) == ["type-mismatch", "unknown-name"]
+    assert error_codes("open std/array; tabulate true 1") == ["type-mismatch"] * 2
 
 
 def test_an_expected_type_changes_nothing_that_the_arguments_settle():

@@ -56,15 +56,15 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
                 continue
             inferences.append(infer_type_arguments(cx, scope, e, index, a, contextual))
             cx.out.inferred[argument] = InferredArguments(e, index, inferences[-1].types)
+            if inferences[-1].mismatch:
+                cx.report(inferences[-1].mismatch)
             for b in inferences[-1].types:
                 form = distribute(a)
                 assert isinstance(form, Forall)
                 term, a = terms.TApp(term, b), _instantiate(cx, e, argument, form, b)
         if isinstance(form := distribute(a), Arrow) and not _is_saturated(e, form):
-            param = form.param
-            if inferences and (mismatch := inferences[-1].mismatches.get(argument)):
-                cx.report(mismatch)
-                param = UNKNOWN
+            # After a mismatch the other arguments may be out of place too, and aren't held to their form.
+            param = UNKNOWN if inferences and inferences[-1].mismatch and form.param.unknowns else form.param
             operand = _check_argument(cx, scope, e, argument, param, again=bool(inferences))
             rule, term, a = "Typ-app", terms.App(term, operand), form.result
         else:
