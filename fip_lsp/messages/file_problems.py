@@ -123,6 +123,12 @@ FileProblem = (
 )
 
 
+def nearest_modules(path: str, beside: Sequence[str]) -> list[str]:
+    """Return the modules of a folder that `path` may be a misspelling of. Only the last name counts."""
+    by_stem = {other.rpartition("/")[2]: other for other in beside}
+    return [by_stem[stem] for stem in nearest(path.rpartition("/")[2], by_stem)]
+
+
 def word_file_problem(problem: FileProblem) -> Diagnostic:
     """Word a problem of a whole file."""
     label = help = ""
@@ -149,9 +155,7 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             else:
                 place = f"`{folder}`" if folder else "this folder"
                 label = f"no `{stem}.fip`, `{stem}.lib` or `{stem}.cp` in {place}"
-            by_stem = {other.rpartition("/")[2]: other for other in beside or ()}
-            similar = [by_stem[other] for other in nearest(stem, by_stem)]
-            if similar := [*filter(None, [problem.in_library]), *similar]:
+            if similar := [*filter(None, [problem.in_library]), *nearest_modules(name, beside or ())]:
                 help, fixes = f"did you mean `{similar[0]}`?", respellings(problem.span, similar)
         case ImportCycle(names=names):
             text = "these imports form a cycle: " + " → ".join(f"`{name}`" for name in names)

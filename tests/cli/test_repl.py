@@ -246,5 +246,7 @@ def test_browse_lists_a_module_without_opening_it(enter, write):
     assert "unknown name `area`" in enter("area")
     assert "map : forall A B. (A -> B) -> [A] -> [B]\n" in enter(":browse std/array")
     assert "did you mean `std/array`?" in enter(":browse array")
+    assert "did you mean `std/array`?" in enter(":browse std/aray")
+    assert "did you mean" not in enter(":browse std/list")
     assert "std/array\nstd/debug\n" in enter(":browse std")
     assert "there is no module" in enter(":browse no such thing")

@@ -1,6 +1,5 @@
 """The prompt's `:info` and `:browse`, which describe definitions."""
 
-import os
 import unicodedata
 
 from fip_lsp.analysis.import_paths import STD, import_path
@@ -9,6 +8,7 @@ from fip_lsp.checking.facts import TermExport, TypeExport
 from fip_lsp.cli.console import print_error, say
 from fip_lsp.cli.repl.program import Program
 from fip_lsp.ide.comments import documentation, example
+from fip_lsp.messages.file_problems import nearest_modules
 from fip_lsp.parsing.vocabulary import KEYWORDS, is_import_path
 from fip_lsp.printing.documents import UNLIMITED
 from fip_lsp.printing.types import show_type
@@ -52,11 +52,12 @@ def browse(program: Program, path: str) -> None:
     """List what a module defines, or the modules in a folder. `path` is as after `open`."""
     module, path = program.module(), unicodedata.normalize("NFC", path.removesuffix(";"))
     found = _load(module, path) if is_import_path(path) else None
-    if found is None and (inside := module.workspace.importable(module, path.removesuffix("/") + "/")):
+    importable = module.workspace.importable
+    if found is None and (inside := importable(module, path.removesuffix("/") + "/")):
         say("\n".join(inside))
     elif found is None:
-        known = [*module.workspace.importable(module, f"{STD}/"), *module.workspace.importable(module, path)]
-        similar = [each for each in known if os.path.basename(each) == path] or nearest(path, known)
+        similar = [each for each in importable(module, f"{STD}/") if each == f"{STD}/{path}"]
+        similar += nearest_modules(path, importable(module, path))
         print_error(f"there is no module `{path}`" + (f"; did you mean `{similar[0]}`?" if similar else ""))
     elif found.unreadable:
         print_error(f"cannot read `{path}`: {found.unreadable}")
