@@ -234,6 +234,12 @@ def test_info_describes_a_name(enter):
     assert enter(":info Int") == "`Int` is built in.\n"
 
 
+def test_an_excerpt_names_the_folder_of_its_file(enter, write, tmp_path):
+    (tmp_path / "shapes").mkdir()
+    write("shapes/main.fip", "side = nothing;")
+    assert " shapes/main.fip:1:8\n" in enter("open shapes/main")
+
+
 def test_info_names_the_folder_of_a_definition(enter, write, tmp_path):
     (tmp_path / "shapes").mkdir()
     write("shapes/main.fip", "\nside = 2;")

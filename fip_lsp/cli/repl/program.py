@@ -88,8 +88,12 @@ class Program:
     def place_of(self, item: Item) -> str:
         """Name the file or input, and the line, where a definition stands."""
         at, text = self._in_input(Location(item.module.file, item.name_span))
-        name = relative_name(self.module().folder if at.file == item.module.file else None, at.file)
-        return f"{name}:{LineIndex(text).line_of(at.span.start) + 1}"
+        return f"{self._name_of(at.file)}:{LineIndex(text).line_of(at.span.start) + 1}"
+
+    def _name_of(self, file: str) -> str:
+        """Name an opened file by the path that leads to it, and an input by its own name."""
+        is_opened = file != self.file and file in self.workspace.modules
+        return relative_name(self.workspace.modules[self.file].folder if is_opened else None, file)
 
     def _in_input(self, at: Location) -> tuple[Location, str]:
         """Take a location to the input that it is in, if it is in one. Also return the text there."""
@@ -113,7 +117,7 @@ class Program:
         related = tuple((moved(at), label) for at, label in diagnostic.related)
         placed = replace(diagnostic, span=span, related=related)
         colour = has_colour(sys.stderr)
-        say(render(placed, file, lambda name: LineIndex(texts[name]), os.path.basename, colour), sys.stderr)
+        say(render(placed, file, lambda name: LineIndex(texts[name]), self._name_of, colour), sys.stderr)
 
 
 def _separator(module: Module) -> str:
