@@ -30,7 +30,7 @@ ADVICE = {
     "delete": "for a `Dict`, use `remove`",
     "return": "a function's body is its result, with no `return`",
     "do": "there are no `do` blocks: name the steps with `let x = 1 in …`",
-    "import": "`open shapes;` brings in the file `shapes.fip`",
+    "import": "`open shapes;` brings in the file `shapes.fip`, and `open std/array;` a part of the library",
     "List": "an array's type is written `[Int]`",
     "Array": "an array's type is written `[Int]`",
     "Maybe": "use a union, such as `Int | ()`",

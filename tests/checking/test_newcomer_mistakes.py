@@ -32,6 +32,7 @@ HABITS = [
     ("class Sized a where\n  size :: a -> Int", "class", "a `trait` implements"),
     ("import Data.List\nx = 1;", "import", "`open shapes;`"),
     ("import shapes;", "import", "`open shapes;`"),
+    ("import Data.List", "import", "`open std/array;`"),
     ("f (n : Int) = y + z\n  where\n    y = n\n    z = 2;\nf 1", "where", "`let x = 1 in"),
     ("f (n : Int) = case n of\n  0 -> 1\n  _ -> 2;", "case", "with `if`"),
     ("f (n : Int)\n  | n == 0 = 1\n  | otherwise = 2;", "|", "no guards"),

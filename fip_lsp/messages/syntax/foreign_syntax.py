@@ -1,5 +1,7 @@
 """Tables of the message and help for each construct of another language that the parser recognises."""
 
+from fip_lsp.messages.foreign_names import ADVICE
+
 _METHOD = "a method is written `(Add a b).eval = a.eval + b.eval`"
 _VARIANTS = (
     "list the constructors in an alias, as in `type Sig<E> = { Lit : Int -> E }`, or use a union `A | B`"
@@ -111,5 +113,5 @@ DECLARATION_HELP = {
     "class": "an interface is a record type, and a `trait` implements it",
     "instance": "write `name = trait implements Sig => { … }`",
     "module": "a file is a module, and needs no heading",
-    "import": "`open shapes;` brings in the file `shapes.fip`, and `open std/array;` a part of the library",
+    "import": ADVICE["import"],
 }
