@@ -271,5 +271,6 @@ def memory(setup: Setup) -> Iterator[Figure]:
             sizes.append([each.memory_info().rss / 1e6 for each in (server, *server.children())])
     (before, *_), (after, *workers) = sizes
     yield Figure(f"The server's memory after {setup.session:,} edits", after, "MB", 250, headline=True)
-    yield Figure(f"The same, over that after {early:,} edits", after / before, "times", 1.1)
-    yield Figure(f"Its worker's memory after {setup.session:,} edits", sum(workers), "MB")
+    growth = f"The server's memory, from {early:,} to {setup.session:,} edits"
+    yield Figure(growth, after / before, "times", 1.1)
+    yield Figure(f"The worker's memory after {setup.session:,} edits", sum(workers), "MB")

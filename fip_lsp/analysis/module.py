@@ -311,7 +311,7 @@ class Module:
         self.items[first:last] = new
         self._lines = self._lines and self._lines.edited(change.text, self.starts[first], self.starts[last])
         self.parsed = reparsing.applied(change)
-        self.text, _, self.starts = self.parsed
+        self.text, self.starts = self.parsed.text, self.parsed.starts
 
         reordered = old != new
         if reordered:

@@ -23,9 +23,11 @@ class ParsedFile(NamedTuple):
     text: str
     parses: list[Parse]
     starts: list[int]  # Of each item, and then the end of the text.
+    broken: list[int]  # The indices of the items with syntax errors.
+    max_reach: int  # No item's `reach` is greater.
 
 
-EMPTY = ParsedFile("", [], [0])
+EMPTY = ParsedFile("", [], [0], [], 0)
 
 
 class Change(NamedTuple):
@@ -40,15 +42,15 @@ class Change(NamedTuple):
 
 def reparsing(old: ParsedFile, new: str) -> Task[Change]:
     """Work out the change from `old` to the text `new`."""
-    text, before, starts = old
+    text, before, starts, broken_before, max_reach = old
     prefix = _shared_length(text, new, min(len(text), len(new)), from_end=False)
     suffix = _shared_length(text, new, min(len(text), len(new)) - prefix, from_end=True)
-    first = next((i for i, (_, reach) in enumerate(before) if starts[i] + reach > prefix), len(before))
+    near = range(bisect_left(starts, prefix - max_reach), len(before))
+    first = next((i for i in near if starts[i] + before[i].reach > prefix), len(before))
     growth = len(new) - len(text)
     touched = range(first, min(len(before), bisect_left(starts, len(text) - suffix) + 1))
     known = {item.text: item for item, _ in before[touched.start : touched.stop] if not item.problems}
     followers = {before[index].item: following for index, following in pairwise(touched)}
-    broken_before = [index for index, (item, _) in enumerate(before) if item.problems]
     broken = bisect_left(broken_before, first)
     parses: list[Parse] = []
     offset = starts[first]
@@ -77,13 +79,17 @@ def reparsing(old: ParsedFile, new: str) -> Task[Change]:
 
 def applied(change: Change) -> ParsedFile:
     """Return the file as it is after `change`."""
-    (text, before, starts), new, first, last, parses = change
+    (text, before, starts, broken, max_reach), new, first, last, parses = change
     moved = starts[: first + 1]
     for item, _ in parses:
         moved.append(moved[-1] + len(item.text))
     growth = len(new) - len(text)
     moved += [start + growth for start in starts[last + 1 :]]
-    return ParsedFile(new, before[:first] + parses + before[last:], moved)
+    now_broken = [index for index in broken if index < first]
+    now_broken += [index for index, (item, _) in enumerate(parses, first) if item.problems]
+    now_broken += [index - last + first + len(parses) for index in broken if index >= last]
+    max_reach = max([max_reach, *(reach for _, reach in parses)])
+    return ParsedFile(new, before[:first] + parses + before[last:], moved, now_broken, max_reach)
 
 
 def _reads_the_same(old: ParsedFile, index: int, new: str, offset: int) -> bool:

@@ -31,12 +31,12 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
     lost: set[str] = set()
     all_lost = faulty = False
     for item in module.items:
-        checked, parsed = item.result, item.parsed
+        checked = item.result
         assert checked
         if checked.faulty or checked.problems:
             from fip_lsp.analysis.item_diagnostics import diagnosing_item
 
-            faulty = faulty or checked.faulty
+            faulty, parsed = faulty or checked.faulty, item.parsed
             maybe_defined = parsed.mentions if all_lost else parsed.mentions & lost
             found += yield from diagnosing_item(item, maybe_defined, _MOST_WITH_SUGGESTIONS - len(found))
             if parsed.problems and not item.name:

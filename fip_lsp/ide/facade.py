@@ -297,7 +297,7 @@ class Analysis(Buffers):
     def folds(self, file: str, most: int | None) -> Task[list[folding.Fold]]:
         module = self._module(file)
         of_items = yield from self._folds.values(module.items, None, folding.item_folds)
-        return folding.arranged(module, of_items, most)
+        return (yield from folding.arranging(module, of_items, most))
 
     def selection_ranges(self, file: str, offset: int) -> list[Span]:
         return selection.selection_ranges(self._module(file), offset)

@@ -30,10 +30,10 @@ class Links(NamedTuple):
 
 
 def label_class(
-    label: str, seeds: Sequence[Site], items: Iterable[Item], cache: ItemCache[Links]
+    label: str, seeds: Sequence[Site], items: Sequence[Item], cache: ItemCache[Links]
 ) -> Task[frozenset[Site]]:
     """Return the declarations of `label` that the typing of `items` connects to `seeds`."""
-    linker, items = _Linker(label), list(items)
+    linker = _Linker(label)
     of_items = yield from cache.values(items, label, lambda item: linker.links(item.module.checked(item)))
     found = dict(zip(items, of_items, strict=True))
     links = [list(seeds), *[group for each in found.values() for group in each.groups]]

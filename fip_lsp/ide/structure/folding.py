@@ -7,6 +7,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.ide.comments import comment_blocks
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import children
+from fip_lsp.text.tasks import Task
 
 _BLOCKS = (
     *(tree.Record, tree.Update, tree.Field, tree.MethodPattern, tree.Trait, tree.Array, tree.Paren),
@@ -28,7 +29,7 @@ def item_folds(item: Item) -> list[Fold]:
     return [Fold(first - top, last - top, kind) for first, last, kind in _of_item(item) if first < last]
 
 
-def arranged(module: Module, of_items: list[list[Fold]], most: int | None) -> list[Fold]:
+def arranging(module: Module, of_items: list[list[Fold]], most: int | None) -> Task[list[Fold]]:
     """Return a file's folds, given the `item_folds` of each item: sorted, nested, at most one from a line.
 
     Beyond `most`, the shortest are dropped.
@@ -38,6 +39,7 @@ def arranged(module: Module, of_items: list[list[Fold]], most: int | None) -> li
         if folds:
             top = module.lines.line_of(start)
             found += [Fold(first + top, last + top, kind) for first, last, kind in folds]
+            yield
     longest = {fold.first_line: fold for fold in sorted(found, key=lambda fold: fold.last_line)}
     # A line such as `} , {` ends one block and begins the next, and stays visible for the second.
     kept: list[Fold] = []

@@ -26,4 +26,5 @@ def code_lenses(request: Request, _params: types.CodeLensParams) -> Task[list[Js
         title = title.replace("$(", "$\u200b(") if has_icons else title
         command = {"title": title, "command": f"fip.{action}", "arguments": [where]}
         answers.append({"range": request.range(Span(offset, offset)), "command": command})
+        yield
     return answers
