@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from fip_lsp.calculus.substitution import substitute
 from fip_lsp.calculus.subterms import annotations, binds, children, rebuild
-from fip_lsp.calculus.terms import Term, TLam, Variable
+from fip_lsp.calculus.terms import Prim, Term, TLam, Variable
 from fip_lsp.calculus.types import Type
 
 
@@ -39,7 +39,9 @@ class Substitution:
                 return e
             self.spend()
             parts = tuple([visit(part) for part in children(e)])
-            types = tuple([substitute(a, {level: argument}) for a in annotations(e)])
+            # `toString` writes the aliases in its own type, but must not reveal how an argument was spelt.
+            given = argument.bare if type(e) is Prim and e.operator == "toString" else argument
+            types = tuple([substitute(a, {level: given}) for a in annotations(e)])
             return e if (parts, types) == (children(e), annotations(e)) else rebuild(e, parts, types)
 
         return visit(body)

@@ -52,6 +52,12 @@ VALUES = {
     "interface Id A { n : Int }; f A (i : Id A) = toString i; f @Bool (fold @(Id Bool) { n = 1 })": (
         '"fold @(Id Bool) { n = 1 }"'
     ),
+    "interface Id A { n : Int }; type P = [Int]; f A = toString (fold @(Id A) { n = 1 }); f @P": (
+        '"fold @(Id [Int]) { n = 1 }"'
+    ),
+    "interface Id A { n : Int }; type P = [Int]; (/\\A. toString (fold @(Id (A -> P)) { n = 1 })) @P": (
+        '"fold @(Id ([Int] -> P)) { n = 1 }"'
+    ),
     "toString (fold @(fix X. Int | [X]) 1)": '"fold @(fix X. Int | [X]) (1)"',
 }
 
