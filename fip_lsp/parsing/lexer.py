@@ -246,7 +246,9 @@ class Lexer:
         start = _trivia_end(self.text, position, self.end)
         end = skip(_PATH, self.text, start, self.end)
         path = unicodedata.normalize("NFC", self.text[start:end])
-        if not (path in KEYWORDS or "/" in path) or not is_import_path(path, unfinished=True):
+        if not (path in KEYWORDS or "/" in path or path[:1] == ".") or not is_import_path(
+            path, unfinished=True
+        ):
             return False
         if self._peek(_trivia_end(self.text, end, self.end)) not in (";", ""):  # It is `open a/b in …`.
             return False

@@ -91,6 +91,8 @@ def project(tmp_path):
         ("open $0", "shapes/", "open shapes/", "odd-name/"),
         ("open arr$0;", "std/array", "open std/array;", "base"),
         ("open shapes/$0\nx = 1;", "square", "open shapes/square\nx = 1;", "base"),
+        ("open .$0;", "../", "open ../;", "std/array"),
+        ("open ..$0", "../", "open ../", "base"),
         ("open ../$0;", "../", "open ../../;", "std/array"),
         ("open shapes/r$0;", "round/", "open shapes/round/;", "base"),
         ("open shapes/../b$0;", "base", "open shapes/../base;", "main"),

@@ -4,15 +4,15 @@ from fip_lsp.analysis.folder_search import is_visible_folder
 from fip_lsp.analysis.import_paths import STD, folder_searched
 from fip_lsp.analysis.module import Item
 from fip_lsp.ide.completion.entries import CompletionEntry, Completions, matcher
-from fip_lsp.parsing.vocabulary import is_import_path
+from fip_lsp.parsing.vocabulary import KEYWORDS, is_import_path
 from fip_lsp.text.spans import Span
 
 
 def complete_path(item: Item, offset: int) -> Completions | None:
-    """Complete the part of a path that is at `offset` of the item, if a path with a `/` is there."""
+    """Complete the part of a path that is at `offset` of the item, if a path with a folder is there."""
     text = item.parsed.text
     token = next((each for each in item.parsed.tokens[1:2] if each.kind == "PATH"), None)
-    if not (token and token.span.touches(offset) and "/" in token.text):
+    if not (token and token.span.touches(offset) and token.text not in KEYWORDS):
         return None
     start = max(token.start, text.rfind("/", token.start, offset) + 1)
     end = offset + len(text[offset : token.end].partition("/")[0])
