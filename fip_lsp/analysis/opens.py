@@ -47,11 +47,11 @@ def open_problem(item: Item, first_error: Callable[[Module], Diagnostic | None])
     return None if _is_used(item) or finish(depends_on(item.module, item)) else _unused(item)
 
 
-def unreadable(module: Module, span: Span) -> UnreadableFile | None:
-    """Return the problem to show at `span` if `module` could not be read."""
+def unreadable(module: Module, span: Span, folder: str | None) -> UnreadableFile | None:
+    """Return the problem to show at `span`, in a file of `folder`, if `module` could not be read."""
     if not module.unreadable:
         return None
-    return kind_of_unreadable(module.unreadable)(span, module.name, module.unreadable)
+    return kind_of_unreadable(module.unreadable)(span, relative_name(folder, module.file), module.unreadable)
 
 
 def _failure(item: Item) -> FileProblem | None:
@@ -62,12 +62,13 @@ def _failure(item: Item) -> FileProblem | None:
         name, importable = item.import_name, module.workspace.importable
         if folder_searched(module.folder, name) is None:
             return UnknownFile(span, name, None, None, ())
-        in_library = next((each for each in importable(module, f"{STD}/") if each == f"{STD}/{name}"), None)
+        in_library = f"{STD}/{name}" if f"{STD}/{name}" in importable(module, f"{STD}/") else None
         inside = importable(module, name.removesuffix("/") + "/")
         return UnknownFile(span, name, importable(module, name), in_library, inside)
     if module in target.imported:
-        return ImportCycle(span, [step.name for step in _shortest_cycle(module, target)])
-    return unreadable(target, span)
+        cycle = _shortest_cycle(module, target)
+        return ImportCycle(span, [relative_name(module.folder, step.file) for step in cycle])
+    return unreadable(target, span, module.folder)
 
 
 def cycle_through(module: Module) -> list[Module] | None:

@@ -23,7 +23,7 @@ def diagnostics(module: Module) -> list[Diagnostic]:
 
 def diagnosing(module: Module) -> Task[list[Diagnostic]]:
     """Do the work of `diagnostics`, with pauses. After a change to the workspace, it must start anew."""
-    if problem := unreadable(module, Span(0, 0)):
+    if problem := unreadable(module, Span(0, 0), module.folder):
         return [word_file_problem(problem)]
     yield from module.checking_all()
     found = [word_file_problem(problem) for problem in _redefinitions(module)]

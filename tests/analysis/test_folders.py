@@ -7,7 +7,7 @@ import pytest
 from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.host.package_data import LIBRARY
-from tests.support import FOLDER, error_codes, errors, module_at, module_of, run, values
+from tests.support import FOLDER, errors, module_at, module_of, run, values
 
 FILES = {
     "base.fip": "one = 1;",
@@ -48,6 +48,7 @@ def test_a_path_leads_from_the_folder_of_its_file(source, value):
         ("open shapes;", "there is no file for `shapes`", "one by one: `shapes/square`"),
         ("open std;", "there is no file for `std`", "one by one: `std/array`"),
         ("open ../shapes/square.fip;", "a file is opened by names between `/`", "`open lib/shapes;`"),
+        ("open ..;", "there is no file for `..`", "ends in a folder"),
         ("open ../..;", "there is no file for `../..`", "ends in a folder"),
         ("open array;", "there is no file for `array`", "did you mean `std/array`?"),
         ("open std/aray;", "the library has no module `std/aray`", "did you mean `std/array`?"),
@@ -65,7 +66,9 @@ def test_a_wrong_path_is_one_error(source, message, advice):
 
 def test_a_cycle_through_folders_is_found():
     files = {os.path.join("a", "b.fip"): "open ../main;"}
-    assert error_codes("open a/b;", files) == ["import-cycle"]
+    (error,) = errors(module_of("open a/b;", files))
+    assert error.code == "import-cycle"
+    assert "`main.fip` → `a/b.fip` → `main.fip`" in error.message
 
 
 def test_folders_on_disk(tmp_path):

@@ -1,3 +1,4 @@
+import os
 import re
 
 import pytest
@@ -191,6 +192,11 @@ def test_a_local_name_is_renamed_on_a_cycle():
 def test_a_capture_in_a_file_that_would_not_be_edited_is_refused():
     files = {"user.fip": "open main; y = 1; open point in y"}
     assert "line 1 of `user.fip` would be captured" in refusal("point = { x$0 = 1 };", "y", files)
+
+
+def test_a_refusal_names_the_folder_of_a_file():
+    files = {os.path.join("shapes", "main.fip"): "y = 1;"}
+    assert "line 1 of `shapes/main.fip`" in refusal("open shapes/main; x$0 = 2;", "y", files)
 
 
 def test_a_refusal_leaves_the_workspace_alone():

@@ -56,7 +56,7 @@ def browse(program: Program, path: str) -> None:
     if found is None and (inside := importable(module, path.removesuffix("/") + "/")):
         say("\n".join(inside))
     elif found is None:
-        similar = [each for each in importable(module, f"{STD}/") if each == f"{STD}/{path}"]
+        similar = [f"{STD}/{path}"] if f"{STD}/{path}" in importable(module, f"{STD}/") else []
         similar += nearest_modules(path, importable(module, path))
         print_error(f"there is no module `{path}`" + (f"; did you mean `{similar[0]}`?" if similar else ""))
     elif found.unreadable:

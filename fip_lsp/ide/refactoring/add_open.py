@@ -85,7 +85,7 @@ def _insertion(user: Item, path: str, other: Module) -> Edit | None:
     places = [0] if leading and module.items[leading - 1].parsed.problems else [leading, 0]
     changed = {place: list(module.changed_by_opening(other, place)) for place in places}
     place = min(changed, key=lambda place: (any(changed[place]), len(changed[place])))
-    if any(changed[place]):
+    if any(changed[place]):  # A use would change. None, for the file's end, only makes a place worse.
         return None
     if place:
         last = module.items[place - 1]

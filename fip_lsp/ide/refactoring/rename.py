@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
-from fip_lsp.analysis.import_paths import import_path
+from fip_lsp.analysis.import_paths import import_path, relative_name
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.opens import cycle_through
 from fip_lsp.ide.cursor import Cursor, name_at
@@ -56,10 +56,10 @@ def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]
     for file, span in sorted({*[found.location for found in occurrences], *expected_labels(symbol)}):
         edits.setdefault(file, []).append(Edit(span, new))
     reason = (
-        _wrong_case(symbol, new, occurrences)
-        or _redefinition(symbol, new)
+        _wrong_case(symbol, new, occurrences, module.folder)
+        or _redefinition(symbol, new, module.folder)
         or (yield from _shared_text(symbol, edits))
-        or (yield from find_conflict(symbol, new, edits))
+        or (yield from find_conflict(symbol, new, edits, module.folder))
     )
     if reason:
         raise RenameError(f"{refusal}: {reason}.")
@@ -78,7 +78,7 @@ def _renameable(cursor: Cursor) -> Task[Symbol]:
     module = cursor.item.module
     searched = [module, *module.imported] if symbol is None else [] if symbol.is_local else symbol.modules
     if cycle := next(filter(None, map(cycle_through, searched)), None):
-        files = " → ".join(f"`{step.name}`" for step in cycle)
+        files = " → ".join(f"`{relative_name(module.folder, step.file)}`" for step in cycle)
         raise RenameError(f"Can't rename `{name}` while a cycle of imports may hide its uses: {files}.")
     if symbol is None:
         raise RenameError(f"Can't rename `{name}`: it isn't declared anywhere in the program's text.")
@@ -89,7 +89,10 @@ def _renameable(cursor: Cursor) -> Task[Symbol]:
     for item in symbol.items if name in DOCUMENT_CONSTRUCTORS else ():
         for use in implicit_uses(item):
             if not symbol.sites.isdisjoint(use.sites):
-                where, purpose = describe_line(item, use.node.start), DOCUMENT_CONSTRUCTORS[name]
+                where, purpose = (
+                    describe_line(item, use.node.start, module.folder),
+                    DOCUMENT_CONSTRUCTORS[name],
+                )
                 raise RenameError(f"Can't rename `{name}`: the document on {where} uses it for {purpose}.")
     return symbol
 
@@ -102,7 +105,7 @@ def _invalid_name(new: str) -> str | None:
     return None
 
 
-def _wrong_case(symbol: Symbol, new: str, occurrences: list[Occurrence]) -> str | None:
+def _wrong_case(symbol: Symbol, new: str, occurrences: list[Occurrence], folder: str | None) -> str | None:
     upper = is_type_name(symbol.name)
     if is_type_name(new) == upper:
         return None
@@ -114,7 +117,7 @@ def _wrong_case(symbol: Symbol, new: str, occurrences: list[Occurrence]) -> str 
         assert item.parsed.node
         for node in walk(item.parsed.node):
             if _case_matters(node, tokens):
-                where = describe_line(item, node.start)
+                where = describe_line(item, node.start, folder)
                 return f"it must keep {case} first letter, which says on {where} whether it is a constructor"
     return None
 
@@ -131,7 +134,7 @@ def _case_matters(node: tree.Node, tokens: set[tree.Token]) -> bool:
     return False
 
 
-def _redefinition(symbol: Symbol, new: str) -> str | None:
+def _redefinition(symbol: Symbol, new: str, folder: str | None) -> str | None:
     if symbol.kind not in ("definition", "alias"):
         return None
     (site,) = symbol.sites
@@ -139,7 +142,7 @@ def _redefinition(symbol: Symbol, new: str) -> str | None:
         sees_it = any(entry.item.id == site.item for entry in module.definitions.get(symbol.name, ()))
         other = module.resolve(new) if sees_it else None
         if other and other.parsed.node and not other.module.is_library:
-            return f"`{new}` is already defined on {describe_line(other, other.parsed.node.start)}"
+            return f"`{new}` is already defined on {describe_line(other, other.parsed.node.start, folder)}"
     return None
 
 

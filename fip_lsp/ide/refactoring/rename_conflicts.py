@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 
+from fip_lsp.analysis.import_paths import relative_name
 from fip_lsp.analysis.item_diagnostics import item_errors
 from fip_lsp.analysis.module import Item, WorkspaceView
 from fip_lsp.analysis.workspace import Workspace
@@ -19,8 +20,10 @@ _FileOffset = tuple[str, int]
 """A file, and an offset in its text after the rename."""
 
 
-def find_conflict(symbol: Symbol, new: str, edits: dict[str, list[Edit]]) -> Task[str | None]:
-    """Say why the rename isn't safe, if it isn't."""
+def find_conflict(
+    symbol: Symbol, new: str, edits: dict[str, list[Edit]], folder: str | None
+) -> Task[str | None]:
+    """Say why the rename isn't safe, if it isn't. Files are named by their paths from `folder`."""
     modules = symbol.modules
     copy = Workspace(open_self=modules[0].workspace.open_self)
     copy.set_keys(modules[0].workspace.keys)
@@ -29,7 +32,7 @@ def find_conflict(symbol: Symbol, new: str, edits: dict[str, list[Edit]]) -> Tas
         yield from copy.parsing_ahead(module.file, text, module.folder)
         copy.set_text(module.file, text, module.folder)
         yield
-    trial = _Trial(copy, {file: _offset_map(moves) for file, moves in edits.items()})
+    trial = _Trial(copy, {file: _offset_map(moves) for file, moves in edits.items()}, folder)
     conflict = yield from _first_conflict(trial, symbol, new)
     yield from copy.discarding()
     return conflict
@@ -38,7 +41,7 @@ def find_conflict(symbol: Symbol, new: str, edits: dict[str, list[Edit]]) -> Tas
 def _first_conflict(trial: "_Trial", symbol: Symbol, new: str) -> Task[str | None]:
     for module in symbol.modules:
         if len(module.items) != len(trial.copy.modules[module.file].items):
-            return f"`{module.name}` would be read differently"
+            return f"`{relative_name(trial.folder, module.file)}` would be read differently"
     items = (
         symbol.items if symbol.is_local else (yield from checked_users({symbol.name, new}, symbol.modules))
     )
@@ -60,9 +63,10 @@ def _first_conflict(trial: "_Trial", symbol: Symbol, new: str) -> Task[str | Non
     return collision or (yield from trial.other_change(items, symbol.name, new))
 
 
-def describe_line(item: Item, offset: int) -> str:
-    """Name the line of an offset in `item`, for a message."""
-    return f"line {item.module.lines.line_of(item.start + offset) + 1} of `{item.module.name}`"
+def describe_line(item: Item, offset: int, folder: str | None) -> str:
+    """Name the line of an offset in `item`, for a reader who is in `folder`."""
+    line = item.module.lines.line_of(item.start + offset) + 1
+    return f"line {line} of `{relative_name(folder, item.module.file)}`"
 
 
 def _offset_map(edits: list[Edit]) -> Callable[[int], int]:
@@ -75,8 +79,10 @@ def _offset_map(edits: list[Edit]) -> Callable[[int], int]:
 class _Trial:
     """A renamed copy of the files, with the tests that compare it to the originals."""
 
-    def __init__(self, copy: Workspace, offset_maps: dict[str, Callable[[int], int]]) -> None:
-        self.copy, self.offset_maps = copy, offset_maps
+    def __init__(
+        self, copy: Workspace, offset_maps: dict[str, Callable[[int], int]], folder: str | None
+    ) -> None:
+        self.copy, self.offset_maps, self.folder = copy, offset_maps, folder
 
     def renamed(self, item: Item) -> Item:
         return self.copy.modules[item.module.file].items[item.index]
@@ -93,7 +99,7 @@ class _Trial:
         return frozenset(self.moved(item, declaration.name.start) for item, declaration in found)
 
     def line(self, at: _FileOffset) -> str:
-        return describe_line(self.copy.modules[at[0]].items[0], at[1])
+        return describe_line(self.copy.modules[at[0]].items[0], at[1], self.folder)
 
     def new_error(self, item: Item, codes: tuple[str, ...] = ()) -> str | None:
         """Describe an error that the rename would add to `item`, with one of `codes` if any are given."""
@@ -156,7 +162,7 @@ class _Trial:
         for item in items:
             after = self.renamed(item)
             if item.sound and not cores.same(item.module.checked(item), after.module.checked(after)):
-                where = describe_line(item, item.parsed.tokens[0].start)
+                where = describe_line(item, item.parsed.tokens[0].start, self.folder)
                 return f"it might change what the code on {where} means"
             yield
         return None

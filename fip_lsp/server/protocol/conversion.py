@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from lsprotocol import types
 
+from fip_lsp.analysis.import_paths import relative_name
 from fip_lsp.ide.markup import Block, render
 from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.text.diagnostics import Diagnostic
@@ -75,7 +76,8 @@ class DiagnosticConverter(NamedTuple):
                 entry.setdefault("relatedInformation", []).append({"location": location, "message": text})
             else:
                 line, column = lines.position(span.start)
-                message.append(f"{os.path.basename(other)}:{line + 1}:{column + 1}: {text}")
+                name = relative_name(os.path.dirname(file) or None, other)
+                message.append(f"{name}:{line + 1}:{column + 1}: {text}")
         message += [f"note: {note}" for note in diagnostic.notes]
         message.append(diagnostic.help and f"help: {diagnostic.help}")
         entry["message"] = "\n".join(filter(None, message))
