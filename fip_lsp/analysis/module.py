@@ -117,6 +117,7 @@ class Module:
         self.revision = 0  # That of the workspace when this file, or one that it imports, last changed.
         self._definitions: dict[str, list[ScopeEntry]] | None = None
         self._redefined: list[str] | None = None
+        self._nameless: list[Item] | None = None
         self._lines: LineIndex | None = None
 
     @property
@@ -133,6 +134,13 @@ class Module:
     def opens_self(self) -> bool:
         """Whether the fields of a trait's self are in scope in its body."""
         return self.workspace.open_self or not is_cp(self.file)
+
+    @property
+    def expressions(self) -> list[Item]:
+        """The items that are expressions. An item keeps its name, so most edits need no new search."""
+        if self._nameless is None:
+            self._nameless = [item for item in self.items if not item.name]
+        return [item for item in self._nameless if item.is_expression]
 
     @property
     def items_for_importers(self) -> list[Item]:
@@ -357,7 +365,7 @@ class Module:
         """
         self.revision = self.workspace.revision
         if reordered:
-            self._definitions = self._redefined = None
+            self._definitions = self._redefined = self._nameless = None
         if names is None:
             for item in self.items:
                 item.stale = True

@@ -33,7 +33,7 @@ def run_file(
 
     With `only_to_test`, folds that no `-->` comment looks into stay closed, as their fields may never end.
     """
-    items = [item for item in module.items if item.is_expression]
+    items = module.expressions
     jobs = [Evaluate(item.index, opens_folds=not only_to_test or expects_open_folds(item)) for item in items]
     for done, outcome in enumerate(executor.run(snapshot_of(module), jobs, budget=timeout, shared=True), 1):
         if isinstance(outcome, Value):

@@ -125,7 +125,7 @@ class Analysis(Buffers):
         """
         known = self._known(file)
         if known.runnable is None:
-            known.runnable = [item for item in self._module(file).items if item.is_expression and item.sound]
+            known.runnable = [item for item in self._module(file).expressions if item.sound]
         results = {item.index: self._results.of(item) for item in known.runnable}
         return {index: result.timed_out_after for index, result in results.items() if not result.current}
 
@@ -160,7 +160,7 @@ class Analysis(Buffers):
 
     def expressions(self, file: str) -> list[int]:
         """Return the indices of a file's expression items."""
-        return [item.index for item in self._module(file).items if item.is_expression]
+        return [item.index for item in self._module(file).expressions]
 
     # Information
 

@@ -75,7 +75,7 @@ def missing_opens(module: Module, diagnostic: Diagnostic, index: NameIndex) -> T
 
 
 def _is_program(module: Module) -> bool:
-    return not module.is_library and any(item.is_expression for item in module.items)
+    return not module.is_library and bool(module.expressions)
 
 
 def _insertion(user: Item, path: str, other: Module) -> Edit | None:
