@@ -42,6 +42,9 @@ def import_path(folder: str | None, file: str) -> str | None:
 
 
 def relative_name(folder: str | None, file: str) -> str:
-    """Name a file for a reader who is in `folder`: by its path from there, if an `open` could spell that."""
-    path = import_path(folder, file)
-    return path + os.path.splitext(file)[1] if path else os.path.basename(file)
+    """Name a file for a reader who is in `folder`: by its path from there, if it has one."""
+    if path := import_path(folder, file):
+        return path + os.path.splitext(file)[1]
+    if folder and os.path.isabs(file) and os.path.splitdrive(folder)[0] == os.path.splitdrive(file)[0]:
+        return os.path.relpath(file, folder).replace(os.sep, "/")
+    return os.path.basename(file)

@@ -34,28 +34,29 @@ def open_problem(item: Item, first_error: Callable[[Module], Diagnostic | None])
     target = item.module.opens[item]
     if item.parsed.problems and not target:
         return None
-    if failure := _failure(item):
+    folder = item.module.folder
+    if failure := _failure(item, folder):
         return failure
     assert target
     for module in (target, *target.imported):
-        failure = next(filter(None, map(_failure, module.opens)), None)
+        failure = next(filter(None, (_failure(each, folder) for each in module.opens)), None)
         if error := word_file_problem(failure) if failure else first_error(module):
-            through = None if module is target else relative_name(item.module.folder, target.file)
+            through = None if module is target else relative_name(folder, target.file)
             line = module.lines.line_of(error.span.start) + 1
-            name = relative_name(item.module.folder, module.file)
+            name = relative_name(folder, module.file)
             return FaultyImport(item.name_span, name, through, error, module.file, line)
     return None if _is_used(item) or finish(depends_on(item.module, item)) else _unused(item)
 
 
 def unreadable(module: Module, span: Span, folder: str | None) -> UnreadableFile | None:
-    """Return the problem to show at `span`, in a file of `folder`, if `module` could not be read."""
+    """Return the problem to show at `span`, to a reader in `folder`, if `module` could not be read."""
     if not module.unreadable:
         return None
     return kind_of_unreadable(module.unreadable)(span, relative_name(folder, module.file), module.unreadable)
 
 
-def _failure(item: Item) -> FileProblem | None:
-    """Find why an `open` brings in nothing, if it doesn't."""
+def _failure(item: Item, folder: str | None) -> FileProblem | None:
+    """Find why an `open` brings in nothing, if it doesn't. Files are named by their paths from `folder`."""
     module, span = item.module, item.name_span
     target = module.opens[item]
     if target is None:
@@ -67,8 +68,8 @@ def _failure(item: Item) -> FileProblem | None:
         return UnknownFile(span, name, importable(module, name), in_library, inside)
     if module in target.imported:
         cycle = _shortest_cycle(module, target)
-        return ImportCycle(span, [relative_name(module.folder, step.file) for step in cycle])
-    return unreadable(target, span, module.folder)
+        return ImportCycle(span, [relative_name(folder, step.file) for step in cycle])
+    return unreadable(target, span, folder)
 
 
 def cycle_through(module: Module) -> list[Module] | None:

@@ -7,6 +7,7 @@ import pytest
 from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.host.package_data import LIBRARY
+from fip_lsp.text.decoding import Unreadable
 from tests.support import FOLDER, errors, module_at, module_of, run, values
 
 FILES = {
@@ -69,6 +70,19 @@ def test_a_cycle_through_folders_is_found():
     (error,) = errors(module_of("open a/b;", files))
     assert error.code == "import-cycle"
     assert "`main.fip` → `a/b.fip` → `main.fip`" in error.message
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("open b;", "`a/b.fip` → `a/c.fip` → `a/b.fip`"),
+        (Unreadable("it is locked"), "cannot read `a/c.fip`"),
+    ],
+)
+def test_the_failure_of_an_import_in_another_folder_names_files_from_here(text, message):
+    (error,) = errors(module_of("open a/b;", {"a/b.fip": "open c;", "a/c.fip": text}))
+    assert error.message.startswith("`a/b.fip` has an error")
+    assert message in error.message
 
 
 def test_folders_on_disk(tmp_path):

@@ -53,6 +53,13 @@ async def test_related_information_is_in_the_message_for_a_client_without_it(ema
     assert "\nmain.fip:2:17: " in found.message
 
 
+async def test_a_uri_that_is_no_path_is_no_folder_to_name_files_from(emacs):
+    emacs.open("a = { x = 1 };", name="origin.fip")
+    (found,) = await emacs.open("open origin; a , { x = 2 }", uri="untitled:/new/draft.fip").diagnostics()
+    assert "\norigin.fip:1:7: " in found.message
+    assert "\ndraft.fip:1:20: " in found.message
+
+
 async def test_a_hint_is_tagged_as_unnecessary(vscode):
     (found,) = await vscode.open("x = let unused = 1 in 2;").diagnostics()
     assert (found.severity, [*found.tags]) == (

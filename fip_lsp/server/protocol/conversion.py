@@ -76,7 +76,7 @@ class DiagnosticConverter(NamedTuple):
                 entry.setdefault("relatedInformation", []).append({"location": location, "message": text})
             else:
                 line, column = lines.position(span.start)
-                name = relative_name(os.path.dirname(file) or None, other)
+                name = relative_name(os.path.dirname(file) if os.path.isabs(file) else None, other)
                 message.append(f"{name}:{line + 1}:{column + 1}: {text}")
         message += [f"note: {note}" for note in diagnostic.notes]
         message.append(diagnostic.help and f"help: {diagnostic.help}")
