@@ -199,6 +199,16 @@ def test_a_refusal_names_the_folder_of_a_file():
     assert "line 1 of `shapes/main.fip`" in refusal("open shapes/main; x$0 = 2;", "y", files)
 
 
+def test_an_unsaved_importer_in_a_folder_without_files_is_renamed_too():
+    texts = renamed("x$0 = 1;", "y", {"app/user.fip": "open ../main; x"})
+    assert texts["user.fip"] == "open ../main; y"
+
+
+def test_a_refusal_names_a_folder_that_no_open_could_spell():
+    files = {"my-app/main.fip": "open ../main; y = 1; open point in y"}
+    assert "line 1 of `my-app/main.fip`" in refusal("point = { x$0 = 1 };", "y", files)
+
+
 def test_a_refusal_leaves_the_workspace_alone():
     module, offset = at_cursor("{ x$0 = 1 } , { y = 2 }")
     revision = module.workspace.revision

@@ -38,6 +38,8 @@ def linked_modules(module: Module, *, through_library: bool = False) -> Task[lis
     workspace = module.workspace
     paths = yield from _paths_by_file(module)
     folders = {os.path.dirname(path) for of_file in paths.values() for path in of_file}
+    # An unsaved buffer may be all that its folder has.
+    folders |= {other.folder for other in workspace.modules.values() if other.folder and not other.is_library}
     found = {module: None, **module.imported}
     texts: dict[str | None, dict[str, str]] = {}
     size = 0
