@@ -81,15 +81,37 @@ async def test_what_is_kept_of_an_item_moves_with_it(editor, before):
     assert all(moved)
 
 
+def interrupt_lenses(wire, *messages):
+    wire.initialize(capabilities={"workspace": {"codeLens": {"refreshSupport": True}}})
+    wire.open(URI, CHAIN)
+    wire.diagnostics(URI)
+    asking = {"id": 0, "method": "textDocument/codeLens", "params": {"textDocument": {"uri": URI}}}
+    wire.write(together(frame(asking), *messages))
+
+
 def test_lenses_outlast_edits_and_are_for_the_last_text():
     with Wire(NO_TIME) as wire:
-        wire.initialize(capabilities={"workspace": {"codeLens": {"refreshSupport": True}}})
-        wire.open(URI, CHAIN)
-        wire.diagnostics(URI)
-        asking = {"id": 0, "method": "textDocument/codeLens", "params": {"textDocument": {"uri": URI}}}
-        wire.write(together(frame(asking), change(URI, 2, "a = 1;\nb = 2;")))
+        interrupt_lenses(wire, change(URI, 2, "a = 1;\nb = 2;"))
         lenses = wire.answer(0)["result"]
     assert [lens["command"]["arguments"][0]["version"] for lens in lenses] == [2, 2]
+
+
+def test_interrupted_lenses_do_no_work_until_the_burst_of_edits_ends():
+    with Wire(NO_TIME + "dispatch.BURST_GAP = 10**6") as wire:
+        interrupt_lenses(wire, change(URI, 2, "a = 2;"))
+        for version in range(3, 20):
+            wire.diagnostics(URI, version - 1)
+            wire.write(change(URI, version, f"a = {version};"))
+        wire.diagnostics(URI, version)
+        wire.write(hover("later", 0))
+        assert answer(wire)["id"] == "later"
+
+
+def test_lenses_do_not_outlast_their_document():
+    closing = {"method": "textDocument/didClose", "params": {"textDocument": {"uri": URI}}}
+    with Wire(NO_TIME) as wire:
+        interrupt_lenses(wire, change(URI, 2, "a = 1;"), frame(closing))
+        assert wire.answer(0)["error"]["code"] == types.LSPErrorCodes.ContentModified
 
 
 def test_many_diagnostics_arrive_whole_and_in_order(wire):

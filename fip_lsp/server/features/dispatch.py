@@ -1,5 +1,6 @@
 """Runs the handler of a request as a task, and turns whatever stops it into an answer."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from fip_lsp.text.tasks import Abandoned, Task
 # or the whole of a large file get less, since editors send several at once.
 FIRST_SLICE, BULK_FIRST_SLICE = 0.025, 0.0005
 _LARGE_FILE = 15_000  # Characters.
+BURST_GAP = 0.05  # Seconds. Longer than between the repeats of a held key, shorter than between typed keys.
 
 
 class Feature(NamedTuple):
@@ -54,14 +56,31 @@ async def _answer(session: Session, feature: Feature, params: Any) -> Any:
         await feature.wait(session, document)
     if document is None or document not in session.documents:
         return None
+    while True:
+        try:
+            return await _answer_before_edit(session, document, feature, params)
+        except Abandoned:
+            if feature.survives_edits:
+                await _end_of_burst(document)
+            if not feature.survives_edits or document not in session.documents:
+                raise
+
+
+async def _answer_before_edit(session: Session, document: Document, feature: Feature, params: Any) -> Any:
+    """Run the handler. Raise `Abandoned` if the document is edited or closed first."""
     edit_count = document.edit_count
     is_bulk = len(document.text) > _LARGE_FILE and not hasattr(params, "position")
     return await session.query(
         document.file,
         lambda: feature.handler(Request(session, document), params),
-        lambda: (
-            document not in session.documents
-            or (document.edit_count != edit_count and not feature.survives_edits)
-        ),
+        lambda: document not in session.documents or document.edit_count != edit_count,
         BULK_FIRST_SLICE if is_bulk else FIRST_SLICE,
     )
+
+
+async def _end_of_burst(document: Document) -> None:
+    """Wait for a gap in the edits. Work that the next one would undo only delays its diagnostics."""
+    edit_count = None
+    while edit_count != document.edit_count:
+        edit_count = document.edit_count
+        await asyncio.sleep(BURST_GAP)
