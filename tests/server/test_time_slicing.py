@@ -3,6 +3,7 @@
 import pytest
 from lsprotocol import types
 
+from tests.processes import SLOW
 from tests.server.wire import Wire, change, frame
 
 URI = "file:///nowhere/chain.fip"
@@ -21,6 +22,17 @@ def deliver(self, body):
         bodies, held[:] = held[:], []
         self._loop.call_soon_threadsafe(lambda: [*map(self.inbox.put_nowait, bodies)])
 JsonRpcProtocol.deliver = deliver
+"""
+FIRST_LENSES_NEVER_END = """
+from fip_lsp.server.features import dispatch, lenses
+dispatch.BURST_GAP = 0
+def code_lenses(request, params, usual=lenses.code_lenses):
+    if request.document.version == 1:
+        request.session.server.protocol.notify("$/started")
+        while True:
+            yield
+    return (yield from usual(request, params))
+lenses.code_lenses = code_lenses
 """
 
 
@@ -105,6 +117,17 @@ def test_interrupted_lenses_do_no_work_until_the_burst_of_edits_ends():
         wire.diagnostics(URI, version)
         wire.write(hover("later", 0))
         assert answer(wire)["id"] == "later"
+
+
+def test_interrupted_lenses_have_the_new_values_for_a_client_without_refresh():
+    with Wire(FIRST_LENSES_NEVER_END) as wire:
+        wire.initialize()
+        wire.open(URI, "1 + 1")
+        key = wire.send("textDocument/codeLens", {"textDocument": {"uri": URI}})
+        wire.told("$/started")
+        wire.change(URI, 2, f"{SLOW}spin 17")
+        lenses = wire.answer(key)["result"]
+    assert lenses[0]["command"]["title"] == "= 131072"
 
 
 def test_lenses_do_not_outlast_their_document():

@@ -30,7 +30,7 @@ class Feature(NamedTuple):
     handler: Callable[[Request, Any], Task[Any]]
     options: object = None
     survives_edits: bool = False  # Whether it answers for the new text, where others give ContentModified.
-    wait: Callable[[Session, Document], Awaitable[None]] | None = None  # Awaited before the handler starts.
+    wait: Callable[[Session, Document], Awaitable[None]] | None = None  # Awaited before each attempt.
 
 
 def install(session: Session, feature: Feature) -> None:
@@ -60,8 +60,10 @@ async def _answer(session: Session, feature: Feature, params: Any) -> Any:
         try:
             return await _answer_before_edit(session, document, feature, params)
         except Abandoned:
-            if feature.survives_edits:
+            if feature.survives_edits and document in session.documents:
                 await _end_of_burst(document)
+                if feature.wait:  # What it waited for was about the old text.
+                    await feature.wait(session, document)
             if not feature.survives_edits or document not in session.documents:
                 raise
 
