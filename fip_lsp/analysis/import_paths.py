@@ -30,13 +30,8 @@ def import_path(folder: str | None, file: str) -> str | None:
     stem, suffix = os.path.splitext(file)
     if is_library(file):
         return f"{STD}/{os.path.basename(stem)}"
-    if (
-        folder is None
-        or suffix not in SUFFIXES
-        or os.path.splitdrive(folder)[0] != os.path.splitdrive(file)[0]
-    ):
+    if suffix not in SUFFIXES or (name := _relative_path(folder, stem)) is None:
         return None
-    name = os.path.relpath(stem, folder).replace(os.sep, "/")
     name = f"./{name}" if name.startswith(f"{STD}/") else name
     return name if is_import_path(name) else None
 
@@ -45,6 +40,18 @@ def relative_name(folder: str | None, file: str) -> str:
     """Name a file for a reader who is in `folder`: by its path from there, if it has one."""
     if path := import_path(folder, file):
         return path + os.path.splitext(file)[1]
-    if folder and os.path.isabs(file) and os.path.splitdrive(folder)[0] == os.path.splitdrive(file)[0]:
-        return os.path.relpath(file, folder).replace(os.sep, "/")
+    if os.path.isabs(file) and (path := _relative_path(folder, file)):
+        return path
     return os.path.basename(file)
+
+
+def folder_of(file: str, otherwise: str | None = None) -> str | None:
+    """Return the folder of a file, or `otherwise` for a buffer whose name is no path."""
+    return os.path.dirname(file) if os.path.isabs(file) else otherwise
+
+
+def _relative_path(folder: str | None, path: str) -> str | None:
+    """Return `path` relative to `folder`, with `/` between its parts, or None if they share no drive."""
+    if folder is None or os.path.splitdrive(folder)[0] != os.path.splitdrive(path)[0]:
+        return None
+    return os.path.relpath(path, folder).replace(os.sep, "/")

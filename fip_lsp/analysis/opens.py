@@ -63,13 +63,18 @@ def _failure(item: Item, folder: str | None) -> FileProblem | None:
         name, importable = item.import_name, module.workspace.importable
         if folder_searched(module.folder, name) is None:
             return UnknownFile(span, name, None, None, ())
-        in_library = f"{STD}/{name}" if f"{STD}/{name}" in importable(module, f"{STD}/") else None
         inside = importable(module, name.removesuffix("/") + "/")
-        return UnknownFile(span, name, importable(module, name), in_library, inside)
+        return UnknownFile(span, name, importable(module, name), library_path(module, name), inside)
     if module in target.imported:
         cycle = _shortest_cycle(module, target)
         return ImportCycle(span, [relative_name(folder, step.file) for step in cycle])
     return unreadable(target, span, folder)
+
+
+def library_path(module: Module, name: str) -> str | None:
+    """Return the path that opens the library's module `name`, if it has one of that name."""
+    path = f"{STD}/{name}"
+    return path if path in module.workspace.importable(module, f"{STD}/") else None
 
 
 def cycle_through(module: Module) -> list[Module] | None:

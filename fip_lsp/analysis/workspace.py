@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from itertools import count
 
 from fip_lsp.analysis.file_names import is_source, module_key
-from fip_lsp.analysis.import_paths import folder_searched, paths_tried
+from fip_lsp.analysis.import_paths import folder_of, folder_searched, paths_tried
 from fip_lsp.analysis.module import Item, Module, WorkspaceView, imports_first
 from fip_lsp.analysis.reparsing import EMPTY, Change, reparsing
 from fip_lsp.checking.facts import Declaration
@@ -110,7 +110,7 @@ class Workspace(WorkspaceView):
             self._parsed_ahead[each] = change
             for parsed, _ in change.parses:
                 if isinstance(parsed.node, tree.Import):
-                    found = self.find(_folder_of(each, folder), parsed.node.name.text)
+                    found = self.find(folder_of(each, folder), parsed.node.name.text)
                     files += [found] if found and found not in self.modules and found not in files else []
 
     def close(self, file: str) -> None:
@@ -198,7 +198,7 @@ class Workspace(WorkspaceView):
 
     def _module(self, file: str, folder: str | None = None) -> Module:
         if file not in self.modules:
-            self.modules[file] = Module(self, file, _folder_of(file, folder))
+            self.modules[file] = Module(self, file, folder_of(file, folder))
         return self.modules[file]
 
     def _needed(self) -> set[Module]:
@@ -267,10 +267,6 @@ def import_candidates(module: Module) -> dict[str, str]:
             if target and sought[path] == target.file:
                 break
     return sought
-
-
-def _folder_of(file: str, otherwise: str | None) -> str | None:
-    return os.path.dirname(file) if os.path.isabs(file) else otherwise
 
 
 def _why_unreadable(content: Content) -> Unreadable | None:

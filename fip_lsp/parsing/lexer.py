@@ -246,9 +246,8 @@ class Lexer:
         start = _trivia_end(self.text, position, self.end)
         end = skip(_PATH, self.text, start, self.end)
         path = unicodedata.normalize("NFC", self.text[start:end])
-        if not (path in KEYWORDS or "/" in path or path[:1] == ".") or not is_import_path(
-            path, unfinished=True
-        ):
+        is_no_name = path in KEYWORDS or "/" in path or path.startswith(".")
+        if not (is_no_name and is_import_path(path, unfinished=True)):
             return False
         if self._peek(_trivia_end(self.text, end, self.end)) not in (";", ""):  # It is `open a/b in …`.
             return False

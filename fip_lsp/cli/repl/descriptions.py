@@ -4,6 +4,7 @@ import unicodedata
 
 from fip_lsp.analysis.import_paths import STD, import_path
 from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.opens import library_path
 from fip_lsp.checking.facts import TermExport, TypeExport
 from fip_lsp.cli.console import print_error, say
 from fip_lsp.cli.repl.program import Program
@@ -56,7 +57,7 @@ def browse(program: Program, path: str) -> None:
     if found is None and (inside := importable(module, path.removesuffix("/") + "/")):
         say("\n".join(inside))
     elif found is None:
-        similar = [f"{STD}/{path}"] if f"{STD}/{path}" in importable(module, f"{STD}/") else []
+        similar = [*filter(None, [library_path(module, path)])]
         similar += nearest_modules(path, importable(module, path))
         print_error(f"there is no module `{path}`" + (f"; did you mean `{similar[0]}`?" if similar else ""))
     elif found.unreadable:

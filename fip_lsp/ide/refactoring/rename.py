@@ -89,10 +89,8 @@ def _renameable(cursor: Cursor) -> Task[Symbol]:
     for item in symbol.items if name in DOCUMENT_CONSTRUCTORS else ():
         for use in implicit_uses(item):
             if not symbol.sites.isdisjoint(use.sites):
-                where, purpose = (
-                    describe_line(item, use.node.start, module.folder),
-                    DOCUMENT_CONSTRUCTORS[name],
-                )
+                where = describe_line(item, use.node.start, module.folder)
+                purpose = DOCUMENT_CONSTRUCTORS[name]
                 raise RenameError(f"Can't rename `{name}`: the document on {where} uses it for {purpose}.")
     return symbol
 

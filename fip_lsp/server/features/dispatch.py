@@ -56,16 +56,16 @@ async def _answer(session: Session, feature: Feature, params: Any) -> Any:
         await feature.wait(session, document)
     if document is None or document not in session.documents:
         return None
-    while True:
+    while document in session.documents:
         try:
             return await _answer_before_edit(session, document, feature, params)
         except Abandoned:
-            if feature.survives_edits and document in session.documents:
-                await _end_of_burst(document)
-                if feature.wait:  # What it waited for was about the old text.
-                    await feature.wait(session, document)
             if not feature.survives_edits or document not in session.documents:
                 raise
+        await _end_of_burst(document)
+        if feature.wait:  # What it waited for was about the old text.
+            await feature.wait(session, document)
+    raise Abandoned
 
 
 async def _answer_before_edit(session: Session, document: Document, feature: Feature, params: Any) -> Any:

@@ -3,13 +3,12 @@
 Where there may be thousands, they are built as plain JSON, which is several times faster to send.
 """
 
-import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from lsprotocol import types
 
-from fip_lsp.analysis.import_paths import relative_name
+from fip_lsp.analysis.import_paths import folder_of, relative_name
 from fip_lsp.ide.markup import Block, render
 from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.text.diagnostics import Diagnostic
@@ -76,7 +75,7 @@ class DiagnosticConverter(NamedTuple):
                 entry.setdefault("relatedInformation", []).append({"location": location, "message": text})
             else:
                 line, column = lines.position(span.start)
-                name = relative_name(os.path.dirname(file) if os.path.isabs(file) else None, other)
+                name = relative_name(folder_of(file), other)
                 message.append(f"{name}:{line + 1}:{column + 1}: {text}")
         message += [f"note: {note}" for note in diagnostic.notes]
         message.append(diagnostic.help and f"help: {diagnostic.help}")
