@@ -18,6 +18,13 @@ class NotRelated(NamedTuple):
     b: Type
 
 
+class NotConsistent(NamedTuple):
+    """No rule concludes `u1 ≈ u2`."""
+
+    left: Term
+    right: Term
+
+
 class NotApplicable(NamedTuple):
     """`A ▷ B` holds for no `B` of this form."""
 
@@ -60,6 +67,7 @@ class WrongForm(NamedTuple):
 
 Reason = (
     NotRelated
+    | NotConsistent
     | NotApplicable
     | UnboundVariable
     | UnboundTypeVariable

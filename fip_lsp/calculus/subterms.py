@@ -113,26 +113,30 @@ def same_term(e1: Term, e2: Term) -> bool:
     while pending:
         pair = a, b = pending.pop()
         if a is not b and pair not in seen:
-            if _own_fields(a) != _own_fields(b):
+            if _outermost_form(a) != _outermost_form(b):
                 return False
             seen.add(pair)
             pending += zip(children(a), children(b), strict=True)
     return True
 
 
-def _own_fields(e: Term) -> tuple[object, ...]:
-    own: object = None
+def _outermost_form(e: Term) -> tuple[object, ...]:
+    return type(e), own_fields(e), len(children(e)), [a.bare for a in annotations(e)]
+
+
+def own_fields(e: Term) -> object:
+    """What tells `e` from another term of its form, apart from its `children` and `annotations`."""
     match e:
         case Variable() | Lam() | Fix() | Let() | Switch():
-            own = e.name
+            return e.name
         case Rcd() | Proj():
-            own = e.label
+            return e.label
         case Lit():
-            own = e.type, e.value.hex() if isinstance(e.value, float) else e.value  # NaN equals itself.
+            return e.type, e.value.hex() if isinstance(e.value, float) else e.value  # NaN equals itself.
         case TLam():
-            own = e.variable.level
+            return e.variable.level
         case Global():
-            own = e.item
+            return e.item
         case Prim():
-            own = e.operator
-    return type(e), own, len(children(e)), [a.bare for a in annotations(e)]
+            return e.operator
+    return None

@@ -8,11 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import reduce
 
-from fip_lsp.calculus.disjointness import disjointness
+from fip_lsp.calculus.consistency import consistent, is_closed_prevalue
+from fip_lsp.calculus.disjointness import disjointness, is_disjoint
 from fip_lsp.calculus.failures import (
     IllTyped,
     NeedsAnnotation,
     NotApplicable,
+    NotConsistent,
     NotRecursive,
     NotRelated,
     UnboundTypeVariable,
@@ -99,9 +101,12 @@ class Typing:
 
     Typ-inter visits a term once for each conjunct, and elaboration puts one term under several binders. So a
     judgement is remembered by the term and the part of the context that it uses.
+
+    `mergev` adds Typ-mergev, which strict files and the terms of a trace need.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, mergev: bool = False) -> None:
+        self.mergev = mergev
         self._free = FreeVariables()
         self._inferred: dict[object, Type] = {}
         self._checked: set[tuple[object, Type]] = set()
@@ -110,7 +115,7 @@ class Typing:
         restrict = self._free.restrict
         return e, *restrict(context.gamma, e).items(), *restrict(context.levels, e).items()
 
-    # The judgements. `derivations` overrides these five to write down what they do.
+    # The judgements. `derivations` overrides these six to write down what they do.
 
     def infer(self, context: TypingContext, e: Term) -> Type:
         key = self._key(context, e)
@@ -131,6 +136,11 @@ class Typing:
         """Check a premise `A ≤ B` or `A * B`."""
         if not Judge().holds(relation, a, b):
             raise IllTyped(NotRelated(relation, a, b))
+
+    def require_consistent(self, u1: Term, u2: Term) -> None:
+        """Check a premise `u1 ≈ u2`."""
+        if not consistent(u1, u2):
+            raise IllTyped(NotConsistent(u1, u2))
 
     def applicable(self, context: TypingContext, a: Type, form: type[Form]) -> Form:
         """`A ▷ B`, where `B` must have this form."""
@@ -184,7 +194,11 @@ class Typing:
             case Merge():
                 self.note_rule("Typ-merge")
                 a, b = self.infer(context, e.left), self.infer(context, e.right)
-                self.require(context, disjointness, a, b)
+                if self.mergev and is_closed_prevalue(e, self._free) and not is_disjoint(a, b):
+                    self.note_rule("Typ-mergev")
+                    self.require_consistent(e.left, e.right)
+                else:
+                    self.require(context, disjointness, a, b)
                 return And(a, b)
         return self._synthesize_added(context, e)
 

@@ -23,6 +23,10 @@ class FreeVariables:
         free = self._set(e) if scope else 0
         return {variable: value for variable, value in scope.items() if free & self._bits.get(variable, 0)}
 
+    def is_closed(self, e: Term) -> bool:
+        """Whether `e` has no free variable, of a term or of a type."""
+        return not self._set(e)
+
     def _bit(self, variable: str | int) -> int:
         return self._bits.setdefault(variable, 1 << len(self._bits))
 

@@ -41,6 +41,8 @@ def explain_reason(reason: failures.Reason) -> Sentence:
     match reason:
         case failures.NotRelated(relation, a, b):
             return _not_below(a, b) if relation is subtyping else _not_disjoint(a, b)
+        case failures.NotConsistent(left, right):
+            return term_text(left, 80), " and ", term_text(right, 80), " differ, and their types overlap"
         case failures.NotApplicable(a, form) if form is Forall:
             return _type(a), " does not distribute to a ", render("∀"), " type"
         case failures.NotApplicable(a, form):

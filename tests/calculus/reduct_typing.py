@@ -1,53 +1,17 @@
-"""The judgements that only the theorems about reduction need: consistency, `≲`, and Typ-mergev.
+"""Typing for the terms that reduction makes, in programs with the forms that the paper lacks too."""
 
-Each relation answers with the rule that concludes it, or None.
-"""
-
-from fip_lsp.calculus.disjointness import is_disjoint
-from fip_lsp.calculus.shapes import ordinary_parts, split, top_like, unfold
-from fip_lsp.calculus.subterms import children, same_term
-from fip_lsp.calculus.term_typing import EMPTY, Typing
-from fip_lsp.calculus.terms import Anno, Elements, Fold, Lit, Merge, only_checks, principal_type
-from fip_lsp.calculus.types import And, Array, Mu, unalias
-
-
-def consistent(u1, u2):
-    """`u1 ≈ u2`"""
-    a, b = principal_type(u1), principal_type(u2)
-    if a is None or b is None:
-        return None
-    if is_disjoint(a, b):
-        return "C-disjoint"
-    match u1, u2:
-        case Merge(left, right), _:
-            return "C-mergel" if consistent(left, u2) and consistent(right, u2) else None
-        case _, Merge(left, right):
-            return "C-merger" if consistent(u1, left) and consistent(u1, right) else None
-        case Lit(), Lit() if same_term(u1, u2):
-            return "C-lit"
-        case Anno(e1), Anno(e2) if same_term(e1, e2):
-            return "C-anno"
-    return None
-
-
-def isomorphic_subtype(a, b):
-    """`A ≲ B`"""
-    if a.bare is b.bare:
-        return "IS-refl"
-    a, parts = unalias(a), split(b)
-    if type(a) is And and parts and isomorphic_subtype(a.left, parts[0]):
-        return "IS-and" if isomorphic_subtype(a.right, parts[1]) else None
-    return None
+from fip_lsp.calculus.shapes import ordinary_parts, top_like, unfold
+from fip_lsp.calculus.subterms import children
+from fip_lsp.calculus.term_typing import Typing
+from fip_lsp.calculus.terms import Elements, Fold, only_checks
+from fip_lsp.calculus.types import Array, Mu, unalias
 
 
 class ReductTyping(Typing):
     """The core type checker, extended to the terms that only reduction makes."""
 
-    def synthesize(self, context, e):
-        if type(e) is Merge and consistent(e.left, e.right) not in (None, "C-disjoint"):
-            self.note_rule("Typ-mergev")
-            return And(self.infer(EMPTY, e.left), self.infer(EMPTY, e.right))
-        return super().synthesize(context, e)
+    def __init__(self):
+        super().__init__(mergev=True)
 
     def check_by_rule(self, context, e, a):
         match e, unalias(a):

@@ -9,6 +9,7 @@ import pytest
 
 from fip_lsp.calculus import types
 from fip_lsp.calculus.casting import Caster
+from fip_lsp.calculus.consistency import consistent, isomorphic_subtype
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import _same_form, disjointness
 from fip_lsp.calculus.failures import IllTyped, Stuck
@@ -22,7 +23,7 @@ from tests.calculus.declarative import Proof, rules_of, verifies
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import Types
-from tests.calculus.reduct_typing import ReductTyping, consistent, isomorphic_subtype
+from tests.calculus.reduct_typing import ReductTyping
 from tests.calculus.specification import steps_of
 
 

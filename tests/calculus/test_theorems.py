@@ -5,6 +5,7 @@ from itertools import pairwise, product
 from hypothesis import note
 
 from fip_lsp.calculus.casting import Caster
+from fip_lsp.calculus.consistency import consistent, isomorphic_subtype
 from fip_lsp.calculus.derivations import Related, Typed, derive
 from fip_lsp.calculus.disjointness import disjointness, is_disjoint
 from fip_lsp.calculus.failures import DivisionByZero, Failure
@@ -21,7 +22,7 @@ from tests.calculus.declarative import from_algorithmic, verifies
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import Types, seeded
-from tests.calculus.reduct_typing import ReductTyping, consistent, isomorphic_subtype
+from tests.calculus.reduct_typing import ReductTyping
 from tests.calculus.specification import every_cast, every_step, is_value, reducts
 
 WHOLE = 10**6  # Nodes of a derivation.

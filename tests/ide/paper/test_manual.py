@@ -35,8 +35,7 @@ def test_the_tests_exist_and_every_theorem_is_listed():
 
 
 def test_the_rules_are_those_that_the_code_names():
-    of_reducts = (ROOT / "tests/calculus/reduct_typing.py").read_text(encoding="utf-8")
-    assert set(RULE.findall(PAGE)) == set(RULE.findall(text_of("fip_lsp/calculus") + of_reducts))
+    assert set(RULE.findall(PAGE)) == set(RULE.findall(text_of("fip_lsp/calculus")))
 
 
 @pytest.mark.parametrize(("command", "output"), re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)+)", PAGE, re.M))
