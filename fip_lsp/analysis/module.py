@@ -65,6 +65,7 @@ class WorkspaceView(Protocol):
 
     host: Host
     open_self: bool
+    strict: bool
     keeps_facts: bool
     revision: int
     roots: list[str]  # The editor's folders.
@@ -134,6 +135,11 @@ class Module:
     def opens_self(self) -> bool:
         """Whether the fields of a trait's self are in scope in its body."""
         return self.workspace.open_self or not is_cp(self.file)
+
+    @property
+    def is_strict(self) -> bool:
+        """Whether its terms are typed by the paper's rules alone."""
+        return self.parsed.strict
 
     @property
     def expressions(self) -> list[Item]:

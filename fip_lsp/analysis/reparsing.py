@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fip_lsp.parsing import items as parser
 from fip_lsp.parsing.items import MAX_BROKEN_ITEMS
+from fip_lsp.parsing.strict import has_pragma
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.text.tasks import Task
 
@@ -25,9 +26,10 @@ class ParsedFile(NamedTuple):
     starts: list[int]  # Of each item, and then the end of the text.
     broken: list[int]  # The indices of the items with syntax errors.
     max_reach: int  # No item's `reach` is greater.
+    strict: bool
 
 
-EMPTY = ParsedFile("", [], [0], [], 0)
+EMPTY = ParsedFile("", [], [0], [], 0, False)
 
 
 class Change(NamedTuple):
@@ -38,11 +40,16 @@ class Change(NamedTuple):
     first: int
     last: int
     parses: list[Parse]
+    strict: bool
 
 
-def reparsing(old: ParsedFile, new: str) -> Task[Change]:
-    """Work out the change from `old` to the text `new`."""
-    text, before, starts, broken_before, max_reach = old
+def reparsing(old: ParsedFile, new: str, strict: bool = False) -> Task[Change]:
+    """Work out the change from `old` to the text `new`, which is `strict` anyway if it says so."""
+    strict = strict or has_pragma(new)
+    if strict != old.strict:  # No item is read as it was.
+        afresh = yield from reparsing(EMPTY._replace(strict=strict), new, strict)
+        return afresh._replace(old=old, last=len(old.parses))
+    text, before, starts, broken_before, max_reach, _ = old
     prefix = _shared_length(text, new, min(len(text), len(new)), from_end=False)
     suffix = _shared_length(text, new, min(len(text), len(new)) - prefix, from_end=True)
     near = range(bisect_left(starts, prefix - max_reach), len(before))
@@ -63,23 +70,23 @@ def reparsing(old: ParsedFile, new: str) -> Task[Change]:
             if first <= last < len(before) and starts[last] == offset - growth:
                 more = broken - bisect_left(broken_before, last)
                 if not more or len(broken_before) + max(more, 0) < MAX_BROKEN_ITEMS:
-                    return Change(old, new, first, last, parses)
+                    return Change(old, new, first, last, parses, strict)
         # Between two changed places, the old items follow one another as they did.
         follower = followers.get(parses[-1].item) if parses else None
         if follower is not None and _reads_the_same(old, follower, new, offset):
             parses.append(before[follower])
         else:
-            item, reach = parser.next_item(new, offset, known)
+            item, reach = parser.next_item(new, offset, known, strict=strict)
             parses.append(Parse(item, max(reach - offset, len(item.text))))
         offset += len(parses[-1].item.text)
         broken += bool(parses[-1].item.problems)
         yield
-    return Change(old, new, first, len(before), parses)
+    return Change(old, new, first, len(before), parses, strict)
 
 
 def applied(change: Change) -> ParsedFile:
     """Return the file as it is after `change`."""
-    (text, before, starts, broken, max_reach), new, first, last, parses = change
+    (text, before, starts, broken, max_reach, _), new, first, last, parses, strict = change
     moved = starts[: first + 1]
     for item, _ in parses:
         moved.append(moved[-1] + len(item.text))
@@ -89,7 +96,7 @@ def applied(change: Change) -> ParsedFile:
     now_broken += [index for index, (item, _) in enumerate(parses, first) if item.problems]
     now_broken += [index - last + first + len(parses) for index in broken if index >= last]
     max_reach = max([max_reach, *(reach for _, reach in parses)])
-    return ParsedFile(new, before[:first] + parses + before[last:], moved, now_broken, max_reach)
+    return ParsedFile(new, before[:first] + parses + before[last:], moved, now_broken, max_reach, strict)
 
 
 def _reads_the_same(old: ParsedFile, index: int, new: str, offset: int) -> bool:

@@ -14,6 +14,7 @@ from fip_lsp.analysis.reparsing import EMPTY, Change, reparsing
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.host.bare import BareHost
 from fip_lsp.host.interface import Host
+from fip_lsp.host.package_data import is_library
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import is_import_path
 from fip_lsp.text.decoding import TooLarge, Unreadable
@@ -29,10 +30,16 @@ class Workspace(WorkspaceView):
     """Loads modules and links their imports. Without a `host`, it knows only the buffers that it is given."""
 
     def __init__(
-        self, host: Host | None = None, *, open_self: bool = False, keeps_facts: bool = True
+        self,
+        host: Host | None = None,
+        *,
+        open_self: bool = False,
+        strict: bool = False,
+        keeps_facts: bool = True,
     ) -> None:
         self.host = host or BareHost()
         self.open_self = open_self
+        self.strict = strict  # Whether every file but the library's is strict. It counts as a text is set.
         self.keeps_facts = keeps_facts  # Without them, an item keeps only what running it needs.
         self.modules = {}
         self.buffers: set[str] = set()
@@ -106,7 +113,7 @@ class Workspace(WorkspaceView):
         for each in files:
             module = self.modules.get(each)
             text = _text_of(content if each == file and content is not None else self._content(each))
-            change = yield from reparsing(module.parsed if module else EMPTY, text)
+            change = yield from reparsing(module.parsed if module else EMPTY, text, self._forces_strict(each))
             self._parsed_ahead[each] = change
             for parsed, _ in change.parses:
                 if isinstance(parsed.node, tree.Import):
@@ -201,6 +208,9 @@ class Workspace(WorkspaceView):
             self.modules[file] = Module(self, file, folder_of(file, folder))
         return self.modules[file]
 
+    def _forces_strict(self, file: str) -> bool:
+        return self.strict and not is_library(file)
+
     def _needed(self) -> set[Module]:
         """Return the buffers and all that they import."""
         buffers = [self.modules[file] for file in self.buffers]
@@ -223,7 +233,7 @@ class Workspace(WorkspaceView):
         """Give a module new content. Return whether an `open` changed, so that it must be linked again."""
         text, change = _text_of(content), self._parsed_ahead.pop(module.file, None)
         if change is None or change.old is not module.parsed or change.text != text:
-            change = finish(reparsing(module.parsed, text))
+            change = finish(reparsing(module.parsed, text, self._forces_strict(module.file)))
         self.revision += 1
         module.unreadable = _why_unreadable(content)
         names, reordered, imports_changed, first = module.edit(change)

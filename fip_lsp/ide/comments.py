@@ -3,6 +3,7 @@
 from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.strict import is_pragma
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
@@ -52,7 +53,7 @@ def _above(item: Item, declaration: Declaration) -> str:
         if comment.start >= start:
             continue
         gap = text[comment.end : start]
-        if len(LINE_END.findall(gap)) > 1 or comment.text.startswith("-->"):
+        if len(LINE_END.findall(gap)) > 1 or comment.text.startswith("-->") or is_pragma(comment):
             break
         if not top_level and (gap.strip() or not _starts_line(text, comment.start)):
             break  # It is about other code.

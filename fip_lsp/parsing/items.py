@@ -11,6 +11,7 @@ from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.recovery.indentation import Layout, line_end
 from fip_lsp.parsing.recovery.scanning import Scan, scan
 from fip_lsp.parsing.start_symbols import likely_start_symbol, start_symbol
+from fip_lsp.parsing.strict import fitting_tokens, has_pragma, with_implied_ats
 from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.tree import ParsedItem, TypeNode
 from fip_lsp.text.spans import Span
@@ -18,26 +19,28 @@ from fip_lsp.text.spans import Span
 MAX_BROKEN_ITEMS = 100  # Repairs are slow, and a file with so many is likely to be in another language.
 
 
-def parse_items(text: str) -> list[ParsedItem]:
-    """All the items of a file."""
-    items, start = [], 0
+def parse_items(text: str, *, strict: bool = False) -> list[ParsedItem]:
+    """All the items of a file. `strict` makes it a strict file, even if it doesn't say so."""
+    items, start, strict = [], 0, strict or has_pragma(text)
     while start < len(text):
-        items.append(next_item(text, start)[0])
+        items.append(next_item(text, start, strict=strict)[0])
         start += len(items[-1].text)
     return items
 
 
-def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = None) -> tuple[ParsedItem, int]:
+def next_item(
+    text: str, start: int, known: Mapping[str, ParsedItem] | None = None, *, strict: bool = False
+) -> tuple[ParsedItem, int]:
     """Parse the item at `start`, and return it with its reach: it depends on `text[start:reach]` alone.
 
     The reach is `len(text) + 1` if the end of the file matters. `known` holds error-free items by their
     texts, which need not be parsed again.
     """
-    scanned = scan(text, start, len(text), start)
+    scanned = scan(text, start, len(text), start, strict=strict)
     lexer, stop, reach = scanned
     tokens = lexer.tokens
     if not lexer.balanced or stop not in ("semicolon", "end"):
-        return _broken_item(scanned)
+        return _broken_item(scanned, strict)
     if stop == "semicolon":
         end, reach = end_with_comments(text, start + tokens[-1].end)
     else:
@@ -50,9 +53,9 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
     found = [problem for problem in lexer.problems if problem.span.start < len(source)]
     code = tokens[:-1] if stop == "semicolon" else tokens
     lexical_errors = len(found)
-    node = driver.parse(start_symbol(code), code, found)
+    node = _parse(start_symbol(code), code, found, strict)
     if node is None and code:
-        return _broken_item(scanned)
+        return _broken_item(scanned, strict)
     if tokens and not code:
         found.append(problems.ExtraSemicolon(tokens[0].span))
     damaged = [Span(0, len(source))] if (lexer.lossy and found) or len(found) > lexical_errors else []
@@ -61,7 +64,7 @@ def next_item(text: str, start: int, known: Mapping[str, ParsedItem] | None = No
     if "-" in text[lexer.position : end]:  # Comments follow the `;`.
         lexer.end = end
         lexer.run()
-    return _item(source, lexer, node, found, damaged, lexer.names), reach
+    return _item(source, lexer, node, found, damaged, lexer.names, strict), reach
 
 
 def unread_item(rest: str) -> ParsedItem:
@@ -73,15 +76,15 @@ def unread_item(rest: str) -> ParsedItem:
     return _item(rest, lexer, None, found, [], set())
 
 
-def parse_as(text: str, symbol: str) -> ParsedItem:
+def parse_as(text: str, symbol: str, *, strict: bool = False) -> ParsedItem:
     """Parse all of `text` as one item, from the grammar's start `symbol`."""
     lexer = lex_item(text)
     tokens, found = lexer.tokens, list(lexer.problems)
     code = tokens[:-1] if tokens and tokens[-1].kind == ";" else tokens
-    node = driver.parse(symbol, code, found) if lexer.balanced and not lexer.lossy else None
+    node = _parse(symbol, code, found, strict) if lexer.balanced and not lexer.lossy else None
     if node is None:
-        return _repaired_item(lexer, symbol, needs_semicolon=False)
-    return _item(text, lexer, node, found, [], lexer.names)
+        return _repaired_item(lexer, symbol, needs_semicolon=False, strict=strict)
+    return _item(text, lexer, node, found, [], lexer.names, strict)
 
 
 def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
@@ -93,14 +96,19 @@ def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
     return node, parsed.problems
 
 
-def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
+def _parse(symbol: str, tokens: list[Token], found: list[SyntaxProblem], strict: bool) -> Any:
+    return driver.parse(symbol, with_implied_ats(tokens, driver.begin(symbol)) if strict else tokens, found)
+
+
+def _broken_item(scanned: Scan, strict: bool) -> tuple[ParsedItem, int]:
     """Find by indentation where an item that does not parse ends, and repair it."""
     from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
 
     lexer, stop, reach = scanned
     text, start, tokens = lexer.text, lexer.origin, lexer.tokens
-    kinds = [token.kind for token in tokens]
-    accepted = max(driver.feed(driver.begin(symbol), kinds)[1] for symbol in ("definition", "statement"))
+    accepted = max(
+        fitting_tokens(tokens, driver.begin(symbol), strict) for symbol in ("definition", "statement")
+    )
     layout = Layout(lexer, start, tokens[accepted] if accepted < len(tokens) else None)
     end = layout.end(stop in ("semicolon", "end"), balanced=True)
     if stop == "semicolon" and end == lexer.position:
@@ -112,28 +120,36 @@ def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
 
     whole = lex_item(text[start:end])
     if foreign := foreign_declaration(whole.tokens):
-        item = _item(whole.text, whole, None, [foreign], [], whole.names)
+        item = _item(whole.text, whole, None, [foreign], [], whole.names, strict)
     else:
         needs_semicolon = any(token.start >= end - start for token in tokens[-1:]) or stop == "pause"
-        item = _repaired_item(whole, likely_start_symbol(whole.tokens), needs_semicolon)
+        item = _repaired_item(whole, likely_start_symbol(whole.tokens), needs_semicolon, strict)
     return item, min(reach, len(text) + 1)
 
 
-def _repaired_item(lexer: Lexer, symbol: str, needs_semicolon: bool) -> ParsedItem:
+def _repaired_item(lexer: Lexer, symbol: str, needs_semicolon: bool, strict: bool) -> ParsedItem:
     """Repair all the text of `lexer` as one item. It `needs_semicolon` if another item follows."""
     from fip_lsp.parsing.recovery.repairer import repair
 
-    tokens, found, damaged, names = repair(lexer, symbol, needs_semicolon)
+    tokens, found, damaged, names = repair(lexer, symbol, needs_semicolon, strict)
     chained_operators: list[SyntaxProblem] = []
     node = driver.parse(symbol, tokens, chained_operators)
     for problem in chained_operators:
         problem.follows_repair = any(span.touches(problem.span.start) for span in damaged)
     written = any(token.start < token.end for token in tokens)
-    return _item(lexer.text, lexer, node if written else None, found + chained_operators, damaged, names)
+    return _item(
+        lexer.text, lexer, node if written else None, found + chained_operators, damaged, names, strict
+    )
 
 
 def _item(
-    source: str, lexer: Lexer, node: Any, found: Sequence[SyntaxProblem], damaged: list[Span], names: set[str]
+    source: str,
+    lexer: Lexer,
+    node: Any,
+    found: Sequence[SyntaxProblem],
+    damaged: list[Span],
+    names: set[str],
+    strict: bool = False,
 ) -> ParsedItem:
     """Assemble an item. The lexer may have read on past the end of `source`."""
     tokens, comments = lexer.tokens, lexer.comments and _within(source, lexer.comments)
@@ -142,7 +158,15 @@ def _item(
         tokens = sorted(tokens + _within(source, lexer.skipped), key=attrgetter("start"))
     in_order = tuple(sorted(found, key=attrgetter("span"))) if found else ()
     return ParsedItem(
-        source, tuple(tokens), tuple(comments), node, in_order, tuple(damaged), frozenset(names), expectation
+        source,
+        tuple(tokens),
+        tuple(comments),
+        node,
+        in_order,
+        tuple(damaged),
+        frozenset(names),
+        expectation,
+        strict,
     )
 
 

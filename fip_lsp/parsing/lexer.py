@@ -252,7 +252,7 @@ class Lexer:
         if self._peek(_trivia_end(self.text, end, self.end)) not in (";", ""):  # It is `open a/b in …`.
             return False
         self.position = position
-        self._skip_blanks_and_comments()
+        self.skip_blanks_and_comments()
         self._take("PATH", end, path)
         return True
 
@@ -383,7 +383,7 @@ class Lexer:
     def _argument(self) -> Stop | None:
         """Read the start of a command's next argument, if it has one."""
         if self._argument_spacing == "spaced":
-            self._skip_blanks_and_comments()
+            self.skip_blanks_and_comments()
         self._argument_spacing = None
         character = self._peek(self.position)
         if character == "@":
@@ -417,7 +417,8 @@ class Lexer:
         self.position, self._argument_spacing = end, "spaced"
         return None
 
-    def _skip_blanks_and_comments(self) -> None:
+    def skip_blanks_and_comments(self) -> None:
+        """Read on to the next token of code."""
         while True:
             self.position = blanks_end(self.text, self.position, self.end)
             if self.text.startswith("--", self.position, self.end):

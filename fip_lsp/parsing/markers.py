@@ -46,7 +46,7 @@ def mark(item: ParsedItem, text: str, word: Span) -> MarkedItem | None:
     kinds = [token.kind for token in tokens[:index]]
     if not kinds or (kinds[-1] == ";" and _all_closed(kinds)):
         return MarkedItem(None, None, driver.begin("statement"))
-    symbol, stack = _parse_prefix(tokens, kinds) or _repair_prefix(marked, word.start)
+    symbol, stack = _parse_prefix(tokens, kinds) or _repair_prefix(marked, word.start, item.strict)
     found = MarkedItem(None, tokens[index - 1], stack)
     if reused and symbol == start_symbol(tokens):
         return found._replace(parsed=item)
@@ -55,7 +55,7 @@ def mark(item: ParsedItem, text: str, word: Span) -> MarkedItem | None:
     marker = _MARKER.lower() if found.accepts("NAME") else _MARKER
     if word.start == word.end and found.accepts("override"):
         marker += " = undefined;"  # A whole field, so that the next one is not read as its parameters.
-    return found._replace(parsed=parse_as(f"{head}{marker} {tail}", symbol))
+    return found._replace(parsed=parse_as(f"{head}{marker} {tail}", symbol, strict=item.strict))
 
 
 def _name_index(tokens: Sequence[Token], start: int) -> int | None:
@@ -82,11 +82,12 @@ def _parse_prefix(tokens: Sequence[Token], kinds: list[str]) -> tuple[str, drive
     return next(iter(stacks.items()), None)
 
 
-def _repair_prefix(text: str, end: int) -> tuple[str, driver.Stack]:
+def _repair_prefix(text: str, end: int, strict: bool) -> tuple[str, driver.Stack]:
     """The item's start symbol and the parser's stack at the offset `end`, with the errors repaired."""
     lexer = lex_item(text)
     symbol = likely_start_symbol(lexer.tokens)
-    tokens = [token for token in repair(lexer, symbol, needs_semicolon=False).tokens if token.end <= end]
+    repaired = repair(lexer, symbol, needs_semicolon=False, strict=strict)
+    tokens = [token for token in repaired.tokens if token.end <= end]
     while tokens and tokens[-1].start == tokens[-1].end and tokens[-1].kind != ";":
         tokens.pop()  # It was supplied to make the marker fit.
     return symbol, driver.feed(driver.begin(symbol), [token.kind for token in tokens])[0]

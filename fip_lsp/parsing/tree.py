@@ -522,6 +522,7 @@ class ParsedItem:
     damaged: tuple[Span, ...]  # The repaired fields, or the whole item. Type errors there are hidden.
     mentions: frozenset[str]  # Every name that occurs.
     expectation: Expectation | None  # The one on the item's last line.
+    strict: bool = False  # Whether it is of a strict file, so that it is read and typed as the paper would.
 
     @property
     def name(self) -> str:

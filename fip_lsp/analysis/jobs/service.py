@@ -54,6 +54,7 @@ class JobService:
         self._host.snapshot = snapshot
         keeps_facts = workspace.keeps_facts or any(job.needs_facts for job in request.jobs)
         workspace.configure(open_self=snapshot.open_self, keeps_facts=keeps_facts)
+        workspace.strict = snapshot.strict
         for file in request.dropped:
             workspace.close(file)
         workspace.set_keys(snapshot.keys)

@@ -29,6 +29,7 @@ class Snapshot(NamedTuple):
         str, list[FolderEntry]
     ]  # Of the folders where an `open` found nothing, for suggestions.
     open_self: bool
+    strict: bool
 
 
 class SnapshotHost(BareHost):
@@ -52,4 +53,5 @@ def snapshot_of(module: Module) -> Snapshot:
         frozenset(keys.values()) - {each.file for each in modules},
         {folder: host.list_folder(folder) for folder in searched if folder},
         module.workspace.open_self,
+        module.workspace.strict,
     )

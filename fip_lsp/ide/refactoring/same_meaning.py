@@ -31,7 +31,7 @@ def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False
     if not all(whole.touches(span.start) and whole.touches(span.end) for span, _ in inside):
         return False
     text = apply_edits(parsed.text, inside)
-    edited, _ = next_item(text, 0, {})
+    edited, _ = next_item(text, 0, strict=parsed.strict)
     if not edited.tokens or text[len(edited.text) :].strip() or len(edited.problems) > len(parsed.problems):
         return False
     if [token.text for token in edited.tokens] == [token.text for token in parsed.tokens]:

@@ -15,6 +15,7 @@ from fip_lsp.parsing.recovery.foreign_syntax import foreign_syntax
 from fip_lsp.parsing.recovery.indentation import Layout, indent_at, line_end, lines_after
 from fip_lsp.parsing.recovery.scanning import scan
 from fip_lsp.parsing.recovery.search import Repair, State, find_repair
+from fip_lsp.parsing.strict import implied_at
 from fip_lsp.parsing.tokens import END, Token
 from fip_lsp.parsing.vocabulary import NAMES, blanks_end, inline_blanks_end
 from fip_lsp.text.lines import LINE_END
@@ -36,9 +37,9 @@ class Repaired(NamedTuple):
     names: set[str]
 
 
-def repair(whole: Lexer, symbol: str, needs_semicolon: bool) -> Repaired:
+def repair(whole: Lexer, symbol: str, needs_semicolon: bool, strict: bool = False) -> Repaired:
     """Repair the item that `whole` has read. It `needs_semicolon` if another item follows."""
-    repairer = _Repairer(whole.text)
+    repairer = _Repairer(whole.text, strict)
     repairer.take_unit(
         State(driver.begin(symbol), None, False), 0, len(whole.text), whole.balanced, needs_semicolon, 0
     )
@@ -62,8 +63,8 @@ class _Unit:
 class _Repairer:
     """Feeds an item to the parser, and collects the parts of a `Repaired`."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, strict: bool) -> None:
+        self.text, self.strict = text, strict
         self.tokens: list[Token] = []
         self.problems: list[problems.SyntaxProblem] = []
         self.damaged: list[Span] = []
@@ -198,6 +199,8 @@ class _Repairer:
         """Take `tokens`, with a repair wherever one does not fit."""
         states, index = [unit.state], 0  # `states` go back to the last repair.
         while index < len(tokens):
+            if self.strict and (at := implied_at(tokens, index, unit.state.stack)):
+                tokens.insert(index, at)
             if self._shift(unit, tokens[index]):
                 states.append(unit.state)
                 unit.since_repair += 1

@@ -12,6 +12,7 @@ from fip_lsp.parsing import driver
 from fip_lsp.parsing.lexer import Lexer, Stop
 from fip_lsp.parsing.recovery.indentation import has_passed_next_item
 from fip_lsp.parsing.start_symbols import has_defining_equals
+from fip_lsp.parsing.strict import fitting_tokens
 from fip_lsp.parsing.vocabulary import CLOSER_OF, comment_end
 from fip_lsp.text.lines import LINE_END
 
@@ -34,7 +35,9 @@ class Scan(NamedTuple):
     reach: int
 
 
-def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | None = None) -> Scan:
+def scan(
+    text: str, start: int, end: int, origin: int, field: driver.Stack | None = None, *, strict: bool = False
+) -> Scan:
     """Lex from `start` to the `;` that ends an item or field, but give up early if none will come.
 
     For a field, which may also end at its record's `}`, `field` is the parser's stack before it.
@@ -49,7 +52,7 @@ def scan(text: str, start: int, end: int, origin: int, field: driver.Stack | Non
             if _on_one_long_line(lexer) or (
                 (not lexer.open or length >= _BRACKETED_PAUSE) and has_passed_next_item(lexer, start)
             ):
-                if not _is_viable_prefix(lexer, field):
+                if not _is_viable_prefix(lexer, field, strict):
                     break
                 closes, read = _may_close(lexer)
                 reach = max(reach, read)
@@ -68,7 +71,7 @@ def _on_one_long_line(lexer: Lexer) -> bool:
     return lexer.position - first >= _LONG_LINE and not LINE_END.search(lexer.text, first, lexer.position)
 
 
-def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None) -> bool:
+def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None, strict: bool) -> bool:
     """Whether the tokens so far can start an item or, given its stack, a `field`."""
     tokens = lexer.tokens
     braces = (token for token in lexer.open if token.kind == "{")
@@ -78,9 +81,8 @@ def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None) -> bool:
         if count == _MAX_OPEN_BRACES or not has_defining_equals(tokens[index + 1 :]):
             tokens = tokens[:index]
             break
-    kinds = [token.kind for token in tokens]
     stacks = [field] if field else [driver.begin("definition"), driver.begin("statement")]
-    return any(driver.feed(stack, kinds)[1] == len(kinds) for stack in stacks)
+    return any(fitting_tokens(tokens, stack, strict) == len(tokens) for stack in stacks)
 
 
 def _may_close(lexer: Lexer) -> tuple[bool, int]:
