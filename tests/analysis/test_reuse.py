@@ -30,8 +30,8 @@ def work(monkeypatch):
     done = {"parsed": [], "checked": []}
     next_item, check_item = parser.next_item, checker.check_item
 
-    def parsing(text, start, known=None):
-        parsed, reach = next_item(text, start, known)
+    def parsing(*args, **options):
+        parsed, reach = next_item(*args, **options)
         done["parsed"].append(parsed.text.split()[:1])
         return parsed, reach
 
