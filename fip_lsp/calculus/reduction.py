@@ -52,6 +52,15 @@ class Step(NamedTuple):
     redex: Highlighted  # The leftmost.
 
 
+def strict_parts(e: Term) -> tuple[Term, ...]:
+    """The leading children of `e` that are evaluation contexts: they must be values before `e` contracts."""
+    if type(e) in _STRICT_IN_FIRST:
+        return children(e)[:1]
+    if type(e) is Prim and e.operator not in REFERENCE_OPERATORS:
+        return e.operands[:1] if e.operator in ("&&", "||", ">>") else e.operands
+    return children(e) if type(e) is Merge else ()
+
+
 def _no_definitions(use: Global) -> Term:
     raise Stuck(use)
 
@@ -84,13 +93,13 @@ class Reducer:
     def step(self, e: Term) -> Step | None:
         """The one step that `e` takes, or None if it is a value. Raises `Failure` if an operator does."""
         if e is not self._latest:  # A step brings in no union that its term didn't lead to.
-            self.caster.unions = self.caster.unions or self._has_unions(e)
+            self.caster.unions = self.caster.unions or self.has_unions(e)
         self._steps = {}
         step = self._step(e)
         self._latest = step.after if step else e
         return step
 
-    def _has_unions(self, e: Term) -> bool:
+    def has_unions(self, e: Term) -> bool:
         """Whether a union is written in `e`, or in a definition that it may unfold."""
         pending, seen = [e], set[int]()
         while pending:
@@ -106,7 +115,7 @@ class Reducer:
         # Wrapping puts one argument in many places, and Step-merge steps them all. They stay shared.
         if e not in self._steps:
             self.spend()
-            self._steps[e] = self._merge(e) if type(e) is Merge else self._in_context(e) or self._contract(e)
+            self._steps[e] = self._merge(e) if type(e) is Merge else self._in_context(e) or self.contract(e)
         return self._steps[e]
 
     def _merge(self, e: Merge) -> Step | None:
@@ -120,17 +129,12 @@ class Reducer:
 
     def _in_context(self, e: Term) -> Step | None:
         """Step-cntx, for every context but a merge."""
-        if type(e) in _STRICT_IN_FIRST:
-            inner = self._step(children(e)[0])
-            return _plug(e, 0, inner) if inner else None
-        if type(e) is Prim and e.operator not in REFERENCE_OPERATORS:
-            strict = e.operands[:1] if e.operator in ("&&", "||", ">>") else e.operands
-            for index, operand in enumerate(strict):
-                if inner := self._step(operand):
-                    return _plug(e, index, inner)
+        for index, part in enumerate(strict_parts(e)):
+            if inner := self._step(part):
+                return _plug(e, index, inner)
         return None
 
-    def _contract(self, e: Term) -> Step | None:
+    def contract(self, e: Term) -> Step | None:
         """The step of a term whose evaluation contexts all hold values."""
         premises = self.caster.rules = []
         match e:

@@ -20,6 +20,8 @@ from typing import TypeAlias
 Document: TypeAlias = "str | Line | Nest | Group | Iterable[Document]"
 
 UNLIMITED = sys.maxsize
+SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+"""The digits that tell apart the namesakes in a short trace."""
 _MAX_INDENT = 60
 
 

@@ -9,7 +9,16 @@ from collections.abc import Sequence
 
 from fip_lsp.calculus.derivations import Derivation
 from fip_lsp.printing.derivations import judgement_text
-from fip_lsp.printing.documents import HIGHLIGHT_START, Highlight, Keyword, Name, Number, Quoted, Text
+from fip_lsp.printing.documents import (
+    HIGHLIGHT_START,
+    SUBSCRIPTS,
+    Highlight,
+    Keyword,
+    Name,
+    Number,
+    Quoted,
+    Text,
+)
 from fip_lsp.printing.failures import Sentence, explain_reason
 
 _PREAMBLE = r"""\documentclass{article}
@@ -66,6 +75,7 @@ _SYMBOLS = {
     "⌈": r"\mathclose\lceil ",
     "…": r"\ldots ",
 }
+_FROM_SUBSCRIPTS = str.maketrans(SUBSCRIPTS, "0123456789")
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 
 
@@ -86,6 +96,8 @@ def formula(text: Text) -> str:
 
 def _token(token: str) -> str:
     match token:
+        case Name() if (stem := token.rstrip(SUBSCRIPTS)) != token:
+            return f"{_token(Name(stem))}_{{{token[len(stem) :].translate(_FROM_SUBSCRIPTS)}}}"
         case Name():
             is_constant = (token[0].isupper() and len(token) > 1) or token in ("true", "false")
             return _word(token, "textsf" if is_constant else "textit")

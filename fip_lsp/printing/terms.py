@@ -77,6 +77,7 @@ _LITERAL_KINDS: dict[Type, type[str]] = {
 _SYMBOLS = {"negate": "-", "not": "!", "length": "#", "character": "!!"}
 _IDENTIFIER = re.compile(r"[^\W\d_][\w']*")
 _MAX_ABRIDGED_TYPE = 60  # Characters.
+MAX_SHORT_TYPE = 32
 
 
 def show_term(
@@ -95,16 +96,20 @@ def show_term(
 
 
 def term_text(
-    term: Term, limit: int, *, abridged: bool = False, variables: Mapping[int, Var] | None = None
+    term: Term,
+    limit: int,
+    *,
+    abridged: bool = False,
+    short: bool = False,
+    variables: Mapping[int, Var] | None = None,
 ) -> Text:
     """`term` on one line, with its tokens, cut with `…` after `limit` characters.
 
-    `abridged` leaves out long types, and the bodies of functions, fields and branches. `variables` names the
-    term's free type variables, by level.
+    `abridged` leaves out long types, and the bodies of functions, fields and branches. `short` leaves out
+    long types too, and those of binders. `variables` names the free type variables, by level.
     """
-    return render(
-        _TermPrinter(_Root(term, limit, abridged, {}), {}, variables or {}).term(term, _ANNO, 0), limit
-    )
+    root = _Root(term, limit, abridged, {}, short)
+    return render(_TermPrinter(root, {}, variables or {}).term(term, _ANNO, 0), limit)
 
 
 def variable_document(name: str) -> Document:
@@ -155,8 +160,10 @@ def _literal(e: Lit) -> str:
 class _Root:
     """The outermost term being printed, with the options that hold for all of it."""
 
-    def __init__(self, term: Term, limit: int, abridged: bool, folds: Mapping[Term, Type]) -> None:
-        self.term, self.limit, self.abridged, self.folds = term, limit, abridged, folds
+    def __init__(
+        self, term: Term, limit: int, abridged: bool, folds: Mapping[Term, Type], short: bool = False
+    ) -> None:
+        self.term, self.limit, self.abridged, self.folds, self.short = term, limit, abridged, folds, short
 
     def parts(self, e: Term) -> Iterator[Term]:
         """The subterms of `e`, but no more than could be printed, so that cutting a huge term is cheap."""
@@ -223,9 +230,10 @@ class _TermPrinter:
                 yield Nest(2, "{", Name(e.label), _AFTER_OPERATOR["="], field, "}")
             case Lam() | Fix():
                 name, inner = self.bind(e.name, e)
-                a = self.type(e.type, atom=shows_binder(e.type))  # Its dot would read as the end of the type.
+                # The dot of a binder in the type would read as the type's end.
+                a = () if self.root.short else (":", self.type(e.type, atom=shows_binder(e.type)))
                 head = "λ" if type(e) is Lam else (Keyword("fix"), " ")
-                yield Nest(2, head, name, ":", a, _BODY, inner.body(e.body, _BINDER, depth))
+                yield Nest(2, head, name, a, _BODY, inner.body(e.body, _BINDER, depth))
             case TLam():
                 name, inner = self.bind_type(e.variable)
                 yield Nest(2, "Λ", name, _BODY, inner.body(e.body, _BINDER, depth))
@@ -239,7 +247,8 @@ class _TermPrinter:
         match e:
             case Let():
                 name, inner = self.bind(e.name, e.body)
-                yield from (Keyword("let"), " ", name, " : ", self.type(e.type), " = ")
+                written = () if self.root.short else (" : ", self.type(e.type))
+                yield from (Keyword("let"), " ", name, written, " = ")
                 yield from (Nest(2, self.body(e.value, _BINDER, depth)), " ", Keyword("in"))
                 yield from (LINE, inner.body(e.body, _BINDER, depth))
             case If():
@@ -293,8 +302,9 @@ class _TermPrinter:
         if text is None:
             abridged = self.root.abridged
             limit = _MAX_ABRIDGED_TYPE if abridged else self.root.limit + 2
+            limit = MAX_SHORT_TYPE if self.root.short else limit
             printed = type_text(substitute(a, self.variables), limit, paper=True, atom=atom)
-            text = self.types[a, atom] = "…" if abridged and printed.is_cut else printed
+            text = self.types[a, atom] = "…" if (abridged or self.root.short) and printed.is_cut else printed
         return text
 
     def type_argument(self, a: Type) -> tuple[Document, ...]:
