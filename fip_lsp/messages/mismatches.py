@@ -215,7 +215,7 @@ def _conversion_help(found: Type, wanted: Type) -> str:
     return "`toString` makes a `String` of it" if b is STRING and a in (INT, DOUBLE) else ""
 
 
-def _demanded_by(why: problems.Demand) -> Related:
+def demanded_by(why: problems.Demand) -> Related:
     """Point to the code that asks for the expected type."""
     if why.origin is None:
         return []
@@ -252,7 +252,7 @@ def type_mismatch(item: CheckedItem, problem: problems.TypeMismatch) -> Message:
     if first.path and prints_whole(a, 90) and prints_whole(b, 90):
         notes = [f"expected {quote_type(b, 90)}, found {quote_type(a, 90)}"]
     label = f"this is {quote_type(a, 50)}" if prints_whole(a, 50) else "here"
-    related += _demanded_by(why)
+    related += demanded_by(why)
     return message(problem, text, label, related=related, notes=notes, help=help, fixes=fixes)
 
 
@@ -272,7 +272,7 @@ def parameter_mismatch(item: CheckedItem, problem: problems.ParameterMismatch) -
     return message(
         problem,
         f"this parameter {wants}, but will be given {quote_type(given)}",
-        related=_demanded_by(problem.why),
+        related=demanded_by(problem.why),
         help="leave its type out, and it takes the expected one" if is_plain else "",
     )
 

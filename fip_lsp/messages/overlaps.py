@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from fip_lsp.calculus.consistency import consistent, is_closed_prevalue
 from fip_lsp.calculus.difference import Inseparable
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.failure_paths import Overlap
 from fip_lsp.calculus.shapes import conjuncts
-from fip_lsp.calculus.terms import TopValue
+from fip_lsp.calculus.term_variables import FreeVariables
+from fip_lsp.calculus.terms import Merge, TopValue
 from fip_lsp.calculus.types import BOT, Array, Record, Type, Var, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import labels_on, unconstrained_variable
@@ -25,6 +27,7 @@ from fip_lsp.messages.phrases import (
     quote_type,
 )
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import listing
@@ -125,16 +128,28 @@ def merge_overlap(item: CheckedItem, problem: problems.MergeOverlap) -> Message:
         (quote_name(side, f"the {which} side"), item.first_line(side))
         for side, which in ((_left_culprit(problem, found), "left"), (right, "right"))
     ]
+    text = _describe_overlap(
+        found, "the two sides of this merge" if unconstrained_variable(found) else _BOTH_SIDES
+    )
+    if operator.text == ",," and not item.parsed.strict and _is_consistent(item, operator):
+        text += ", and Typ-mergev applies only in strict files"
+        notes += (f"the two sides agree, as in the terms of a trace: check those after `{PRAGMA}`",)
     return message(
         problem,
-        _describe_overlap(
-            found, "the two sides of this merge" if unconstrained_variable(found) else _BOTH_SIDES
-        ),
+        text,
         _ambiguous_use(found) or "a use of it could mean either side",
         related=_origins(found, sides),
         notes=notes,
         help=help or "put the two under different labels",
         fixes=fixes,
+    )
+
+
+def _is_consistent(item: CheckedItem, operator: tree.Token) -> bool:
+    """Whether Typ-mergev would accept the merge at `operator`."""
+    e = item.checked.facts[operator].core
+    return (
+        isinstance(e, Merge) and is_closed_prevalue(e, FreeVariables()) and bool(consistent(e.left, e.right))
     )
 
 
