@@ -22,11 +22,11 @@ from fip_lsp.messages.limits import word_limit
 from fip_lsp.messages.phrases import CheckedItem, message
 from fip_lsp.messages.suggestions import TopLevel, suggest
 from fip_lsp.messages.syntax import word_syntax_problem
-from fip_lsp.parsing.problems import SyntaxProblem
+from fip_lsp.parsing.problems import Lookalike, SyntaxProblem
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.text.diagnostics import Fix, Message, Problem
 from fip_lsp.text.limits import LimitExceeded
-from fip_lsp.text.spans import Span
+from fip_lsp.text.spans import Edit, Span
 
 _LONGEST_BUG_REPORT = 300
 _REPORT_IT = "please report it, with this item's text"
@@ -55,11 +55,20 @@ def _word(item: CheckedItem, problem: Problem) -> Message:
     """Word one problem. If that fails, the message still has its code, place and severity."""
     try:
         if isinstance(problem, SyntaxProblem):
-            return word_syntax_problem(problem, item.parsed.text)
+            return _with_every_lookalike(item, problem, word_syntax_problem(problem, item.parsed.text))
         return _WORDING[type(problem)](item, problem)
     except Exception as error:
         text = f"this code has a problem of the kind `{problem.code}`"
         return message(problem, text, notes=[_why_incomplete(error)])
+
+
+def _with_every_lookalike(item: CheckedItem, problem: SyntaxProblem, worded: Message) -> Message:
+    """Add a fix for all the typeset characters of an item, as text from a PDF tends to have many."""
+    found = [each for each in item.parsed.problems if isinstance(each, Lookalike)]
+    if not isinstance(problem, Lookalike) or len(found) == 1:
+        return worded
+    edits = tuple([Edit(each.span, each.meant) for each in found])
+    return replace(worded, fixes=(*worded.fixes, Fix(f"Replace all {len(found)} in this item", edits)))
 
 
 def _why_incomplete(error: Exception) -> str:

@@ -14,6 +14,8 @@ from fip_lsp.parsing.start_symbols import likely_start_symbol, start_symbol
 from fip_lsp.parsing.strict import fitting_tokens, has_pragma, with_implied_ats
 from fip_lsp.parsing.tokens import Token
 from fip_lsp.parsing.tree import ParsedItem, TypeNode
+from fip_lsp.parsing.typeset_words import with_plain_keywords
+from fip_lsp.parsing.vocabulary import NAMES
 from fip_lsp.text.spans import Span
 
 MAX_BROKEN_ITEMS = 100  # Repairs are slow, and a file with so many is likely to be in another language.
@@ -119,12 +121,27 @@ def _broken_item(scanned: Scan, strict: bool) -> tuple[ParsedItem, int]:
     reach = max(reach, layout.reach, line_end(text, max(end, lexer.position), len(text)) + 1)
 
     whole = lex_item(text[start:end])
-    if foreign := foreign_declaration(whole.tokens):
+    if typeset := _typeset_item(whole, strict):
+        item = typeset
+    elif foreign := foreign_declaration(whole.tokens):
         item = _item(whole.text, whole, None, [foreign], [], whole.names, strict)
     else:
         needs_semicolon = any(token.start >= end - start for token in tokens[-1:]) or stop == "pause"
         item = _repaired_item(whole, likely_start_symbol(whole.tokens), needs_semicolon, strict)
     return item, min(reach, len(text) + 1)
+
+
+def _typeset_item(lexer: Lexer, strict: bool) -> ParsedItem | None:
+    """Parse all the text of `lexer` with its typeset keywords as plain ones, if that mends it."""
+    tokens, lookalikes = with_plain_keywords(lexer.tokens)
+    if not lookalikes or not lexer.balanced or lexer.lossy:
+        return None
+    code, found = tokens[:-1] if tokens[-1].kind == ";" else tokens, [*lexer.problems, *lookalikes]
+    node = _parse(start_symbol(code), code, found, strict)
+    if node is None:
+        return None
+    lexer.tokens, names = tokens, {token.text for token in tokens if token.kind in NAMES}
+    return _item(lexer.text, lexer, node, found, [], names, strict)
 
 
 def _repaired_item(lexer: Lexer, symbol: str, needs_semicolon: bool, strict: bool) -> ParsedItem:

@@ -42,8 +42,8 @@ _WORD, _SYMBOL, _OPENER, _CLOSER, _SEMICOLON = range(1, 6)
 _CODE = re.compile(
     rf"""{BLANK}*+(?:
       ([A-Za-z][A-Za-z0-9_']*+(?![^\x00-\x7f]))
-    | (=[=>]?|:=?|->|-(?!-)|\+[+,]?|,[,+]?|&&?|\|\|?|![!=]?|<=|<(?!-)|>(?![>=])|/\\?|\\\\|\\-(?!-)|\\
-        |\.\.|\.(?![^\W\d_])|_(?![^\W_])|[*%^@\#$])
+    | (=[=>]?|:=?|->|-(?!-)|\+[+,]?|&&?|\|\|?|![!=]?|<=|<(?!-)|>(?![>=])|/\\?|\\\\|\\-(?!-)|\\
+        |,(?:[,+]|(?!{INLINE_BLANK},(?![,+])))|\.\.|\.(?![^\W\d_])|_(?![^\W_])|[*%^@\#$])
     | ([(\[]|\{{(?!-))
     | ([)\]}}])
     | (;)
@@ -274,6 +274,8 @@ class Lexer:
             self._block_comment()
         elif character == "<":
             self._less_minus()
+        elif character == ",":  # A PDF has a space in `,,`.
+            self.problems.append(problems.Lookalike(self._take(",,", start + 3, ",,").span, ",,"))
         elif character in PAPER_SYMBOLS:
             self._take(PAPER_SYMBOLS[character], start + 1)
         elif character == "?" and not starts_name(self._peek(start + 1)):

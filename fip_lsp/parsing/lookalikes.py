@@ -11,6 +11,7 @@ _DASHES = "‐‑‒–—―−﹣－"
 _INTENDED = {
     **dict.fromkeys(_DASHES, "-"),
     **dict(zip("⇒≤≥≠∗×∧∨", ("=>", "<=", ">=", "!=", "*", "*", "&&", "||"), strict=True)),
+    **dict(zip("∶⟶⟹＆", (":", "->", "=>", "&"), strict=True)),
     **dict(zip("；\u037e，：＝", ";;,:=", strict=True)),
 }
 

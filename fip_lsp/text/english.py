@@ -1,5 +1,6 @@
 """Small helpers for messages: plurals, lists, and the search for a misspelling."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 
@@ -23,17 +24,22 @@ def abbreviated(text: str, most: int) -> str:
 
 def nearest(name: str, candidates: Iterable[str], most: int = 3) -> list[str]:
     """Return the candidates that `name` may be a misspelling of, the likeliest first."""
-    folded = name.lower()
+    folded = _folded(name)
     allowed = 0 if len(name) < 2 else 1 if len(name) < 6 else 2 if len(name) < 12 else 3
     letters = set(folded)
     distances = {}
     for other in candidates:
-        if other != name and abs(len(other) - len(name)) <= allowed:
-            lower = other.lower()
-            if len(letters.symmetric_difference(lower)) <= 2 * allowed:  # A cheap way to rule most out.
-                distances[other] = _distance(folded[:80], lower[:80])
+        lower = other.lower() if other.isascii() else _folded(other)
+        if other != name and abs(len(lower) - len(folded)) <= allowed:
+            is_near = len(letters.symmetric_difference(lower)) <= 2 * allowed  # It rules most out cheaply.
+            distances[other] = _distance(folded[:80], lower[:80]) if is_near else allowed + 1
     close = [other for other, distance in distances.items() if distance <= allowed]
     return sorted(close, key=lambda other: (distances[other], other[0] != name[0]))[:most]
+
+
+def _folded(name: str) -> str:
+    """`name` in lower case, and without the ligatures and mathematical letters of text from a PDF."""
+    return unicodedata.normalize("NFKC", name).lower()
 
 
 def _distance(a: str, b: str) -> int:

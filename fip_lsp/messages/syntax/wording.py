@@ -102,7 +102,9 @@ def _lexical(problem: SyntaxProblem, written: str) -> _Words | None:
     span = problem.span
     match problem:
         case problems.Lookalike(meant=meant):
-            message = f"found {_character_name(written[0])} where the language has `{meant}`"
+            is_word = len(written) > 1 and (meant.isalpha() or meant == ",,")
+            what = f"`{written}`" if is_word else _character_name(written[0])
+            message = f"found {what} where the language has `{meant}`"
             help = "text copied from a PDF or a word processor often has such characters"
             return _Words(message, f"write `{meant}`", help, _replace(span, meant))
         case problems.CurlyQuotes(places=places, meant=meant):

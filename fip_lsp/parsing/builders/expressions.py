@@ -54,6 +54,10 @@ def let(
     )
 
 
+def plain_name(_dollar: Token, name: Token) -> Token:
+    return name
+
+
 def open_(keyword: Token, record: Expr, _: Token, body: Expr) -> Expr:
     return tree.Open(keyword.start, body.end, record, body)
 
