@@ -78,6 +78,10 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     explain.add_argument("judgement", metavar="JUDGEMENT", help=help)
     explain.add_argument("--in", dest="path", metavar="FILE", help="bring this file's names into scope")
 
+    compose = command("compose", "show which trait provides each member of a composition, and what it lacks")
+    compose.add_argument("path", metavar="FILE", help=a_file)
+    compose.add_argument("name", metavar="NAME", help="a definition's name, or the number of a line")
+
     repl = command("repl", "start an interactive prompt")
     repl.add_argument("path", nargs="?", metavar="FILE", help="a file to load first")
 

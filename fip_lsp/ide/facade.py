@@ -16,6 +16,8 @@ from fip_lsp.ide import comments
 from fip_lsp.ide.buffers import Buffers
 from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.completion.entries import Completions
+from fip_lsp.ide.composition.grid import Grid, grid_of
+from fip_lsp.ide.composition.places import place_at, places_in
 from fip_lsp.ide.cursor import items_in
 from fip_lsp.ide.information import hover, inlay_hints, lenses, signature_help
 from fip_lsp.ide.item_cache import ItemCache
@@ -72,6 +74,7 @@ class Analysis(Buffers):
         self._outlines: ItemCache[Any] = ItemCache(needs_types=False)
         self._tokens: ItemCache[Any] = ItemCache(needs_types=True)
         self._folds: ItemCache[list[folding.Fold]] = ItemCache(needs_types=False)
+        self._compositions: ItemCache[list[lenses.Lens]] = ItemCache(needs_types=True)
         self._label_links: ItemCache[Links] = ItemCache(needs_types=True)
 
     def close(self, file: str) -> None:
@@ -194,14 +197,31 @@ class Analysis(Buffers):
             yield
         return hints
 
-    def lenses(self, file: str, *, steps: bool) -> Task[list[lenses.Lens]]:
+    def lenses(self, file: str, *, steps: bool, compositions: bool) -> Task[list[lenses.Lens]]:
+        """Return the lenses of the values, and after all those the lenses of the compositions."""
         module, found = self._module(file), []
         yield from module.checking_all()
         for batch in batches(module.items):
             for item in batch:
                 found += lenses.lenses(item, self._outcome, steps=steps)
             yield
+        if compositions:
+            of_items = yield from self._compositions.values(module.items, None, lenses.composition_lenses)
+            for start, of_item in zip(module.starts, of_items, strict=False):
+                for lens in of_item:
+                    found.append(lens._replace(offset=start + lens.offset))
         return found
+
+    def composition(self, file: str, offset: int) -> Task[Grid | None]:
+        """Return the grid of the innermost composition around `offset`."""
+        place = place_at((yield from self._checked_at(file, offset)), offset)
+        return place and grid_of(place)
+
+    def sole_composition(self, file: str, id: int) -> Task[Grid | None]:
+        """Return the grid of the composition in the item with this id, if it has exactly one."""
+        item = yield from self.item_with_id(file, id)
+        places = places_in(self._module(file).items[item.index]) if item else []
+        return grid_of(places[0]) if len(places) == 1 else None
 
     def explanations(self, file: str, offset: int) -> Task[list[tuple[str, str]]]:
         """Return the kind and title of each derivation on offer at `offset`."""

@@ -121,6 +121,11 @@ def _excerpt(line: str, marks: list[_Mark]) -> tuple[str, list[tuple[int, int]]]
     return "".join(pieces), [(left, max(1, right - left)) for left, right in edges]
 
 
+def columns_of(text: str) -> int:
+    """Count the columns that `text` takes in a terminal."""
+    return sum(map(_cells, text))
+
+
 def _cells(character: str) -> int:
     if unicodedata.category(character) in ("Mn", "Me", "Cf") or "\u1160" <= character <= "\u11ff":
         return 0  # The range is that of the Hangul letters that join the one before.

@@ -66,6 +66,21 @@ def test_long_answers_share_one_read_only_split(neovim):
     editor.shows_window("Cast-")
 
 
+def test_a_composition_with_a_clash_shows_its_grid_unwrapped(neovim):
+    editor = neovim()
+    editor.edit("a = trait => { (Lit (n : Int)).eval = n };\nb = a , trait => { x = 1 };\n$0new a , b;")
+    editor.shows_lens("Composition")
+    editor.choose("composition", "Fip lens")
+    editor.shows_window("Lit  CLASH a")
+    assert [window.options["wrap"] for window in editor.nvim.windows] == [True, False]
+    editor.nvim.current.window.cursor = (2, 6)
+    editor.command("Fip composition")
+    editor.shows_window("Composition of b")
+    editor.nvim.current.window.cursor = (1, 0)
+    editor.choose("show the composition", "lua vim.lsp.buf.code_action()")
+    editor.shows_window("Composition of a")
+
+
 def test_an_endless_evaluation_can_be_cancelled(neovim):
     editor = neovim()
     editor.attached(SLOW + "slow 99$0;\nslow 5;")

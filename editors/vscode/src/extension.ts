@@ -1,6 +1,7 @@
 /** The entry point: connects commands and settings to the server. */
 import { commands, ConfigurationTarget, Uri, window, workspace } from "vscode";
 import type { ExtensionContext } from "vscode";
+import { CompositionView } from "./composition";
 import { Preview } from "./preview";
 import { ask, SERVER_COMMANDS, withoutLinks } from "./requests";
 import type { ServerCommand, Target } from "./requests";
@@ -13,11 +14,13 @@ export function activate(context: ExtensionContext): void {
   const server = (running = new Server(context.asAbsolutePath("server")));
   const preview = new Preview();
   const results = new Results(preview);
+  const composition = new CompositionView();
 
   async function run(command: ServerCommand, argument: unknown): Promise<void> {
     const target = targetOf(argument);
     const answer = target && (await ask(server, command, target));
-    if (target && answer) await results.show(command, Uri.parse(target.uri), answer);
+    if (answer?.composition) composition.show(answer.composition);
+    else if (target && answer) await results.show(command, Uri.parse(target.uri), answer);
   }
 
   async function previewValue(argument: unknown): Promise<void> {
@@ -34,10 +37,15 @@ export function activate(context: ExtensionContext): void {
 
   context.subscriptions.push(
     preview,
+    composition,
     results.register(),
     ...(Object.keys(SERVER_COMMANDS) as ServerCommand[]).map((command) =>
       commands.registerCommand(command, (argument) => run(command, argument)),
     ),
+    commands.registerCommand("fip.showComposition", () => {
+      const target = targetOf(undefined);
+      return target && run("fip.explain", { ...target, kind: "composition" });
+    }),
     commands.registerCommand("fip.preview", previewValue),
     commands.registerCommand("fip.restartServer", () => server.restart()),
     commands.registerCommand("fip.showLog", () => server.log.show()),

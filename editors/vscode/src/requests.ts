@@ -1,6 +1,7 @@
 /** Runs the server's commands, with progress and cancellation. */
 import { CancellationTokenSource, ProgressLocation, window } from "vscode";
 import { ExecuteCommandRequest, LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import type { Grid } from "./grid";
 import type { Server } from "./server";
 
 /** What each of the server's commands answers. `string` is the raw value, if that is a String. */
@@ -9,6 +10,7 @@ export interface Answer {
   text: string;
   language: "fip" | "text";
   string: string | null;
+  composition?: Grid;
 }
 
 /** What a command acts on. Lenses and code actions add fields of their own. */

@@ -1,24 +1,28 @@
 """The lenses above expressions and definitions: what they say, and what a click on each does."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Outcome, OutOfTime, OverLimit, Value
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
+from fip_lsp.ide.composition.places import KIND, places_in
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.parsing import tree
 from fip_lsp.printing.failures import show_cause
 from fip_lsp.text.english import abbreviated
 
 MAX_TITLE = 120
+_MAX_SUBJECT = 24
 
 
 class Lens(NamedTuple):
     item: int  # Its id.
     offset: int
     title: str
-    action: Literal["evaluate", "steps", "core"]
+    action: Literal["evaluate", "steps", "core", "explain"]
+    explains: str | None = None  # The kind of explanation.
 
 
 def lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
@@ -33,6 +37,22 @@ def lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: b
     return [Lens(item.id, offset, title(outcome_of(item)), "evaluate"), *more]
 
 
+def composition_lenses(item: Item) -> list[Lens]:
+    """Return a lens for each composition, at an offset in the item. Those that share a line say which."""
+    places = places_in(item)
+    lines = [item.module.lines.line_of(item.start + place.start) for place in places] if places[1:] else [0]
+    counts = Counter(lines)
+    titles = [
+        _printable(f"Composition of {abbreviated(place.title, _MAX_SUBJECT)}")
+        if counts[line] > 1
+        else "Composition"
+        for place, line in zip(places, lines, strict=False)
+    ]
+    return [
+        Lens(item.id, place.start, text, "explain", KIND) for place, text in zip(places, titles, strict=True)
+    ]
+
+
 def title(outcome: Outcome | None) -> str:
     """Return the one line that a lens shows for an outcome."""
     text = describe(outcome)
@@ -40,7 +60,11 @@ def title(outcome: Outcome | None) -> str:
         text = f"= {text}"
     elif isinstance(outcome, OutOfTime):
         text += " (click to run it without a limit)"
-    return "".join(each if each.isprintable() else _escaped(each) for each in abbreviated(text, MAX_TITLE))
+    return _printable(abbreviated(text, MAX_TITLE))
+
+
+def _printable(text: str) -> str:
+    return "".join(each if each.isprintable() else _escaped(each) for each in text)
 
 
 def _escaped(character: str) -> str:

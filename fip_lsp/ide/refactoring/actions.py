@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fip_lsp.analysis.expectations import comment_for, expectations_of
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Item, Module
+from fip_lsp.ide.composition import places
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
 from fip_lsp.ide.paper.explain import explanations_at
@@ -69,6 +70,8 @@ def code_actions(
         actions += [
             Action(title, EXPLAIN, explains=kind) for kind, title in explanations_at(module, span.start)
         ]
+        if places.place_at(module, span.start):
+            actions.append(Action("Show the composition", EXPLAIN, explains=places.KIND))
     return actions
 
 

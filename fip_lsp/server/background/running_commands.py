@@ -26,6 +26,11 @@ class Answer(NamedTuple):
     text: str
     language: Literal["fip", "text"]
     string: str | None = None
+    composition: dict[str, Any] | None = None  # The grid that `text` shows, as data.
+
+    def as_json(self) -> dict[str, Any]:
+        """Return the fields, with `composition` only where there is one."""
+        return {name: value for name, value in self._asdict().items() if value or name != "composition"}
 
 
 class RunningCommands:

@@ -37,6 +37,11 @@ class CommandRequest(Request):
         self.given = given
         self._version = document.version if given.get("version") is None else given["version"]
 
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the text has changed since the command was offered."""
+        return bool(self._version != self.document.version)
+
     def target_offset(self) -> int:
         """Return the offset that was given, or that of the position."""
         self._require_current_text()
@@ -52,7 +57,7 @@ class CommandRequest(Request):
     def target_item(self) -> Task[ItemSummary]:
         """Return the item to act on. A lens names its item, so a click from before an edit still finds it."""
         item = None
-        if self._version != self.document.version:
+        if self.is_outdated:
             item = yield from self.analysis.item_with_id(self.file, self.given.get("item") or 0)
         item = item or (yield from self.analysis.item_at(self.file, self.target_offset()))
         if item is None:
@@ -71,7 +76,7 @@ class CommandRequest(Request):
         return edits
 
     def _require_current_text(self) -> None:
-        if self._version != self.document.version:
+        if self.is_outdated:
             raise Refused("The text has changed since this was offered. Try again.")
 
 

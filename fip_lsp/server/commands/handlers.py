@@ -41,7 +41,7 @@ def install(session: Session) -> None:
         if answer is None:
             return None
         server.spawn(session.commands.show(answer))
-        return answer._asdict()
+        return answer.as_json()
 
 
 async def _execute(request: CommandRequest, params: types.ExecuteCommandParams) -> Answer | None:
@@ -49,8 +49,8 @@ async def _execute(request: CommandRequest, params: types.ExecuteCommandParams) 
     plan = await session.query(
         file, partial(COMMANDS[params.command], request), lambda: document not in session.documents
     )
-    if plan is None:
-        return None
+    if not isinstance(plan, Plan):
+        return plan
     snapshot, revision = analysis.snapshot(file), analysis.revision(file)
     expressions = set(analysis.expressions(file))
     outcomes: list[Outcome] = []

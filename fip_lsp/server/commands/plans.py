@@ -7,9 +7,13 @@ from typing import Literal, NamedTuple
 from lsprotocol import types
 
 from fip_lsp.analysis.jobs.job import Evaluate, Job
+from fip_lsp.ide.composition import places
+from fip_lsp.ide.composition.text import grid_text
 from fip_lsp.ide.facade import ItemSummary
 from fip_lsp.ide.paper.queries import Core, ExplainAt, Steps
+from fip_lsp.server.background.running_commands import Answer
 from fip_lsp.server.commands.arguments import CommandRequest
+from fip_lsp.server.protocol.grids import grid_json
 from fip_lsp.server.protocol.jsonrpc import Refused
 from fip_lsp.text.tasks import Task
 
@@ -55,7 +59,21 @@ def _core(request: CommandRequest) -> Task[Plan]:
     return Plan(title, title, item.id, [Core([item.index])])
 
 
-def _explain(request: CommandRequest) -> Task[Plan]:
+def _composition(request: CommandRequest) -> Task[Answer]:
+    """Answer with a grid, which takes no job."""
+    analysis, grid = request.analysis, None
+    if request.is_outdated:
+        grid = yield from analysis.sole_composition(request.file, request.given.get("item") or 0)
+    grid = grid or (yield from analysis.composition(request.file, request.target_offset()))
+    if grid is None:
+        raise Refused("There is no trait, merge of traits or `new` here.")
+    data = grid_json(grid, request.location)
+    return Answer(f"Composition of {grid.title}", grid_text(grid), "text", composition=data)
+
+
+def _explain(request: CommandRequest) -> Task[Plan | Answer]:
+    if request.given.get("kind") == places.KIND:
+        return (yield from _composition(request))
     offset, kind = request.target_offset(), request.given.get("kind")
     if kind is None:
         offered = yield from request.analysis.explanations(request.file, offset)
@@ -74,7 +92,7 @@ def _apply_edit(request: CommandRequest) -> Task[None]:
     yield from ()
 
 
-COMMANDS: dict[str, Callable[[CommandRequest], Task[Plan | None]]] = {
+COMMANDS: dict[str, Callable[[CommandRequest], Task[Plan | Answer | None]]] = {
     "fip.evaluate": _evaluate,
     "fip.steps": _steps,
     "fip.core": _core,

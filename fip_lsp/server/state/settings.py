@@ -14,6 +14,7 @@ class Settings:
     open_self: bool = False
     budget: float = 1.0
     step_lenses: bool = True
+    composition_lenses: bool = True
     definition_hints: bool = True
     parameter_hints: bool = True
     type_argument_hints: bool = True
@@ -23,6 +24,7 @@ _FIELDS = {
     "openSelf": "open_self",
     "evaluation.budget": "budget",
     "lenses.steps": "step_lenses",
+    "lenses.composition": "composition_lenses",
     "inlayHints.definitionTypes": "definition_hints",
     "inlayHints.parameterTypes": "parameter_hints",
     "inlayHints.typeArguments": "type_argument_hints",

@@ -4,7 +4,7 @@ local server = require('fip.server')
 
 local M = {}
 
-local function at_cursor(command)
+local function at_cursor(command, kind)
   return function()
     local buffer = vim.api.nvim_get_current_buf()
     local client = server.client(buffer)
@@ -13,7 +13,7 @@ local function at_cursor(command)
       return vim.notify('fip: no server is attached to this buffer. ' .. reason, vim.log.levels.WARN)
     end
     local here = vim.lsp.util.make_position_params(0, client.offset_encoding)
-    requests.send(client, buffer, command, { uri = here.textDocument.uri, position = here.position })
+    requests.send(client, buffer, command, { uri = here.textDocument.uri, position = here.position, kind = kind })
   end
 end
 
@@ -22,6 +22,7 @@ local actions = {
   steps = at_cursor('fip.steps'),
   core = at_cursor('fip.core'),
   explain = at_cursor('fip.explain'),
+  composition = at_cursor('fip.explain', 'composition'),
   run = at_cursor('fip.runFile'),
   cancel = requests.cancel,
   restart = server.restart,

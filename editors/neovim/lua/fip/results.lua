@@ -25,7 +25,7 @@ local function fill(answer)
 end
 
 ---@param command string
----@param answer { title: string, text: string, language: 'fip'|'text' }
+---@param answer { title: string, text: string, language: 'fip'|'text', composition: table? }
 function M.show(command, answer)
   if command == 'fip.evaluate' and is_short(answer.text) then
     return vim.notify(answer.text)
@@ -39,6 +39,7 @@ function M.show(command, answer)
   options.winbar = vim.fn.strtrans(answer.title):gsub('%%', '%%%%')
   options.number, options.relativenumber, options.signcolumn = false, false, 'no'
   options.breakindent, options.linebreak = true, true
+  options.wrap = answer.composition == nil -- Wrapping would break up a grid's columns.
   vim.api.nvim_win_set_cursor(window, { 1, 0 })
 end
 
