@@ -41,7 +41,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
         parser = group.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if formats:
             parser.add_argument("--format", choices=("text", *formats), default="text", help="default: text")
-        if name != "lsp":
+        if name not in ("lsp", "fmt"):
             parser.add_argument(
                 "--open-self",
                 action="store_true",
@@ -64,6 +64,12 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     for parser, default in ((run, None), (test, _TEST_TIMEOUT)):
         help = f"the most time to spend evaluating each file (default: {default or 'no limit'})"
         parser.add_argument("--timeout", type=_seconds, default=default, metavar="SECONDS", help=help)
+
+    fmt = command("fmt", "format files in place, or standard input to standard output")
+    fmt.add_argument("paths", nargs="+", metavar="PATH", help=a_path)
+    fmt.add_argument(
+        "--check", action="store_true", help="change nothing, and exit with 1 if a file would change"
+    )
 
     core = command("core", "show what each item becomes in the core calculus")
     core.add_argument("path", metavar="FILE", help=a_file)

@@ -12,7 +12,7 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, has_colour, say
-from fip_lsp.host.native.disk import list_folder, read_source
+from fip_lsp.host.native.disk import list_folder, read_file
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.package_data import is_library
 from fip_lsp.messages.file_problems import UnreadableFile, kind_of_unreadable
@@ -95,10 +95,16 @@ def check_in_process(module: Module) -> list[Diagnostic]:
 
 def read(path: str) -> str:
     """Return the text of a file or pipe, or of standard input for `-`."""
-    return decode(sys.stdin.buffer.read(MAX_FILE_SIZE + 1)) if path == "-" else read_source(path, pipes=True)
+    return decode(read_bytes(path, pipes=True))
 
 
-def _unreadable_file(path: str, error: Unreadable) -> CheckedFile:
+def read_bytes(path: str, *, pipes: bool) -> bytes:
+    """Return what a file holds, or standard input for `-`. Other pipes are read only if asked for."""
+    return sys.stdin.buffer.read(MAX_FILE_SIZE + 1) if path == "-" else read_file(path, pipes=pipes)
+
+
+def unreadable_file(path: str, error: Unreadable) -> CheckedFile:
+    """Word why a file can't be read."""
     name = "standard input" if path == "-" else f"`{path}`"
     meant = [
         path + suffix for suffix in SUFFIXES if not os.path.exists(path) and os.path.isfile(path + suffix)
@@ -113,7 +119,7 @@ def load(path: str, workspace: Workspace, check: Checker) -> CheckedFile:
     try:
         source = read(path)
     except Unreadable as error:
-        return _unreadable_file(path, error)
+        return unreadable_file(path, error)
     file, folder = (STDIN, NATIVE.file_key(os.curdir)) if path == "-" else (workspace.key(path), None)
     module = NATIVE.on_deep_stack(lambda: workspace.set_text(file, source, folder))
     return CheckedFile(path, module, without_hints(check(module)))
@@ -129,16 +135,21 @@ def load_all(
         for other in workspace.buffers - {module.file}:
             workspace.close(other)
 
+    for path, error in sources_in(paths) if folders else ((path, None) for path in paths):
+        file = unreadable_file(path, error) if error else load(path, workspace, check)
+        if file.module:
+            NATIVE.on_deep_stack(partial(close_all_but, file.module))
+        yield file
+
+
+def sources_in(paths: Iterable[str]) -> Iterator[tuple[str, Unreadable | None]]:
+    """Replace each folder with the source files under it. A path that is skipped comes with the reason."""
     for path in paths:
-        is_folder = folders and path != "-" and os.path.isdir(path)
-        for file in _load_folder(path, workspace, check) if is_folder else [load(path, workspace, check)]:
-            if file.module:
-                NATIVE.on_deep_stack(partial(close_all_but, file.module))
-            yield file
+        yield from _sources_under(path) if path != "-" and os.path.isdir(path) else [(path, None)]
 
 
-def _load_folder(folder: str, workspace: Workspace, check: Checker) -> Iterator[CheckedFile]:
-    """Load the files under a folder, each folder's own before those below it. Then name what was skipped."""
+def _sources_under(folder: str) -> Iterator[tuple[str, Unreadable | None]]:
+    """The files under a folder, each folder's own before those below it, and then what was skipped."""
     skipped: dict[str, Unreadable] = {}
 
     def skip(listed: str, path: str, reason: Unreadable) -> None:
@@ -148,8 +159,8 @@ def _load_folder(folder: str, workspace: Workspace, check: Checker) -> Iterator[
     folders = walk(lambda each: list_folder(each, partial(skip, each)), [folder])
     paths = [path for files in folders for path in files]
     for path in sorted(paths, key=lambda path: os.path.dirname(path).split(os.sep)):
-        yield load(path, workspace, check)
+        yield path, None
     if not paths and not skipped:
         skipped[folder] = Unreadable("it holds no .fip, .cp or .lib file")
     for path in sorted(skipped):
-        yield _unreadable_file(path, skipped[path])
+        yield path, skipped[path]

@@ -55,6 +55,10 @@ def _dispatch(args: Namespace) -> int:
             from fip_lsp.cli.check import check
 
             return check(args)
+        if args.command == "fmt":
+            from fip_lsp.cli.fmt import fmt
+
+            return fmt(args)
         if args.command == "compose":
             from fip_lsp.cli.compose import compose
 

@@ -12,6 +12,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.analysis.results import Results
 from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.formatting.files import editing, formatting
 from fip_lsp.ide import comments
 from fip_lsp.ide.buffers import Buffers
 from fip_lsp.ide.completion.candidates import completing
@@ -263,6 +264,10 @@ class Analysis(Buffers):
                 self._module(file), span, found, self._results.value, self._names, only, shown
             )
         )
+
+    def formatting_edits(self, file: str, span: Span | None) -> Task[list[Edit]]:
+        """Return the edits that format the items in `span`, or else the whole file."""
+        return (yield from editing((yield from formatting(self._module(file).parsed, span))))
 
     def prepare_rename(self, file: str, offset: int) -> Task[rename.OldName | None]:
         return rename.prepare_rename(self._module(file), offset)

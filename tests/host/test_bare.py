@@ -23,7 +23,7 @@ FORBIDDEN += ["os.open", "os.stat", "os.lstat", "os.scandir", "os.listdir", "os.
 LIBRARY, MAIN = "file:///project/shapes.fip", "file:///project/main.fip"
 TEXTS = {
     LIBRARY: "type Sized = { size : Int };\n-- Twice the size.\ndouble (s : Sized) = s.size * 2;\n",
-    MAIN: "open shapes;\nbox = new trait implements Sized => {\n  size = 21;\n};\ndouble box;\n",
+    MAIN: "open shapes;\nbox = new trait implements Sized => {\n  size = 21 ;\n};\ndouble box;\n",
 }
 
 
@@ -107,6 +107,7 @@ def over(first, last):
     }
 
 
+STYLE = {"options": {"tabSize": 2, "insertSpaces": True}}
 WHOLE = {"textDocument": {"uri": MAIN}}
 REQUESTS = {
     "codeAction": (over((1, 1), (1, 1)) | {"context": {"diagnostics": []}}, "fip.explain"),
@@ -116,10 +117,12 @@ REQUESTS = {
     "documentHighlight": (at(1, 1), "'line': 4"),
     "documentSymbol": (WHOLE, "box"),
     "foldingRange": (WHOLE, "'startLine': 1"),
+    "formatting": (WHOLE | STYLE, "'newText': ';"),
     "hover": (at(4, 1), "Twice the size."),
     "implementation": (at(0, 16, LIBRARY), MAIN),
     "inlayHint": (over((0, 0), (5, 0)), "Sized"),
     "prepareRename": (at(4, 1), "'line': 4"),
+    "rangeFormatting": (over((2, 0), (3, 0)) | STYLE, "'newText': ';"),
     "references": (at(2, 1, LIBRARY) | {"context": {"includeDeclaration": False}}, MAIN),
     "rename": (at(2, 3) | {"newName": "extent"}, LIBRARY),
     "selectionRange": (WHOLE | {"positions": [at(2, 3)["position"]]}, "parent"),

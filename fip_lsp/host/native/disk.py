@@ -73,8 +73,13 @@ def list_folder(
     return sorted(found)
 
 
-def read_source(path: str, *, pipes: bool = False) -> str:
-    """Read and decode a file. Pipes and devices may block, so they are refused unless asked for."""
+def read_source(path: str) -> str:
+    """Read and decode a regular file."""
+    return decode(read_file(path))
+
+
+def read_file(path: str, *, pipes: bool = False) -> bytes:
+    """Read a file, up to just past the limit. Pipes and devices may block, so they have to be asked for."""
     try:
         mode = os.stat(path).st_mode
         if stat.S_ISDIR(mode):
@@ -82,7 +87,7 @@ def read_source(path: str, *, pipes: bool = False) -> str:
         if not stat.S_ISREG(mode) and not pipes:
             raise Unreadable("it is not a regular file")
         with open(path, "rb") as file:
-            return decode(file.read(MAX_FILE_SIZE + 1))
+            return file.read(MAX_FILE_SIZE + 1)
     except (OSError, ValueError) as error:
         raise _unreadable(error) from None
 

@@ -1,0 +1,112 @@
+"""The command `fip fmt`, which formats files in place, or standard input to standard output."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+from typing import Literal
+
+from fip_lsp.analysis.reparsing import EMPTY, ParsedFile, applied, reparsing
+from fip_lsp.cli.console import Status, has_colour, print_error, say
+from fip_lsp.cli.files import STDIN, read_bytes, sources_in, unreadable_file
+from fip_lsp.formatting.files import MeaningChanged, formatting
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.host.native.replacement import Unwritable, replace_contents
+from fip_lsp.text.decoding import Unreadable, decode, encode_like
+from fip_lsp.text.diagnostics import Diagnostic, Report
+from fip_lsp.text.english import plural
+from fip_lsp.text.limits import MAX_FILE_SIZE
+from fip_lsp.text.lines import LineIndex
+from fip_lsp.text.spans import Span
+from fip_lsp.text.tasks import finish
+from fip_lsp.text.terminal import render, visible
+
+_Tally = Counter[Literal["files", "changed", "items left"]]
+
+
+def fmt(args: Namespace) -> Status:
+    status, tally = Status.OK, _Tally()
+    for path, unreadable in sources_in(args.paths):
+        name = STDIN if path == "-" else path
+        try:
+            if unreadable:
+                raise unreadable
+            status = max(status, _format_file(path, name, args, tally))
+        except Unreadable as error:
+            file = unreadable_file(path, error)
+            file.show_all(sys.stderr)
+            status = max(status, file.status)
+        except Unwritable as error:
+            print_error(f"cannot write `{name}`: {error}")
+            status = Status.USAGE_ERROR
+        except MeaningChanged as error:
+            print_error(f"this is a bug in fip: {error}, so `{name}` is left as it is", "internal-error")
+            status = max(status, Status.ERRORS)
+    if tally["files"] and (args.check or "-" not in args.paths):
+        say(_summary(tally, args.check))
+    return status
+
+
+def _format_file(path: str, name: str, args: Namespace, tally: _Tally) -> Status:
+    old = read_bytes(path, pipes=args.check)
+    text, strict = decode(old), getattr(args, "strict", False)
+    formatted = NATIVE.on_deep_stack(
+        lambda: finish(formatting(applied(finish(reparsing(EMPTY, text, strict)))))
+    )
+    is_changed = formatted.new.text != text
+    new = _encoded(formatted.new.text, old) if is_changed else old
+    if path == "-" and not args.check:
+        sys.stdout.buffer.write(new)
+    elif is_changed:
+        if not args.check:
+            replace_contents(path, old, new)
+        verb = "Would format" if args.check else "Formatted"
+        say(f"{verb} {visible(name)}", sys.stderr if "-" in args.paths and not args.check else None)
+
+    # Errors are placed in the file as it is now.
+    current = formatted.old if args.check or path == "-" else formatted.new
+    left = list(_items_left(current, formatted.too_deep))
+    lines = LineIndex(current.text if left else "")
+    for diagnostic in left:
+        say(render(diagnostic, name, lambda _: lines, str, has_colour(sys.stderr)) + "\n", sys.stderr)
+    tally.update({"files": 1, "changed": int(is_changed), "items left": len(left)})
+    return Status.ERRORS if left or (args.check and is_changed) else Status.OK
+
+
+def _encoded(text: str, original: bytes) -> bytes:
+    """Encode a file's new text as it was, provided that it can be read back."""
+    data = encode_like(text, original)
+    if len(data) > MAX_FILE_SIZE:
+        raise Unwritable(f"it would be larger than {MAX_FILE_SIZE // 2**20} MiB")
+    try:
+        if decode(data) == text:
+            return data
+    except Unreadable:
+        pass
+    raise Unwritable("its encoding would no longer be recognised. Save it as UTF-8")
+
+
+def _items_left(file: ParsedFile, too_deep: list[int]) -> Iterator[Diagnostic]:
+    """Say why each item that could not be formatted was left."""
+    note = "this item is left as it is"
+    for index in file.broken:
+        # Loading these would slow the usual case.
+        from fip_lsp.messages.cascading_errors import visible_syntax_errors
+        from fip_lsp.messages.syntax.wording import word_syntax_problem
+
+        item = file.parses[index].item
+        worded = word_syntax_problem((visible_syntax_errors(item.problems) or item.problems)[0], item.text)
+        span = worded.span.shift(file.starts[index])
+        yield Report(worded.code, worded.message, span, worded.label, notes=(note,), help=worded.help)
+    for index in too_deep:
+        start = file.starts[index] + file.parses[index].item.tokens[0].start
+        message = "this item is nested too deeply to format"
+        yield Report("too-complex", message, Span(start, start + 1), notes=(note,))
+
+
+def _summary(tally: _Tally, check: bool) -> str:
+    changed = f"{tally['changed'] or 'none'} {'would change' if check else 'changed'}"
+    left = (
+        f", {plural(tally['items left'], 'item')} with errors left unformatted" if tally["items left"] else ""
+    )
+    return f"{'Checked' if check else 'Read'} {plural(tally['files'], 'file')}: {changed}{left}."

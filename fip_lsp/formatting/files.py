@@ -1,0 +1,153 @@
+"""Formats a file or a range of it, and confirms that the result means the same."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fip_lsp.analysis.reparsing import ParsedFile, applied, reparsing
+from fip_lsp.formatting.code import required_tokens
+from fip_lsp.formatting.gaps import comment_text
+from fip_lsp.formatting.items import Start, format_item
+from fip_lsp.parsing.comments import first_line_expectation
+from fip_lsp.parsing.tree import ParsedItem
+from fip_lsp.text.lines import LINE_END
+from fip_lsp.text.spans import Edit, Span
+from fip_lsp.text.tasks import Task
+
+_BYTE_ORDER_MARK = "\ufeff"
+
+
+class Formatted(NamedTuple):
+    """A file before and after formatting."""
+
+    old: ParsedFile
+    new: ParsedFile
+    too_deep: list[int]  # The indices of the items that are nested too deeply to be formatted.
+
+
+class MeaningChanged(Exception):
+    """The formatted text doesn't parse as the original did. That is a bug, and the text is not used."""
+
+
+def formatting(old: ParsedFile, span: Span | None = None) -> Task[Formatted]:
+    """Format the items that `span` touches, or all. Those with syntax errors stay as they are."""
+    chosen = [not item.problems and _touches(span, item, start) for item, start in _items(old)]
+    result = yield from _formatting(old, chosen)
+    if result is None and old.broken:
+        # Where a broken item ends is guessed from the indentation after it, so leave all that was read too.
+        result = yield from _formatting(
+            old, [a and not b for a, b in zip(chosen, _near_errors(old), strict=True)]
+        )
+    if result is None:
+        raise MeaningChanged("formatting would change how the file is read")
+    return result
+
+
+def _items(file: ParsedFile) -> Iterator[tuple[ParsedItem, int]]:
+    return ((parse.item, start) for parse, start in zip(file.parses, file.starts, strict=False))
+
+
+def _touches(span: Span | None, item: ParsedItem, start: int) -> bool:
+    """Whether `span` takes in some of an item's code or comments, or is a place among them."""
+    if span is None or (span.start <= start and start + len(item.text) <= span.end):
+        return True
+    first, end = start + len(item.text) - len(item.text.lstrip()), start + len(item.text.rstrip())
+    return first <= span.start <= end if span.start == span.end else span.start < end and first < span.end
+
+
+def _near_errors(old: ParsedFile) -> Iterator[bool]:
+    """For each item, whether it is next to a broken one, or was read to find where a broken one ends."""
+    reach = -1
+    for index, (item, own_reach) in enumerate(old.parses):
+        if item.problems:
+            reach = max(reach, old.starts[index] + own_reach)
+        yield old.starts[index] <= reach or any(
+            each.problems for each, _ in old.parses[index + 1 : index + 2]
+        )
+
+
+def _formatting(old: ParsedFile, chosen: list[bool]) -> Task[Formatted | None]:
+    """Format the `chosen` items. Return None if the result isn't read as the original was."""
+    newline, too_deep = _line_end(old), []
+    pieces: list[str] = []
+    start: Start = "file"
+    for index, (item, _) in enumerate(old.parses):
+        text = item.text
+        if chosen[index]:
+            try:
+                text = format_item(item, start, newline, is_last=index == len(chosen) - 1)
+            except RecursionError:
+                too_deep.append(index)
+            yield
+        pieces.append(text)
+        start = "line" if text.endswith(("\n", "\r")) else "after code"
+    text = "".join(pieces)
+    if old.text.startswith(_BYTE_ORDER_MARK) and not text.startswith(_BYTE_ORDER_MARK):
+        text = _BYTE_ORDER_MARK + text
+    if text == old.text:
+        return Formatted(old, old, too_deep)
+    new = applied((yield from reparsing(old, text, old.strict)))
+    return Formatted(old, new, too_deep) if (yield from _reading_the_same(old, new)) else None
+
+
+def _line_end(old: ParsedFile) -> str:
+    """The line end that most items end with, or else the file's first."""
+    endings = Counter(
+        item.text[-2:] if item.text.endswith("\r\n") else item.text[-1:] for item, _ in old.parses
+    )
+    first = LINE_END.search(old.text)
+    usual = max(("\n", "\r\n", "\r"), key=endings.__getitem__)
+    return usual if endings[usual] or not first else first[0]
+
+
+def _reading_the_same(old: ParsedFile, new: ParsedFile) -> Task[bool]:
+    """Whether two files have the same items, and their `-->` comments are about the same expressions."""
+    before, after = ([item for item, _ in each.parses if item.tokens] for each in (old, new))
+    if len(before) != len(after) or _of_file(old) != _of_file(new):
+        return False
+    for a, b in zip(before, after, strict=True):
+        if a is not b:
+            if _of_item(a) != _of_item(b):
+                return False
+            yield
+    return True
+
+
+def _of_file(file: ParsedFile) -> object:
+    first = first_line_expectation(file.parses[0].item) if file.parses else None
+    return first and first.value, [comment_text(each) for item, _ in file.parses for each in item.comments]
+
+
+def _of_item(item: ParsedItem) -> object:
+    """What decides an item's tree: the parser makes one tree of the same tokens."""
+    tokens = item.tokens if item.problems else required_tokens(item.tokens)
+    expectation = item.expectation and item.expectation.value
+    return bool(item.problems), type(item.node), expectation, [token.text for token in tokens]
+
+
+def editing(formatted: Formatted) -> Task[list[Edit]]:
+    """The edits that make the new text. None touches a word, so an editor's cursor and marks stay put."""
+    old, new, _ = formatted
+    edits = []
+    old_end = new_end = 0
+    for count, (a, b) in enumerate(
+        zip(_kept_spans(old), _kept_spans(new), strict=True) if old is not new else ()
+    ):
+        if old.text[old_end : a[0]] != (space := new.text[new_end : b[0]]):
+            edits.append(Edit(Span(old_end, a[0]), space))
+        old_end, new_end = a[1], b[1]
+        if not count % 1000:
+            yield
+    return edits
+
+
+def _kept_spans(file: ParsedFile) -> Iterator[tuple[int, int]]:
+    """The places of the comments, the tokens other than `;`, and the end of the text."""
+    for item, start in _items(file):
+        spans = [(start + each.start, start + each.end) for each in item.tokens if each.kind != ";"]
+        spans += [
+            (start + each.start, start + each.end - len(each.text) + len(comment_text(each)))
+            for each in item.comments
+        ]
+        yield from sorted(spans)
+    yield len(file.text), len(file.text)
