@@ -217,7 +217,7 @@ async def test_an_answer_is_worked_out_again_only_for_the_edited_item(
     async def counts(client):
         await client.ask(f"textDocument/{method}", WHOLE)
         first = counted.call_count
-        edited = TEXTS[MAIN].replace("21;", "22;\n")
+        edited = TEXTS[MAIN].replace("21 ;", "22;\n")
         change = {"textDocument": {"uri": MAIN, "version": 2}, "contentChanges": [{"text": edited}]}
         client.send(method="textDocument/didChange", params=change)
         await client.ask(f"textDocument/{method}", WHOLE)

@@ -96,7 +96,7 @@ def test_what_is_no_request_gets_an_error_without_an_id(wire, body, code):
         ({"method": "no/such", "params": {}}, -32601),
         ({"method": "no/such"}, -32601),
         ({"method": "$/custom"}, -32601),
-        ({"method": "textDocument/formatting", "params": {}}, -32601),
+        ({"method": "textDocument/moniker", "params": {}}, -32601),
         ({"method": 5}, -32600),
         ({}, -32600),
         ({"jsonrpc": "1.0", "method": "shutdown"}, -32600),
