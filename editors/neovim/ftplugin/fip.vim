@@ -8,5 +8,10 @@ setlocal formatoptions-=t formatoptions+=croql
 setlocal iskeyword+=39 suffixesadd=.fip,.lib,.cp
 setlocal expandtab shiftwidth=2 softtabstop=-1
 
+" Writing adds a missing last line end. The server must see it too, or formatting adds a second.
+if &fixendofline && !&binary
+  setlocal endofline
+endif
+
 let b:undo_ftplugin = 'setlocal commentstring< comments< formatoptions< iskeyword< suffixesadd<'
       \ . ' expandtab< shiftwidth< softtabstop<'

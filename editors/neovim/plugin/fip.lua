@@ -24,6 +24,17 @@ vim.api.nvim_create_autocmd('FileType', {
   end,
 })
 
+vim.api.nvim_create_autocmd('BufWritePre', {
+  group = group,
+  desc = 'Format a fip buffer before it is written, if g:fip_format_on_save asks for that',
+  callback = function(event)
+    local wanted = vim.g.fip_format_on_save == true or vim.g.fip_format_on_save == 1
+    if wanted and #vim.lsp.get_clients({ bufnr = event.buf, name = 'fip' }) > 0 then
+      vim.lsp.buf.format({ bufnr = event.buf, name = 'fip', timeout_ms = 10000 })
+    end
+  end,
+})
+
 vim.api.nvim_create_autocmd('BufWritePost', {
   group = group,
   nested = true,
