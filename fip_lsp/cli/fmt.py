@@ -21,7 +21,7 @@ from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import finish
 from fip_lsp.text.terminal import render, visible
 
-_Tally = Counter[Literal["files", "changed", "items left"]]
+_Tally = Counter[Literal["files", "changed", "failed", "items left"]]
 
 
 def fmt(args: Namespace) -> Status:
@@ -32,6 +32,7 @@ def fmt(args: Namespace) -> Status:
             if unreadable:
                 raise unreadable
             status = max(status, _format_file(path, name, args, tally))
+            continue
         except Unreadable as error:
             file = unreadable_file(path, error)
             file.show_all(sys.stderr)
@@ -42,6 +43,7 @@ def fmt(args: Namespace) -> Status:
         except MeaningChanged as error:
             print_error(f"this is a bug in fip: {error}, so `{name}` is left as it is", "internal-error")
             status = max(status, Status.ERRORS)
+        tally["failed"] += 1
     if tally["files"] and (args.check or "-" not in args.paths):
         say(_summary(tally, args.check))
     return status
@@ -105,8 +107,9 @@ def _items_left(file: ParsedFile, too_deep: list[int]) -> Iterator[Diagnostic]:
 
 
 def _summary(tally: _Tally, check: bool) -> str:
-    changed = f"{tally['changed'] or 'none'} {'would change' if check else 'changed'}"
-    left = (
-        f", {plural(tally['items left'], 'item')} with errors left unformatted" if tally["items left"] else ""
-    )
-    return f"{'Checked' if check else 'Read'} {plural(tally['files'], 'file')}: {changed}{left}."
+    counts = [f"{tally['changed'] or 'none'} {'would change' if check else 'changed'}"]
+    if tally["failed"]:
+        counts.append(f"{tally['failed']} failed")
+    if tally["items left"]:
+        counts.append(f"{plural(tally['items left'], 'item')} with errors left unformatted")
+    return f"{plural(tally['files'] + tally['failed'], 'file')}: {', '.join(counts)}."

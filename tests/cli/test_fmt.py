@@ -24,7 +24,7 @@ def test_only_the_files_that_change_are_written(fip, write):
         write(name, text)
     before = os.stat("b.fip")
     changed = [os.path.join(".", "a.fip"), os.path.join(".", "lib", "c.cp")]
-    printed = "".join(f"Formatted {name}\n" for name in changed) + "Read 3 files: 2 changed.\n"
+    printed = "".join(f"Formatted {name}\n" for name in changed) + "3 files: 2 changed.\n"
     assert fip("fmt", ".") == (0, printed, "")
     assert [read(name) for name in ("a.fip", "lib/c.cp", "lib/d.txt")] == [TIDY, TIDY, MESSY]
     assert (os.stat("b.fip").st_ino, os.stat("b.fip").st_mtime_ns) == (before.st_ino, before.st_mtime_ns)
@@ -36,11 +36,11 @@ def test_check_changes_nothing(fip, write):
     write("b.fip", TIDY)
     assert fip("fmt", "a.fip", "--check", "b.fip") == (
         1,
-        "Would format a.fip\nChecked 2 files: 1 would change.\n",
+        "Would format a.fip\n2 files: 1 would change.\n",
         "",
     )
     assert read("a.fip") == MESSY
-    assert fip("fmt", "--check", "b.fip") == (0, "Checked 1 file: none would change.\n", "")
+    assert fip("fmt", "--check", "b.fip") == (0, "1 file: none would change.\n", "")
 
 
 def test_standard_input(fip):
@@ -70,7 +70,7 @@ def test_an_item_with_a_syntax_error_is_left_and_reported(fip, write):
     assert read("a.fip") == "a = 1;\nb  = (1 +);\nc = 3;\n"
     assert (status, out) == (
         1,
-        "Formatted a.fip\nRead 1 file: 1 changed, 1 item with errors left unformatted.\n",
+        "Formatted a.fip\n1 file: 1 changed, 1 item with errors left unformatted.\n",
     )
     assert "a.fip:2:" in err
     assert "note: this item is left as it is" in err
@@ -112,8 +112,8 @@ def test_a_file_whose_encoding_would_be_mistaken_is_left(fip, write):
 def test_a_file_that_cannot_be_read_does_not_stop_the_others(fip, write):
     write("a.fip", MESSY)
     write("binary.fip", b"\0\x81\0\0\0\0")
-    status, _, err = fip("fmt", "missing.fip", "binary.fip", "a.fip")
-    assert (status, read("a.fip")) == (2, TIDY)
+    status, out, err = fip("fmt", "missing.fip", "binary.fip", "a.fip")
+    assert (status, out, read("a.fip")) == (2, "Formatted a.fip\n3 files: 1 changed, 2 failed.\n", TIDY)
     assert "cannot read `missing.fip`: there is no such file" in err
     assert "cannot read `binary.fip`: it is not text" in err
 
@@ -154,9 +154,11 @@ def test_a_named_pipe_is_refused(fip, write):
     )
 
 
-def test_a_read_only_file_is_left(fip, write):
+def test_a_read_only_file_is_left(fip, write, monkeypatch):
     write("a.fip", MESSY)
     os.chmod("a.fip", 0o444)
+    if os.access("a.fip", os.W_OK):  # The superuser may write it.
+        monkeypatch.setattr(os, "access", lambda *_: False)
     assert fip("fmt", "a.fip") == (2, "", "error: cannot write `a.fip`: it is read-only\n")
     assert read("a.fip") == MESSY
 

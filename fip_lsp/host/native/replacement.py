@@ -17,7 +17,7 @@ def replace_contents(path: str, old: bytes, new: bytes) -> None:
     try:
         target = os.path.realpath(path)
         status = os.stat(target)
-        if not (status.st_mode & 0o222 and os.access(target, os.W_OK)):  # Renaming would get around that.
+        if not os.access(target, os.W_OK):  # Renaming would get around that.
             raise Unwritable("it is read-only")
         spare = _write_beside(target, new)
         try:
