@@ -1,26 +1,20 @@
 """Derivation trees, recorded on request by running the rules that decide each judgement."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, cast
 
-from fip_lsp.calculus.failures import IllTyped, NotRelated, Reason
-from fip_lsp.calculus.judge import Goal, Judge, Relation
-from fip_lsp.calculus.shapes import Form, distribute, split
-from fip_lsp.calculus.term_typing import Typing, TypingContext
-from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.types import (
-    ANY_HEAD,
-    TOP,
-    And,
-    Arrow,
-    Forall,
-    Record,
-    Type,
-    Var,
-    unalias,
-)
+from fip_lsp.calculus import judgements, term_inferences, type_inferences
+from fip_lsp.calculus.failures import IllTyped, NotRelated, OtherOutput, Reason
+from fip_lsp.calculus.judge import Judge, Relation
+from fip_lsp.calculus.judgements import Consistent, Distributes, Inference, Judgement, Related, Typed, outputs
+from fip_lsp.calculus.shapes import Form, split
+from fip_lsp.calculus.substitution import rewrite
+from fip_lsp.calculus.term_equivalence import alpha_equivalent
+from fip_lsp.calculus.term_typing import EMPTY, Typing, TypingContext
+from fip_lsp.calculus.terms import Fold, Term, Unfold
+from fip_lsp.calculus.types import ANY_HEAD, And, Type, Var, unalias, variable_name
 from fip_lsp.text.limits import LimitExceeded
 
 MAX_NODES = 1_500
@@ -28,48 +22,21 @@ MAX_NODES = 1_500
 
 MAX_TYPING_NODES = 300_000
 
-
-class Related(NamedTuple):
-    """`Δ ⊢ A ≤ B` or `Δ ⊢ A * B`"""
-
-    context: TypingContext
-    relation: Relation
-    a: Type
-    b: Type
-    hypotheses: frozenset[Goal] = frozenset()  # Made by the uses of D-fix that this goal is a premise of.
-
-
-class Typed(NamedTuple):
-    """`Δ; Γ ⊢ e ⇒ A` or `Δ; Γ ⊢ e ⇐ A`. A term that fails to synthesize has no type."""
-
-    context: TypingContext
-    term: Term
-    mode: Literal["⇒", "⇐"]
-    type: Type | None
-
-
-class Splits(NamedTuple):
-    """`B ◁ A ▷ C`"""
-
-    a: Type
-    left: Type
-    right: Type
-
-
-class TopLike(NamedTuple):
-    """`⌉A⌈`"""
-
-    a: Type
-
-
-class Distributes(NamedTuple):
-    """`A ▷ B`"""
-
-    a: Type
-    b: Type
-
-
-Judgement = Related | Typed | Splits | TopLike | Distributes
+_LAST_RULE: dict[type[Judgement], Callable[[Any], Inference]] = {
+    judgements.Equivalent: type_inferences.equivalence,
+    judgements.Isomorphic: type_inferences.isomorphism,
+    judgements.TopLike: type_inferences.top_likeness,
+    judgements.BottomLike: type_inferences.bottom_likeness,
+    judgements.Ordinary: type_inferences.ordinariness,
+    judgements.Splits: type_inferences.splitting,
+    judgements.Distributes: type_inferences.distribution,
+    judgements.Principal: term_inferences.principal_typing,
+    judgements.Consistent: term_inferences.consistency,
+    judgements.Casts: term_inferences.casting,
+    judgements.Wraps: term_inferences.wrapping,
+    judgements.Applies: term_inferences.parallel_application,
+    judgements.Reduces: term_inferences.reduction,
+}
 
 
 @dataclass(slots=True, eq=False)
@@ -80,23 +47,56 @@ class Derivation:
     holds: bool = True
     rule: str = ""
     premises: list["Derivation"] = field(default_factory=list)
-    reason: Reason | None = None  # Why it fails, if no premise does.
+    reason: Reason | None = None  # Why it fails, if no premise tells. Or a remark on its output.
     elided: bool = False  # Whether premises are left out.
+    pending: Sequence[Judgement] = ()  # The premises, until `derive` comes to them.
 
 
-def derive(goal: Related | Typed, max_nodes: int = MAX_NODES) -> Derivation:
-    """The derivation of `goal`, to about `max_nodes`. Of one that fails, just the failing branches."""
-    root = _unexpanded(goal) if isinstance(goal, Related) else _TypingRecorder().record(goal)
-    queue = [root]
-    for node in queue:  # Breadth first, so that a large derivation loses its leaves.
+def derive(
+    goal: Judgement, max_nodes: int = MAX_NODES, *, depth: int | None = None, mergev: bool = False
+) -> Derivation:
+    """The derivation of `goal`, to about `max_nodes`. Of one that fails, just the failing branches.
+
+    Outputs that `goal` leaves out are computed. `depth` limits the levels of premises, and `mergev` lets a
+    typing judgement use Typ-mergev.
+    """
+    root = _TypingRecorder(mergev).record(goal) if isinstance(goal, Typed) else _begin(goal)
+    if not root.holds:
+        found = root.judgement
+        root.judgement = (
+            goal._replace(folds=found.folds) if isinstance(goal, Typed) and isinstance(found, Typed) else goal
+        )
+    elif not all(map(_agrees, outputs(goal), outputs(root.judgement))):
+        root = Derivation(goal, False, premises=[root], reason=OtherOutput())
+    queue = [(root, 0)]
+    for node, level in queue:  # Breadth first, so that a large derivation loses its leaves.
         if isinstance(node.judgement, Related):
             _expand(node, node.judgement)
-        if node.premises and (len(queue) >= max_nodes or node.holds != root.holds):
-            node.premises, node.elided = [], True
+        if len(queue) >= max_nodes or node.holds != root.holds or level == depth:
+            node.premises, node.elided = [], bool(node.premises or node.pending)
         elif len(node.premises) > max_nodes:
             node.premises, node.elided = node.premises[-max_nodes:], True
-        queue += node.premises
+        else:
+            node.premises += map(_begin, node.pending)
+        queue += [(premise, level + 1) for premise in node.premises]
     return root
+
+
+def _begin(goal: Judgement) -> Derivation:
+    """A node with the verdict on any judgement but a typing one, whose premises are yet to be derived."""
+    if isinstance(goal, Related):
+        return _unexpanded(goal)
+    judgement, holds, rule, premises, reason = _LAST_RULE[type(goal)](goal)
+    return Derivation(judgement, holds, rule, reason=reason, pending=premises)
+
+
+def _agrees(given: Term | Type | None, found: Term | Type | None) -> bool:
+    """Whether an output was left out, or is the one that the rules give."""
+    if isinstance(given, Type) and isinstance(found, Type):
+        return given.bare is found.bare
+    return given is None or (
+        isinstance(given, Term) and isinstance(found, Term) and alpha_equivalent(given, found)
+    )
 
 
 # Subtyping and disjointness
@@ -143,6 +143,16 @@ class _RuleRecorder(Judge):
         self.context = self.context.bind_type(x, x.level)
         return x
 
+    def private_label(self, x: Var, a: Type, b: Type) -> str:
+        """Name the label after the variable, so that the premise can be read back."""
+        taken: set[str] = set()
+        for side in (a, b):
+            rewrite(side, lambda part, _: taken.add(part.head))
+        label = variable_name(x)
+        while label in taken:
+            label += "'"
+        return label
+
 
 def _expand(node: Derivation, goal: Related) -> None:
     """Fill in the rule and the premises of `node`."""
@@ -166,33 +176,22 @@ def _expand(node: Derivation, goal: Related) -> None:
 def _side_conditions(rule: str, goal: Related) -> list[Derivation]:
     """The premises on shapes that a reader can't see at a glance."""
     a = goal.a if rule in ("D-andl", "D-topl") else goal.b
-    if rule in ("S-and", "D-andl", "D-andr") and type(a) is not And and (parts := split(a)):
-        return [Derivation(Splits(a, *parts))]
-    if rule in ("S-top", "D-topl", "D-topr") and a is not TOP:
-        return [Derivation(TopLike(a))]
+    if rule in ("S-and", "D-andl", "D-andr"):
+        return list(map(Derivation, type_inferences.split_premise(goal.context, a)))
+    if rule in ("S-top", "D-topl", "D-topr"):
+        return list(map(Derivation, type_inferences.top_like_premise(goal.context, a)))
     return []
 
 
 # Typing
 
-_DISTRIBUTIONS = {Arrow: "AD-andArrow", Record: "AD-andRcd", Forall: "AD-andAll"}
-
-
-def _distribution(a: Type) -> Derivation:
-    b, both = distribute(a), unalias(a)
-    assert b
-    node = Derivation(Distributes(a, b), rule="AD-refl")
-    if type(both) is And:
-        node.rule = _DISTRIBUTIONS[type(b)]
-        node.premises = [_distribution(both.left), _distribution(both.right)]
-    return node
-
 
 class _TypingRecorder(Typing):
     """Checks a term, and records each rule that it applies."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, mergev: bool) -> None:
+        super().__init__(mergev=mergev)
+        self.folds: dict[Term, Type] = {}
         self.stack: list[Derivation] = []  # The judgements under way, outermost first.
         self.nodes_left = MAX_TYPING_NODES
 
@@ -211,7 +210,7 @@ class _TypingRecorder(Typing):
             last.reason = error.reason if all(premise.holds for premise in last.premises) else None
         return holder.premises[0]
 
-    def _begin(self, judgement: Typed) -> None:
+    def _enter(self, judgement: Typed) -> None:
         self.nodes_left -= 1
         if self.nodes_left < 0:
             raise LimitExceeded("derivation steps", MAX_TYPING_NODES)
@@ -220,13 +219,18 @@ class _TypingRecorder(Typing):
         self.stack.append(node)
 
     def infer(self, context: TypingContext, e: Term) -> Type:
-        self._begin(Typed(context, e, "⇒", None))
+        self._enter(Typed(context, e, "⇒", None, self.folds))
         a = self.synthesize(context, e)
-        self.stack.pop().judgement = Typed(context, e, "⇒", a)
+        node = self.stack.pop()
+        node.judgement = Typed(context, e, "⇒", a, self.folds)
+        if type(e) is Unfold:
+            self.folds[e] = cast(Type, outputs(node.premises[0].judgement)[0])
         return a
 
     def check(self, context: TypingContext, e: Term, a: Type) -> None:
-        self._begin(Typed(context, e, "⇐", a))
+        self._enter(Typed(context, e, "⇐", a, self.folds))
+        if type(e) is Fold:
+            self.folds.setdefault(e, a)
         self.check_by_rule(context, e, a)
         self.stack.pop()
 
@@ -237,7 +241,11 @@ class _TypingRecorder(Typing):
         self.stack[-1].premises.append(_unexpanded(Related(replace(context, gamma={}), relation, a, b)))
         super().require(context, relation, a, b)
 
+    def require_consistent(self, u1: Term, u2: Term) -> None:
+        self.stack[-1].premises.append(_begin(Consistent(EMPTY, u1, u2)))
+        super().require_consistent(u1, u2)
+
     def applicable(self, context: TypingContext, a: Type, form: type[Form]) -> Form:
         b = super().applicable(context, a, form)
-        self.stack[-1].premises.append(_distribution(a))
+        self.stack[-1].premises.append(_begin(Distributes(replace(context, gamma={}), a)))
         return b

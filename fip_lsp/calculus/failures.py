@@ -1,7 +1,7 @@
 """The ways in which typing and reduction of core terms fail, as data. `printing/failures.py` words them."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fip_lsp.calculus.judge import Relation
 from fip_lsp.calculus.terms import Term
@@ -65,6 +65,45 @@ class WrongForm(NamedTuple):
     a: Type
 
 
+class LacksShape(NamedTuple):
+    """No rule gives a type of this form the `shape`."""
+
+    a: Type
+    shape: Literal["top-like", "bottom-like", "ordinary", "splittable", "applicable"]
+
+
+class NotIsomorphic(NamedTuple):
+    """No rule concludes `A ≲ B`."""
+
+    a: Type
+    b: Type
+
+
+class WrongSyntacticClass(NamedTuple):
+    """A judgement is about terms of the `wanted` class only."""
+
+    term: Term
+    wanted: Literal["value", "pre-value", "reducible term"]
+
+
+class NoCast(NamedTuple):
+    """No rule casts a value that is no merge to an ordinary type."""
+
+    value: Term
+    a: Type
+
+
+class NoApplication(NamedTuple):
+    """No rule applies a value that is no merge to an argument."""
+
+    value: Term
+
+
+@dataclass(frozen=True, slots=True)
+class OtherOutput:
+    """A judgement holds, but not with the output that was given."""
+
+
 Reason = (
     NotRelated
     | NotConsistent
@@ -75,6 +114,12 @@ Reason = (
     | NotRecursive
     | NeedsAnnotation
     | WrongForm
+    | LacksShape
+    | NotIsomorphic
+    | WrongSyntacticClass
+    | NoCast
+    | NoApplication
+    | OtherOutput
 )
 
 

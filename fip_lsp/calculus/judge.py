@@ -60,3 +60,7 @@ class Judge:
     def fresh_variable(self, constraint: Type, a: Type, b: Type, name: str) -> Var:
         """Extend Δ with a new variable, to compare the bodies of `a` and `b`."""
         return fresh(constraint, a, b, name=name)
+
+    def private_label(self, x: Var, a: Type, b: Type) -> str:
+        """A label for S-fix that is in neither `a` nor `b`. No program can write this one."""
+        return f"#{x.level}"

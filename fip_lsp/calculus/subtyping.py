@@ -102,11 +102,12 @@ def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
             return "S-ref"
         case Mu() as m, Mu() as n:
             x = judge.fresh_variable(TOP, a, b, n.name)
-            if holds(subtyping, _nominal_unfolding(m, x), _nominal_unfolding(n, x)):
+            label = judge.private_label(x, a, b)
+            if holds(subtyping, _nominal_unfolding(m, x, label), _nominal_unfolding(n, x, label)):
                 return "S-fix"
     return None
 
 
-def _nominal_unfolding(a: Mu, x: Var) -> Type:
-    """Unfold once, under a label that no program can write."""
-    return instantiate(a, Record(f"#{x.level}", instantiate(a, x)))
+def _nominal_unfolding(a: Mu, x: Var, label: str) -> Type:
+    """Unfold once, under a label that occurs nowhere else."""
+    return instantiate(a, Record(label, instantiate(a, x)))

@@ -1,101 +1,152 @@
-"""Judgements and derivations as text: each conclusion on a line, with its premises under it."""
+"""Judgements as text that `fip explain` reads back, in the paper's notation."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
 
-from fip_lsp.calculus.derivations import Derivation, Distributes, Judgement, Related, Splits, TopLike, Typed
+from fip_lsp.calculus import judgements
+from fip_lsp.calculus.judgements import Judgement, Related, Typed
+from fip_lsp.calculus.substitution import free_variables
 from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import TypingContext
-from fip_lsp.calculus.terms import Anno, Fix, If, Lam, Let, Switch, TLam
-from fip_lsp.calculus.types import Forall, Mu, Type, variable_name
+from fip_lsp.calculus.term_variables import FreeVariables
+from fip_lsp.calculus.terms import Anno, Fix, If, Lam, Let, Switch, Term, TLam
+from fip_lsp.calculus.types import Forall, Mu, Type, Var, variable_name
 from fip_lsp.printing.documents import Document, Name, Text, render
-from fip_lsp.printing.failures import explain_reason, show_sentence
 from fip_lsp.printing.terms import term_text, variable_document
 from fip_lsp.printing.types import type_text
 
-_MAX_PART = 300  # Characters in one term or type.
-_MAX_CONTEXT = 80  # Characters in Δ, and in Γ.
-_MAX_ENTRIES = 8  # In each of them.
-_MAX_LEVELS = 40  # Of indentation.
+MAX_PART = 300
+"""The characters in one term or type, unless the caller allows more."""
+
+_MAX_CONTEXT = 80  # Characters in Δ, and in Γ, beyond which only the variables that are used are shown.
+_MAX_ENTRIES = 8  # The same, in entries.
 
 
-def show_derivation(root: Derivation) -> str:
-    """The derivation as an indented tree, with `✗` before each judgement that fails."""
-    lines = []
-    pending = [(root, "", "")]
-    while pending:
-        node, branch, indent = pending.pop()
-        rule = f"[{node.rule}] " if node.rule else ""
-        more = "  ⋯" if node.elided else ""
-        lines.append(f"{branch}{'' if node.holds else '✗ '}{rule}{judgement_text(node.judgement)}{more}")
-        if node.reason:
-            lines.append(
-                f"{indent}{'│' if node.premises else ' '} {show_sentence(explain_reason(node.reason))}"
-            )
-        if len(indent) > 3 * _MAX_LEVELS:
-            indent = "⋮  " + indent[6:]
-        for index, premise in enumerate(reversed(node.premises)):
-            pending.append(
-                (premise, indent + ("├─ " if index else "└─ "), indent + ("│  " if index else "   "))
-            )
-    return "\n".join(lines)
+class Subscript(str):
+    """The start or end of the type under an arrow. Its characters are its plain-text form."""
+
+    __slots__ = ()
 
 
-def judgement_text(judgement: Judgement) -> Text:
-    """The judgement on one line, in the paper's notation."""
-    return render(_judgement(judgement))
+SUBSCRIPT_START, SUBSCRIPT_END = Subscript("_"), Subscript(" ")
 
 
-def _judgement(judgement: Judgement) -> Document:
-    match judgement:
-        case Related(context, relation, a, b) if relation is subtyping:
-            return _context(context), _type(a), " ≤ ", _type(b)
-        case Related(context, _, a, b):
-            return _context(context), _operand(a), " * ", _operand(b)
-        case Typed(context, e, mode, result):
-            term: Document = term_text(e, _MAX_PART, variables=context.levels)
-            if isinstance(e, Anno | Lam | TLam | Fix | Let | If | Switch):
-                term = "(", term, ")"
-            return _context(context), term, f" {mode} ", _type(result) if result else "?"
-        case Splits(a, left, right):
-            return _type(left), " ◁ ", _type(a), " ▷ ", _type(right)
-        case TopLike(a):
-            return "⌉", _type(a), "⌈"
-        case Distributes(a, b):
-            return _type(a), " ▷ ", _type(b)
+def judgement_text(judgement: Judgement, limit: int = MAX_PART) -> Text:
+    """The judgement on one line, with each term and type cut after `limit` characters."""
+    printer = _JudgementPrinter(judgement, limit)
+    claim = render(printer.claim())
+    return render((printer.context(), claim))
 
 
-def _type(a: Type) -> Text:
-    return type_text(a, _MAX_PART, paper=True)
+class _JudgementPrinter:
+    """Prints a claim, noting the variables that it uses, and then its context."""
 
+    def __init__(self, judgement: Judgement, limit: int) -> None:
+        self.judgement, self.limit = judgement, limit
+        self.names: set[str] = set()
+        self.levels: set[int] = set()
 
-def _operand(a: Type) -> Document:
-    """`a` beside `*` or `:`, where a binder needs parentheses."""
-    return ("(", _type(a), ")") if isinstance(a, Forall | Mu) else _type(a)
+    def claim(self) -> Document:
+        term, subject, type_, operand = self.term, self.subject, self.type, self.operand
+        match self.judgement:
+            case Related(_, relation, a, b) if relation is subtyping:
+                return type_(a), " ≤ ", type_(b)
+            case Related(_, _, a, b):
+                return operand(a), " * ", operand(b)
+            case judgements.Equivalent(_, a, b):
+                return type_(a), " ∼ ", type_(b)
+            case judgements.Isomorphic(_, a, b):
+                return type_(a), " ≲ ", type_(b)
+            case judgements.TopLike(_, a):
+                return "⌉", type_(a), "⌈"
+            case judgements.BottomLike(_, a):
+                return "⌋", type_(a), "⌊"
+            case judgements.Ordinary(_, a):
+                return type_(a, atom=True), "°"
+            case judgements.Splits(_, a, left, right):
+                return type_(left), " ◁ ", type_(a), " ▷ ", type_(right)
+            case judgements.Distributes(_, a, output):
+                return type_(a), " ▷ ", type_(output)
+            case Typed(_, e, mode, output):
+                return subject(e), f" {mode} ", type_(output)
+            case judgements.Principal(_, e, output):
+                return subject(e), " :: ", type_(output)
+            case judgements.Consistent(_, u1, u2):
+                return subject(u1), " ≈ ", subject(u2)
+            case judgements.Casts(_, e, a, result):
+                return subject(e), " ↪", SUBSCRIPT_START, type_(a, atom=True), SUBSCRIPT_END, term(result)
+            case judgements.Wraps(_, e, a, result):
+                return subject(e), " ⇝", SUBSCRIPT_START, type_(a, atom=True), SUBSCRIPT_END, term(result)
+            case judgements.Applies(_, e, argument, result):
+                return subject(e), " • ", self.argument(argument), " ↪ ", term(result)
+            case judgements.Reduces(_, e, result):
+                return subject(e), " ↪ ", term(result)
 
+    def type(self, a: Type | None, *, atom: bool = False) -> Document:
+        if a is None:
+            return "?"
+        self.levels.update([x.level for x in free_variables(a)] if a.free else ())
+        return type_text(a, self.limit, paper=True, atom=atom)
 
-def _context(context: TypingContext) -> Iterator[Document]:
-    """`Δ; Γ ⊢ `, without whichever is empty."""
-    delta, gamma = context.delta, context.gamma
-    if delta:
-        yield _newest_entries(
-            ((Name(variable_name(x)), "*", _operand(x.constraint)) for x in reversed(delta)), len(delta)
+    def operand(self, a: Type) -> Document:
+        """`a` beside `*` or `:`, where a binder needs parentheses."""
+        return ("(", self.type(a), ")") if isinstance(a, Forall | Mu) else self.type(a)
+
+    def term(self, e: Term | None) -> Document:
+        if e is None:
+            return "?"
+        context = self.judgement.context
+        folds = self.judgement.folds if isinstance(self.judgement, Typed) else None
+        text = term_text(e, self.limit, variables=context.levels, folds=folds)
+        if not text.is_cut:  # Else it can't be read back, and may be too large to search.
+            free = FreeVariables()
+            self.names.update(free.restrict(context.gamma, e))
+            for x in free.restrict(context.levels, e).values():
+                self.levels.update([each.level for each in free_variables(x)])
+        return text
+
+    def subject(self, e: Term) -> Document:
+        """`e` before a symbol, in parentheses if it might seem to go on."""
+        return (
+            ("(", self.term(e), ")")
+            if isinstance(e, Anno | Lam | TLam | Fix | Let | If | Switch)
+            else self.term(e)
         )
-        yield "; " if gamma else " ⊢ "
-    if gamma:
-        yield _newest_entries(
-            ((variable_document(x), ":", _operand(gamma[x])) for x in reversed(gamma)), len(gamma)
+
+    def argument(self, argument: Term | Type | str) -> Document:
+        if isinstance(argument, Term):
+            return self.subject(argument)
+        return (
+            ("@", self.type(argument, atom=True))
+            if isinstance(argument, Type)
+            else ("{", Name(argument), "}")
         )
-        yield " ⊢ "
 
+    def context(self) -> Iterator[Document]:
+        """`Δ; Γ ⊢ `, without whichever is empty. If it is unused, only `≤`, `*` and typing show it."""
+        context = self.judgement.context
+        always = isinstance(self.judgement, Related | Typed)
+        gamma = self.entries(list(context.gamma.items())) if always or self.names else []
+        delta = self.entries([(x, x.constraint) for x in context.delta]) if always or self.levels else []
+        if delta:
+            yield delta, "; " if gamma else " ⊢ "
+        if gamma:
+            yield gamma, " ⊢ "
 
-def _newest_entries(newest_first: Iterable[Document], count: int) -> Document:
-    """As many of the last of `count` entries as fit, in their order. The very last is always shown."""
-    shown: list[Document] = []
-    room = _MAX_CONTEXT
-    for entry in map(render, islice(newest_first, _MAX_ENTRIES)):
-        room -= len(entry)
-        if shown and room < 0:
-            break
-        shown.append((entry, ", ") if shown else entry)
-    return ("…", ", ") if len(shown) < count else "", reversed(shown)
+    def entries(self, entries: Sequence[tuple[str | Var, Type]]) -> list[Document]:
+        """The newest entries of Δ or Γ that fit, and the older ones that are used, with `…` for the rest."""
+        shown: list[Text] = []
+        length, is_full = 0, False
+        for x, a in reversed(entries):
+            is_used = x.level in self.levels if isinstance(x, Var) else x in self.names
+            if is_full and not (is_used and length <= self.limit):
+                continue
+            levels = set(self.levels)
+            head = (Name(variable_name(x)), "*") if isinstance(x, Var) else (variable_document(x), ":")
+            entry = render((head, self.operand(a)))
+            is_full |= bool(shown) and (length + len(entry) > _MAX_CONTEXT or len(shown) == _MAX_ENTRIES)
+            if is_used or not is_full:
+                shown.append(entry)
+                length += len(entry)
+            else:
+                self.levels = levels
+        listed = ["…", *shown[::-1]] if len(shown) < len(entries) else shown[::-1]
+        return [(", " if index else "", entry) for index, entry in enumerate(listed)]

@@ -26,6 +26,13 @@ from fip_lsp.text.terminal import visible
 
 _LARGEST_SHOWN_INDEX = 2**63
 _LONGEST_MESSAGE = 2_000
+_LACKING = {
+    "top-like": " is not top-like",
+    "bottom-like": " is not bottom-like",
+    "ordinary": " splits, so it is not ordinary",
+    "splittable": " is ordinary, so it does not split",
+    "applicable": " distributes to no applicable form, so only to itself",
+}
 
 Sentence = Sequence[str]
 """Runs of words, with a `Text` for each piece of code between them."""
@@ -59,6 +66,18 @@ def explain_reason(reason: failures.Reason) -> Sentence:
             return ("this form can only be checked, so it needs an annotation",)
         case failures.WrongForm(a):
             return "no rule checks this form against ", _type(a)
+        case failures.LacksShape(a, shape):
+            return _type(a, 80), _LACKING[shape]
+        case failures.NotIsomorphic(a, b):
+            return _type(a, 80), " is neither ", _type(b, 80), " nor an intersection of its halves"
+        case failures.WrongSyntacticClass(term, wanted):
+            return term_text(term, 80), " is a value" if wanted == "reducible term" else f" is not a {wanted}"
+        case failures.NoCast(value, a):
+            return "no rule casts ", term_text(value, 80), " to ", _type(a, 80), ", which is not top-like"
+        case failures.NoApplication(value):
+            return "no rule applies ", term_text(value, 80), " to such an argument"
+        case failures.OtherOutput():
+            return ("the rules give another output",)
 
 
 def _not_below(a: Type, b: Type) -> Sentence:

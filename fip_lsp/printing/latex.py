@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from fip_lsp.calculus.derivations import Derivation
-from fip_lsp.printing.derivations import judgement_text
+from fip_lsp.printing.derivations import SUBSCRIPT_START, Subscript, judgement_text
 from fip_lsp.printing.documents import (
     HIGHLIGHT_START,
     SUBSCRIPTS,
@@ -73,6 +73,16 @@ _SYMBOLS = {
     "▷": r"\rhd ",
     "⌉": r"\mathopen\rceil ",
     "⌈": r"\mathclose\lceil ",
+    "⌋": r"\mathopen\rfloor ",
+    "⌊": r"\mathclose\lfloor ",
+    "°": r"{}^\circ ",
+    "∼": r"\sim ",
+    "≲": r"\lesssim ",
+    "≈": r"\approx ",
+    "•": r"\bullet ",
+    "↪": r"\hookrightarrow ",
+    "⇝": r"\rightsquigarrow ",
+    "::": r"\mathrel{::}",
     "…": r"\ldots ",
 }
 _FROM_SUBSCRIPTS = str.maketrans(SUBSCRIPTS, "0123456789")
@@ -107,6 +117,8 @@ def _token(token: str) -> str:
             return "-" * token.startswith("-") + _word(token.removeprefix("-"), "textrm")
         case Quoted():
             return _word(token, "texttt")
+        case Subscript():
+            return "_{" if token == SUBSCRIPT_START else "}"
         case Highlight():
             return r"\begingroup\color{blue}" if token == HIGHLIGHT_START else r"\endgroup "
     if token in _SYMBOLS:
@@ -218,7 +230,7 @@ class _PageLayout:
         conclusion = (
             f"{{{formula(text)}}}" if _estimated_width(text) <= room else _box(f"${formula(text)}$", room)
         )
-        if not (_rule_label(node) or node.elided):
+        if not (_rule_label(node) or node.elided or node.premises):
             return conclusion
         premises = [r"{\vdots}"] * node.elided + self.premises(node, room, height)
         if node.reason:

@@ -102,13 +102,15 @@ def term_text(
     abridged: bool = False,
     short: bool = False,
     variables: Mapping[int, Var] | None = None,
+    folds: Mapping[Term, Type] | None = None,
 ) -> Text:
     """`term` on one line, with its tokens, cut with `…` after `limit` characters.
 
     `abridged` leaves out long types, and the bodies of functions, fields and branches. `short` leaves out
-    long types too, and those of binders. `variables` names the free type variables, by level.
+    long types too, and those of binders. `variables` names the free type variables, by level. `folds` is as
+    in `show_term`.
     """
-    root = _Root(term, limit, abridged, {}, short)
+    root = _Root(term, limit, abridged, folds or {}, short)
     return render(_TermPrinter(root, {}, variables or {}).term(term, _ANNO, 0), limit)
 
 

@@ -1,32 +1,37 @@
 """Shows the derivation of a judgement that the user typed, or of the one under the cursor."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 from fip_lsp.analysis.jobs.outcomes import Listing
 from fip_lsp.analysis.module import Module
-from fip_lsp.calculus.derivations import Derivation, Related, Typed, derive
-from fip_lsp.calculus.disjointness import disjointness, is_disjoint
-from fip_lsp.calculus.substitution import free_variables
+from fip_lsp.calculus.derivations import Derivation, derive
+from fip_lsp.calculus.judgements import Judgement
 from fip_lsp.calculus.subterms import subterms
-from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import TypingContext
-from fip_lsp.calculus.terms import Fix, Lam, Let, Switch, Variable
-from fip_lsp.calculus.types import Type, Var
-from fip_lsp.checking.conflicts import folded_overlap
 from fip_lsp.checking.context import ERROR
 from fip_lsp.checking.facts import Checked, Fact
 from fip_lsp.checking.problems import FailedJudgement
-from fip_lsp.checking.scope import Scope, TypeBinding
+from fip_lsp.checking.scope import Scope
 from fip_lsp.ide.cursor import Cursor, cursor_at
-from fip_lsp.ide.paper.judgements import BadJudgement, read_judgement
+from fip_lsp.ide.paper.derivation_tree import DerivationTree, derivation_tree, show_tree
+from fip_lsp.ide.paper.goals import related_goal, typed_goal
+from fip_lsp.ide.paper.judgement_syntax import BadJudgement
+from fip_lsp.ide.paper.judgements import read_judgement
 from fip_lsp.messages.limits import word_limit
-from fip_lsp.parsing import tree
 from fip_lsp.printing import latex
-from fip_lsp.printing.derivations import show_derivation
+from fip_lsp.printing.derivations import MAX_PART
 from fip_lsp.text.limits import LimitExceeded
 
-__all__ = ["BadJudgement", "explain", "explain_at", "explanations_at"]
+__all__ = [
+    "BadJudgement",
+    "Explanation",
+    "explain",
+    "explain_at",
+    "explanation",
+    "explanations_at",
+    "tree_at",
+]
 
+_LONGEST_PART = 4_000  # Characters, however long the judgement that was typed.
 _TITLES = {
     "disjoint": "Explain why these types are not disjoint",
     "subtype": "Explain why this is not a subtype",
@@ -34,23 +39,50 @@ _TITLES = {
 }
 
 
-def explain(judgement: str, module: Module, format: str = "text") -> Listing:
-    """Derive `A <: B`, `A * B` or an expression's type, with the names of `module` in scope."""
-    relation, definition, checked, errors = read_judgement(judgement, module)
-    fact = checked.facts[definition.body]
-    context = _context_of(fact.scope)
-    if relation:
-        a, b = (
-            checked.types[p.type].type
-            for p in definition.params[-2:]
-            if isinstance(p, tree.TermParam) and p.type
-        )
-        return _explanation(_derive(Related(TypingContext(context.delta), relation, a, b)), format)
-    derivation: Derivation | None = _derive(_typed(fact, checked))
-    if errors and derivation and derivation.holds:  # The elaborated term goes round the mistake.
-        failures = checked.problems_of(FailedJudgement)
-        derivation = _derive(_related(failures[0])) if failures else None
-    return _explanation(derivation, format, [error.message for error in errors[:1]])
+class Explanation(NamedTuple):
+    """The answer to a judgement that was typed, as plain data."""
+
+    tree: DerivationTree | None  # None if a mistake leaves nothing to derive.
+    error: str  # What the checker says of an expression, if it is ill typed.
+
+
+def explanation(judgement: str, module: Module, depth: int | None = None) -> Explanation:
+    """Derive a judgement with the names of `module` in scope, to `depth` levels of premises."""
+    derivation, error = _answer(judgement, module, depth)
+    # There is room for what the user wrote, so that the lines about its parts can be read back.
+    limit = min(MAX_PART + 4 * len(judgement), _LONGEST_PART)
+    return Explanation(derivation_tree(derivation, limit) if derivation else None, error)
+
+
+def explain(judgement: str, module: Module, format: str = "text", depth: int | None = None) -> Listing:
+    """List the `explanation` of a judgement, as text or LaTeX."""
+    if format == "latex":
+        derivation, error = _answer(judgement, module, depth)
+        blocks = latex.derivation_blocks(derivation) if derivation else []
+        blocks += [latex.prose([f"error: {error}"])] if error else []
+        return Listing(latex.document(blocks), bool(derivation and derivation.holds and not error))
+    tree, error = explanation(judgement, module, depth)
+    blocks = [show_tree(tree)] if tree else []
+    blocks += [f"error: {error}"] if error else []
+    return Listing("\n\n".join(blocks), bool(tree and tree.holds and not error))
+
+
+def _answer(judgement: str, module: Module, depth: int | None) -> tuple[Derivation | None, str]:
+    goal, error, failure = read_judgement(judgement, module)
+    derivation = _derive(goal, module, depth)
+    if error and derivation.holds:  # The elaborated term goes round the mistake.
+        return _derive(failure, module, depth) if failure else None, error
+    return derivation, error
+
+
+def _derive(goal: Judgement, module: Module, depth: int | None) -> Derivation:
+    try:
+        return derive(goal, depth=depth, mergev=module.is_strict)
+    except LimitExceeded as error:
+        raise BadJudgement(word_limit(error.limit)) from error
+
+
+# At the cursor
 
 
 def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
@@ -58,13 +90,20 @@ def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
     return [(kind, _TITLES[kind]) for kind in _subjects(module, offset)]
 
 
-def explain_at(module: Module, offset: int, kind: str) -> Listing:
-    """Derive the judgement of this kind at `offset`."""
+def tree_at(module: Module, offset: int, kind: str, depth: int | None = None) -> DerivationTree:
+    """Derive the judgement of this kind at `offset`, to `depth` levels of premises."""
     subject, item = _subjects(module, offset).get(kind), module.item_at(offset)
     if subject is None or item is None:
         raise BadJudgement("there is nothing of that kind to explain here any more")
-    goal = _typed(subject, module.checked(item)) if isinstance(subject, Fact) else _related(subject)
-    return _explanation(_derive(goal), "text")
+    checked = module.checked(item)
+    goal = typed_goal(subject, checked, module) if isinstance(subject, Fact) else related_goal(subject)
+    return derivation_tree(_derive(goal, module, depth))
+
+
+def explain_at(module: Module, offset: int, kind: str, depth: int | None = None) -> Listing:
+    """List the `tree_at` an offset, with each subderivation once."""
+    tree = tree_at(module, offset, kind, depth)
+    return Listing(show_tree(tree, repeats=False), tree.holds)
 
 
 def _subjects(module: Module, offset: int) -> dict[str, Fact | FailedJudgement]:
@@ -96,53 +135,3 @@ def _fact_at(cursor: Cursor) -> Fact | None:
         if cursor.path[depth] in checked.facts:
             return checked.facts[cursor.judged(depth)]
     return Fact(Scope(), "", checked.core, checked.type) if cursor.path and checked.core else None
-
-
-def _typed(fact: Fact, checked: Checked) -> Typed:
-    """State a fact as a typing judgement of the calculus."""
-    context = _context_of(fact.scope)
-    # Elaboration binds variables of its own, such as the record that holds a function's named parameters.
-    inside = list(subterms(fact.core))
-    hidden = {e.name for e in inside if type(e) is Variable}.difference(context.gamma)
-    hidden -= {e.name for e in inside if isinstance(e, Lam | Fix | Let | Switch)}
-    for e in subterms(checked.core) if hidden and checked.core else ():
-        if isinstance(e, Lam | Fix | Let) and e.name in hidden:
-            context = context.bind(e.name, e.type)
-    return Typed(context, fact.core, "⇐" if fact.expected else "⇒", fact.expected)
-
-
-def _related(failure: FailedJudgement) -> Related:
-    """State a failure as a judgement of the calculus, under the constraints of its free variables."""
-    relation = subtyping if failure.relation == "subtype" else disjointness
-    a, b = failure.left, failure.right
-    if relation is disjointness and is_disjoint(a, b) and (found := folded_overlap(a, b)):
-        a, b = found.left, found.right  # The calculus doesn't look inside a fold for a field.
-    delta = sorted(dict.fromkeys(free_variables(a) + free_variables(b)), key=lambda x: x.level)
-    return Related(TypingContext(tuple(delta)), relation, a, b)
-
-
-def _context_of(scope: Scope) -> TypingContext:
-    delta: list[Var] = []
-    gamma: dict[str, Type] = {}
-    for entry in reversed(list(scope.entries())):
-        if isinstance(entry, TypeBinding):
-            delta.append(entry.variable)
-        elif type(entry.term) is Variable:
-            gamma[entry.term.name] = entry.type
-    return TypingContext(tuple(delta), gamma, {x.level: x for x in delta})
-
-
-def _derive(goal: Related | Typed) -> Derivation:
-    try:
-        return derive(goal)
-    except LimitExceeded as error:
-        raise BadJudgement(word_limit(error.limit)) from error
-
-
-def _explanation(derivation: Derivation | None, format: str, errors: Sequence[str] = ()) -> Listing:
-    holds = not errors and derivation is not None and derivation.holds
-    notes = [f"error: {message}" for message in errors]
-    if format == "latex":
-        trees = latex.derivation_blocks(derivation) if derivation else []
-        return Listing(latex.document([*trees, *[latex.prose([note]) for note in notes]]), holds)
-    return Listing("\n\n".join([show_derivation(derivation), *notes] if derivation else notes), holds)

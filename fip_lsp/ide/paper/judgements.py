@@ -1,157 +1,196 @@
-"""Reads a judgement that a user typed: `A <: B`, `A * B` or an expression, after an optional context.
+"""Gives a judgement that a user typed its meaning, with the names of a file in scope.
 
-The parts are put into a definition, `judgement (X * T) (_ : A) (_ : B) = …`, so that the checker of programs
-gives them their meaning.
+Its parts are put into a definition, `judgement (X * T) (x : A) = { … }`, so that the checker of programs
+resolves their names.
 """
 
-import re
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from fip_lsp.analysis.module import Module
+from fip_lsp.calculus import judgements, terms
 from fip_lsp.calculus.disjointness import disjointness
-from fip_lsp.calculus.judge import Relation
+from fip_lsp.calculus.judgements import Judgement, Related, Typed
+from fip_lsp.calculus.subterms import annotations, subterms
 from fip_lsp.calculus.subtyping import subtyping
+from fip_lsp.calculus.term_typing import TypingContext
+from fip_lsp.calculus.types import Type
 from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.items import check_item
-from fip_lsp.checking.problems import Unchecked, UnknownName, UnknownType
-from fip_lsp.messages.cascading_errors import visible_syntax_errors
-from fip_lsp.messages.syntax import word_syntax_problem
+from fip_lsp.checking.problems import FailedJudgement, Hole, Unchecked, UnknownName, UnknownType
+from fip_lsp.checking.strict.constructs import foreign_constructs
+from fip_lsp.ide.paper.goals import context_of, related_goal, typed_goal
+from fip_lsp.ide.paper.judgement_syntax import (
+    BadJudgement,
+    Claim,
+    Entry,
+    Form,
+    Part,
+    is_untyped,
+    split_judgement,
+)
+from fip_lsp.ide.paper.written_terms import as_written, without_definitions
+from fip_lsp.messages.strict import why_not_fi_plus
 from fip_lsp.messages.wording import item_messages
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.items import parse_items, parse_type
-from fip_lsp.parsing.lexer import tokenize
-from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, is_term_name, is_type_name
-from fip_lsp.text.diagnostics import Message
+from fip_lsp.parsing.items import parse_items
+from fip_lsp.parsing.vocabulary import is_type_name
 from fip_lsp.text.english import nearest
 
-_TURNSTILE = re.compile(r"(?<!\|)\|-|⊢")
-_RELATION = re.compile(r"<:|≤|<=|[*∗]")
-_ENTRY = re.compile(r"\s*([^\s*∗:]+)\s*(?:([*∗:])(.*))?", re.DOTALL)
-_MOST_SPLITS = 100
-_FORMS = "write `A <: B`, `A * B` or an expression, perhaps after a context such as `X * Int |-`"
+_CONSTRUCTORS: dict[Form, type[Judgement]] = {
+    "∼": judgements.Equivalent,
+    "≲": judgements.Isomorphic,
+    "⌉⌈": judgements.TopLike,
+    "⌋⌊": judgements.BottomLike,
+    "°": judgements.Ordinary,
+    "◁▷": judgements.Splits,
+    "▷": judgements.Distributes,
+    "::": judgements.Principal,
+    "≈": judgements.Consistent,
+    "↪A": judgements.Casts,
+    "⇝A": judgements.Wraps,
+    "•": judgements.Applies,
+    "↪": judgements.Reduces,
+}
+_FORMS_OF_THE_PAPER = (
+    *(terms.Variable, terms.Lit, terms.TopValue, terms.Anno, terms.Merge, terms.Fix),
+    *(terms.Lam, terms.App, terms.TLam, terms.TApp, terms.Rcd, terms.Proj),
+)
 
 
-class BadJudgement(Exception):
-    """The judgement does not parse, or names something unknown."""
+class Question(NamedTuple):
+    """A judgement to derive. Outside strict files, that of an expression is about its elaboration."""
+
+    goal: Judgement
+    error: str = ""  # The first that elaboration reported.
+    failure: Related | None = None  # The first relation that failed then.
 
 
-class Judgement(NamedTuple):
-    """A judgement as a checked definition.
+def read_judgement(text: str, module: Module) -> Question:
+    """Parse a judgement and resolve its names in `module`, or raise `BadJudgement`."""
 
-    With a `relation`, it is about the last two parameters of `definition`. Otherwise it is about its body.
-    """
+    def is_known(word: str) -> bool:
+        return any(word in each.text for each in (module, *module.imported))
 
-    relation: Relation | None
-    definition: tree.Definition
-    checked: Checked
-    errors: list[Message]  # The type errors of an expression.
+    entries, claim = split_judgement(text, strict=module.is_strict, is_known=is_known)
+    if entries and claim.form in ("•", "↪"):
+        raise BadJudgement(f"`{claim.form}` is about closed terms, so it takes no context")
+    is_pure = module.is_strict or is_untyped(claim.form)
+    parsed = parse_items(_definition(entries, claim, is_pure), strict=is_pure)[0]
+    if not isinstance(definition := parsed.node, tree.Definition) or parsed.problems:
+        raise BadJudgement("this is no judgement")
+    record = definition.body
+    while isinstance(record, tree.Let):
+        record = record.body
+    assert isinstance(record, tree.Record)
+    nodes = {
+        int(field.label.text[1:]): field.body for field in record.fields if isinstance(field, tree.Field)
+    }
+    written = {index: _unwrapped(node) for index, node in nodes.items()}
+    if is_pure:
+        _reject_foreign([*definition.params, *written.values()])
+    # The usual rules visit every part of any term, and the verdict on a pure one is left to the calculus.
+    parsed = replace(parsed, strict=False)
+    checked = check_item(parsed, 0, module.export, open_self=module.opens_self)
+    terms_at = [node for node in written.values() if isinstance(node, tree.Expr)]
+    errors = _errors_inside(terms_at, parsed, checked, module, is_pure)
+    parts = [
+        _meaning(part, written.get(index), checked, module, is_pure) for index, part in enumerate(claim.parts)
+    ]
+    context = context_of(checked.facts[record].scope)
+    if claim.form not in ("⇒", "⇐") or is_pure:
+        return Question(_judgement(claim.form, context, parts))
+    goal = typed_goal(checked.facts[written[0]], checked, module)._replace(type=parts[1])
+    failures = checked.problems_of(FailedJudgement)
+    return Question(goal, errors[0] if errors else "", related_goal(failures[0]) if failures else None)
 
 
-def read_judgement(text: str, module: Module) -> Judgement:
-    """Parse and check a judgement, with the names of `module` in scope, or raise `BadJudgement`."""
-    turnstile = _TURNSTILE.search(_outermost(text))
-    header = _context(text[: turnstile.start()]) if turnstile else ""
-    claim = text[turnstile.end() :] if turnstile else text
-    relation, rest = _relation(claim) or (None, f"= {_expression(claim)}")
-    parsed = parse_items(f"judgement {header} {rest}")[0]
-    if not isinstance(parsed.node, tree.Definition) or parsed.problems:
-        raise BadJudgement(f"this is no judgement: {_FORMS}")
-    checked = check_item(
-        parsed,
-        0,
-        module.export,
-        open_self=module.opens_self,
-    )
-    errors = [found for found in item_messages(parsed, checked) if found[1].severity == "error"]
-    for problem, worded in errors:
+def _definition(entries: Sequence[Entry], claim: Claim, is_pure: bool) -> str:
+    """Write a definition with a field `p0`, `p1`, … for each type and term. Any text may end in a comment."""
+    delta = [f"({name} * {a}\n)" for name, a in entries if is_type_name(name)]
+    gamma = [f"({name} : {a}\n)" for name, a in entries if not is_type_name(name) and name[0] != "$"]
+    lets = [f"let {name} : {a}\n = undefined in" for name, a in entries if name[0] == "$"]
+    bodies = {
+        index: f"({part.text}\n)" if part.kind == "term" else f"undefined : {part.text}\n"
+        for index, part in enumerate(claim.parts)
+        if part and part.kind != "label"
+    }
+    if claim.form == "⇐" and not is_pure and claim.parts[1]:  # The type guides the elaboration.
+        bodies[0] += f" : {claim.parts[1].text}\n"
+    fields = "; ".join([f"p{index} = {body}" for index, body in bodies.items()])
+    return " ".join(["judgement", *delta, *gamma, "=", *lets, f"{{ {fields} }}"])
+
+
+def _unwrapped(body: tree.Expr) -> tree.Node:
+    """The type or the term in a field of `_definition`."""
+    if isinstance(body, tree.Annotation):
+        return body.type if isinstance(body.inner, tree.Undefined) else _unwrapped(body.inner)
+    assert isinstance(body, tree.Paren)
+    return body.inner
+
+
+def _reject_foreign(nodes: Sequence[tree.Node]) -> None:
+    for node in nodes:
+        for construct in foreign_constructs(node):
+            raise BadJudgement(why_not_fi_plus(construct))
+
+
+def _errors_inside(
+    expressions: Sequence[tree.Expr], parsed: tree.ParsedItem, checked: Checked, module: Module, is_pure: bool
+) -> list[str]:
+    """Word the type errors inside `expressions`, and raise `BadJudgement` for any other error."""
+    errors = []
+    for problem, worded in item_messages(parsed, checked):
         if isinstance(problem, UnknownName | UnknownType):
-            advice = _advice(problem.name, isinstance(problem, UnknownType), module)
-            raise BadJudgement(f"{worded.message}: {advice}")
-        if relation or problem.span.end <= parsed.node.body.start or isinstance(problem, Unchecked):
+            raise BadJudgement(f"{worded.message}: {_advice(problem, module)}")
+        is_inside = any(e.span.touches(problem.span.start) for e in expressions)
+        is_fatal = isinstance(problem, Unchecked) or (
+            is_pure and (isinstance(problem, Hole) or problem.code == "wrong-type-arguments")
+        )
+        if worded.severity == "error" and (is_fatal or not is_inside):
             raise BadJudgement(worded.message)
-    return Judgement(relation, parsed.node, checked, [worded for _, worded in errors])
+        errors += [worded.message] * (worded.severity == "error")
+    return errors
 
 
-def _advice(name: str, is_type: bool, module: Module) -> str:
-    if similar := nearest(name, module.definitions):
+def _advice(problem: UnknownName | UnknownType, module: Module) -> str:
+    if similar := nearest(problem.name, module.definitions):
         return f"did you mean `{similar[0]}`?"
-    return f"declare it in a context, as in `{name} {'* Top' if is_type else ': Int'} |- …`"
+    entry = "* Top" if isinstance(problem, UnknownType) else ": Int"
+    return f"declare it in a context, as in `{problem.name} {entry} |- …`"
 
 
-def _outermost(text: str) -> str:
-    """Blank out the comments and literals of `text`, and whatever is inside brackets."""
-    kept, depth = list(text), 0
-    for token in tokenize(text):
-        depth -= depth > 0 and token.kind in CLOSERS
-        if depth or token.kind in ("COMMENT", "STRING", "CHARACTER"):
-            kept[token.start : token.end] = " " * (token.end - token.start)
-        depth += token.kind in CLOSER_OF
-    return "".join(kept)
+def _meaning(
+    part: Part | None, node: tree.Node | None, checked: Checked, module: Module, is_pure: bool
+) -> Any:
+    """The label, type or term that a part stands for."""
+    if part is None or node is None:
+        return part and part.text
+    if not isinstance(node, tree.Expr):
+        return _within_the_calculus(checked.types[node].type) if is_pure else checked.types[node].type
+    if not is_pure:
+        return checked.facts[node].core
+    e = without_definitions(as_written(node, checked), module)
+    for inner in subterms(e):
+        if not isinstance(inner, _FORMS_OF_THE_PAPER):
+            raise BadJudgement("a definition that this judgement uses has an error, or isn't Fi+")
+        for a in annotations(inner):
+            _within_the_calculus(a)
+    return e
 
 
-def _type_error(text: str) -> str | None:
-    """Say why `text` is no type, if it is none."""
-    node, problems = parse_type(text)
-    if errors := visible_syntax_errors(problems):
-        return word_syntax_problem(errors[0], text).message
-    return None if node else "expected a type"
+def _within_the_calculus(a: Type) -> Type:
+    if a.unions or a.recursive or a.unknowns:
+        raise BadJudgement("an alias that this judgement uses has an error, or isn't Fi+")
+    return a
 
 
-def _type(text: str, role: str) -> str:
-    """Return `text` for use as a type, or raise an error that calls it `role`."""
-    if error := _type_error(text):
-        raise BadJudgement(f"{role} is no type: {error}")
-    return text + "\n"  # It may end in a comment.
-
-
-def _context(text: str) -> str:
-    """Rewrite the context `X * T, Y; x : A` as parameters, with those for types first."""
-    cuts = [-1, *[cut.start() for cut in re.finditer("[,;]", _outermost(text))], len(text)]
-    delta, gamma = [], []
-    for start, end in pairwise(cuts):
-        entry = text[start + 1 : end]
-        if entry.strip() in ("", "·"):
-            continue
-        found = _ENTRY.fullmatch(entry)
-        name, symbol, written = found.groups("") if found else ("", "", "")
-        if is_type_name(name) and symbol != ":":
-            delta.append(f"({name} * {_type(written if symbol else 'Top', f'the constraint of `{name}`')})")
-        elif is_term_name(name) and symbol == ":":
-            gamma.append(f"({name} : {_type(written, f'what follows `{name} :`')})")
-        else:
-            raise BadJudgement("a context is a list of `X * T` and `x : T`, with commas between them")
-    return " ".join(delta + gamma)
-
-
-def _relation(text: str) -> tuple[Relation, str] | None:
-    """Read `A <: B` or `A * B` as a relation and the rest of a definition, if `text` has that form.
-
-    A `*` may also belong to a `∀` or a product, so the one that counts has a type on each side.
-    """
-    symbols = sorted(_RELATION.finditer(_outermost(text)), key=lambda symbol: symbol[0] in "*∗")
-    for symbol in symbols[:_MOST_SPLITS]:
-        left, right = text[: symbol.start()], text[symbol.end() :]
-        if symbol[0] in ("<:", "≤") or not (_type_error(left) or _type_error(right)):
-            a, b = _type(left, f"the left of `{symbol[0]}`"), _type(right, f"the right of `{symbol[0]}`")
-            return disjointness if symbol[0] in "*∗" else subtyping, f"(_ : {a}) (_ : {b}) = ⊤"
-    if symbols and not _type_error(text[: symbols[-1].start()]) and _expression_error(text):
-        _type(text[symbols[-1].end() :], f"the right of `{symbols[-1][0]}`")
-    return None
-
-
-def _expression_error(text: str) -> str | None:
-    """Say why `text` is not one expression, if it is not."""
-    items = [item for item in parse_items(text) if item.node or item.problems]
-    for item in items:
-        if errors := visible_syntax_errors(item.problems):
-            return word_syntax_problem(errors[0], item.text).message
-    return None if len(items) == 1 and isinstance(items[0].node, tree.Expr) else "this is no judgement"
-
-
-def _expression(text: str) -> str:
-    if error := _expression_error(text):
-        raise BadJudgement(f"{error}: {_FORMS}")
-    item = next(item for item in parse_items(text) if item.node)
-    assert item.node
-    return item.text[item.node.start : item.node.end]
+def _judgement(form: Form, context: TypingContext, parts: Sequence[Any]) -> Judgement:
+    if form in ("⇒", "⇐"):
+        return Typed(context, parts[0], "⇒" if form == "⇒" else "⇐", parts[1])
+    if not is_untyped(form):
+        context = replace(context, gamma={})
+    if form in ("≤", "*"):
+        return Related(context, subtyping if form == "≤" else disjointness, *parts)
+    return _CONSTRUCTORS[form](context, *parts)
