@@ -292,12 +292,12 @@ class Module:
         names = self.definitions.keys() & item.parsed.mentions
         return [used for name in names if (used := self.resolve(name, item)) and used.stale]
 
-    def check_in_place_of(self, item: Item, parsed: tree.ParsedItem) -> Checked:
-        """Check `parsed` as if it were the text of `item`, and remember nothing."""
+    def check_in_place_of(self, item: Item, parsed: tree.ParsedItem, added: Export | None = None) -> Checked:
+        """Check `parsed` as if it were the text of `item`, with `added` defined too, and remember nothing."""
         return checker.check_item(
             parsed,
             item.id,
-            lambda name: self.export(name, item),
+            lambda name: added if added and added.name == name else self.export(name, item),
             open_self=self.opens_self,
             in_library=self.is_library,
         )

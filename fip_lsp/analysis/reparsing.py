@@ -50,8 +50,8 @@ def reparsing(old: ParsedFile, new: str, strict: bool = False) -> Task[Change]:
         afresh = yield from reparsing(EMPTY._replace(strict=strict), new, strict)
         return afresh._replace(old=old, last=len(old.parses))
     text, before, starts, broken_before, max_reach, _ = old
-    prefix = _shared_length(text, new, min(len(text), len(new)), from_end=False)
-    suffix = _shared_length(text, new, min(len(text), len(new)) - prefix, from_end=True)
+    prefix = shared_length(text, new, min(len(text), len(new)), from_end=False)
+    suffix = shared_length(text, new, min(len(text), len(new)) - prefix, from_end=True)
     near = range(bisect_left(starts, prefix - max_reach), len(before))
     first = next((i for i in near if starts[i] + before[i].reach > prefix), len(before))
     growth = len(new) - len(text)
@@ -106,7 +106,7 @@ def _reads_the_same(old: ParsedFile, index: int, new: str, offset: int) -> bool:
     return len(read) == reach and new.startswith(read, offset)
 
 
-def _shared_length(a: str, b: str, most: int, *, from_end: bool) -> int:
+def shared_length(a: str, b: str, most: int, *, from_end: bool) -> int:
     """Return the length of the common prefix or suffix. Bisection leaves the comparing to C."""
     low, high = 0, most
     while low < high:

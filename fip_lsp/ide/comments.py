@@ -41,15 +41,26 @@ def comment_blocks(parsed: tree.ParsedItem) -> list[Span]:
     return blocks
 
 
+def documentation_start(parsed: tree.ParsedItem) -> int:
+    """Where an item's code starts, or the comments that lead up to it."""
+    comments = _leading_comments(parsed, parsed.tokens[0].start, top_level=True)
+    return (comments or parsed.tokens)[0].start
+
+
 def _above(item: Item, declaration: Declaration) -> str:
     """The comments that lead up to a declaration with no empty line, without their markers."""
-    node, text = declaration.node, item.parsed.text
+    node = declaration.node
     if isinstance(node, tree.MethodPattern) and declaration.name is node.constructor:
         return ""  # The comment is about the method.
     top_level = declaration.kind in ("definition", "alias")
     start = item.parsed.tokens[0].start if top_level else node.start
-    lines: list[str] = []
-    for comment in reversed(item.parsed.comments):
+    comments = _leading_comments(item.parsed, start, top_level=top_level)
+    return "\n".join(line for comment in comments for line in _unmarked(comment.text)).strip()
+
+
+def _leading_comments(parsed: tree.ParsedItem, start: int, *, top_level: bool) -> list[tree.Token]:
+    text, found = parsed.text, []
+    for comment in reversed(parsed.comments):
         if comment.start >= start:
             continue
         gap = text[comment.end : start]
@@ -57,9 +68,9 @@ def _above(item: Item, declaration: Declaration) -> str:
             break
         if not top_level and (gap.strip() or not _starts_line(text, comment.start)):
             break  # It is about other code.
-        lines += reversed(_unmarked(comment.text))
+        found.append(comment)
         start = comment.start
-    return "\n".join(reversed(lines)).strip()
+    return found[::-1]
 
 
 def _unmarked(comment: str) -> list[str]:

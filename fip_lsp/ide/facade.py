@@ -27,6 +27,7 @@ from fip_lsp.ide.navigation import definitions, references
 from fip_lsp.ide.navigation.label_classes import Links
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring import actions, move_files, rename
+from fip_lsp.ide.refactoring.inline import is_on_definition
 from fip_lsp.ide.refactoring.unused_opens import is_unused_open
 from fip_lsp.ide.structure import folding, selection, semantic_tokens, symbols
 from fip_lsp.parsing import tree
@@ -257,7 +258,9 @@ class Analysis(Buffers):
         self, file: str, span: Span, only: Sequence[str] | None, shown: Collection[Span]
     ) -> Task[list[actions.Action]]:
         found = (yield from self.diagnostics(file)) + self.runtime_diagnostics(file)
-        if any(map(is_unused_open, found)):  # Whether it may go depends on the files that import this one.
+        # The files that import this one decide whether an `open` or a definition may go, and a new name come.
+        may_refactor = span.start < span.end or is_on_definition(self._module(file), span.start)
+        if may_refactor or any(map(is_unused_open, found)):
             yield from self._applying_all_changes()
         return (
             yield from actions.code_actions(

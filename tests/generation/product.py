@@ -11,6 +11,8 @@ from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.refactoring.move_files import edits_for_move
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.messages.edits import add_type_arguments
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.walk import walk
 from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Edit, Span, apply_edits
@@ -86,12 +88,28 @@ class Analysis:
         return [fix for file, offset in places for fix in self._actions(file, offset, "quickfix")]
 
     def rewrites(self, file, offset):
-        """The same for the refactorings at a place."""
-        return self._actions(file, offset, "refactor")
+        """The same for the rewrites at a place."""
+        return self._actions(file, offset, "refactor.rewrite")
 
-    def _actions(self, file, offset, kind):
-        module = self._modules[file]
-        offered = code_actions(module, Span(offset, offset), self._diagnostics[file], lambda _: None, [kind])
+    def expressions(self):
+        """The text, file and span of each expression."""
+        return [
+            (item.parsed.text[e.start : e.end], file, e.span.shift(item.start))
+            for file, module in self._modules.items()
+            for item in module.items
+            for e in (walk(item.parsed.node) if item.parsed.node else ())
+            if isinstance(e, tree.Expr) and not isinstance(e, tree.Variable | tree.Paren)
+        ]
+
+    def extractions(self, file, span):
+        return self._actions(file, span.start, "refactor.extract", span.end)
+
+    def inlinings(self, file, offset):
+        return self._actions(file, offset, "refactor.inline")
+
+    def _actions(self, file, offset, kind, end=None):
+        module, span = self._modules[file], Span(offset, end or offset)
+        offered = code_actions(module, span, self._diagnostics[file], lambda _: None, [kind])
         return [(each.title, self._edited({module.file: each.edits})) for each in offered if each.edits]
 
     def renamed(self, file, offset, new):

@@ -179,6 +179,21 @@ def applying_rewrites(subject):
     _apply_some(subject, offered, MOST_REWRITES)
 
 
+def extracting(subject):
+    salt = subject.program.labels[0].seed
+    chosen = sorted(subject.analysis.expressions(), key=lambda each: crc32(each[0].encode(), salt))
+    offered = [each for _, *place in chosen[:MOST_REWRITES] for each in subject.analysis.extractions(*place)]
+    _apply_some(subject, offered, len(offered))
+
+
+def inlining(subject):
+    names = subject.some_names("local", 6) + subject.some_names("top-level", 1)
+    places = [subject.places[name][-(name.seed % 2)] for name in names]  # The declaration, or the last use.
+    _apply_some(
+        subject, [each for place in places for each in subject.analysis.inlinings(*place)], MOST_REWRITES
+    )
+
+
 PREREQUISITES = (core_checks, runs)
 """Where one of these fails, the later properties would only repeat the fault."""
 
@@ -186,4 +201,4 @@ SOUNDNESS = (evaluators_agree, casts_agree, core_reads_back, swapping)
 """These hold of every program that the checker accepts, near misses too."""
 
 STABILITY = (annotating, widening, renaming_apart, renaming_in_the_editor, applying_fixes, applying_rewrites)
-STABILITY += (inferring, writing_out_type_arguments, moving_a_file)
+STABILITY += (inferring, writing_out_type_arguments, moving_a_file, extracting, inlining)

@@ -12,6 +12,8 @@ from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type, write_out_type_arguments
 from fip_lsp.ide.refactoring.add_open import missing_opens
+from fip_lsp.ide.refactoring.extract import extractions
+from fip_lsp.ide.refactoring.inline import inlinings
 from fip_lsp.ide.refactoring.same_meaning import keeps_meaning
 from fip_lsp.ide.refactoring.unused_opens import is_needed_by_importer, is_unused_open
 from fip_lsp.messages.edits import with_line_ends_of
@@ -21,6 +23,7 @@ from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 QUICK_FIX, REWRITE, EXPLAIN = "quickfix", "refactor.rewrite", ""
+EXTRACT, INLINE = "refactor.extract", "refactor.inline"
 _MAX_DIAGNOSTICS = 20  # A selection may hold a whole file's.
 _SEVERITIES = ("error", "warning", "hint")
 
@@ -66,6 +69,10 @@ def code_actions(
             item and _insert_expectation(item, value_of(item)),
         )
         actions += [Action(fix.title, REWRITE, fix.edits) for fix in rewrites if fix]
+    for kind, offer in ((EXTRACT, extractions), (INLINE, inlinings)):
+        fixes = (yield from offer(module, span)) if wanted(kind) else []
+        if fixes and not second_module(module, (yield from modules_of_file(module))):
+            actions += [Action(fix.title, kind, fix.edits) for fix in fixes]
     if wanted(EXPLAIN):
         actions += [
             Action(title, EXPLAIN, explains=kind) for kind, title in explanations_at(module, span.start)

@@ -12,6 +12,7 @@ from fip_lsp.calculus.subterms import annotations, binds, children
 from fip_lsp.calculus.types import And, Forall, Mu, Or, Record, Type, Var, intersect, unalias
 from fip_lsp.checking.facts import Checked, TypeExport
 from fip_lsp.parsing.items import next_item
+from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
 _MAX_NODES = 1_000_000  # Default patterns share their bodies, so nesting them doubles a term as a tree.
@@ -30,9 +31,8 @@ def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False
     whole = Span(0, len(parsed.text))
     if not all(whole.touches(span.start) and whole.touches(span.end) for span, _ in inside):
         return False
-    text = apply_edits(parsed.text, inside)
-    edited, _ = next_item(text, 0, strict=parsed.strict)
-    if not edited.tokens or text[len(edited.text) :].strip() or len(edited.problems) > len(parsed.problems):
+    edited = parse_one(apply_edits(parsed.text, inside), strict=parsed.strict)
+    if edited is None or len(edited.problems) > len(parsed.problems):
         return False
     if [token.text for token in edited.tokens] == [token.text for token in parsed.tokens]:
         return True
@@ -43,6 +43,12 @@ def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False
         and _error_codes(after) == _error_codes(before)
         and CoreComparison(casts=not adds_casts).same(before, after)
     )
+
+
+def parse_one(text: str, *, strict: bool) -> ParsedItem | None:
+    """Parse a text that should be one item, or return None if it has no code or several items."""
+    parsed, _ = next_item(text, 0, strict=strict)
+    return parsed if parsed.tokens and not text[len(parsed.text) :].strip() else None
 
 
 def _error_codes(checked: Checked) -> list[str]:
@@ -70,7 +76,7 @@ class CoreComparison:
     def same(self, before: Checked, after: Checked) -> bool:
         """Whether the two are sure to mean the same."""
         cores = [checked.core for checked in (before, after) if checked.core]
-        if any(_size(e, {}) > _MAX_NODES for e in cores):
+        if any(size_as_tree(e, {}) > _MAX_NODES for e in cores):
             return False
         renumbered = [
             (kind, self._earlier_ids.get(payload, payload) if kind is terms.Global else payload, *rest)
@@ -80,7 +86,7 @@ class CoreComparison:
 
     def _normal_form(self, checked: Checked) -> list[_Node]:
         a = checked.export.body if isinstance(checked.export, TypeExport) else checked.type
-        form: list[_Node] = [(Type, None, (self._normal_type(a),), 0)]
+        form: list[_Node] = [(Type, None, (self.normal_type(a),), 0)]
         if checked.core:
             used: set[terms.Term] = set()
             _find_used_binders(checked.core, {}, used)
@@ -102,7 +108,7 @@ class CoreComparison:
                 e = e.term
             else:
                 break
-        position, parts, types = len(form), children(e), tuple(map(self._normal_type, annotations(e)))
+        position, parts, types = len(form), children(e), tuple(map(self.normal_type, annotations(e)))
         payload: object = None
         match e:
             case terms.Variable():
@@ -128,36 +134,36 @@ class CoreComparison:
         """Whether `e` casts a term to the type that it was just cast to, or bound at."""
         if isinstance(e.term, terms.Variable):
             binder = bound.get(e.term.name)
-            return binder is not None and binder[1] is self._normal_type(e.type)
-        return isinstance(e.term, terms.Anno) and self._normal_type(e.term.type) is self._normal_type(e.type)
+            return binder is not None and binder[1] is self.normal_type(e.type)
+        return isinstance(e.term, terms.Anno) and self.normal_type(e.term.type) is self.normal_type(e.type)
 
-    def _normal_type(self, a: Type) -> Type:
+    def normal_type(self, a: Type) -> Type:
         """Return `a` without names and grouping. Unlike `a.bare`, it still tells traits from functions."""
         found = self._types.get(a)
         if found is None:
             match b := unalias(a):
                 case And():
-                    found = intersect([self._normal_type(part) for part in conjuncts(b)])
+                    found = intersect([self.normal_type(part) for part in conjuncts(b)])
                 case Or():
-                    found = reduce(Or, [self._normal_type(arm) for arm in arms(b)])
+                    found = reduce(Or, [self.normal_type(arm) for arm in arms(b)])
                 case Record():
-                    found = Record(self._labels.get(b.label, b.label), self._normal_type(b.field))
+                    found = Record(self._labels.get(b.label, b.label), self.normal_type(b.field))
                 case Var():
                     found = Var(b.level)
                 case Forall():
-                    found = Forall(self._normal_type(b.constraint), self._normal_type(b.body))
+                    found = Forall(self.normal_type(b.constraint), self.normal_type(b.body))
                 case Mu():
-                    found = Mu(self._normal_type(b.body))
+                    found = Mu(self.normal_type(b.body))
                 case _:
-                    found = map_children(b, lambda child, _: self._normal_type(child))
+                    found = map_children(b, lambda child, _: self.normal_type(child))
             self._types[a] = found
         return found
 
 
-def _size(e: terms.Term, known: dict[terms.Term, int]) -> int:
+def size_as_tree(e: terms.Term, known: dict[terms.Term, int]) -> int:
     """Count the nodes of `e` as a tree, in which a shared part counts each time."""
     if e not in known:
-        known[e] = 1 + sum([_size(part, known) for part in children(e)])
+        known[e] = 1 + sum([size_as_tree(part, known) for part in children(e)])
     return known[e]
 
 

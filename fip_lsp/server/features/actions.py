@@ -2,12 +2,12 @@
 
 from lsprotocol import types
 
-from fip_lsp.ide.refactoring.actions import QUICK_FIX, REWRITE, Action
+from fip_lsp.ide.refactoring.actions import EXTRACT, INLINE, QUICK_FIX, REWRITE, Action
 from fip_lsp.server.features.request import Request
 from fip_lsp.server.protocol.conversion import DiagnosticConverter, Json
 from fip_lsp.text.tasks import Task
 
-OPTIONS = types.CodeActionOptions(code_action_kinds=[QUICK_FIX, REWRITE])
+OPTIONS = types.CodeActionOptions(code_action_kinds=[QUICK_FIX, REWRITE, EXTRACT, INLINE])
 
 
 def code_actions(request: Request, params: types.CodeActionParams) -> Task[list[types.Command | Json]]:

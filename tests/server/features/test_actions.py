@@ -72,3 +72,30 @@ def test_a_client_without_literals_gets_each_fix_as_a_command():
 async def test_the_line_after_an_unused_open_is_not_offered_its_removal(vscode):
     vscode.open("x = 1;", "lib.fip")
     assert await actions(vscode, vscode.open("open lib;\n$01"), ["quickfix"]) == []
+
+
+async def refactorings(buffer, selected, kind):
+    start = buffer.text.index(selected)
+    where = types.Range(buffer.position(start), buffer.position(start + len(selected)))
+    params = types.CodeActionParams(buffer.id, where, types.CodeActionContext([], only=[kind]))
+    found = await buffer.editor.text_document_code_action_async(params)
+    return {action.title: applied(buffer, action) for action in found}
+
+
+async def test_a_selection_can_be_extracted(editor):
+    buffer = editor.open('f (n : Int) = "😀" ++ toString (n + 1);')
+    assert await refactorings(buffer, "n + 1", "refactor.extract") == {
+        "Extract to a `let`": 'f (n : Int) = let extracted = n + 1 in "😀" ++ toString extracted;',
+        "Extract to a definition": (
+            'extracted (n : Int) = n + 1;\n\nf (n : Int) = "😀" ++ toString (extracted n);'
+        ),
+    }
+
+
+async def test_an_inlined_definition_stays_for_an_importer_that_has_just_begun_to_use_it(vscode):
+    buffer, user = vscode.open("one = 1;\none + 1", "lib.fip"), vscode.open("open lib;\n2")
+    assert await refactorings(buffer, "one", "refactor.inline") == {"Inline `one`": "1 + 1"}
+    user.change("open lib;\none")
+    assert await refactorings(buffer, "one", "refactor.inline") == {
+        "Inline `one` in this file": "one = 1;\n1 + 1"
+    }

@@ -1,0 +1,100 @@
+"""Edits a copy of an item, and accepts each step only if it is sure to keep the item's type and value."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+
+from fip_lsp.analysis.module import Item
+from fip_lsp.analysis.reparsing import shared_length
+from fip_lsp.checking.facts import Checked
+from fip_lsp.ide.refactoring.same_meaning import CoreComparison, parse_one
+from fip_lsp.ide.refactoring.unfolding import TypedCore, same_when_unfolded, typed_core
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.walk import path_to
+from fip_lsp.text.diagnostics import Fix
+from fip_lsp.text.spans import Edit, Span, apply_edits
+from fip_lsp.text.tasks import Task
+
+_MAX_ITEM = 30_000  # Characters. Each step checks the whole item again, with no pause.
+
+
+class Draft:
+    """A text for an item, checked in the item's place and free of errors. Offsets are relative to it."""
+
+    def __init__(self, item: Item, parsed: tree.ParsedItem, checked: Checked) -> None:
+        assert parsed.node
+        self.item, self.parsed, self.checked, self.root = item, parsed, checked, parsed.node
+
+    @classmethod
+    def of(cls, item: Item) -> "Draft | None":
+        """Return an item as it stands, if it is a sound definition or expression of a manageable size."""
+        checked = item.module.checked(item)
+        is_fit = item.sound and checked.core and len(item.parsed.text) <= _MAX_ITEM
+        return cls(item, item.parsed, checked) if is_fit else None
+
+    @cached_property
+    def core(self) -> TypedCore | None:
+        return typed_core(self.checked.core) if self.checked.core else None
+
+    def text_of(self, node: tree.Node | Span) -> str:
+        return self.parsed.text[node.start : node.end]
+
+    def path_to(self, span: Span) -> list[tree.Node]:
+        """List the nodes that hold all of `span`, outermost first."""
+        return [node for node in path_to(self.root, span.start) if span.end <= node.end]
+
+    def comments_in(self, span: Span) -> list[tree.Token]:
+        return [each for each in self.parsed.comments if span.start <= each.start < span.end]
+
+    def with_text(self, text: str, after: "Draft | None" = None) -> "Draft | None":
+        """Check another text in this item's place, which may use the new definition `after`."""
+        parsed = parse_one(text, strict=self.parsed.strict) if len(text) <= _MAX_ITEM else None
+        if parsed is None or parsed.problems:
+            return None
+        checked = self.item.module.check_in_place_of(
+            self.item, parsed, after.checked.export if after else None
+        )
+        return None if checked.faulty else Draft(self.item, parsed, checked)
+
+    def edited(self, edits: Sequence[Edit], definition: "Draft | None" = None) -> "Draft | None":
+        """Return the draft after `edits`, if they only fold or unfold `let`s, calls and the `definition`.
+
+        A definition that is drafted in this item's own place is a new one, which will stand before it.
+        """
+        is_new = definition is not None and definition.item is self.item
+        after = self.with_text(apply_edits(self.parsed.text, tuple(edits)), definition if is_new else None)
+        if after is None or after.parsed.name != self.parsed.name:
+            return None
+        normal_type = CoreComparison().normal_type
+        if normal_type(after.checked.type) is not normal_type(self.checked.type):
+            return None
+        unfolded: Mapping[int, TypedCore] = (
+            {definition.item.id: definition.core} if definition and definition.core else {}
+        )
+        return (
+            after
+            if self.core and after.core and same_when_unfolded(self.core, after.core, unfolded)
+            else None
+        )
+
+    def first_edited(
+        self, attempts: Iterable[Sequence[Edit]], definition: "Draft | None" = None
+    ) -> Task["Draft | None"]:
+        """Return the draft after the first of `attempts` that keeps its meaning."""
+        for edits in dict.fromkeys(map(tuple, attempts)):
+            yield
+            if after := self.edited(edits, definition):
+                return after
+        return None
+
+    def as_fix(self, title: str) -> Fix:
+        return Fix(title, (self.as_edit(),))
+
+    def as_edit(self) -> Edit:
+        """Return the one edit, in the file, that turns the item into this draft."""
+        old, new = self.item.parsed.text, self.parsed.text
+        most = min(len(old), len(new))
+        start = shared_length(old, new, most, from_end=False)
+        start -= old[start - 1 : start] == "\r"  # No position lies inside a line end.
+        kept = shared_length(old, new, most - start, from_end=True)
+        kept -= kept > 0 and old[-kept] == "\n"
+        return Edit(Span(start, len(old) - kept).shift(self.item.start), new[start : len(new) - kept])
