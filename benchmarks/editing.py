@@ -91,7 +91,8 @@ class Author:
     def titles(self) -> list[str]:
         lenses, _ = self.editor.request("textDocument/codeLens", self.buffer.name)
         commands = [lens["command"] for lens in lenses]
-        return [each["title"] for each in commands if each["title"] not in ("Evaluate", "Steps", "Core")]
+        others = "Evaluate", "Steps", "Full steps", "Core"
+        return [each["title"] for each in commands if each["title"] not in others]
 
     def see_value(self) -> None:
         """Wait until the last lens has the program's value."""

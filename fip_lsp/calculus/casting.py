@@ -124,7 +124,7 @@ class Caster:
         if len(chosen) != 1:
             self.rules.append("Cast-dist")
             taken: list[Term] = [parts[position][1] for position in chosen]
-            return _eta_expand(reduce(Merge, taken), a) if taken else top_value(a)
+            return self.eta_expand(reduce(Merge, taken), a) if taken else top_value(a)
         path, part = parts[chosen[0]]
         self.rules += path
         if isinstance(part, Lit) or part.type.bare is a.bare:
@@ -133,7 +133,7 @@ class Caster:
         match part.term, unalias(part.type):
             case Elements(elements), Array(old):
                 return Anno(Elements(tuple([self.annotate(e, old) for e in elements])), a)
-        return _eta_expand(part, a)
+        return self.eta_expand(part, a)
 
     def _parts(self, v: Term, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], Lit | Anno]]:
         """The parts of `v` at ordinary types, each after the rules that lead to it."""
@@ -147,15 +147,14 @@ class Caster:
             case Lit():
                 yield path, v
 
-
-def _eta_expand(v: Term, a: Type) -> Term:
-    """A value of the ordinary type `a` that passes everything on to `v`."""
-    match unalias(a):
-        case Record(label):
-            return Anno(Rcd(label, Proj(v, label)), a)
-        case Arrow(param):
-            return Anno(Lam("x", param, App(v, Variable("x"))), a)
-        case Forall(constraint, _, name):
-            x = Var(0, constraint, name or "X")
-            return Anno(TLam(x, TApp(v, x)), a)
-    return Anno(Fold(Unfold(v)), a)
+    def eta_expand(self, v: Term, a: Type) -> Term:
+        """A value of the ordinary type `a` that passes everything on to `v`."""
+        match unalias(a):
+            case Record(label):
+                return Anno(Rcd(label, Proj(v, label)), a)
+            case Arrow(param):
+                return Anno(Lam("x", param, App(v, Variable("x"))), a)
+            case Forall(constraint, _, name):
+                x = Var(0, constraint, name or "X")
+                return Anno(TLam(x, TApp(v, x)), a)
+        return Anno(Fold(Unfold(v)), a)

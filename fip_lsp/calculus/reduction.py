@@ -1,6 +1,6 @@
 """Call-by-name reduction `e ↪ e'` of closed terms, which specifies what programs do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from fip_lsp.calculus.casting import Caster
@@ -101,15 +101,17 @@ class Reducer:
 
     def has_unions(self, e: Term) -> bool:
         """Whether a union is written in `e`, or in a definition that it may unfold."""
+        return any(a.unions for part in self.reachable(e) for a in annotations(part))
+
+    def reachable(self, e: Term) -> Iterator[Term]:
+        """The subterms of `e`, and of each definition that it may unfold."""
         pending, seen = [e], set[int]()
         while pending:
             for part in subterms(pending.pop()):
-                if any(a.unions for a in annotations(part)):
-                    return True
+                yield part
                 if type(part) is Global and part.item not in seen:
                     seen.add(part.item)
                     pending.append(self.definition(part))
-        return False
 
     def _step(self, e: Term) -> Step | None:
         # Wrapping puts one argument in many places, and Step-merge steps them all. They stay shared.

@@ -78,6 +78,8 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     step.add_argument("path", metavar="FILE", help=a_file)
     help = "the most steps for each expression (default: %(default)s)"
     step.add_argument("--limit", type=_count, default=DEFAULT_TRACE_STEPS, metavar="STEPS", help=help)
+    help = "show only the steps that a person would write down, with names for what is shared"
+    step.add_argument("--short", action="store_true", help=help)
 
     explain = command("explain", "derive a judgement, or show where it fails", "latex")
     help = "'A <: B', 'A * B', 'X * A |- X * B', an expression, or - for standard input"

@@ -27,7 +27,9 @@ def core(args: Namespace, executor: Executor) -> Status:
 
 def step(args: Namespace, executor: Executor) -> Status:
     colour = args.format == "text" and has_colour(sys.stdout)
-    return _list_items(args, executor, lambda indices: Steps(indices, args.limit, args.format, colour))
+    return _list_items(
+        args, executor, lambda indices: Steps(indices, args.limit, args.format, colour, args.short)
+    )
 
 
 def _list_items(args: Namespace, executor: Executor, query: Callable[[Sequence[int]], Query]) -> Status:

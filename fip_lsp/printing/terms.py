@@ -77,7 +77,7 @@ _LITERAL_KINDS: dict[Type, type[str]] = {
 _SYMBOLS = {"negate": "-", "not": "!", "length": "#", "character": "!!"}
 _IDENTIFIER = re.compile(r"[^\W\d_][\w']*")
 _MAX_ABRIDGED_TYPE = 60  # Characters.
-MAX_SHORT_TYPE = 32
+MAX_SHORT_TYPE = 48
 
 
 def show_term(

@@ -49,3 +49,10 @@ def test_a_bug_is_one_line(fip, monkeypatch):
     status, _, err = fip("core", "-", stdin="1")
     assert (status, err.count("\n")) == (1, 1)
     assert err.startswith("error[internal-error]: this is a bug in fip: ZeroDivisionError")
+
+
+def test_short_steps(fip):
+    [record] = fip(
+        "step", "--short", "--format", "json", "-", stdin="double (n : Int) = n + n; double 2"
+    ).records
+    assert [step["term"] for step in record["steps"]] == ["2 + 2", "4"]

@@ -66,6 +66,16 @@ def test_long_answers_share_one_read_only_split(neovim):
     editor.shows_window("Cast-")
 
 
+def test_a_program_has_short_steps_and_full_ones(neovim):
+    editor = neovim()
+    editor.attached("double (n : Int) = n + n;\ndouble 2$0;")
+    editor.command("Fip steps")
+    editor.shows_window("-- Step-prim")
+    editor.command("Fip fullsteps")
+    editor.shows_window("PApp-abs")
+    editor.shows_lens("Full steps")
+
+
 def test_a_composition_with_a_clash_shows_its_grid_unwrapped(neovim):
     editor = neovim()
     editor.edit("a = trait => { (Lit (n : Int)).eval = n };\nb = a , trait => { x = 1 };\n$0new a , b;")

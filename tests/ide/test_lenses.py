@@ -14,7 +14,7 @@ def titles(source, steps=False):
 
 
 def test_an_expression_has_its_value_at_its_code_and_not_at_its_comment():
-    assert titles("-- A comment.\n1 + 1", steps=True) == [("1", "= v"), ("1", "Steps"), ("1", "Core")]
+    assert titles("-- A comment.\n1 ,, true", steps=True) == [("1", "= v"), ("1", "Steps"), ("1", "Core")]
 
 
 @pytest.mark.parametrize(
@@ -51,3 +51,8 @@ def test_an_error_in_what_an_item_uses_takes_its_lens_away():
 )
 def test_a_title_is_one_short_line(outcome, expected):
     assert title(outcome) == expected
+
+
+def test_full_steps_are_on_offer_beyond_the_pure_calculus():
+    for source in "1 + 1", "x = 1; x", "new trait => { a = 1 }", "[1]":
+        assert [title for _, title in titles(source, steps=True)][-3:] == ["Steps", "Full steps", "Core"]

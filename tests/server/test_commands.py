@@ -147,6 +147,15 @@ async def test_a_position_is_in_the_clients_units(editor):
     assert (await execute(editor, "fip.evaluate", {"uri": buffer.uri, "position": position}))["text"] == "7"
 
 
+async def test_the_steps_of_a_program_are_short_and_the_full_ones_are_on_offer(vscode):
+    buffer = vscode.open("double (n : Int) = n + n;\ndouble 2")
+    lenses = {lens.command.title: lens for lens in await buffer.lenses()}
+    short, full = [await click(buffer, lenses[title]) for title in ("Steps", "Full steps")]
+    assert short["text"] == "  «double 2»\n↪ «2 + 2»  -- Step-papp\n↪ 4        -- Step-prim"
+    assert full["title"] == "Full steps of main.fip:2"
+    assert "PApp-abs" in full["text"]
+
+
 async def test_steps_and_core(vscode):
     buffer = vscode.open("x = 0;\n(1 , true) : Int")
     steps, core = await asyncio.gather(*[click(buffer, lens) for lens in (await buffer.lenses())[-2:]])
@@ -182,6 +191,7 @@ async def test_running_a_file_gives_every_outcome(vscode):
         ("1;\n1 , 2", "fip.runFile", {}, -32803, "main.fip:2"),
         ("1", "fip.applyEdit", {"edits": [[0, 2, ""]]}, -32602, "`edits`"),
         ("x = 1;", "fip.runFile", {}, -32803, "no expression"),
+        ("1", "fip.steps", {"offset": 0, "kind": "brief"}, -32602, "can only be"),
         ("x = 1;", "fip.steps", {"offset": 0}, -32803, "Only an expression"),
         ("type T = Int;", "fip.evaluate", {"offset": 0}, -32803, "no value"),
         ("", "fip.core", {"offset": 99}, -32803, "no expression or definition"),

@@ -23,6 +23,11 @@ export function activate(context: ExtensionContext): void {
     else if (target && answer) await results.show(command, Uri.parse(target.uri), answer);
   }
 
+  async function runAtCursor(command: ServerCommand, kind: string): Promise<void> {
+    const target = targetOf(undefined);
+    if (target) await run(command, { ...target, kind });
+  }
+
   async function previewValue(argument: unknown): Promise<void> {
     const uri = argument instanceof Uri ? argument : window.activeTextEditor?.document.uri;
     let answer = uri && results.answerAt(uri);
@@ -42,10 +47,8 @@ export function activate(context: ExtensionContext): void {
     ...(Object.keys(SERVER_COMMANDS) as ServerCommand[]).map((command) =>
       commands.registerCommand(command, (argument) => run(command, argument)),
     ),
-    commands.registerCommand("fip.showComposition", () => {
-      const target = targetOf(undefined);
-      return target && run("fip.explain", { ...target, kind: "composition" });
-    }),
+    commands.registerCommand("fip.showComposition", () => runAtCursor("fip.explain", "composition")),
+    commands.registerCommand("fip.showFullSteps", () => runAtCursor("fip.steps", "full")),
     commands.registerCommand("fip.preview", previewValue),
     commands.registerCommand("fip.restartServer", () => server.restart()),
     commands.registerCommand("fip.showLog", () => server.log.show()),

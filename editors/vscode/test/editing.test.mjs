@@ -81,6 +81,15 @@ check("steps, core terms, derivations and the file's output open beside the sour
   }
 });
 
+check("a program's steps are short, and the full ones are on offer", async () => {
+  await code.setText("double (n : Int) = n + n;\ndouble 2$0;");
+  await code.lens("Full steps").waitFor();
+  await code.command("Fi+: Show Reduction Steps");
+  await beside(/--\sStep-prim/).waitFor();
+  await code.command("Fi+: Show Full Reduction Steps");
+  await beside(/PApp-abs/).first().waitFor();
+});
+
 check("an endless evaluation shows progress, and can be cancelled", async () => {
   await code.setText("slow (n : Int) : Int = if n < 2 then 1 else slow (n - 1) + slow (n - 2);\nslow 99$0;");
   await code.command("Fi+: Evaluate Item at Cursor");

@@ -8,6 +8,7 @@ from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Outcome, OutOfTime, 
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
 from fip_lsp.ide.composition.places import KIND, places_in
+from fip_lsp.ide.paper.pure_calculus import is_pure_calculus
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.parsing import tree
 from fip_lsp.printing.failures import show_cause
@@ -22,7 +23,7 @@ class Lens(NamedTuple):
     offset: int
     title: str
     action: Literal["evaluate", "steps", "core", "explain"]
-    explains: str | None = None  # The kind of explanation.
+    kind: str | None = None  # Of the explanation, or of the trace.
 
 
 def lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
@@ -33,8 +34,13 @@ def lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: b
     if not (isinstance(node, tree.Expr) and module.is_sound(item)):
         return []
     offset = item.start + node.start
-    more = [Lens(item.id, offset, "Steps", "steps"), Lens(item.id, offset, "Core", "core")] if steps else []
-    return [Lens(item.id, offset, title(outcome_of(item)), "evaluate"), *more]
+    found = [Lens(item.id, offset, title(outcome_of(item)), "evaluate")]
+    if steps:
+        found.append(Lens(item.id, offset, "Steps", "steps"))
+        if not is_pure_calculus(item):  # Its Steps are the short ones.
+            found.append(Lens(item.id, offset, "Full steps", "steps", "full"))
+        found.append(Lens(item.id, offset, "Core", "core"))
+    return found
 
 
 def composition_lenses(item: Item) -> list[Lens]:

@@ -8,6 +8,7 @@ from fip_lsp.analysis.jobs.outcomes import Listing, Outcome, Rejected
 from fip_lsp.analysis.module import Module
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain, explain_at
+from fip_lsp.ide.paper.pure_calculus import is_pure_calculus
 from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.text.limits import DEFAULT_TRACE_STEPS
 
@@ -20,10 +21,12 @@ class Steps(Query):
     limit: int = DEFAULT_TRACE_STEPS
     format: str = "text"
     colour: bool = False
+    short: bool | None = False  # None is short for anything beyond the pure calculus.
 
     def run(self, module: Module) -> Outcome:
         items = [module.items[index] for index in self.indices]
-        return Listing(steps_text(module, items, self.limit, self.format, self.colour))
+        short = not all(map(is_pure_calculus, items)) if self.short is None else self.short
+        return Listing(steps_text(module, items, self.limit, self.format, self.colour, short))
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,26 @@
 """Reduction traces of a file's expressions, as text, JSON or LaTeX."""
 
 import json
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.failures import Failure, Stuck
 from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step
 from fip_lsp.calculus.terms import Global, Term
-from fip_lsp.messages.limits import word_limit
+from fip_lsp.ide.paper.short.layout import DEEPEST, short_text
+from fip_lsp.ide.paper.short.outline import outline
+from fip_lsp.ide.paper.short.recording import Recorder
+from fip_lsp.ide.paper.short.sharing import SharingReducer
+from fip_lsp.ide.paper.traces import Line, Trace, stopped_after, with_highlights
 from fip_lsp.printing import latex
-from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Highlight, Text, render
-from fip_lsp.printing.failures import Sentence, explain_cause, explain_stuck, show_sentence
+from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Name, Text, render
+from fip_lsp.printing.failures import show_sentence
 from fip_lsp.printing.terms import term_text
 from fip_lsp.printing.types import fold_type
 from fip_lsp.text.limits import DEFAULT_TRACE_STEPS, LimitExceeded
 
-_TERMINAL_HIGHLIGHTS = {HIGHLIGHT_START: "\x1b[1;4m", HIGHLIGHT_END: "\x1b[0m"}
+_TERMINAL_HIGHLIGHTS: Mapping[str, str] = {HIGHLIGHT_START: "\x1b[1;4m", HIGHLIGHT_END: "\x1b[0m"}
+_NO_HIGHLIGHTS = dict.fromkeys(_TERMINAL_HIGHLIGHTS, "")
 
 # In characters, by format: the longest term and the longest trace.
 _MAX_TERM = {"text": 20_000, "json": 500_000, "latex": 4_000}
@@ -34,30 +38,34 @@ class _Budget:
         return min(self.most, max(self.left, self.most // 500))
 
 
-@dataclass(slots=True)
-class _Trace:
-    """One reduction. Each line has the rules of a step and the term that it gives; the first has no rules."""
-
-    lines: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
-    stopped: Sentence = ()  # Why the last term is no value.
-
-
 def steps_text(
     module: Module,
     items: Iterable[Item],
     limit: int = DEFAULT_TRACE_STEPS,
     format: str = "text",
     colour: bool = False,
+    short: bool = False,
 ) -> str:
     """The trace of each expression among `items`, up to `limit` steps. `format` is text, json or latex."""
-    write = latex.formula if format == "latex" else _underlined if colour else str
-    tracer = _Tracer(module, limit, format, write)
-    traces = [tracer.trace(item) for item in items if item.is_expression]
+    found = traces(module, items, limit, format, short)
     if format == "json":
-        return "\n".join(map(_as_json, traces))
+        return "\n".join(map(_as_json, found))
     if format == "latex":
-        return latex.document([latex.trace_block(trace.lines, trace.stopped) for trace in traces])
-    return "\n\n".join(map(_as_text, traces))
+        return latex.document(list(map(_as_latex, found)))
+    write = short_text if short else _as_text
+    return "\n\n".join([write(trace, _TERMINAL_HIGHLIGHTS if colour else {}) for trace in found])
+
+
+def traces(
+    module: Module,
+    items: Iterable[Item],
+    limit: int = DEFAULT_TRACE_STEPS,
+    format: str = "text",
+    short: bool = False,
+) -> Iterator[Trace]:
+    """The same traces as data. The terms of a full one are abridged to suit the `format`."""
+    tracer = _Tracer(module, limit, format, short)
+    return (tracer.trace(item) for item in items if item.is_expression)
 
 
 def unfolder(module: Module) -> Callable[[Global], Term]:
@@ -73,50 +81,53 @@ def unfolder(module: Module) -> Callable[[Global], Term]:
 
 
 class _Tracer:
-    """Traces the expressions of one file, within budgets that they share. `write` formats each term."""
+    """Traces the expressions of one file, within budgets that they share."""
 
-    def __init__(self, module: Module, limit: int, format: str, write: Callable[[Text], str]) -> None:
-        self.module, self.limit, self.format, self.write = module, limit, format, write
+    def __init__(self, module: Module, limit: int, format: str, short: bool) -> None:
+        self.module, self.limit, self.format, self.short = module, limit, format, short
         self.text, self.work = _Budget(_MAX_TRACE[format]), _Budget(MAX_WORK)
         self.room, self.detail = 0, "whole"  # Of the trace under way.
 
-    def trace(self, item: Item) -> _Trace:
-        node = item.parsed.node
-        fact = self.module.checked(item).facts.get(node) if node else None  # Its term is the one as written.
+    def trace(self, item: Item) -> Trace:
+        node, checked = item.parsed.node, self.module.checked(item)
+        fact = checked.facts.get(node) if node else None  # Its term is the one as written.
         if fact is None or not self.module.is_sound(item):
-            return _Trace(stopped=("not run: this expression has an error, or uses something that has one",))
+            return Trace(stopped=("not run: this expression has an error, or uses something that has one",))
         room, work = self.text.allowance(), self.work.allowance()
         self.room, self.detail = room, "whole"
-        trace, reducer = _Trace(), Reducer(unfolder(self.module), work, fold_type)
-        self._follow(trace, reducer, fact.core)
+        reducer: Reducer
+        if self.short:
+            assert checked.core
+            reducer = SharingReducer(unfolder(self.module), work)
+            plan = outline(reducer, checked.core, checked.type, self.limit)
+            again = SharingReducer(reducer.definition, work)
+            trace = Recorder(again, checked.core, self.limit, plan).record(checked.type)
+        else:
+            reducer = Reducer(unfolder(self.module), work, fold_type)
+            trace = self._follow(reducer, fact.core)
         self.text.left -= room - self.room
         self.work.left -= work - reducer.work
         return trace
 
-    def _follow(self, trace: _Trace, reducer: Reducer, term: Term) -> None:
+    def _follow(self, reducer: Reducer, term: Term) -> Trace:
+        trace = Trace()
         rules: tuple[str, ...] = ()
         while True:
-            taken = len(trace.lines)
-            after = f"after {taken:,} step{'' if taken == 1 else 's'}"
-            step = None
+            taken, step = len(trace.lines), None
             try:
                 step = reducer.step(term)
-            except Failure as failure:
-                trace.stopped = f"run-time error {after}: ", *explain_cause(failure.cause)
-            except Stuck as stuck:
-                trace.stopped = f"stopped {after}: ", *explain_stuck(stuck.term)
-            except LimitExceeded as error:
-                trace.stopped = (f"stopped {after}: {word_limit(error.limit)}",)
+            except (Failure, Stuck, LimitExceeded) as error:
+                trace.stopped = stopped_after(taken, error)
             text = self._show(term, step)
-            trace.lines.append((rules, self.write(text)))
+            trace.lines.append(Line(text, rules))
             if len(text) > _MAX_TERM[self.format]:
-                trace.stopped = (f"stopped {after}: the term is too long to show",)
+                trace.stopped = stopped_after(taken, "the term is too long to show")
             elif step and taken >= self.limit:
-                trace.stopped = (f"stopped {after}: that is the limit",)
+                trace.stopped = stopped_after(taken, "that is the limit")
             elif step and self.room < 0:
-                trace.stopped = (f"stopped {after}: the trace is too long to show",)
+                trace.stopped = stopped_after(taken, "the trace is too long to show")
             if step is None or trace.stopped:
-                return
+                return trace
             rules, term = step.rules, step.after
 
     def _show(self, term: Term, step: Step | None) -> Text:
@@ -144,21 +155,39 @@ class _Tracer:
         return text
 
 
-def _underlined(text: Text) -> str:
-    """`text` with its highlights as a terminal's escape codes."""
-    return "".join(
-        [_TERMINAL_HIGHLIGHTS[token] if isinstance(token, Highlight) else token for token in text.tokens()]
-    )
-
-
-def _as_text(trace: _Trace) -> str:
-    lines = [f"↪ by {', '.join(rules)}\n  {term}" if rules else f"  {term}" for rules, term in trace.lines]
+def _as_text(trace: Trace, highlights: Mapping[str, str]) -> str:
+    lines = []
+    for line in trace.lines:
+        term = with_highlights(line.term.tokens(), highlights) if highlights else line.term
+        lines.append(f"↪ by {', '.join(line.rules)}\n  {term}" if line.rules else f"  {term}")
     return "\n".join([*lines, f"-- {show_sentence(trace.stopped)}"] if trace.stopped else lines)
 
 
-def _as_json(trace: _Trace) -> str:
+def _as_json(trace: Trace) -> str:
+    def step(line: Line) -> dict[str, object]:
+        where = {name: _unmarked(term) for name, term in line.where}
+        more = {"depth": line.depth, "name": line.name, "where": where, "summedSteps": line.summed_steps}
+        return {"rules": line.rules, "term": _unmarked(line.term), **{k: v for k, v in more.items() if v}}
+
     fields = {
-        "start": trace.lines[0][1] if trace.lines else None,
-        "steps": [{"rules": rules, "term": term} for rules, term in trace.lines[1:]],
+        "start": _unmarked(trace.lines[0].term) if trace.lines else None,
+        "steps": list(map(step, trace.lines[1:])),
     }
     return json.dumps({**fields, "stopped": show_sentence(trace.stopped)} if trace.stopped else fields)
+
+
+def _unmarked(term: Text) -> str:
+    return with_highlights(term.tokens(), _NO_HIGHLIGHTS) if HIGHLIGHT_START in term else term
+
+
+def _as_latex(trace: Trace) -> str:
+    def equation(name: str, term: Text) -> str:
+        return latex.formula(render((Name(name), " = ", term)) if name else term)
+
+    rows: list[tuple[Sequence[str], str]] = []
+    for line in trace.lines:
+        bars = r"\mid\quad " * min(line.depth, DEEPEST)
+        rules = (f"{line.summed_steps:,} steps",) if line.summed_steps else line.rules
+        rows.append((rules, bars + equation(line.name, line.term)))
+        rows += [((), rf"{bars}\quad\mbox{{where }}{equation(name, term)}") for name, term in line.where]
+    return latex.trace_block(rows, trace.stopped)

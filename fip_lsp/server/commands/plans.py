@@ -47,8 +47,11 @@ def _steps(request: CommandRequest) -> Task[Plan]:
     item = yield from _sound_item(
         request, ("expression",), "Only an expression has steps. Write its name as one."
     )
-    title = f"Steps of {_name(request, item)}"
-    return Plan(title, title, item.id, [Steps([item.index])], "text")
+    kind = request.given.get("kind")
+    if kind not in (None, "full"):
+        raise Refused('The `kind` of steps can only be "full".', types.ErrorCodes.InvalidParams)
+    title = f"{'Full steps' if kind else 'Steps'} of {_name(request, item)}"
+    return Plan(title, title, item.id, [Steps([item.index], short=False if kind else None)], "text")
 
 
 def _core(request: CommandRequest) -> Task[Plan]:

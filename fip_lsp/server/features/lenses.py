@@ -22,10 +22,10 @@ def code_lenses(request: Request, _params: types.CodeLensParams) -> Task[list[Js
     lenses = yield from request.analysis.lenses(request.file, steps=steps, compositions=compositions)
     has_icons = request.supports("general.markdown.parser") == "marked"  # VS Code draws `$(name)` as one.
     document, answers = request.document, []
-    for item, offset, title, action, explains in lenses:
+    for item, offset, title, action, kind in lenses:
         where = {"uri": document.uri, "version": document.version, "offset": offset, "item": item}
-        if explains:
-            where["kind"] = explains
+        if kind:
+            where["kind"] = kind
         title = title.replace("$(", "$\u200b(") if has_icons else title
         command = {"title": title, "command": f"fip.{action}", "arguments": [where]}
         answers.append({"range": request.range(Span(offset, offset)), "command": command})

@@ -20,6 +20,7 @@ end
 local actions = {
   evaluate = at_cursor('fip.evaluate'),
   steps = at_cursor('fip.steps'),
+  fullsteps = at_cursor('fip.steps', 'full'),
   core = at_cursor('fip.core'),
   explain = at_cursor('fip.explain'),
   composition = at_cursor('fip.explain', 'composition'),
