@@ -11,6 +11,8 @@ export interface Answer {
   language: "fip" | "text";
   string: string | null;
   composition?: Grid;
+  /** The whole of a derivation, if `text` has only its first levels. */
+  unfolded?: string;
 }
 
 /** What a command acts on. Lenses and code actions add fields of their own. */

@@ -29,7 +29,8 @@ export class Results implements TextDocumentContentProvider {
   }
 
   provideTextDocumentContent(uri: Uri): string {
-    return this.answerAt(uri)?.text ?? "";
+    const { text = "", unfolded } = this.answerAt(uri) ?? {};
+    return unfolded === undefined ? text : `${text}\n\n-- In full:\n\n${unfolded}`;
   }
 
   answerAt(uri: Uri): Answer | undefined {

@@ -23,6 +23,7 @@ class Listing:
 
     text: str
     holds: bool = True  # False for the derivation of a judgement that fails.
+    unfolded: str | None = None  # The whole of a derivation, if `text` has only its first levels.
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """A derivation as a tree of plain data, for any front end to fold, and that tree as text."""
 
+import sys
 from dataclasses import dataclass
 
 from fip_lsp.calculus.derivations import Derivation
@@ -19,6 +20,7 @@ class DerivationTree:
     reason: str  # Why it fails, if no premise tells. Code stands between backticks.
     premises: tuple["DerivationTree", ...]
     elided: bool  # Whether it has premises that are not in the tree.
+    height: int  # The levels of premises that are.
 
 
 def derivation_tree(root: Derivation, limit: int = MAX_PART) -> DerivationTree:
@@ -39,32 +41,38 @@ def derivation_tree(root: Derivation, limit: int = MAX_PART) -> DerivationTree:
             premises,
             node.elided,
         )
-        trees[node] = distinct.setdefault(fields, DerivationTree(*fields))
+        height = max([premise.height + 1 for premise in premises], default=0)
+        trees[node] = distinct.setdefault(fields, DerivationTree(*fields, height))
     return trees[root]
 
 
-def show_tree(root: DerivationTree, *, repeats: bool = True) -> str:
-    """Write each judgement on a line, with its premises under it, and `✗` before one that fails.
+def show_tree(root: DerivationTree, *, depth: int = sys.maxsize, repeats: bool = True) -> str:
+    """Write each judgement on a line, with `depth` levels of premises under it, and `✗` if it fails.
 
-    Without `repeats`, a subtree is written once, and later refers to that line.
+    Without `repeats`, a subtree that recurs is written once, with a number that the later ones refer to.
     """
     lines: list[str] = []
-    first_lines: dict[DerivationTree, int] = {}
-    pending = [(root, "", "")]
+    shown: dict[DerivationTree, tuple[int, int]] = {}  # The line of each, and the levels that it had.
+    numbers: dict[int, int] = {}  # By line.
+    pending = [(root, "", "", depth)]
     while pending:
-        node, branch, indent = pending.pop()
+        node, branch, indent, levels = pending.pop()
         line = f"{branch}{'' if node.holds else '✗ '}{f'[{node.rule}] ' if node.rule else ''}{node.judgement}"
-        if not repeats and node.premises and node in first_lines:
-            lines.append(f"{line}  -- as on line {first_lines[node]}")
-            continue
-        lines.append(f"{line}  ⋯" if node.elided else line)
-        first_lines[node] = len(lines)
+        premises = node.premises if levels else ()
+        if premises and not repeats:
+            first, its_levels = shown.get(node, (0, 0))
+            if its_levels >= min(levels, node.height):
+                lines.append(f"{line}  -- see ({numbers.setdefault(first, len(numbers) + 1)})")
+                continue
+            shown[node] = len(lines), levels
+        lines.append(f"{line}  ⋯" if node.elided or premises != node.premises else line)
         if node.reason:
-            lines.append(f"{indent}{'│' if node.premises else ' '} {node.reason}")
+            lines.append(f"{indent}{'│' if premises else ' '} {node.reason}")
         if len(indent) > 3 * _MAX_LEVELS:
             indent = "⋮  " + indent[6:]
-        for index, premise in enumerate(reversed(node.premises)):
-            pending.append(
-                (premise, indent + ("├─ " if index else "└─ "), indent + ("│  " if index else "   "))
-            )
+        for index, premise in enumerate(reversed(premises)):
+            branch, below = ("├─ ", "│  ") if index else ("└─ ", "   ")
+            pending.append((premise, indent + branch, indent + below, levels - 1))
+    for first, number in numbers.items():
+        lines[first] += f"  -- ({number})"
     return "\n".join(lines)

@@ -32,6 +32,8 @@ __all__ = [
 ]
 
 _LONGEST_PART = 4_000  # Characters, however long the judgement that was typed.
+_MOST_UNFOLDED_LINES = 30
+_OPEN_LEVELS = 3  # Of the premises in a longer derivation.
 _TITLES = {
     "disjoint": "Explain why these types are not disjoint",
     "subtype": "Explain why this is not a subtype",
@@ -90,20 +92,23 @@ def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
     return [(kind, _TITLES[kind]) for kind in _subjects(module, offset)]
 
 
-def tree_at(module: Module, offset: int, kind: str, depth: int | None = None) -> DerivationTree:
-    """Derive the judgement of this kind at `offset`, to `depth` levels of premises."""
+def tree_at(module: Module, offset: int, kind: str) -> DerivationTree:
+    """Derive the judgement of this kind at `offset`."""
     subject, item = _subjects(module, offset).get(kind), module.item_at(offset)
     if subject is None or item is None:
         raise BadJudgement("there is nothing of that kind to explain here any more")
     checked = module.checked(item)
     goal = typed_goal(subject, checked, module) if isinstance(subject, Fact) else related_goal(subject)
-    return derivation_tree(_derive(goal, module, depth))
+    return derivation_tree(_derive(goal, module, None))
 
 
-def explain_at(module: Module, offset: int, kind: str, depth: int | None = None) -> Listing:
-    """List the `tree_at` an offset, with each subderivation once."""
-    tree = tree_at(module, offset, kind, depth)
-    return Listing(show_tree(tree, repeats=False), tree.holds)
+def explain_at(module: Module, offset: int, kind: str) -> Listing:
+    """List the `tree_at` an offset, with each subderivation once. A long one is folded."""
+    tree = tree_at(module, offset, kind)
+    whole = show_tree(tree, repeats=False)
+    if whole.count("\n") < _MOST_UNFOLDED_LINES or tree.height <= _OPEN_LEVELS:
+        return Listing(whole, tree.holds)
+    return Listing(show_tree(tree, depth=_OPEN_LEVELS, repeats=False), tree.holds, whole)
 
 
 def _subjects(module: Module, offset: int) -> dict[str, Fact | FailedJudgement]:

@@ -27,10 +27,12 @@ class Answer(NamedTuple):
     language: Literal["fip", "text"]
     string: str | None = None
     composition: dict[str, Any] | None = None  # The grid that `text` shows, as data.
+    unfolded: str | None = None  # The whole of a derivation, if `text` has only its first levels.
 
     def as_json(self) -> dict[str, Any]:
-        """Return the fields, with `composition` only where there is one."""
-        return {name: value for name, value in self._asdict().items() if value or name != "composition"}
+        """Return the fields, with `composition` and `unfolded` only where there is one."""
+        optional = "composition", "unfolded"
+        return {name: value for name, value in self._asdict().items() if value or name not in optional}
 
 
 class RunningCommands:
@@ -94,7 +96,8 @@ class RunningCommands:
         if len(text) > MAX_MESSAGE or "\n" in text:
             text = abbreviated(text, MAX_MESSAGE)
             name = "-".join(re.findall("[a-z0-9]+", answer.title.lower()))[:60]
-            if path := self._host.save_temporary(name, answer.text + "\n"):  # Or else the start has to do.
+            whole = f"{answer.text}\n\n-- In full:\n\n{answer.unfolded}" if answer.unfolded else answer.text
+            if path := self._host.save_temporary(name, whole + "\n"):  # Or else the start has to do.
                 if server.supports("window.show_document.support"):
                     params = types.ShowDocumentParams(uri_of(path), take_focus=True)
                     shown = await server.ask(types.WINDOW_SHOW_DOCUMENT, params)

@@ -239,6 +239,21 @@ def test_depth_limits_the_levels_of_premises_and_keeps_the_verdict():
 def test_at_the_cursor_a_repeated_subderivation_is_shown_once():
     module, offset = at_cursor("x$0 = (λn:Int. (n : Int) ,, true) : (Int → Int) & (Int → Bool);")
     lines = explain_at(module, offset, "type").text.splitlines()
-    ((judgement, number),) = re.findall(r"─ (\[.*)  -- as on line (\d+)", "\n".join(lines))
-    assert lines[int(number) - 1].endswith(judgement)
+    ((judgement,), (repeat,)) = (
+        [line for line in lines if line.endswith(end)] for end in ("-- (1)", "see (1)")
+    )
+    assert explanation(judgement, module).tree.judgement == explanation(repeat, module).tree.judgement
     assert sum("[Typ-anno] n:Int" in line for line in lines) == 1
+
+
+def test_at_the_cursor_a_long_derivation_is_folded():
+    fields = "; ".join(f"a{n} = self.a{n} + {n}" for n in range(6))
+    module, offset = at_cursor(
+        f"ne$0w trait [self : {{ {'; '.join(f'a{n} : Int' for n in range(6))} }}] => {{ {fields} }}"
+    )
+    listing = explain_at(module, offset, "type")
+    folded, whole = listing.text.splitlines(), listing.unfolded.splitlines()
+    assert len(folded) < 20 < 100 < len(whole)
+    assert folded[0] == whole[0]
+    assert max(line.index("[") for line in folded if "─ [" in line) == 3 * 3
+    assert explain_at(*at_cursor("1 $0, true"), "type").unfolded is None

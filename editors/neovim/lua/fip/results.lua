@@ -2,6 +2,7 @@
 local M = {}
 
 local SHORT_VALUE = 80
+local OPEN_LEVELS = 3 -- Of the premises in a long derivation.
 
 ---@type integer? Every answer reuses one buffer.
 local buffer
@@ -19,13 +20,24 @@ local function fill(answer)
     vim.keymap.set('n', 'q', '<Cmd>bwipeout<CR>', { buffer = buffer, desc = 'Close the result' })
   end
   vim.bo[buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(answer.text, '\n', { plain = true }))
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(answer.unfolded or answer.text, '\n', { plain = true }))
   vim.bo[buffer].modifiable = false
   vim.bo[buffer].syntax = answer.language == 'fip' and 'fip' or ''
 end
 
+--- How many premises deep a line of a derivation is. Each level takes three columns.
+local function depth(number)
+  return math.floor(vim.fn.strchars(vim.fn.matchstr(vim.fn.getline(number), '^[ │├└─⋮]*')) / 3)
+end
+
+--- The 'foldexpr' of a derivation: a judgement folds together with its premises.
+function M.fold_level(number)
+  local own = depth(number)
+  return depth(number + 1) > own and '>' .. own + 1 or own
+end
+
 ---@param command string
----@param answer { title: string, text: string, language: 'fip'|'text', composition: table? }
+---@param answer { title: string, text: string, language: 'fip'|'text', composition: table?, unfolded: string? }
 function M.show(command, answer)
   if command == 'fip.evaluate' and is_short(answer.text) then
     return vim.notify(answer.text)
@@ -40,6 +52,10 @@ function M.show(command, answer)
   options.number, options.relativenumber, options.signcolumn = false, false, 'no'
   options.breakindent, options.linebreak = true, true
   options.wrap = answer.composition == nil -- Wrapping would break up a grid's columns.
+  options.foldexpr, options.foldtext = "v:lua.require'fip.results'.fold_level(v:lnum)", ''
+  options.foldmethod, options.foldenable = 'expr', command == 'fip.explain' and answer.composition == nil
+  options.foldlevel = 0 -- A change of level resets the folds that the user opened in the last answer.
+  options.foldlevel = answer.unfolded and OPEN_LEVELS or 99
   vim.api.nvim_win_set_cursor(window, { 1, 0 })
 end
 
