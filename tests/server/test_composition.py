@@ -3,7 +3,9 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from tests.server.editor import until
+from tests.server.wire import Wire
 
+URI = "file:///nowhere/main.fip"
 LIBRARY = "{- 😀 -} ev = trait => { (Lit (n : Int)).eval = n };\nuser = trait [self : { x : Int }] => {};"
 
 
@@ -12,9 +14,14 @@ async def run(editor, command):
     return await editor.workspace_execute_command_async(params)
 
 
+async def lenses(buffer):
+    buffer.editor.configure({"lenses": {"composition": True}})
+    return await until(buffer.lenses)
+
+
 async def test_the_lens_gives_the_grid_as_text_and_as_data(editor):
     uri = editor.write("lib.fip", LIBRARY)
-    [lens] = await editor.open("open lib;\nnew ev , user").lenses()
+    [lens] = await lenses(editor.open("open lib;\nnew ev , user"))
     assert (lens.command.title, lens.command.command) == ("Composition", "fip.explain")
     answer = await run(editor, lens.command)
     grid = answer["composition"]
@@ -40,7 +47,7 @@ async def test_a_client_without_a_plugin_is_shown_the_text_of_the_action(neovim)
 
 async def test_a_lens_from_before_an_edit_finds_its_composition_or_is_refused(vscode):
     buffer = vscode.open("t = trait => { x = 1 };")
-    [lens] = await buffer.lenses()
+    [lens] = await lenses(buffer)
     buffer.change("n = 1;\nt = trait => { y = 1 };")
     assert (await run(vscode, lens.command))["composition"]["fields"][0]["label"] == "y"
     buffer.change("t = 1;")
@@ -48,12 +55,18 @@ async def test_a_lens_from_before_an_edit_finds_its_composition_or_is_refused(vs
         await run(vscode, lens.command)
 
 
-async def test_a_setting_turns_the_lens_off(vscode):
-    buffer = vscode.open("t = trait => { x = 1 };")
-    assert await buffer.lenses()
-    vscode.configure({"lenses": {"composition": False}})
-
-    async def is_gone():
-        return not await buffer.lenses()
-
-    await until(is_gone)
+@pytest.mark.parametrize(
+    ("options", "titles"),
+    [
+        ({}, ["= 1"]),
+        ({"showsResults": True}, ["= 1", "Composition"]),
+        ({"lenses": {"steps": False, "composition": True}}, ["= 1", "Composition"]),
+        ({"showsResults": True, "lenses": {"steps": False, "composition": False}}, ["= 1"]),
+    ],
+)
+def test_only_a_plugin_or_a_client_that_asks_gets_the_lens(options, titles):
+    with Wire() as wire:
+        wire.initialize(initializationOptions={"lenses": {"steps": False}} | options)
+        wire.open(URI, "t = trait => { x = 1 };\n1")
+        lenses = wire.request("textDocument/codeLens", {"textDocument": {"uri": URI}})["result"]
+    assert [lens["command"]["title"] for lens in lenses] == titles
