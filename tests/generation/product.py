@@ -1,6 +1,7 @@
 """All that the generator asks of fip-lsp. A program is a map from file names, without suffix, to texts."""
 
 import os
+from itertools import pairwise
 
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
@@ -92,14 +93,18 @@ class Analysis:
         return self._actions(file, offset, "refactor.rewrite")
 
     def expressions(self):
-        """The text, file and span of each expression."""
-        return [
-            (item.parsed.text[e.start : e.end], file, e.span.shift(item.start))
-            for file, module in self._modules.items()
-            for item in module.items
-            for e in (walk(item.parsed.node) if item.parsed.node else ())
-            if isinstance(e, tree.Expr) and not isinstance(e, tree.Variable | tree.Paren)
-        ]
+        """The text, file and span of each expression, and of each two neighbours in a merge."""
+        found = []
+        for file, module in self._modules.items():
+            for item in module.items:
+                for e in walk(item.parsed.node) if item.parsed.node else ():
+                    spans = [Span(a.start, b.end) for a, b in pairwise(getattr(e, "operands", ()))]
+                    if isinstance(e, tree.Expr) and not isinstance(e, tree.Variable | tree.Paren):
+                        spans.append(e.span)
+                    found += [
+                        (item.parsed.text[slice(*span)], file, span.shift(item.start)) for span in spans
+                    ]
+        return found
 
     def extractions(self, file, span):
         return self._actions(file, span.start, "refactor.extract", span.end)

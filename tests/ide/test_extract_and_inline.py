@@ -36,6 +36,8 @@ def refactored(marked, title, files=FILES):
         ("extracted = 1; («2» , true) + extracted",
          "extracted = 1; let extracted2 = 2 in (extracted2 , true) + extracted"),
         ("x = «1 , true» , 'c'; x", "x = let extracted = 1 , true in extracted , 'c'; x"),
+        ("x = 1 , «true , 'c'» , (); x", "x = let extracted = true , 'c' in 1 , extracted , (); x"),
+        ("x = { a = 1; b = 1 } \\- «{ a = 2 } , { c = 1 }»; x", None),
         ("f (a : Int) (b : Int) = a; «f 1» 2",
          "f (a : Int) (b : Int) = a; let extracted = f 1 in extracted 2"),
         ("x = open { a = 1 } in «a + 1»; x", "x = open { a = 1 } in let extracted = a + 1 in extracted; x"),
@@ -90,6 +92,10 @@ def test_extracting_to_a_let(before, after):
         ("open sig; t E = trait [self : Sig<E>] => { e = «Lit 1» }; (new t @Eval , ev).e",
          "open sig; extracted E (self : Sig<E>) = open self in Lit 1; "
          "t E = trait [self : Sig<E>] => { e = extracted @E self }; (new t @Eval , ev).e"),
+        ("open sig; a = trait => { x = 1 }; b = trait [self : { x : Int }] => { y = x }; "
+         "(new ev , «b , a»).y",
+         "open sig; a = trait => { x = 1 }; b = trait [self : { x : Int }] => { y = x }; "
+         "extracted = b , a; (new ev , extracted).y"),
         # The alias that the parameter's type is written with is hidden here.
         ("type T = Int; x : T = 1; type T = Bool; let y = x in «y + 1»", None),
     ],
@@ -119,6 +125,8 @@ def test_a_new_definition_hides_nothing_in_an_importer():
         ("let $0x : Bool | Int = 1 , true in (x : Int | Bool)", "((1 , true : Bool | Int) : Int | Bool)"),
         ("let $0f : Int -> Int = \\n -> n in f 1", "((\\n -> n) : Int -> Int) 1"),
         ("let $0f (n : Int) = n in f (1 , true)", "1 , true : Int"),
+        ("let $0f (n : Int) = { a = n; b = n } in (f : Int -> { b : Int }) 1",
+         "(((\\(n : Int) -> { a = n; b = n }) : Int -> { a : Int; b : Int }) : Int -> { b : Int }) 1"),
         # Functions
         ("let $0f (n : Int) = n * 2 in f (f (1 + 2))", "(1 + 2) * 2 * 2"),
         ("let $0f (n : Int) = n * n in f 3 + f (1 + 2)", "3 * 3 + (let n = 1 + 2 in n * n)"),

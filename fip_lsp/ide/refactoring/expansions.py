@@ -53,6 +53,9 @@ def expansions(draft: Draft, use: tree.Token, binder: Binder) -> Iterator[list[E
         (bool(binder.node.params and binder.node.result), True), (False, True)
     ):
         yield [replacement(text, path, _as_function(binder, casts_result), cautious=cautious)]
+    if binder.node.params and (own := draft.checked.facts[path[-1]].synthesized):
+        # Or else the lambda would be checked against whatever is expected here.
+        yield [replacement(text, path, _as_function(binder, False).annotated(source_of(own)))]
 
 
 def _body(binder: Binder, edits: Sequence[Edit], casts_result: bool) -> Code:

@@ -25,7 +25,7 @@ _WIDTH = 100  # A definition's body starts on a line of its own if it would pass
 
 
 class _Selection(NamedTuple):
-    """An expression, or the first operands of a merge, or a call without its last arguments."""
+    """An expression, or a run of the operands of a merge, or a call without its last arguments."""
 
     draft: Draft
     path: list[tree.Node]  # It ends in the whole expression.
@@ -90,13 +90,14 @@ def _selected(module: Module, span: Span) -> _Selection | None:
         path.append(paren.inner)
         covered = paren.inner.span
     e = path[-1] if path else None
-    if not isinstance(e, tree.Expr) or isinstance(e, tree.Variable) or e.start != covered.start:
+    if not isinstance(e, tree.Expr) or isinstance(e, tree.Variable):
         return None
-    if e.end == covered.end:
+    if e.span == covered:
         return _Selection(draft, path, [e])
-    parts = [part for part in children(e) if part.end <= covered.end]
-    is_start = isinstance(e, tree.Merge | tree.Apply) and parts and parts[-1].end == covered.end
-    return _Selection(draft, path, parts) if is_start and not isinstance(parts[-1], tree.Token) else None
+    is_call = isinstance(e, tree.Apply) and e.start == covered.start
+    whole = e.operands if isinstance(e, tree.Merge) else children(e) if is_call else []
+    parts = [part for part in whole if covered.start <= part.start and part.end <= covered.end]
+    return _Selection(draft, path, parts) if parts and (parts[0].start, parts[-1].end) == covered else None
 
 
 def _unused_name(selection: _Selection, taken: Sequence[Container[str]]) -> str:

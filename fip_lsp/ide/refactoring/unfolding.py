@@ -7,11 +7,13 @@ the way to each subterm must agree too, apart from those that can change nothing
 
 from collections.abc import Mapping
 from copy import copy
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.failures import IllTyped
+from fip_lsp.calculus.memo import memoized
+from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.substitution import instantiate, substitute
 from fip_lsp.calculus.subterms import annotations, binds, children, rebuild
 from fip_lsp.calculus.term_typing import EMPTY, Typing, TypingContext
@@ -67,9 +69,14 @@ def _as_tree(e: Term) -> Term:
     return rebuild(e, tuple([_as_tree(part) for part in parts])) if parts else copy(e)
 
 
+@memoized
+def _substituted(a: Type, arguments: tuple[tuple[int, Type], ...]) -> Type:
+    return substitute(a, dict(arguments))
+
+
 def _note(types: dict[Term, Type | None], context: TypingContext, e: Term, a: Type) -> None:
     """Record `a` in the term's own type variables."""
-    own = substitute(a, {x.level: Var(level) for level, x in context.levels.items()}).bare
+    own = _substituted(a.bare, tuple([(x.level, Var(level)) for level, x in context.levels.items()]))
     types[e] = own if types.get(e, own) is own else None
 
 
@@ -129,16 +136,34 @@ class _Comparison:
 
     def same(self, before: TypedCore, after: TypedCore) -> bool:
         pending = [(_closed(before), _closed(after))]
-        seen: dict[tuple[Term, int, Term, int], object] = {}  # The values keep the ids in use.
+        seen: dict[tuple[Term, int, Term, int, bool], object] = {}  # The values keep the ids in use.
         while pending:
             a, b = map(self._head, pending.pop())
-            if a.casts != b.casts or self._own_parts(a) != self._own_parts(b):
+            joins_traits = _joins_traits(a) and _joins_traits(b)  # Then the operands settle the last types.
+            compared = slice(-1 if joins_traits else None)
+            if a.casts[compared] != b.casts[compared] or self._own_parts(a) != self._own_parts(b):
                 return False
-            if (key := (a.term, id(a.environment), b.term, id(b.environment))) not in seen:
+            if (key := (a.term, id(a.environment), b.term, id(b.environment), joins_traits)) not in seen:
                 seen[key] = a, b
                 binder = next(self._fresh)
-                pending += zip(_inside(a, binder), _inside(b, binder), strict=True)
+                left, right = (self._operands(each, binder, joins_traits) for each in (a, b))
+                if len(left) != len(right):
+                    return False
+                pending += zip(left, right, strict=True)
         return True
+
+    def _operands(self, head: _Head, binder: int, joins_traits: bool) -> list[_Closure]:
+        """Return the children of a head. Merging is associative, so those of a merge are all its operands."""
+        if not isinstance(head.term, terms.Merge):
+            return _inside(head, binder)
+        found, pending = [], _inside(head, binder)[::-1]
+        while pending:
+            inner = self._head(closure := pending.pop())
+            if _is_plain_merge(inner) or (joins_traits and _joins_traits(inner)):
+                pending += _inside(inner, binder)[::-1]
+            else:
+                found.append(closure)
+        return found
 
     def _own_parts(self, head: _Head) -> tuple[object, ...]:
         """Return all of a head but its children and the names that it binds."""
@@ -158,7 +183,7 @@ class _Comparison:
         return type(e), payload, len(children(e)), [self._type(a, environment) for a in annotations(e)]
 
     def _type(self, a: Type, environment: _Environment) -> Type:
-        return self._normal_type(substitute(a, environment.types).bare)
+        return self._normal_type(_substituted(a.bare, tuple(environment.types.items())))
 
     def _head(self, closure: _Closure) -> _Head:
         if closure.head is None:
@@ -204,6 +229,23 @@ class _Comparison:
                 result = self._normal_type(instantiate(quantifier, a))
                 return _cast(self._unfolded(body, inner.bind_type(x, a)), [result])
         return None
+
+
+def _is_plain_merge(head: _Head) -> bool:
+    """Whether a head is a merge under no cast."""
+    own = head.environment.core.synthesized.get(head.term)
+    return isinstance(head.term, terms.Merge) and own is not None and len(head.casts) == 1
+
+
+def _joins_traits(head: _Head) -> bool:
+    """Whether a head is a merge of functions, cast only to the one function that gives all their results."""
+    match head:
+        case _Head([Arrow() as joined, own], terms.Merge(), _) if not (joined.unions or own.unions):
+            results = [
+                conjuncts(part.result) if isinstance(part, Arrow) else (None,) for part in conjuncts(own)
+            ]
+            return conjuncts(joined.result) == tuple(chain.from_iterable(results))
+    return False
 
 
 def _closed(core: TypedCore) -> _Closure:
