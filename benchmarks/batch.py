@@ -1,6 +1,7 @@
 """Checking and running whole programs, each time in a fresh process."""
 
 import json
+import os
 import subprocess
 import sys
 import sysconfig
@@ -37,6 +38,28 @@ def cold(setup: Setup) -> Iterator[Figure]:
         seconds = _command(setup, "check", workloads.large(lines)) - idle
         figure = Figure(f"Cold check, {lines:,} lines", seconds, peer=PEER_CHECKS.get(lines))
         yield figure._replace(most=280, headline=True) if lines == setup.lines else figure
+
+
+def fmt(setup: Setup) -> Iterator[Figure]:
+    """Format a file in which every item changes, which costs most, as each is then parsed again."""
+    sizes = setup.lines, setup.lines * 10
+    small, large = (workloads.large(lines).text for lines in sizes)
+    rounds = [
+        (
+            _rewriting(setup, "check", small),
+            _rewriting(setup, "fmt", small),
+            _rewriting(setup, "fmt", large),
+            _rewriting(setup, "check", "x = 1;\n"),
+            _rewriting(setup, "fmt", "x = 1;\n"),
+        )
+        for _ in range(setup.repeats)
+    ]
+    check, seconds, longer, idle_check, idle = map(median, zip(*rounds, strict=True))
+    check, seconds, longer = max(check - idle_check, 1e-6), max(seconds - idle, 1e-6), longer - idle
+    yield Figure(
+        f"Formatting {setup.lines:,} lines, over checking them", seconds / check, "times", 1, headline=True
+    )
+    yield Figure("Time to format, from {:,} to {:,} lines".format(*sizes), longer / seconds, "times", 12)
 
 
 def growth(setup: Setup) -> Iterator[Figure]:
@@ -90,6 +113,18 @@ def _command(setup: Setup, verb: Literal["check", "run"], program: Program) -> f
         times.append(time.perf_counter() - began)
         expect(f"fip {verb}", (done.stdout + done.stderr).strip(), wanted)
     return median(times)
+
+
+def _rewriting(setup: Setup, verb: Literal["check", "fmt"], text: str) -> float:
+    """The processor time of a command on a formatted text with more spaces around each `=`."""
+    file = setup.folder / "program.cp"
+    messy = text.replace(" = ", "  =  ")
+    file.write_text(messy, encoding="utf-8")
+    before = os.times()
+    status = subprocess.run([FIP, verb, file], capture_output=True).returncode
+    after = os.times()
+    expect(f"fip {verb}", (status, file.read_text("utf-8")), (0, text if verb == "fmt" else messy))
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def _probe(batch: list[Program], verb: Literal["check", "run"], repeats: int) -> list[dict[str, float]]:
