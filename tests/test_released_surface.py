@@ -67,6 +67,8 @@ def test_python_results():
         ("run -", "1 / 0", 1, ""),
         ("test - --open-self --timeout 60", "1; --> 1", 0, "1 passed"),
         ("test -", "1; --> 2", 1, "1 failed"),
+        ("fmt -", "x=1;", 0, "x = 1;\n"),
+        ("fmt - --check", "x=1;", 1, ""),
         ("core - --open-self", "x = 1", 0, "x = 1"),
         ("step - --format text --open-self --limit 5", "1 : Int", 0, "Cast-int"),
         ("step - --format latex", "1 : Int", 0, "\\begin{document}"),
