@@ -77,7 +77,7 @@ def test_the_core_listing_of_a_user_of_the_library_reads_back():
 def test_hover_shows_the_comment_and_the_example():
     blocks = hover(*at_cursor("open std/array; $0sum")).blocks
     assert Comment("The sum of some integers.") in blocks
-    assert Code("sum [1; 2; 3];   --> 6") in blocks
+    assert Code("sum [1; 2; 3];  --> 6") in blocks
 
 
 def test_it_runs_on_the_bare_host():
