@@ -47,6 +47,8 @@ def parse(argv: Sequence[str] | None) -> Namespace:
                 action="store_true",
                 help="put self's fields in scope in .cp and .lib files too",
             )
+        help = "use the paper's rules alone, as if each file began with {-# strict #-}"
+        parser.add_argument("--strict", action="store_true", help=help)
         return parser
 
     a_file, a_path = "a file, or - for standard input", "a file, a folder, or - for standard input"
@@ -82,9 +84,13 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     step.add_argument("--short", action="store_true", help=help)
 
     explain = command("explain", "derive a judgement, or show where it fails", "latex")
-    help = "'A <: B', 'A * B', 'X * A |- X * B', an expression, or - for standard input"
+    help = (
+        "'A <: B', 'X * A |- X * B', 'e <= A' or any other judgement, an expression, or - for standard input"
+    )
     explain.add_argument("judgement", metavar="JUDGEMENT", help=help)
     explain.add_argument("--in", dest="path", metavar="FILE", help="bring this file's names into scope")
+    help = "the most levels of premises to show under the conclusion (default: all)"
+    explain.add_argument("--depth", type=_count, metavar="N", help=help)
 
     compose = command("compose", "show which trait provides each member of a composition, and what it lacks")
     compose.add_argument("path", metavar="FILE", help=a_file)

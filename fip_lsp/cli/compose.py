@@ -19,7 +19,7 @@ _NONE = "no trait, merge of traits or `new`"
 
 def compose(args: Namespace) -> Status:
     """Print a file's diagnostics, and then the grid, which is most useful when there are errors."""
-    file = load(args.path, Workspace(NATIVE, open_self=args.open_self), check_in_process)
+    file = load(args.path, Workspace(NATIVE, open_self=args.open_self, strict=args.strict), check_in_process)
     file.show_all(sys.stderr)
     if (module := file.module) is None:
         return file.status

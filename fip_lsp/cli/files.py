@@ -126,10 +126,10 @@ def load(path: str, workspace: Workspace, check: Checker) -> CheckedFile:
 
 
 def load_all(
-    paths: Iterable[str], check: Checker, *, open_self: bool, folders: bool
+    paths: Iterable[str], check: Checker, *, open_self: bool, strict: bool = False, folders: bool
 ) -> Iterator[CheckedFile]:
     """Load and check each file in turn, keeping in memory only that file and its imports."""
-    workspace = Workspace(NATIVE, open_self=open_self)
+    workspace = Workspace(NATIVE, open_self=open_self, strict=strict)
 
     def close_all_but(module: Module) -> None:
         for other in workspace.buffers - {module.file}:

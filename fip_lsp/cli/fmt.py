@@ -51,7 +51,7 @@ def fmt(args: Namespace) -> Status:
 
 def _format_file(path: str, name: str, args: Namespace, tally: _Tally) -> Status:
     old = read_bytes(path, pipes=args.check)
-    text, strict = decode(old), getattr(args, "strict", False)
+    text, strict = decode(old), args.strict
     formatted = NATIVE.on_deep_stack(
         lambda: finish(formatting(applied(finish(reparsing(EMPTY, text, strict)))))
     )

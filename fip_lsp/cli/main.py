@@ -49,7 +49,7 @@ def _dispatch(args: Namespace) -> int:
     if args.command == "lsp":
         from fip_lsp.server.main import serve
 
-        return serve()
+        return serve(strict=args.strict)
     with gc_policy.collecting(gc_policy.PROMPT if args.command == "repl" else gc_policy.BATCH):
         if args.command == "check":
             from fip_lsp.cli.check import check

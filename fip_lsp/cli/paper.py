@@ -35,7 +35,7 @@ def step(args: Namespace, executor: Executor) -> Status:
 def _list_items(args: Namespace, executor: Executor, query: Callable[[Sequence[int]], Query]) -> Status:
     """Check a file and, if it has no errors, run a query about all of its items."""
     check = partial(check_in_worker, executor, needs_facts=True)
-    file = load(args.path, Workspace(NATIVE, open_self=args.open_self), check)
+    file = load(args.path, Workspace(NATIVE, open_self=args.open_self, strict=args.strict), check)
     file.show_all(sys.stderr)
     if file.module is None or not file.is_ok:
         return file.status
@@ -43,7 +43,7 @@ def _list_items(args: Namespace, executor: Executor, query: Callable[[Sequence[i
 
 
 def explain(args: Namespace, executor: Executor) -> Status:
-    workspace = Workspace(NATIVE, open_self=args.open_self)
+    workspace = Workspace(NATIVE, open_self=args.open_self, strict=args.strict)
     if args.path is None:
         module = workspace.set_text("<judgement>", "")
     else:
@@ -58,7 +58,7 @@ def explain(args: Namespace, executor: Executor) -> Status:
     except Unreadable as error:
         print_error(f"cannot read standard input: {error}")
         return Status.USAGE_ERROR
-    return run_query(executor, module, Explain(judgement, args.format))
+    return run_query(executor, module, Explain(judgement, args.format, args.depth))
 
 
 def _as_typed(argument: str) -> str:

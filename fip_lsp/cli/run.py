@@ -17,7 +17,13 @@ from fip_lsp.text.terminal import paint, visible
 
 
 def run(args: Namespace, executor: Executor) -> Status:
-    files = load_all(args.paths, partial(check_in_worker, executor), open_self=args.open_self, folders=False)
+    files = load_all(
+        args.paths,
+        partial(check_in_worker, executor),
+        open_self=args.open_self,
+        strict=args.strict,
+        folders=False,
+    )
     return max(_run_one(file, args, executor) for file in files)
 
 
@@ -43,7 +49,13 @@ def _run_one(file: CheckedFile, args: Namespace, executor: Executor) -> Status:
 
 
 def test(args: Namespace, executor: Executor) -> Status:
-    files = load_all(args.paths, partial(check_in_worker, executor), open_self=args.open_self, folders=True)
+    files = load_all(
+        args.paths,
+        partial(check_in_worker, executor),
+        open_self=args.open_self,
+        strict=args.strict,
+        folders=True,
+    )
     statuses = [_test_one(file, args.timeout, executor) for file in files]
     passed = statuses.count(Status.OK)
     say(f"{passed} passed, {len(statuses) - passed} failed.")

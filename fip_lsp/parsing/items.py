@@ -80,7 +80,7 @@ def unread_item(rest: str) -> ParsedItem:
 
 def parse_as(text: str, symbol: str, *, strict: bool = False) -> ParsedItem:
     """Parse all of `text` as one item, from the grammar's start `symbol`."""
-    lexer = lex_item(text)
+    lexer = lex_item(text, strict=strict)
     tokens, found = lexer.tokens, list(lexer.problems)
     code = tokens[:-1] if tokens and tokens[-1].kind == ";" else tokens
     node = _parse(symbol, code, found, strict) if lexer.balanced and not lexer.lossy else None
@@ -120,7 +120,7 @@ def _broken_item(scanned: Scan, strict: bool) -> tuple[ParsedItem, int]:
             end = layout.end_with_unbraced_fields(end)
     reach = max(reach, layout.reach, line_end(text, max(end, lexer.position), len(text)) + 1)
 
-    whole = lex_item(text[start:end])
+    whole = lex_item(text[start:end], strict=strict)
     if typeset := _typeset_item(whole, strict):
         item = typeset
     elif foreign := foreign_declaration(whole.tokens):

@@ -75,9 +75,9 @@ def tokenize(text: str) -> list[Token]:
     return sorted(lexer.tokens + lexer.comments, key=lambda token: token.start)
 
 
-def lex_item(text: str) -> "Lexer":
+def lex_item(text: str, *, strict: bool = False) -> "Lexer":
     """Lex all the text of one item, and return the lexer. All after a bracket nested too deep is skipped."""
-    lexer = Lexer(text, 0, len(text))
+    lexer = Lexer(text, 0, len(text), strict=strict)
     while (stop := lexer.run()) not in ("end", "too-deep"):
         lexer.mismatched |= stop == "closer"
     if stop == "too-deep":
@@ -100,12 +100,15 @@ def _trivia_end(text: str, position: int, end: int) -> int:
 class Lexer:
     """Reads `text[position:end]`, in as many runs as it takes. Spans count from `origin`."""
 
-    def __init__(self, text: str, position: int, end: int, origin: int = 0, blocks: bool = False) -> None:
+    def __init__(
+        self, text: str, position: int, end: int, origin: int = 0, blocks: bool = False, strict: bool = False
+    ) -> None:
         self.text = text
         self.position = position
         self.end = end
         self.origin = origin
         self.blocks = blocks  # Whether to stop after a `{` that ends its line.
+        self.strict = strict  # Whether the text is of a strict file.
         self.tokens: list[Token] = []
         self.comments: list[Token] = []
         self.skipped: list[Token] = []  # Text that is neither code nor a comment.
@@ -276,6 +279,8 @@ class Lexer:
             self._less_minus()
         elif character == ",":  # A PDF has a space in `,,`.
             self.problems.append(problems.Lookalike(self._take(",,", start + 3, ",,").span, ",,"))
+        elif character in "«»" and self.strict:  # They mark the redex in a term that is pasted from a trace.
+            self._take("COMMENT", start + 1)
         elif character in PAPER_SYMBOLS:
             self._take(PAPER_SYMBOLS[character], start + 1)
         elif character == "?" and not starts_name(self._peek(start + 1)):

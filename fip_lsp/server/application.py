@@ -12,11 +12,11 @@ from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.server.session import Session
 
 
-def create(host: Host, send: Callable[[str], object]) -> JsonRpcProtocol:
+def create(host: Host, send: Callable[[str], object], *, strict: bool = False) -> JsonRpcProtocol:
     """Return a server that calls `send` with the body of each message. `deliver` to it, and await `serve`."""
     server = Server()
     server.protocol.send = send
-    session = Session(server, host)
+    session = Session(server, host, strict=strict)
     lifecycle.install(session)
     handlers.install(session)
     for feature in FEATURES:

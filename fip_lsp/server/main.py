@@ -18,8 +18,8 @@ from fip_lsp.server.protocol import transport
 from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol
 
 
-def serve() -> int:
-    """Serve one editor until it leaves, and return the exit status."""
+def serve(*, strict: bool = False) -> int:
+    """Serve one editor until it leaves, and return the exit status. `strict` makes every file strict."""
     incoming, outgoing = claim_stdio()
     if sys.platform == "win32":  # There, no handler runs while this thread waits.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -29,7 +29,7 @@ def serve() -> int:
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # What matters goes to the editor's log.
     sys.setswitchinterval(0.0002)  # The thread that reads waits this long for each piece of a large edit.
     with gc_policy.collecting(gc_policy.SERVER):
-        return NATIVE.on_deep_stack(lambda: asyncio.run(_serve(incoming, outgoing)))
+        return NATIVE.on_deep_stack(lambda: asyncio.run(_serve(incoming, outgoing, strict)))
 
 
 def _exit_at_once(number: int, _frame: object) -> None:
@@ -39,8 +39,8 @@ def _exit_at_once(number: int, _frame: object) -> None:
     signal.raise_signal(number)
 
 
-async def _serve(incoming: BinaryIO, outgoing: BinaryIO) -> int:
-    protocol = application.create(NATIVE, partial(transport.write_message, outgoing))
+async def _serve(incoming: BinaryIO, outgoing: BinaryIO, strict: bool) -> int:
+    protocol = application.create(NATIVE, partial(transport.write_message, outgoing), strict=strict)
     threading.Thread(target=_read, args=(transport.bodies(incoming), protocol), daemon=True).start()
     return await protocol.serve()
 

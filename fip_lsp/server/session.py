@@ -22,12 +22,12 @@ T = TypeVar("T")
 class Session:
     """Owns the documents, the settings and the analysis. Every handler is given it."""
 
-    def __init__(self, server: Server, host: Host) -> None:
+    def __init__(self, server: Server, host: Host, *, strict: bool) -> None:
         self.server, self.host = server, host
         self.settings = settings.Settings()
         self.changed = Condition()  # Wakes the background tasks, which then look for work.
         self.runner = TaskRunner(server.protocol.inbox)
-        self.analysis = Analysis(Workspace(host))
+        self.analysis = Analysis(Workspace(host, strict=strict))
         self.documents = Documents(host, self.analysis)
         self.publisher = Publisher(server, self.analysis, self.documents, self.runner, self.changed)
         self.lens_evaluator = LensEvaluator(

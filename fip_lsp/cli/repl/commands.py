@@ -46,7 +46,9 @@ COMMANDS = {
     "type": Command("EXPR", "the type of an expression"),
     "step": Command("EXPR", "its reduction, rule by rule"),
     "core": Command("EXPR", "what an expression or a definition becomes in the core calculus"),
-    "explain": Command("JUDGEMENT", "the derivation of `A <: B`, `A * B` or an expression's type"),
+    "explain": Command(
+        "JUDGEMENT", "the derivation of a judgement, such as `A <: B`, or of an expression's type"
+    ),
     "info": Command("NAME", "the type or meaning of a name, where it is defined, and its comment"),
     "browse": Command("MODULE", "what a file or a module of the library defines, as in `:browse std/array`"),
     "load": Command("FILE", "bring a file's definitions into scope, in place of the last one's"),
@@ -74,10 +76,10 @@ def needs_more(entry: str) -> bool:
 class Repl:
     """The state of the prompt. It checks entries itself, and leaves all that may not end to the executor."""
 
-    def __init__(self, executor: Executor, open_self: bool) -> None:
+    def __init__(self, executor: Executor, open_self: bool, strict: bool = False) -> None:
         self.executor = executor
-        self.open_self = open_self
-        self.program = Program(open_self, self._check)
+        self.open_self, self.strict = open_self, strict
+        self.program = Program(open_self, strict, self._check)
         self.path: str | None = None  # The last file asked for, even if it failed to load.
         self.entry_count = 0
         self.done = False
@@ -193,11 +195,11 @@ class Repl:
             print_error("name a file first, with `:load FILE`")
             return
         self.path = path
-        file = files.load(path, Workspace(NATIVE, open_self=self.open_self), self._check)
+        file = files.load(path, Workspace(NATIVE, open_self=self.open_self, strict=self.strict), self._check)
         file.show_all(sys.stderr)
         if file.module is None or not file.is_ok:
             return
-        program = Program(self.open_self, self._check, Input(path, file.module.text))
+        program = Program(self.open_self, self.strict, self._check, Input(path, file.module.text))
         for entry in self.program.entries:
             if program.check(entry) is None:
                 say(f"Dropped {entry.name}, which no longer checks.", sys.stderr)

@@ -3,6 +3,7 @@
 from fip_lsp.parsing import driver
 from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.start_symbols import start_symbol
+from fip_lsp.parsing.strict import with_implied_ats
 from fip_lsp.parsing.tokens import END
 from fip_lsp.parsing.vocabulary import comment_end
 
@@ -21,5 +22,7 @@ def is_unfinished(code: str) -> bool:
         return False
     if lexer.open:  # A mistake inside is best reported once, for the whole.
         return True
-    stack, fitting = driver.feed(driver.begin(start_symbol(tokens)), [token.kind for token in tokens])
+    start = driver.begin(start_symbol(tokens))
+    tokens = with_implied_ats(tokens, start)  # Outside strict mode, that mistake waits for the entry's end.
+    stack, fitting = driver.feed(start, [token.kind for token in tokens])
     return fitting == len(tokens) and driver.advance(stack, END) is None

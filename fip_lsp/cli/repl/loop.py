@@ -14,7 +14,7 @@ from fip_lsp.text.decoding import Unreadable, decode
 
 def repl(args: Namespace, executor: Executor) -> Status:
     interactive = sys.stdin.isatty() and sys.stdout.isatty()
-    state = Repl(executor, args.open_self)
+    state = Repl(executor, args.open_self, args.strict)
     if interactive:
         from fip_lsp.cli.repl.prompt import typed_entries
 

@@ -33,9 +33,9 @@ class Input(NamedTuple):
 class Program:
     """The inputs whose definitions are in scope at the prompt. Use it on a deep stack."""
 
-    def __init__(self, open_self: bool, check: Checker, loaded: Input | None = None) -> None:
+    def __init__(self, open_self: bool, strict: bool, check: Checker, loaded: Input | None = None) -> None:
         self._check = check
-        self.workspace = Workspace(NATIVE, open_self=open_self)
+        self.workspace = Workspace(NATIVE, open_self=open_self, strict=strict)
         self.file = _UNNAMED
         self.loaded = loaded
         self.entries: list[Input] = []
@@ -83,7 +83,7 @@ class Program:
 
     def reset(self) -> None:
         """Forget all that was checked, as an internal error may have left it half done."""
-        self.workspace = Workspace(NATIVE, open_self=self.workspace.open_self)
+        self.workspace = Workspace(NATIVE, open_self=self.workspace.open_self, strict=self.workspace.strict)
 
     def place_of(self, item: Item) -> str:
         """Name the file or input, and the line, where a definition stands."""

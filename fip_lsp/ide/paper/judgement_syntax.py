@@ -78,14 +78,15 @@ def is_untyped(form: Form) -> bool:
 
 
 def _plain(text: str, is_known: Callable[[str], bool]) -> str:
-    """Undo what copying from a PDF does, but leave the symbols of judgements."""
+    """Undo what copying from a PDF or a trace does, but leave the symbols of judgements."""
     names = [token for token in tokenize(text) if token.kind in NAMES and not token.text.isascii()]
     written = [(token.span, text[token.start : token.end]) for token in names]
     text = apply_edits(
         text, [Edit(span, plain_letters(word)) for span, word in written if not is_known(word)]
     )
-    edits = []
-    for problem in lex_item(text).problems:
+    lexer = lex_item(text, strict=True)
+    edits = [Edit(mark.span, "") for mark in lexer.comments if mark.text in ("«", "»")]
+    for problem in lexer.problems:
         if isinstance(problem, problems.CurlyQuotes):
             edits += [Edit(place, problem.meant) for place in problem.places]
         elif isinstance(problem, problems.Lookalike) and text[problem.span.start] not in "⇒≤":

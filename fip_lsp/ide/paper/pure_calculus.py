@@ -24,6 +24,8 @@ _FORMS = {Variable, Lit, TopValue, Anno, Merge, Fix, App, TApp, Proj, Lam, TLam,
 
 def is_pure_calculus(item: Item) -> bool:
     """Whether an expression uses no definition, trait, operator or other form that the paper lacks."""
+    if item.parsed.strict:  # Its trace has no names of definitions.
+        return True
     core = item.module.checked(item).core
     return core is not None and all(type(e) in _FORMS and not _is_trait(e) for e in subterms(core))
 

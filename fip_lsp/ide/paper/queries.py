@@ -45,10 +45,11 @@ class Explain(Query):
 
     judgement: str
     format: str = "text"
+    depth: int | None = None
 
     def run(self, module: Module) -> Outcome:
         try:
-            return explain(self.judgement, module, self.format)
+            return explain(self.judgement, module, self.format, self.depth)
         except BadJudgement as error:
             return Rejected(str(error))
 

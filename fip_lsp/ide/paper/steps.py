@@ -12,6 +12,8 @@ from fip_lsp.ide.paper.short.outline import outline
 from fip_lsp.ide.paper.short.recording import Recorder
 from fip_lsp.ide.paper.short.sharing import SharingReducer
 from fip_lsp.ide.paper.traces import Line, Trace, stopped_after, with_highlights
+from fip_lsp.ide.paper.type_names import TypeNames
+from fip_lsp.ide.paper.written_terms import without_definitions
 from fip_lsp.printing import latex
 from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Name, Text, render
 from fip_lsp.printing.failures import show_sentence
@@ -104,10 +106,16 @@ class _Tracer:
             trace = Recorder(again, checked.core, self.limit, plan).record(checked.type)
         else:
             reducer = Reducer(unfolder(self.module), work, fold_type)
-            trace = self._follow(reducer, fact.core)
+            trace = self._follow(reducer, self._start(item, fact.core))
         self.text.left -= room - self.room
         self.work.left -= work - reducer.work
         return trace
+
+    def _start(self, item: Item, e: Term) -> Term:
+        """The term to reduce. That of a strict file takes only the paper's steps, and reads back."""
+        if not self.module.is_strict:
+            return e
+        return TypeNames(self.module).in_term(without_definitions(e, self.module), item, {}, {})
 
     def _follow(self, reducer: Reducer, term: Term) -> Trace:
         trace = Trace()

@@ -25,7 +25,7 @@ def find_conflict(
 ) -> Task[str | None]:
     """Say why the rename isn't safe, if it isn't. Files are named by their paths from `folder`."""
     modules = symbol.modules
-    copy = Workspace(open_self=modules[0].workspace.open_self)
+    copy = Workspace(open_self=modules[0].workspace.open_self, strict=modules[0].workspace.strict)
     copy.set_keys(modules[0].workspace.keys)
     for module in modules:
         text = apply_edits(module.text, edits.get(module.file, []))

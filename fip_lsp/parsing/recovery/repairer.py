@@ -77,7 +77,7 @@ class _Repairer:
         self, state: State, start: int, end: int, balanced: bool, needs_semicolon: bool, depth: int
     ) -> State:
         """Take the item or field `text[start:end]`, and return the parser's state after it."""
-        lexer = Lexer(self.text, start, end, blocks=depth < _MAX_BLOCK_DEPTH)
+        lexer = Lexer(self.text, start, end, blocks=depth < _MAX_BLOCK_DEPTH, strict=self.strict)
         unit = _Unit(state, lexer, balanced, depth, may_be_leftover=self._repaired_since_clean_field)
         done = 0
         while (stop := lexer.run()) not in ("end", "too-deep"):
@@ -128,7 +128,7 @@ class _Repairer:
         text, position, end = self.text, unit.lexer.position, unit.lexer.end
         state, follows_repair = State(unit.state.stack, None, True), False
         while True:
-            field, stop, _ = scan(text, position, end, 0, state.stack)
+            field, stop, _ = scan(text, position, end, 0, state.stack, strict=self.strict)
             tokens = field.tokens[:-1] if stop == "closer" else field.tokens
             if not tokens or self._is_outside(tokens[0], position, margin):
                 break

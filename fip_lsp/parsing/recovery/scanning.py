@@ -42,7 +42,7 @@ def scan(
 
     For a field, which may also end at its record's `}`, `field` is the parser's stack before it.
     """
-    lexer = Lexer(text, start, end, origin)
+    lexer = Lexer(text, start, end, origin, strict=strict)
     pause, reach = start + _FIRST_PAUSE, start
     while True:
         stop = lexer.run(pause)
