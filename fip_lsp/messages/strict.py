@@ -17,6 +17,7 @@ from fip_lsp.messages.edits import insert, respellings
 from fip_lsp.messages.phrases import CheckedItem, message
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.strict import PRAGMA
+from fip_lsp.printing.failures import explain_reason, show_sentence
 from fip_lsp.printing.types import fitting_type, show_type
 from fip_lsp.text.diagnostics import Fix, Message, Problem
 from fip_lsp.text.english import nearest
@@ -135,13 +136,25 @@ def _form_and_rule(form: tree.Node) -> tuple[str, str, str]:
 
 def needs_annotation(item: CheckedItem, problem: problems.NeedsAnnotation) -> Message:
     e, a = problem.term, problem.suggested
-    what, rule, _ = _form_and_rule(e.params[0] if isinstance(e, tree.Lambda) else e.fields[0])
+    if isinstance(e, tree.Variable):
+        what, rule = f"the term that `{e.name.text}` abbreviates", "each of Typ-abs, Typ-tabs and Typ-rcd"
+    else:
+        what, rule, _ = _form_and_rule(e.params[0] if isinstance(e, tree.Lambda) else e.fields[0])
     return message(
         problem,
         f"{what} synthesizes no type in Fi+, so it needs an annotation here",
         notes=[f"{rule} only checks (⇐) a term against a type that is given"],
         help=f"write `(…) : {'A' if a.unknowns else show_type(a, 70, paper=True)}`",
-        fixes=_annotating(e, a, is_atom=isinstance(e, tree.Record)),
+        fixes=_annotating(e, a, is_atom=not isinstance(e, tree.Lambda)),
+    )
+
+
+def abbreviation_mismatch(item: CheckedItem, problem: problems.AbbreviationMismatch) -> Message:
+    return message(
+        problem,
+        f"the term that `{problem.name}` abbreviates does not check against {_quote(problem.expected)}",
+        related=[(problem.site, f"`{problem.name}` is defined here")],
+        notes=[show_sentence(explain_reason(problem.reason))],
     )
 
 
@@ -168,7 +181,7 @@ def _no_distribution(
     return message(
         problem,
         f"{_quote(a)} does not distribute to {shape}, as {rule} needs",
-        related=[(item.first_line(problem.subject), "what is applied or projected starts here")],
+        related=[(item.first_line(problem.subject), "it is given to this")],
         notes=["`A & B ▷ C` holds only if both `A` and `B` have the form of `C`"] if usable else [],
         help=f"cast it first: `(… : {show_type(intersect(usable), 70, paper=True)})`" if usable else "",
     )
@@ -228,6 +241,7 @@ WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.NotFiPlus: not_fi_plus,
     problems.RecursiveDefinition: recursive_definition,
     problems.NeedsAnnotation: needs_annotation,
+    problems.AbbreviationMismatch: abbreviation_mismatch,
     problems.WrongForm: wrong_form,
     problems.NoArrow: no_arrow,
     problems.NoQuantifier: no_quantifier,

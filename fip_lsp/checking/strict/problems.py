@@ -1,10 +1,12 @@
 """The problems that only strictness causes, as data. `messages/strict.py` words them."""
 
+from fip_lsp.calculus.failures import Reason
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Type
 from fip_lsp.checking.problems import Demand, MergeOverlap
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem, problem_class
+from fip_lsp.text.spans import Site
 
 
 class MisplacedPragma(Problem):
@@ -38,8 +40,20 @@ class NeedsAnnotation(Problem):
 
     code = "cannot-infer"
 
-    term: tree.Lambda | tree.Record
+    term: tree.Lambda | tree.Record | tree.Variable  # A variable abbreviates one of the others.
     suggested: Type
+
+
+@problem_class
+class AbbreviationMismatch(Problem):
+    """The `λ`, `Λ` or record that `name` abbreviates does not check against `expected`."""
+
+    code = "type-mismatch"
+
+    name: str
+    site: Site
+    expected: Type
+    reason: Reason
 
 
 @problem_class

@@ -20,6 +20,7 @@ from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.items import check_item
 from fip_lsp.checking.problems import FailedJudgement, Hole, Unchecked, UnknownName, UnknownType
 from fip_lsp.checking.strict.constructs import foreign_constructs
+from fip_lsp.checking.strict.written_terms import as_written
 from fip_lsp.ide.paper.goals import context_of, related_goal, typed_goal
 from fip_lsp.ide.paper.judgement_syntax import (
     BadJudgement,
@@ -30,7 +31,7 @@ from fip_lsp.ide.paper.judgement_syntax import (
     is_untyped,
     split_judgement,
 )
-from fip_lsp.ide.paper.written_terms import as_written, without_definitions
+from fip_lsp.ide.paper.written_terms import without_definitions
 from fip_lsp.messages.strict import why_not_fi_plus
 from fip_lsp.messages.wording import item_messages
 from fip_lsp.parsing import tree
