@@ -15,9 +15,12 @@ from fip_lsp.calculus.disjointness import _same_form, disjointness
 from fip_lsp.calculus.failures import IllTyped, Stuck
 from fip_lsp.calculus.judge import Judge
 from fip_lsp.calculus.reduction import Reducer
-from fip_lsp.calculus.shapes import split
+from fip_lsp.calculus.shapes import bottom_like, distribute, split
 from fip_lsp.calculus.subtyping import subtyping
-from fip_lsp.calculus.term_typing import EMPTY, TypingContext
+from fip_lsp.calculus.term_substitution import Substitution
+from fip_lsp.calculus.term_typing import EMPTY, Typing, TypingContext, _resolve
+from fip_lsp.calculus.terms import principal_type
+from tests.calculus import test_lemmas as lemmas
 from tests.calculus import test_theorems as theorems
 from tests.calculus.declarative import Proof, rules_of, verifies
 from tests.calculus.random_choices import Choices
@@ -187,6 +190,87 @@ BUGS = {
         "if False:",
         theorems.test_disjointness_is_symmetric,
     ),
+}
+
+# Each lemma, with a function and a change to it that makes the lemma false.
+BUGS |= {
+    lemma.replace("_", " "): (*bug, getattr(lemmas, f"test_{lemma}"))
+    for lemma, bug in {
+        "bottom_like_types_are_those_below_bot": (
+            bottom_like,
+            "BOT in conjuncts(a)",
+            "BOT is conjuncts(a)[0]",
+        ),
+        "top_like_types_are_those_above_top": (subtyping, "top_like(b)", "b is TOP"),
+        "a_type_is_below_another_just_if_it_is_below_its_halves": (
+            subtyping,
+            "parts[0]) and holds",
+            "parts[0]) or holds",
+        ),
+        "isomorphic_subtypes_are_equivalent": (
+            isomorphic_subtype,
+            "isomorphic_subtype(a.right, parts[1])",
+            "True",
+        ),
+        "applicative_distribution_has_one_result": (distribute, "And(b.param, c.param)", "b.param"),
+        "narrowing_a_constraint_keeps_typing": (
+            disjointness,
+            "as_constraint(a.constraint), as_constraint(b)",
+            "as_constraint(b), as_constraint(a.constraint)",
+        ),
+        "type_substitution_keeps_typing": (
+            Substitution.type,
+            "substitute(a, {level: given})",
+            "substitute(a, {level: a})",
+        ),
+        "term_substitution_keeps_synthesis_up_to_isomorphism": (
+            distribute,
+            "if not isinstance(a, And):",
+            "if True:",
+        ),
+        "term_substitution_keeps_checking": (Substitution.term, "binds(e, index) == name", "False"),
+        "checking_survives_going_to_an_ordinary_supertype_that_is_not_top_like": (
+            Typing._check_form,
+            "subtyping, b1, param",
+            "subtyping, param, b1",
+        ),
+        "a_synthesized_type_is_well_formed": (_resolve, "if a.free:", "if False:"),
+        "a_prevalue_has_a_principal_type_and_synthesizes_it": (principal_type, "And(a, b)", "And(b, a)"),
+        "a_cast_to_a_top_like_type_ignores_the_value": (Caster.cast, "top_value(a)", "v"),
+        "a_value_can_be_cast_to_its_supertypes_and_to_nothing_else": (
+            Caster.cast,
+            "self.cast(v, parts[1])",
+            "self.cast(v, parts[1]) or left",
+        ),
+        "a_cast_has_the_target_type_up_to_isomorphism": (
+            Caster.cast,
+            "Merge(left, right)",
+            "Merge(right, left)",
+        ),
+        "wrapping_gives_a_term_of_the_target_type_up_to_isomorphism": (
+            Caster.wrap,
+            "if top_like(a):",
+            "if False:",
+        ),
+        "wrapping_gives_a_prevalue_at_any_type": (Caster.wrap, "parts[1]", "parts[0]"),
+        "consistent_values_are_cast_alike": (consistent, "Lit() if alpha_equivalent(u1, u2)", "Lit()"),
+        "parallel_application_has_a_result_of_the_same_type_up_to_isomorphism": (
+            Reducer.parallel_apply,
+            "self.parallel_apply(v.right, use)",
+            "v.right",
+        ),
+        "parallel_application_keeps_consistency": (
+            Reducer.parallel_apply,
+            "_bind(name, a,",
+            "_bind(name, c1,",
+        ),
+        "reduction_keeps_consistency": (Reducer._merge, "if left and right:", "if False:"),
+        "every_reduct_checks_against_the_type_of_its_program": (
+            Reducer._bind,
+            "self.caster.wrap(argument, a)",
+            "argument",
+        ),
+    }.items()
 }
 
 
