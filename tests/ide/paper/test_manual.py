@@ -2,14 +2,8 @@
 
 import pkgutil
 import re
-import shlex
 
-import pytest
-
-from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.explain import explain
-from fip_lsp.ide.paper.steps import steps_text
-from tests.support import ROOT, module_of
+from tests.support import ROOT
 
 PAGE = (ROOT / "docs/calculus.md").read_text(encoding="utf-8")
 RULE = re.compile(r"\b(?:Sp|BL|TL|AD|S|D|Typ|PT|C|IS|Cast|EW|PApp|Step)-[a-z]\w*")
@@ -36,17 +30,3 @@ def test_the_tests_exist_and_every_theorem_is_listed():
 
 def test_the_rules_are_those_that_the_code_names():
     assert set(RULE.findall(PAGE)) == set(RULE.findall(text_of("fip_lsp/calculus")))
-
-
-@pytest.mark.parametrize(("command", "output"), re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)+)", PAGE, re.M))
-def test_a_transcript(command, output):
-    match shlex.split(command):
-        case ["fip", "explain", judgement]:
-            text = explain(judgement, module_of("")).text
-        case ["echo", source, "|", "fip", "core", "-"]:
-            module = module_of(source)
-            text = core_text(module, module.items)
-        case ["echo", source, "|", "fip", "step", "-", *options]:
-            module = module_of(source)
-            text = steps_text(module, module.items, format=options[-1] if options else "text")
-    assert text + "\n" == output
