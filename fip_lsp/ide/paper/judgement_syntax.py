@@ -33,6 +33,7 @@ _RELATION = re.compile(r"<:|≤|<=|\*")
 _MODE = re.compile(r"=>|<=")
 _LABEL = re.compile(r"\s*\{\s*([^\s{}]+)\s*\}\s*")
 _MOST_SPLITS = 100
+_NO_JUDGEMENT = "this is no judgement"
 _FORMS = "write `A <: B`, `A * B` or an expression, perhaps after a context such as `X * Int |-`"
 
 
@@ -309,13 +310,14 @@ def _expression_error(text: str, *, strict: bool) -> str | None:
             return word_syntax_problem(errors[0], item.text).message
     if len(items) == 1 and isinstance(items[0].node, tree.Expr):
         return None
-    return "this is no judgement"
+    return _NO_JUDGEMENT
 
 
 def _term(text: str, role: str, *, strict: bool = True) -> Part:
     """Take `text` as a term, or raise an error that calls it `role`."""
     if error := _expression_error(text, strict=strict):
-        raise BadJudgement(f"{role} is no term: {error}".replace("this is no judgement", "expected one"))
+        why = "expected an expression" if error == _NO_JUDGEMENT else error
+        raise BadJudgement(f"{role} is no term: {why}")
     item = next(item for item in parse_items(text, strict=strict) if item.node)
     assert item.node
     return Part("term", item.text[item.node.start : item.node.end])

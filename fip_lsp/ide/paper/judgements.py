@@ -32,7 +32,7 @@ from fip_lsp.ide.paper.judgement_syntax import (
     split_judgement,
 )
 from fip_lsp.ide.paper.written_terms import without_definitions
-from fip_lsp.messages.strict import why_not_fi_plus
+from fip_lsp.messages.foreign_constructs import why_not_fi_plus
 from fip_lsp.messages.wording import item_messages
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
