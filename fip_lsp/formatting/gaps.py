@@ -38,13 +38,14 @@ class Gap(NamedTuple):
 
 def read_gap(text: str, start: int, end: int, comments: Sequence[Token], *, starts_line: bool = False) -> Gap:
     """Read `text[start:end]`, which holds `comments` and no code, but perhaps a `;` that moves or goes."""
-    lines = ["", ""] if starts_line else [""]
+    rows: list[list[str]] = [[], []] if starts_line else [[]]
     for comment in comments:
-        _add_lines(lines, len(LINE_END.findall(text, start, comment.start)))
+        _add_rows(rows, len(LINE_END.findall(text, start, comment.start)))
         written = comment_text(comment)
-        lines[-1] += after_code(written) if lines[-1] else written
+        rows[-1].append(after_code(written) if rows[-1] else written)
         start = comment.end
-    _add_lines(lines, len(LINE_END.findall(text, start, end)))
+    _add_rows(rows, len(LINE_END.findall(text, start, end)))
+    lines = ["".join(row) for row in rows]
     if lines[-1] and (LINE_END.search(lines[-1]) or comments[-1].text.startswith("--")):
         lines.append("")  # No code follows such a comment on its line.
     if len(lines) == 1:
@@ -52,10 +53,10 @@ def read_gap(text: str, start: int, end: int, comments: Sequence[Token], *, star
     return Gap(lines[0], tuple(lines[1:-1]), lines[-1])
 
 
-def _add_lines(lines: list[str], line_ends: int) -> None:
-    """Start a line for each line end, but leave no more than one blank."""
-    is_blank = len(lines) > 1 and not lines[-1]
-    lines += [""] * min(line_ends, 1 if is_blank else 2)
+def _add_rows(rows: list[list[str]], line_ends: int) -> None:
+    """Start a row of comments for each line end, but leave no more than one blank."""
+    is_blank = len(rows) > 1 and not rows[-1]
+    rows += [[] for _ in range(min(line_ends, 1 if is_blank else 2))]
 
 
 def comment_text(comment: Token) -> str:

@@ -160,10 +160,11 @@ class Layout:
         self._binding(node.params, node.result, node.body, self._lines.indent, tail)
 
     def _pattern(self, node: tree.MethodPattern, tail: int) -> None:
-        indent = self._lines.indent
+        indent, method = self._lines.indent, len(f".{node.method.text} =")
         if node.self:
-            self.place(node.self, len("@("))
-        self._parameters(node.params, indent, len(f").{node.method.text} ="))
+            constructor = len(f"@({node.constructor.text})") if node.constructor else 0
+            self.place(node.self, constructor + (0 if node.params else method))
+        self._parameters(node.params, indent, len(")") + method)
         self._binding(node.method_params, node.result, node.body, indent, tail)
 
     def _type_definition(self, node: tree.TypeDefinition, tail: int) -> None:
@@ -235,6 +236,11 @@ class Layout:
         indent = self._lines.indent
         self.place(node.function, 0)
         self._arguments(node.arguments, indent, tail)
+
+    def _fold(self, node: tree.Fold, tail: int) -> None:
+        indent = self._lines.indent
+        self.place(node.type, 0)
+        self._arguments([node.operand], indent, tail)
 
     def _named_type(self, node: tree.NamedType, tail: int) -> None:
         for sort in node.sorts:
@@ -408,6 +414,7 @@ _RULES: dict[type[Node], Callable[[Layout, Any, int], None]] = {
     tree.Paren: Layout._parenthesized,
     tree.ParenType: Layout._parenthesized,
     tree.Apply: Layout._apply,
+    tree.Fold: Layout._fold,
     tree.NamedType: Layout._named_type,
     tree.Annotation: Layout._annotation,
     tree.Remove: Layout._restriction,

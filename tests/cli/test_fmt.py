@@ -60,6 +60,11 @@ def test_a_pipe_keeps_the_encoding_and_the_line_ends():
     assert subprocess.check_output([sys.executable, "-m", "fip_lsp", "fmt", "-"], input=given) == wanted
 
 
+def test_strict_lets_a_type_be_an_argument(fip):
+    assert fip("fmt", "--strict", "-", stdin="id  Int(1)") == (0, "id Int (1)\n", "")
+    assert fip("fmt", "-", stdin="id  Int(1)")[:2] == (1, "id  Int(1)")
+
+
 def test_type_errors_and_missing_imports_do_not_matter(fip):
     assert fip("fmt", "-", stdin="open  nowhere;1+true") == (0, "open nowhere;\n1 + true\n", "")
 

@@ -157,6 +157,9 @@ spread =
     (f {A})
     (g {B})
     {C};
+folded =
+  fold @(fix T. {{ {A} : T; {B} : T }})
+    {C};
 numbers = [
   {"; ".join(map(str, range(1000, 1016)))};
   -1; 2.0;

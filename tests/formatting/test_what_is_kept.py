@@ -88,6 +88,11 @@ def test_a_broken_item_stays_and_the_rest_is_formatted(broken):
     assert checked(f"a=1;\n{broken}c=2;") == f"a = 1;\n{broken}c = 2;\n"
 
 
+def test_an_item_stays_too_if_formatting_it_would_move_the_end_of_a_broken_one():
+    near = "y=0;\ntype T =\na = 1 +\n{- c -} b=2;"
+    assert checked("x=0;\n" + near) == "x = 0;\n" + near
+
+
 def test_a_broken_item_may_share_its_line():
     assert checked("a=1;  b  = *;  c=2;") == "a = 1;  b  = *;\nc = 2;\n"
 
