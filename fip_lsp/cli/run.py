@@ -11,6 +11,7 @@ from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.running import check_in_worker, run_file
 from fip_lsp.cli.console import Status, has_colour, say
 from fip_lsp.cli.files import CheckedFile, load_all
+from fip_lsp.cli.repeated_errors import RepeatedErrors
 from fip_lsp.messages.run_problems import word_run_problem
 from fip_lsp.text.english import plural
 from fip_lsp.text.terminal import paint, visible
@@ -56,13 +57,15 @@ def test(args: Namespace, executor: Executor) -> Status:
         strict=args.strict,
         folders=True,
     )
-    statuses = [_test_one(file, args.timeout, executor) for file in files]
+    repeats = RepeatedErrors(args.paths)
+    statuses = [_test_one(file, args.timeout, executor, repeats) for file in files]
+    repeats.say_how_many()
     passed = statuses.count(Status.OK)
     say(f"{passed} passed, {len(statuses) - passed} failed.")
     return max(statuses)
 
 
-def _test_one(file: CheckedFile, timeout: float, executor: Executor) -> Status:
+def _test_one(file: CheckedFile, timeout: float, executor: Executor, repeats: RepeatedErrors) -> Status:
     if file.module and file.is_ok:
         results = run_file(executor, file.module, timeout, only_to_test=True)
         file.diagnostics.extend(
@@ -75,5 +78,5 @@ def _test_one(file: CheckedFile, timeout: float, executor: Executor) -> Status:
         say(f"{paint('ok', 'good', colour)}     {name} ({plural(count, 'expectation')})")
     else:
         say(f"{paint('FAILED', 'error', colour)} {name}")
-    file.show_all(sys.stdout)
+    repeats.without_them(file).show_all(sys.stdout)
     return file.status
