@@ -1,47 +1,100 @@
 """Turns the problems of one item into diagnostics, with what the rest of its file tells about them."""
 
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import NamedTuple
 
 from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Export
-from fip_lsp.checking.problems import UnresolvedName
+from fip_lsp.checking.items import check_item
 from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, neighbours_of
-from fip_lsp.messages.suggestions import LastDefinition
+from fip_lsp.messages.definition_order import Needed
+from fip_lsp.messages.file_problems import OPEN_SELF
+from fip_lsp.messages.phrases import CheckedItem
+from fip_lsp.messages.root_causes import MisspeltKeyword
+from fip_lsp.messages.suggestions import LastDefinition, depends_on_file
+from fip_lsp.messages.trials import Surroundings, Trials
 from fip_lsp.messages.wording import item_messages, with_suggestions
 from fip_lsp.parsing.items import parse_items
-from fip_lsp.text.diagnostics import Diagnostic, Fix, Message, Problem, Report
+from fip_lsp.parsing.problems import ForeignDeclaration
+from fip_lsp.text.diagnostics import Diagnostic, Message, Problem, Report
 from fip_lsp.text.spans import Edit, Location, Site
 from fip_lsp.text.tasks import Task
 
+_MOST_NEEDED = 30  # Items that a quick fix may move.
 
-def diagnosing_item(item: Item, maybe_defined: frozenset[str], suggestions: int) -> Task[list[Diagnostic]]:
-    """Return the diagnostics of an item. Only the first `suggestions` of them say what a name may mean."""
+
+class ItemDiagnostics(NamedTuple):
+    """The diagnostics of an item, and what its mistakes may have hidden from the items below."""
+
+    found: list[Diagnostic]
+    loses_its_names: bool  # Whether it may have been meant to define any of the names in it.
+    loses_all_names: bool  # Whether it was meant to open a file.
+
+
+def diagnosing_item(item: Item, maybe_defined: frozenset[str], advised: int) -> Task[ItemDiagnostics]:
+    """Return the diagnostics of an item. Only the first `advised` get the advice that takes a search."""
     found: list[Diagnostic] = []
-    for problem, worded in _messages(item, _neighbours(item, maybe_defined)):
-        if isinstance(problem, UnresolvedName) and len(found) < suggestions:
-            worded = with_suggestions(worded, problem, item.parsed, _TopLevel(item))
+    parsed, checked = item.parsed, item.module.checked(item)
+    trials, shown = _messages(item, _neighbours(item, maybe_defined), may_check=advised > 0)
+    for problem, worded in shown:
+        if depends_on_file(problem) and len(found) < advised:
+            worded = with_suggestions(CheckedItem(parsed, checked, trials), worded, problem, _TopLevel(item))
             yield
         found.append(_place(item, worded))
     yield
-    return found
+    first = shown[0][0] if shown else None
+    is_misread = isinstance(first, MisspeltKeyword | ForeignDeclaration)
+    is_open = isinstance(first, MisspeltKeyword) and first.expected == ("open",)
+    return ItemDiagnostics(found, is_misread or bool(parsed.problems and not item.name), is_open)
 
 
 def item_errors(item: Item) -> list[Diagnostic]:
     """Return the errors of one item, without regard to its neighbours and without suggestions."""
-    return [
-        _place(item, worded) for _, worded in _messages(item, NO_NEIGHBOURS) if worded.severity == "error"
-    ]
+    _, shown = _messages(item, NO_NEIGHBOURS, may_check=True)
+    return [_place(item, worded) for _, worded in shown if worded.severity == "error"]
 
 
-def _messages(item: Item, neighbours: Neighbours) -> list[tuple[Problem, Message]]:
-    """Return the problems of an item that are shown, each with its message. Each is worded only once."""
-    checked = item.module.checked(item)
-    if neighbours not in item.messages:
-        item.messages[neighbours] = item_messages(item.parsed, checked, neighbours)
-    return item.messages[neighbours]
+def _messages(
+    item: Item, neighbours: Neighbours, *, may_check: bool
+) -> tuple[Trials, list[tuple[Problem, Message]]]:
+    """Return the problems of an item that are shown, each with its message, and the trials of their fixes.
+
+    They are worded again only if the item is checked again, or a name that a fix would use has changed.
+    """
+    module, key = item.module, (neighbours, may_check)
+    checked = module.checked(item)
+    if key not in item.messages or not item.messages[key][0].is_current:
+        surroundings = Surroundings(
+            partial(module.export, user=item), partial(module.check_in_place_of, item)
+        )
+        trials = Trials(item.parsed, checked, surroundings if may_check else None)
+        shown = item_messages(item.parsed, checked, neighbours, trials)
+        if may_check and _is_sound_with_self_open(item):
+            shown = [(problem, _with_note(worded, OPEN_SELF)) for problem, worded in shown]
+        item.messages[key] = trials, shown
+    return item.messages[key]
+
+
+def _is_sound_with_self_open(item: Item) -> bool:
+    """Whether an item is faulty only because its file doesn't open self."""
+    module = item.module
+    checked = module.checked(item)
+    if (
+        module.opens_self
+        or not checked.faulty
+        or all(each.kind != "self" for each in checked.declarations.values())
+    ):
+        return False
+    return not check_item(item.parsed, item.id, partial(module.export, user=item), open_self=True).faulty
+
+
+def _with_note(worded: Message, note: str) -> Message:
+    is_wanted = worded.severity == "error" and note not in worded.notes
+    return replace(worded, notes=(*worded.notes, note)) if is_wanted else worded
 
 
 def _place(item: Item, message: Message) -> Diagnostic:
@@ -58,7 +111,7 @@ def _place(item: Item, message: Message) -> Diagnostic:
         if at and at != (module.file, span) and (at, text) not in related:
             related.append((at, text))
     fixes = [
-        Fix(fix.title, tuple([Edit(edit.span.shift(start), edit.text) for edit in fix.edits]))
+        fix._replace(edits=tuple([Edit(edit.span.shift(start), edit.text) for edit in fix.edits]))
         for fix in message.fixes
     ]
     return Report(**{**vars(message), "span": span, "related": tuple(related), "fixes": tuple(fixes)})
@@ -94,8 +147,56 @@ class _TopLevel:
         export = last and last.module.checked(last).export
         if not (last and export):
             return None
-        is_mutual = self._item.name in last.parsed.mentions
-        return LastDefinition(export, last is self._item, last.module is not self._module, is_mutual)
+        return LastDefinition(export, last is self._item)
+
+    def needed_by(self, name: str) -> Sequence[Needed]:
+        module, this = self._module, self._item
+        uses: dict[Item, list[Item]] = {}
+        pending = self._not_above([name], this)
+        while pending:
+            if (item := pending.pop()) not in uses:
+                uses[item] = self._not_above(module.checked(item).uses, item)
+                pending += uses[item]
+            if len(uses) > _MOST_NEEDED or (item is not this and self._uses_what_waits(item)):
+                return []
+        mutual = {this} & uses.keys()
+        for _ in uses:
+            mutual |= {item for item, used in uses.items() if mutual.intersection(used)}
+        return [
+            Needed(
+                item.start - this.start,
+                item.parsed,
+                module.checked(item),
+                item in mutual,
+                self._is_movable(item),
+            )
+            for item in sorted(uses, key=lambda item: item.index)
+        ]
+
+    def _uses_what_waits(self, item: Item) -> bool:
+        """Whether `item` uses a definition above this one that itself uses one from here on."""
+        module = self._module
+        above = [
+            each
+            for each in module.dependencies(item)
+            if each.module is module and each.index < self._item.index
+        ]
+        return any(self._not_above(module.checked(each).uses, each) for each in above)
+
+    def _not_above(self, names: Iterable[str], user: Item) -> list[Item]:
+        """Find the items, from this one on, that bring in what `user` means by the names."""
+        found = []
+        for name in names:
+            entries, meant = self._module.definitions.get(name, ()), self._module.resolve(name, user)
+            found += [entry.introduced_by for entry in entries if meant in (None, entry.item)][:1]
+        return [item for item in found if item.index >= self._item.index]
+
+    def _is_movable(self, item: Item) -> bool:
+        """Whether all that `item` brings in has no other definition, which its place would matter to."""
+        definitions = self._module.definitions
+        return not any(
+            entry.introduced_by is item for name in self._module.redefined for entry in definitions[name]
+        )
 
     def library_module(self, name: str) -> str | None:
         return _library_modules().get(name)

@@ -4,7 +4,7 @@ import os
 from bisect import bisect_right
 from collections.abc import Container, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import fip_lsp.checking.items as checker
 from fip_lsp.analysis import reparsing
@@ -18,6 +18,9 @@ from fip_lsp.text.diagnostics import Message, Problem
 from fip_lsp.text.lines import LineIndex
 from fip_lsp.text.spans import Location, Site, Span
 from fip_lsp.text.tasks import Task, finish
+
+if TYPE_CHECKING:
+    from fip_lsp.messages.trials import Trials
 
 
 @dataclass(slots=True, eq=False, weakref_slot=True)
@@ -33,7 +36,7 @@ class Item:
     verified_at: int = 0  # The workspace's revision at that time.
     sound: bool = False  # Whether it and all that it uses are free of errors. Ask `module.is_sound`.
     # The problems of `result` that are shown, in words, by what the neighbouring items hide.
-    messages: dict[Hashable, list[tuple[Problem, Message]]] = field(default_factory=dict)
+    messages: dict[Hashable, tuple["Trials", list[tuple[Problem, Message]]]] = field(default_factory=dict)
 
     @property
     def start(self) -> int:

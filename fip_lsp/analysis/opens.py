@@ -67,7 +67,7 @@ def _failure(item: Item, folder: str | None) -> FileProblem | None:
         return UnknownFile(span, name, importable(module, name), library_path(module, name), inside)
     if module in target.imported:
         cycle = _shortest_cycle(module, target)
-        return ImportCycle(span, [relative_name(folder, step.file) for step in cycle])
+        return ImportCycle(span, [relative_name(folder, step.file) for step in cycle], _removal(item))
     return unreadable(target, span, folder)
 
 
@@ -128,6 +128,9 @@ def _is_used(opening: Item) -> bool:
 
 def _unused(item: Item) -> UnusedImport:
     assert item.parsed.node
+    return UnusedImport(item.parsed.node.span.shift(item.start), item.import_name, _removal(item))
+
+
+def _removal(item: Item) -> Edit:
     span, text = remove_open(item.parsed, item.module.items[item.index - 1].parsed.text if item.index else "")
-    removal = Edit(span.shift(item.start), text)
-    return UnusedImport(item.parsed.node.span.shift(item.start), item.import_name, removal)
+    return Edit(span.shift(item.start), text)

@@ -13,7 +13,7 @@ from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Location, Span
 from fip_lsp.text.tasks import Task, finish
 
-_MOST_WITH_SUGGESTIONS = 50  # The first diagnostics of a file. Each costs a search of every name.
+_MOST_ADVISED = 50  # The first diagnostics of a file. Each costs a search of every name, or some trials.
 
 
 def diagnostics(module: Module) -> list[Diagnostic]:
@@ -38,9 +38,10 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
 
             faulty, parsed = faulty or checked.faulty, item.parsed
             maybe_defined = parsed.mentions if all_lost else parsed.mentions & lost
-            found += yield from diagnosing_item(item, maybe_defined, _MOST_WITH_SUGGESTIONS - len(found))
-            if parsed.problems and not item.name:
-                lost |= parsed.mentions
+            own = yield from diagnosing_item(item, maybe_defined, _MOST_ADVISED - len(found))
+            found += own.found
+            lost |= parsed.mentions if own.loses_its_names else set()
+            all_lost = all_lost or own.loses_all_names
         if item in module.opens:
             if failure := open_problem(item, _first_error):
                 found.append(word_file_problem(failure))

@@ -171,6 +171,17 @@ def arms(a: Type) -> tuple[Type, ...]:
     return _leaves(a, Or)
 
 
+def named_arms(a: Type) -> list[Type]:
+    """The same, each under the alias that it has in `a`."""
+    found, pending = [], [a]
+    while pending:
+        if isinstance(union := unalias(part := pending.pop()), Or):
+            pending += union.right, union.left
+        else:
+            found.append(part)
+    return found
+
+
 def by_head(a: Type) -> dict[str, list[Type]]:
     """The conjuncts of `a` by head, which finds a label in a wide intersection without a scan."""
     if a._by_head is None:

@@ -317,6 +317,16 @@ class Alias(Type):
             self.free, self.loose = max(self.free, argument.free), max(self.loose, argument.loose)
 
 
+def summarized(a: Type, summary: Type) -> Type:
+    """`a`, with a supertype that tells a reader more in fewer words. It is an alias without a name."""
+    return Alias("", 0, (summary,), a)
+
+
+def summary_of(a: Type) -> Type | None:
+    """The supertype that `a` was `summarized` as, if it was."""
+    return a.arguments[0] if type(a) is Alias and not a.name else None
+
+
 def variable_name(variable: Var) -> str:
     """The name of `variable`. One that the user left unnamed is named after its level."""
     return variable.name if variable.name not in ("", "_") else f"X{variable.level or ''}"

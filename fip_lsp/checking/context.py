@@ -74,6 +74,8 @@ class Inference(NamedTuple):
     types: list[Type]  # The error type stands for one that wasn't found.
     mismatch: Problem | None  # Of the first argument that no type arguments would make fit.
     failure: Sequence[Problem]  # Why the first wasn't found, to be reported if nothing else is wrong.
+    # For a function that can't take what a later argument gives: that argument's mismatch, to blame instead.
+    misfits: Mapping[tree.Expr, Problem]
 
 
 class Context:
@@ -104,6 +106,7 @@ class Context:
         # For each record with a default pattern, the operands of the merge that it is in.
         self.merged_with: dict[tree.Record, Sequence[tree.Record | tree.Annotation]] = {}
         self.default_patterns = 0  # How many have been elaborated.
+        self.reached: set[tree.Case] = set()  # Those that some check of their `switch` found a value for.
         self.attempt = Attempt()  # The innermost.
         # What checking some code has shown, for the next time that it is checked.
         self.may_assume: dict[tree.Node, dict[Hashable, bool]] = {}
@@ -113,7 +116,7 @@ class Context:
         self.erased: dict[Term, Term] = {}
         # Terms whose core type still has a `Top` operand that their surface type has dropped.
         self.with_hidden_top: set[Term] = set()
-        self._fuel = MAX_CHECKING_STEPS + 10 * len(parsed.text)  # Typ-inter checks a body many times.
+        self._most_steps = MAX_CHECKING_STEPS + 10 * len(parsed.text)  # Typ-inter checks a body many times.
         self._lookup = lookup
         self._sites: dict[tree.Token, Site] = {}
         self._counts: dict[str, int] = {}
@@ -132,8 +135,8 @@ class Context:
 
     def spend(self, steps: int) -> None:
         """Count steps against the item's limit, and raise once it is passed."""
-        self._fuel -= steps
-        if self._fuel < 0:
+        self.out.steps += steps
+        if self.out.steps > self._most_steps:
             raise LimitExceeded("checking steps")
 
     def conflict(self, a: Type, b: Type) -> bool:

@@ -112,6 +112,7 @@ class Checked:
     problems: list[Problem] = field(default_factory=list)  # All that were found, shown or not.
     # Whether the item itself has an error, of syntax or of typing. Hiding a problem never changes this.
     faulty: bool = False
+    steps: int = 0  # How much work the check took.
 
     # Every `Expr`, field, pattern and piece of a document has a fact. So has each operator of a `Merge`, for
     # the chain up to its right operand, and each `TypeArgument`, for the application up to it.

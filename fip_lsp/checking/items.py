@@ -11,6 +11,7 @@ from fip_lsp.checking import aliases, problems
 from fip_lsp.checking.bidirectional import infer
 from fip_lsp.checking.context import Context
 from fip_lsp.checking.facts import Checked, Export, TermExport, TypeExport
+from fip_lsp.checking.reachability import drop_reached_cases
 from fip_lsp.checking.rules.functions import define
 from fip_lsp.checking.rules.table import RULES
 from fip_lsp.checking.scope import Scope, TypeBinding
@@ -44,6 +45,7 @@ def _check_within_limits(cx: Context, node: tree.Definition | tree.TypeDefinitio
     span = Span(node.start, min(node.end, node.start + 1)) if isinstance(node, tree.Expr) else node.name.span
     try:
         _check(cx, node)
+        drop_reached_cases(cx)
         if not cx.parsed.problems and not cx.errors and _has_unexplained_error_type(cx.out):
             cx.report(problems.CheckerBug(span, None))
         if not cx.parsed.problems and not cx.out.problems:

@@ -24,7 +24,7 @@ from fip_lsp.checking.contextual_types import (
 from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.projection import project
 from fip_lsp.checking.scope import Binding, Opened, Scope
-from fip_lsp.checking.type_matching import OPAQUE
+from fip_lsp.checking.type_matching import is_opaque
 from fip_lsp.checking.written_types import bind_type_param, lower_type
 from fip_lsp.parsing import tree
 
@@ -110,7 +110,7 @@ def _report_untyped(
     pattern: tree.MethodPattern | None = None,
 ) -> None:
     """Report a parameter without a type. `contextual` is what was expected in place of a function."""
-    if contextual is not None and contextual is not OPAQUE and not top_like(contextual):
+    if contextual is not None and not is_opaque(contextual) and not top_like(contextual):
         cx.report(problems.UnexpectedParameter(param.span, contextual))
     elif isinstance(param, tree.NamedParams):
         cx.report(problems.UntypedParameter(param.span, param))

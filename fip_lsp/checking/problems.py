@@ -133,6 +133,16 @@ class MisspeltMember(Problem):
 
 
 @problem_class
+class SurplusMember(MisspeltMember):
+    """The same, where a default pattern or a parent gives the one that seems to be meant."""
+
+    code = "misspelt-member"
+    severity = "warning"
+
+    member: tree.Field | tree.MethodPattern
+
+
+@problem_class
 class MisspeltOption(Problem):
     """An argument has a field that the function ignores, and leaves out `similar` optional ones."""
 
@@ -271,6 +281,20 @@ class MissingCases(Problem):
     subject: Type
     covered: Sequence[Type]
     uncovered: Sequence[Type]
+
+
+@problem_class
+class UnreachableCase(Problem):
+    """No value of the subject's type gets to a case. An `earlier` one may take all that would fit."""
+
+    code = "unreachable-case"
+    severity = "warning"
+
+    switch: tree.Switch
+    case: tree.Case
+    subject: Type
+    type: Type
+    earlier: tree.Case | None
 
 
 @problem_class

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection
+from itertools import product
 from typing import NamedTuple
 
 from fip_lsp.calculus.shapes import by_head, conjuncts, distribute
-from fip_lsp.calculus.substitution import instantiate
+from fip_lsp.calculus.substitution import instantiate, substitute
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import ANY_HEAD, TOP, UNKNOWN, Arrow, Forall, Record, Type, Var, intersect
+from fip_lsp.calculus.types import ANY_HEAD, TOP, Arrow, Forall, Record, Type, Var, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.assumptions import attempts
 from fip_lsp.checking.bidirectional import infer, is_optional
@@ -17,7 +18,7 @@ from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.rechecking import environment
 from fip_lsp.checking.scope import Scope
 from fip_lsp.checking.trait_types import as_trait
-from fip_lsp.checking.type_matching import OPAQUE, Candidate, Matcher
+from fip_lsp.checking.type_matching import OPAQUE, Candidate, Matcher, is_opaque, opaque, unknown
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem
 
@@ -136,9 +137,9 @@ class _Solver:
         """Return the best candidates, and what is to blame if some variable has none."""
         variables, matcher = self._call.variables, self._matcher
         best = [matcher.best(x.level) for x in variables]
-        types = [a or UNKNOWN for a in best]
+        types = [a or unknown(x) for x, a in zip(variables, best, strict=True)]
         if None not in best:
-            return Inference(types, None, ())
+            return Inference(types, None, (), self._misfits(types))
         position = best.index(None)
         x = variables[position]
         candidates = [each for each in matcher.candidates[x.level] if each.source]
@@ -146,19 +147,35 @@ class _Solver:
         untyped = next(filter(self._lacks_parameter_types, sources), None)
         suspects = [] if candidates else [each for each in sources if not self._lacks_parameter_types(each)]
         if mismatch := next(filter(None, [self._mismatch(e, each) for each in suspects]), None):
-            return Inference([UNKNOWN] * len(types), mismatch, ())
+            return Inference([unknown(x) for x in variables], mismatch, (), {})
         errors = [error for each in suspects for error in self._errors[each]]
         span = self._cx.first_line(e.function)
         own = problems.CannotInferTypeArgument(span, e, index, x.name, types[:position], candidates, untyped)
-        return Inference(types, None, errors or [own])
+        return Inference(types, None, errors or [own], {})
+
+    def _misfits(self, types: list[Type]) -> dict[tree.Expr, Problem]:
+        """Find each function that can't take what a later argument gives, with that argument's mismatch."""
+        found: dict[tree.Expr, Problem] = {}
+        solution = {x.level: a for x, a in zip(self._call.variables, types, strict=True)}
+        for level, candidates in self._matcher.candidates.items():
+            taken = [(a, e) for a, is_lower, e in candidates if e and not is_lower and not self._errors[e]]
+            given = [(a, e) for a, is_lower, e in candidates if e and is_lower and not self._errors[e]]
+            for (bound, function), (a, value) in product(taken, given):
+                if function.start < value.start and not is_subtype(a, bound):
+                    has = self._cx.out.facts[value].type
+                    wanted = substitute(self._call.params[value], {**solution, level: bound})
+                    if not is_subtype(has, wanted):
+                        span, why = self._cx.first_line(value), Demand("argument", function)
+                        found.setdefault(function, problems.TypeMismatch(span, has, wanted, why))
+        return found
 
     def _lacks_parameter_types(self, e: tree.Expr) -> bool:
-        suggested = self._matcher.solved(self._call.params[e], OPAQUE)
-        return _lacks_annotations(e) and (suggested is OPAQUE or not _gives_parameters(suggested))
+        suggested = self._matcher.solved(self._call.params[e], opaque)
+        return _lacks_annotations(e) and (is_opaque(suggested) or not _gives_parameters(suggested))
 
     def _mismatch(self, call: tree.Apply, e: tree.Expr) -> Problem | None:
         """Compare an argument with its parameter. Were the variables `?`, much would fit that shouldn't."""
-        a, param = self._cx.out.facts[e].type, self._matcher.solved(self._call.params[e], None)
+        a, param = self._cx.out.facts[e].type, self._matcher.solved(self._call.params[e], lambda x: x)
         if e in self._waiting:
             return self._misplaced_lambda(e, param)
         required = [b for b in conjuncts(param) if not (isinstance(b, Record) and is_optional(b.field))]
@@ -181,7 +198,7 @@ class _Solver:
         tries: Counter[tree.Expr] = Counter()
         while True:
             self._matcher.match_postponed()
-            suggested = {e: self._matcher.solved(self._call.params[e], OPAQUE) for e in self._waiting}
+            suggested = {e: self._matcher.solved(self._call.params[e], opaque) for e in self._waiting}
             ready = [e for e, a in suggested.items() if a is not self._waiting[e] and tries[e] < _MAX_TRIES]
             if only_typed_lambdas:
                 ready = [e for e in ready if not self._lacks_parameter_types(e)]

@@ -4,7 +4,7 @@ This is local type inference (Pierce and Turner, 2000). Nothing is unified, and 
 found here is then checked as if the user had written it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ from fip_lsp.calculus.types import (
     Var,
     intersect,
     unalias,
+    variable_name,
 )
 from fip_lsp.checking.conflicts import conflict, remainder
 from fip_lsp.checking.contextual_types import (
@@ -42,7 +43,22 @@ from fip_lsp.checking.contextual_types import (
 from fip_lsp.parsing import tree
 
 OPAQUE = Var(10**9, TOP, "?")
-"""A type that no candidate may mention. It stands for an unsolved variable, or an inner binder's."""
+"""A type that no candidate may mention, as are the variables above it. It stands for an inner binder's."""
+
+
+def is_opaque(a: Type) -> bool:
+    """Whether `a` stands for a type that is not known yet."""
+    return isinstance(a, Var) and a.level >= OPAQUE.level
+
+
+def opaque(x: Var) -> Type:
+    """Return what stands for `x` while it is unsolved. A message that shows it calls it by its name."""
+    return Var(OPAQUE.level + 1 + x.level, TOP, variable_name(x))
+
+
+def unknown(x: Var) -> Type:
+    """Return the error type, under the name of the variable that couldn't be solved."""
+    return Alias(variable_name(x), 0, (), UNKNOWN)
 
 
 class Candidate(NamedTuple):
@@ -57,7 +73,7 @@ class Matcher:
     """Collects the candidates for some `variables`, whose levels are consecutive and the highest in use."""
 
     def __init__(self, variables: Sequence[Var]) -> None:
-        self._first = variables[0].level
+        self._variables, self._first = variables, variables[0].level
         self.candidates: dict[int, list[Candidate]] = {x.level: [] for x in variables}
         self._source: tree.Expr | None = None
         self._trusts_unknown = True
@@ -90,9 +106,9 @@ class Matcher:
         upper = [b for b in upper if all(is_subtype(a, b) for a in lower)]
         return next((a for a in upper if all(is_subtype(a, b) for b in upper)), None)
 
-    def solved(self, a: Type, otherwise: Type | None) -> Type:
-        """Return `a` with the best candidate for each variable. One without stays, or becomes `otherwise`."""
-        return substitute(a, {x: b for x in self.candidates if (b := self.best(x) or otherwise)})
+    def solved(self, a: Type, otherwise: Callable[[Var], Type]) -> Type:
+        """Return `a` with the best candidate for each variable, or `otherwise` for one that has none."""
+        return substitute(a, {x.level: self.best(x.level) or otherwise(x) for x in self._variables})
 
     def variables_in(self, a: Type) -> list[int]:
         return [x.level for x in free_variables(a) if x.level in self.candidates]
@@ -142,7 +158,7 @@ class Matcher:
             case Arrow():
                 arrows = [part for part in parts_with_head(a, Arrow.head) if isinstance(part, Arrow)]
                 if len(arrows) > 1 and is_below:  # Of an overloaded function, only what can be called counts.
-                    given = self.solved(pattern.param, UNKNOWN)
+                    given = self.solved(pattern.param, unknown)
                     arrows = [arrow for arrow in arrows if is_subtype(given, arrow.param)] or arrows
                 if arrows:
                     self._match(pattern.param, intersect([arrow.param for arrow in arrows]), not is_below)
@@ -191,10 +207,10 @@ class Matcher:
         ]
 
     def _allowed(self, x: Var, a: Type) -> Type:
-        return _without_overlap(a, self.solved(x.constraint, TOP))
+        return _without_overlap(a, self.solved(x.constraint, lambda _: TOP))
 
     def _uncovered(self, a: Type, covering: Sequence[Type]) -> Type | None:
-        return _without_arms(a, self.solved(reduce(Or, covering or [BOT]), UNKNOWN))
+        return _without_arms(a, self.solved(reduce(Or, covering or [BOT]), unknown))
 
 
 def _operands(a: And | Or) -> Sequence[Type]:

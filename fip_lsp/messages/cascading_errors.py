@@ -1,6 +1,7 @@
 """Chooses which of an item's problems are shown, so that one mistake gives one diagnostic.
 
-This is the only place that hides or caps errors. It has no say in whether an item is faulty.
+This is the only place that hides or caps errors, with the help of `root_causes`. It has no say in
+whether an item is faulty.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -8,7 +9,8 @@ from typing import NamedTuple
 
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import labels_on
-from fip_lsp.checking.facts import Checked
+from fip_lsp.messages.phrases import CheckedItem
+from fip_lsp.messages.root_causes import RootCause, blame_argument_order, blame_inner_switches, misread_item
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.problems import ForeignSyntax, SyntaxProblem, UnexpectedToken
 from fip_lsp.parsing.tree import ParsedItem
@@ -21,7 +23,12 @@ from fip_lsp.text.spans import Site, Span
 MAX_SYNTAX_ERRORS = 50  # In one item.
 
 _UNKNOWN_TERMS = (problems.UnknownName, problems.NameInUnopenedSelf, problems.MissingDocumentConstructor)
-_MISSING_MEMBER_PROBLEMS = (problems.MissingMembers, problems.IncompleteTrait, problems.NeedlessOverride)
+_MISSING_MEMBER_PROBLEMS = (
+    problems.MissingMembers,
+    problems.IncompleteTrait,
+    problems.NeedlessOverride,
+    problems.SurplusMember,
+)
 _BRACKETS = (tree.Paren, tree.Record, tree.Array, tree.Document)
 
 
@@ -29,6 +36,8 @@ class Neighbours(NamedTuple):
     """What the other items of a file tell about the mistakes in one."""
 
     signature_of: str = ""  # It is the type of this definition, which stands below.
+    text_below: str = ""  # That definition.
+    semicolon_above: int = 0  # How far before it the `;` stands that cut it from its `switch`.
     continues_definition: bool = False  # Its signature, or its first clause, stands above.
     has_cases_below: bool = False  # A `;` cut its `switch` short.
     ends_let_above: bool = False  # A `;` cut the `let` above from its `in`, which is here.
@@ -36,19 +45,6 @@ class Neighbours(NamedTuple):
 
 
 NO_NEIGHBOURS = Neighbours()
-
-
-@problem_class
-class RootCause(Problem):
-    """A mistake that the pass finds behind some problems, and shows in their place.
-
-    It takes the code of the `symptom`, which is the first of them.
-    """
-
-    symptom: Problem
-
-    def __post_init__(self) -> None:
-        vars(self)["code"] = self.symptom.code
 
 
 @problem_class
@@ -70,20 +66,33 @@ class SeparateSignature(RootCause):
     """An item gives only the type of `name`, whose definition follows."""
 
     name: str
+    definition: str  # The text of that item.
 
 
-def visible_problems(parsed: ParsedItem, checked: Checked, neighbours: Neighbours) -> list[Problem]:
+@problem_class
+class DetachedCases(RootCause):
+    """An item starts with `case`, since a `;`, at the negative offset `semicolon`, has ended its `switch`."""
+
+    symptom: ForeignSyntax
+    semicolon: int
+
+
+def visible_problems(item: CheckedItem, neighbours: Neighbours) -> list[Problem]:
     """Return the problems to show, syntax errors first.
 
     A faulty item is left with at least one error, unless its neighbours account for them all.
     """
+    parsed, checked = item.parsed, item.checked
+    if checked.faulty and (misread := misread_item(item)):
+        return [misread]
     found = _blame_commas(parsed, checked.problems)
     found = _without_misread_arguments(_without_repeats(found))
     found = _blame_semicolon(parsed, _capped(found))
     if parsed.problems:
         found = [problem for problem in found if not _may_come_from_repair(parsed, problem)]
+    found = blame_argument_order(item, blame_inner_switches(item, found))
     found = [*visible_syntax_errors(parsed.problems), *found]
-    if checked.faulty and (_is_foreign_import(parsed, found) or not any(map(_is_error, found))):
+    if checked.faulty and not any(map(_is_error, found)):
         found = [next(filter(_is_error, [*found, *parsed.problems, *checked.problems]))]
     return _without_explained_by_neighbours(parsed, found, neighbours)
 
@@ -174,6 +183,8 @@ def _without_misread_arguments(found: list[Problem]) -> list[Problem]:
             arguments.update(
                 each.start for each in problem.call.arguments if not isinstance(each, tree.Paren)
             )
+            if isinstance(head := problem.call.function, tree.Prefix | tree.Fold):  # As in `toString f x`.
+                arguments.add(head.operand.start)
             refused = problem.call.arguments[problem.index]
             if looks_infix(refused) or (isinstance(refused, tree.Constructor) and not problem.index):
                 not_terms.update(node.start for node in walk(refused))
@@ -226,14 +237,6 @@ def _may_come_from_repair(parsed: ParsedItem, problem: Problem) -> bool:
     )
 
 
-def _is_foreign_import(parsed: ParsedItem, found: list[Problem]) -> bool:
-    """Whether the item is another language's `import`, all of whose names are then unknown."""
-    if "import" not in parsed.mentions or not (parsed.problems or _is_unknown(found[0], "import")):
-        return False
-    code = _readable_tokens(parsed)
-    return len(code) > 1 and code[0].text == "import" and code[1].kind != "="
-
-
 def _readable_tokens(parsed: ParsedItem) -> list[tree.Token]:
     return [token for token in parsed.tokens if token.kind != "SKIPPED"]
 
@@ -253,10 +256,15 @@ def neighbours_of(
     `is_defined` says whether a name has a definition before this item.
     """
     if below and _is_signature(parsed, below.name, is_defined):
-        return Neighbours(signature_of=below.name, maybe_defined=maybe_defined)
+        return Neighbours(signature_of=below.name, text_below=below.text, maybe_defined=maybe_defined)
     if above and (_is_signature(above, parsed.name, is_defined) or _is_clause(above, parsed.name)):
         return Neighbours(continues_definition=True, maybe_defined=maybe_defined)
     match _first_error(above), _first_error(parsed), _first_error(below):
+        case _, ForeignSyntax(form="case-without-switch"), _ if (
+            above and above.tokens and above.tokens[-1].kind == ";"
+        ):
+            distance = len(above.text) - above.tokens[-1].start
+            return Neighbours(semicolon_above=distance, maybe_defined=maybe_defined)
         case _, _, ForeignSyntax(form="case-without-switch"):
             return Neighbours(has_cases_below=True, maybe_defined=maybe_defined)
         case UnexpectedToken(expected=["in", *_]), UnexpectedToken(found=tree.Token(kind="in")), _:
@@ -303,5 +311,8 @@ def _without_explained_by_neighbours(
 
     found = [] if neighbours.ends_let_above else [problem for problem in found if not is_explained(problem)]
     if found and parsed.node and (name := neighbours.signature_of):
-        return [SeparateSignature(Span(parsed.node.start, parsed.node.start + len(name)), found[0], name)]
+        span = Span(parsed.node.start, parsed.node.start + len(name))
+        return [SeparateSignature(span, found[0], name, neighbours.text_below)]
+    if neighbours.semicolon_above and isinstance(found[0], ForeignSyntax):
+        return [DetachedCases(found[0].span, found[0], -neighbours.semicolon_above), *found[1:]]
     return found

@@ -7,6 +7,7 @@ from operator import attrgetter
 from fip_lsp.calculus.types import TOP, And, Type, Var
 from fip_lsp.checking.facts import Checked, InferredArguments
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.comments import first_line_expectation
 from fip_lsp.parsing.walk import children, path_to
 from fip_lsp.printing.types import fitting_type, show_type
 from fip_lsp.text.diagnostics import Fix
@@ -33,9 +34,9 @@ def with_line_ends_of(text: str, edit: Edit) -> Edit:
     return Edit(edit.span, LINE_END.sub(line_end[0], edit.text)) if line_end else edit
 
 
-def respellings(span: Span, words: Sequence[str]) -> list[Fix]:
+def respellings(span: Span, words: Sequence[str], *, changes_code: bool = False) -> list[Fix]:
     """Offer each of `words` in place of what is at `span`."""
-    return [Fix(f"Change to `{word}`", (Edit(span, word),)) for word in words]
+    return [Fix(f"Change to `{word}`", (Edit(span, word),), changes_code) for word in words]
 
 
 def source_of(a: Type, *, atom: bool = False) -> str:
@@ -45,8 +46,14 @@ def source_of(a: Type, *, atom: bool = False) -> str:
 
 def add_type_arguments(parsed: tree.ParsedItem, arguments: InferredArguments) -> Edit | None:
     """Write out type arguments, if their types can be written."""
+    return insert_type_arguments(parsed, arguments, [source_of(a, atom=True) for a in arguments.types])
+
+
+def insert_type_arguments(
+    parsed: tree.ParsedItem, arguments: InferredArguments, written: Sequence[str]
+) -> Edit | None:
+    """Put the `written` types where `arguments` are left out, unless one of them is empty."""
     call, at = arguments.call, arguments.offset
-    written = [source_of(a, atom=True) for a in arguments.types]
     if not all(written):
         return None
     if parsed.text[call.start - 1 : call.start] == "\\":  # In a document, a space would end the command.
@@ -92,6 +99,26 @@ def _removal(parsed: tree.ParsedItem, span: Span) -> Edit:
         if span.start <= comment.start < span.end
     ]
     return Edit(span, "".join(kept))
+
+
+def removal_with_space(parsed: tree.ParsedItem, span: Span) -> Edit:
+    """Remove the code in `span`, and the white space before it unless a comment ends there."""
+    start = previous_end(parsed, span.start)
+    is_after_comment = any(comment.end == start for comment in parsed.comments)
+    return _removal(parsed, Span(span.start if is_after_comment else start, span.end))
+
+
+def start_with_comments(parsed: tree.ParsedItem) -> int:
+    """Return where an item and the comments about it start. A file's header, such as a licence, is before."""
+    text, start = parsed.text, parsed.tokens[0].start
+    expectation = first_line_expectation(parsed)
+    for comment in () if isinstance(parsed.node, tree.Import) else reversed(parsed.comments):
+        if comment.start < start:
+            is_apart = len(LINE_END.findall(text, comment.end, start)) > 1
+            if is_apart or (expectation and comment.start <= expectation.start):
+                break
+            start = comment.start
+    return len(text[:start].rstrip(" \t"))
 
 
 def remove_let(parsed: tree.ParsedItem, e: tree.Let) -> Fix:

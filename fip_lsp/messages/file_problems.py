@@ -13,6 +13,7 @@ from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Edit, Location
 
+OPEN_SELF = "only a `.fip` file opens self by itself; for others, pass `--open-self` or set `fip.openSelf`"
 _MAX_FILES = 8
 
 
@@ -55,6 +56,7 @@ class ImportCycle(Problem):
     code = "import-cycle"
 
     names: Sequence[str]
+    removal: Edit  # It takes the `open` out.
 
 
 @problem_class
@@ -148,6 +150,10 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             elif problem.inside:
                 label = "this is a folder, not a file"
                 help = f"open the files in it one by one: {listing(problem.inside, _MAX_FILES)}"
+                if len(problem.inside) <= _MAX_FILES:
+                    fixes = [
+                        Fix("Open each file in it", (Edit(problem.span, ";\nopen ".join(problem.inside)),))
+                    ]
             elif folder == "std":
                 text, help = f"the library has no module `{name}`", f"it has {listing(beside, len(beside))}"
             elif not stem.strip("."):
@@ -162,9 +168,11 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             help = "move what they share into a file that imports neither"
             if len(names) == 2:
                 help = "remove this line, or rename the file that you meant"
+                fixes = [Fix("Remove this `open`", (problem.removal,))]
         case FaultyImport(error=error):
             through = f", which `{problem.through}` imports," if problem.through else ""
             text = f"`{problem.name}`{through} has an error on line {problem.line}: {error.message}"
+            help = OPEN_SELF if OPEN_SELF in error.notes else ""
             label, related = (
                 "imported here",
                 [(Location(problem.file, error.span), error.label or "the error")],

@@ -16,8 +16,24 @@ RENAMED = {
     "Any": "Top",
 }
 
+# What a name with its arguments is written as here, if the advice below says so. `{}` is an argument.
+REWRITES = {
+    "not": "!{}",
+    "length": "#{}",
+    "div": "{} / {}",
+    "mod": "{} % {}",
+    "sqrt": "√{}",
+    "return": "{}",
+    "Just": "{}",
+    "Nothing": "()",
+    "List": "[{}]",
+    "Array": "[{}]",
+    "Maybe": "{} | ()",
+    "Either": "{} | {}",
+    **dict.fromkeys(("print", "putStr", "putStrLn"), "{}"),
+}
+
 ADVICE = {
-    "this": "a trait names its own self: `trait [self : T] => …`",
     "not": "negation is written `!b`",
     "length": "the length of an array is written `#xs`",
     "div": "integer division is written `a / b`",

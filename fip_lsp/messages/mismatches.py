@@ -1,25 +1,21 @@
 """Words the failures of subtyping. Each message names the part that is missing or differs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from fip_lsp.calculus.failure_paths import Mismatch, mismatches
-from fip_lsp.calculus.shapes import by_head, conjuncts, unfold
+from fip_lsp.calculus.shapes import by_head, conjuncts
 from fip_lsp.calculus.substitution import map_children
-from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
-    DOUBLE,
-    INT,
-    STRING,
     TOP,
     Alias,
+    Array,
     Arrow,
     Base,
     Forall,
-    Mu,
-    Or,
     Record,
     Ref,
     Type,
@@ -29,15 +25,19 @@ from fip_lsp.calculus.types import (
 )
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import absent_field
+from fip_lsp.checking.contextual_types import element_type
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
+from fip_lsp.messages.conversions import annotating, conversions, instantiating, unfolding, union_of
+from fip_lsp.messages.dependencies import depending_on, named_parts
+from fip_lsp.messages.expression_edits import Form, as_operand
+from fip_lsp.messages.expression_edits import replace as replace_expression
 from fip_lsp.messages.phrases import (
-    MISSING_ARGUMENT,
-    MISSING_NEW,
-    MISSING_TYPE_ARGUMENT,
+    Advice,
     CheckedItem,
     Related,
     access_path,
+    advice,
     container,
     declaration_site,
     declared_here,
@@ -45,13 +45,16 @@ from fip_lsp.messages.phrases import (
     prints_whole,
     quote_name,
     quote_type,
+    whole_name,
 )
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.walk import children
 from fip_lsp.printing.types import show_type
-from fip_lsp.text.diagnostics import Fix, Message
+from fip_lsp.text.diagnostics import Message, Problem
 from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.spans import Edit
 
+_MOST_ALTERNATIVES = 12  # Of different types, for a union to be advised.
 _PART_NAMES = {tree.If: "branch", tree.Switch: "case", tree.Array: "element", tree.Binary: "side"}
 
 
@@ -60,22 +63,20 @@ class Description(NamedTuple):
 
     text: str
     related: Related
-    help: str = ""
-    fixes: tuple[Fix, ...] = ()
 
 
-def describe_mismatch(item: CheckedItem, failures: Sequence[Mismatch]) -> Description:
+def describe_mismatch(failures: Sequence[Mismatch]) -> Description:
     """Describe the first of the failures in a sentence, together with those like it."""
     failure = failures[0]
     path, found, wanted = failure
     if not (prints_whole(found) and prints_whole(wanted)) and (inner := _inside_references(found, wanted)):
-        contents = describe_mismatch(item, inner)
+        contents = describe_mismatch(inner)
         return contents._replace(text=f"the two references hold different types: {contents.text}")
     flip = next((index for index, step in enumerate(path) if step.into in ("parameter", "constraint")), None)
     if flip is not None:
         return _contravariant(failure, flip)
     if absent := absent_field(failure):
-        return _missing_fields(item, failures, absent)
+        return _missing_fields(failures, absent)
     related: Related = [
         (site, "its type is declared here") for site in [declaration_site(path, "right")] if site
     ]
@@ -84,16 +85,58 @@ def describe_mismatch(item: CheckedItem, failures: Sequence[Mismatch]) -> Descri
     inside = container(path)
     other = f"another {quote_type(found)}" if _are_written_alike(found, wanted) else quote_type(found)
     if not where and not inside:
-        return Description(
-            f"expected {quote_type(wanted)}, found {other}", related, _conversion_help(found, wanted)
-        )
+        return Description(f"expected {quote_type(wanted)}, found {other}", related)
     place = f"{where} in the {inside}" if where and inside else where or f"the {inside}"
     verb = "are" if inside == "elements" and not where else "is"
-    return Description(
-        f"{place} {verb} {other}, but {quote_type(wanted)} is expected",
-        related,
-        _conversion_help(found, wanted),
-    )
+    return Description(f"{place} {verb} {other}, but {quote_type(wanted)} is expected", related)
+
+
+def mismatch_advice(
+    item: CheckedItem, problem: Problem, failure: Mismatch, e: tree.Expr | None
+) -> Iterator[Advice]:
+    """Yield the ways to mend a failure. `e` is the expression that has the whole type, if one does."""
+    path, found, wanted = failure
+    absent, labels = absent_field(failure), labels_of(found)
+    if absent and (similar := nearest(absent.label, labels)):
+        yield from _respelling(item, similar[0], labels[similar[0]][0], absent)
+    if any(step.into in ("parameter", "constraint") for step in path):
+        step = next(step for step in path if step.into in ("parameter", "constraint"))
+        if absent and isinstance(step.left, Arrow) and step.left.trait and access_path(path)[:1].isupper():
+            yield from depending_on(
+                item, problem.span.start, [*named_parts(step.left.param, absent.label), absent]
+            )
+        return
+    if culprit := _expression_of(item, failure) if path else e:
+        if absent and absent.label in labels:
+            yield from unfolding(item, culprit, found)
+        if absent and (trait := as_trait(found)) and absent.label in labels_of(trait.result):
+            yield instantiating(item, culprit)
+        whole = unalias(path[-1].right) if path else None
+        yield from conversions(
+            item, problem, culprit, found, whole.field if isinstance(whole, Record) else wanted
+        )
+
+
+def _respelling(item: CheckedItem, similar: str, given: Record, absent: Record) -> Iterator[Advice]:
+    """Yield the change of either label to the other, where this item has it, and else the bare question."""
+    help = f"there is a field `{similar}`: is it misspelt?"
+    for old, new in ((given, absent), (absent, given)):
+        if old.site in item.checked.declarations:
+            places = [name.span for name, sites in item.checked.references.items() if old.site in sites]
+            yield advice(
+                help, f"Change to `{new.label}`", [Edit(place, new.label) for place in places], "sure"
+            )
+    yield Advice(f"there is a field `{similar}`: is one of the two misspelt?")
+
+
+def _expression_of(item: CheckedItem, failure: Mismatch) -> tree.Expr | None:
+    """Find the body of the innermost member on a failure's path, if it is in this item and has that type."""
+    site = declaration_site(failure.path, "left")
+    declaration = item.checked.declarations.get(site) if site else None
+    if declaration and isinstance(member := declaration.node, tree.Field | tree.MethodPattern):
+        fact = item.checked.facts.get(member.body)
+        return member.body if fact and fact.type.bare is failure.left.bare else None
+    return None
 
 
 def _are_written_alike(a: Type, b: Type) -> bool:
@@ -130,29 +173,19 @@ def _inside_references(found: Type, wanted: Type) -> list[Mismatch]:
     return []
 
 
-def _missing_fields(item: CheckedItem, failures: Sequence[Mismatch], first: Record) -> Description:
+def _missing_fields(failures: Sequence[Mismatch], first: Record) -> Description:
     absent = [(failure, field) for failure in failures if (field := absent_field(failure))]
     path, found, _ = failures[0]
     names = list(dict.fromkeys(access_path(failure.path, field.label) for failure, field in absent))
     inside = f" from the {container(path)}" if container(path) else ""
     related = declared_here(field for _, field in absent[:3])
     if len(names) == 1:
-        text = f"the field `{names[0]} : {show_type(first.field, 50)}` is missing{inside}"
+        text = f"the field `{names[0]} : {show_type(first.field, 50, brief=True)}` is missing{inside}"
     else:
         text = f"the fields {listing(names)} are missing{inside}"
     labels = labels_of(found)
     if (not labels and not path and found.bare.size > 1) or isinstance(found.bare, Base | Var):
         text += f": this is {quote_type(found)}"
-    if first.label in labels:
-        return Description(text, related, "it is inside a recursive type: `unfold` this value first")
-    if (trait := as_trait(found)) and first.label in labels_of(trait.result):
-        return Description(text, related, MISSING_NEW)
-    for similar in nearest(first.label, labels):
-        written = item.checked.declarations.get(site) if (site := labels[similar][0].site) else None
-        fixes = (
-            (Fix(f"Change to `{first.label}`", (Edit(written.name.span, first.label),)),) if written else ()
-        )
-        return Description(text, related, f"there is a field `{similar}`: is it misspelt?", fixes)
     return Description(text, related)
 
 
@@ -177,42 +210,16 @@ def _contravariant(failure: Mismatch, flip: int) -> Description:
     if absent := absent_field(failure):
         name = access_path(path[flip + 1 :], absent.label)
         text = f"{who} needs `{name}` from {party}, but is only given {quote_type(step.right.param)}"
-        dependency = f"if it is a dependency, name it in the sort: `Sig<{{ {absent.label} : … }} => …>`"
-        return Description(text, related, dependency if step.left.trait and where[:1].isupper() else "")
+        return Description(text, related)
     if inner := access_path(path[flip + 1 :]):
         return Description(
             f"{who} needs `{inner}` of {party} to be {quote_type(needed)}, not {quote_type(given)}", related
         )
-    return Description(
-        f"{who} needs {party} to be {quote_type(step.left.param)}, "
-        f"but is given {quote_type(step.right.param)}",
-        related,
-    )
-
-
-def _conversion_help(found: Type, wanted: Type) -> str:
-    """Say how to get from the type that was found to the one that is wanted, if a way is known."""
-    a, b = unalias(found), unalias(wanted)
-    trait = as_trait(found)
-    if trait and is_subtype(trait.result, wanted):
-        return MISSING_NEW
-    if isinstance(b, Arrow) and b.trait and is_subtype(found, b.result):
-        return "a trait is needed here: write `trait => …`, or `$Name` for a constructor's trait"
-    if (unfolded := unfold(wanted)) and is_subtype(found, unfolded):
-        return f"a recursive type needs a fold: `fold @{show_type(wanted, 40, atom=True)} (…)`"
-    if (unfolded := unfold(found)) and is_subtype(unfolded, wanted):
-        return f"unfold it first: `unfold @{show_type(found, 40, atom=True)} (…)`"
-    if isinstance(a, Arrow) and not a.trait and not isinstance(b, Arrow):
-        return MISSING_ARGUMENT
-    if isinstance(a, Forall) and not isinstance(b, Forall):
-        return MISSING_TYPE_ARGUMENT
-    if isinstance(a, Mu) and isinstance(b, Mu):
-        return "a recursive type that takes itself as a parameter is below only those equivalent to it"
-    if isinstance(a, Or):
-        return "tell the cases apart with `switch`"
-    if (a, b) == (INT, DOUBLE):
-        return "an `Int` is never a `Double`: write `1.0` for `1`"
-    return "`toString` makes a `String` of it" if b is STRING and a in (INT, DOUBLE) else ""
+    text = f"{who} needs {party} to be {quote_type(step.left.param)}, "
+    text += f"but is given {quote_type(step.right.param)}"
+    if not (prints_whole(step.left.param) and prints_whole(step.right.param)) and len(path) > flip + 1:
+        text += f", which has {quote_type(given)} in the place of {quote_type(needed)}"
+    return Description(text, related)
 
 
 def demanded_by(why: problems.Demand) -> Related:
@@ -232,13 +239,26 @@ def demanded_by(why: problems.Demand) -> Related:
     return [(why.origin.span, reason)] if reason else []
 
 
+def _declared_in_interface(item: CheckedItem, offset: int) -> Related:
+    """Point to where an interface declares the innermost member at `offset`."""
+    for node in reversed(item.nodes_at(offset)):
+        if isinstance(node, tree.Field | tree.MethodPattern):
+            label = node.label if isinstance(node, tree.Field) else node.method
+            sites = item.checked.implements.get(label, ())
+            return [(site, f"the type of `{label.text}` is declared here") for site in sites[:1]]
+    return []
+
+
 def type_mismatch(item: CheckedItem, problem: problems.TypeMismatch) -> Message:
     a, b, why = problem.left, problem.right, problem.why
     failures = mismatches(a, b)
-    text, related, help, fixes = describe_mismatch(item, failures)
-    first = failures[0]
+    text, related = describe_mismatch(failures)
+    first, e = failures[0], item.expression_at(problem.span)
+    candidates = chain(
+        conversions(item, problem, e, a, b) if e else (), mismatch_advice(item, problem, first, e)
+    )
     if not first.path and not absent_field(first) and (first.left is not a or first.right is not b):
-        text, help = f"expected {quote_type(b)}, found {quote_type(a)}", help or _conversion_help(a, b)
+        text = f"expected {quote_type(b)}, found {quote_type(a)}"
         if first.left is not a:
             text += f", which may be {quote_type(first.left)}"
         elif len(conjuncts(b)) > 1:
@@ -252,8 +272,14 @@ def type_mismatch(item: CheckedItem, problem: problems.TypeMismatch) -> Message:
     if first.path and prints_whole(a, 90) and prints_whole(b, 90):
         notes = [f"expected {quote_type(b, 90)}, found {quote_type(a, 90)}"]
     label = f"this is {quote_type(a, 50)}" if prints_whole(a, 50) else "here"
-    related += demanded_by(why)
-    return message(problem, text, label, related=related, notes=notes, help=help, fixes=fixes)
+    related += (
+        demanded_by(why)
+        if why.origin or why.kind != "part"
+        else _declared_in_interface(item, problem.span.start)
+    )
+    return message(
+        problem, text, label, related=related, notes=notes, advice=item.advise(problem, candidates)
+    )
 
 
 def document_piece_mismatch(item: CheckedItem, problem: problems.DocumentPieceMismatch) -> Message:
@@ -268,12 +294,17 @@ def parameter_mismatch(item: CheckedItem, problem: problems.ParameterMismatch) -
     wants = f"is declared as {quote_type(declared)}"
     if absent := absent_field(failure):
         wants = f"needs `{access_path(failure.path, absent.label)}`"
-    is_plain = isinstance(problem.param, tree.TermParam)
+    notes = [describe_mismatch([failure]).text] if failure.path and not absent else []
+    param, candidates = problem.param, []
+    if isinstance(param, tree.TermParam) and param.type:
+        help = "leave its type out, and it takes the expected one"
+        candidates.append(advice(help, "Remove its type", [Edit(param.span, param.name.text)]))
     return message(
         problem,
         f"this parameter {wants}, but will be given {quote_type(given)}",
         related=demanded_by(problem.why),
-        help="leave its type out, and it takes the expected one" if is_plain else "",
+        notes=notes,
+        advice=item.advise(problem, chain(candidates, mismatch_advice(item, problem, failure, None))),
     )
 
 
@@ -281,12 +312,29 @@ def update_mismatch(item: CheckedItem, problem: problems.UpdateMismatch) -> Mess
     label = problem.label
     new, old = [by_head(side).get(label, [side])[0] for side in (problem.left, problem.right)]
     now, was = [quote_type(part.field if isinstance(part, Record) else part) for part in (new, old)]
+    failures = mismatches(new, old)
+    is_deep = failures and (len(failures[0].path) > 1 or absent_field(failures[0]))
+    candidates = chain(
+        *[mismatch_advice(item, problem, each, None) for each in failures[:1]], _replacing(item, problem)
+    )
     return message(
         problem,
         f"`with` keeps the type of a field, but `{label}` is {was} and its new value is {now}",
         related=[(old.site, "declared here")] if isinstance(old, Record) and old.site else [],
-        help=f"to change the type, remove the field and merge: `r \\ {label} , {{ {label} = … }}`",
+        notes=[describe_mismatch(failures).text] if is_deep else [],
+        advice=item.advise(problem, candidates),
     )
+
+
+def _replacing(item: CheckedItem, problem: problems.UpdateMismatch) -> Iterator[Advice]:
+    """Yield the merge that does what an update does, and may change the types of the fields."""
+    if e := item.innermost(tree.Update, problem.span.start):
+        record = as_operand(item, e.record, Form.ARGUMENT)
+        kept = record + "".join([f" \\ {field.label.text}" for field in e.fields])
+        text = f"{kept} , {{ {item.parsed.text[e.fields[0].start : e.end]}"
+        shown = f"{whole_name(e.record) or 'r'} \\ {problem.label} , {{ {problem.label} = … }}"
+        help = f"to change the type, remove the field and merge: `{shown}`"
+        yield advice(help, "Remove the field and merge", replace_expression(item, e, text, Form.OPERATION))
 
 
 def no_common_type(item: CheckedItem, problem: problems.NoCommonType) -> Message:
@@ -294,10 +342,33 @@ def no_common_type(item: CheckedItem, problem: problems.NoCommonType) -> Message
     which, other = (
         ("the first", "the first") if problem.earlier_is_first else ("an earlier", "an earlier one")
     )
+    failures, fact = mismatches(a, b), item.checked.facts.get(problem.whole)
+    is_plain = prints_whole(a) and prints_whole(b) and not absent_field(failures[0])
+    notes = [] if is_plain else [describe_mismatch(failures).text]
+    if fact and fact.contextual and not fact.contextual.unknowns:
+        notes.append(f"the code around it suggests {quote_type(fact.contextual)}")
     return message(
         problem,
         f"this {what} is {quote_type(a)}, but {other} is {quote_type(b)}",
         related=[(item.first_line(problem.earlier), f"{which} {what}")],
-        notes=[] if prints_whole(a) and prints_whole(b) else [describe_mismatch(item, mismatches(a, b)).text],
-        help="annotate the whole with a type above them all, such as a union",
+        notes=notes,
+        advice=item.advise(problem, _reconciling(item, problem, failures[0])),
     )
+
+
+def _reconciling(item: CheckedItem, problem: problems.NoCommonType, failure: Mismatch) -> Iterator[Advice]:
+    """Yield the ways to give the alternatives of an `if`, a `switch` or an array one type."""
+    if (absent := absent_field(failure)) and nearest(absent.label, labels_of(failure.left)):
+        yield from mismatch_advice(item, problem, failure, None)
+    whole = problem.whole
+    parts = [e for e in children(whole) if isinstance(e, tree.Expr | tree.Case)]
+    parts = parts[1:] if isinstance(whole, tree.If | tree.Switch) else parts
+    types = [item.checked.facts[e.body if isinstance(e, tree.Case) else e].type for e in parts]
+    if isinstance(whole, tree.Binary):
+        types = [element_type(a) or a for a in types]
+    if len(distinct := list(dict.fromkeys(types))) <= _MOST_ALTERNATIVES:
+        a = union_of(distinct)
+        a = Array(a) if isinstance(whole, tree.Array | tree.Binary) else a
+        yield from annotating(
+            item, whole, a, "annotate the whole with a type above them all, such as the union {}"
+        )

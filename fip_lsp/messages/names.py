@@ -1,61 +1,44 @@
 """Words the problems with names, labels and parameters: unknown, untyped or unused ones, and holes."""
 
+from collections.abc import Iterator
 from itertools import takewhile
 
 from fip_lsp.calculus.shapes import arms, distribute
-from fip_lsp.calculus.types import Array, Arrow, Forall, Var, unalias
+from fip_lsp.calculus.types import STRING, Array, Forall, Var, unalias
 from fip_lsp.checking import problems
 from fip_lsp.checking.contextual_types import has_unknown_part, parts_with_head
+from fip_lsp.checking.parameters import needs_context
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
+from fip_lsp.messages.conversions import instantiating, lacks_argument, switching, unfolding
+from fip_lsp.messages.dependencies import asking_for
 from fip_lsp.messages.edits import insert, remove_let, respellings
+from fip_lsp.messages.expression_edits import Form, as_operand, replace
+from fip_lsp.messages.file_problems import OPEN_SELF
 from fip_lsp.messages.phrases import (
     MISSING_ARGUMENT,
+    Advice,
     CheckedItem,
+    advice,
     message,
     quote_type,
     whole_name,
 )
+from fip_lsp.messages.scoping import own_field, scope_advice
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Fix, Message
-from fip_lsp.text.english import listing, nearest, plural
+from fip_lsp.text.english import abbreviated, listing, nearest, plural
 from fip_lsp.text.spans import Edit, Span
 
+_LENGTHS = ("length", "len", "size", "count")
+_USUAL_TYPES = ("Int", "String", "Bool", "Double", "[Int]")
 _BUILT_WITH = {"Str": "text", "Endl": "`\\\\`", "Comp": "several pieces"}
 
 
 def unknown_name(item: CheckedItem, problem: problems.UnknownName) -> Message:
     kind = "constructor" if problem.is_constructor else "name"
-    help = _why_not_in_scope(item, problem.name, problem.span)
-    return message(problem, f"unknown {kind} `{problem.name}`", "not in scope", help=help)
-
-
-def _why_not_in_scope(item: CheckedItem, name: str, span: Span) -> str:
-    """Explain the rule of scope that keeps a name out, if the code around it suggests one."""
-    around = item.nodes_at(span.start)
-    fields = [field for node in around if isinstance(node, tree.Record) for field in node.fields]
-    named_params = [node.params for node in around if isinstance(node, tree.NamedParams)]
-    if name == "self":
-        if any(isinstance(node, tree.MethodPattern) for node in around):
-            return "a pattern has a self only if it declares one: `[self]@(Lit n).eval = …`"
-        return "a trait has a self only if it declares one: `trait [self : T] => …`"
-    if name == "super":
-        return "only a trait that `inherits` has a `super`"
-    if name == "n" and item.follows_backslash(span.start):
-        return "a line break in a document is written `\\\\`"
-    if any(
-        isinstance(f, tree.MethodPattern) and f.constructor and f.constructor.text == name for f in fields
-    ):
-        return "a trait reaches its own constructors through a self: `trait [self : Sig<…>] implements …`"
-    if any(isinstance(n, tree.Let) and n.name.text == name and span.end <= n.value.end for n in around):
-        return "`let` is not recursive: write `letrec`, with a result type"
-    if named_params and any(param.name.text == name for param in named_params[-1]):
-        return "a default sees only the names outside, not the other parameters"
-    if any(isinstance(field, tree.Field) and field.label.text == name for field in fields):
-        return (
-            f"fields don't see each other: go through a trait's self, as in `trait [self : {{ {name} : … }}]`"
-        )
-    return ""
+    found = item.advise(problem, scope_advice(item, problem.name, problem.span))
+    return message(problem, f"unknown {kind} `{problem.name}`", "not in scope", advice=found)
 
 
 def name_in_unopened_self(item: CheckedItem, problem: problems.NameInUnopenedSelf) -> Message:
@@ -84,9 +67,7 @@ def name_in_unopened_self(item: CheckedItem, problem: problems.NameInUnopenedSel
         problem,
         f"`{name}` is not in scope, but `{self}` has it",
         related=[(problem.self_name.span, f"`{self}` is declared here")],
-        notes=[
-            "only a `.fip` file opens self by itself; for others, pass `--open-self` or set `fip.openSelf`"
-        ],
+        notes=[OPEN_SELF],
         help=f"write `{self}.{name}`" if has_new else either,
         fixes=fixes,
     )
@@ -96,7 +77,9 @@ def missing_document_constructor(item: CheckedItem, problem: problems.MissingDoc
     name = problem.name
     text = f"a document with {_BUILT_WITH[name]} needs the constructor `{name}`, which is not in scope"
     return message(
-        problem, text, help="open something that has `Str`, `Comp` and `Endl`, as in `open self in …`"
+        problem,
+        text,
+        help="a document is built with the `Str`, `Comp` and `Endl` of an opened object or of self",
     )
 
 
@@ -113,8 +96,10 @@ def hole(item: CheckedItem, problem: problems.Hole) -> Message:
 
 def applied_type_variable(item: CheckedItem, problem: problems.AppliedTypeVariable) -> Message:
     name = problem.name
-    help = f"inside its interface, `{name}` stands alone" if name == item.parsed.name else ""
-    return message(problem, f"`{name}` takes no arguments", help=help)
+    use = item.innermost(tree.NamedType, problem.span.start)
+    help = f"inside its interface, `{name}` stands alone" if name == item.parsed.name else "remove them"
+    removal = [advice(help, "Remove the arguments", [Edit(Span(use.name.end, use.end), "")])] if use else []
+    return message(problem, f"`{name}` takes no arguments", advice=item.advise(problem, removal))
 
 
 def wrong_alias_arity(item: CheckedItem, problem: problems.WrongAliasArity) -> Message:
@@ -128,40 +113,104 @@ def wrong_alias_arity(item: CheckedItem, problem: problems.WrongAliasArity) -> M
         f"`{name}` takes {plural(wanted, noun)}, but is given {given or 'none'}",
         related=[(problem.site, f"`{name}` is defined here")],
         help=f"write it as `{usage}`",
+        fixes=item.working(problem, _regroupings(item, problem)),
     )
+
+
+def _regroupings(item: CheckedItem, problem: problems.WrongAliasArity) -> list[Fix]:
+    """Offer to write the sorts and arguments that an alias is given as it takes them, if there are enough."""
+    use, sorts = problem.use, len(problem.sorts)
+    given = [item.text_of(sort)[1:-1].strip() for sort in use.sorts]
+    given += [
+        item.text_of(each.inner if isinstance(each, tree.ParenType) else each) for each in use.arguments
+    ]
+    if len(given) < sorts + len(problem.params):
+        return []
+    arguments = [
+        each if each.isidentifier() else f"({each})" for each in given[sorts:][: len(problem.params)]
+    ]
+    text = " ".join([use.name.text + "".join([f"<{each}>" for each in given[:sorts]]), *arguments])
+    return [Fix(f"Write `{abbreviated(' '.join(text.split()), 60)}`", (Edit(use.span, text),))]
 
 
 def unknown_label(item: CheckedItem, problem: problems.UnknownLabel) -> Message:
     name, record, a = problem.label, problem.record, problem.type
     labels, trait = labels_of(a), as_trait(a)
-    similar = nearest(name, labels)
     who = f"`{whole_name(record)}`" if whole_name(record) else "this value"
     text = f"{who} has no field `{name}`" + ("" if labels else f": it is {quote_type(a)}")
     notes = [f"it has {listing(list(labels), 12)}"] if labels else []
-    help = f"did you mean `{similar[0]}`?" if similar else ""
     if problem.modifying and name in labels:
-        text, notes, help = f"`{name}` is inside a recursive type", [], "`unfold` the value first"
+        text, notes = f"`{name}` is inside a recursive type", []
     elif trait and parts_with_head(trait.result, name):
-        text, help = f"{who} is a trait, and only its objects have `{name}`", f"write `(new …).{name}`"
-    elif len(arms(a)) > 1:
-        help = "tell the cases of the union apart with `switch`, or annotate it with what they share"
-    elif isinstance(inner := unalias(a), Var):
-        help = f"`{inner.name}` could be any type: ask for `{inner.name} & {{ {name} : … }}`"
-    elif isinstance(distribute(a), Arrow | Forall) and not trait:
-        help = MISSING_ARGUMENT
-    elif isinstance(record, tree.Literal):
-        help = f"`.{name}` binds tighter than a call: write `(f x).{name}`"
-    elif name == "length" and isinstance(unalias(a), Array):
-        help = "the length of an array is written `#xs`"
-    elif not similar and _is_pattern_param(item, record):
-        help = f"to use another operation, depend on it in the sort: `Sig<{{ {name} : … }} => …>`"
-    elif not similar and whole_name(record) == "self":
-        help = f"self has only what its type says: add `{name}` to it"
-    fixes = respellings(problem.span, similar)
-    return message(problem, text, "no such field", notes=notes, help=help, fixes=fixes)
+        text = f"{who} is a trait, and only its objects have `{name}`"
+    found = item.advise(problem, _label_advice(item, problem))
+    return message(problem, text, "no such field", notes=notes, advice=found)
 
 
-def _is_pattern_param(item: CheckedItem, e: tree.Expr) -> bool:
+def _label_advice(item: CheckedItem, problem: problems.UnknownLabel) -> Iterator[Advice]:
+    name, record, a = problem.label, problem.record, problem.type
+    labels, trait, whole = labels_of(a), as_trait(a), item.parent(record)
+    if problem.modifying and name in labels:
+        yield from unfolding(item, record, a)
+        return
+    if trait and parts_with_head(trait.result, name):
+        yield instantiating(item, record)._replace(help=f"write `(new {whole_name(record) or '…'}).{name}`")
+        yield Advice("`new` makes an object of a trait, once it has all that its self needs")
+    if isinstance(whole, tree.Project):
+        call = item.parent(whole)
+        if isinstance(call, tree.Apply) and call.arguments[-1] is whole:
+            help = f"`.{name}` binds tighter than a call: write `(f x).{name}`"
+            yield advice(
+                help,
+                "Put the call in parentheses",
+                [insert(call.start, "("), insert(record.end, ")")],
+                "guess",
+            )
+        if a.bare is STRING or isinstance(a.bare, Array):
+            yield _length_advice(item, whole, "string" if a.bare is STRING else "array")
+    if similar := nearest(name, labels):
+        yield Advice(f"did you mean `{similar[0]}`?", respellings(problem.span, similar), "sure")
+    if len(arms(a)) > 1:
+        if isinstance(whole, tree.Project):
+            yield from switching(item, record, a, lambda arm: name in labels_of(arm))
+        if any(name in labels_of(arm) for arm in arms(a)):
+            yield Advice("tell the cases of the union apart with `switch`")
+    if isinstance(inner := unalias(a), Var):
+        yield Advice(f"`{inner.name}` could be any type: ask for `{inner.name} & {{ {name} : … }}`")
+    if lacks_argument(a, lambda result: name in labels_of(result) or bool(as_trait(result))):
+        yield Advice(MISSING_ARGUMENT)
+    if is_pattern_param(item, record):
+        yield Advice(f"to use another operation, depend on it in the sort: `Sig<{{ {name} : … }} => …>`")
+    if whole_name(record) == "self":
+        around = item.innermost(tree.Trait, record.start)
+        if around and around.self and (own := own_field(item, around, name)):
+            yield from asking_for(item, around, own, "self has only what its type says: {}")
+        yield Advice(f"self has only what its type says: add `{name}` to it")
+
+
+def _length_advice(item: CheckedItem, e: tree.Project, kind: str) -> Advice:
+    """Say that a string or an array has no fields, and what stands for the one that `e` asks for."""
+    operand = as_operand(item, e.record, Form.CALL)
+    shown = f"#{whole_name(e.record) or ('s' if kind == 'string' else 'xs')}"
+    if e.label.text not in _LENGTHS:
+        return Advice(
+            f"{kind}s have no fields or methods: `#` is the length, and `std/{kind}` has functions on them"
+        )
+    parent = item.parent(e)
+    is_called = (
+        isinstance(parent, tree.Apply)
+        and parent.function is e
+        and item.text_of(Span(e.end, parent.end)).strip() == "()"
+    )
+    edits = replace(
+        item, parent if is_called and isinstance(parent, tree.Expr) else e, f"#{operand}", Form.PREFIX
+    )
+    return advice(
+        f"{kind}s have no fields: the length is written `{shown}`", "Use `#` for the length", edits, "sure"
+    )
+
+
+def is_pattern_param(item: CheckedItem, e: tree.Expr) -> bool:
     """Whether `e` is a parameter of a method pattern, and has its type from the interface."""
     sites = item.checked.references.get(e.name, ()) if isinstance(e, tree.Variable) else ()
     params = [
@@ -177,6 +226,7 @@ def misspelt_option(item: CheckedItem, problem: problems.MisspeltOption) -> Mess
         problem,
         f"the function ignores `{problem.label}`, and `{meant}` is left out",
         help=f"did you mean `{meant}`?",
+        fixes=respellings(problem.span, problem.similar, changes_code=True),
     )
 
 
@@ -189,11 +239,36 @@ def misspelt_member(item: CheckedItem, problem: problems.MisspeltMember) -> Mess
     )
 
 
+def surplus_member(item: CheckedItem, problem: problems.SurplusMember) -> Message:
+    meant, member = problem.similar[0], problem.member
+    respelt = Advice(
+        f"did you mean `{meant}`?", respellings(problem.span, problem.similar, changes_code=True)
+    )
+    edits = insert(member.start, "override "), Edit(problem.span, meant)
+    overriding = Advice(
+        f"did you mean `override {meant}`?", [Fix(f"Override `{meant}`", edits, changes_code=True)]
+    )
+    return message(
+        problem,
+        f"{quote_type(problem.interface, 50)} has no member `{problem.label}`",
+        "this is added beside the interface's members",
+        notes=[f"so `{meant}` comes from a default pattern or a parent here"],
+        advice=item.advise(problem, [respelt, overriding, Advice(respelt.help)]),
+    )
+
+
 def unexpected_parameter(item: CheckedItem, problem: problems.UnexpectedParameter) -> Message:
     expected = problem.expected
     if isinstance(form := distribute(expected), Forall):
-        help = f"bind it first, as in `/\\{form.name or 'X'}. \\x -> …`"
-        return message(problem, f"{quote_type(expected)} takes a type before this parameter", help=help)
+        x, e = form.name or "X", item.innermost(tree.Lambda, problem.span.start)
+        help = f"bind it first, as in `/\\{x}. \\x -> …`"
+        fixes = [Fix(f"Bind `{x}`", (insert(problem.span.start, f"{x} "),))]
+        if e and e.params[0].start == problem.span.start:
+            fixes = [Fix(f"Bind `{x}`", (insert(e.start, f"/\\{x}. "),))]
+        else:
+            help = f"bind it first: write `{x}` before the parameter"
+        text = f"{quote_type(expected)} takes a type before this parameter"
+        return message(problem, text, help=help, fixes=item.working(problem, fixes))
     what = "no more parameters are" if as_trait(expected) else f"{quote_type(expected)}, not a function, is"
     return message(problem, f"{what} expected here", "one parameter too many")
 
@@ -204,18 +279,26 @@ def untyped_parameter(item: CheckedItem, problem: problems.UntypedParameter) -> 
         help = "`..` needs an interface: or else list them, as `x : Int`"
         return message(problem, "nothing here says which fields this parameter has", help=help)
     name = param.name.text
-    written = f"{name} : Int" if isinstance(param, tree.NamedParam) else f"({name} : Int)"
-    help = f"annotate it, as in `{written}`"
+    found = item.advise(problem, _annotations(item, param))
     if pattern and pattern.constructor:
-        help += f", or let the trait implement an interface that has `{pattern.constructor.text}`"
-    for field in item.nodes_at(param.start):
-        if (
-            isinstance(field, tree.Field)
-            and param in field.params
-            and nearest(field.label.text, ["override"])
-        ):
-            help = f"is `{field.label.text}` a slip for `override`?"
-    return message(problem, f"nothing here says what type `{name}` has", "its type is needed", help=help)
+        help = f"{found.help}, or let the trait implement an interface that has `{pattern.constructor.text}`"
+        found = Advice(help, found.fixes if sum(map(needs_context, pattern.params)) == 1 else ())
+    return message(problem, f"nothing here says what type `{name}` has", "its type is needed", advice=found)
+
+
+def _annotations(item: CheckedItem, param: tree.TermParam | tree.NamedParam) -> Iterator[Advice]:
+    """Yield the usual types for a parameter, of which a trial finds one that suits the code."""
+    field = item.innermost(tree.Field, param.start)
+    if field and param in field.params and nearest(field.label.text, ["override"]):
+        help = f"is `{field.label.text}` a slip for `override`?"
+        yield advice(help, "Change to `override`", [Edit(field.label.span, "override")], "sure")
+    form = "{} : {}" if isinstance(param, tree.NamedParam) else "({} : {})"
+    for a in _USUAL_TYPES:
+        written = form.format(param.name.text, a)
+        yield advice(
+            f"annotate it, as in `{written}`", f"Write `{written}`", [Edit(param.span, written)], "guess"
+        )
+    yield Advice(f"annotate it: `{form.format(param.name.text, '…')}`")
 
 
 def ambiguous_parameter(item: CheckedItem, problem: problems.AmbiguousParameter) -> Message:

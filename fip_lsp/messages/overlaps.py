@@ -1,12 +1,12 @@
 """Words the failures of disjointness: the path to the overlap, the type that is shared, and both origins."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from fip_lsp.calculus.consistency import consistent, is_closed_prevalue
 from fip_lsp.calculus.difference import Inseparable
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.failure_paths import Overlap
-from fip_lsp.calculus.shapes import conjuncts
+from fip_lsp.calculus.shapes import conjuncts, fields, ordinary_parts
 from fip_lsp.calculus.term_variables import FreeVariables
 from fip_lsp.calculus.terms import Merge, TopValue
 from fip_lsp.calculus.types import BOT, Array, Record, Type, Var, intersect
@@ -16,10 +16,14 @@ from fip_lsp.checking.conflicts import conflict, first_overlap, remainder, unfol
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages import edits
 from fip_lsp.messages.cascading_errors import CommasInArray
+from fip_lsp.messages.conversions import unfolding
+from fip_lsp.messages.expression_edits import Form, as_operand, enclose, source_at
 from fip_lsp.messages.phrases import (
+    Advice,
     CheckedItem,
     Related,
     access_path,
+    advice,
     container,
     declaration_site,
     message,
@@ -29,11 +33,12 @@ from fip_lsp.messages.phrases import (
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.printing.types import show_type
-from fip_lsp.text.diagnostics import Fix, Message
-from fip_lsp.text.english import listing
+from fip_lsp.text.diagnostics import Fix, Message, Problem
+from fip_lsp.text.english import abbreviated, listing
 from fip_lsp.text.spans import Edit, Site, Span
 
 _BOTH_SIDES = "both sides of this merge"
+_REMOVALS = tree.Remove | tree.Exclude | tree.Rename | tree.Update
 _MOST_OPERANDS_SEARCHED = 200  # For the one that the right side of a merge overlaps.
 
 
@@ -43,7 +48,7 @@ def _overlap_of(problem: problems.NotDisjoint) -> Overlap:
 
 def _describe_shared(found: Overlap) -> str:
     """Say what both sides provide, such as `Lit(_).eval : Int`."""
-    text = show_type(found.shared or found.right, 60)
+    text = show_type(found.shared or found.right, 60, brief=True)
     what = f"`{access_path(found.path)} : {text}`" if access_path(found.path) else f"`{text}`"
     if not container(found.path):
         return what
@@ -90,7 +95,9 @@ def _origins(found: Overlap, sides: Sequence[tuple[str, Span | Site]], verb: str
     return related
 
 
-def _constraint_help(item: CheckedItem, found: Overlap, a: Type, b: Type) -> tuple[str, list[Fix]]:
+def _constraint_help(
+    item: CheckedItem, problem: Problem, found: Overlap, a: Type, b: Type
+) -> tuple[str, list[Fix]]:
     """Return the help and the fix that constrain a type variable, if one makes `a` and `b` overlap."""
     variable = unconstrained_variable(found)
     if variable is None:
@@ -100,30 +107,37 @@ def _constraint_help(item: CheckedItem, found: Overlap, a: Type, b: Type) -> tup
         side = b if x is found.left else a
         other = intersect([part for part in conjuncts(side) if not is_disjoint(x, part)] or [other])
     whole = show_type(edits.constraint_with(x, other), 60)
-    return f"give `{x.name}` the constraint `({x.name} * {whole})`", edits.constrain(item.checked, x, other)
+    fixes = item.working(problem, edits.constrain(item.checked, x, other))
+    if (
+        not fixes and x.site in item.checked.declarations
+    ):  # It can't be written there, or would not be enough.
+        return f"`{x.name}` needs a constraint that keeps it apart from {quote_type(other)}", []
+    return f"give `{x.name}` the constraint `({x.name} * {whole})`", fixes
 
 
 def merge_overlap(item: CheckedItem, problem: problems.MergeOverlap) -> Message:
     a, b, found = problem.left, problem.right, _overlap_of(problem)
     operator, right = problem.merge.operators[problem.index], problem.merge.operands[problem.index + 1]
-    help, fixes = _constraint_help(item, found, a, b)
+    help, fixes = _constraint_help(item, problem, found, a, b)
     biased = [
         Fix(f"Keep the {which} side, with `{text}`", (Edit(operator.span, text),))
         for which, text, loser, winner in (("left", "+,", b, a), ("right", ",+", a, b))
         if operator.text in (",", ",,") and _separable(loser, winner)
     ]
+    biased = item.working(problem, biased)
     fixes += biased
     notes = _notes(found)
     clashing = dict.fromkeys(part.head for part in conjuncts(b) if conflict(a, part))
     only_fields = all(isinstance(part, Record) for part in conjuncts(b) if part.head in clashing)
     if only_fields and not unconstrained_variable(found):
-        fixes += edits.remove_labels(right, list(clashing))
+        fixes += item.working(problem, edits.remove_labels(right, list(clashing)))
         if len(clashing) > 1:
             notes += (f"they also overlap at {listing(list(clashing)[1:])}",)
     if not help and biased:
         help = f"keep one side with {listing([fix.edits[0].text for fix in biased], conjunction='or')}"
     if operator.text == "," and not found.path and _looks_like_tuple(item, problem.merge):
         notes += ("`,` merges, and makes no tuple: write a call as `f a b`, and a pair as a record",)
+        fixes[:0] = item.working(problem, _as_arguments(item, problem.merge), or_untried=False)
     sides = [
         (quote_name(side, f"the {which} side"), item.first_line(side))
         for side, which in ((_left_culprit(problem, found), "left"), (right, "right"))
@@ -188,6 +202,16 @@ def _looks_like_tuple(item: CheckedItem, e: tree.Merge) -> bool:
     )
 
 
+def _as_arguments(item: CheckedItem, e: tree.Merge) -> list[Fix]:
+    """Offer to write `f (a, b)` as `f a b`."""
+    paren = item.parent(e)
+    if not (paren and isinstance(item.parent(paren), tree.Apply)):
+        return []
+    gap = "" if item.parsed.text[paren.start - 1].isspace() else " "
+    text = gap + " ".join([as_operand(item, operand, Form.ATOM) for operand in e.operands])
+    return [Fix("Pass them as separate arguments", (Edit(paren.span, text),))]
+
+
 def _separable(loser: Type, winner: Type) -> bool:
     """Whether a biased merge of the two would check."""
     try:
@@ -199,11 +223,9 @@ def _separable(loser: Type, winner: Type) -> bool:
 
 def field_overlap(item: CheckedItem, problem: problems.FieldOverlap) -> Message:
     found, earlier, later = _overlap_of(problem), problem.earlier, problem.later
-    help, fixes = _constraint_help(item, found, problem.left, problem.right)
-    fixes += (
-        edits.remove_field(item.parsed, later, "second"),
-        edits.remove_field(item.parsed, earlier, "first"),
-    )
+    help, fixes = _constraint_help(item, problem, found, problem.left, problem.right)
+    removals = [edits.remove_field(item.parsed, *each) for each in ((later, "second"), (earlier, "first"))]
+    fixes += item.working(problem, removals)
     first = earlier.label if isinstance(earlier, tree.Field) else earlier.method
     return message(
         problem,
@@ -218,18 +240,42 @@ def field_overlap(item: CheckedItem, problem: problems.FieldOverlap) -> Message:
 
 def inherited_overlap(item: CheckedItem, problem: problems.InheritedOverlap) -> Message:
     found, parent = _overlap_of(problem), quote_name(problem.parent, "the parent")
-    help, fixes = _constraint_help(item, found, problem.left, problem.body)
-    if problem.member and not help:
-        help = f"mark it `override` to replace the inherited `{problem.label}`"
-        fixes = [Fix("Add `override`", (edits.insert(problem.member.start, "override "),))]
+    help, fixes = _constraint_help(item, problem, found, problem.left, problem.body)
+    cure = Advice(help, fixes) if help else item.advise(problem, _overriding(item, problem))
     return message(
         problem,
         _describe_overlap(found, f"{'' if problem.variable_part else 'both '}this trait and {parent}"),
         related=_origins(found, [(parent, item.first_line(problem.parent)), ("this trait", problem.span)]),
         notes=_notes(found),
-        help=help or "remove the overlap from the parent with `\\\\`",
-        fixes=fixes,
+        advice=cure,
     )
+
+
+def _overriding(item: CheckedItem, problem: problems.InheritedOverlap) -> Iterator[Advice]:
+    """Yield the ways to let a trait's member win over the inherited one."""
+    member, label = problem.member, problem.label
+    is_one_of_several = isinstance(member, tree.MethodPattern) and any(
+        not conflict(part, problem.body) for part in ordinary_parts(intersect(fields(problem.left, label)))
+    )  # Then `override` would take the constructor's other methods too.
+    overriding = (
+        advice(
+            f"mark it `override` to replace the inherited `{label}`",
+            "Add `override`",
+            [edits.insert(member.start, "override ")],
+        )
+        if member
+        else None
+    )
+    if overriding and not is_one_of_several:
+        yield overriding
+    if written := source_at(item, problem.right, problem.parent.start, atom=True):
+        help = f"remove the overlap from the parent with `\\\\ {abbreviated(written, 60)}`"
+        removal = enclose(
+            item, problem.parent, "", f" \\\\ {written}", takes=Form.ARGUMENT, gives=Form.ARGUMENT
+        )
+        yield advice(help, "Remove it from the parent", removal)
+    if overriding:
+        yield overriding._replace(help=f"{overriding.help}, with all its methods")
 
 
 def type_argument_overlap(item: CheckedItem, problem: problems.TypeArgumentOverlap) -> Message:
@@ -247,7 +293,7 @@ def type_argument_overlap(item: CheckedItem, problem: problems.TypeArgumentOverl
     declared = item.checked.references.get(token, ()) if token else ()
     source = declared[0] if len(declared) == 1 else item.first_line(function)
     sides = [("the argument", problem.span), (f"the constraint of {who}", source)]
-    help, fixes = _constraint_help(item, found, a, constraint)
+    help, fixes = _constraint_help(item, problem, found, a, constraint)
     inference = [f"{name} was inferred to be {quote_type(a)}"] if problem.inferred else []
     what = "value" if problem.inferred else "type"
     return message(
@@ -263,7 +309,7 @@ def type_argument_overlap(item: CheckedItem, problem: problems.TypeArgumentOverl
 
 def rename_overlap(item: CheckedItem, problem: problems.RenameOverlap) -> Message:
     e, found = problem.rename, _overlap_of(problem)
-    help, fixes = _constraint_help(item, found, problem.left, problem.right)
+    help, fixes = _constraint_help(item, problem, found, problem.left, problem.right)
     return message(
         problem,
         _describe_overlap(found, f"the renamed `{e.old.text}` and the rest"),
@@ -275,7 +321,7 @@ def rename_overlap(item: CheckedItem, problem: problems.RenameOverlap) -> Messag
 
 def cannot_subtract(item: CheckedItem, problem: problems.CannotSubtract) -> Message:
     part, removed = problem.part, problem.removed
-    help, fixes = _constraint_help(item, Overlap((), part, removed), part, removed)
+    help, fixes = _constraint_help(item, problem, Overlap((), part, removed), part, removed)
     if isinstance(part, Var):
         what = f"a field `{removed.label}`" if isinstance(removed, Record) else quote_type(removed)
         action = "updated" if problem.updating else "removed"
@@ -283,7 +329,16 @@ def cannot_subtract(item: CheckedItem, problem: problems.CannotSubtract) -> Mess
     elif is_disjoint(part, removed):
         action = "updated" if problem.updating else "removed"
         text = f"{quote_type(removed)} can't be {action} here, since it is also inside a recursive type"
-        help = "`unfold` the value first"
+        e = next(
+            (
+                each.record
+                for each in reversed(item.nodes_at(problem.span.start))
+                if isinstance(each, _REMOVALS)
+            ),
+            None,
+        )
+        cure = item.advise(problem, unfolding(item, e, item.checked.facts[e].type) if e else ())
+        help, fixes = cure.help, list(cure.fixes)
     else:
         text = (
             f"{quote_type(removed)} can't be removed from {quote_type(part)}: no type says what would be left"

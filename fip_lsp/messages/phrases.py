@@ -1,27 +1,48 @@
 """Builds a message, and the pieces of its text: types, paths into types, names and common advice."""
 
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from fip_lsp.calculus.failure_paths import PathStep
 from fip_lsp.calculus.types import Arrow, Record, Type
 from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.scope import Scope
+from fip_lsp.messages.trials import Trials
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import path_to
 from fip_lsp.printing.types import fitting_type, show_type
 from fip_lsp.text.diagnostics import Fix, Message, Problem, first_line_span
-from fip_lsp.text.spans import Site, Span
+from fip_lsp.text.spans import Edit, Site, Span
 
 Related = list[tuple[Span | Site, str]]
 """Other places that a message points to, each with its label."""
 
+N = TypeVar("N", bound=tree.Node)
+
 _TYPE_WIDTH = 70
 
 MISSING_ARGUMENT = "this is a function: is an argument missing?"
-MISSING_TYPE_ARGUMENT = (
-    "a type argument is inferred only where a term argument follows: give one with `@Type`"
-)
-MISSING_NEW = "this is a trait: `new` makes an object of it"
+
+
+class Advice(NamedTuple):
+    """A message's help, and the quick fixes that make the edit which it names.
+
+    A fix is tried before it is offered, unless it is "sure". If it can't be tried, a "guess" is dropped.
+    """
+
+    help: str = ""
+    fixes: Sequence[Fix] = ()
+    confidence: Literal["sure", "likely", "guess"] = "likely"
+
+
+NO_ADVICE = Advice()
+
+
+def advice(
+    help: str, title: str, edits: Iterable[Edit], confidence: Literal["sure", "likely", "guess"] = "likely"
+) -> Advice:
+    """Make advice with one fix."""
+    return Advice(help, [Fix(title, tuple(edits))], confidence)
 
 
 class CheckedItem(NamedTuple):
@@ -29,6 +50,44 @@ class CheckedItem(NamedTuple):
 
     parsed: tree.ParsedItem
     checked: Checked
+    trials: Trials
+
+    def advise(self, problem: Problem, candidates: Iterable[Advice]) -> Advice:
+        """Return the first advice that has no fix or one that works, without the fixes that don't."""
+        for each in candidates:
+            if not each.fixes or each.confidence == "sure":
+                return each
+            if fixes := self.working(problem, each.fixes, or_untried=each.confidence == "likely"):
+                return each._replace(fixes=fixes)
+        return NO_ADVICE
+
+    def working(self, problem: Problem, fixes: Iterable[Fix], *, or_untried: bool = True) -> list[Fix]:
+        """Keep the fixes that remove `problem`."""
+        verdicts = (True, None) if or_untried else (True,)
+        return [fix for fix in fixes if self.trials.works(problem, fix.edits) in verdicts]
+
+    def text_of(self, node: tree.Node | Span) -> str:
+        return self.parsed.text[node.start : node.end]
+
+    def parent(self, node: tree.Node) -> tree.Node | None:
+        path = self.nodes_at(node.start)
+        return path[path.index(node) - 1] if node in path[1:] else None
+
+    def innermost(self, kind: type[N], offset: int) -> N | None:
+        """Find the innermost node of a kind at `offset`."""
+        return next((node for node in reversed(self.nodes_at(offset)) if isinstance(node, kind)), None)
+
+    def expression_at(self, span: Span) -> tree.Expr | None:
+        """Find the outermost expression that a problem with this span underlines."""
+        found = [
+            e for e in self.nodes_at(span.start) if isinstance(e, tree.Expr) and self.first_line(e) == span
+        ]
+        checked = [e for e in found if (fact := self.checked.facts.get(e)) and fact.expected]
+        return next(iter(checked or found), None)
+
+    def scope_at(self, offset: int) -> Scope:
+        facts = map(self.checked.facts.get, reversed(self.nodes_at(offset)))
+        return next((fact.scope for fact in facts if fact), Scope())
 
     def first_line(self, node: tree.Node) -> Span:
         """Return the part of `node` that a message underlines."""
@@ -52,8 +111,9 @@ def message(
     notes: Iterable[str] = (),
     help: str = "",
     fixes: Iterable[Fix] = (),
+    advice: Advice = NO_ADVICE,
 ) -> Message:
-    """Make a message with the code, span and severity of `problem`."""
+    """Make a message with the code, span and severity of `problem`. `advice` goes before `help`."""
     return Message(
         problem.code,
         text,
@@ -61,20 +121,20 @@ def message(
         label,
         tuple(related),
         tuple(notes),
-        help,
-        tuple(fixes),
+        advice.help or help,
+        (*advice.fixes, *fixes),
         problem.severity,
     )
 
 
 def quote_type(a: Type, limit: int = _TYPE_WIDTH) -> str:
     """Write `a` between backticks, cut after `limit` characters."""
-    return f"`{show_type(a, limit)}`"
+    return f"`{show_type(a, limit, brief=True)}`"
 
 
 def prints_whole(a: Type, limit: int = _TYPE_WIDTH) -> bool:
     """Whether `quote_type` writes all of `a`."""
-    return fitting_type(a, limit) is not None
+    return fitting_type(a, limit, brief=True) is not None
 
 
 def declared_here(fields: Iterable[Record]) -> Related:

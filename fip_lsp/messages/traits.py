@@ -1,36 +1,39 @@
 """Words the problems with traits: an incomplete self, inheritance, and interfaces that aren't implemented."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from fip_lsp.calculus.failure_paths import Mismatch, mismatches
 from fip_lsp.calculus.shapes import meet
-from fip_lsp.calculus.types import Record, Type
+from fip_lsp.calculus.types import Record, unalias
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import absent_field, labels_on
-from fip_lsp.checking.contextual_types import field_type
+from fip_lsp.checking.contextual_types import field_type, function_types
 from fip_lsp.checking.projection import labels_of
-from fip_lsp.checking.trait_types import has_method, signatures
-from fip_lsp.messages.edits import add_fields, insert, source_of
-from fip_lsp.messages.mismatches import describe_mismatch
+from fip_lsp.checking.trait_types import as_trait, has_method, signatures
+from fip_lsp.messages.edits import add_fields, insert, respellings
+from fip_lsp.messages.expression_edits import source_at
+from fip_lsp.messages.mismatches import describe_mismatch, mismatch_advice
 from fip_lsp.messages.phrases import (
+    Advice,
     CheckedItem,
     Related,
+    access_path,
+    advice,
     declaration_site,
     declared_here,
     message,
     name_of,
-    prints_whole,
     quote_name,
     quote_type,
 )
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
-from fip_lsp.text.english import listing, nearest, plural
+from fip_lsp.text.english import abbreviated, listing, nearest, plural
 from fip_lsp.text.spans import Edit, Site, Span
 
 _MOST_COMPARED = 200  # Fields, and missing members, in the search for a misspelling.
-_UNUSED_PARAMETER = "write `_` for one that is unused"
 
 
 def incomplete_trait(item: CheckedItem, problem: problems.IncompleteTrait) -> Message:
@@ -43,20 +46,86 @@ def incomplete_trait(item: CheckedItem, problem: problems.IncompleteTrait) -> Me
     is_new = isinstance(problem.use, tree.New)
     built = quote_name(problem.use, "this trait" if is_new else "this document")
     label = "self must have all that it asks for"
+    first = problem.missing[0][0] if problem.missing else problem.failures[0]
+    # A constructor may get each of its methods from another trait, so none is at fault if one is missing.
+    is_inside_member = len(labels_on(first.path)) > _starts_at_constructor(first) or not problem.missing
+    culprit = _provider(item, problem.use, first) if is_inside_member else None
+    notes, candidates = [], []
+    if culprit and first.path:
+        giver, place = _name_and_place(item, culprit)
+        where = access_path(first.path)
+        related.insert(0, (place, f"this gives `{where}` the type {quote_type(first.left)}"))
+        shown = (
+            abbreviated(item.text_of(item.first_line(culprit)), 40)
+            if isinstance(culprit, tree.Apply)
+            else giver
+        )
+        notes = (
+            [f"`{where}` comes from `{shown}`, where it is {quote_type(first.left)}"]
+            if shown and "`" not in shown
+            else []
+        )
+        candidates = list(_other_type_arguments(item, culprit, first))
     if not problem.missing:
-        detail = describe_mismatch(item, problem.failures)
+        detail = describe_mismatch(problem.failures)
         text = f"{built} can't be the self that {who} asks for: {detail.text}"
-        return message(problem, text, label, related=related + detail.related, help=detail.help)
-    fields = {field.label: field for _, field in problem.missing}
+        cure = item.advise(problem, chain(candidates, mismatch_advice(item, problem, first, None)))
+        return message(problem, text, label, related=related + detail.related, notes=notes, advice=cure)
+    fields: dict[str, list[tuple[str, Record]]] = {}
+    for failure, field in problem.missing:
+        path = access_path(failure.path, field.label)
+        is_plain = len(labels_on(failure.path)) <= _starts_at_constructor(failure)
+        fields.setdefault(field.label if is_plain else path, []).append((path, field))
     where = "" if is_new else ", where the constructors are put together"
     return message(
         problem,
         f"{built} is incomplete: it lacks {listing(list(fields))}, needed by {who}",
         label,
-        related=related + declared_here(fields.values())[:3],
-        notes=[_where_missing(field, problem.missing) for field in list(fields.values())[:5]],
+        related=related + declared_here(each[0][1] for each in fields.values())[:3],
+        notes=[*[_where_missing(each) for each in list(fields.values())[:5]], *notes],
         help=f"merge in a trait that provides {listing(list(fields), 3)}{where}",
+        advice=item.advise(problem, candidates),
     )
+
+
+def _starts_at_constructor(failure: Mismatch) -> bool:
+    return any(label[0].isupper() for label in labels_on(failure.path)[:1])
+
+
+def _provider(item: CheckedItem, use: tree.Node, failure: Mismatch) -> tree.Expr | Site | None:
+    """Find the operand of a `new` that has the member at the end of a failure's path, or else that member."""
+    e = use.trait if isinstance(use, tree.New) else None
+    while isinstance(e, tree.Paren):
+        e = e.inner
+    for operand in e.operands if isinstance(e, tree.Merge) else ():
+        trait = as_trait(item.checked.facts[operand].type)
+        a = trait.result if trait else None
+        for step in failure.path:
+            if step.into == "field":
+                a = field_type(a, step.right.head)
+            elif step.into == "result":
+                a = function_types(a)[1]
+            elif step.into != "body":
+                break
+        if a:
+            return operand
+    return declaration_site(failure.path, "left")
+
+
+def _other_type_arguments(item: CheckedItem, e: tree.Expr | Site, failure: Mismatch) -> Iterator[Advice]:
+    """Yield the type that is needed at the end of a path, in place of a type argument that stands there."""
+    needed = unalias(failure.path[-1].right)
+    for argument in e.arguments if isinstance(e, tree.Apply) and isinstance(needed, Record) else ():
+        if isinstance(argument, tree.TypeArgument) and item.checked.types[argument.type].type is failure.left:
+            assert isinstance(e, tree.Apply)
+            assert isinstance(needed, Record)
+            if written := source_at(item, needed.field, argument.start, atom=True):
+                shown = f"@{abbreviated(written, 60)}"
+                yield advice(
+                    f"give {quote_name(e, 'it')} the type argument `{shown}`",
+                    f"Write `{shown}`",
+                    [Edit(argument.type.span, written)],
+                )
 
 
 def _name_and_place(item: CheckedItem, trait: tree.Expr | Site) -> tuple[str, Span | Site]:
@@ -65,29 +134,40 @@ def _name_and_place(item: CheckedItem, trait: tree.Expr | Site) -> tuple[str, Sp
     return name_of(trait), item.first_line(trait.self or trait if isinstance(trait, tree.Trait) else trait)
 
 
-def _where_missing(field: Record, missing: Sequence[tuple[Mismatch, Record]]) -> str:
-    paths = [labels_on(failure.path) for failure, other in missing if other.label == field.label]
-    holders = list(dict.fromkeys(path[0] for path in paths if path))
-    member = f"`{field.label} : {show_type(field.field, 50)}`"
-    return f"{member} is missing from {listing(holders)}" if holders else f"self needs {member}"
+def _where_missing(places: Sequence[tuple[str, Record]]) -> str:
+    """Say which field is missing at these paths."""
+    paths, field = list(dict.fromkeys(path for path, _ in places)), places[0][1]
+    a = show_type(field.field, 50, brief=True)
+    if len(paths) == 1:
+        return f"self needs `{paths[0]} : {a}`"
+    return f"self needs `{field.label} : {a}` at {listing(paths)}"
 
 
 def unmet_self_type(item: CheckedItem, problem: problems.UnmetSelfType) -> Message:
     trait, self = problem.trait, problem.trait.self
     failures = mismatches(problem.left, problem.right)
-    absent = [field for failure in failures if not failure.path and (field := absent_field(failure))]
-    what = listing([field.label for field in absent]) if absent else quote_type(failures[0].right)
+    absent = [field for failure in failures if (field := absent_field(failure))]
+    paths = [access_path(each.path, field.label) for each in failures if (field := absent_field(each))]
+    first = failures[0]
+    what = (
+        f"`{access_path(first.path)} : {show_type(first.right, 50)}`"
+        if access_path(first.path)
+        else quote_type(first.right)
+    )
+    what = listing(list(dict.fromkeys(paths))) if absent else what
     lack = "which this trait's self type doesn't promise" if self else "but this trait declares no self"
     enough = meet([problem.left, problem.right])
     fixes = []
-    if (written := source_of(enough)) and (not self or self.type):
+    if (written := source_at(item, enough, trait.start)) and (not self or self.type):
         edit = (
             Edit(self.type.span, written)
             if self and self.type
             else insert(trait.start + len("trait"), f" [self : {written}]")
         )
         fixes = [Fix("Ask for it in the self type", (edit,))]
-    shown = show_type(enough) if prints_whole(enough, 59) else "…"
+    elif written and self:
+        fixes = [Fix("Ask for it in the self type", (insert(self.name.end, f" : {written}"),))]
+    shown = written if 0 < len(written) < 60 else "…"
     return message(
         problem,
         f"{quote_name(problem.parent, 'the parent')} needs {what} from self, {lack}",
@@ -102,12 +182,19 @@ def needless_override(item: CheckedItem, problem: problems.NeedlessOverride) -> 
     similar = nearest(problem.label, labels_of(problem.inherited)) if problem.inherited else []
     text = item.parsed.text
     with_space = Span(problem.span.start, len(text) - len(text[problem.span.end :].lstrip()))
+    members = [
+        each
+        for each in item.nodes_at(problem.span.start)
+        if isinstance(each, tree.Field | tree.MethodPattern)
+    ]
+    name = members[-1].label if isinstance(members[-1], tree.Field) else members[-1].constructor
+    respelt = item.working(problem, respellings(name.span, similar, changes_code=True)) if name else []
     return message(
         problem,
         f"`{problem.label}` overrides nothing",
         "the parent has no such field" if problem.inherited else "this trait inherits nothing",
-        help=f"did you mean `{similar[0]}`?" if similar else "remove `override`",
-        fixes=[Fix("Remove `override`", (Edit(with_space, ""),))],
+        help=f"did you mean `{similar[0]}`?" if respelt else "remove `override`",
+        fixes=[*respelt, Fix("Remove `override`", (Edit(with_space, ""),))],
     )
 
 
@@ -152,34 +239,46 @@ def _misspelling(problem: problems.MissingMembers) -> tuple[tree.Token, str] | N
 
 def wrong_member(item: CheckedItem, problem: problems.WrongMember) -> Message:
     first, interface = problem.failures[0], problem.right
-    text, related, help, fixes = describe_mismatch(item, problem.failures)
+    text, related = describe_mismatch(problem.failures)
+    candidates = mismatch_advice(item, problem, first, None)
     if problem.inherited and (site := declaration_site(first.path, "left")):
         related.append((site, "it is inherited from here"))
-    if arity := _wrong_arity(item, first, interface):
-        text, help = arity, _UNUSED_PARAMETER
-    if problem.arrow_sort:
-        help = "a dependency is written with `=>`, as in `Sig<Needed => Provided>`"
-    label = f"{quote_type(interface, 50)} asks for something else"
-    return message(problem, text, label, related=related, help=help, fixes=fixes)
-
-
-def _wrong_arity(item: CheckedItem, failure: Mismatch, interface: Type) -> str:
-    """Say how many parameters a constructor takes, if the failure is in a pattern with another number."""
-    first = failure.path[0].left if failure.path else None
-    site = first.site if isinstance(first, Record) else None
-    declaration = item.checked.declarations.get(site) if site else None
-    if declaration and isinstance(declaration.node, tree.MethodPattern):
-        name, given = declaration.name.text, len(declaration.node.params)
+    site = first.path[0].left.site if first.path and isinstance(first.path[0].left, Record) else None
+    pattern = item.checked.declarations[site].node if site and site in item.checked.declarations else None
+    if isinstance(pattern, tree.MethodPattern) and pattern.constructor:
+        name, given = pattern.constructor.text, len(pattern.params)
         for signature in signatures(field_type(interface, name) or interface)[:1]:
             if len(signature.params) != given:
                 takes = plural(len(signature.params), "parameter")
-                return f"`{name}` takes {takes}, but this pattern has {given}"
-    return ""
+                text = f"`{name}` takes {takes}, but this pattern has {given}"
+                candidates = _with_parameters(item, pattern, len(signature.params))
+    if (sort := problem.arrow_sort) and isinstance(sort.output, tree.BinaryType):
+        arrow = next(token for token in item.parsed.tokens if token.start >= sort.output.left.end)
+        help = "a dependency is written with `=>`, as in `Sig<Needed => Provided>`"
+        candidates = iter([advice(help, "Change to `=>`", [Edit(arrow.span, "=>")], "sure")])
+    label = f"{quote_type(interface, 50)} asks for something else"
+    return message(problem, text, label, related=related, advice=item.advise(problem, candidates))
+
+
+def _with_parameters(item: CheckedItem, pattern: tree.MethodPattern, count: int) -> Iterator[Advice]:
+    """Yield the edit that leaves a pattern's constructor with `count` parameters."""
+    assert pattern.constructor
+    written: list[tree.Node] = [pattern.constructor, *pattern.params]
+    if count > len(pattern.params):
+        edit = insert(written[-1].end, " _" * (count - len(pattern.params)))
+        yield advice("write `_` for one that is unused", "Add `_` for each that is missing", [edit])
+    else:
+        edit = Edit(Span(written[count].end, written[-1].end), "")
+        yield advice("remove those that it doesn't take", "Remove the surplus parameters", [edit])
 
 
 def missing_pattern_parameters(item: CheckedItem, problem: problems.MissingPatternParameters) -> Message:
     text = f"`{problem.constructor}` takes more parameters than this pattern has"
-    return message(problem, text, help=_UNUSED_PARAMETER)
+    pattern = item.innermost(tree.MethodPattern, problem.span.start)
+    fact = item.checked.facts.get(pattern) if pattern and pattern.constructor else None
+    found = signatures(field_type(fact.contextual, problem.constructor) or fact.type) if fact else []
+    candidates = _with_parameters(item, pattern, len(found[0].params)) if pattern and found else ()
+    return message(problem, text, advice=item.advise(problem, candidates))
 
 
 def default_without_constructors(item: CheckedItem, problem: problems.DefaultWithoutConstructors) -> Message:

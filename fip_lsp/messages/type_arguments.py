@@ -3,14 +3,20 @@
 from collections.abc import Sequence
 from functools import reduce
 
+from fip_lsp.calculus.failure_paths import mismatches
+from fip_lsp.calculus.substitution import free_variables
 from fip_lsp.calculus.types import Or, Type, intersect
 from fip_lsp.checking import problems
+from fip_lsp.checking.blame import absent_field
 from fip_lsp.checking.facts import InferredArguments
-from fip_lsp.messages.edits import add_type_arguments, insert
+from fip_lsp.checking.projection import labels_of
+from fip_lsp.messages.edits import insert, insert_type_arguments
+from fip_lsp.messages.expression_edits import source_at
+from fip_lsp.messages.mismatches import describe_mismatch, mismatch_advice
 from fip_lsp.messages.phrases import CheckedItem, Related, message, name_of, quote_name, quote_type
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
-from fip_lsp.text.english import listing
+from fip_lsp.text.english import abbreviated, listing, nearest
 
 _MAX_CANDIDATES = 4
 _TYPE_LENGTH = 70
@@ -27,14 +33,31 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
     if distinct:
         shown, types = distinct[:_MAX_CANDIDATES], [each.type for each in distinct]
         verb, place = ("gives", "above") if lower else ("takes", "below")
+        failures = mismatches(types[-1], types[0])
+        if (
+            failures
+            and (absent := absent_field(failures[0]))
+            and nearest(absent.label, labels_of(failures[0].left))
+        ):
+            cure = item.advise(problem, mismatch_advice(item, problem, failures[0], None))
+            return message(problem, text, notes=[describe_mismatch(failures).text], advice=cure)
         related = [(item.first_line(e), f"this {verb} {quote_type(a)}") for a, _, e in shown if e]
-        names = listing([show_type(each.type, _TYPE_LENGTH) for each in shown])
+        names = listing([show_type(each.type, _TYPE_LENGTH, brief=True) for each in shown])
         why = f"the arguments suggest {names}, and none of these is {place} the rest"
         covering = reduce(Or, types) if lower else intersect(types)
-        wanted = _written([covering])
-        arguments = InferredArguments(call, index, [*problem.earlier, covering])
-        if edit := add_type_arguments(item.parsed, arguments):
-            fixes = [Fix(f"Write `{_written(arguments.types)}`", (edit,))]
+        written = [source_at(item, a, call.start, atom=True) for a in [*problem.earlier, covering]]
+        edit = insert_type_arguments(item.parsed, InferredArguments(call, index, []), written)
+        wanted = f"@{abbreviated(written[-1], _TYPE_LENGTH)}"
+        title = f"Write `{' '.join([f'@{abbreviated(each, _TYPE_LENGTH)}' for each in written])}`"
+        fixes = item.working(problem, [Fix(title, (edit,))] if edit else [])
+        if not fixes:
+            hidden = [x.name for x in free_variables(covering) if not source_at(item, x, call.start)]
+            notes = [
+                f"the `{x}` that they mean is hidden by another `{x}` here, so it can't be written"
+                for x in hidden[:1]
+            ]
+            help = f"rename one of the two `{hidden[0]}`s" if hidden else ""
+            return message(problem, text, related=related, notes=[why, *notes], help=help)
     elif problem.untyped:
         related = [(item.first_line(problem.untyped), "this needs the types of its parameters")]
         why = f"only a function could tell {name}, and nothing gives the types of its parameters"

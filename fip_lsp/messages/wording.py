@@ -12,19 +12,24 @@ from fip_lsp.messages import (
     mismatches,
     names,
     overlaps,
+    root_causes,
+    switches,
     traits,
     type_arguments,
     wrong_forms,
 )
 from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, visible_problems
+from fip_lsp.messages.definition_order import joining_signature
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.limits import word_limit
-from fip_lsp.messages.phrases import CheckedItem, message
+from fip_lsp.messages.phrases import CheckedItem, advice, message, quote_name, quote_type
 from fip_lsp.messages.suggestions import TopLevel, suggest
 from fip_lsp.messages.syntax import word_syntax_problem
+from fip_lsp.messages.syntax.rewrites import with_working_fixes
+from fip_lsp.messages.trials import Trials
 from fip_lsp.parsing.problems import Lookalike, SyntaxProblem
 from fip_lsp.parsing.tree import ParsedItem
-from fip_lsp.text.diagnostics import Fix, Message, Problem
+from fip_lsp.text.diagnostics import Fix, Message, Problem, first_line_span
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Edit, Span
 
@@ -34,28 +39,27 @@ _SPLIT_IT = "split it into smaller parts"
 
 
 def item_messages(
-    parsed: ParsedItem, checked: Checked, neighbours: Neighbours = NO_NEIGHBOURS
+    parsed: ParsedItem, checked: Checked, neighbours: Neighbours = NO_NEIGHBOURS, trials: Trials | None = None
 ) -> list[tuple[Problem, Message]]:
     """Return the problems of an item that are shown, each with its message."""
-    item = CheckedItem(parsed, checked)
-    return [(problem, _word(item, problem)) for problem in visible_problems(parsed, checked, neighbours)]
+    item = CheckedItem(parsed, checked, trials or Trials(parsed, checked, None))
+    return [(problem, _word(item, problem)) for problem in visible_problems(item, neighbours)]
 
 
-def with_suggestions(
-    worded: Message, problem: problems.UnresolvedName, parsed: ParsedItem, top_level: TopLevel
-) -> Message:
-    """Add what an unknown name may mean, or what fits a hole. That depends on the whole file."""
+def with_suggestions(item: CheckedItem, worded: Message, problem: Problem, top_level: TopLevel) -> Message:
+    """Add what depends on the whole file, such as what an unknown name may mean or what fits a hole."""
     try:
-        return suggest(worded, problem, parsed, top_level)
+        return suggest(item, worded, problem, top_level)
     except Exception as error:
-        return replace(worded, notes=(_why_incomplete(error),))
+        return replace(worded, notes=(*worded.notes, _why_incomplete(error)))
 
 
 def _word(item: CheckedItem, problem: Problem) -> Message:
     """Word one problem. If that fails, the message still has its code, place and severity."""
     try:
         if isinstance(problem, SyntaxProblem):
-            return _with_every_lookalike(item, problem, word_syntax_problem(problem, item.parsed.text))
+            worded = with_working_fixes(item, problem, word_syntax_problem(problem, item.parsed.text))
+            return _with_every_lookalike(item, problem, worded)
         return _WORDING[type(problem)](item, problem)
     except Exception as error:
         text = f"this code has a problem of the kind `{problem.code}`"
@@ -103,7 +107,35 @@ def _run_on_item(item: CheckedItem, problem: cascading_errors.RunOnItem) -> Mess
 def _separate_signature(item: CheckedItem, problem: cascading_errors.SeparateSignature) -> Message:
     name = problem.name
     help = f"write the two as one: `{name} (n : Int) : Int = …`, or `{name} : Int -> Int = \\n -> …`"
-    return message(problem, f"the type of `{name}` can't stand apart from its definition", help=help)
+    return message(
+        problem,
+        f"the type of `{name}` can't stand apart from its definition",
+        help=help,
+        advice=item.advise(problem, joining_signature(item, problem.definition)),
+    )
+
+
+def _detached_cases(item: CheckedItem, problem: cascading_errors.DetachedCases) -> Message:
+    removal = Edit(Span(problem.semicolon, problem.semicolon + 1), "")
+    return replace(
+        word_syntax_problem(problem.symptom, item.parsed.text),
+        fixes=(Fix("Remove the `;` above", (removal,)),),
+    )
+
+
+def _misplaced_arguments(item: CheckedItem, problem: root_causes.MisplacedArguments) -> Message:
+    call, symptom = problem.call, _word(item, problem.symptom)
+    verb = "swap" if len(problem.edits) == 2 else "reorder"
+    cure = advice(
+        f"the arguments fit in another order: {verb} them", f"{verb.title()} the arguments", problem.edits
+    )
+    if problem.is_alone:
+        return symptom if symptom.fixes else replace(symptom, help=cure.help, fixes=tuple(cure.fixes))
+    function = item.checked.facts[call.function].type
+    text = f"the arguments of {quote_name(call, 'this function')} are in the wrong order"
+    related = [(item.first_line(call.function), f"this is {quote_type(function, 100)}")]
+    worded = message(problem, text, symptom.message, related=related, advice=cure)
+    return replace(worded, span=first_line_span(item.parsed.text, problem.edits[0].span))
 
 
 _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
@@ -116,6 +148,7 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.AppliedTypeVariable: names.applied_type_variable,
     problems.UnknownLabel: names.unknown_label,
     problems.MisspeltMember: names.misspelt_member,
+    problems.SurplusMember: names.surplus_member,
     problems.MisspeltOption: names.misspelt_option,
     problems.UnusedName: names.unused_name,
     problems.UntypedParameter: names.untyped_parameter,
@@ -128,7 +161,8 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.WrongDocumentConstructor: wrong_forms.wrong_document_constructor,
     problems.NotATrait: wrong_forms.not_a_trait,
     problems.NotRecursive: wrong_forms.not_recursive,
-    problems.MissingCases: wrong_forms.missing_cases,
+    problems.MissingCases: switches.missing_cases,
+    problems.UnreachableCase: switches.unreachable_case,
     problems.WrongOperand: wrong_forms.wrong_operand,
     problems.NotData: wrong_forms.not_data,
     problems.Incomparable: wrong_forms.incomparable,
@@ -154,6 +188,9 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.OverLimit: _over_limit,
     problems.CheckerBug: _checker_bug,
     cascading_errors.CommasInArray: overlaps.commas_in_array,
+    cascading_errors.DetachedCases: _detached_cases,
+    root_causes.SwallowedCases: switches.swallowed_cases,
+    root_causes.MisplacedArguments: _misplaced_arguments,
     cascading_errors.RunOnItem: _run_on_item,
     cascading_errors.SeparateSignature: _separate_signature,
 }

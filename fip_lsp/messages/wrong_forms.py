@@ -1,21 +1,46 @@
 """Words the problems with values of the wrong form: not a function, not a trait, not a number."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from fip_lsp.calculus.shapes import arms, conjuncts, distribute, of_form
+from fip_lsp.calculus.data import non_data
+from fip_lsp.calculus.failure_paths import mismatches
+from fip_lsp.calculus.shapes import conjuncts, distribute, meet, of_form
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import DOUBLE, INT, STRING, Array, Arrow, Forall, Or, Ref, Type, Var, unalias
+from fip_lsp.calculus.types import (
+    DOUBLE,
+    INT,
+    STRING,
+    And,
+    Array,
+    Arrow,
+    Forall,
+    Mu,
+    Or,
+    Record,
+    Ref,
+    Type,
+    Var,
+    intersect,
+    unalias,
+)
 from fip_lsp.checking import problems
 from fip_lsp.checking.projection import labels_of
-from fip_lsp.checking.trait_types import signatures
-from fip_lsp.messages.cascading_errors import looks_infix
-from fip_lsp.messages.edits import add_cases, insert, respellings, source_of
+from fip_lsp.checking.trait_types import as_trait, signatures
+from fip_lsp.messages import conversions
+from fip_lsp.messages.call_advice import surplus_argument_advice, type_argument_advice
+from fip_lsp.messages.dependencies import implemented_sorts
+from fip_lsp.messages.edits import insert, respellings
+from fip_lsp.messages.expression_edits import Form, enclose, source_at
+from fip_lsp.messages.mismatches import describe_mismatch
 from fip_lsp.messages.phrases import (
     MISSING_ARGUMENT,
+    Advice,
     CheckedItem,
     Related,
+    advice,
     message,
     name_of,
+    prints_whole,
     quote_name,
     quote_type,
     whole_name,
@@ -23,7 +48,8 @@ from fip_lsp.messages.phrases import (
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
-from fip_lsp.text.english import listing, plural
+from fip_lsp.text.english import abbreviated, plural
+from fip_lsp.text.spans import Site
 
 _OPERAND_WANTED = {
     **dict.fromkeys(("#", "!!"), "an array or a string"),
@@ -32,47 +58,33 @@ _OPERAND_WANTED = {
 }
 
 
-def _not_applicable(item: CheckedItem, problem: problems.NotApplicable, text: str, help: str) -> Message:
+def _not_applicable(
+    item: CheckedItem, problem: problems.NotApplicable, text: str, candidates: Iterator[Advice]
+) -> Message:
     function = item.first_line(problem.call.function), f"this is {quote_type(problem.types[0])}"
-    return message(problem, text, "this argument", related=[function], help=help)
+    return message(
+        problem, text, "this argument", related=[function], advice=item.advise(problem, candidates)
+    )
 
 
 def not_polymorphic(item: CheckedItem, problem: problems.NotPolymorphic) -> Message:
     a = problem.types[problem.index]
     text = f"{quote_name(problem.call, 'this')} takes no type argument here: it is {quote_type(a)}"
-    help = "it wants a term first" if isinstance(distribute(a), Arrow) else "remove this argument"
-    return _not_applicable(item, problem, text, help)
+    return _not_applicable(item, problem, text, type_argument_advice(item, problem))
 
 
 def not_a_function(item: CheckedItem, problem: problems.NotAFunction) -> Message:
     call, index, a = problem.call, problem.index, problem.types[problem.index]
     who = quote_name(call, "this")
-    if not isinstance(distribute(a), Arrow) and (arrows := of_form(a, Arrow)):
-        other = next(part for part in conjuncts(a) if not isinstance(part, Arrow))
-        text = f"{who} is a function merged with {quote_type(other)}, so it can't be applied"
-        help = f"pick out the function first: `(… : {show_type(arrows[0], 50)})`"
-        return _not_applicable(item, problem, text, help)
     is_term = [not isinstance(argument, tree.TypeArgument) for argument in call.arguments]
     text = f"{who} takes {plural(sum(is_term[:index]), 'argument')}, but is given {sum(is_term)}"
-    if not index:
+    if not isinstance(distribute(a), Arrow) and of_form(a, Arrow):
+        other = next(part for part in conjuncts(a) if not isinstance(part, Arrow))
+        text = f"{who} is a function merged with {quote_type(other)}, so it can't be applied"
+    elif not index:
         who = who if whole_name(call.function) else "this"
         text = f"{who} is {quote_type(a)}, not a function, but is given an argument"
-    return _not_applicable(item, problem, text, _surplus_argument_help(item, call, index, a))
-
-
-def _surplus_argument_help(item: CheckedItem, call: tree.Apply, index: int, a: Type) -> str:
-    argument, before = call.arguments[index], call.arguments[index - 1] if index else call.function
-    if any(end in item.parsed.text[before.end : argument.start] for end in "\r\n"):
-        return "is a `;` missing at the end of the line before?"
-    if looks_infix(argument):
-        return "backticks make a document, not an operator: write `f a b`, or `/` and `%` to divide"
-    if isinstance(argument, tree.Array) and isinstance(unalias(a), Array):
-        return "an element is written `xs !! 0`"
-    if isinstance(argument, tree.Record) and labels_of(a):
-        return "an update is written `{ r with a = 1 }`, and a merge `r , { b = 2 }`"
-    if any(isinstance(other, tree.Constructor) for other in call.arguments[:index]):
-        return "a constructor with arguments needs parentheses to be an argument itself"
-    return "is an operator or a bracket missing?"
+    return _not_applicable(item, problem, text, surplus_argument_advice(item, problem))
 
 
 def wrong_document_constructor(item: CheckedItem, problem: problems.WrongDocumentConstructor) -> Message:
@@ -86,37 +98,101 @@ def not_a_trait(item: CheckedItem, problem: problems.NotATrait) -> Message:
     name, shown = name_of(operand), quote_type(a)
     head = operand.function if isinstance(operand, tree.Apply) else operand
     implied, is_command = needed_by in ("constructor", "document"), item.follows_backslash(head.start)
-    if missing := min([len(signature.params) for signature in signatures(a)], default=0):
-        kind = "type argument" if isinstance(distribute(a), Forall) and missing == 1 else "argument"
-        text = f"{quote_name(operand, 'this')} needs {plural(missing, f'more {kind}')} to be a trait"
-        help = f"so far it is {shown}"
+    others = [part for part in conjuncts(a) if not as_trait(part)]
+    if 0 < len(others) < len(conjuncts(a)) or (len(others) > 1 and _is_merge(operand)):
+        return _merged_with_non_trait(item, problem, others[0])
+    add_dollar = advice(f"write `${name}` for the plain value", f"Write `${name}`", [insert(head.start, "$")])
+    if missing := _missing_arguments(a):
+        help, fixes = f"so far it is {shown}", []
         if implied and is_command:
             help += f"; arguments follow at once, as in `\\{name}(value)[text]`"
-        elif implied and name:
+        elif implied and name and (fixes := item.working(problem, add_dollar.fixes)):
             help += f"; `${name}` is the plain function"
-        elif not implied and kind == "type argument":
+        elif not implied and "type" in missing:
+            fixes = item.working(problem, _type_arguments_from_merge(item, operand), or_untried=False)
             help += "; give one with `@Type`"
-        return message(problem, text, help=help)
-    add_dollar = [Fix(f"Write `${name}`", (insert(head.start, "$"),))]
+        text = f"{quote_name(operand, 'this')} needs {missing} to be a trait"
+        return message(problem, text, help=help, fixes=fixes)
     if implied and name:
         text = f"an upper-case name implies `new`, but `{name}` gives {shown}, not a trait"
-        help = f"write `${name}` for the plain value"
-        return message(problem, text, help=help, fixes=[] if is_command else add_dollar)
+        return message(problem, text, advice=item.advise(problem, [] if is_command else [add_dollar]))
     if implied:
         return message(problem, f"the constructors of a document must give traits, but one gives {shown}")
-    text, help = f"`{needed_by}` needs a trait, but this is {shown}", "make one with `trait => …`"
-    if isinstance(head, tree.Constructor):
-        help = f"`{name}` already implies `new`: its trait is `${name}`"
-        return message(problem, text, help=help, fixes=add_dollar)
-    if isinstance(head, tree.New):
-        help = "one `new` covers the whole merge, so remove this one"
-    elif needed_by == "^" and a.bare in (INT, DOUBLE):
-        help = "`^` gives a trait its self, and there is no operator for powers"
-    elif needed_by == "inherits" and isinstance(head, tree.Variable) and labels_of(a):
-        help = f"this is an object: its trait would have the type `Trait<{show_type(a, 40)}>`"
-    elif signatures(a):
-        help = "merge only traits here, or pick them out with an annotation"
-    return message(problem, text, help=help)
+    text = f"`{needed_by}` needs a trait, but this is {shown}"
+    return message(problem, text, advice=item.advise(problem, _trait_advice(item, problem)))
+
+
+def _is_merge(e: tree.Node) -> bool:
+    return _is_merge(e.inner) if isinstance(e, tree.Paren) else isinstance(e, tree.Merge)
+
+
+def _missing_arguments(a: Type) -> str:
+    """Say how many arguments `a` takes before it is a trait, if any do make it one."""
+    params = min([signature.params for signature in signatures(a)], key=len, default=[])
+    kind = "type argument" if all(isinstance(param, Forall) for param in params) else "argument"
+    return plural(len(params), f"more {kind}") if params else ""
+
+
+def _merged_with_non_trait(item: CheckedItem, problem: problems.NotATrait, part: Type) -> Message:
+    """Name the part of a merge that is no trait: by its operand, or by the definition of its first field."""
+    e, related = problem.operand, Related()
+    while isinstance(e, tree.Paren):
+        e = e.inner
+    operands = e.operands if isinstance(e, tree.Merge) else []
+    culprit = next((each for each in operands if part in conjuncts(item.checked.facts[each].type)), None)
+    outputs = [trait.result for _, trait in signatures(part)] or [part]
+    site = next(
+        (each.site for a in outputs for each in of_form(a, Record) if each.site and each.site.owner), None
+    )
+    who, fixes = "a part of it", []
+    if culprit and len(conjuncts(item.checked.facts[culprit].type)) == 1:
+        who, related = quote_name(culprit, "an operand"), [(item.first_line(culprit), "this is no trait")]
+    elif site and site.owner[0].islower() and site.owner != name_of(e):
+        who = f"its part from `{site.owner}`"
+        related = [(Site(site.item, site.owner, 0, site.owner), f"`{site.owner}` is defined here")]
+    missing = _missing_arguments(part)
+    fault = f"needs {missing} to be a trait" if missing else f"is {quote_type(part)}, which is no trait"
+    help = "merge only traits here"
+    if missing:
+        where = "it is merged" if culprit else f"{quote_name(e, 'the merge')} is defined"
+        help = f"give it {'one with `@Type`' if 'type' in missing else 'the rest'} where {where}"
+        fixes = (
+            item.working(problem, _type_arguments_from_merge(item, culprit), or_untried=False)
+            if culprit
+            else []
+        )
+    subject = quote_name(e, "this")
+    notes = [f"that part is {quote_type(part, 200)}"] if missing else []
+    text = f"{subject} is not a merge of traits alone: {who} {fault}"
+    return message(problem, text, related=related, notes=notes, help=help, fixes=fixes)
+
+
+def _type_arguments_from_merge(item: CheckedItem, e: tree.Node) -> list[Fix]:
+    """Offer, as the type argument of an operand, the sorts that the other traits of its merge implement."""
+    merge = item.parent(e)
+    traits = (
+        [as_trait(item.checked.facts[each].type) for each in merge.operands]
+        if isinstance(merge, tree.Merge)
+        else []
+    )
+    sorts = [sort for trait in traits if trait for sort in implemented_sorts(trait.result)]
+    written = source_at(item, meet(sorts), e.start, atom=True) if sorts else ""
+    if not (written and isinstance(e, tree.Expr)):
+        return []
+    edits = enclose(item, e, "", f" @{written}", takes=Form.CALL, gives=Form.CALL)
+    return [Fix(f"Write `@{abbreviated(written, 60)}`", tuple(edits))]
+
+
+def _trait_advice(item: CheckedItem, problem: problems.NotATrait) -> Iterator[Advice]:
+    e, a = problem.operand, problem.type
+    if problem.needed_by == "^" and a.bare in (INT, DOUBLE):
+        yield Advice("`^` gives a trait its self, and there is no operator for powers")
+    if problem.needed_by == "inherits" and isinstance(e, tree.Variable) and labels_of(a):
+        yield Advice(
+            f"this is an object: its trait would have the type `Trait<{show_type(a, 40, brief=True)}>`"
+        )
+    if isinstance(e, tree.Expr):
+        yield from conversions.making_a_trait(item, e)
 
 
 def not_recursive(item: CheckedItem, problem: problems.NotRecursive) -> Message:
@@ -124,40 +200,10 @@ def not_recursive(item: CheckedItem, problem: problems.NotRecursive) -> Message:
     return message(problem, text, help="declare one with `interface`, or with `fix X. …`")
 
 
-def missing_cases(item: CheckedItem, problem: problems.MissingCases) -> Message:
-    e = problem.switch
-    uncovered = _as_written(problem.subject, problem.uncovered)
-    names = [show_type(arm, 200) for arm in uncovered]
-    fixes = []
-    if e.cases and all(map(source_of, uncovered)):
-        cases = [f"case {source_of(arm)} => ?rest" for arm in uncovered]
-        fixes = [Fix("Add the missing cases", add_cases(item.parsed, e, cases))]
-    return message(
-        problem,
-        f"this `switch` has no case for {listing(names, conjunction='or')}",
-        related=[(item.first_line(e.subject), f"this is {quote_type(problem.subject)}")],
-        help=f"add `case {names[0]} => …`",
-        fixes=fixes,
-    )
-
-
-def _as_written(subject: Type, uncovered: Sequence[Type]) -> list[Type]:
-    """Return the `uncovered` arms of `subject` under the aliases that it has for them."""
-    wanted, found, pending = {arm.bare for arm in uncovered}, [], [subject]
-    while pending:
-        a = pending.pop()
-        union = unalias(a)
-        if isinstance(union, Or) and (a is subject or a is union or not wanted.issuperset(arms(a.bare))):
-            pending += union.right, union.left
-        elif wanted.issuperset(arms(a.bare)):
-            wanted.difference_update(arms(a.bare))
-            found.append(a)
-    return found + [arm for arm in uncovered if arm.bare in wanted]
-
-
 def wrong_operand(item: CheckedItem, problem: problems.WrongOperand) -> Message:
     wanted = _OPERAND_WANTED[problem.operator]
-    return message(problem, f"`{problem.operator}` needs {wanted}, but this is {quote_type(problem.type)}")
+    text = f"`{problem.operator}` needs {wanted}, but this is {quote_type(problem.type)}"
+    return message(problem, text)
 
 
 def _operator(item: CheckedItem, at: tree.Node) -> str:
@@ -168,31 +214,76 @@ def not_data(item: CheckedItem, problem: problems.NotData) -> Message:
     who, is_whole = _operator(item, problem.at), problem.part is problem.type
     compares = who in ("`==`", "`!=`")
     help = "there is no telling whether two of them agree" if compares else "it has no text to show"
+    e, candidates = item.expression_at(problem.span), []
     match part := unalias(problem.part):
         case Var():
             kind = "a value of an unknown type"
             help = f"`{part.name}` could be a function: take a parameter that does this, "
             help += f"or ask for `{part.name} & Int`, say"
         case Ref():
-            kind, help = "a reference", "`!r` is what a reference holds"
+            kind = "a reference"
+            if e and is_whole:
+                edits = enclose(item, e, "!", takes=Form.ATOM, gives=Form.ARGUMENT)
+                candidates = [advice("`!r` is what a reference holds", "Add `!`", edits)]
         case Arrow() if part.trait:
-            kind, help = "a trait", "`new` makes a record of a trait"
+            kind, candidates = "a trait", [conversions.instantiating(item, e)] if e and is_whole else []
         case _:
             kind, help = "a function", MISSING_ARGUMENT if is_whole else help
-    where = f"the field `{problem.label}` holds" if problem.label else "this is" if is_whole else "this holds"
+    path = ".".join(_labels_down_to(problem.part, problem.type)) or problem.label
+    where = f"the field `{path}` holds" if path else "this is" if is_whole else "this holds"
     text = f"{who} can't {'compare' if compares else 'write'} {kind}, and {where} {quote_type(problem.part)}"
-    if problem.label:
-        help += "; an annotation can leave the field out"
-    return message(problem, text, help=help)
+    if e and path and (kept := [each for each in conjuncts(problem.type) if not non_data(each)]):
+        candidates += conversions.annotating(
+            item, e, intersect(kept), "an annotation can leave the field out: {}"
+        )
+    return message(problem, text, help=help, advice=item.advise(problem, candidates))
+
+
+def _labels_down_to(part: Type, a: Type) -> list[str]:
+    """List the labels that lead from `a` down to its first `part` that is no data."""
+    labels = []
+    while a is not part:
+        match unalias(a):
+            case And(left, right) | Or(left, right):
+                a = left if non_data(left) else right
+            case Record(label, inner):
+                labels.append(label)
+                a = inner
+            case Array(inner) | Mu(inner):
+                a = inner
+            case _:
+                break
+    return labels
 
 
 def incomparable(item: CheckedItem, problem: problems.Incomparable) -> Message:
-    left, right = map(quote_type, problem.types)
+    (a, b), dropped = problem.types, problem.dropped
+    left, right = quote_type(a), quote_type(b)
     text = f"{_operator(item, problem.at)} needs one type on both sides, but they are {left} and {right}"
-    help = "annotate one side with a type that both have, such as a union"
+    notes = [f"only one side has {quote_type(dropped)}"] if dropped else []
+    if not (prints_whole(a) and prints_whole(b)):
+        notes = (
+            [describe_mismatch(mismatches(b, a) or mismatches(a, b)).text]
+            if mismatches(b, a) or mismatches(a, b)
+            else notes
+        )
+    related = [(item.first_line(problem.left), f"this is {left}")]
+    return message(
+        problem, text, related=related, notes=notes, advice=item.advise(problem, _comparable(item, problem))
+    )
+
+
+def _comparable(item: CheckedItem, problem: problems.Incomparable) -> Iterator[Advice]:
+    whole, (a, b) = item.parent(problem.left), problem.types
+    if not isinstance(whole, tree.Binary):
+        return
     if problem.dropped:
-        help = f"only one side has {quote_type(problem.dropped)}: annotate that side to leave it out"
-    return message(problem, text, related=[(item.first_line(problem.left), f"this is {left}")], help=help)
+        e, above = (whole.left, b) if is_subtype(a, b) else (whole.right, a)
+        yield from conversions.annotating(item, e, above, "annotate that side with {} to leave it out")
+    else:
+        yield from conversions.annotating(
+            item, whole.left, Or(a, b), "annotate one side with a type that both have, such as {}"
+        )
 
 
 def no_matching_overload(item: CheckedItem, problem: problems.NoMatchingOverload) -> Message:
@@ -207,31 +298,50 @@ def no_matching_overload(item: CheckedItem, problem: problems.NoMatchingOverload
     else:
         kinds = [_kind(base) for base in bases]
         text = f"{who} works on {', '.join(kinds[:-1])} or {kinds[-1]}, but this is {quote_type(a)}"
-    bare = {b.bare for b in types}
-    if problem.operator == "+" and (bare == {STRING} or all(isinstance(b, Array) for b in bare)):
-        fixes = respellings(at.span, ["++"])
-        return message(problem, text, related=related, help="join them with `++`", fixes=fixes)
-    return message(problem, text, related=related, help=_operand_help(problem.operator, types, a))
+    return message(
+        problem, text, related=related, advice=item.advise(problem, _operand_advice(item, problem, possible))
+    )
 
 
 def _kind(base: Type) -> str:
     return "an array" if isinstance(base, Array) else quote_type(base)
 
 
-def _operand_help(operator: str, types: Sequence[Type], culprit: Type) -> str:
-    bare = {a.bare for a in types}
-    if bare == {INT, DOUBLE}:
-        return "`Int` and `Double` don't mix: write `1.0` for `1`"
-    if operator in ("+", "++") and STRING in bare and bare & {INT, DOUBLE}:
-        return "`toString` makes a `String` of a number, and `++` joins strings"
-    match inner := unalias(culprit):
-        case Or():
-            return "tell the cases apart with `switch e as x`, and use `x` in each"
-        case Arrow() if operator == "-" and culprit is types[0] and len(types) == 2:
-            return f"{MISSING_ARGUMENT} A negative one is written `f (-1)`"
-        case Arrow() if not inner.trait:
-            return MISSING_ARGUMENT
-        case Var():
-            return f"`{inner.name}` could be any type: ask for `{inner.name} & Int`, say"
-    labels = list(labels_of(culprit))
-    return f"did you mean its field, `.{labels[0]}`?" if len(labels) == 1 else ""
+def _operand_advice(
+    item: CheckedItem, problem: problems.NoMatchingOverload, possible: Sequence[Type]
+) -> Iterator[Advice]:
+    """Yield the ways to make an operator's operands agree. `possible` are the types that the other allows."""
+    operator, sides = problem.operator, list(zip(problem.operands, problem.types, strict=True))
+    (e, a), bare = sides[problem.culprit], {b.bare for b in problem.types}
+    joining = respellings(problem.at.span, ["++"])
+    if operator == "+" and (bare == {STRING} or all(isinstance(b, Array) for b in bare)):
+        yield Advice("join them with `++`", joining, "sure")
+    for operand, b in sides:
+        if bare == {INT, DOUBLE} and b.bare is INT:
+            yield from conversions.making_a_double(item, problem, operand)
+        if operator in ("+", "++") and STRING in bare and b.bare in conversions.PRINTABLE:
+            fix = conversions.making_a_string(item, operand).fixes[0]
+            edits = [*fix.edits, *(joining[0].edits if operator == "+" else ())]
+            yield advice(
+                "`toString` makes a `String` of it, and `++` joins strings", fix.title, edits, "sure"
+            )
+
+    def fits(b: Type) -> bool:
+        return any(is_subtype(b, base) for base in possible or problem.bases)
+
+    yield from conversions.switching(item, e, a, fits)
+    if conversions.lacks_argument(a, fits):
+        if operator == "-" and len(sides) == 2 and not problem.culprit:
+            edits = [insert(problem.at.start, "("), insert(sides[1][0].end, ")")]
+            yield advice(
+                f"{MISSING_ARGUMENT} A negative one is written `f (-1)`",
+                "Put the negative argument in parentheses",
+                edits,
+            )
+        yield Advice(MISSING_ARGUMENT)
+    if isinstance(inner := unalias(a), Var):
+        base = show_type((possible or problem.bases)[0])
+        yield Advice(f"`{inner.name}` could be any type: ask for `{inner.name} & {base}`, say")
+    fitting = [label for label, records in labels_of(a).items() if fits(records[0].field)]
+    if len(fitting) == 1:
+        yield conversions.projecting(item, e, fitting[0])

@@ -24,6 +24,7 @@ from fip_lsp.calculus.types import (
     Ref,
     Type,
     Var,
+    summary_of,
     variable_name,
 )
 from fip_lsp.printing.documents import Document, Group, Keyword, Line, Name, Nest, Text, render
@@ -44,16 +45,24 @@ _FIRST_FIELD, _LAST_FIELD = Line(), Line(before=";")
 
 
 def show_type(
-    a: Type, limit: int = 4000, *, paper: bool = False, atom: bool = False, width: int = 0, indent: int = 0
+    a: Type,
+    limit: int = 4000,
+    *,
+    paper: bool = False,
+    atom: bool = False,
+    brief: bool = False,
+    width: int = 0,
+    indent: int = 0,
 ) -> str:
     """`a` as text, cut with `…` after `limit` characters.
 
     `paper` asks for the paper's symbols, traits as arrows, and every intersection as it is grouped.
     `atom` adds the parentheses that a type argument needs. With a `width`, the type takes as many lines as it
     needs, each after the first at `indent`, and a very wide record or intersection loses its last members.
+    `brief` writes a trait's output as its interface even where it is more precise, so it isn't for code.
     """
     room = _Room(width, indent, _MAX_MEMBERS) if width else None
-    document = _TypePrinter(paper).type(a, _ATOM if atom else _BINDER, (), room)
+    document = _TypePrinter(paper, brief).type(a, _ATOM if atom else _BINDER, (), room)
     return str(render(Nest(indent, document), limit, width))
 
 
@@ -62,15 +71,17 @@ def fold_type(a: Type) -> str:
     return show_type(a, atom=True)
 
 
-def fitting_type(a: Type, limit: int, *, paper: bool = False, atom: bool = False) -> str | None:
+def fitting_type(
+    a: Type, limit: int, *, paper: bool = False, atom: bool = False, brief: bool = False
+) -> str | None:
     """`a` as `show_type` writes it, or None if that takes more than `limit` characters."""
-    text = type_text(a, limit, paper=paper, atom=atom)
+    text = type_text(a, limit, paper=paper, atom=atom, brief=brief)
     return None if text.is_cut else str(text)
 
 
-def type_text(a: Type, limit: int, *, paper: bool = False, atom: bool = False) -> Text:
+def type_text(a: Type, limit: int, *, paper: bool = False, atom: bool = False, brief: bool = False) -> Text:
     """What `show_type` writes on one line, with its tokens, for use in another document."""
-    return render(_TypePrinter(paper).type(a, _ATOM if atom else _BINDER, ()), limit)
+    return render(_TypePrinter(paper, brief).type(a, _ATOM if atom else _BINDER, ()), limit)
 
 
 class _Room(NamedTuple):
@@ -92,12 +103,13 @@ _Binders = tuple[str, ...]
 class _TypePrinter:
     """Builds the document of one type. A part with no `_Room` is rendered on one line."""
 
-    def __init__(self, paper: bool) -> None:
-        self.paper = paper
+    def __init__(self, paper: bool, brief: bool) -> None:
+        self.paper, self.brief = paper, brief
         self.variables: dict[int, Name] = {}  # The free variables met so far, by level.
 
     def type(self, a: Type, loosest: int, bound: _Binders, room: _Room | None = None) -> Document:
         """`a`, in parentheses if its precedence is below `loosest`."""
+        a = _shown(a, self.brief)
         if isinstance(a, (Base, Extreme)):
             return Name(a.name) if a.name[:1].isalpha() else a.name
         document: Document
@@ -120,7 +132,7 @@ class _TypePrinter:
             case Or():
                 return loosest > _OR
             case And():
-                return loosest > _AND and (self.paper or not _is_record(a))
+                return loosest > _AND and (self.paper or not _is_record(a, self.brief))
             case Ref():
                 return loosest > _APPLY
             case Alias():
@@ -177,14 +189,14 @@ class _TypePrinter:
 
     def intersection(self, a: And, bound: _Binders, room: _Room | None) -> Iterator[Document]:
         """The operands of `&`. Neighbouring fields share one pair of braces."""
-        members: Iterable[Type] = _operands(a)
+        members: Iterable[Type] = _operands(a, self.brief)
         omitted = 0
         if room:
             members = list(members)
             columns = room.width - room.indent
             if len(members) > room.members and render(self.form(a, bound, None), columns).is_cut:
                 members, omitted = members[: room.members], len(members) - room.members
-            if _is_record(a):
+            if _is_record(a, self.brief):
                 yield self.record(members, bound, room, omitted)
                 return
         inner = _inside(room)
@@ -274,19 +286,31 @@ class _TypePrinter:
         yield Nest(2, _BODY, self.type(a.body, _BINDER, bound, _inside(room)))
 
 
-def _operands(a: Type) -> Iterator[Type]:
+def _shown(a: Type, brief: bool) -> Type:
+    """`a` itself, or if it has a summary, the one of the two that is asked for."""
+    while isinstance(a, Alias) and (summary := summary_of(a)):
+        a = summary if brief else a.expansion
+    return a
+
+
+def _operands(a: Type, brief: bool) -> Iterator[Type]:
     """The operands of `&`, without looking through aliases."""
     pending = [a]
     while pending:
-        part = pending.pop()
+        part = _shown(pending.pop(), brief)
         if isinstance(part, And):
             pending += (part.right, part.left)
         else:
             yield part
 
 
-def _is_record(a: And) -> bool:
-    return all(isinstance(part, Record) for part in _operands(a))
+def _is_record(a: And, brief: bool) -> bool:
+    return all(isinstance(part, Record) for part in _operands(a, brief))
+
+
+def has_summary(a: Type) -> bool:
+    """Whether `brief` makes a difference to how `a` is written."""
+    return any(map(summary_of, _written_parts(a)))
 
 
 @memoized
@@ -308,7 +332,7 @@ def _written_parts(a: Type) -> set[Type]:
 
     def visit(part: Type, _depth: int) -> Type | None:
         parts.add(part)
-        if not isinstance(part, Alias):
+        if not isinstance(part, Alias) or summary_of(part):
             return None
         for argument in part.arguments:
             rewrite(argument, visit)

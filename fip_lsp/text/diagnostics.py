@@ -33,10 +33,15 @@ class Problem:
 
 
 class Fix(NamedTuple):
-    """A quick fix: its title, and the edits that it makes."""
+    """A quick fix: its title, and the edits that it makes.
+
+    That of a warning or a hint is held to keep the program's core term, unless it `changes_code`: it mends a
+    slip that the warning is about, or removes what can't run.
+    """
 
     title: str
     edits: tuple[Edit, ...]
+    changes_code: bool = False
 
 
 @dataclass(frozen=True)

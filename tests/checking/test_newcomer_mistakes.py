@@ -12,6 +12,7 @@ type Sum = { sum : Int };
 total = trait implements Tree<Sum> => { (Leaf n).sum = n; (Fork l r).sum = l.sum + r.sum };
 sample T = trait [self : Tree<T>] => { tree = Leaf 1 };
 inc (n : Int) = n + 1;
+type Prose<D> = { Str : String -> D; Comp : D -> D -> D; Bold : D -> D };
 """
 SUM = "trait implements Tree<Sum>"
 
@@ -23,7 +24,7 @@ HABITS = [
     ("twice : Int -> Int;\ntwice n = n * 2;", "twice", "write the two as one"),
     ("same :: a -> a\nsame x = x;", "same", "write the two as one"),
     ("twice :: Int -> Int", "::", "write the two as one"),
-    ("sample toString 1;", "toString", "`(\\x -> toString x)`"),
+    ("at (f : Int -> String) (n : Int) = f n; at toString 1;", "toString", "`(\\x -> toString x)`"),
     ("sort [2; 1];", "sort", "`sortBy"),
     ("lookup 1;", "lookup", "for a `Dict`, use `get`"),
     ("(1 :: Int)", "::", "a single `:`"),
@@ -69,24 +70,24 @@ HABITS = [
     ("same (x : A) : A = x;", "A", "declared before it is used"),
     ("same A (x : a) = x;", "a", "a type variable is upper-case"),
     ("same (x : A) A = x;", "A", "come before the others"),
-    ("same : forall a. a -> a = \\x -> x;", "a", "`forall A. A -> A`"),
+    ("same : forall a. a -> a = /\\A. \\x -> x;", "a", "`forall A. A -> A`"),
     ("same : forall A. A -> A = \\x -> x;", "x", "`/\\A. \\x -> …`"),
     ("f [A * Int] (a : A) = a , 1;", "[", "`f (A * Int)"),
     ("y = 2\ny + 1", "y", "`;` seems to be missing"),
     ("f (n : Int) = n * 2\nf 4", "f", "`;` seems to be missing"),
     ("t = trait => { a = 1 }\n(new t).a", "(new t).a", "`;` seems to be missing"),
     ("f (v : Int | ()) = switch v\n  case Int => 1;\n  case () => 0;", "case", "none between its cases"),
-    ("switch 1 case Int -> 1 case () -> 0", "->", "follows `=>`"),
+    ("switch (1 : Int | ()) case Int -> 1 case () -> 0", "->", "follows `=>`"),
     ("\\x:Int -> x + 1", "->", "`\\(x : Int) -> x + 1`"),
     ("open shapes.fip;", "shapes", "no quotes, suffix or"),
     ('open "shapes";', '"shapes"', "no quotes, suffix or"),
-    ("f = `a \\Bold{some text}`;", "{", "square brackets"),
+    ("f (d : Prose<Sum>) = open d in `a \\Bold{some text}`;", "{", "square brackets"),
     ("if true than 1 else 2", "than", "expected `then`"),
     ("iff true then 1 else 2", "iff", "expected `if`"),
     ("x = let y = 1 inn y;", "inn", "expected `in`"),
     ("t = triat => { a = 1 };", "triat", "expected `trait`"),
     ("trait implement Sum => { sum = 1 }", "implement", "expected `implements`"),
-    ("trait inherits total => { overide n = 1 }", "n", "a slip for `override`"),
+    ("trait inherits trait => { n = 0 } => { overide n = 1 }", "n", "a slip for `override`"),
     ("trait => { (Fork l r).sum = 1 }", "l", "an interface that has `Fork`"),
     (SUM + " => { (Leaf n).sum = n; (Fork l r).sum = (Leaf 1).sum }", "Leaf", "through a self"),
     ("f (R * Sum) (r : R) = r , 1;", ",", "`(R * Sum & Int)`"),
@@ -120,7 +121,7 @@ HABITS = [
 
 
 def reported(source):
-    return [found for found in diagnostics(module_of(source)) if found.severity != "hint"]
+    return [found for found in diagnostics(module_of(source, {"shapes.fip": ""})) if found.severity != "hint"]
 
 
 @pytest.mark.parametrize(("source", "underlined", "words"), HABITS)

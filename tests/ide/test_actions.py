@@ -226,8 +226,6 @@ def test_missing_cases_follow_the_others_under_their_own_names(switch, expected)
         ("$0open shapes; -- c\n1", "-- c\n1"),
         ("1;\r\n  $0open shapes;\r\n2", "1;\r\n2"),
         ("1; $0open shapes;\n2", "1; \n2"),
-        # The function would get another argument.
-        ("f { width = 1; z : Int } = width + z; f { $0widht = 2; z = 0 }", None),
     ],
 )
 def test_a_fix_for_a_hint_or_warning_keeps_every_value(source, expected):
@@ -256,6 +254,12 @@ def test_any_warning_loses_a_fix_that_changes_the_meaning(source, old, new, is_o
     span = Span(source.index(old), source.index(old) + len(old))
     warning = Report("any", "", span, fixes=(Fix("Change it", (Edit(span, new),)),), severity="warning")
     assert bool(code_actions(module_of(source), span, [warning], {}.get, [QUICK_FIX])) == is_offered
+
+
+def test_the_fix_for_a_misspelling_that_changes_a_value_is_never_preferred():
+    module, (action,) = offered("f { width = 1 } = width; f { $0widht = 2 }", [QUICK_FIX])
+    assert not action.preferred
+    assert values(module_of(apply_edits(module.text, action.edits))) == ["2"]
 
 
 def test_the_best_fix_is_first_and_alone_preferred():

@@ -37,6 +37,20 @@ def names(source):
     return [entry.label for entry in completions(source).entries if entry.kind != "keyword"]
 
 
+@pytest.mark.parametrize(
+    ("cases", "first"),
+    [
+        ("case $0", ["Int", "Eval", "[Int]", "()"]),
+        ("case Int => 1\n  case $0\n  case () => 0;", ["Eval", "[Int]"]),
+        ("case Int | () => 1 case E$0 => 2", ["Eval"]),
+    ],
+)
+def test_the_uncovered_arms_come_first_after_case(cases, first):
+    found = labels(SIGNATURE + "f (v : Int | Eval | [Int] | ()) = switch v " + cases)
+    assert found[: len(first)] == first
+    assert len(found) == len(set(found))
+
+
 def accepted(source, label, snippets=False):
     span, entries, _ = completions(source)
     (entry,) = [entry for entry in entries if entry.label == label]

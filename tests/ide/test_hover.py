@@ -107,6 +107,37 @@ def test_a_huge_type_is_cut():
     assert len(text) < 3000
 
 
+LANGUAGE = """\
+type Lang<E> = { Lit : Int -> E; Neg : E -> E };
+type Eval = { eval : Int | () }; type Print = { print : String }; type Env X = { run : X -> [X] };
+eval = trait implements Lang<Eval> => { (Lit n).eval = n; (Neg e).eval = () };
+print = trait implements Lang<Eval => Print> => { (Lit n).print = "n" , true; (Neg e).print = e.print };
+run X = trait implements Lang<Env X> => { _.run x = [] };
+"""
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [
+        ("new eval , print , run @Int", "Lang<Eval> & Lang<Eval => Print> & Lang<Env Int>"),
+        ("run", "forall X. Trait<Top => Lang<Env X>>"),
+        ("new trait inherits eval => { override (Lit (n : Int)).eval = 0 }", "Lang<Eval>"),
+        (
+            "new trait implements Lang<Print> inherits eval => { _.print = undefined }",
+            "Lang<Print> & Lang<Eval>",
+        ),
+        (
+            "new trait implements Lang<Eval> => { _.eval = 0; (Lit n).more = n }",
+            "Lang<Eval> & { Lit : Int -> Trait<Eval => { more : Int }> }",
+        ),
+    ],
+)
+def test_a_trait_with_more_precise_members_is_shown_by_its_interface(source, shown):
+    text = render(hover(*at_cursor(f"{LANGUAGE}$0it = {source};")).blocks, markdown=False)
+    assert " ".join(text.split("\n\n")[0].split()) == f"it : {shown}"
+    assert "may be more precise" in text
+
+
 def test_hover_checks_only_what_the_item_uses():
     module, offset = at_cursor("a = 1; b = 2; c = $0a; d = c;")
     hover(module, offset)

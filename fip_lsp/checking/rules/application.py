@@ -8,13 +8,13 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Type
 from fip_lsp.checking import blame, problems
 from fip_lsp.checking.assumptions import attempts
-from fip_lsp.checking.bidirectional import check, error_fact, infer, is_optional
+from fip_lsp.checking.bidirectional import check, error_fact, infer
 from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context
 from fip_lsp.checking.contextual_types import has_unknown_part
 from fip_lsp.checking.facts import Fact, InferredArguments
+from fip_lsp.checking.misspellings import report_misspelt_options
 from fip_lsp.checking.problems import Demand
-from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.rechecking import elaborate_once
 from fip_lsp.checking.rules.basic import infer_variable, look_up
 from fip_lsp.checking.scope import Scope
@@ -22,10 +22,7 @@ from fip_lsp.checking.trait_types import as_trait, signatures
 from fip_lsp.checking.type_arguments import infer_type_arguments
 from fip_lsp.checking.written_types import lower_type
 from fip_lsp.parsing import tree
-from fip_lsp.text.english import nearest
 from fip_lsp.text.spans import Span
-
-_MOST_OPTIONS = 50  # Each is compared with every field of the argument.
 
 
 def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type | None) -> Fact:
@@ -65,7 +62,11 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
         if isinstance(form := distribute(a), Arrow) and not _is_saturated(e, form):
             # After a mismatch the other arguments may be out of place too, and aren't held to their form.
             param = UNKNOWN if inferences and inferences[-1].mismatch and form.param.unknowns else form.param
+            unchecked = cx.checkpoint()
             operand = _check_argument(cx, scope, e, argument, param, again=bool(inferences))
+            if inferences and cx.errors > unchecked.errors and argument in inferences[-1].misfits:
+                cx.roll_back(unchecked)
+                cx.report(inferences[-1].misfits[argument])
             rule, term, a = "Typ-app", terms.App(term, operand), form.result
         else:
             _report_not_applicable(cx, e, index, [*before[:-1], a])
@@ -76,7 +77,7 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
             cx.report(problem)
     if isinstance(e.function, tree.Constructor):
         return Fact(scope, "Typ-new", *instantiate_trait(cx, e.function.span, e, term, a))
-    return Fact(scope, rule, term, a)
+    return Fact(scope, rule, term, UNKNOWN if a.bare is UNKNOWN else a)
 
 
 def _is_only_a_type(cx: Context, scope: Scope, name: str) -> bool:
@@ -97,7 +98,7 @@ def _check_argument(
     cx: Context, scope: Scope, e: tree.Apply, argument: tree.Expr, param: Type, *, again: bool
 ) -> Term:
     """Check an argument. `again` says that it was synthesized before, to infer type arguments."""
-    _report_misspelt_options(cx, argument, param)
+    report_misspelt_options(cx, argument, param)
     why = Demand("argument", e.function)
     if not again:
         return check(cx, scope, argument, param, why)
@@ -120,18 +121,6 @@ def _report_not_applicable(cx: Context, e: tree.Apply, index: int, types: list[T
         cx.report(problems.NotPolymorphic(span, e, index, types))
     else:
         cx.report(problems.NotAFunction(span, e, index, types))
-
-
-def _report_misspelt_options(cx: Context, argument: tree.Expr, param: Type) -> None:
-    """Warn of a surplus field that looks like an optional one, which would silently get its default."""
-    if not isinstance(argument, tree.Record):
-        return
-    given = {field.label.text: field.label for field in argument.fields if isinstance(field, tree.Field)}
-    wanted = labels_of(param)
-    left_out = [name for name, parts in wanted.items() if name not in given and is_optional(parts[0].field)]
-    for name, label in given.items() if 0 < len(left_out) <= _MOST_OPTIONS else ():
-        if name not in wanted and len(name) > 3 and (similar := nearest(name, left_out)):
-            cx.report(problems.MisspeltOption(label.span, name, similar))
 
 
 def infer_constructor(cx: Context, scope: Scope, e: tree.Constructor, contextual: Type | None) -> Fact:

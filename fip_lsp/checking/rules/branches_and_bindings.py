@@ -14,6 +14,7 @@ from fip_lsp.checking.context import Context
 from fip_lsp.checking.contextual_types import element_type, join
 from fip_lsp.checking.facts import Fact
 from fip_lsp.checking.problems import Demand
+from fip_lsp.checking.reachability import report_unreachable_cases
 from fip_lsp.checking.rules.functions import define
 from fip_lsp.checking.scope import Opened, Scope
 from fip_lsp.checking.written_types import lower_type
@@ -33,7 +34,7 @@ def common_type(
     if a is None and contextual and all(is_subtype(b, contextual) for b in types):
         a = contextual
     if a is None:
-        _report_no_common_type(cx, whole, nodes, types)
+        _report_no_common_type(cx, whole, nodes, types, contextual)
         return UNKNOWN
     for b in types:
         cx.record_flow(b, a)
@@ -45,8 +46,17 @@ def _report_no_common_type(
     whole: tree.If | tree.Switch | tree.Array | tree.Binary,
     nodes: Sequence[tree.Expr],
     types: list[Type],
+    contextual: Type | None,
 ) -> None:
-    """Blame the first alternative that is unrelated to the first of known type, or else not below it."""
+    """Blame the alternatives that don't fit the contextual type, if others do.
+
+    Otherwise blame the first that is unrelated to the first of known type, or else not below it.
+    """
+    if contextual and any(not a.unknowns and is_subtype(a, contextual) for a in types):
+        for e, a in zip(nodes, types, strict=True):
+            if not is_subtype(a, contextual):
+                cx.report(problems.TypeMismatch(cx.first_line(e), a, contextual, Demand("part")))
+        return
     first = next(index for index, a in enumerate(types) if a is not UNKNOWN)
     b = types[first]
     not_below = [index for index, a in enumerate(types) if not is_subtype(a, b)]
@@ -94,6 +104,7 @@ def _switch(cx: Context, scope: Scope, e: tree.Switch, body: Callable[[Scope, tr
         uncovered = [arm for arm in arms(subject.type) if not is_subtype(arm, covered)]
         keyword = Span(e.start, e.start + len("switch"))
         cx.report(problems.MissingCases(keyword, e, subject.type, [a for a, _ in cases], uncovered))
+    report_unreachable_cases(cx, e, subject.type, [a for a, _ in cases])
     return terms.Switch(cx.synthesizing(subject), name, tuple(cases))
 
 

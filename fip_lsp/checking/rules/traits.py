@@ -1,19 +1,14 @@
 """The typing rule for traits, with `implements` and `inherits`."""
 
 from fip_lsp.calculus import terms
-from fip_lsp.calculus.shapes import by_head, conjuncts
-from fip_lsp.calculus.subtyping import equivalent, is_subtype
+from fip_lsp.calculus.shapes import conjuncts
+from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import (
     BOT,
     TOP,
     UNKNOWN,
-    Alias,
-    And,
-    Array,
     Arrow,
-    Forall,
-    Mu,
     Record,
     Type,
     intersect,
@@ -25,6 +20,8 @@ from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context, ElaboratedField
 from fip_lsp.checking.contextual_types import function_types, has_unknown_part, parts_with_head
 from fip_lsp.checking.facts import Fact
+from fip_lsp.checking.interface_names import summarized_by, with_names_of
+from fip_lsp.checking.misspellings import report_misspelt_members
 from fip_lsp.checking.parameters import TermBinder, abstraction, bind_self, open_self
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.rules.merges import conjoin
@@ -44,8 +41,11 @@ def infer_trait(cx: Context, scope: Scope, e: tree.Trait, contextual: Type | Non
     suggested = None if e.self and e.self.type else assume(cx, needs, own)
     inner, self = bind_self(cx, scope, e, suggested or own)
     if interface:
+        errors = cx.errors
         for _ in attempts(cx, inner, e, Arrow(self.type, interface), is_exact=not interface.unions):
             term, output = _implement(cx, inner, e, *_body(cx, inner, e, self, interface), interface)
+        if cx.errors == errors:
+            report_misspelt_members(cx, e, _fields_of(cx, e.body), interface, self.type)
     else:
         term, output = _body(cx, inner, e, self, wanted)
     a = Arrow(self.type, output, trait=True)
@@ -110,7 +110,10 @@ def _inherit(
         kept = terms.Anno(kept, rest.bare)
     applied = terms.App(cx.synthesizing(fact), terms.Variable(self.name))
     merged = terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core))
-    return merged, conjoin(rest, body.type)
+    output = conjoin(rest, body.type)
+    # Taking the overridden members out of the parent's type took its names too.
+    is_like_parent = not e.implements and rest is not parent.result and is_subtype(output, parent.result)
+    return merged, summarized_by(parent.result, output) if is_like_parent else output
 
 
 def _without_overridden(
@@ -134,53 +137,10 @@ def _implement(
     """Check that the output is below the interface, folding it if need be. It is not narrowed."""
     cx.record_flow(output, interface)
     if is_subtype(output, interface):
-        return term, _with_alias_names(output, interface)
+        return term, with_names_of(interface, output)
     if folded := fold_implicitly(cx, scope, term, output, interface):
-        return folded[0], _with_alias_names(folded[1], interface)
+        return folded[0], with_names_of(interface, folded[1])
     assert e.implements
     blame.report_unimplemented(cx, e.implements, _records_in(e.body), output, interface)
     extra = [part for part in conjuncts(output) if not parts_with_head(interface, part.head)]
     return ERROR, conjoin(interface, intersect(extra))
-
-
-def _with_alias_names(output: Type, interface: Type) -> Type:
-    """Give `output` the names of the aliases in `interface` that it matches exactly.
-
-    The aliases expand to the trait's own members, so that errors lead to those.
-    """
-    named: list[Type] = []
-    rest = list(conjuncts(output))
-    pending = [interface]
-    while pending:
-        part = pending.pop()
-        if isinstance(part, And):
-            pending += (part.right, part.left)
-        elif isinstance(part, Alias):
-            heads = by_head(part)
-            mine = [member for member in rest if member.head in heads]
-            expansion = output if len(mine) == len(conjuncts(output)) else intersect(mine)
-            if mine and equivalent(expansion, part) and _same_shape(expansion, part):
-                named.append(Alias(part.name, part.sorts, part.arguments, expansion, part.site))
-                rest = [member for member in rest if member.head not in heads]
-    return conjoin(intersect(named), intersect(rest)) if named else output
-
-
-def _same_shape(a: Type, b: Type) -> bool:
-    """Whether the two can be taken apart alike. `{ l : A } | { l : A }` has no `l`, unlike its equivalent."""
-    left, right = by_head(a.bare), by_head(b.bare)
-    if a.bare is b.bare or left.keys() != right.keys():
-        return a.bare is b.bare
-    for head in left:  # noqa: SIM110 (Deep types must recurse through plain calls.)
-        if not _same_shape(_inner_types(left[head]), _inner_types(right[head])):
-            return False
-    return True
-
-
-def _inner_types(parts: list[Type]) -> Type:
-    """Intersect what lies directly inside `parts`: their fields, results, bodies or elements."""
-    inside = []
-    for part in parts:
-        match part:
-            case Record(_, inner) | Arrow(_, inner) | Forall(_, inner) | Array(inner) | Mu(inner):
-                inside.append(inner)
-    return intersect(inside)

@@ -26,6 +26,7 @@ from fip_lsp.ide.completion.positions import (
 from fip_lsp.ide.completion.relevance import FITS, OTHER, Relevance, stages
 from fip_lsp.ide.completion.unopened import unopened_names
 from fip_lsp.ide.name_index import NameIndex
+from fip_lsp.messages.edits import source_of
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
 from fip_lsp.printing.types import show_type
@@ -98,7 +99,11 @@ def _completions(context: CompletionContext, index: NameIndex | None) -> Task[Co
         case TermPosition():
             entries = yield from _terms(context, position)
         case TypePosition():
-            entries = yield from _types(context, position.scope)
+            entries = _likely_types(context, position)
+            first = {entry.label for entry in entries}
+            entries += [
+                each for each in (yield from _types(context, position.scope)) if each.label not in first
+            ]
     # Enter accepts the first entry, so a keyword that is typed in full must not give way to a longer name.
     entries = sorted(
         _keywords(context, _CONTINUATIONS) + entries, key=lambda entry: entry.label != context.prefix
@@ -270,6 +275,13 @@ def _command_snippet(name: _Name, element: Type | None) -> str:
             opener, closer = "{}" if all(type(part) is Record for part in conjuncts(arrow.param)) else "()"
         snippet += f"{opener}${number}{closer}"
     return snippet if snippet != name.text else ""
+
+
+def _likely_types(context: CompletionContext, position: TypePosition) -> list[CompletionEntry]:
+    """The types that the position asks for, which match the prefix."""
+    matches = matcher(context.prefix)
+    written = dict.fromkeys(filter(None, map(source_of, position.likely[:MOST_NAMES])))
+    return [CompletionEntry(text, "type", "not yet covered", fits=True) for text in written if matches(text)]
 
 
 def _types(context: CompletionContext, scope: Scope) -> Task[list[CompletionEntry]]:

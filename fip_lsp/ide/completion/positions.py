@@ -1,8 +1,12 @@
 """Says what kind of name stands at the cursor, from the marker's place in the tree and the facts there."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
-from fip_lsp.calculus.types import Arrow, Type, unalias
+from fip_lsp.calculus.shapes import named_arms
+from fip_lsp.calculus.subtyping import is_subtype
+from fip_lsp.calculus.types import BOT, Arrow, Or, Type, unalias
 from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.scope import Scope
 from fip_lsp.ide.completion.context import CompletionContext
@@ -20,9 +24,10 @@ class TermPosition:
 
 @dataclass(frozen=True, slots=True)
 class TypePosition:
-    """A type."""
+    """A type. After `case`, `likely` has the arms of the subject that no other case covers."""
 
     scope: Scope
+    likely: Sequence[Type] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +69,8 @@ def position_of(context: CompletionContext) -> Position | None:
             return FilePosition()
         case [*_, tree.Variable() | tree.Constructor()]:
             return TermPosition(_scope(path, checked), _expected(path, checked))
+        case [*_, tree.Switch() as switch, tree.Case() as case, tree.NamedType() as own] if own is case.type:
+            return TypePosition(_scope(path, checked), _uncovered(switch, case, checked))
         case [*_, tree.NamedType()]:
             return TypePosition(_scope(path, checked))
         case [*_, tree.Project(record=record)] if record in checked.facts:
@@ -80,6 +87,19 @@ def position_of(context: CompletionContext) -> Position | None:
         case [*_, tree.Record(), tree.Field() | tree.MethodPattern() as field]:
             return MemberPosition(path[:-1], field, name)
     return None
+
+
+def _uncovered(e: tree.Switch, case: tree.Case, checked: Checked) -> list[Type]:
+    """The arms of the subject's type that the cases other than `case` leave, under the user's names."""
+    if e.subject not in checked.facts:
+        return []
+    others = [
+        checked.types[other.type].type
+        for other in e.cases
+        if other is not case and other.type in checked.types
+    ]
+    covered = reduce(Or, [a for a in others if not a.unknowns] or [BOT])
+    return [arm for arm in named_arms(checked.facts[e.subject].type) if not is_subtype(arm, covered)]
 
 
 def _scope(path: list[tree.Node], checked: Checked) -> Scope:

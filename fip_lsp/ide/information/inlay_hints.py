@@ -34,7 +34,7 @@ def inlay_hints(item: Item, span: Span, kinds: Collection[Kind]) -> list[InlayHi
 
 
 def _label(types: list[Type], form: str, limit: int) -> str:
-    return " ".join([form + show_type(a, limit, atom=form == "@") for a in types])
+    return " ".join([form + show_type(a, limit, atom=form == "@", brief=True) for a in types])
 
 
 def _unwritten(checked: Checked, kinds: Collection[Kind]) -> Iterator[tuple[int, list[Type], str]]:

@@ -9,7 +9,7 @@ from fip_lsp.checking.facts import TypeExport
 from fip_lsp.ide.markup import Block, Code, Prose, quote
 from fip_lsp.parsing import tree
 from fip_lsp.printing.documents import UNLIMITED
-from fip_lsp.printing.types import fitting_type, show_type
+from fip_lsp.printing.types import fitting_type, has_summary, show_type
 from fip_lsp.text.lines import LINE_END
 
 _WIDTH = 72
@@ -21,17 +21,17 @@ _MAX_CONSTRAINTS = 8
 
 def typed(subject: str, a: Type, relation: str = ":") -> Code:
     """`subject : a`, or `a` alone if there is no subject."""
-    head, text = f"{subject} {relation}", show_type(a, UNLIMITED, width=_WIDTH)
+    head, text = f"{subject} {relation}", show_type(a, UNLIMITED, brief=True, width=_WIDTH)
     if not subject:
         return Code(_cut(text))
     if "\n" not in text and len(head) + len(text) >= _WIDTH:
-        return Code(_cut(f"{head}\n  {show_type(a, UNLIMITED, width=_WIDTH, indent=2)}"))
+        return Code(_cut(f"{head}\n  {show_type(a, UNLIMITED, brief=True, width=_WIDTH, indent=2)}"))
     return Code(_cut(f"{head} {text}"))
 
 
 def in_prose(words: str, a: Type) -> list[Block]:
     """A sentence that ends with `a`, which gets a block of its own unless it is short."""
-    if text := fitting_type(a, _MAX_IN_PROSE):
+    if text := fitting_type(a, _MAX_IN_PROSE, brief=True):
         return [Prose(f"{words} {quote(text)}.")]
     return [Prose(f"{words}:"), typed("", a)]
 
@@ -48,14 +48,17 @@ def with_constraints(code: Code, *types: Type | None) -> Code:
 
 
 def type_notes(module: Module, a: Type) -> list[Block]:
-    """The definition of `a` if it is an alias, or the shorter way to write a trait that needs no self."""
+    """The definition of `a` if it is an alias, or else what the way it is written leaves unsaid."""
     if isinstance(a, Alias) and a.site and (item := module.workspace.items.get(a.site.item)):
         return [alias_definition(item)]
+    notes: list[Block] = []
     if isinstance(a, Arrow) and a.trait and a.param is TOP and a.result is not TOP:
-        shorter = fitting_type(Arrow(a.result, a.result, trait=True), _WIDTH)
+        shorter = fitting_type(Arrow(a.result, a.result, trait=True), _WIDTH, brief=True)
         also = f", so it is also a {quote(shorter)}" if shorter else ""
-        return [Prose(f"The trait needs nothing from its self{also}.")]
-    return []
+        notes.append(Prose(f"The trait needs nothing from its self{also}."))
+    if has_summary(a):
+        notes.append(Prose("Members are shown as their interface declares them, and may be more precise."))
+    return notes
 
 
 def alias_definition(item: Item) -> Code:

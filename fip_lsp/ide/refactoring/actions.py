@@ -120,15 +120,23 @@ def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic], names: NameI
                 if fix.edits not in offered:
                     offered.add(fix.edits)
                     edits = tuple(with_line_ends_of(module.text, edit) for edit in fix.edits)
-                    actions.append(Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=rank == 0))
+                    actions.append(
+                        Action(
+                            fix.title,
+                            QUICK_FIX,
+                            edits,
+                            diagnostic,
+                            preferred=rank == 0 and not fix.changes_code,
+                        )
+                    )
                 rank += 1
     return actions
 
 
 def _is_safe(module: Module, diagnostic: Diagnostic, fix: Fix) -> Task[bool]:
-    """Whether a fix may be offered. Only that of an error may change what the program means."""
+    """Whether a fix may be offered. Only one that mends a mistake may change what the program means."""
     item = module.item_at(fix.edits[0].span.start)
-    if diagnostic.severity == "error" or item is None:
+    if diagnostic.severity == "error" or fix.changes_code or item is None:
         return True
     if is_unused_open(diagnostic):
         return not (yield from is_needed_by_importer(module, diagnostic))

@@ -7,12 +7,9 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.checking.problems import UnknownType, UnresolvedName
 from fip_lsp.ide.name_index import NameIndex
-from fip_lsp.messages.edits import insert, previous_end
-from fip_lsp.parsing import tree
-from fip_lsp.parsing.comments import first_line_expectation
+from fip_lsp.messages.edits import insert, previous_end, start_with_comments
 from fip_lsp.parsing.vocabulary import is_type_name
 from fip_lsp.text.diagnostics import Diagnostic, Fix, has_errors
-from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit
 from fip_lsp.text.tasks import Task
 
@@ -90,17 +87,4 @@ def _insertion(user: Item, path: str, other: Module) -> Edit | None:
     if place:
         last = module.items[place - 1]
         return insert(last.start + previous_end(last.parsed, len(last.parsed.text)), f"\n{line}")
-    return insert(_after_header(module.items[0].parsed), f"{line}\n" if leading else f"{line}\n\n")
-
-
-def _after_header(first: tree.ParsedItem) -> int:
-    """Return where a file's header, such as a licence, ends: at the first item and the comments about it."""
-    text, start = first.text, first.tokens[0].start
-    expectation = first_line_expectation(first)
-    for comment in () if isinstance(first.node, tree.Import) else reversed(first.comments):
-        if comment.start < start:
-            is_apart = len(LINE_END.findall(text, comment.end, start)) > 1
-            if is_apart or (expectation and comment.start <= expectation.start):
-                break
-            start = comment.start
-    return len(text[:start].rstrip(" \t"))
+    return insert(start_with_comments(module.items[0].parsed), f"{line}\n" if leading else f"{line}\n\n")

@@ -103,6 +103,10 @@ FOREIGN_FORMS = {
         "a field has a type or a value, not both",
         "annotate the value, as in `{ width = 2 : Int }`",
     ),
+    "restricted-operand": (
+        "`fold`, `unfold`, `toString` and `ref` need parentheses before `\\`, `\\\\` or a renaming",
+        "write `(fold @T e) \\\\ U`, or `fold @T (e \\\\ U)` to change the operand",
+    ),
     "comment": ("a comment is written `-- text` or `{- text -}`", ""),
 }
 

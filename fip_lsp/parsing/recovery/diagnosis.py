@@ -119,7 +119,7 @@ def _unfinished(failure: ParseFailure) -> SyntaxProblem:
         previous = tokens[repair.position - 1]
         found, wanted = Token(previous.end, previous.end, END, ""), repair.inserted[0]
     ended, removable, closing = found.kind == END, repair.kind == "remove", found.kind in CLOSERS | {";"}
-    inserted = repair.inserted == (wanted,)
+    inserted = repair.inserted == (wanted,) and not _brackets_balance(state, tokens[at:])
     if wanted in CLOSERS and state.open and not removable and (ended or closing or inserted):
         insertion = wanted if inserted and not repair.removed else ""
         return problems.UnclosedBracket(state.open[0].span, state.open[0], previous, insertion)
@@ -142,6 +142,14 @@ def _unfinished(failure: ParseFailure) -> SyntaxProblem:
         removable and wanted == "INTERFACE_BRACE",
         situation=situation,
     )
+
+
+def _brackets_balance(state: State, rest: list[Token]) -> bool:
+    """Whether the `rest` of the tokens close every bracket that is open."""
+    depth, brackets = 0, state.open
+    while brackets:
+        depth, brackets = depth + 1, brackets[1]
+    return sum((token.kind in CLOSERS) - (token.kind in CLOSER_OF) for token in rest) >= depth
 
 
 def _expected_role(wanted: str, state: State, previous: Token) -> str:

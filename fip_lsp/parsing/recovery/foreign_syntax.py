@@ -5,7 +5,7 @@ from itertools import dropwhile, takewhile
 
 from fip_lsp.parsing.problems import ForeignDeclaration, ForeignSyntax
 from fip_lsp.parsing.tokens import END, Token
-from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
+from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, TYPE_KEYWORDS
 from fip_lsp.text.spans import Span
 
 _WINDOW = 30  # Tokens on each side of the error.
@@ -92,7 +92,7 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "cons", -2
         case [*_, ":" | "=" | "->" | "=>" | ">", "(", "UPPER"], [",", "UPPER", *_]:
             return "tuple-type", 0
-        case _, [",", "NAME", ":", *_] if _since(before, "(", ")")[:3] == ["(", "NAME", ":"]:
+        case _, [",", "NAME", ":", *_] if _in_brackets(before)[:3] == ["(", "NAME", ":"]:
             return "parameter-list", 0
         case [*_, "(", "NAME"], ["NAME", *_] if ":" in after and set(_until(after, ":")) == {"NAME"}:
             return "shared-parameter-type", 0
@@ -102,6 +102,10 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "bracketed-constraint", 0
         case [*_, ")"], ["UPPER", *_] if in_header and ":" in before:
             return "late-type-parameter", 0
+        case _, ["\\\\", *_] | ["\\", "NAME" | "UPPER", *_] | ["[", _, "<-", *_] if _ends_in_operand(
+            before
+        ) and not {"->", "."} & set(after[2:4]):
+            return "restricted-operand", 0
         case [*_, "forall"], ["NAME", *_]:
             return "lower-case-type-variable", 0
         case [*_, "->"], _ if "case" in _since(before, "=>", ";"):
@@ -155,6 +159,26 @@ def _in_field(before: list[str], after: list[str]) -> _Match | None:
         case ["NAME", ":", *rest], ["=", *_] if not {"=", "}"} & set(rest) and "{" in _since(before, "}"):
             return "field-type-and-value", 0
     return None
+
+
+def _in_brackets(before: list[str]) -> list[str]:
+    """The kinds from the innermost unclosed bracket on. Each closed pair stands as its closing bracket."""
+    levels: list[list[str]] = [[]]
+    for kind in before:
+        if kind in CLOSER_OF or kind == "[":
+            levels.append([])
+        elif kind in CLOSERS and len(levels) > 1:
+            levels.pop()
+        levels[-1].append(kind)
+    return levels[-1]
+
+
+def _ends_in_operand(before: list[str]) -> bool:
+    """Whether the tokens end with all that `fold @T`, `unfold @T`, `toString` or `ref` takes."""
+    kinds = _in_brackets(before)
+    while kinds[-2:-1] == ["."]:
+        kinds = kinds[:-2]
+    return kinds[-2:-1] in (["toString"], ["ref"]) or kinds[-4:-2] in (["fold", "@"], ["unfold", "@"])
 
 
 def _in_binder(before: list[str]) -> bool:

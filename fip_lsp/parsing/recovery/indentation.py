@@ -37,6 +37,8 @@ _STARTS_DEFINITION = re.compile(
 _ENDS_PHRASE = OPERAND_ENDS | TYPE_KEYWORDS | {";", ">", "undefined"}
 # After a line that ends with one of these, a line that is not indented further starts something new.
 _ENDS_UNCONTINUED_LINE = _ENDS_PHRASE | {*CLOSER_OF, ".", "@"}
+# Any other backtick is likelier to open a document.
+_CLOSING_BACKTICK = re.compile(rf"`{INLINE_BLANK}*+(?:[;)\]}},.]|\Z)")
 _MAX_UNBRACED_LINES = 300
 
 
@@ -119,7 +121,7 @@ class Layout:
         """Extend `end` over the lines below it, if they are the rest of a block that has lost its `{`."""
         last = None
         for line in islice(self._lines(end - 1, self.lexer.end), _MAX_UNBRACED_LINES):
-            closes = self.text[line.code] in ")]}`"
+            closes = self.text[line.code] in ")]}" or _CLOSING_BACKTICK.match(self.text, line.code)
             if margin is not None and line.indent <= margin:
                 break
             if line.indent <= (0 if margin is None else self.indent) and not closes:
@@ -219,5 +221,10 @@ class Layout:
 
 
 def _closes_too_many(text: str) -> bool:
-    """Whether more brackets close than open."""
-    return sum(map(text.count, ")]}")) > sum(map(text.count, "([{")) or text.count("`") % 2 == 1
+    """Whether more brackets close than open, or a document closes that didn't open."""
+    if text.count("`") % 2:
+        if _CLOSING_BACKTICK.match(text, text.rindex("`")):
+            return True
+        text = text[: text.rindex("`")]
+    code = "".join(text.split("`")[::2])
+    return sum(map(code.count, ")]}")) > sum(map(code.count, "([{"))

@@ -1,0 +1,99 @@
+"""Gives the output of a trait the names of its interface, so that its type reads as the user wrote it."""
+
+from collections.abc import Iterator
+
+from fip_lsp.calculus.shapes import by_head, conjuncts, meet, of_form
+from fip_lsp.calculus.subtyping import equivalent
+from fip_lsp.calculus.types import (
+    TOP,
+    Alias,
+    And,
+    Array,
+    Arrow,
+    Forall,
+    Mu,
+    Record,
+    Type,
+    intersect,
+    summarized,
+    summary_of,
+)
+from fip_lsp.checking.contextual_types import records_with_label
+from fip_lsp.checking.trait_types import has_method, signatures
+
+
+def with_names_of(interface: Type, output: Type) -> Type:
+    """Give `output` the names of the aliases in `interface`, which is above it.
+
+    Those that it matches exactly expand to its own members, so that errors lead to those. If it is more
+    precise than some other, the interface becomes its summary.
+    """
+    aliases = [part for part in _operands(interface) if isinstance(part, Alias)]
+    named: list[Type] = []
+    rest = list(conjuncts(output))
+    for alias in aliases:
+        heads = by_head(alias)
+        mine = [member for member in rest if member.head in heads]
+        expansion = output if len(mine) == len(conjuncts(output)) else intersect(mine)
+        if mine and equivalent(expansion, alias) and _same_shape(expansion, alias):
+            named.append(Alias(alias.name, alias.sorts, alias.arguments, expansion, alias.site))
+            rest = [member for member in rest if member.head not in heads]
+    exact = meet([intersect(named), intersect(rest)]) if named else output
+    return exact if len(named) == len(aliases) else summarized_by(interface, exact)
+
+
+def summarized_by(interface: Type, output: Type) -> Type:
+    """Summarize `output` as the aliases in `interface`, which is above it, and the members that they lack."""
+    aliases = meet([part for part in _operands(interface) if isinstance(part, Alias)])
+    if aliases is TOP:
+        return output
+    others: list[Type] = []
+    for operand in _operands(output):
+        extra = [member for member in conjuncts(operand) if not _is_declared(member, aliases)]
+        others += [operand] if len(extra) == len(conjuncts(operand)) else extra
+    return summarized(output, meet([aliases, *others]))
+
+
+def _operands(a: Type) -> Iterator[Type]:
+    """Yield the operands of `&`, through summaries but not through aliases."""
+    pending = [a]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, And):
+            pending += (part.right, part.left)
+        elif summary := summary_of(part):
+            pending.append(summary)
+        else:
+            yield part
+
+
+def _is_declared(member: Type, interface: Type) -> bool:
+    """Whether the interface has a member's label and, if that is a constructor, all its methods."""
+    if not isinstance(member, Record):
+        return member.head in by_head(interface)
+    declared = records_with_label(interface, member.label)
+    methods = [each for _, trait in signatures(member.field) for each in of_form(trait.result, Record)]
+    return bool(declared) and all(
+        any(has_method(record.field, method.label) for record in declared) for method in methods
+    )
+
+
+def _same_shape(a: Type, b: Type) -> bool:
+    """Whether the two can be taken apart alike. `{ l : A } | { l : A }` has no `l`, unlike its equivalent."""
+    left, right = by_head(a.bare), by_head(b.bare)
+    if a.bare is b.bare or left.keys() != right.keys():
+        return a.bare is b.bare
+    for head in left:  # noqa: SIM110 (Deep types must recurse through plain calls.)
+        if not _same_shape(_inner_types(left[head]), _inner_types(right[head])):
+            return False
+    return True
+
+
+def _inner_types(parts: list[Type]) -> Type:
+    """Intersect what lies directly inside `parts`: their fields, results, bodies or elements."""
+    inside = []
+    for part in parts:
+        match part:
+            case Record(_, inner) | Arrow(_, inner) | Forall(_, inner) | Array(inner) | Mu(inner):
+                inside.append(inner)
+    return intersect(inside)

@@ -1,0 +1,203 @@
+"""Advises how to turn a value of the type that was found into one of the type that is wanted."""
+
+from collections.abc import Callable, Iterator
+from functools import reduce
+
+from fip_lsp.calculus.shapes import distribute, named_arms, unfold
+from fip_lsp.calculus.substitution import fresh, instantiate
+from fip_lsp.calculus.subtyping import is_subtype
+from fip_lsp.calculus.types import (
+    BOOL,
+    CHAR,
+    DOUBLE,
+    INT,
+    STRING,
+    TOP,
+    Arrow,
+    Forall,
+    Mu,
+    Or,
+    Type,
+    Var,
+    unalias,
+)
+from fip_lsp.checking.projection import labels_of, recursive_part
+from fip_lsp.checking.trait_types import as_trait
+from fip_lsp.checking.type_matching import Matcher
+from fip_lsp.messages.edits import insert, start_with_comments
+from fip_lsp.messages.expression_edits import Form, annotate, call, enclose, replace, source_at
+from fip_lsp.messages.phrases import MISSING_ARGUMENT, Advice, CheckedItem, advice
+from fip_lsp.parsing import tree
+from fip_lsp.text.diagnostics import Problem
+from fip_lsp.text.english import abbreviated
+
+_MOST_ARMS = 12
+_LONGEST_TYPE = 60  # In a help or a title.
+PRINTABLE = (INT, DOUBLE, BOOL, CHAR)
+
+
+def conversions(
+    item: CheckedItem, problem: Problem, e: tree.Expr, found: Type, wanted: Type
+) -> Iterator[Advice]:
+    """Yield the ways to make `e`, of type `found`, a `wanted`. The likeliest come first."""
+    a, b, trait = unalias(found), unalias(wanted), as_trait(found)
+    if trait and is_subtype(trait.result, wanted):
+        yield instantiating(item, e)
+    if (needed := as_trait(wanted)) and is_subtype(found, needed.result):
+        yield from making_a_trait(item, e)
+    yield from folding(item, e, found, wanted)
+    if (recursive := recursive_part(found)) and is_subtype(recursive[1], wanted):
+        yield from unfolding(item, e, found)
+    if isinstance(a, Forall) and not isinstance(b, Forall):
+        yield from _type_applications(item, e, found, wanted)
+    if lacks_argument(found, lambda result: is_subtype(result, wanted)):
+        yield Advice(MISSING_ARGUMENT)
+    if isinstance(a, Mu) and isinstance(b, Mu):
+        yield Advice("a recursive type that takes itself as a parameter is below only those equivalent to it")
+    yield from switching(item, e, found, lambda arm: is_subtype(arm, wanted))
+    if a is INT and is_subtype(DOUBLE, wanted):
+        yield from making_a_double(item, problem, e)
+    if a in PRINTABLE and b is STRING:
+        yield making_a_string(item, e)
+    fitting = [label for label, records in labels_of(found).items() if is_subtype(records[0].field, wanted)]
+    if len(fitting) == 1 and not isinstance(e, tree.Record):
+        yield projecting(item, e, fitting[0])
+
+
+def lacks_argument(a: Type, fits: Callable[[Type], bool]) -> bool:
+    """Whether `a` is a function whose result `fits` after some arguments, or may do so."""
+    while True:
+        match distribute(a):
+            case Arrow(trait=False) as arrow:
+                a = arrow.result
+                if fits(a) or a.free:
+                    return True
+            case Forall() as generic:
+                a = instantiate(generic, fresh(generic.constraint, generic))
+            case _:
+                return False
+
+
+def instantiating(item: CheckedItem, e: tree.Expr) -> Advice:
+    edits = enclose(item, e, "new ", takes=Form.OPERATION, gives=Form.OPEN_ENDED)
+    if isinstance(e, tree.Trait):
+        edits = enclose(item, e, "new ", takes=Form.OPEN_ENDED, gives=Form.OPEN_ENDED)
+    return advice("this is a trait: `new` makes an object of it", "Add `new`", edits)
+
+
+def making_a_trait(item: CheckedItem, e: tree.Expr) -> Iterator[Advice]:
+    """Yield the ways to have a trait in the place of the object `e`."""
+    while isinstance(e, tree.Paren) and isinstance(e.inner, tree.Apply | tree.Constructor | tree.New):
+        e = e.inner
+    head = e.function if isinstance(e, tree.Apply) else e
+    if isinstance(head, tree.Constructor):
+        name = head.name.text
+        yield advice(
+            f"`{name}` already implies `new`: its trait is `${name}`",
+            f"Write `${name}`",
+            [insert(head.start, "$")],
+        )
+    if isinstance(e, tree.New):
+        edit = replace(item, e, item.text_of(e.trait), Form.PREFIX)
+        if isinstance(item.parent(e), tree.Merge):
+            yield advice("one `new` covers the whole merge, so remove this one", "Remove `new`", edit)
+        yield advice("`new` makes an object: remove it to keep the trait", "Remove `new`", edit)
+    if labels_of(item.checked.facts[e].type):
+        edits = enclose(item, e, "trait => ", takes=Form.SWITCH, gives=Form.OPEN_ENDED)
+        yield advice("make a trait of it with `trait => …`", "Add `trait =>`", edits)
+
+
+def folding(item: CheckedItem, e: tree.Expr, found: Type, wanted: Type) -> Iterator[Advice]:
+    for a in named_arms(wanted)[:_MOST_ARMS]:
+        unfolded = unfold(a)
+        has_fields = unfolded and labels_of(unfolded).keys() <= labels_of(found).keys()
+        if unfolded and has_fields and (written := source_at(item, a, e.start, atom=True)):
+            shown = f"fold @{abbreviated(written, _LONGEST_TYPE)}"
+            help = f"a recursive type needs a fold: `{shown} (…)`"
+            edits = call(item, f"fold @{written}", e)
+            yield advice(help, f"Add `{shown}`", edits, "likely" if is_subtype(found, unfolded) else "guess")
+
+
+def unfolding(item: CheckedItem, e: tree.Expr, found: Type) -> Iterator[Advice]:
+    recursive = recursive_part(found)
+    if recursive and (written := source_at(item, recursive[0], e.start, atom=True)):
+        shown = f"unfold @{abbreviated(written, _LONGEST_TYPE)}"
+        help = f"its fields are inside a recursive type, so unfold it first: `{shown} (…)`"
+        yield advice(help, f"Add `{shown}`", call(item, f"unfold @{written}", e))
+
+
+def _type_applications(item: CheckedItem, e: tree.Expr, found: Type, wanted: Type) -> Iterator[Advice]:
+    """Yield the type arguments that make the polymorphic `e` a `wanted`, if matching finds them."""
+    help = "a type argument is inferred only where a term argument follows"
+    variables: list[Var] = []
+    while isinstance(generic := distribute(found), Forall):
+        variables.append(fresh(generic.constraint, generic, wanted, *variables, name=generic.name))
+        found = instantiate(generic, variables[-1])
+    matcher = Matcher(variables)
+    matcher.add_expected(found, wanted)
+    written = [source_at(item, matcher.best(x.level) or TOP, e.start, atom=True) for x in variables]
+    if all(written):
+        arguments = " ".join([f"@{each}" for each in written])
+        shown = abbreviated(arguments, _LONGEST_TYPE)
+        edits = enclose(item, e, "", f" {arguments}", takes=Form.CALL, gives=Form.CALL)
+        yield advice(f"{help}: write `{shown}`", f"Write `{shown}`", edits)
+    if isinstance(wanted.bare, Arrow):
+        yield Advice(help)
+
+
+def switching(item: CheckedItem, e: tree.Expr, a: Type, fits: Callable[[Type], bool]) -> Iterator[Advice]:
+    """Yield a `switch` on the union `e` that passes on each arm that `fits`, with holes for the others."""
+    parts = named_arms(a)
+    written = [source_at(item, part, e.start) for part in parts[:_MOST_ARMS]]
+    if 1 < len(parts) <= _MOST_ARMS and all(written) and any(map(fits, parts)):
+        name = e.name.text if isinstance(e, tree.Variable) and e.name.text[0].islower() else "x"
+        cases = [
+            f" case {text} => {name if fits(part) else '?rest'}"
+            for part, text in zip(parts, written, strict=True)
+        ]
+        edits = enclose(
+            item, e, "switch ", f" as {name}{''.join(cases)}", takes=Form.OPERATION, gives=Form.SWITCH
+        )
+        yield advice("tell the cases of the union apart with `switch`", "Add a `switch`", edits)
+
+
+def making_a_double(item: CheckedItem, problem: Problem, e: tree.Expr) -> Iterator[Advice]:
+    help = "an `Int` is never a `Double`"
+    number = e.operand if isinstance(e, tree.Prefix) and e.operator.text == "-" else e
+    if isinstance(number, tree.Literal) and (digits := item.text_of(number)).isdigit():
+        written = f"{item.text_of(e)}.0"
+        yield advice(
+            f"{help}: write `{digits}.0` for `{digits}`", f"Write `{written}`", [insert(e.end, ".0")], "sure"
+        )
+    if item.trials.export("toDouble") or item.scope_at(e.start).term("toDouble"):
+        yield advice(f"{help}: `toDouble` converts one", "Add `toDouble`", call(item, "toDouble", e))
+    elif item.trials.works(problem, call(item, "(\\(_ : Int) -> 0.0)", e)):
+        edits = [insert(start_with_comments(item.parsed), "open std/math;\n"), *call(item, "toDouble", e)]
+        yield advice(
+            f"{help}: `toDouble` converts one, after `open std/math;`", "Add `toDouble`", edits, "sure"
+        )
+
+
+def making_a_string(item: CheckedItem, e: tree.Expr) -> Advice:
+    return advice("`toString` makes a `String` of it", "Add `toString`", call(item, "toString", e))
+
+
+def projecting(item: CheckedItem, e: tree.Expr, label: str) -> Advice:
+    edits = enclose(item, e, "", f".{label}", takes=Form.ATOM, gives=Form.ATOM)
+    return advice(f"did you mean its field, `.{label}`?", f"Add `.{label}`", edits, "guess")
+
+
+def annotating(item: CheckedItem, e: tree.Expr, a: Type, help: str) -> Iterator[Advice]:
+    """Yield the annotation of `e` with `a`. In `help`, `{}` stands for the type."""
+    if written := source_at(item, a, e.start):
+        shown = abbreviated(written, _LONGEST_TYPE)
+        yield advice(help.format(f"`{shown}`"), f"Annotate it with `{shown}`", annotate(item, e, written))
+
+
+def union_of(types: list[Type]) -> Type:
+    """Return the union of `types`, without those that are below an earlier one."""
+    kept: list[Type] = []
+    for a in types:
+        if not any(is_subtype(a, b) for b in kept):
+            kept = [*[b for b in kept if not is_subtype(b, a)], a]
+    return reduce(Or, kept)

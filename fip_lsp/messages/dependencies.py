@@ -1,0 +1,73 @@
+"""Advises how a trait can ask for more: in its self type, or by a dependency in the sort of its interface."""
+
+from collections.abc import Iterable, Iterator
+
+from fip_lsp.calculus.types import Alias, And, Type, summary_of
+from fip_lsp.checking.projection import labels_of
+from fip_lsp.messages.edits import insert
+from fip_lsp.messages.expression_edits import source_at
+from fip_lsp.messages.phrases import Advice, CheckedItem, advice
+from fip_lsp.parsing import tree
+from fip_lsp.parsing.walk import walk
+from fip_lsp.text.english import abbreviated
+
+_LONGEST_TYPE = 60
+_MOST_SORTS = 4
+
+
+def _aliases_in(a: Type) -> Iterator[Alias]:
+    """Yield the aliases among the operands of `&`."""
+    pending = [a]
+    while pending:
+        if isinstance(part := pending.pop(), And):
+            pending += part.right, part.left
+        elif summary := summary_of(part):
+            pending.append(summary)
+        elif isinstance(part, Alias):
+            yield part
+
+
+def named_parts(a: Type, label: str) -> list[Type]:
+    """Find the aliases among the operands of `&` that have this label."""
+    return [alias for alias in _aliases_in(a) if label in labels_of(alias)]
+
+
+def implemented_sorts(output: Type) -> list[Type]:
+    """List the types that a trait's output gives to the first sort of each of its interfaces."""
+    return [alias.arguments[1] for alias in _aliases_in(output) if alias.sorts]
+
+
+def depending_on(item: CheckedItem, offset: int, needed: Iterable[Type]) -> Iterator[Advice]:
+    """Yield, for each of the types, the dependency on it of the trait around `offset`."""
+    traits = [e for e in item.nodes_at(offset) if isinstance(e, tree.Trait) and e.implements]
+    interface = traits[-1].implements if traits else None
+    uses = [e for e in walk(interface) if isinstance(e, tree.NamedType) and e.sorts] if interface else []
+    sorts = [(use, sort) for use in uses for sort in use.sorts][:_MOST_SORTS]
+    for written in filter(None, [source_at(item, a, offset) for a in needed]):
+        shown = abbreviated(written, _LONGEST_TYPE)
+        edits = {
+            sort: insert(sort.input.end, f" & {written}")
+            if sort.input
+            else insert(sort.output.start, f"{written} => ")
+            for _, sort in sorts
+        }
+        for use, sort in sorts:
+            given = "… & " if sort.input else ""
+            help = (
+                f"to use another operation, depend on it in the sort: `{use.name.text}<{given}{shown} => …>`"
+            )
+            yield advice(help, f"Depend on `{shown}`", [edits[sort]])
+            if len(sorts) > 1 and sort is sorts[-1][1]:
+                yield advice(help, f"Depend on `{shown}`", edits.values())
+
+
+def asking_for(item: CheckedItem, trait: tree.Trait, a: Type, help: str) -> Iterator[Advice]:
+    """Yield the addition of `a` to a trait's self type. In `help`, `{}` stands for the new declaration."""
+    self = trait.self
+    if (written := source_at(item, a, trait.start)) and (not self or self.type):
+        shown = abbreviated(written, _LONGEST_TYPE)
+        if self and self.type:
+            edit, shown = insert(self.type.end, f" & {written}"), f"{self.name.text} : … & {shown}"
+        else:
+            edit, shown = insert(trait.start + len("trait"), f" [self : {written}]"), f"self : {shown}"
+        yield advice(help.format(f"`trait [{shown}] …`"), "Ask for it in the self type", [edit])

@@ -1,0 +1,204 @@
+"""Advice is given only if it works, and where it names an edit, that edit is a quick fix."""
+
+import pytest
+
+from fip_lsp.analysis.reporting import diagnostics
+from fip_lsp.messages import trials
+from fip_lsp.text.spans import apply_edits
+from tests.support import module_of, run
+
+PRELUDE = """\
+open std/array;
+interface Box { a : Int; b : Int };
+type S<E> = { Lit : Int -> E };
+type A = { a : Int };
+type B = { b : Int };
+ta = trait implements S<A> => { (Lit n).a = n };
+tb = trait implements S<B> => { (Lit n).b = n };
+use E = trait [self : S<E>] => { t = Lit 1 };
+one = trait => { a = 1 };
+inc (n : Int) = n + 1;
+add (m : Int) (n : Int) = m + n;
+pick X (x : X) (_ : X) = x;
+xs = [1];
+"""
+
+# A mistake, some words of its help, and what its first fix makes of it.
+FIXES = [
+    # Conversions
+    ("f (x : Box) = 1; f { a = 1; b = 2 }", "`fold @Box", "f (x : Box) = 1; f (fold @Box { a = 1; b = 2 })"),
+    ("{ a = 1; b = 2 } : Box | ()", "`fold @Box", "fold @Box { a = 1; b = 2 } : Box | ()"),
+    ("f (x : Box) : A = x;", "`unfold @Box", "f (x : Box) : A = unfold @Box x;"),
+    ("f (x : Box) = x \\ a;", "`unfold @Box", "f (x : Box) = (unfold @Box x) \\ a;"),
+    ("f (x : A) = 1; f one", "`new`", "f (x : A) = 1; f (new one)"),
+    ("x : A = one , tb;", "`new`", "x : A = new one , tb;"),
+    ("one.a", "`(new one).a`", "(new one).a"),
+    ("toString one", "`new`", "toString (new one)"),
+    ("new { a = 1 }", "`trait => …`", "new (trait => { a = 1 })"),
+    ("t : Trait<A> = new one;", "remove it", "t : Trait<A> = one;"),
+    ("new ta , new one", "one `new` covers", "new ta , one"),
+    (
+        "f (v : Int | ()) : Int = v;",
+        "`switch`",
+        "f (v : Int | ()) : Int = switch v as v case Int => v case () => ?rest;",
+    ),
+    ("f (v : A | ()) = v.a;", "`switch`", "f (v : A | ()) = (switch v as v case A => v case () => ?rest).a;"),
+    ("x : Double = -1;", "`1.0`", "x : Double = -1.0;"),
+    ("inc 1 * 2.0", "`toDouble`", "open std/math;\ntoDouble (inc 1) * 2.0"),
+    ('"n: " + inc 1', "`toString`", '"n: " ++ toString (inc 1)'),
+    (
+        "trait implements { s : String } => { s = 1 }",
+        "`toString`",
+        "trait implements { s : String } => { s = toString 1 }",
+    ),
+    ("f (r : A) = inc r;", "`.a`", "f (r : A) = inc r.a;"),
+    ("f : Int -> Int -> Int = pick;", "`@Int`", "f : Int -> Int -> Int = pick @Int;"),
+    ('[1; "a"]', "`[Int | String]`", '[1; "a"] : [Int | String]'),
+    ('{ { a = 1 } with a = "s" }', "remove the field", '{ a = 1 } \\ a , { a = "s" }'),
+    ("{ a = 1; b = 2 } == { a = 1 }", "annotate", "({ a = 1; b = 2 } : { a : Int }) == { a = 1 }"),
+    ("1 == ()", "annotate", "(1 : Int | ()) == ()"),
+    ("toString { a = 1; f = inc }", "leave the field out", "toString ({ a = 1; f = inc } : { a : Int })"),
+    ("(\\(x : Bool) -> 1) : Int -> Int", "leave its type out", "(\\x -> 1) : Int -> Int"),
+    ("f (s : String) = inc s.size;", "`#s`", "f (s : String) = inc (#s);"),
+    ('"abc".length()', "strings have no fields", '#"abc"'),
+    # Calls
+    ("inc @Int 1", "remove this", "inc 1"),
+    ("pick 1 2 @Int", "comes before", "pick @Int 1 2"),
+    ("add inc 1 2", "parentheses", "add (inc 1) 2"),
+    ("toString inc 1", "parentheses", "toString (inc 1)"),
+    ("(inc , 1) 2", "pick out", "((inc , 1) : Int -> Int) 2"),
+    ("xs[0]", "`xs !! 0`", "xs !! 0"),
+    ("1 `add` 2", "backticks", "add 1 2"),
+    ("inc -1", "`f (-1)`", "inc (-1)"),
+    ("add(1, 2)", "", "add 1 2"),
+    ("map xs inc", "another order", "map inc xs"),
+    ("foldl xs 0 add", "another order", "foldl add 0 xs"),
+    ("f (n : Int) = { a = n }; x = 1; f x.a", "`(f x).a`", "f (n : Int) = { a = n }; x = 1; (f x).a"),
+    # Names
+    ("trait => { a = 1; b = self.a }", "declares one", "trait [self : { a : Int }] => { a = 1; b = self.a }"),
+    ("trait => { a = 1; b = a }", "see self", "trait [self : { a : Int }] => { a = 1; b = a }"),
+    (
+        "trait [self : B] => { a = 1; c = self.a }",
+        "its type says",
+        "trait [self : B & { a : Int }] => { a = 1; c = self.a }",
+    ),
+    ("trait [self : A] => { b = this.a }", "called `self`", "trait [self : A] => { b = self.a }"),
+    ("r : A & B = { a = 1; b = a };", "`r.a`", "r : A & B = { a = 1; b = r.a };"),
+    ("let f (n : Int) = inc (f n) in f", "`letrec`", "letrec f (n : Int) : Int = inc (f n) in f"),
+    ("f (n : Int) = inc (f n);", "result type", "f (n : Int) : Int = inc (f n);"),
+    ("type L = { t : L };", "`interface L`", "interface L { t : L };"),
+    ("type L = Int | [L];", "`fix L.", "type L = fix L. Int | [L];"),
+    ("x = y;\nz = 2;\n-- Why.\ny = z;\nx", "with `z`", "z = 2;\n-- Why.\ny = z;\nx = y;\nx"),
+    ("Lit 1", "`open new ta in …`", "open new ta in Lit 1"),
+    ("type T = S A;", "`S<E>`", "type T = S<A>;"),
+    ("interface L X { t : L X };", "stands alone", "interface L X { t : L };"),
+    ('f s = s ++ "!";', "`(s : String)`", 'f (s : String) = s ++ "!";'),
+    ("f (x : X) = x;", "declared before", "f X (x : X) = x;"),
+    ("f : forall X. X -> X = \\x -> x;", "bind it", "f : forall X. X -> X = /\\X. \\x -> x;"),
+    ("not (1 < 2)", "`!b`", "!(1 < 2)"),
+    ("2 * div 4 2", "`a / b`", "2 * (4 / 2)"),
+    ("x : Maybe Int = 1;", "union", "x : Int | () = 1;"),
+    # Traits
+    ("new use , ta , tb", "`@Type`", "new use @(A & B) , ta , tb"),
+    ("new use @(A & B) , ta", "`tb`", "new use @(A & B) , ta , tb"),
+    ("trait implements S<A> => { (Lit).a = 1 }", "`_`", "trait implements S<A> => { (Lit _).a = 1 }"),
+    (
+        "type N<E> = { Neg : E -> E }; trait implements N<B> => { (Neg e).b = e.a }",
+        "`N<A => …>`",
+        "type N<E> = { Neg : E -> E }; trait implements N<A => B> => { (Neg e).b = e.a }",
+    ),
+    (
+        "trait inherits ta , tb => { (Lit (n : Int)).a = 0 }",
+        "from the parent",
+        "trait inherits (ta , tb) \\\\ { Lit : Int -> Trait<Top => { a : Int }> }"
+        " => { (Lit (n : Int)).a = 0 }",
+    ),
+    # Syntax
+    (
+        "f (a : Int, b : A, c : { x : Int }) = 1;",
+        "`(a : Int) (b : Int)`",
+        "f (a : Int) (b : A) (c : { x : Int }) = 1;",
+    ),
+    ("1 <> 2", "`!=`", "1 != 2"),
+    ("inc $ inc 1 + 2", "parentheses", "inc (inc 1 + 2)"),
+    ("1 < 2 < 3", "`&&`", "1 < 2 && 2 < 3"),
+    ("true & false", "`&&`", "true && false"),
+    ("1 : Int + 2", "parentheses", "(1 : Int) + 2"),
+    ("add #xs 2 + 1", "", "add (#xs) 2 + 1"),
+    ("map \\x -> x xs", "", "map (\\x -> x) xs"),
+    ("inc if true then 1 else 2", "", "inc (if true then 1 else 2)"),
+    (
+        "switch (1 : Int | ()) case Int => 1 case _ => 2",
+        "`case Top`",
+        "switch (1 : Int | ()) case Int => 1 case Top => 2",
+    ),
+    ("f (n : Int) = y where y = n;", "`let", "f (n : Int) = let y = n in y;"),
+    ("f (n : Int) | n == 0 = 1 | otherwise = 2;", "`if", "f (n : Int) = if n == 0 then 1 else 2;"),
+    ("f :: Int -> Int\nf n = n;", "as one", "f : Int -> Int = \\n -> n;"),
+    ("x = if true then 1;", "`else`", "x = if true then 1 else ?otherwise;"),
+    ("toString { a = 1; b = 2 } \\ a", "`(fold", "toString ({ a = 1; b = 2 } \\ a)"),
+    ("f (new : Int) = 1;", "`new'`", "f (new' : Int) = 1;"),
+    ("1; // one", "", "1; -- one"),
+]
+
+# A mistake, and advice that would not mend it.
+USELESS = [
+    ('trait implements A => { a = if true then "x" else true }', "union"),
+    ("x : String = inc;", "argument missing"),
+    ("1.abs", "binds tighter"),
+    ("new 1", "`trait => …`"),
+    ("f (v : Bool | ()) : Int = v;", "`switch`"),
+    ("f (n : Int) : Double = n;", "`1.0`"),
+    ("f x = x.a;", "Int"),
+    ("trait implements S<A> => { (Lit m n).a = m + n }", "`_`"),
+    ("f (n : Int) : Int = g n; g (n : Int) : Int = h n; h (n : Int) : Int = f n;", "move"),
+]
+
+
+def reported(source):
+    return [found for found in diagnostics(module_of(source)) if found.severity != "hint"]
+
+
+@pytest.mark.parametrize(("source", "words", "fixed"), FIXES)
+def test_the_edit_that_the_help_names_is_a_fix(source, words, fixed):
+    (found,) = reported(PRELUDE + source)
+    assert words in found.help
+    texts = [apply_edits(PRELUDE + source, fix.edits) for fix in found.fixes]
+    assert texts[0] == PRELUDE + fixed
+    assert {each.code for text in texts for each in reported(text)} <= {"hole"}
+
+
+@pytest.mark.parametrize(("source", "words"), USELESS)
+def test_advice_that_would_not_work_is_not_given(source, words):
+    found = reported(PRELUDE + source)
+    assert found
+    assert not any(words in each.help for each in found)
+
+
+def test_an_alias_that_is_hidden_is_expanded_in_a_fix():
+    source = PRELUDE + "f (x : A) = /\\A. pick x 1;"
+    (found,) = reported(source)
+    assert run(apply_edits(source, found.fixes[0].edits) + "1") == ["1"]
+    assert found.fixes[0].title == "Write `@({ a : Int } | Int)`"
+
+
+def test_a_fix_is_tried_again_when_a_name_that_only_it_uses_changes():
+    source = "type T = Int; x : T = 1; type U = Bool; pick X (x : X) (_ : X) = x; pick x true"
+    module = module_of(source)
+    assert diagnostics(module)[-1].fixes[0].title == "Write `@(T | Bool)`"
+    module = module.workspace.set_text(module.file, source.replace("type U", "type T"))
+    assert diagnostics(module)[-1].fixes[0].title == "Write `@(Int | Bool)`"
+
+
+def test_the_trials_of_an_item_are_bounded_and_not_repeated(monkeypatch):
+    parsed = []
+    parse = trials.parse_items
+    monkeypatch.setattr(
+        trials, "parse_items", lambda text, **rest: parsed.append(text) or parse(text, **rest)
+    )
+    module = module_of("{ " + "; ".join(f"a{n} = 1 , 2" for n in range(300)) + " }")
+    assert all(found.fixes for found in diagnostics(module))
+    count = len(parsed)
+    assert 0 < count < 20
+    diagnostics(module)
+    assert len(parsed) == count
