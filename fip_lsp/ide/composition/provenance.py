@@ -111,36 +111,53 @@ class Provenance:
 
     def give_way_to(self, winner: "Provenance") -> None:
         """Drop what conflicts with `winner`, as a biased merge does, and mark that as overriding."""
-        for group in self.provided.values():
-            kept = []
-            for loser in group:
-                rivals = winner._rivals(loser.member)
-                try:
-                    rest = remainder(loser.member.type, intersect([p[i].member.type for p, i in rivals]))
-                except Inseparable:  # It stays, and so clashes.
-                    kept.append(loser)
-                    continue
-                for winners, position in rivals:
-                    winners[position] = _overriding(winners[position], [loser])
-                if rest is not TOP or not rivals:
-                    kept.append(replace(loser, member=loser.member._replace(type=rest)) if rivals else loser)
-            group[:] = kept
-        self._drop_needs_of_lost_members()
+        # So that each operand of a long merge costs only its own size.
+        labels = min(self.provided, winner.provided, key=len)
+        for label in self.provided if winner.provided.get(None) else {*labels, None}:
+            if group := self.provided.get(label):
+                self._keep(label, [rest for loser in group if (rest := winner._defeat(loser))])
+
+    def _defeat(self, loser: Provision) -> Provision | None:
+        """Mark what conflicts with `loser` as overriding it, and return what is left of it."""
+        rivals = self._rivals(loser.member)
+        if not rivals:
+            return loser
+        try:
+            rest = remainder(loser.member.type, intersect([group[at].member.type for group, at in rivals]))
+        except Inseparable:  # It stays, and so clashes.
+            return loser
+        for group, at in rivals:
+            group[at] = _overriding(group[at], [loser])
+        return None if rest is TOP else replace(loser, member=loser.member._replace(type=rest))
+
+    def _keep(self, label: str | None, kept: list[Provision]) -> None:
+        """Replace a label's provisions. What the selves of lost methods needed goes with them."""
+        lost = {each.origin for each in self.provided[label] if each.member.key.constructor}
+        if lost := lost - {each.origin for each in kept}:
+            self.required = {
+                each: None
+                for each in self.required
+                if not (
+                    each.asker == "constructor"
+                    and each.member.key.constructor == label
+                    and each.origin in lost
+                )
+            }
+        self.provided[label] = kept
 
     def give_way_to_overrides(self, body: "Provenance") -> None:
         """Drop the labels that `body` overrides. A constructor loses all its methods, replaced or not."""
         for label, group in body.provided.items():
             if any(new.says_override for new in group):
-                lost = self.provided.get(label, [])
+                lost = self.provided.setdefault(label, [])
                 for index, new in enumerate(group):
                     group[index] = _overriding(new, [old for old in lost if old.member.key == new.member.key])
                 replaced = {new.member.key for new in group}
                 self.removed |= {
                     (old.member.key, old.origin): None for old in lost if old.member.key not in replaced
                 }
-                lost.clear()
+                self._keep(label, [])
             group[:] = [replace(new, says_override=False) for new in group]  # It has had its effect.
-        self._drop_needs_of_lost_members()
 
     def _rivals(self, member: Member) -> list[tuple[list[Provision], int]]:
         """Find the provisions that conflict with `member`, each as a list and a position in it."""
@@ -228,14 +245,6 @@ class Provenance:
         )
         self.required = {each._replace(member=each.member.renamed(old, new)): None for each in self.required}
         self.merge(moved, may_clash=may_clash)
-
-    def _drop_needs_of_lost_members(self) -> None:
-        origins = {(each.member.key.constructor, each.origin.name) for each in self.provisions}
-        self.required = {
-            each: None
-            for each in self.required
-            if each.asker != "constructor" or (each.member.key.constructor, each.origin.name) in origins
-        }
 
 
 def _overriding(winner: Provision, losers: list[Provision]) -> Provision:

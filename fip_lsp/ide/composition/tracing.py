@@ -27,7 +27,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Location, Site
 
 # Beyond either, a definition counts as the provider of all that its type has.
-_MAX_DEPTH = 100  # Definitions that use one another.
+_MAX_DEPTH = 1_000  # Definitions that use one another.
 _MAX_WORK = 50_000  # Members handled.
 
 _MAX_NAME = 30
@@ -136,7 +136,9 @@ class _Tracer:
         can_go_on = len(sites) == 1 and len(frame.entered) < _MAX_DEPTH and self._work < _MAX_WORK
         self._work += 1
         if can_go_on and (given := frame.arguments.get(sites[0])):
-            return self._cast(frame, e, self.follow(*given, arguments), arguments, is_argument=True)
+            return self._cast(
+                frame, e, self.follow(given.frame, given.expression, arguments), arguments, is_argument=True
+            )
         declared = self._root.module.workspace.declaration(sites[0]) if can_go_on else None
         if declared and isinstance(node := declared[1].node, _Named) and node not in frame.entered:
             is_local = declared[0] is frame.item and not isinstance(node, tree.Definition)

@@ -14,7 +14,7 @@ from fip_lsp.text.diagnostics import Fix
 from fip_lsp.text.spans import Edit, Span, apply_edits
 from fip_lsp.text.tasks import Task
 
-_MAX_ITEM = 30_000  # Characters. Each step checks the whole item again, with no pause.
+_MAX_TOKENS = 4_000  # Each step checks the whole item again, with no pause.
 
 
 class Draft:
@@ -28,7 +28,7 @@ class Draft:
     def of(cls, item: Item) -> "Draft | None":
         """Return an item as it stands, if it is a sound definition or expression of a manageable size."""
         checked = item.module.checked(item)
-        is_fit = item.sound and checked.core and len(item.parsed.text) <= _MAX_ITEM
+        is_fit = item.sound and checked.core and len(item.parsed.tokens) <= _MAX_TOKENS
         return cls(item, item.parsed, checked) if is_fit else None
 
     @cached_property
@@ -47,8 +47,8 @@ class Draft:
 
     def with_text(self, text: str, after: "Draft | None" = None) -> "Draft | None":
         """Check another text in this item's place, which may use the new definition `after`."""
-        parsed = parse_one(text, strict=self.parsed.strict) if len(text) <= _MAX_ITEM else None
-        if parsed is None or parsed.problems:
+        parsed = parse_one(text, strict=self.parsed.strict)
+        if parsed is None or parsed.problems or len(parsed.tokens) > 2 * _MAX_TOKENS:
             return None
         checked = self.item.module.check_in_place_of(
             self.item, parsed, after.checked.export if after else None

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.failures import IllTyped
+from fip_lsp.calculus.judge import Relation
 from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.substitution import instantiate, substitute
@@ -39,6 +40,9 @@ class TypedCore(Typing):
         self.synthesized: dict[Term, Type | None] = {}
         self._checking: Term | None = None
 
+    def require(self, context: TypingContext, relation: Relation, a: Type, b: Type) -> None:
+        """Skip a premise, which held when the term was elaborated. Those of a long merge are slow."""
+
     def infer(self, context: TypingContext, e: Term) -> Type:
         a = super().infer(context, e)
         _note(self.synthesized, context, e, a)
@@ -53,7 +57,7 @@ class TypedCore(Typing):
 
 
 def typed_core(term: Term) -> TypedCore | None:
-    """Check a closed core term, or return None if it is too large or has no type."""
+    """Type a core term that the checker has made, or return None if it is too large or has no type."""
     if size_as_tree(term, {}) > _MAX_NODES:
         return None
     typed = TypedCore(term)

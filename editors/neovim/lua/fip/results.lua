@@ -48,7 +48,8 @@ function M.show(command, answer)
     window = vim.api.nvim_open_win(buffer, false, { split = vim.o.columns >= 160 and 'right' or 'below', win = -1 })
   end
   local options = vim.wo[window][0]
-  options.winbar = vim.fn.strtrans(answer.title):gsub('%%', '%%%%')
+  -- A grid's text starts with its title.
+  options.winbar = answer.composition and '' or vim.fn.strtrans(answer.title):gsub('%%', '%%%%')
   options.number, options.relativenumber, options.signcolumn = false, false, 'no'
   options.breakindent, options.linebreak = true, true
   options.wrap = answer.composition == nil -- Wrapping would break up a grid's columns.
