@@ -75,6 +75,7 @@ def test_python_results():
         ("explain A<:Int --in - --format text --open-self", "type A = Int", 0, "S-int"),
         ("explain - --format latex", "Int * Bool", 0, "\\begin{document}"),
         ("explain Int*Int", "", 1, ""),
+        ("compose - t --open-self", "t = trait => { x = 1 }", 0, "Composition of t"),
         ("repl --open-self", ":type 1\n:step 1\n:core 1\n:explain Int <: Int\n:help\n:quit", 0, "S-int"),
         ("lsp --stdio", "", 0, ""),
     ],
@@ -168,6 +169,23 @@ def test_lsp_commands(server, place, command, text, language, string):
     answer = server.request("workspace/executeCommand", params)["result"]
     assert answer["title"] and text in answer["text"]
     assert (answer["language"], answer["string"]) == (language, string)
+
+
+def test_the_grid_of_a_composition(server):
+    uri = "file:///nowhere/grid.fip"
+    server.open(uri, "t = trait [self : { y : Int }] => { (Lit).eval = 1; x = 1 }")
+    params = {"command": "fip.explain", "arguments": [{"uri": uri, "offset": 0, "kind": "composition"}]}
+    grid = server.request("workspace/executeCommand", params)["result"]["composition"]
+    [row], [field], [need] = grid["rows"], grid["fields"], grid["needs"]
+    for given, names in (
+        (grid, "title methods unknown"),
+        (row, "name cells"),
+        (field, "label type"),
+        (field["cell"], "status removed"),
+        (field["cell"]["providers"][0], "name location isDefault overrides renamedFrom"),
+        (need, "label type constructors status askedBy isPromised"),
+    ):
+        assert given.keys() >= set(names.split())
 
 
 def test_the_lsp_command_that_edits(server):

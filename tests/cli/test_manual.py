@@ -1,21 +1,25 @@
-"""The examples of docs/command-line.md. In a transcript, `cat` shows a file that later commands use."""
+"""The examples of the command line's manual. In a transcript, `cat` shows a file that later commands use."""
 
 import doctest
 import re
 import shlex
 from pathlib import Path
 
+import pytest
+
 from tests.support import ROOT
 
-MANUAL = (ROOT / "docs" / "command-line.md").read_text("utf-8")
+
+def blocks(language, page="command-line.md"):
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    return "".join(re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL))
 
 
-def blocks(language):
-    return "".join(re.findall(rf"^```{language}\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL))
-
-
-def test_transcripts(fip, write):
-    steps = [step.split("\n", 1) for step in re.split(r"^\$ ", blocks("console"), flags=re.MULTILINE)[1:]]
+@pytest.mark.parametrize("page", ["command-line.md", "composition.md"])
+def test_transcripts(fip, write, page):
+    steps = [
+        step.split("\n", 1) for step in re.split(r"^\$ ", blocks("console", page), flags=re.MULTILINE)[1:]
+    ]
     assert steps
     for line, shown in steps:
         command, _, source = line.partition(" < ")

@@ -1,11 +1,13 @@
 """Each case is a program, with a selection in `«»` or a cursor at `$0`, and what becomes of it."""
 
+import re
+
 import pytest
 
 from fip_lsp.ide.refactoring.actions import EXTRACT, INLINE
 from fip_lsp.text.spans import Span, apply_edits
 from tests.features import code_actions
-from tests.support import module_of, on_deep_stack, run
+from tests.support import ROOT, module_of, on_deep_stack, run
 
 SIG = (
     "type Sig<E> = { Lit : Int -> E }; type Eval = { eval : Int };"
@@ -196,3 +198,9 @@ def test_documents_keep_their_text_and_their_constructors(before, title, after):
 def test_a_long_chain_of_lets_that_double_is_compared_without_unfolding_it_whole():
     chain = "".join(f"let x{n + 1} = x{n} + x{n} in " for n in range(60))
     assert refactored(f"let $0x0 = 1 in {chain}x60", "Inline").startswith("let x1 = 1 + 1 in let x2")
+
+
+def test_the_example_of_the_manual():
+    text = (ROOT / "docs/refactoring.md").read_text("utf-8")
+    selected, before, after = re.search(r"(?s)With `(.*?)`.*?fip\n(.*?)```.*?fip\n(.*?)```", text).groups()
+    assert refactored(before.replace(selected, f"«{selected}»"), "to a definition") == after
