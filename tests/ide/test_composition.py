@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from fip_lsp.ide.composition import tracing
@@ -6,9 +8,10 @@ from fip_lsp.ide.composition.places import place_at, places_in
 from fip_lsp.ide.composition.text import WIDTH, grid_text
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.ide.information import lenses
+from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.tasks import finish
 from tests.generation.programs import generate
-from tests.support import EXAMPLES, at_cursor, example, module_of, on_deep_stack
+from tests.support import EXAMPLES, ROOT, at_cursor, example, module_of, on_deep_stack
 
 BASE = """type Sig<E> = { Lit : Int -> E; Add : E -> E -> E };
 type Eval = { eval : Int }; type Show = { show : String };
@@ -272,3 +275,16 @@ def test_generated_programs_show_no_fault():
         return check_sound_compositions(module_of(files.pop("main.fip"), files))
 
     assert on_deep_stack(lambda: sum(map(check, range(60)))) > 50
+
+
+@pytest.mark.parametrize("name", ["expression_problem.fip", "mixins.fip"])
+def test_every_composition_of_a_broken_example_has_a_grid(name):
+    text, choices = (ROOT / "examples" / name).read_text("utf-8"), random.Random(name)
+    module, titles = module_of(text), []
+    for token in choices.sample(tokenize(text), 20):
+        end = choices.choice([token.end, text.index("\n", token.start)])
+        module.workspace.set_text(module.file, text[: token.start] + text[end:])
+        titles += [
+            grid_text(grid_of(place)).split("\n")[0] for item in module.items for place in places_in(item)
+        ]
+    assert len(titles) > 75 and all(title.startswith("Composition of ") for title in titles)

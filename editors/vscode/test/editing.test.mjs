@@ -37,6 +37,24 @@ check("a disjointness error appears, and a quick fix removes it", async () => {
   await code.lens(/= \{ x = [12] \}/).waitFor();
 });
 
+check("a selection is extracted to a let, which can be inlined again", async () => {
+  const source = (text) => code.editor.locator(".view-lines", { hasText: text });
+  async function refactor(title) {
+    await code.summon(shown(".action-widget .monaco-list-row.action.focused", title), "Control+Shift+R");
+    await code.press("Enter");
+  }
+  await code.setText("3 * (4 + 5$0);");
+  await eventually(async () => {
+    await code.press("Escape", "End", "ArrowLeft", "ArrowLeft", ...Array(5).fill("Shift+ArrowLeft"), "Control+Shift+R");
+    await shown(".action-widget .monaco-list-row.action.focused", "to a `let`").waitFor({ timeout: 10_000 });
+  });
+  await code.press("Enter");
+  await source(/3\s\*\sextracted;/).waitFor();
+  await code.press("ControlOrMeta+End", "ArrowLeft", "ArrowLeft");
+  await refactor("Inline");
+  await source(/^3\s\*\s\(4\s\+\s5\);$/).waitFor();
+});
+
 check("a hover gives the type", async () => {
   await code.setText("both = 1 , true;\nbo$0th;");
   await code.summon(shown(".monaco-hover", /Int\s&\sBool/), "ControlOrMeta+K", "ControlOrMeta+I");
