@@ -30,6 +30,7 @@ from fip_lsp.messages.phrases import MISSING_ARGUMENT, Advice, CheckedItem, advi
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem
 from fip_lsp.text.english import abbreviated
+from fip_lsp.text.spans import Edit
 
 _MOST_ARMS = 12
 _LONGEST_TYPE = 60  # In a help or a title.
@@ -187,9 +188,21 @@ def projecting(item: CheckedItem, e: tree.Expr, label: str) -> Advice:
     return advice(f"did you mean its field, `.{label}`?", f"Add `.{label}`", edits, "guess")
 
 
+def asking_of_variable(item: CheckedItem, e: tree.Expr, x: Var, base: Type) -> Advice:
+    """Advise to ask for a `base` beside `x`, the type of `e`. If that is a parameter, the fix does so."""
+    written = f"{x.name} & {source_at(item, base, e.start)}"
+    sites = item.checked.references.get(e.name, ()) if isinstance(e, tree.Variable) else ()
+    params = [found.node for site in sites if (found := item.checked.declarations.get(site))]
+    edits = [
+        Edit(param.type.span, written) for param in params if isinstance(param, tree.TermParam) and param.type
+    ]
+    help = f"`{x.name}` could be any type: ask for `{written}`, say"
+    return advice(help, f"Ask for `{written}`", edits) if edits else Advice(help)
+
+
 def annotating(item: CheckedItem, e: tree.Expr, a: Type, help: str) -> Iterator[Advice]:
     """Yield the annotation of `e` with `a`. In `help`, `{}` stands for the type."""
-    if written := source_at(item, a, e.start):
+    if written := source_at(item, a, e.start, brief=True):
         shown = abbreviated(written, _LONGEST_TYPE)
         yield advice(help.format(f"`{shown}`"), f"Annotate it with `{shown}`", annotate(item, e, written))
 

@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 from fip_lsp.calculus.substitution import map_children
-from fip_lsp.calculus.types import UNKNOWN, Alias, Type, Var
+from fip_lsp.calculus.types import UNKNOWN, Alias, Type, Var, summary_of
 from fip_lsp.messages.edits import insert, source_of
 from fip_lsp.messages.phrases import CheckedItem
 from fip_lsp.parsing import tree
@@ -78,10 +78,11 @@ def _needs_parentheses(item: CheckedItem, e: tree.Expr, form: Form) -> bool:
     return parent is not None and form > _ROOM.get(type(parent), Form.OPEN_ENDED)
 
 
-def source_at(item: CheckedItem, a: Type, offset: int, *, atom: bool = False) -> str:
+def source_at(item: CheckedItem, a: Type, offset: int, *, atom: bool = False, brief: bool = False) -> str:
     """Write `a` as source code that means it at `offset`, or return "" if there is none.
 
     An alias whose name means something else there is expanded. A hidden type variable can't be written.
+    With `brief`, a trait's output is written as its interface, which may be a supertype.
     """
     scope, done = item.scope_at(offset), dict[Type, Type]()
 
@@ -96,6 +97,8 @@ def source_at(item: CheckedItem, a: Type, offset: int, *, atom: bool = False) ->
             return part if meant and meant.level == part.level else UNKNOWN
         if not isinstance(part, Alias):
             return map_children(part, visible)
+        if brief and (summary := summary_of(part)):
+            return visible(summary)
         export = item.trials.export(part.name) if part.name else None
         is_hidden = export.site != part.site if export else item.trials.sees_file or not part.name
         if is_hidden or scope.type_variable(part.name):

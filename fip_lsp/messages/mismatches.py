@@ -50,7 +50,7 @@ from fip_lsp.messages.phrases import (
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import children
 from fip_lsp.printing.types import show_type
-from fip_lsp.text.diagnostics import Message, Problem
+from fip_lsp.text.diagnostics import Fix, Message, Problem
 from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.spans import Edit
 
@@ -98,7 +98,7 @@ def mismatch_advice(
     path, found, wanted = failure
     absent, labels = absent_field(failure), labels_of(found)
     if absent and (similar := nearest(absent.label, labels)):
-        yield from _respelling(item, similar[0], labels[similar[0]][0], absent)
+        yield _respelling(item, labels[similar[0]][0], absent)
     if any(step.into in ("parameter", "constraint") for step in path):
         step = next(step for step in path if step.into in ("parameter", "constraint"))
         if absent and isinstance(step.left, Arrow) and step.left.trait and access_path(path)[:1].isupper():
@@ -117,16 +117,19 @@ def mismatch_advice(
         )
 
 
-def _respelling(item: CheckedItem, similar: str, given: Record, absent: Record) -> Iterator[Advice]:
-    """Yield the change of either label to the other, where this item has it, and else the bare question."""
-    help = f"there is a field `{similar}`: is it misspelt?"
+def _respelling(item: CheckedItem, given: Record, absent: Record) -> Advice:
+    """Ask whether one of two labels is misspelt, and offer to change each that this item declares."""
+    fixes = []
     for old, new in ((given, absent), (absent, given)):
         if old.site in item.checked.declarations:
             places = [name.span for name, sites in item.checked.references.items() if old.site in sites]
-            yield advice(
-                help, f"Change to `{new.label}`", [Edit(place, new.label) for place in places], "sure"
-            )
-    yield Advice(f"there is a field `{similar}`: is one of the two misspelt?")
+            fixes.append(Fix(f"Change to `{new.label}`", tuple([Edit(place, new.label) for place in places])))
+    is_only_suspect = len(fixes) == 1 and given.site in item.checked.declarations
+    return Advice(
+        f"there is a field `{given.label}`: is {'it' if is_only_suspect else 'one of the two'} misspelt?",
+        fixes,
+        "sure",
+    )
 
 
 def _expression_of(item: CheckedItem, failure: Mismatch) -> tree.Expr | None:
@@ -343,7 +346,7 @@ def no_common_type(item: CheckedItem, problem: problems.NoCommonType) -> Message
         ("the first", "the first") if problem.earlier_is_first else ("an earlier", "an earlier one")
     )
     failures, fact = mismatches(a, b), item.checked.facts.get(problem.whole)
-    is_plain = prints_whole(a) and prints_whole(b) and not absent_field(failures[0])
+    is_plain = prints_whole(a) and prints_whole(b) and not (absent_field(failures[0]) and labels_of(a))
     notes = [] if is_plain else [describe_mismatch(failures).text]
     if fact and fact.contextual and not fact.contextual.unknowns:
         notes.append(f"the code around it suggests {quote_type(fact.contextual)}")

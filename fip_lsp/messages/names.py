@@ -197,6 +197,14 @@ def _length_advice(item: CheckedItem, e: tree.Project, kind: str) -> Advice:
             f"{kind}s have no fields or methods: `#` is the length, and `std/{kind}` has functions on them"
         )
     parent = item.parent(e)
+    if isinstance(parent, tree.Prefix) and parent.operator.text == "#":
+        removal = Edit(Span(e.record.end, e.end), "")
+        return advice(
+            f"{kind}s have no fields: `#` alone gives the length",
+            f"Remove `.{e.label.text}`",
+            [removal],
+            "sure",
+        )
     is_called = (
         isinstance(parent, tree.Apply)
         and parent.function is e

@@ -1,7 +1,7 @@
 """Finds the one mistake behind several problems of an item, to be shown in their place."""
 
 from collections.abc import Iterator
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, takewhile
 
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.checking import problems
@@ -68,7 +68,9 @@ def misread_item(item: CheckedItem) -> ForeignDeclaration | MisspeltKeyword | No
     is_unknown = any(each.span == word.span for each in item.checked.problems_of(problems.UnknownName))
     line = [token.text for token in code if not LINE_END.search(item.parsed.text, word.start, token.start)]
     if word.text in ("module", "import") and second.kind != "=":
-        is_heading = second.kind == "UPPER_NAME" and ("where" in line or not {"=", ":"} & set(line))
+        is_heading = ("where" in line or second.kind == "UPPER_NAME") and not {"=", ":"} & set(
+            takewhile("where".__ne__, line)
+        )
         if is_unknown or is_heading or (word.text == "import" and item.parsed.problems):
             return ForeignDeclaration(word.span, word.text)
     for keyword in (
@@ -84,8 +86,12 @@ def misread_item(item: CheckedItem) -> ForeignDeclaration | MisspeltKeyword | No
 
 def blame_inner_switches(item: CheckedItem, found: list[Problem]) -> list[Problem]:
     """Take missing cases as swallowed, if a `switch` at the end of the last case has them to spare."""
-    for missing in [problem for problem in found if isinstance(problem, problems.MissingCases)]:
-        if cause := _swallowed_cases(item, missing):
+    kept: dict[tree.Switch, int] = {}  # How many of its cases no `switch` further out has claimed.
+    for missing in sorted(
+        [each for each in found if isinstance(each, problems.MissingCases)], key=lambda each: each.span
+    ):
+        if cause := _swallowed_cases(item, missing, kept):
+            kept[cause.inner] = cause.index
             misread = Span(cause.inner.cases[cause.index].start, cause.inner.end)
             found = [
                 cause if problem is missing else problem
@@ -95,7 +101,9 @@ def blame_inner_switches(item: CheckedItem, found: list[Problem]) -> list[Proble
     return found
 
 
-def _swallowed_cases(item: CheckedItem, missing: problems.MissingCases) -> SwallowedCases | None:
+def _swallowed_cases(
+    item: CheckedItem, missing: problems.MissingCases, kept: dict[tree.Switch, int]
+) -> SwallowedCases | None:
     e = missing.switch
     inside = [node for node in path_to(e, e.end)[1:] if isinstance(node, tree.Switch) and node.end == e.end]
     if not inside:
@@ -104,7 +112,7 @@ def _swallowed_cases(item: CheckedItem, missing: problems.MissingCases) -> Swall
     spare = {problem.case for problem in item.checked.problems_of(problems.UnreachableCase)}
     columns = {_column(text, case.start) for case in e.cases} - {_column(text, inner.cases[0].start), None}
     uncovered, first = list(missing.uncovered), None
-    for index in range(len(inner.cases) - 1, 0, -1):
+    for index in range(kept.get(inner, len(inner.cases)) - 1, 0, -1):
         case = inner.cases[index]
         if not uncovered or not (case in spare or _column(text, case.start) in columns):
             break

@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 
 from fip_lsp.calculus.types import Record, Type
+from fip_lsp.checking.projection import labels_of
+from fip_lsp.checking.trait_types import as_trait
+from fip_lsp.messages.conversions import instantiating
 from fip_lsp.messages.dependencies import asking_for
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.expression_edits import source_at
@@ -28,6 +31,11 @@ def scope_advice(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
     for e in around:
         if isinstance(e, tree.Let) and e.value.span.touches(span.start):
             yield from _in_value_of_let(item, e, name)
+        if isinstance(e, tree.Open) and e.body.span.touches(span.start):
+            trait = as_trait(item.checked.facts[e.record].type)
+            if trait and name in labels_of(trait.result):
+                help = f"`open` is given a trait, and only its objects have `{name}`: `new` makes one"
+                yield instantiating(item, e.record)._replace(help=help)
     if named_params and any(param.name.text == name for param in named_params[-1]):
         yield Advice("a default sees only the names outside, not the other parameters")
     for record in [e for e in reversed(around) if isinstance(e, tree.Record)]:

@@ -65,6 +65,13 @@ def incomplete_trait(item: CheckedItem, problem: problems.IncompleteTrait) -> Me
             if shown and "`" not in shown
             else []
         )
+        sites = [step.left.site for step in first.path if isinstance(step.left, Record) and step.left.site]
+        origin = next((site for site in reversed(sites) if site.owner[:1].islower()), None)
+        if origin and notes and origin.owner not in (giver, item.parsed.name):  # The operand names a merge.
+            notes = [
+                f"`{where}` comes from `{origin.owner}` in `{giver}`, where it is {quote_type(first.left)}"
+            ]
+            related.insert(1, (origin, f"`{origin.owner}` defines it here"))
         candidates = list(_other_type_arguments(item, culprit, first))
     if not problem.missing:
         detail = describe_mismatch(problem.failures)

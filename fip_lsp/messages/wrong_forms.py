@@ -220,6 +220,8 @@ def not_data(item: CheckedItem, problem: problems.NotData) -> Message:
             kind = "a value of an unknown type"
             help = f"`{part.name}` could be a function: take a parameter that does this, "
             help += f"or ask for `{part.name} & Int`, say"
+            if e and is_whole:
+                candidates = [conversions.asking_of_variable(item, e, part, INT)._replace(help=help)]
         case Ref():
             kind = "a reference"
             if e and is_whole:
@@ -340,8 +342,7 @@ def _operand_advice(
             )
         yield Advice(MISSING_ARGUMENT)
     if isinstance(inner := unalias(a), Var):
-        base = show_type((possible or problem.bases)[0])
-        yield Advice(f"`{inner.name}` could be any type: ask for `{inner.name} & {base}`, say")
+        yield conversions.asking_of_variable(item, e, inner, (possible or problem.bases)[0])
     fitting = [label for label, records in labels_of(a).items() if fits(records[0].field)]
     if len(fitting) == 1:
         yield conversions.projecting(item, e, fitting[0])

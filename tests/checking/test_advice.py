@@ -61,6 +61,12 @@ FIXES = [
     ("(\\(x : Bool) -> 1) : Int -> Int", "leave its type out", "(\\x -> 1) : Int -> Int"),
     ("f (s : String) = inc s.size;", "`#s`", "f (s : String) = inc (#s);"),
     ('"abc".length()', "strings have no fields", '#"abc"'),
+    ("#xs.length", "`#` alone", "#xs"),
+    ("toString #xs", "`toString (#xs)`", "toString (#xs)"),
+    ("f X (x : X) = x + 1;", "`X & Int`", "f X (x : X & Int) = x + 1;"),
+    ("f X (x : X) = toString x;", "`X & Int`", "f X (x : X & Int) = toString x;"),
+    ("open one in a", "`new`", "open new one in a"),
+    ("[new ta; 1]", "`[S<A> | Int]`", "[new ta; 1] : [S<A> | Int]"),
     # Calls
     ("inc @Int 1", "remove this", "inc 1"),
     ("pick 1 2 @Int", "comes before", "pick @Int 1 2"),

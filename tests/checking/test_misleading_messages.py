@@ -73,6 +73,9 @@ MISTAKES = [
     ("\\(r : { p : [{ a : Int, b : Int }] }) -> r", ",", "`;` separates fields", True),
     ('"abc".length', "length", "strings have no fields", True),
     ('"abc".reverse', "reverse", "strings have no fields", False),
+    ("module main where\nx = 1;\nx", "module", "no `module` declarations", True),
+    ("t : Trait<S<C>> = trait => { (Lit n).cnost = n; _.const = 0 };", "cnost", "`const`", True),
+    ("l = ta , tb , tf @A; new use @(A & B & { folded : B }) , l", "new", "from `tf` in `l`", False),
     ("module Main where", "module", "no `module` declarations", True),
     ("module Main where\nx = 1;\nx", "module", "no `module` declarations", True),
     ("module A.B (f) where\n\nf (n : Int) = n;\nf 1", "module", "no `module` declarations", True),
@@ -130,6 +133,16 @@ def test_mistake(source, underlined, words, has_fix):
 )
 def test_correct_code_gets_no_warning(source):
     assert reported(module_of(PRELUDE + source)) == []
+
+
+def test_each_switch_gets_back_its_own_swallowed_case():
+    text = (
+        "f (u : Int | Bool) (v : Int | Bool) (w : Int | ()) = switch u case Int => switch v case Int =>"
+        " switch w case Int => 1 case () => 2 case Bool => 3 case Bool => 4; [f 0 true 0; f true 0 0]"
+    )
+    found = reported(module_of(text))
+    assert [each.code for each in found] == ["missing-case"] * 2
+    assert run(apply_edits(text, [edit for each in found for edit in each.fixes[0].edits])) == ["[3; 4]"]
 
 
 def test_the_examples_and_the_library_get_no_warning():

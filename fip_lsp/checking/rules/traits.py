@@ -25,6 +25,7 @@ from fip_lsp.checking.misspellings import report_misspelt_members
 from fip_lsp.checking.parameters import TermBinder, abstraction, bind_self, open_self
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.rules.merges import conjoin
+from fip_lsp.checking.rules.patterns import is_default
 from fip_lsp.checking.rules.recursive_types import fold_implicitly
 from fip_lsp.checking.rules.removal import subtract_value
 from fip_lsp.checking.scope import Binding, Scope
@@ -47,7 +48,12 @@ def infer_trait(cx: Context, scope: Scope, e: tree.Trait, contextual: Type | Non
         if cx.errors == errors:
             report_misspelt_members(cx, e, _fields_of(cx, e.body), interface, self.type)
     else:
+        errors = cx.errors
         term, output = _body(cx, inner, e, self, wanted)
+        members = _fields_of(cx, e.body)
+        # A default pattern takes the contextual type for its interface.
+        if wanted and cx.errors == errors and any(is_default(member.node) for member in members):
+            report_misspelt_members(cx, e, members, wanted, self.type)
     a = Arrow(self.type, output, trait=True)
     return Fact(scope, "Typ-trait", terms.Anno(abstraction([self], term), a), a)
 

@@ -167,7 +167,7 @@ def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "v
     takes_arguments = isinstance(head, Forall) or (isinstance(head, Arrow) and not head.trait)
     kind = "constructor" if name.text[0].istitle() else function if takes_arguments else value
     return CompletionEntry(
-        name.text, kind, show_type(name.type, DETAIL_LENGTH), site=name.site, fits=rank == FITS
+        name.text, kind, show_type(name.type, DETAIL_LENGTH, brief=True), site=name.site, fits=rank == FITS
     )
 
 

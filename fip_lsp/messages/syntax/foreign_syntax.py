@@ -107,6 +107,7 @@ FOREIGN_FORMS = {
         "`fold`, `unfold`, `toString` and `ref` need parentheses before `\\`, `\\\\` or a renaming",
         "write `(fold @T e) \\\\ U`, or `fold @T (e \\\\ U)` to change the operand",
     ),
+    "prefixed-operand": ("this operand needs parentheses", "write `toString (#xs)`"),
     "comment": ("a comment is written `-- text` or `{- text -}`", ""),
 }
 

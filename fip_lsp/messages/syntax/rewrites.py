@@ -102,6 +102,7 @@ _REWRITES: dict[str | None, tuple[str, list[_Template]]] = {
         rf"((?:\s*(?:\\\\?\s*{_ATOM}|{_BRACKETED}))+)",
         [r"(\1 \2)\3", r"\1 (\2\3)"],
     ),
+    "prefixed-operand": (rf"[-#√]\s*{_ATOM}(?:\.{_NAME})*", [r"(\g<0>)"]),
     "merge-of-types": (r"\s*,,?\s*", [" & "]),
     "intersection-of-values": ("&", [",", "&&"]),
     "operator-after-annotation": (

@@ -106,6 +106,8 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             before
         ) and not {"->", "."} & set(after[2:4]):
             return "restricted-operand", 0
+        case [*_, "toString" | "ref"], ["#" | "-" | "√", *_]:
+            return "prefixed-operand", 0
         case [*_, "forall"], ["NAME", *_]:
             return "lower-case-type-variable", 0
         case [*_, "->"], _ if "case" in _since(before, "=>", ";"):
