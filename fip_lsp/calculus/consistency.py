@@ -5,6 +5,7 @@ Each answers with the rule that concludes it, or None.
 
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import split
+from fip_lsp.calculus.subterms import children, own_fields
 from fip_lsp.calculus.term_equivalence import alpha_equivalent
 from fip_lsp.calculus.term_variables import FreeVariables
 from fip_lsp.calculus.terms import Anno, Lit, Merge, Term, principal_type
@@ -23,16 +24,30 @@ def consistent(u1: Term, u2: Term) -> str | None:
         return None
     if is_disjoint(a, b):
         return "C-disjoint"
+    if type(u1) is Merge or type(u2) is Merge:  # These two rules, repeated, pair each part with each.
+        lefts, rights = _overlapping_parts(u1, b), _overlapping_parts(u2, a)
+        if all(consistent(left, right) for left in lefts for right in rights):
+            return "C-mergel" if type(u1) is Merge else "C-merger"
+        return None
     match u1, u2:
-        case Merge(left, right), _:
-            return "C-mergel" if consistent(left, u2) and consistent(right, u2) else None
-        case _, Merge(left, right):
-            return "C-merger" if consistent(u1, left) and consistent(u1, right) else None
         case Lit(), Lit() if alpha_equivalent(u1, u2):
             return "C-lit"
         case Anno(e1), Anno(e2) if alpha_equivalent(e1, e2):
             return "C-anno"
     return None
+
+
+def _overlapping_parts(u: Term, other: Type) -> list[Term]:
+    """The operands of the merges in `u` whose types overlap `other`, with copies of one counted once."""
+    parts: dict[object, Term] = {}
+    pending = [u]
+    while pending:
+        match part := pending.pop():
+            case Merge():
+                pending += part.left, part.right
+            case Lit() | Anno() if not is_disjoint(part.type, other):
+                parts[own_fields(part), children(part), part.type] = part
+    return list(parts.values())
 
 
 def isomorphic_subtype(a: Type, b: Type) -> str | None:

@@ -14,7 +14,7 @@ from fip_lsp.checking.scope import Scope
 from fip_lsp.ide.cursor import Cursor, cursor_at
 from fip_lsp.ide.paper.derivation_tree import DerivationTree, derivation_tree, show_tree
 from fip_lsp.ide.paper.goals import related_goal, typed_goal
-from fip_lsp.ide.paper.judgement_syntax import BadJudgement
+from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from fip_lsp.ide.paper.judgements import read_judgement
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.printing import latex

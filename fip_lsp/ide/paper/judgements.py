@@ -22,12 +22,11 @@ from fip_lsp.checking.problems import FailedJudgement, Hole, Unchecked, UnknownN
 from fip_lsp.checking.strict.constructs import foreign_constructs
 from fip_lsp.checking.strict.written_terms import as_written
 from fip_lsp.ide.paper.goals import context_of, related_goal, typed_goal
+from fip_lsp.ide.paper.judgement_parts import BadJudgement, Part
 from fip_lsp.ide.paper.judgement_syntax import (
-    BadJudgement,
     Claim,
     Entry,
     Form,
-    Part,
     is_untyped,
     split_judgement,
 )
