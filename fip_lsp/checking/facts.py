@@ -76,6 +76,7 @@ class TermExport(NamedTuple):
     name: str
     type: Type
     site: Site
+    abbreviates: Term | None = None  # In a strict file, its term, which Typ-mergev may compare with another.
 
 
 @dataclass(frozen=True, slots=True)

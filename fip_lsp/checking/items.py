@@ -15,8 +15,11 @@ from fip_lsp.checking.reachability import drop_reached_cases
 from fip_lsp.checking.rules.functions import define
 from fip_lsp.checking.rules.table import RULES
 from fip_lsp.checking.scope import Scope, TypeBinding
+from fip_lsp.checking.strict.items import check_strictly
+from fip_lsp.checking.strict.problems import MisplacedPragma, NotFiPlus
 from fip_lsp.checking.written_types import bind_type_variable, lower_type
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.strict import is_pragma
 from fip_lsp.text.limits import Limit, LimitExceeded
 from fip_lsp.text.spans import Span
 
@@ -36,6 +39,10 @@ def check_item(
     cx = Context(RULES, parsed, item, lookup, open_self, in_library)
     if parsed.node and not isinstance(parsed.node, tree.Import):
         _check_within_limits(cx, parsed.node)
+    elif parsed.node and parsed.strict:
+        cx.report(NotFiPlus(parsed.node.span, parsed.node))
+    if not parsed.strict:
+        cx.out.problems += [MisplacedPragma(each.span) for each in parsed.comments if is_pragma(each)]
     cx.out.faulty = bool(parsed.problems or cx.errors)
     return cx.out
 
@@ -44,7 +51,10 @@ def _check_within_limits(cx: Context, node: tree.Definition | tree.TypeDefinitio
     """Check an item, and turn whatever stops that into its problem."""
     span = Span(node.start, min(node.end, node.start + 1)) if isinstance(node, tree.Expr) else node.name.span
     try:
-        _check(cx, node)
+        if cx.parsed.strict:
+            check_strictly(cx, node, _check)
+        else:
+            _check(cx, node)
         drop_reached_cases(cx)
         if not cx.parsed.problems and not cx.errors and _has_unexplained_error_type(cx.out):
             cx.report(problems.CheckerBug(span, None))

@@ -13,7 +13,9 @@ from fip_lsp.text.english import plural
 def check(args: Namespace) -> Status:
     status, files, severities = Status.OK, 0, Counter[str]()
     repeats = RepeatedErrors(args.paths)
-    for file in load_all(args.paths, check_in_process, open_self=args.open_self, folders=True):
+    for file in load_all(
+        args.paths, check_in_process, open_self=args.open_self, strict=args.strict, folders=True
+    ):
         status = max(status, file.status)
         if args.format == "json":
             file.show_json([])

@@ -7,12 +7,14 @@ from typing import Any
 
 from fip_lsp.checking import problems
 from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.strict.problems import MisplacedPragma
 from fip_lsp.messages import (
     cascading_errors,
     mismatches,
     names,
     overlaps,
     root_causes,
+    strict,
     switches,
     traits,
     type_arguments,
@@ -60,6 +62,8 @@ def _word(item: CheckedItem, problem: Problem) -> Message:
         if isinstance(problem, SyntaxProblem):
             worded = with_working_fixes(item, problem, word_syntax_problem(problem, item.parsed.text))
             return _with_every_lookalike(item, problem, worded)
+        if item.parsed.strict and type(problem) in strict.WORDING:
+            return strict.WORDING[type(problem)](item, problem)
         return _WORDING[type(problem)](item, problem)
     except Exception as error:
         text = f"this code has a problem of the kind `{problem.code}`"
@@ -185,6 +189,7 @@ _WORDING: dict[type[Problem], Callable[[CheckedItem, Any], Message]] = {
     problems.MissingPatternParameters: traits.missing_pattern_parameters,
     problems.DefaultWithoutConstructors: traits.default_without_constructors,
     problems.NeedlessOverride: traits.needless_override,
+    MisplacedPragma: strict.misplaced_pragma,
     problems.OverLimit: _over_limit,
     problems.CheckerBug: _checker_bug,
     cascading_errors.CommasInArray: overlaps.commas_in_array,
