@@ -80,6 +80,14 @@ def test_an_endless_program_stops_at_the_limit(body):
     assert max(map(len, lines)) <= WIDTH
 
 
+def test_data_that_doubles_for_ever_stays_short():
+    numbers = short("loop (n : Int) : Int = if n < 0 then 0 else loop (n * n); loop 2").splitlines()
+    assert "an integer grew past" in numbers[-1]
+    assert len(numbers) < 400
+    arrays = short("loop (a : [Int]) : Int = if #a == 0 then 0 else loop (a ++ a); loop [1]").splitlines()
+    assert arrays[-1].startswith("-- stopped after")
+
+
 def test_an_endless_value_ends_in_a_fold():
     stream = (
         "type S = fix X. { n : Int; more : X }; from (n : Int) : S = fold @S { n = n; more = from (n + 1) };"

@@ -38,6 +38,7 @@ _SMALLEST_BODY = 30  # Characters. A part of a body that is shorter tells nothin
 _SMALLEST_PART = 10
 _LONGEST_FIELD = 44  # That is shown even if the term then takes another line.
 _SHORTEST_CUT_STRING = 20
+_LONGEST_NUMBER = 30  # That is never cut.
 
 
 def in_context(e: Term) -> Term:
@@ -83,6 +84,8 @@ class Sizes:
             return _without_repeated_elisions(e, [self.fit(part, room) for part in parts])
         if type(e) is Lit and e.type is STRING:
             return Lit(abbreviated(str(e.value), max(room - 2, _SHORTEST_CUT_STRING)), STRING)
+        if type(e) is Lit and whole > _LONGEST_NUMBER:
+            return Variable(term_text(e, max(room, _LONGEST_NUMBER)))
         if not parts:
             return e
         if isinstance(e, _DELAYING) and not has_redex and room >= own:
@@ -162,8 +165,10 @@ def _own_size(e: Term) -> int:
     match e:
         case Variable() | Global():
             return len(e.name)
+        case Lit(int(number)) if number.bit_length() > 64:
+            return number.bit_length() * 31 // 100 + 2
         case Lit():
-            return len(term_text(e, 10_000)) if not isinstance(e.value, str) else len(e.value) + 2
+            return len(e.value) + 2 if isinstance(e.value, str) else len(term_text(e, _LONGEST_NUMBER))
         case App():
             return 1 + _brackets(e.argument) + 2 * isinstance(e.function, Lam | Merge | Anno)
         case Proj():

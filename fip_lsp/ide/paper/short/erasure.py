@@ -3,7 +3,7 @@
 Shared terms become their names or their values. An annotation stays only where it drops a part of a merge.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -44,6 +44,8 @@ MAX_DEPTH = 20
 """No line has room for terms that are nested more deeply than this."""
 
 _LONGEST_REPEATED = 24  # Characters of a part that is written again although it hasn't changed.
+_LONGEST_ROW = 10
+_BEFORE_REDEX = 3
 _NEW = Variable("new")
 
 
@@ -159,7 +161,7 @@ class Eraser:
             case Elements():
                 arrays = [a for a in conjuncts(expected) if type(a) is Array] if expected else []
                 element = arrays[0].element if len(arrays) == 1 else None
-                return Elements(tuple([self._term(each, element, place) for each in e.elements]))
+                return Elements(tuple(self._row(e.elements, element, place)))
             case If():
                 branches = [self._term(branch, expected, place) for branch in (e.then, e.otherwise)]
                 return If(self._term(e.condition, None, place), *branches)
@@ -173,7 +175,7 @@ class Eraser:
     def _synthesizing(self, e: Term, place: _Place) -> Term:
         match e:
             case Merge():
-                return reduce(Merge, [self._term(side, None, place) for side in self._sides(e)])
+                return reduce(Merge, self._row(self._sides(e), None, place))
             case Fix(name, _, App(trait, Variable() as self_)) if self._is_new(name, trait, self_):
                 return _new(self._term(trait, None, place))
             case Fix():
@@ -187,8 +189,18 @@ class Eraser:
                 return App(_without_type_arguments(self._term(e.function, None, place)), argument)
         return rebuild(e, tuple([self._term(part, None, place) for part in children(e)]))
 
+    def _row(self, parts: Sequence[Term], expected: Type | None, place: _Place) -> list[Term]:
+        """Erase the elements of an array or the sides of a merge. Of many, only those near the redex."""
+        most = place.depth_left if place.depth_left > MAX_DEPTH else _LONGEST_ROW  # A value is shown whole.
+        if len(parts) <= most:
+            return [self._term(part, expected, place) for part in parts]
+        holders = self.spine.intersection(parts) if self.spine else ()
+        start = max(min([parts.index(each) for each in holders], default=0) - _BEFORE_REDEX, 0)
+        shown = [self._term(part, expected, place) for part in parts[start : start + most]]
+        return [*[ELIDED] * bool(start), *shown, *[ELIDED] * (start + most < len(parts))]
+
     def _is_new(self, name: str, trait: Term, argument: Variable) -> bool:
-        return argument.name == name and not self.evaluator.reducer.count_uses(name, trait)
+        return argument.name == name and not self.evaluator.reducer.is_free(name, trait)
 
     def _record(self, e: Proj, place: _Place) -> Term:
         """Erase the record of a projection, without an annotation that only picks the label."""

@@ -7,7 +7,7 @@ its name, or the application that made it. So behind each line is a core term wi
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial, reduce
-from itertools import count
+from itertools import chain, count
 from typing import Protocol
 
 from fip_lsp.calculus.data import non_data
@@ -283,7 +283,7 @@ class Evaluator:
             return self._cast(v, a)
         if type(a) is Arrow and (cell := self.reducer.share(v.term)) and cell.value is None:
             cell.value = v  # The primitive will apply it many times.
-            self.reducer.note_binding(v.term, "f", None)
+            self.reducer.note_binding(v.term, "f", uses=2)
         return v
 
     def _cast(self, v: Value, a: Type, exact: Term | None = None) -> Value:
@@ -321,7 +321,7 @@ class Evaluator:
         if not (cell.name and is_own and _is_function(e.body)):
             self.focus = Fix(e.name, e.type, e.body)
             self._show_step("Step-fix")
-        if not cell.name and self.reducer.count_uses(e.name, e.body):
+        if not cell.name and self.reducer.is_free(e.name, e.body):
             cell.name = self.observer.new_name("self" if e.name.rstrip("0123456789") == "self" else e.name)
         return self.reducer.reduct(e)
 
@@ -348,7 +348,12 @@ class Evaluator:
         self.focus = v.shown
         if rule := self._hidden_rule(v.shown):
             self._show_step(rule)
-        return self._complete_parts([each for part in conjuncts(a) for each in self._opened(v.term, part)])
+        fields = _by_label(v.term)  # So that a wide record is not searched for each of its fields.
+        parts = [
+            self._opened(fields.get(b.label, v.term) if type(b) is Record else v.term, b)
+            for b in conjuncts(a)
+        ]
+        return self._complete_parts(list(chain.from_iterable(parts)))
 
     def _hidden_rule(self, e: Term) -> str | None:
         """The rule of a step that was not shown in the value `e`, if that hides what the value is."""
@@ -397,6 +402,19 @@ class Evaluator:
         frame = self._push(Merge(parts[0], parts[-1]))
         frame.parts = parts
         return frame
+
+
+def _by_label(v: Term) -> dict[str, Term]:
+    """The merge of the records in the value `v` that have each label."""
+    found: dict[str, Term] = {}
+    pending = [v]
+    while pending:
+        match side := pending.pop():
+            case Merge(left, right):
+                pending += right, left
+            case Anno(Rcd(label)):
+                found[label] = Merge(found[label], side) if label in found else side
+    return found
 
 
 def primitive_behind(function: Term) -> str | None:

@@ -28,9 +28,9 @@ class NamingObserver(Observer):
     def after_step(self) -> None:
         uses: Counter[Cell] = Counter()
         stems: dict[Cell, str] = {}
-        for cell, name, scope in dict.fromkeys(self.reducer.bindings):
-            if not cell.name and (found := self.reducer.count_uses(name, scope) if scope else 2):
-                uses[cell] += found
+        for cell, name, count, _ in dict.fromkeys(self.reducer.bindings):  # Copies of a function count once.
+            if not cell.name:
+                uses[cell] += count
                 stems.setdefault(cell, name)
         self.reducer.bindings.clear()
         for cell, stem in stems.items():

@@ -12,7 +12,7 @@ from fip_lsp.ide.paper.short.naming import NamingObserver
 from fip_lsp.ide.paper.short.sharing import SharingReducer
 from fip_lsp.text.limits import LimitExceeded
 
-LOOKAHEAD = 20
+LOOKAHEAD = 10
 """How many times the limit of steps a program may take, to be shown in outline."""
 
 

@@ -18,6 +18,7 @@ from fip_lsp.calculus.term_substitution import Substitution
 from fip_lsp.calculus.terms import (
     Anno,
     App,
+    Elements,
     Global,
     Lit,
     Merge,
@@ -33,6 +34,8 @@ from fip_lsp.calculus.terms import (
 )
 from fip_lsp.calculus.types import Type, intersect
 from fip_lsp.printing.types import fold_type
+
+_ELEMENTS_PER_VISIT = 8  # Copying these is as much work as visiting a term.
 
 
 class Value(NamedTuple):
@@ -53,11 +56,12 @@ class Cell:
 
 
 class Binding(NamedTuple):
-    """A term was put for the variable `name` in `scope`. With no scope, it is used many times."""
+    """A term was put for the variable `name`, in so many places, which gave `result`."""
 
     cell: Cell
     name: str
-    scope: Term | None
+    uses: int
+    result: Term | None
 
 
 class SharingReducer(Reducer):
@@ -87,9 +91,9 @@ class SharingReducer(Reducer):
             self.substitute.closed.add(e)
         return self.cells[e]
 
-    def note_binding(self, e: Term, name: str, scope: Term | None) -> None:
-        if cell := self.share(e):
-            self.bindings.append(Binding(cell, name, scope))
+    def note_binding(self, e: Term, name: str, uses: int, result: Term | None = None) -> None:
+        if uses and (cell := self.share(e)):
+            self.bindings.append(Binding(cell, name, uses, result))
 
     def reduct(self, e: Term) -> Term:
         """The term that the redex `e` steps to."""
@@ -97,6 +101,8 @@ class SharingReducer(Reducer):
         self._forwarded.clear()
         self._bodies = {}
         after = self._contracted(e)
+        if type(after) is Anno and type(after.term) is Elements:  # A loop may double an array at each turn.
+            self.work -= len(after.term.elements) // _ELEMENTS_PER_VISIT
         copies = sum(map(len, self._bodies.values()))
         if copies > 1 or isinstance(e, Proj | Unfold):
             for body in self._bodies:
@@ -143,26 +149,37 @@ class SharingReducer(Reducer):
         return self._forwarded[key]
 
     def _bind(self, name: str, a: Type, argument: Term, body: Term) -> Term:
+        result = super()._bind(name, a, argument, body)
         if not (type(body) is App and body.function in self.forwarded_values):
-            self.note_binding(argument, name, body)
-        return super()._bind(name, a, argument, body)
+            self.note_binding(argument, name, _replaced(body, result), result)
+        return result
 
     def _switch(self, e: Switch) -> Term:
         for a, branch in e.cases:
             if v := self.caster.cast(e.subject, a):
-                self.note_binding(v, e.name, branch)
-                return self.substitute.term(branch, e.name, v)
+                result = self.substitute.term(branch, e.name, v)
+                self.note_binding(v, e.name, _replaced(branch, result), result)
+                return result
         raise Stuck(e)
 
-    def count_uses(self, name: str, scope: Term) -> int:
-        """How often the variable `name` occurs in `scope`."""
-        uses, pending = 0, [scope]
+    def is_free(self, name: str, scope: Term) -> bool:
+        """Whether the variable `name` occurs in `scope`."""
+        pending = [scope]
         while pending:
-            e = pending.pop()
-            uses += type(e) is Variable and e.name == name
+            if type(e := pending.pop()) is Variable and e.name == name:
+                return True
             if e not in self.substitute.closed:
                 pending += [part for index, part in enumerate(children(e)) if binds(e, index) != name]
-        return uses
+        return False
+
+
+def _replaced(before: Term, after: Term) -> int:
+    """How many variables a substitution replaced. It leaves all else the same object."""
+    if before is after:
+        return 0
+    if type(before) is Variable:
+        return 1
+    return sum([_replaced(old, new) for old, new in zip(children(before), children(after), strict=True)])
 
 
 def _annotated_parts(v: Term) -> list[Anno]:
