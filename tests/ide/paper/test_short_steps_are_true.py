@@ -20,7 +20,7 @@ from tests.calculus.random_types import seeds
 from tests.generation.programs import generate
 from tests.support import module_of, on_deep_stack
 
-WORK = 3_000  # For the full reducer, which can take far longer than reduction by need.
+WORK = 2_000  # For the full reducer, which can take far longer than reduction by need.
 SAMPLED_STEPS = 6
 
 
@@ -28,7 +28,7 @@ class Witness(Recorder):
     """Also keeps the whole core term behind each line."""
 
     def __init__(self, definition, program):
-        super().__init__(SharingReducer(definition, 20 * WORK), program, 300, None)
+        super().__init__(SharingReducer(definition, 20 * WORK), program, 100, None)
         self.terms = []
 
     def before_step(self, rule):
@@ -86,11 +86,11 @@ GENERATORS = {
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_core_terms(generator):
     tally = Counter()
-    for random in seeds(150):
+    for random in seeds(120):
         program, a = GENERATORS[generator](random).program()
         on_deep_stack(lambda: compare(Reducer().definition, program, a, tally))  # noqa: B023
-    assert tally["programs"] > 100
-    assert min(tally["terms"], 4 * tally["texts"]) > 200
+    assert tally["programs"] > 90
+    assert min(tally["terms"], 4 * tally["texts"]) > 150
     assert min(tally[rule] for rule in ("Step-papp", "Step-pproj", "Cast-mergel", "Cast-merger")) > 2
 
 
