@@ -23,7 +23,8 @@ def test_the_functions_exist():
 
 def test_the_tests_exist_and_every_theorem_is_listed():
     listed = set(re.findall(r"`(test_\w+)`", PAGE))
-    theorems = (ROOT / "tests/calculus/test_theorems.py").read_text(encoding="utf-8")
+    files = [ROOT / "tests/calculus" / name for name in ("test_theorems.py", "test_lemmas.py")]
+    theorems = "".join(path.read_text(encoding="utf-8") for path in files)
     assert set(re.findall(r"def (test_\w+)", theorems)) <= listed
     assert listed <= set(re.findall(r"def (test_\w+)", text_of("tests/calculus")))
 
