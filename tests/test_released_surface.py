@@ -75,6 +75,8 @@ def test_python_results():
         ("explain A<:Int --in - --format text --open-self", "type A = Int", 0, "S-int"),
         ("explain - --format latex", "Int * Bool", 0, "\\begin{document}"),
         ("explain Int*Int", "", 1, ""),
+        ("explain - --strict --depth 1", "1 ,, 1", 0, "Typ-mergev"),
+        ("check - --strict", "1 + 1", 1, "error[not-fi-plus]"),
         ("compose - t --open-self", "t = trait => { x = 1 }", 0, "Composition of t"),
         ("repl --open-self", ":type 1\n:step 1\n:core 1\n:explain Int <: Int\n:help\n:quit", 0, "S-int"),
         ("lsp --stdio", "", 0, ""),

@@ -17,17 +17,19 @@ from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_equivalence import alpha_equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.types import And
+from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.information.lenses import lenses
 from fip_lsp.ide.paper.explain import explain, explain_at
 from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.printing.terms import show_term
 from fip_lsp.text.spans import apply_edits
+from fip_lsp.text.tasks import finish
 from fip_lsp.text.terminal import render
 from tests.calculus.random_terms import Scope, Terms
 from tests.calculus.random_types import seeded
 from tests.calculus.specification import reducts
-from tests.support import ROOT, error_codes, errors, module_of, run, values
+from tests.support import ROOT, at_cursor, error_codes, errors, module_of, run, values
 
 PRAGMA = "{-# strict #-}\n"
 IDENTITY = "id = (ΛX. λx:X. x) : ∀X. X → X;\n"
@@ -163,6 +165,16 @@ def test_the_editor_shows_the_papers_rules():
     assert "[C-lit] 1 ≈ 1" in explain_at(module, source.index(",,"), "type").text
     assert explain("f ⇐ Int → Top", module).text.startswith("[Typ-abs] (λx:Int. x) ⇐")
     assert "steps" in [lens.action for lens in lenses(module.items[-1], lambda _: None, steps=True)]
+
+
+def test_completion_offers_only_what_the_calculus_has():
+    module, offset = at_cursor(PRAGMA + IDENTITY + "id Int (id Int 1) ,, $0;")
+    assert {entry.label for entry in finish(completing(module, offset)).entries} == {
+        "id",
+        "true",
+        "false",
+        "fix",
+    }
 
 
 def test_another_file_may_open_a_strict_one():

@@ -28,7 +28,7 @@ from fip_lsp.ide.completion.unopened import unopened_names
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.messages.edits import source_of
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.vocabulary import TYPE_KEYWORDS
+from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site, Span
 from fip_lsp.text.tasks import Task
@@ -53,6 +53,7 @@ _FORMS = {
 }
 _ITEMS = {"type": "type $1 = $0;", "interface": "interface $1 {$0};", "open": ""}
 _TYPE_FORMS = {"Trait": "Trait<$0>", "forall": "forall ${1:X}. $0", "fix": "fix ${1:X}. $0"}
+_NOT_FI_PLUS = KEYWORDS - (TYPE_KEYWORDS - {"Trait", "Ref"}) - {"true", "false", "fix", "forall", "type"}
 _CONSTANT_TYPES = {"true": BOOL, "false": BOOL}
 
 
@@ -77,7 +78,9 @@ def completing(module: Module, offset: int, index: NameIndex | None = None) -> T
     context = yield from completion_context(module, offset)
     if context is None:
         return Completions(Span(offset, offset), [])
-    found = yield from _completions(context, index)
+    found = yield from _completions(context, None if module.is_strict else index)  # It can open nothing.
+    if module.is_strict:
+        found = found._replace(entries=[entry for entry in found.entries if entry.label not in _NOT_FI_PLUS])
     return found._replace(span=found.span.shift(context.item.start))
 
 
