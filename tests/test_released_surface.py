@@ -215,6 +215,8 @@ CODES = {
     "wrong-type-arguments": "type P A = [A]; f (x : P) = 1",
     "cannot-subtract": "f A (x : A) = x \\\\ Int",
     "missing-case": "f (x : Int | Bool) = switch x as y case Int => y",
+    "unreachable-case": "switch 1 case Int => 1 case Bool => 2",
+    "misspelt-member": "trait implements { size : Int } inherits trait => { size = 1 } => { szie = 2 }",
     "not-recursive": "fold @Int 1",
     "not-a-trait": "new 1",
     "incomplete-trait": "new trait [self : { a : Int }] => { b = 1 }",

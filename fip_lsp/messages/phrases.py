@@ -1,6 +1,7 @@
 """Builds a message, and the pieces of its text: types, paths into types, names and common advice."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeVar
 
 from fip_lsp.calculus.failure_paths import PathStep
@@ -45,12 +46,14 @@ def advice(
     return Advice(help, [Fix(title, tuple(edits))], confidence)
 
 
-class CheckedItem(NamedTuple):
+@dataclass
+class CheckedItem:
     """What a message may draw on, beside its problem."""
 
     parsed: tree.ParsedItem
     checked: Checked
     trials: Trials
+    _paths: dict[int, list[tree.Node]] = field(default_factory=dict)  # A long sum is a deep tree.
 
     def advise(self, problem: Problem, candidates: Iterable[Advice]) -> Advice:
         """Return the first advice that has no fix or one that works, without the fixes that don't."""
@@ -95,7 +98,9 @@ class CheckedItem(NamedTuple):
 
     def nodes_at(self, offset: int) -> list[tree.Node]:
         """List the nodes at `offset`, outermost first."""
-        return path_to(self.parsed.node, offset) if self.parsed.node else []
+        if offset not in self._paths:
+            self._paths[offset] = path_to(self.parsed.node, offset) if self.parsed.node else []
+        return self._paths[offset]
 
     def follows_backslash(self, offset: int) -> bool:
         """Whether the name at `offset` is a command in a document."""
@@ -139,7 +144,7 @@ def prints_whole(a: Type, limit: int = _TYPE_WIDTH) -> bool:
 
 def declared_here(fields: Iterable[Record]) -> Related:
     """Point to the declarations of these fields."""
-    return [(field.site, f"`{field.label}` is declared here") for field in fields if field.site]
+    return [(each.site, f"`{each.label}` is declared here") for each in fields if each.site]
 
 
 def _is_trait(step: PathStep) -> bool:
