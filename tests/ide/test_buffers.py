@@ -38,7 +38,9 @@ def test_a_pending_edit_outdates_the_importers_of_its_file_and_no_others(analysi
 def test_a_text_that_crashes_the_parser_fails_once_and_the_next_edit_is_read(analysis, monkeypatch):
     reparsing = workspace.reparsing
     monkeypatch.setattr(
-        workspace, "reparsing", lambda old, text: 1 / 0 if "boom" in text else reparsing(old, text)
+        workspace,
+        "reparsing",
+        lambda old, text, *rest: 1 / 0 if "boom" in text else reparsing(old, text, *rest),
     )
     analysis.set_text(LIBRARY, "boom")
     with pytest.raises(ZeroDivisionError):
