@@ -4,7 +4,7 @@ from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.strict import is_pragma
-from fip_lsp.text.lines import LINE_END
+from fip_lsp.text.lines import LINE_END, starts_line
 from fip_lsp.text.spans import Span
 
 _LONGEST = 4000
@@ -34,17 +34,11 @@ def comment_blocks(parsed: tree.ParsedItem) -> list[Span]:
     blocks: list[Span] = []
     for comment in parsed.comments:
         gap = text[blocks[-1].end : comment.start] if blocks else ""
-        if gap.isspace() and len(LINE_END.findall(gap)) == 1 and _starts_line(text, blocks[-1].start):
+        if gap.isspace() and len(LINE_END.findall(gap)) == 1 and starts_line(text, blocks[-1].start):
             blocks[-1] = Span(blocks[-1].start, comment.end)
         else:
             blocks.append(comment.span)
     return blocks
-
-
-def documentation_start(parsed: tree.ParsedItem) -> int:
-    """Where an item's code starts, or the comments that lead up to it."""
-    comments = _leading_comments(parsed, parsed.tokens[0].start, top_level=True)
-    return (comments or parsed.tokens)[0].start
 
 
 def _above(item: Item, declaration: Declaration) -> str:
@@ -66,7 +60,7 @@ def _leading_comments(parsed: tree.ParsedItem, start: int, *, top_level: bool) -
         gap = text[comment.end : start]
         if len(LINE_END.findall(gap)) > 1 or comment.text.startswith("-->") or is_pragma(comment):
             break
-        if not top_level and (gap.strip() or not _starts_line(text, comment.start)):
+        if not top_level and (gap.strip() or not starts_line(text, comment.start)):
             break  # It is about other code.
         found.append(comment)
         start = comment.start
@@ -80,9 +74,3 @@ def _unmarked(comment: str) -> list[str]:
     first, *rest = LINE_END.split(comment[2:].removesuffix("-}").removeprefix("|"))
     margin = min((len(line) - len(line.lstrip()) for line in rest if line.strip()), default=0)
     return [first.strip(), *(line[margin:].rstrip() for line in rest)]
-
-
-def _starts_line(text: str, offset: int) -> bool:
-    while offset and text[offset - 1].isspace() and text[offset - 1] not in "\r\n":
-        offset -= 1
-    return offset == 0 or text[offset - 1] in "\r\n"

@@ -8,9 +8,10 @@ from fip_lsp.checking import problems
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.messages.cascading_errors import looks_infix
 from fip_lsp.messages.edits import insert, removal_with_space
-from fip_lsp.messages.expression_edits import Form, as_operand, replace, source_at
+from fip_lsp.messages.expression_edits import as_operand, replace, source_at
 from fip_lsp.messages.phrases import Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
@@ -76,11 +77,11 @@ def surplus_argument_advice(item: CheckedItem, problem: problems.NotAFunction) -
         yield Advice(help)
     is_indexable = a.bare is STRING or isinstance(a.bare, Array)
     if isinstance(argument, tree.Array) and len(argument.elements) == 1 and is_last and is_indexable:
-        text = f"{so_far} !! {as_operand(item, argument.elements[0], Form.CALL)}"
+        text = f"{so_far} !! {as_operand(item, argument.elements[0], Level.CALL)}"
         yield advice(
             "an element is written `xs !! 0`",
             "Use `!!`",
-            replace(item, call, text, Form.OPERATION),
+            replace(item, call, text, Level.OPERATION),
             "sure",
         )
     if isinstance(argument, tree.Record) and argument.fields and labels_of(a):
@@ -91,7 +92,7 @@ def surplus_argument_advice(item: CheckedItem, problem: problems.NotAFunction) -
             [Edit(Span(call.start, argument.end), updated)],
         )
         merged = replace(
-            item, call, f"{so_far} , {item.text_of(Span(argument.start, call.end))}", Form.OPERATION
+            item, call, f"{so_far} , {item.text_of(Span(argument.start, call.end))}", Level.OPERATION
         )
         yield advice("a merge is written `r , { b = 2 }`", "Write a merge", merged)
     if isinstance(argument, tree.Literal) and argument.type == "()":

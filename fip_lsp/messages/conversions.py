@@ -25,9 +25,10 @@ from fip_lsp.checking.projection import labels_of, recursive_part
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.checking.type_matching import Matcher
 from fip_lsp.messages.edits import insert, start_with_comments
-from fip_lsp.messages.expression_edits import Form, annotate, call, enclose, replace, source_at
+from fip_lsp.messages.expression_edits import annotate, call, enclose, replace, source_at
 from fip_lsp.messages.phrases import MISSING_ARGUMENT, Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.text.diagnostics import Problem
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit
@@ -80,9 +81,7 @@ def lacks_argument(a: Type, fits: Callable[[Type], bool]) -> bool:
 
 
 def instantiating(item: CheckedItem, e: tree.Expr) -> Advice:
-    edits = enclose(item, e, "new ", takes=Form.OPERATION, gives=Form.OPEN_ENDED)
-    if isinstance(e, tree.Trait):
-        edits = enclose(item, e, "new ", takes=Form.OPEN_ENDED, gives=Form.OPEN_ENDED)
+    edits = enclose(item, e, "new ", takes=Level.OPEN_ENDED, gives=Level.OPEN_ENDED)
     return advice("this is a trait: `new` makes an object of it", "Add `new`", edits)
 
 
@@ -99,12 +98,12 @@ def making_a_trait(item: CheckedItem, e: tree.Expr) -> Iterator[Advice]:
             [insert(head.start, "$")],
         )
     if isinstance(e, tree.New):
-        edit = replace(item, e, item.text_of(e.trait), Form.PREFIX)
+        edit = replace(item, e, item.text_of(e.trait), Level.PREFIX)
         if isinstance(item.parent(e), tree.Merge):
             yield advice("one `new` covers the whole merge, so remove this one", "Remove `new`", edit)
         yield advice("`new` makes an object: remove it to keep the trait", "Remove `new`", edit)
     if labels_of(item.checked.facts[e].type):
-        edits = enclose(item, e, "trait => ", takes=Form.SWITCH, gives=Form.OPEN_ENDED)
+        edits = enclose(item, e, "trait => ", takes=Level.SWITCH, gives=Level.OPEN_ENDED)
         yield advice("make a trait of it with `trait => …`", "Add `trait =>`", edits)
 
 
@@ -140,7 +139,7 @@ def _type_applications(item: CheckedItem, e: tree.Expr, found: Type, wanted: Typ
     if all(written):
         arguments = " ".join([f"@{each}" for each in written])
         shown = abbreviated(arguments, _LONGEST_TYPE)
-        edits = enclose(item, e, "", f" {arguments}", takes=Form.CALL, gives=Form.CALL)
+        edits = enclose(item, e, "", f" {arguments}", takes=Level.CALL, gives=Level.CALL)
         yield advice(f"{help}: write `{shown}`", f"Write `{shown}`", edits)
     if isinstance(wanted.bare, Arrow):
         yield Advice(help)
@@ -157,7 +156,7 @@ def switching(item: CheckedItem, e: tree.Expr, a: Type, fits: Callable[[Type], b
             for part, text in zip(parts, written, strict=True)
         ]
         edits = enclose(
-            item, e, "switch ", f" as {name}{''.join(cases)}", takes=Form.OPERATION, gives=Form.SWITCH
+            item, e, "switch ", f" as {name}{''.join(cases)}", takes=Level.OPERATION, gives=Level.SWITCH
         )
         yield advice("tell the cases of the union apart with `switch`", "Add a `switch`", edits)
 
@@ -184,7 +183,7 @@ def making_a_string(item: CheckedItem, e: tree.Expr) -> Advice:
 
 
 def projecting(item: CheckedItem, e: tree.Expr, label: str) -> Advice:
-    edits = enclose(item, e, "", f".{label}", takes=Form.ATOM, gives=Form.ATOM)
+    edits = enclose(item, e, "", f".{label}", takes=Level.PROJECTION, gives=Level.PROJECTION)
     return advice(f"did you mean its field, `.{label}`?", f"Add `.{label}`", edits, "guess")
 
 

@@ -8,20 +8,17 @@ from fip_lsp.calculus.types import TOP, And, Type, Var
 from fip_lsp.checking.facts import Checked, InferredArguments
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.comments import first_line_expectation
+from fip_lsp.parsing.precedence import Level, least_level, level_of
+from fip_lsp.parsing.strict import is_pragma
 from fip_lsp.parsing.walk import children, path_to
 from fip_lsp.printing.types import fitting_type, show_type
 from fip_lsp.text.diagnostics import Fix
 from fip_lsp.text.english import listing
-from fip_lsp.text.lines import LINE_END
+from fip_lsp.text.lines import LINE_END, indent_at, line_end_of, starts_line
 from fip_lsp.text.spans import Edit, Span
 
 _MAX_TYPE_LENGTH = 4000
 _MAX_REMOVED_LABELS = 6
-# The expressions that need no parentheses before `\ label`.
-_POSTFIX_OPERANDS = (tree.Variable, tree.Project, tree.Paren, tree.Record, tree.Remove, tree.Rename)
-# A `let` may be an operand of these, and its body may be one of those that an operator would split or join.
-_HAS_OPERANDS = (tree.Binary, tree.Merge, tree.Prefix, tree.New, tree.Fix)
-_OPERATIONS = (tree.Binary, tree.Merge, tree.Prefix, tree.Annotation)
 
 
 def insert(offset: int, text: str) -> Edit:
@@ -30,8 +27,7 @@ def insert(offset: int, text: str) -> Edit:
 
 def with_line_ends_of(text: str, edit: Edit) -> Edit:
     """Give an edit the kind of line ends that `text` has."""
-    line_end = LINE_END.search(text)
-    return Edit(edit.span, LINE_END.sub(line_end[0], edit.text)) if line_end else edit
+    return Edit(edit.span, LINE_END.sub(line_end_of(text), edit.text))
 
 
 def respellings(span: Span, words: Sequence[str], *, changes_code: bool = False) -> list[Fix]:
@@ -86,7 +82,7 @@ def remove_labels(operand: tree.Expr, labels: Sequence[str]) -> list[Fix]:
         return []
     removed = "".join(f" \\ {label}" for label in labels)
     changes = [insert(operand.end, removed)]
-    if not isinstance(operand, _POSTFIX_OPERANDS):
+    if level_of(operand) < Level.ARGUMENT:
         changes = [insert(operand.start, "("), insert(operand.end, ")" + removed)]
     return [Fix(f"Remove {listing(labels, _MAX_REMOVED_LABELS)} from the right side", tuple(changes))]
 
@@ -115,7 +111,7 @@ def start_with_comments(parsed: tree.ParsedItem) -> int:
     for comment in () if isinstance(parsed.node, tree.Import) else reversed(parsed.comments):
         if comment.start < start:
             is_apart = len(LINE_END.findall(text, comment.end, start)) > 1
-            if is_apart or (expectation and comment.start <= expectation.start):
+            if is_apart or is_pragma(comment) or (expectation and comment.start <= expectation.start):
                 break
             start = comment.start
     return len(text[:start].rstrip(" \t"))
@@ -127,7 +123,7 @@ def remove_let(parsed: tree.ParsedItem, e: tree.Let) -> Fix:
     parent = next((node for node in path_to(parsed.node, e.start) if e in children(node)), None)
     head = _removal(parsed, Span(e.start, e.body.start))
     edits: tuple[Edit, ...] = (head,)
-    if isinstance(parent, _HAS_OPERANDS) and isinstance(e.body, _OPERATIONS):
+    if level_of(e.body) < least_level(parent, e):
         edits = Edit(head.span, head.text + "("), insert(e.end, ")")
     return Fix(f"Remove `{e.name.text}`", edits)
 
@@ -137,8 +133,8 @@ def remove_open(parsed: tree.ParsedItem, before: str) -> Edit:
     text, start = parsed.text, parsed.tokens[0].start
     end = _next_start(parsed, parsed.tokens[-1].end)
     if end == len(text):  # The item takes the end of its line.
-        alone = _starts_line(before + text, len(before) + start)
-        start, end = (start - len(_indent(text, start)), end) if alone else (start, parsed.tokens[-1].end)
+        alone = starts_line(before + text, len(before) + start)
+        start, end = (start - len(indent_at(text, start)), end) if alone else (start, parsed.tokens[-1].end)
     return _removal(parsed, Span(start, end))
 
 
@@ -163,8 +159,8 @@ def add_cases(parsed: tree.ParsedItem, e: tree.Switch, cases: Sequence[str]) -> 
     opening, closing = ((insert(inner.start, "("),), ")") if inner else ((), "")
     if not LINE_END.search(text, e.start, e.end):
         return (*opening, insert(e.end, closing + "".join(f" {case}" for case in cases)))
-    indents = [_indent(text, case.start) for case in e.cases if _starts_line(text, case.start)]
-    indent = indents[-1] if indents else _indent(text, e.start) + "  "
+    indents = [indent_at(text, case.start) for case in e.cases if starts_line(text, case.start)]
+    indent = indents[-1] if indents else indent_at(text, e.start) + "  "
     added = "".join(f"\n{indent}{case}" for case in cases)
     # A comment stays on the line of the case that it is about. Any `;` or bracket before it moves down.
     line_end = LINE_END.search(text, e.end)
@@ -183,13 +179,13 @@ def add_fields(parsed: tree.ParsedItem, record: tree.Record, fields: Sequence[st
     """Put `fields` last in a record, each on a line of its own unless the record is on one line."""
     text, end = parsed.text, previous_end(parsed, record.end - 1)
     if not record.fields:
-        outer = _indent(text, record.start)
+        outer = indent_at(text, record.start)
         lines = "".join(f"\n{outer}  {field};" for field in fields) + f"\n{outer}"
         is_braced = text[record.start] == "{"  # Or else it is `⊤`.
         return (Edit(Span(end, record.end - 1), lines) if is_braced else Edit(record.span, f"{{{lines}}}"),)
     last = record.fields[-1]
     if LINE_END.search(text, record.start, record.end):
-        added = "".join(f"\n{_indent(text, last.start)}{field};" for field in fields)
+        added = "".join(f"\n{indent_at(text, last.start)}{field};" for field in fields)
     else:
         added = " " + "; ".join(fields)
     if _semicolon_after(parsed, last):
@@ -221,13 +217,3 @@ def _first_from(tokens: Sequence[tree.Token], offset: int) -> tree.Token | None:
 def _semicolon_after(parsed: tree.ParsedItem, field: tree.Node) -> tree.Token | None:
     following = _first_from(parsed.tokens, field.end)
     return following if following and following.kind == ";" else None
-
-
-def _starts_line(text: str, offset: int) -> bool:
-    return text[:offset].rstrip(" \t")[-1:] in ("", "\r", "\n")
-
-
-def _indent(text: str, offset: int) -> str:
-    """Return the indentation of the line that holds `offset`."""
-    line = text[max(text.rfind("\n", 0, offset), text.rfind("\r", 0, offset)) + 1 : offset]
-    return line[: len(line) - len(line.lstrip())]

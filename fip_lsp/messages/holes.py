@@ -10,9 +10,10 @@ from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Arrow, Type, intersect
 from fip_lsp.checking.problems import Hole
 from fip_lsp.checking.projection import labels_of
-from fip_lsp.messages.expression_edits import Form, replace
+from fip_lsp.messages.expression_edits import replace
 from fip_lsp.messages.phrases import CheckedItem
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.limits import LimitExceeded
@@ -25,7 +26,7 @@ _DEEPEST = 3  # Projections in a row.
 class _Term(NamedTuple):
     text: str
     type: Type
-    form: Form = Form.ATOM
+    form: Level = Level.ATOM
 
 
 def fill_hole(item: CheckedItem, worded: Message, hole: Hole, top_level: Mapping[str, Type]) -> Message:
@@ -86,7 +87,7 @@ def _call(function: _Term, names: list[_Term], wanted: Type) -> _Term | None:
             return None
         unused.remove(argument)
         text, a = f"{text} {argument.text}", arrow.result
-    return _Term(text, a, Form.CALL) if text != function.text else None
+    return _Term(text, a, Level.CALL) if text != function.text else None
 
 
 def _fits(a: Type, wanted: Type) -> bool:

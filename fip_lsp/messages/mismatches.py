@@ -30,7 +30,7 @@ from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages.conversions import annotating, conversions, instantiating, unfolding, union_of
 from fip_lsp.messages.dependencies import depending_on, named_parts
-from fip_lsp.messages.expression_edits import Form, as_operand
+from fip_lsp.messages.expression_edits import as_operand
 from fip_lsp.messages.expression_edits import replace as replace_expression
 from fip_lsp.messages.phrases import (
     Advice,
@@ -48,6 +48,7 @@ from fip_lsp.messages.phrases import (
     whole_name,
 )
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.parsing.walk import children
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message, Problem
@@ -332,12 +333,12 @@ def update_mismatch(item: CheckedItem, problem: problems.UpdateMismatch) -> Mess
 def _replacing(item: CheckedItem, problem: problems.UpdateMismatch) -> Iterator[Advice]:
     """Yield the merge that does what an update does, and may change the types of the fields."""
     if e := item.innermost(tree.Update, problem.span.start):
-        record = as_operand(item, e.record, Form.ARGUMENT)
+        record = as_operand(item, e.record, Level.ARGUMENT)
         kept = record + "".join([f" \\ {field.label.text}" for field in e.fields])
         text = f"{kept} , {{ {item.parsed.text[e.fields[0].start : e.end]}"
         shown = f"{whole_name(e.record) or 'r'} \\ {problem.label} , {{ {problem.label} = … }}"
         help = f"to change the type, remove the field and merge: `{shown}`"
-        yield advice(help, "Remove the field and merge", replace_expression(item, e, text, Form.OPERATION))
+        yield advice(help, "Remove the field and merge", replace_expression(item, e, text, Level.OPERATION))
 
 
 def no_common_type(item: CheckedItem, problem: problems.NoCommonType) -> Message:

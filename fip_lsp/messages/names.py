@@ -13,7 +13,7 @@ from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages.conversions import instantiating, lacks_argument, switching, unfolding
 from fip_lsp.messages.dependencies import asking_for
 from fip_lsp.messages.edits import insert, remove_let, respellings
-from fip_lsp.messages.expression_edits import Form, as_operand, replace
+from fip_lsp.messages.expression_edits import as_operand, replace
 from fip_lsp.messages.file_problems import OPEN_SELF
 from fip_lsp.messages.phrases import (
     MISSING_ARGUMENT,
@@ -26,6 +26,7 @@ from fip_lsp.messages.phrases import (
 )
 from fip_lsp.messages.scoping import own_field, scope_advice
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, listing, nearest, plural
 from fip_lsp.text.spans import Edit, Span
@@ -190,7 +191,7 @@ def _label_advice(item: CheckedItem, problem: problems.UnknownLabel) -> Iterator
 
 def _length_advice(item: CheckedItem, e: tree.Project, kind: str) -> Advice:
     """Say that a string or an array has no fields, and what stands for the one that `e` asks for."""
-    operand = as_operand(item, e.record, Form.CALL)
+    operand = as_operand(item, e.record, Level.CALL)
     shown = f"#{whole_name(e.record) or ('s' if kind == 'string' else 'xs')}"
     if e.label.text not in _LENGTHS:
         return Advice(
@@ -211,7 +212,7 @@ def _length_advice(item: CheckedItem, e: tree.Project, kind: str) -> Advice:
         and item.text_of(Span(e.end, parent.end)).strip() == "()"
     )
     edits = replace(
-        item, parent if is_called and isinstance(parent, tree.Expr) else e, f"#{operand}", Form.PREFIX
+        item, parent if is_called and isinstance(parent, tree.Expr) else e, f"#{operand}", Level.PREFIX
     )
     return advice(
         f"{kind}s have no fields: the length is written `{shown}`", "Use `#` for the length", edits, "sure"

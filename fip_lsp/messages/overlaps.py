@@ -17,7 +17,7 @@ from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages import edits
 from fip_lsp.messages.cascading_errors import CommasInArray
 from fip_lsp.messages.conversions import unfolding
-from fip_lsp.messages.expression_edits import Form, as_operand, enclose, source_at
+from fip_lsp.messages.expression_edits import as_operand, enclose, source_at
 from fip_lsp.messages.phrases import (
     Advice,
     CheckedItem,
@@ -31,6 +31,7 @@ from fip_lsp.messages.phrases import (
     quote_type,
 )
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message, Problem
@@ -208,7 +209,7 @@ def _as_arguments(item: CheckedItem, e: tree.Merge) -> list[Fix]:
     if not (paren and isinstance(item.parent(paren), tree.Apply)):
         return []
     gap = "" if item.parsed.text[paren.start - 1].isspace() else " "
-    text = gap + " ".join([as_operand(item, operand, Form.ATOM) for operand in e.operands])
+    text = gap + " ".join([as_operand(item, operand, Level.PROJECTION) for operand in e.operands])
     return [Fix("Pass them as separate arguments", (Edit(paren.span, text),))]
 
 
@@ -271,7 +272,7 @@ def _overriding(item: CheckedItem, problem: problems.InheritedOverlap) -> Iterat
     if written := source_at(item, problem.right, problem.parent.start, atom=True):
         help = f"remove the overlap from the parent with `\\\\ {abbreviated(written, 60)}`"
         removal = enclose(
-            item, problem.parent, "", f" \\\\ {written}", takes=Form.ARGUMENT, gives=Form.ARGUMENT
+            item, problem.parent, "", f" \\\\ {written}", takes=Level.ARGUMENT, gives=Level.ARGUMENT
         )
         yield advice(help, "Remove it from the parent", removal)
     if overriding:

@@ -16,12 +16,13 @@ from fip_lsp.messages import expression_edits
 from fip_lsp.messages.definition_order import Needed, order_advice, recursion_advice
 from fip_lsp.messages.dependencies import depending_on
 from fip_lsp.messages.edits import insert, respellings
-from fip_lsp.messages.expression_edits import Form, as_operand, enclose
+from fip_lsp.messages.expression_edits import as_operand, enclose
 from fip_lsp.messages.foreign_names import ADVICE, RENAMED, REWRITES
 from fip_lsp.messages.holes import fill_hole
 from fip_lsp.messages.names import is_pattern_param
 from fip_lsp.messages.phrases import Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 from fip_lsp.text.diagnostics import Fix, Message, Problem
 from fip_lsp.text.english import listing, nearest
@@ -137,11 +138,15 @@ def _rewrites(item: CheckedItem, problem: UnresolvedName) -> list[Fix]:
         parent = item.parent(e)
         call = parent if isinstance(parent, tree.Apply) and parent.function is e else None
         terms = (
-            [as_operand(item, each, Form.ATOM) for each in call.arguments if isinstance(each, tree.Expr)]
+            [
+                as_operand(item, each, Level.PROJECTION)
+                for each in call.arguments
+                if isinstance(each, tree.Expr)
+            ]
             if call
             else []
         )
-        gives = Form.OPERATION if " " in form else Form.PREFIX if len(form) == 3 else Form.ATOM
+        gives = Level.OPERATION if " " in form else Level.PREFIX if len(form) == 3 else Level.ATOM
         if len(terms) == form.count("{}"):
             return [Fix(title, tuple(expression_edits.replace(item, call or e, form.format(*terms), gives)))]
     return []
@@ -244,8 +249,8 @@ def _merging_in(item: CheckedItem, problem: IncompleteTrait, top_level: TopLevel
             e.trait,
             "",
             "".join([f" , {name}" for name in chosen]),
-            takes=Form.OPERATION,
-            gives=Form.ATOM,
+            takes=Level.OPERATION,
+            gives=Level.ATOM,
         )
         yield advice(
             f"merge in what provides it: {listing(chosen)}",

@@ -30,7 +30,7 @@ from fip_lsp.messages import conversions
 from fip_lsp.messages.call_advice import surplus_argument_advice, type_argument_advice
 from fip_lsp.messages.dependencies import implemented_sorts
 from fip_lsp.messages.edits import insert, respellings
-from fip_lsp.messages.expression_edits import Form, enclose, source_at
+from fip_lsp.messages.expression_edits import enclose, source_at
 from fip_lsp.messages.mismatches import describe_mismatch
 from fip_lsp.messages.phrases import (
     MISSING_ARGUMENT,
@@ -46,6 +46,7 @@ from fip_lsp.messages.phrases import (
     whole_name,
 )
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, plural
@@ -179,7 +180,7 @@ def _type_arguments_from_merge(item: CheckedItem, e: tree.Node) -> list[Fix]:
     written = source_at(item, meet(sorts), e.start, atom=True) if sorts else ""
     if not (written and isinstance(e, tree.Expr)):
         return []
-    edits = enclose(item, e, "", f" @{written}", takes=Form.CALL, gives=Form.CALL)
+    edits = enclose(item, e, "", f" @{written}", takes=Level.CALL, gives=Level.CALL)
     return [Fix(f"Write `@{abbreviated(written, 60)}`", tuple(edits))]
 
 
@@ -225,7 +226,7 @@ def not_data(item: CheckedItem, problem: problems.NotData) -> Message:
         case Ref():
             kind = "a reference"
             if e and is_whole:
-                edits = enclose(item, e, "!", takes=Form.ATOM, gives=Form.ARGUMENT)
+                edits = enclose(item, e, "!", takes=Level.ATOM, gives=Level.ATOM)
                 candidates = [advice("`!r` is what a reference holds", "Add `!`", edits)]
         case Arrow() if part.trait:
             kind, candidates = "a trait", [conversions.instantiating(item, e)] if e and is_whole else []

@@ -1,4 +1,4 @@
-"""Offsets to lines and columns, and back."""
+"""Converts offsets to lines and columns and back, and reads the indentation and the ends of lines."""
 
 import re
 from bisect import bisect_right
@@ -26,6 +26,27 @@ def units(text: str, encoding: Encoding) -> int:
     if encoding == "utf-8":
         return len(text.encode("utf-8", "surrogatepass"))
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def indent_at(text: str, offset: int) -> str:
+    """Return the indentation of the line that holds `offset`."""
+    line = _line_before(text, offset)
+    return line[: len(line) - len(line.lstrip(" \t"))]
+
+
+def starts_line(text: str, offset: int) -> bool:
+    """Whether only white space stands before `offset` on its line."""
+    return not _line_before(text, offset).strip()
+
+
+def _line_before(text: str, offset: int) -> str:
+    return text[max(text.rfind("\n", 0, offset), text.rfind("\r", 0, offset)) + 1 : offset]
+
+
+def line_end_of(text: str) -> str:
+    """Return the kind of line end that `text` has first."""
+    found = LINE_END.search(text)
+    return found[0] if found else "\n"
 
 
 class LineIndex:

@@ -34,7 +34,7 @@ FIXES = [
     ("x : A = one , tb;", "`new`", "x : A = new one , tb;"),
     ("one.a", "`(new one).a`", "(new one).a"),
     ("toString one", "`new`", "toString (new one)"),
-    ("new { a = 1 }", "`trait => …`", "new (trait => { a = 1 })"),
+    ("new { a = 1 }", "`trait => …`", "new trait => { a = 1 }"),
     ("t : Trait<A> = new one;", "remove it", "t : Trait<A> = one;"),
     ("new ta , new one", "one `new` covers", "new ta , one"),
     (
@@ -208,3 +208,9 @@ def test_the_trials_of_an_item_are_bounded_and_not_repeated(monkeypatch):
     assert 0 < count < 20
     diagnostics(module)
     assert len(parsed) == count
+
+
+def test_a_definition_that_is_moved_up_stays_below_the_pragma():
+    source = "{-# strict #-}\na = b;\nb = 1;\n"
+    (found,) = diagnostics(module_of(source))
+    assert apply_edits(source, found.fixes[0].edits) == "{-# strict #-}\nb = 1;\na = b;\n"

@@ -73,6 +73,7 @@ def test_extracting_to_a_let(before, after):
     [
         ("x = 1;\n-- Doc.\nf (a : Int) (b : Int) = 2 * («b + x»);\nf 1 2",
          "x = 1;\nextracted (b : Int) = b + x;\n\n-- Doc.\nf (a : Int) (b : Int) = 2 * extracted b;\nf 1 2"),
+        ("{-# strict #-}\n«1 ,, true»", "{-# strict #-}\nextracted = 1 ,, true;\n\nextracted"),
         ("--> 3\n«1 + 2»", "--> 3\nextracted = 1 + 2;\n\nextracted"),
         ("1; f A (B * A) (a : A) (b : B) = «a , b»; f 1 true",
          "1; extracted A (B * A) (a : A) (b : B) = a , b; "
@@ -162,6 +163,9 @@ def test_a_new_definition_hides_nothing_in_an_importer():
         ("f =\n  let $0x = {- one -} 1 {- a -} + 1 in -- why\n  x;\nf",
          "f =\n  {- one -} -- why\n  1 {- a -} + 1;\nf"),
         ("-- Doc.\n$0b = 1;\nc = b;\nc", "-- Doc.\n\nc = 1;\nc"),
+        ("-- Doc.\n$0b = 1;\n\nb", "-- Doc.\n\n1"),
+        ("-- Header.\n\n$0b = 1;\n\nb", "-- Header.\n\n1"),
+        ("$0b = 1;\n\nb", "1"),
         ("let $0f (n : Int) = n in f {- a -} 1", "(\\(n : Int) -> n) {- a -} 1"),
         ("$0r = {\r\n  a = 1;\r\n};\r\nx =\r\n  r.a;\r\nx", "x =\r\n  {\r\n    a = 1;\r\n  }.a;\r\nx"),
     ],

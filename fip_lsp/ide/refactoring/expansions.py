@@ -9,19 +9,17 @@ from itertools import product
 from typing import NamedTuple
 
 from fip_lsp.calculus.types import Type
-from fip_lsp.ide.refactoring import moved_code
 from fip_lsp.ide.refactoring.drafts import Draft
-from fip_lsp.ide.refactoring.moved_code import Code, level_of, lifted, replacement
+from fip_lsp.ide.refactoring.moved_code import Code, lifted, replacement, spliced
 from fip_lsp.ide.refactoring.same_meaning import parse_one
 from fip_lsp.messages.edits import source_of
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level, level_of
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.spans import Edit, Span
 
-_CHEAP = (
-    tree.Variable,
-    tree.Literal,
-)  # Any other argument is computed once, by a `let`, if it has several uses.
+# Any other argument is computed once, by a `let`, if it has several uses.
+_CHEAP = (tree.Variable, tree.Literal)
 _TIGHT_IN_TYPES = (tree.BinaryType, tree.NamedType, tree.RefType, tree.TypeArgument, tree.Fold, tree.Exclude)
 
 
@@ -79,7 +77,7 @@ def _body(binder: Binder, edits: Sequence[Edit], casts_result: bool) -> Code:
 
 def _level_of_text(text: str) -> int:
     parsed = parse_one(text, strict=False)
-    return level_of(parsed.node) if parsed and parsed.node else moved_code.ANNOTATION
+    return level_of(parsed.node) if parsed and parsed.node else Level.ANNOTATION
 
 
 def _as_function(binder: Binder, casts_result: bool) -> Code:
@@ -88,7 +86,7 @@ def _as_function(binder: Binder, casts_result: bool) -> Code:
     types = " ".join(binder.draft.text_of(each) for each in params if isinstance(each, tree.TypeParam))
     values = " ".join(binder.draft.text_of(each) for each in params if not isinstance(each, tree.TypeParam))
     head = f"/\\{types}. " * bool(types) + f"\\{values} -> " * bool(values)
-    return Code(head + code.text, moved_code.OPEN_ENDED) if head else code
+    return Code(head + code.text, Level.OPEN_ENDED) if head else code
 
 
 def _call_edits(
@@ -112,7 +110,7 @@ def _call_edits(
             edits += [_type_edit(binder.draft, use, argument) for use in binder.uses_of(param)]
         elif isinstance(param, tree.TermParam) and isinstance(argument, tree.Expr):
             code, uses = _argument_code(draft, argument, casts_arguments), binder.uses_of(param)
-            if len(uses) > 1 and not (isinstance(argument, _CHEAP) and code.level == moved_code.ATOM):
+            if len(uses) > 1 and not (isinstance(argument, _CHEAP) and code.level == Level.ATOM):
                 lets += f"let {param.name.text} = {code.text} in "
             else:
                 text = binder.draft.parsed.text
@@ -121,13 +119,13 @@ def _call_edits(
         else:
             return
     body = _body(binder, edits, casts_result)
-    code = Code(lets + body.text, moved_code.OPEN_ENDED) if lets else body
+    code = Code(lets + body.text, Level.OPEN_ENDED) if lets else body
     if all(draft.text_of(comment).rstrip() in code.text for comment in draft.comments_in(span)):
         if span.end == call.end:
             yield [replacement(draft.parsed.text, path, code, cautious=cautious)]
         else:
-            level = moved_code.ATOM if cautious else moved_code.CALL
-            yield [moved_code.spliced(draft.parsed.text, span, code.at_level(level))]
+            level = Level.ATOM if cautious else Level.CALL
+            yield [spliced(draft.parsed.text, span, code.at_level(level))]
 
 
 def _arguments(draft: Draft, call: tree.Apply) -> Iterator[tuple[tree.Expr | Type, int]]:

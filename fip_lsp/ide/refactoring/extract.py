@@ -7,16 +7,17 @@ from typing import NamedTuple
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.types import TOP, Type, Var
 from fip_lsp.checking.facts import Fact
-from fip_lsp.ide.comments import documentation_start
 from fip_lsp.ide.navigation.related_files import linked_modules
-from fip_lsp.ide.refactoring import moved_code
 from fip_lsp.ide.refactoring.drafts import Draft
 from fip_lsp.ide.refactoring.free_names import free_names
-from fip_lsp.ide.refactoring.moved_code import Code, indent_at, indented, lifted, line_end_of, starts_line
-from fip_lsp.messages.edits import insert, source_of
+from fip_lsp.ide.refactoring.moved_code import Code, indented, lifted, replacement, spliced
+from fip_lsp.messages.edits import insert, source_of, start_with_comments
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.vocabulary import inline_blanks_end
 from fip_lsp.parsing.walk import children
 from fip_lsp.text.diagnostics import Fix
+from fip_lsp.text.lines import indent_at, line_end_of, starts_line
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
@@ -57,10 +58,8 @@ class _Selection(NamedTuple):
         """List the ways to put `code` in its place, the plainest first."""
         text = self.draft.parsed.text
         if not self.is_whole:
-            return [moved_code.spliced(text, self.span, code.text)]
-        return [
-            moved_code.replacement(text, self.path, code, cautious=cautious) for cautious in (False, True)
-        ]
+            return [spliced(text, self.span, code.text)]
+        return [replacement(text, self.path, code, cautious=cautious) for cautious in (False, True)]
 
 
 def extractions(module: Module, span: Span) -> Task[list[Fix]]:
@@ -195,7 +194,7 @@ def _definition(selection: _Selection, name: str, a: Type | None) -> tuple[str, 
     else:
         text = f"{head}{line_end_of(draft.item.module.text)}  {indented(body, '  ')};"
     arguments = [*[f"@{x.name}" for x in free.type_variables], *free.variables]
-    return text, Code(" ".join([name, *arguments]), moved_code.CALL if arguments else moved_code.ATOM)
+    return text, Code(" ".join([name, *arguments]), Level.CALL if arguments else Level.ATOM)
 
 
 def _type_param(x: Var) -> str:
@@ -205,7 +204,7 @@ def _type_param(x: Var) -> str:
 def _with_definition(draft: Draft, definition: str, use: Edit) -> tuple[Edit, ...]:
     """Add the edit that puts the definition above the item and its comment."""
     item, text = draft.item, draft.item.module.text
-    start = item.start + documentation_start(draft.parsed)
+    start = inline_blanks_end(text, item.start + start_with_comments(draft.parsed), len(text))
     gap = line_end_of(text) * 2 + indent_at(text, start) if starts_line(text, start) else " "
     if start == use.span.start:  # Editors differ on the order of two edits at one place.
         return (Edit(use.span, definition + gap + use.text),)

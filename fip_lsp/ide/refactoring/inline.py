@@ -4,17 +4,15 @@ from collections.abc import Callable
 from itertools import count
 
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.ide.comments import documentation_start
 from fip_lsp.ide.cursor import name_at
 from fip_lsp.ide.navigation.related_files import linked_modules
 from fip_lsp.ide.refactoring.drafts import Draft
 from fip_lsp.ide.refactoring.expansions import Binder, expansions
-from fip_lsp.ide.refactoring.moved_code import indent_at, line_end_of, starts_line
-from fip_lsp.messages.edits import insert
+from fip_lsp.messages.edits import insert, start_with_comments
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import inline_blanks_end
 from fip_lsp.text.diagnostics import Fix
-from fip_lsp.text.lines import LINE_END
+from fip_lsp.text.lines import LINE_END, indent_at, line_end_of, starts_line
 from fip_lsp.text.spans import Edit, Site, Span
 from fip_lsp.text.tasks import Task
 
@@ -152,17 +150,21 @@ def _users(module: Module, definition: Item) -> Task[list[Item]]:
 
 def _removal(owner: Draft, node: tree.Definition) -> Edit:
     """Remove a definition with its line, and leave its comments."""
-    item, text = owner.item, owner.item.module.text
+    item, text, lines = owner.item, owner.item.module.text, owner.item.module.lines
     code = Span(node.start, owner.parsed.tokens[-1].end)
     kept = _comments_around(owner, code, node.body)
     start, end = code.shift(item.start)
     rest = text[end : item.start + len(owner.parsed.text)]
-    if kept or documentation_start(owner.parsed) < node.start:  # The empty line keeps it from the next item.
-        return Edit(Span(start, end), kept)
+    if kept:
+        return Edit(Span(start, end), kept.rstrip(" "))
+    # Its comment stays, and an empty line keeps that from the next item.
+    has_comment = bool(owner.parsed.text[start_with_comments(owner.parsed) : node.start].strip())
     if rest.strip() or not rest.endswith(("\n", "\r")):
         return Edit(Span(start, inline_blanks_end(text, end, len(text))), "")
-    if starts_line(text, start):
-        above, following = owner.parsed.text[: node.start], end + len(rest)
-        is_spaced = above.isspace() and LINE_END.match(text, following)  # One empty line will do for both.
-        return Edit(Span(start - len(above if is_spaced else indent_at(text, start)), following), "")
-    return Edit(Span(start, end), "")
+    following = end + len(rest)
+    empty_line = LINE_END.match(text, following)
+    if not starts_line(text, start) or (has_comment and not empty_line):
+        return Edit(Span(start, end), "")
+    start -= len(indent_at(text, start))
+    is_spaced = start == 0 or not lines.line(lines.line_of(start) - 1).strip()  # One empty line will do.
+    return Edit(Span(start, empty_line.end() if empty_line and is_spaced else following), "")

@@ -5,26 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.vocabulary import PRECEDENCE, name_end
-from fip_lsp.text.lines import LINE_END
+from fip_lsp.parsing.precedence import Level, least_level
+from fip_lsp.parsing.vocabulary import name_end
+from fip_lsp.text.lines import indent_at
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
-# How tightly each form binds. The infix operators lie between the two groups.
-ANNOTATION, OPEN_ENDED = -2, -1
-_PREFIX, CALL, _REMOVAL, _RENAMING, _PROJECTION, ATOM = range(
-    max(PRECEDENCE.values()) + 1, max(PRECEDENCE.values()) + 7
-)
-
-_LEVELS: dict[type[tree.Node], int] = {
-    tree.Annotation: ANNOTATION,
-    **dict.fromkeys((tree.Lambda, tree.If, tree.Let, tree.Open, tree.Switch), OPEN_ENDED),
-    **dict.fromkeys((tree.Trait, tree.New, tree.Fix), OPEN_ENDED),
-    tree.Merge: PRECEDENCE[","],
-    **dict.fromkeys((tree.Apply, tree.Fold), CALL),
-    **dict.fromkeys((tree.Remove, tree.Exclude), _REMOVAL),
-    tree.Rename: _RENAMING,
-    tree.Project: _PROJECTION,
-}
 _LINE_START = re.compile(r"(\r\n|\r|\n)([ \t]*)(?=\S)")
 
 
@@ -32,54 +17,13 @@ class Code(NamedTuple):
     """The text of an expression. Its later lines are indented as if the first had no indentation."""
 
     text: str
-    level: int = ATOM
+    level: int = Level.ATOM
 
     def at_level(self, least: int) -> str:
         return self.text if self.level >= least else f"({self.text})"
 
     def annotated(self, a: str) -> "Code":
-        return Code(f"{self.at_level(OPEN_ENDED + 1)} : {a}", ANNOTATION)
-
-
-def level_of(e: tree.Node) -> int:
-    """Return how tightly an expression binds. One that ends in an open-ended form is open-ended itself."""
-    last = e
-    while isinstance(last, tree.Binary | tree.Merge | tree.Prefix):
-        last = (
-            last.right
-            if isinstance(last, tree.Binary)
-            else last.operand
-            if isinstance(last, tree.Prefix)
-            else last.operands[-1]
-        )
-    if _LEVELS.get(type(last)) == OPEN_ENDED:
-        return OPEN_ENDED
-    if isinstance(e, tree.Prefix):
-        return CALL if e.operator.text.isalpha() else _PREFIX
-    return PRECEDENCE[e.operator.text] if isinstance(e, tree.Binary) else _LEVELS.get(type(e), ATOM)
-
-
-def least_level(parent: tree.Node | None, child: tree.Node) -> int:
-    """Return how tightly an expression must bind to stand in the place of `child`."""
-    match parent:
-        case tree.Project() | tree.Rename() | tree.Remove() | tree.Exclude():
-            return _LEVELS[type(parent)]
-        case tree.Fold() | tree.Prefix(operator=tree.Token(text="toString" | "ref")):
-            return _PROJECTION
-        case tree.Prefix():
-            return ATOM if parent.operator.text == "!" else CALL
-        case tree.Apply():
-            return CALL if child is parent.function else _REMOVAL
-        case tree.Binary():
-            level = PRECEDENCE[parent.operator.text]
-            return level + (child is parent.right or level in (PRECEDENCE["=="], PRECEDENCE[":="]))
-        case tree.Merge():
-            return PRECEDENCE[","] + (child is not parent.operands[0])
-        case tree.Annotation():
-            return OPEN_ENDED + 1
-        case tree.New() | tree.Fix():
-            return OPEN_ENDED
-    return ANNOTATION
+        return Code(f"{self.at_level(Level.OPERATION)} : {a}", Level.ANNOTATION)
 
 
 def replacement(text: str, path: Sequence[tree.Node], code: Code, *, cautious: bool = False) -> Edit:
@@ -110,25 +54,6 @@ def spliced(text: str, span: Span, code: str) -> Edit:
 
 def _is_word(character: str) -> bool:
     return name_end(character, 0, len(character)) > 0
-
-
-def indent_at(text: str, offset: int) -> str:
-    """Return the indentation of the line that holds `offset`."""
-    line = _line_before(text, offset)
-    return line[: len(line) - len(line.lstrip(" \t"))]
-
-
-def starts_line(text: str, offset: int) -> bool:
-    return not _line_before(text, offset).strip()
-
-
-def _line_before(text: str, offset: int) -> str:
-    return text[max(text.rfind("\n", 0, offset), text.rfind("\r", 0, offset)) + 1 : offset]
-
-
-def line_end_of(text: str) -> str:
-    found = LINE_END.search(text)
-    return found[0] if found else "\n"
 
 
 def indented(code: str, by: str, less: str = "") -> str:

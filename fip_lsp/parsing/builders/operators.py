@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from fip_lsp.parsing.precedence import UNCHAINABLE
 from fip_lsp.parsing.problems import ChainedOperator
 from fip_lsp.parsing.tree import Binary, Expr, Merge, Token
 from fip_lsp.parsing.vocabulary import PRECEDENCE
 
 _MERGE = PRECEDENCE[","]
-_UNCHAINABLE = (PRECEDENCE[":="], PRECEDENCE["=="])
 
 Chain = list[Any]  # Operands, with an operator between each two.
 
@@ -44,7 +44,7 @@ def operation(chain: Chain) -> Expr:
         level = PRECEDENCE[operator.kind]
         while waiting and waiting[-1][0] >= level:
             earlier_level, left, earlier = waiting.pop()
-            if earlier_level == level and level in _UNCHAINABLE:
+            if earlier_level == level and level in UNCHAINABLE:
                 problem = problem or ChainedOperator(operator.span, earlier)
             right = _combine(earlier_level, left, earlier, right)
         waiting.append((level, right, operator))
