@@ -5,6 +5,7 @@ import re
 import pytest
 
 from fip_lsp.ide.refactoring.actions import EXTRACT, INLINE
+from fip_lsp.ide.refactoring.drafts import Draft
 from fip_lsp.text.spans import Span, apply_edits
 from tests.features import code_actions
 from tests.support import ROOT, module_of, on_deep_stack, run
@@ -55,6 +56,8 @@ def refactored(marked, title, files=FILES):
         # Layout and comments
         ("f (n : Int) =\r\n  -- why\r\n  2 * («n -- this\r\n    + 1»);\r\nf 1",
          "f (n : Int) =\r\n  -- why\r\n  let extracted = n -- this\r\n    + 1 in\r\n  2 * extracted;\r\nf 1"),
+        ("f (n : Int) =\n  «let a = n in\n  a + 1»;\nf 1",
+         "f (n : Int) =\n  let extracted =\n    let a = n in\n    a + 1\n  in\n  extracted;\nf 1"),
         # No expression, or none that can stand alone
         ("1 + «2 * 3 +» 4", None),
         ("2 * «3 + 4»", None),
@@ -74,6 +77,9 @@ def test_extracting_to_a_let(before, after):
         ("x = 1;\n-- Doc.\nf (a : Int) (b : Int) = 2 * («b + x»);\nf 1 2",
          "x = 1;\nextracted (b : Int) = b + x;\n\n-- Doc.\nf (a : Int) (b : Int) = 2 * extracted b;\nf 1 2"),
         ("{-# strict #-}\n«1 ,, true»", "{-# strict #-}\nextracted = 1 ,, true;\n\nextracted"),
+        ("f (n : Int) =\n  «let a = n in\n  a + 1»;\nf 1",
+         "extracted (n : Int) =\n  let a = n in\n  a + 1;\n\nf (n : Int) =\n  extracted n;\nf 1"),
+        ("x = «{\n  a = 1;\n}».a; x", "extracted = {\n  a = 1;\n};\n\nx = extracted.a; x"),
         ("--> 3\n«1 + 2»", "--> 3\nextracted = 1 + 2;\n\nextracted"),
         ("1; f A (B * A) (a : A) (b : B) = «a , b»; f 1 true",
          "1; extracted A (B * A) (a : A) (b : B) = a , b; "
@@ -202,6 +208,17 @@ def test_documents_keep_their_text_and_their_constructors(before, title, after):
 def test_a_long_chain_of_lets_that_double_is_compared_without_unfolding_it_whole():
     chain = "".join(f"let x{n + 1} = x{n} + x{n} in " for n in range(60))
     assert refactored(f"let $0x0 = 1 in {chain}x60", "Inline").startswith("let x1 = 1 + 1 in let x2")
+
+
+@pytest.mark.parametrize(("value", "inlined"), [("= 1", "1"), (": Int = 1 , true", "1 , true : Int")])
+def test_many_uses_in_a_large_item_take_few_checks(value, inlined, monkeypatch):
+    def record(field):
+        return "{ " + "; ".join(f"a{n} = {field}; b{n} = {n}" for n in range(50)) + " }"
+
+    checks, with_text = [], Draft.with_text
+    monkeypatch.setattr(Draft, "with_text", lambda *arguments: checks.append(1) or with_text(*arguments))
+    assert refactored(f"$0k {value}; {record('k')}", "Inline") == record(inlined)
+    assert len(checks) <= 3
 
 
 def test_the_example_of_the_manual():

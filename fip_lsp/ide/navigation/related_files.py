@@ -54,7 +54,7 @@ def linked_modules(module: Module, *, through_library: bool = False) -> Task[lis
             texts[folder] = yield from _texts_in(workspace, folder)
         stems = _any_word(map(_stem, [*names, *[other.file for other in joints]]))
         for file, text in [each for in_folder in texts.values() for each in in_folder.items()]:
-            if "open" in text and stems.search(text):
+            if workspace.modules.get(file) not in found and "open" in text and stems.search(text):
                 other = yield from workspace.loading(file)
                 if not other.imported.keys().isdisjoint(joints):
                     found |= {other: None, **other.imported}

@@ -1,6 +1,6 @@
 """Edits a copy of an item, and accepts each step only if it is sure to keep the item's type and value."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from fip_lsp.analysis.module import Item
@@ -14,7 +14,7 @@ from fip_lsp.text.diagnostics import Fix
 from fip_lsp.text.spans import Edit, Span, apply_edits
 from fip_lsp.text.tasks import Task
 
-_MAX_TOKENS = 4_000  # Each step checks the whole item again, with no pause.
+_MAX_TOKENS = 4_000  # Nothing can pause the parsing or the checking of one item.
 
 
 class Draft:
@@ -45,44 +45,44 @@ class Draft:
     def comments_in(self, span: Span) -> list[tree.Token]:
         return [each for each in self.parsed.comments if span.start <= each.start < span.end]
 
-    def with_text(self, text: str, after: "Draft | None" = None) -> "Draft | None":
+    def with_text(self, text: str, after: "Draft | None" = None) -> Task["Draft | None"]:
         """Check another text in this item's place, which may use the new definition `after`."""
+        yield
         parsed = parse_one(text, strict=self.parsed.strict)
         if parsed is None or parsed.problems or len(parsed.tokens) > 2 * _MAX_TOKENS:
             return None
-        checked = self.item.module.check_in_place_of(
-            self.item, parsed, after.checked.export if after else None
-        )
+        yield
+        added = after.checked.export if after else None
+        checked = self.item.module.check_in_place_of(self.item, parsed, added)
         return None if checked.faulty else Draft(self.item, parsed, checked)
 
-    def edited(self, edits: Sequence[Edit], definition: "Draft | None" = None) -> "Draft | None":
+    def edited(self, edits: Sequence[Edit], definition: "Draft | None" = None) -> Task["Draft | None"]:
         """Return the draft after `edits`, if they only fold or unfold `let`s, calls and the `definition`.
 
         A definition that is drafted in this item's own place is a new one, which will stand before it.
         """
-        is_new = definition is not None and definition.item is self.item
-        after = self.with_text(apply_edits(self.parsed.text, tuple(edits)), definition if is_new else None)
+        new = definition if definition and definition.item is self.item else None
+        after = yield from self.with_text(apply_edits(self.parsed.text, tuple(edits)), new)
         if after is None or after.parsed.name != self.parsed.name:
             return None
         normal_type = CoreComparison().normal_type
         if normal_type(after.checked.type) is not normal_type(self.checked.type):
             return None
-        unfolded: Mapping[int, TypedCore] = (
-            {definition.item.id: definition.core} if definition and definition.core else {}
-        )
-        return (
-            after
-            if self.core and after.core and same_when_unfolded(self.core, after.core, unfolded)
-            else None
-        )
+        cores = []
+        for draft in filter(None, (self, after, definition)):
+            yield
+            if draft.core is None:
+                return None
+            cores.append(draft.core)
+        unfolded = {definition.item.id: cores[2]} if definition else {}
+        return after if (yield from same_when_unfolded(cores[0], cores[1], unfolded)) else None
 
     def first_edited(
         self, attempts: Iterable[Sequence[Edit]], definition: "Draft | None" = None
     ) -> Task["Draft | None"]:
         """Return the draft after the first of `attempts` that keeps its meaning."""
         for edits in dict.fromkeys(map(tuple, attempts)):
-            yield
-            if after := self.edited(edits, definition):
+            if after := (yield from self.edited(edits, definition)):
                 return after
         return None
 

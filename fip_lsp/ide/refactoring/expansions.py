@@ -33,6 +33,11 @@ class Binder(NamedTuple):
     def value(self) -> tree.Expr:
         return self.node.value if isinstance(self.node, tree.Let) else self.node.body
 
+    @property
+    def as_definition(self) -> Draft | None:
+        """The item that a comparison must unfold. It unfolds any `let` by itself."""
+        return self.draft if isinstance(self.node, tree.Definition) else None
+
     def uses_of(self, param: tree.TermParam | tree.TypeParam) -> list[tree.Token]:
         references = self.draft.checked.references
         inner = [*walk(self.value), *(walk(self.node.result) if self.node.result else ())]
@@ -40,8 +45,8 @@ class Binder(NamedTuple):
         return [name for name in names if references.get(name) == references.get(param.name, ())]
 
 
-def expansions(draft: Draft, use: tree.Token, binder: Binder) -> Iterator[list[Edit]]:
-    """Yield the edits to try in place of the name `use`, the plainest first."""
+def expansions(draft: Draft, use: tree.Token, binder: Binder) -> Iterator[Edit]:
+    """Yield each edit to try in place of the name `use`, the plainest first."""
     path, text = draft.path_to(use.span)[:-1], draft.parsed.text
     call = path[-2] if len(path) > 1 and binder.node.params else None
     if isinstance(call, tree.Apply) and call.function is path[-1]:
@@ -50,10 +55,10 @@ def expansions(draft: Draft, use: tree.Token, binder: Binder) -> Iterator[list[E
     for casts_result, cautious in product(
         (bool(binder.node.params and binder.node.result), True), (False, True)
     ):
-        yield [replacement(text, path, _as_function(binder, casts_result), cautious=cautious)]
+        yield replacement(text, path, _as_function(binder, casts_result), cautious=cautious)
     if binder.node.params and (own := draft.checked.facts[path[-1]].synthesized):
         # Or else the lambda would be checked against whatever is expected here.
-        yield [replacement(text, path, _as_function(binder, False).annotated(source_of(own)))]
+        yield replacement(text, path, _as_function(binder, False).annotated(source_of(own)))
 
 
 def _body(binder: Binder, edits: Sequence[Edit], casts_result: bool) -> Code:
@@ -96,7 +101,7 @@ def _call_edits(
     casts_arguments: bool,
     casts_result: bool,
     cautious: bool,
-) -> Iterator[list[Edit]]:
+) -> Iterator[Edit]:
     """Yield the edit that replaces a call by the body, unless it lacks arguments or would lose a comment."""
     call, params = path[-1], binder.node.params
     assert isinstance(call, tree.Apply)
@@ -122,10 +127,10 @@ def _call_edits(
     code = Code(lets + body.text, Level.OPEN_ENDED) if lets else body
     if all(draft.text_of(comment).rstrip() in code.text for comment in draft.comments_in(span)):
         if span.end == call.end:
-            yield [replacement(draft.parsed.text, path, code, cautious=cautious)]
+            yield replacement(draft.parsed.text, path, code, cautious=cautious)
         else:
             level = Level.ATOM if cautious else Level.CALL
-            yield [spliced(draft.parsed.text, span, code.at_level(level))]
+            yield spliced(draft.parsed.text, span, code.at_level(level))
 
 
 def _arguments(draft: Draft, call: tree.Apply) -> Iterator[tuple[tree.Expr | Type, int]]:

@@ -17,12 +17,12 @@ from fip_lsp.parsing.precedence import Level
 from fip_lsp.parsing.vocabulary import inline_blanks_end
 from fip_lsp.parsing.walk import children
 from fip_lsp.text.diagnostics import Fix
-from fip_lsp.text.lines import indent_at, line_end_of, starts_line
+from fip_lsp.text.lines import LINE_END, indent_at, line_end_of, starts_line
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 _NAME = "extracted"
-_WIDTH = 100  # A definition's body starts on a line of its own if it would pass this.
+_WIDTH = 100  # A value starts on a line of its own if it would pass this.
 
 
 class _Selection(NamedTuple):
@@ -109,6 +109,16 @@ def _written(a: Type | None) -> str:
     return f" : {source_of(a)}" if a else ""
 
 
+def _after_equals(selection: _Selection, head: str, value: str) -> str:
+    """Lay out the value that follows `head`: on its line, or else indented below it."""
+    first, *rest = LINE_END.split(value)
+    # A later line that starts at the margin would look like the code that follows the value.
+    is_block = any(line[:1].strip() and line[0] not in ")]}" for line in rest) and "`" not in value
+    if len(head) + 1 + len(first) < _WIDTH and not is_block:
+        return f" {value}"
+    return f"{line_end_of(selection.draft.item.module.text)}  {indented(value, '  ')}"
+
+
 # To a `let`
 
 
@@ -116,7 +126,7 @@ def _to_let(selection: _Selection) -> Task[Fix | None]:
     draft = selection.draft
     name = _unused_name(selection, [draft.parsed.mentions])
     attempts = (
-        _let_edits(selection, body, f"let {name}{_written(a)} = {selection.text} in", use, cautious=cautious)
+        _let_edits(selection, body, f"let {name}{_written(a)} =", use, cautious=cautious)
         for body, a in product(_bodies(selection.path), selection.annotations)
         for use, cautious in zip(selection.replaced_by(Code(name)), (False, True), strict=False)
     )
@@ -129,7 +139,9 @@ def _let_edits(selection: _Selection, body: tree.Node, head: str, use: Edit, *, 
     text = item.module.text
     indent = indent_at(text, item.start + start)
     gap = line_end_of(text) + indent if starts_line(text, item.start + start) else " "
-    edits = [insert(start, "(" * cautious + indented(head, indent) + gap), use]
+    value = _after_equals(selection, indent + head, selection.text)
+    let = head + value + (" " if value.startswith(" ") else line_end_of(text)) + "in"
+    edits = [insert(start, "(" * cautious + indented(let, indent) + gap), use]
     return [*edits, insert(body.end, ")")] if cautious else edits
 
 
@@ -172,7 +184,7 @@ def _to_definition(selection: _Selection) -> Task[Fix | None]:
     name = _unused_name(selection, taken)
     for a in selection.annotations:
         text, call = _definition(selection, name, a)
-        definition = draft.with_text(text)
+        definition = yield from draft.with_text(text)
         attempts = [[use] for use in selection.replaced_by(call)]
         if definition and (after := (yield from draft.first_edited(attempts, definition))):
             return Fix("Extract to a definition", _with_definition(draft, text, after.as_edit()))
@@ -189,10 +201,7 @@ def _definition(selection: _Selection, name: str, a: Type | None) -> tuple[str, 
     body = (
         "".join(f"open {lifted(draft.parsed.text, each.span)} in " for each in free.opened) + selection.text
     )
-    if len(head) + 1 + len(body.splitlines()[0]) < _WIDTH:
-        text = f"{head} {body};"
-    else:
-        text = f"{head}{line_end_of(draft.item.module.text)}  {indented(body, '  ')};"
+    text = f"{head}{_after_equals(selection, head, body)};"
     arguments = [*[f"@{x.name}" for x in free.type_variables], *free.variables]
     return text, Code(" ".join([name, *arguments]), Level.CALL if arguments else Level.ATOM)
 

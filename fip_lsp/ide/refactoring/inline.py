@@ -1,7 +1,7 @@
 """Inlines a `let` or a definition: one use of it, or all of them together with the name itself."""
 
 from collections.abc import Callable
-from itertools import count
+from itertools import count, islice, pairwise
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.ide.cursor import name_at
@@ -16,7 +16,9 @@ from fip_lsp.text.lines import LINE_END, indent_at, line_end_of, starts_line
 from fip_lsp.text.spans import Edit, Site, Span
 from fip_lsp.text.tasks import Task
 
-_MAX_USES = 50  # Each takes a check of its item, and editors ask whenever the cursor moves.
+# Editors ask whenever the cursor moves, and each trial checks a whole item.
+_MAX_USES = 50
+_MAX_WORK = 10_000  # An item's tokens times its uses, up to which each use gets trials of its own.
 
 
 def inlinings(module: Module, span: Span) -> Task[list[Fix]]:
@@ -35,8 +37,7 @@ def inlinings(module: Module, span: Span) -> Task[list[Fix]]:
     elif isinstance(node, tree.Let) and len(_uses(draft, site)) == 1:
         fix = yield from _let(draft, node)
     else:
-        definition = owner if isinstance(node, tree.Definition) else None
-        after = yield from draft.first_edited(expansions(draft, cursor.name, Binder(owner, node)), definition)
+        after = yield from _without_use(draft, cursor.name, Binder(owner, node))
         fix = after.as_fix(f"Inline this use of `{node.name.text}`") if after else None
     return [fix] if fix else []
 
@@ -77,25 +78,41 @@ def _let(start: Draft, node: tree.Let) -> Task[Fix | None]:
     ):
         # Until it is removed, it would capture the `x` that `let x = x + 1` hides.
         unused = next(each for n in count() if (each := f"{name}{n}") not in start.parsed.mentions)
-        draft = start.edited([Edit(token.span, unused) for token in (node.name, *uses)])
+        draft = yield from start.edited([Edit(token.span, unused) for token in (node.name, *uses)])
     draft = (yield from _without_uses(draft, find)) if draft else None
     draft = (yield from draft.first_edited(_removals(draft, find(draft)[0]))) if draft else None
     return draft.as_fix(f"Inline `{name}`") if draft else None
 
 
 def _without_uses(start: Draft, find: Callable[[Draft], tuple[Binder, Site]]) -> Task[Draft | None]:
-    """Inline the uses in an item one by one, the last first, since a call's arguments may hold others."""
-    draft: Draft | None = start
-    left = _MAX_USES
-    while draft:
-        binder, site = find(draft)
-        uses = _uses(draft, site)
-        if not uses or len(uses) > left:
-            return None if uses else draft
-        left = len(uses) - 1
-        definition = binder.draft if isinstance(binder.node, tree.Definition) else None
-        draft = yield from draft.first_edited(expansions(draft, uses[-1], binder), definition)
-    return None
+    """Inline all the uses in an item: at once if the plainest text does for each, as it mostly does.
+
+    Or else they go one by one, the last first, since a call's arguments may hold others. In a large item
+    that would take too long, so all are written in the same way.
+    """
+    binder, site = find(start)
+    uses = _uses(start, site)
+    is_large = len(uses) * len(start.parsed.tokens) > _MAX_WORK
+    ways = zip(*[expansions(start, use, binder) for use in uses], strict=False)
+    attempts = (
+        edits
+        for edits in islice(ways, None if is_large else 1)
+        if all(a.span.end <= b.span.start for a, b in pairwise(edits))
+    )
+    draft = yield from start.first_edited(attempts, binder.as_definition)
+    if draft is None and not is_large:
+        draft = start
+        for _ in uses:
+            binder, site = find(draft)
+            if left := _uses(draft, site):
+                draft = yield from _without_use(draft, left[-1], binder)
+            if draft is None:
+                break
+    return draft if draft and not _uses(draft, find(draft)[1]) else None
+
+
+def _without_use(draft: Draft, use: tree.Token, binder: Binder) -> Task[Draft | None]:
+    return draft.first_edited([[edit] for edit in expansions(draft, use, binder)], binder.as_definition)
 
 
 def _removals(draft: Draft, binder: Binder) -> list[list[Edit]]:

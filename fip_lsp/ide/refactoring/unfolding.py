@@ -22,6 +22,7 @@ from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Arrow, Forall, Type, Var
 from fip_lsp.ide.refactoring.same_meaning import CoreComparison, size_as_tree
 from fip_lsp.text.limits import LimitExceeded
+from fip_lsp.text.tasks import Task
 
 _MAX_NODES = 50_000  # Of a term as a tree.
 _MAX_STEPS = 200_000  # Of one comparison. Unfolding functions can take exponentially many.
@@ -124,10 +125,12 @@ class _Closure:
         self.head: _Head | None = None
 
 
-def same_when_unfolded(before: TypedCore, after: TypedCore, definitions: Mapping[int, TypedCore]) -> bool:
+def same_when_unfolded(
+    before: TypedCore, after: TypedCore, definitions: Mapping[int, TypedCore]
+) -> Task[bool]:
     """Whether two terms are sure to have one value. Of the items, only `definitions` are unfolded."""
     try:
-        return _Comparison(definitions).same(before, after)
+        return (yield from _Comparison(definitions).same(before, after))
     except LimitExceeded:
         return False
 
@@ -138,10 +141,11 @@ class _Comparison:
         self._normal_type = CoreComparison().normal_type
         self._fresh, self._steps = count(1), 0
 
-    def same(self, before: TypedCore, after: TypedCore) -> bool:
+    def same(self, before: TypedCore, after: TypedCore) -> Task[bool]:
         pending = [(_closed(before), _closed(after))]
         seen: dict[tuple[Term, int, Term, int, bool], object] = {}  # The values keep the ids in use.
         while pending:
+            yield
             a, b = map(self._head, pending.pop())
             joins_traits = _joins_traits(a) and _joins_traits(b)  # Then the operands settle the last types.
             compared = slice(-1 if joins_traits else None)
