@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fip_lsp.analysis.expectations import comment_for, expectations_of
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.module import Item, Module
+from fip_lsp.formatting.gaps import after_code
 from fip_lsp.ide.composition import places
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
@@ -155,4 +156,4 @@ def _insert_expectation(item: Item, value: Value | None) -> Fix | None:
     if rest.strip() not in ("", ";"):  # The comment would hide code, or be hidden by a comment.
         return None
     at = end + len(rest)
-    return Fix("Expect this value with `-->`", (Edit(Span(at, at), " " + comment_for(value)),))
+    return Fix("Expect this value with `-->`", (Edit(Span(at, at), after_code(comment_for(value))),))

@@ -36,7 +36,7 @@ async def test_the_diagnostics_that_the_client_names_are_fixed_too(vscode):
 async def test_expectations_come_from_the_latest_value(vscode):
     buffer = vscode.open("1 $0+ 1;")
     (insert,) = await until(lambda: actions(vscode, buffer, ["refactor"]))
-    assert applied(buffer, insert) == "1 + 1; --> 2"
+    assert applied(buffer, insert) == "1 + 1;  --> 2"
     buffer.change("1 + 2; --> $02")
     await buffer.diagnostics(["wrong-expectation"])
     assert applied(buffer, (await actions(vscode, buffer))[0]) == "1 + 2; --> 3"
