@@ -28,7 +28,8 @@ from fip_lsp.parsing.walk import children
 
 _HEADER_INDENT = 2 * INDENT  # So that the rest of a header doesn't line up with the body.
 _CLOSING_LINE = re.compile(r"[\r\n][ \t]*`\Z")
-_SHORT_ARGUMENT = 14
+_SHORT_ARGUMENT = 14  # The widest argument that shares its line when a call breaks.
+_SHORT_PATH = 30  # The widest run of labels that a record makes room for.
 _FILLED_OPERATORS = frozenset({"++", "+", "-", "*", "/", "%", "!!", "&", "\\"})
 
 
@@ -273,6 +274,22 @@ class Layout:
             self.place(node.inner, 0)
         self._fill(self._first(node.type) - 1, node.type, indent + INDENT, tail)
 
+    def _projections(self, node: tree.Project, tail: int) -> None:
+        """Fill the lines with a path's labels, but break the record sooner than part a few from it."""
+        lines, indent = self._lines, self._lines.indent + INDENT
+        record = node.record
+        while isinstance(record, tree.Project):
+            record = record.record
+        first, end = self._end(record), self._end(node)
+        width = lines.width(first, end)
+        self.place(record, width + tail if width <= _SHORT_PATH else 0)
+        for dot in range(first, end, 2):
+            rest = tail if dot + 2 == end else 0
+            if lines.must_break(dot) or (
+                not lines.fits(dot, dot + 2, rest) and lines.fits_at(indent, dot, dot + 2, rest)
+            ):
+                lines.break_before(dot, indent)
+
     def _restriction(self, node: tree.Remove | tree.Exclude | tree.Rename, tail: int) -> None:
         indent = self._lines.indent
         self.place(node.record, 0)
@@ -350,9 +367,8 @@ class Layout:
     def _switch(self, node: tree.Switch, tail: int) -> None:
         lines, margin = self._lines, self._margin(node)
         only, *others = node.cases
-        if not others and lines.fits(
-            self._first(node), self._first(only.body), 0
-        ):  # It binds, as `let` does.
+        # A single case only binds a name, as `let` does.
+        if not others and lines.fits(self._first(node), self._first(only.body), 0):
             self._body(only.body, tail)
             return
         indent = margin + INDENT if margin <= lines.indent + 1 else margin
@@ -417,6 +433,7 @@ _RULES: dict[type[Node], Callable[[Layout, Any, int], None]] = {
     tree.Fold: Layout._fold,
     tree.NamedType: Layout._named_type,
     tree.Annotation: Layout._annotation,
+    tree.Project: Layout._projections,
     tree.Remove: Layout._restriction,
     tree.Exclude: Layout._restriction,
     tree.Rename: Layout._restriction,

@@ -107,6 +107,21 @@ holds =
       && {C}
     || other;
 """,
+    "projections": f"""
+path =
+  config.{A}.{B}
+    .{C}.{A}.last
+    .{B};
+few =
+  (new {A}
+    , {B}
+    , {C[13:]}).body.html;
+argument =
+  f
+    {A}.{B}
+      .{C}
+    last;
+""",
     "let": f"""
 one = let a = 1 in a + a;
 two =
