@@ -9,7 +9,7 @@ from typing import Literal
 from fip_lsp.analysis.reparsing import EMPTY, ParsedFile, applied, reparsing
 from fip_lsp.cli.console import Status, has_colour, print_error, say
 from fip_lsp.cli.files import STDIN, read_bytes, sources_in, unreadable_file
-from fip_lsp.formatting.files import MeaningChanged, formatting
+from fip_lsp.formatting.files import Formatted, MeaningChanged, formatting
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.native.replacement import Unwritable, replace_contents
 from fip_lsp.text.decoding import Unreadable, decode, encode_like
@@ -67,8 +67,8 @@ def _format_file(path: str, name: str, args: Namespace, tally: _Tally) -> Status
 
     # Errors are placed in the file as it is now.
     current = formatted.old if args.check or path == "-" else formatted.new
-    left = list(_items_left(current, formatted.too_deep))
-    lines = LineIndex(current.text if left else "")
+    lines = LineIndex(current.text if current.broken or formatted.too_deep else "")
+    left = list(_items_left(formatted, current, lines))
     for diagnostic in left:
         say(render(diagnostic, name, lambda _: lines, str, has_colour(sys.stderr)) + "\n", sys.stderr)
     tally.update({"files": 1, "changed": int(is_changed), "items left": len(left)})
@@ -88,8 +88,8 @@ def _encoded(text: str, original: bytes) -> bytes:
     raise Unwritable("its encoding would no longer be recognised. Save it as UTF-8")
 
 
-def _items_left(file: ParsedFile, too_deep: list[int]) -> Iterator[Diagnostic]:
-    """Say why each item that could not be formatted was left."""
+def _items_left(formatted: Formatted, file: ParsedFile, lines: LineIndex) -> Iterator[Diagnostic]:
+    """Say why each item that could not be formatted was left. `file` is its old text or its new."""
     note = "this item is left as it is"
     for index in file.broken:
         # Loading these would slow the usual case.
@@ -99,11 +99,26 @@ def _items_left(file: ParsedFile, too_deep: list[int]) -> Iterator[Diagnostic]:
         item = file.parses[index].item
         worded = word_syntax_problem((visible_syntax_errors(item.problems) or item.problems)[0], item.text)
         span = worded.span.shift(file.starts[index])
-        yield Report(worded.code, worded.message, span, worded.label, notes=(note,), help=worded.help)
-    for index in too_deep:
-        start = file.starts[index] + file.parses[index].item.tokens[0].start
+        near = [lines.line_of(_code_start(file, each)) + 1 for each in formatted.near_errors.get(index, ())]
+        notes = (note, _note_on_neighbours(near)) if near else (note,)
+        yield Report(worded.code, worded.message, span, worded.label, notes=notes, help=worded.help)
+    for index in formatted.too_deep:
+        start = _code_start(file, index)
         message = "this item is nested too deeply to format"
         yield Report("too-complex", message, Span(start, start + 1), notes=(note,))
+
+
+def _code_start(file: ParsedFile, index: int) -> int:
+    """Where an item's code starts, or its comments if it has none."""
+    item = file.parses[index].item
+    return file.starts[index] + next((each.start for each in item.tokens or item.comments), 0)
+
+
+def _note_on_neighbours(line_numbers: list[int]) -> str:
+    first, last, count = line_numbers[0], line_numbers[-1], len(line_numbers)
+    items = "is the item" if count == 1 else f"are {count} other items"
+    place = f"line {first}" if first == last else f"lines {first} to {last}"
+    return f"so {items} on {place}, since the layout around an error decides where its item ends"
 
 
 def _summary(tally: _Tally, check: bool) -> str:

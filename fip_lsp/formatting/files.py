@@ -23,6 +23,7 @@ class Formatted(NamedTuple):
     old: ParsedFile
     new: ParsedFile
     too_deep: list[int]  # The indices of the items that are nested too deeply to be formatted.
+    near_errors: dict[int, list[int]]  # For a broken item, those that were left unformatted because of it.
 
 
 class MeaningChanged(Exception):
@@ -32,15 +33,20 @@ class MeaningChanged(Exception):
 def formatting(old: ParsedFile, span: Span | None = None) -> Task[Formatted]:
     """Format the items that `span` touches, or all. Those with syntax errors stay as they are."""
     chosen = [not item.problems and _touches(span, item, start) for item, start in _items(old)]
-    result = yield from _formatting(old, chosen)
-    if result is None and old.broken:
+    texts, too_deep = yield from _formatting_items(old, chosen)
+    new = yield from _confirming(old, texts)
+    near_errors: dict[int, list[int]] = {}
+    if new is None and old.broken:
         # Where a broken item ends is guessed from the indentation after it, so leave all that was read too.
-        result = yield from _formatting(
-            old, [a and not b for a, b in zip(chosen, _near_errors(old), strict=True)]
-        )
-    if result is None:
+        for index, broken in _near_errors(old):
+            chosen[index] = False
+            if texts[index] != old.parses[index].item.text:
+                near_errors.setdefault(broken, []).append(index)
+        texts, too_deep = yield from _formatting_items(old, chosen)
+        new = yield from _confirming(old, texts)
+    if new is None:
         raise MeaningChanged("formatting would change how the file is read")
-    return result
+    return Formatted(old, new, too_deep, near_errors)
 
 
 def _items(file: ParsedFile) -> Iterator[tuple[ParsedItem, int]]:
@@ -55,19 +61,21 @@ def _touches(span: Span | None, item: ParsedItem, start: int) -> bool:
     return first <= span.start <= end if span.start == span.end else span.start < end and first < span.end
 
 
-def _near_errors(old: ParsedFile) -> Iterator[bool]:
-    """For each item, whether it is next to a broken one, or was read to find where a broken one ends."""
-    reach = -1
-    for index, (item, own_reach) in enumerate(old.parses):
-        if item.problems:
-            reach = max(reach, old.starts[index] + own_reach)
-        yield old.starts[index] <= reach or any(
-            each.problems for each, _ in old.parses[index + 1 : index + 2]
-        )
+def _near_errors(old: ParsedFile) -> Iterator[tuple[int, int]]:
+    """Each item that was read to find where a broken one ends, or comes just before one, with that one."""
+    reach = broken = -1
+    are_broken = set(old.broken)
+    for index, (start, parse) in enumerate(zip(old.starts, old.parses, strict=False)):
+        if index in are_broken:
+            reach, broken = max((reach, broken), (start + parse.reach, index))
+        elif start <= reach:
+            yield index, broken
+        elif index + 1 in are_broken:
+            yield index, index + 1
 
 
-def _formatting(old: ParsedFile, chosen: list[bool]) -> Task[Formatted | None]:
-    """Format the `chosen` items. Return None if the result isn't read as the original was."""
+def _formatting_items(old: ParsedFile, chosen: list[bool]) -> Task[tuple[list[str], list[int]]]:
+    """The text of each item once the `chosen` are formatted, and the indices of those that are too deep."""
     newline, too_deep = _line_end(old), []
     pieces: list[str] = []
     start: Start = "file"
@@ -81,13 +89,18 @@ def _formatting(old: ParsedFile, chosen: list[bool]) -> Task[Formatted | None]:
             yield
         pieces.append(text)
         start = "line" if text.endswith(("\n", "\r")) else "after code"
-    text = "".join(pieces)
+    return pieces, too_deep
+
+
+def _confirming(old: ParsedFile, texts: list[str]) -> Task[ParsedFile | None]:
+    """Parse the file that has these `texts` for items. Return None if it isn't read as the old one was."""
+    text = "".join(texts)
     if old.text.startswith(_BYTE_ORDER_MARK) and not text.startswith(_BYTE_ORDER_MARK):
         text = _BYTE_ORDER_MARK + text
     if text == old.text:
-        return Formatted(old, old, too_deep)
+        return old
     new = applied((yield from reparsing(old, text, old.strict)))
-    return Formatted(old, new, too_deep) if (yield from _reading_the_same(old, new)) else None
+    return new if (yield from _reading_the_same(old, new)) else None
 
 
 def _line_end(old: ParsedFile) -> str:
@@ -127,7 +140,7 @@ def _of_item(item: ParsedItem) -> object:
 
 def editing(formatted: Formatted) -> Task[list[Edit]]:
     """The edits that make the new text. None touches a word, so an editor's cursor and marks stay put."""
-    old, new, _ = formatted
+    old, new = formatted.old, formatted.new
     edits = []
     old_end = new_end = 0
     for count, (a, b) in enumerate(

@@ -79,6 +79,18 @@ def test_an_item_with_a_syntax_error_is_left_and_reported(fip, write):
     )
     assert "a.fip:2:" in err
     assert "note: this item is left as it is" in err
+    assert "note: so" not in err
+
+
+@pytest.mark.parametrize(
+    ("before", "left"),
+    [("y = 0;", "is the item on line 4"), ("y=0;", "are 2 other items on lines 2 to 4")],
+)
+def test_the_items_that_are_left_because_of_a_broken_one_are_named(fip, before, left):
+    near = f"{before}\na = 1 +\n{{- c -}} b=2;"
+    status, out, err = fip("fmt", "-", stdin="x=0;\n" + near)
+    assert (status, out) == (1, "x = 0;\n" + near)
+    assert f"note: so {left}, since" in err
 
 
 def test_an_error_is_placed_in_the_file_as_it_is_afterwards(fip, write):
