@@ -52,14 +52,17 @@ def fmt(args: Namespace) -> Status:
 def _format_file(path: str, name: str, args: Namespace, tally: _Tally) -> Status:
     old = read_bytes(path, pipes=args.check)
     text, strict = decode(old), args.strict
-    formatted = NATIVE.on_deep_stack(
-        lambda: finish(formatting(applied(finish(reparsing(EMPTY, text, strict)))))
-    )
-    is_changed = formatted.new.text != text
-    new = _encoded(formatted.new.text, old) if is_changed else old
-    if path == "-" and not args.check:
-        sys.stdout.buffer.write(new)
-    elif is_changed:
+    is_filter, new = path == "-" and not args.check, old
+    try:
+        formatted = NATIVE.on_deep_stack(
+            lambda: finish(formatting(applied(finish(reparsing(EMPTY, text, strict)))))
+        )
+        if is_changed := formatted.new.text != text:
+            new = _encoded(formatted.new.text, old)
+    finally:
+        if is_filter:  # Even after a failure, since an editor puts the output in place of its buffer.
+            sys.stdout.buffer.write(new)
+    if is_changed and not is_filter:
         if not args.check:
             replace_contents(path, old, new)
         verb = "Would format" if args.check else "Formatted"

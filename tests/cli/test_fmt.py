@@ -211,3 +211,10 @@ def test_a_result_with_another_tree_is_not_written(fip, write, monkeypatch):
     status, _, err = fip("fmt", "a.fip")
     assert (status, read("a.fip")) == (1, "1+2;")
     assert "internal-error" in err
+
+
+def test_standard_input_that_cannot_be_formatted_is_passed_on(fip, monkeypatch):
+    monkeypatch.setattr(files, "format_item", lambda *_, **__: "1 - 2;\n")
+    status, out, err = fip("fmt", "-", stdin="1+2;")
+    assert (status, out) == (1, "1+2;")
+    assert "internal-error" in err
