@@ -31,6 +31,12 @@ def test_a_generated_program_with_comments_anywhere(seed):
         assert not [line for line in checked(text).split("\n") if line != line.rstrip()]
 
 
+def test_generated_programs_fit_in_100_columns():
+    for seed in range(60):
+        text = formatted(with_long_names(generate(seed).texts()["main"], Random(seed)))
+        assert [line for line in text.split("\n") if len(line) > 100] == []
+
+
 def test_written_programs_with_comments_anywhere():
     random = Random(0)
     for text in random.sample(sorted({program.text for program in seeds()}), 200) + [SAMPLE] * 10:
