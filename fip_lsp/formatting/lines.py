@@ -1,4 +1,7 @@
-"""Keeps track of columns while an item's lines are broken, from its first token to its last."""
+"""Keeps track of columns while an item's lines are broken, from its first token to its last.
+
+`printing.documents` can't do this: it renders lazily, so it knows neither the column nor what comes next.
+"""
 
 from itertools import accumulate
 from operator import add
