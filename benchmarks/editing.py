@@ -89,10 +89,10 @@ class Author:
         return max(arrival.time for arrival in arrivals.values())
 
     def titles(self) -> list[str]:
+        """The titles of the lenses that show values."""
         lenses, _ = self.editor.request("textDocument/codeLens", self.buffer.name)
-        commands = [lens["command"] for lens in lenses]
-        others = "Evaluate", "Steps", "Full steps", "Core"
-        return [each["title"] for each in commands if each["title"] not in others]
+        titles = [lens["command"]["title"] for lens in lenses if lens["command"]["command"] == "fip.evaluate"]
+        return [title for title in titles if title != "Evaluate"]
 
     def see_value(self) -> None:
         """Wait until the last lens has the program's value."""

@@ -77,7 +77,7 @@ class Demo:
         for lens in (
             await self.client.text_document_code_lens_async(types.CodeLensParams(self.document)) or []
         ):
-            if lens.command and lens.command.title not in ("Steps", "Full steps", "Core", "Evaluate"):
+            if lens.command and lens.command.command == "fip.evaluate" and lens.command.title != "Evaluate":
                 self.excerpt(lens.range, lens.command.title)
 
     async def show_hovers(self) -> None:

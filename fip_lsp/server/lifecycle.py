@@ -2,7 +2,6 @@
 
 import asyncio
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -45,12 +44,8 @@ def install(session: Session) -> None:
 def _initialize(session: Session, params: types.InitializeParams) -> None:
     server, options = session.server, params.initialization_options
     _read_folders(session)
-    is_plugin = session.commands.client_shows = (
-        isinstance(options, dict) and options.get("showsResults") is True
-    )
-    # Any other client must ask for these lenses, as it may take each title that it doesn't know for a value.
-    session.settings = replace(session.settings, composition_lenses=is_plugin)
     session.configure(options)
+    session.commands.client_shows = isinstance(options, dict) and options.get("showsResults") is True
     if params.process_id:
         session.host.watch_parent(params.process_id, server.protocol.close_input)
     server.spawn(server.repeat(session.publisher.publish_due))

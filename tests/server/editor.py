@@ -20,7 +20,7 @@ SERVER = [sys.executable, "-c", "import sys; from fip_lsp.server.main import ser
 DEFAULTS = {
     "openSelf": False,
     "evaluation": {"budget": 1},
-    "lenses": {"steps": True, "composition": False},
+    "lenses": {"steps": True, "composition": True},
     "inlayHints": {"definitionTypes": True, "parameterTypes": True, "typeArguments": True},
 }
 PATIENCE = 40

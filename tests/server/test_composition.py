@@ -14,14 +14,9 @@ async def run(editor, command):
     return await editor.workspace_execute_command_async(params)
 
 
-async def lenses(buffer):
-    buffer.editor.configure({"lenses": {"composition": True}})
-    return await until(buffer.lenses)
-
-
 async def test_the_lens_gives_the_grid_as_text_and_as_data(editor):
     uri = editor.write("lib.fip", LIBRARY)
-    [lens] = await lenses(editor.open("open lib;\nnew ev , user"))
+    [lens] = await editor.open("open lib;\nnew ev , user").lenses()
     assert (lens.command.title, lens.command.command) == ("Composition", "fip.explain")
     answer = await run(editor, lens.command)
     grid = answer["composition"]
@@ -47,7 +42,7 @@ async def test_a_client_without_a_plugin_is_shown_the_text_of_the_action(neovim)
 
 async def test_a_lens_from_before_an_edit_finds_its_composition_or_is_refused(vscode):
     buffer = vscode.open("t = trait => { x = 1 };")
-    [lens] = await lenses(buffer)
+    [lens] = await buffer.lenses()
     buffer.change("n = 1;\nt = trait => { y = 1 };")
     assert (await run(vscode, lens.command))["composition"]["fields"][0]["label"] == "y"
     buffer.change("t = 1;")
@@ -56,17 +51,11 @@ async def test_a_lens_from_before_an_edit_finds_its_composition_or_is_refused(vs
 
 
 @pytest.mark.parametrize(
-    ("options", "titles"),
-    [
-        ({}, ["= 1"]),
-        ({"showsResults": True}, ["= 1", "Composition"]),
-        ({"lenses": {"steps": False, "composition": True}}, ["= 1", "Composition"]),
-        ({"showsResults": True, "lenses": {"steps": False, "composition": False}}, ["= 1"]),
-    ],
+    ("setting", "titles"), [({}, ["= 1", "Composition"]), ({"composition": False}, ["= 1"])]
 )
-def test_only_a_plugin_or_a_client_that_asks_gets_the_lens(options, titles):
+def test_every_client_gets_the_lens_unless_it_is_turned_off(setting, titles):
     with Wire() as wire:
-        wire.initialize(initializationOptions={"lenses": {"steps": False}} | options)
+        wire.initialize(initializationOptions={"lenses": {"steps": False} | setting})
         wire.open(URI, "t = trait => { x = 1 };\n1")
         lenses = wire.request("textDocument/codeLens", {"textDocument": {"uri": URI}})["result"]
     assert [lens["command"]["title"] for lens in lenses] == titles

@@ -1,13 +1,15 @@
 """Answers requests for code lenses: each expression's value, and the ways to see more."""
 
+import json
+from functools import cache
+
 from lsprotocol import types
 
 from fip_lsp.server.features.request import Request
-from fip_lsp.server.protocol.conversion import Json
+from fip_lsp.server.protocol.jsonrpc import Encoded
 from fip_lsp.server.session import Session
 from fip_lsp.server.state.documents import Document
-from fip_lsp.text.spans import Span
-from fip_lsp.text.tasks import Task
+from fip_lsp.text.tasks import Task, batches
 
 
 async def wait_for_values(session: Session, document: Document) -> None:
@@ -17,17 +19,26 @@ async def wait_for_values(session: Session, document: Document) -> None:
         await session.lens_evaluator.wait_for_values(document)
 
 
-def code_lenses(request: Request, _params: types.CodeLensParams) -> Task[list[Json]]:
+def code_lenses(request: Request, _params: types.CodeLensParams) -> Task[Encoded]:
+    """Write the JSON directly. A large file has thousands of lenses, and most differ only in place."""
     steps, compositions = request.settings.step_lenses, request.settings.composition_lenses
     lenses = yield from request.analysis.lenses(request.file, steps=steps, compositions=compositions)
     has_icons = request.supports("general.markdown.parser") == "marked"  # VS Code draws `$(name)` as one.
-    document, answers = request.document, []
-    for item, offset, title, action, kind in lenses:
-        where = {"uri": document.uri, "version": document.version, "offset": offset, "item": item}
-        if kind:
-            where["kind"] = kind
+    document, lines, parts = request.document, request.lines, []
+
+    @cache
+    def command_start(title: str, action: str, kind: str | None) -> str:
+        """Return a command's JSON up to the members of its argument that say where it is."""
+        where = {"uri": document.uri, "version": document.version} | ({"kind": kind} if kind else {})
         title = title.replace("$(", "$\u200b(") if has_icons else title
         command = {"title": title, "command": f"fip.{action}", "arguments": [where]}
-        answers.append({"range": request.range(Span(offset, offset)), "command": command})
+        return json.dumps(command, separators=(",", ":")).removesuffix("}]}")
+
+    for batch in batches(lenses):
+        for item, offset, title, action, kind in batch:
+            line, column = lines.position(offset, request.encoding)
+            place = f'{{"line":{line},"character":{column}}}'
+            command = f'{command_start(title, action, kind)},"offset":{offset},"item":{item}}}]}}'
+            parts.append(f'{{"range":{{"start":{place},"end":{place}}},"command":{command}}}')
         yield
-    return answers
+    return Encoded(f"[{','.join(parts)}]")
