@@ -15,7 +15,7 @@ from fip_lsp.printing.types import show_type
 _MAX_TYPE = 80
 
 Status = Literal["provided", "clash", "mismatch", "missing", "needed", "gap"]
-"""The last three have no provider. A `missing` member is an error, at a `new` or an `implements`. A `needed`
+"""The last three have no provider. A `missing` member is an error, at a `new` or a written type. A `needed`
 one may still come from another trait, and nothing asks for a `gap`."""
 
 
@@ -25,9 +25,7 @@ class Provider:
 
     origin: Origin
     is_default: bool  # Whether it does so by a default pattern.
-    overrides: tuple[
-        Origin, ...
-    ]  # Those that it replaced, by `override` or a biased merge, the nearest first.
+    overrides: tuple[Origin, ...]  # Those that it replaced, the nearest first.
     renamed_from: str | None
 
 
@@ -62,7 +60,7 @@ class Need:
     constructors: tuple[str, ...]  # Empty for a plain field.
     status: Status  # `mismatch`, `missing` or `needed`.
     asked_by: tuple[Origin, ...]
-    is_promised: bool  # Whether `implements` asks for it, and not a self.
+    is_promised: bool  # Whether `implements` or a written type asks for it, and not a self.
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,7 +144,10 @@ def _needs(
 ) -> tuple[Need, ...]:
     """Make one need of a method for all the constructors of which the same traits ask it."""
     askers: dict[tuple[Key, str, bool], dict[str, Origin]] = {}
+    promises = {(member.key, origin.name) for member, origin, asker in unmet if asker == "interface"}
     for member, origin, asker in unmet:
+        if asker == "constructor" and (member.key, origin.name) in promises:  # It is listed as a promise.
+            continue
         is_whole = member.key in provided and is_subtype(
             meet(each.member.own_type for each in provided[member.key]), member.own_type
         )

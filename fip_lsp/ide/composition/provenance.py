@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from fip_lsp.calculus.difference import Inseparable
-from fip_lsp.calculus.shapes import top_like
+from fip_lsp.calculus.shapes import meet, top_like
+from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import TOP, Type, intersect
 from fip_lsp.checking.conflicts import conflict, remainder
 from fip_lsp.checking.contextual_types import has_unknown_part
@@ -19,6 +20,7 @@ from fip_lsp.ide.composition.members import (
     needs_of,
     needs_of_constructors,
     output_of,
+    traits_in,
 )
 from fip_lsp.text.spans import Location
 
@@ -44,7 +46,7 @@ class Provision:
 
 
 Asker = Literal["self", "constructor", "interface"]
-"""What asks for a member: a trait's self, the self of what a constructor builds, or `implements`."""
+"""What asks for a member: a trait's self, the self of what a constructor builds, or a written type."""
 
 
 class Requirement(NamedTuple):
@@ -174,6 +176,17 @@ class Provenance:
 
     # Casts
 
+    def demand(self, a: Type, origin: Origin) -> None:
+        """Require the members of `a` that are absent or of another type, as a cast to it may have failed."""
+        provided = _by_key(each.member for each in self.provisions)
+        if self.unknown or not all(key.is_labelled for key in provided):  # Any member may be among those.
+            return
+        for wanted in members_of(output_of(a)):
+            own = meet(member.own_type for member in provided.get(wanted.key, ()))
+            is_vague = wanted.key in provided and any(b.free or b.recursive for b in (own, wanted.own_type))
+            if wanted.key.is_labelled and not is_vague and not is_subtype(own, wanted.own_type):
+                self.require([wanted], origin, "interface")
+
     def cast(self, a: Type, origin: Origin, *, is_argument: bool = False) -> None:
         """Keep the members that type `a` has, at the types that it gives them.
 
@@ -187,13 +200,16 @@ class Provenance:
         wanted, before = _by_key(members_of(output)), self.provisions
         open_rows = {key.constructor for key in wanted if not key.is_labelled}
         covered_rows: set[str | None] = set()  # Those whose type variable stands for known members.
+        promised = {each.member.key for each in self.required if each.asker == "interface"}
         self.provided = {label: [] for label in self.provided}
         for each in before:
             key, own = each.member.key, each.member.type
             fitting = [
                 new for new in wanted.get(key, ()) if own.free or own.unknowns or _shares(own, new.type)
             ]
-            if fitting:
+            if key in promised and key in wanted and not own.free:  # It may not have the type that is wanted.
+                self.add([each])
+            elif fitting:
                 whole = intersect([new.type for new in fitting]) if len(fitting) > 1 else fitting[0].type
                 self.add([replace(each, member=fitting[0]._replace(type=whole))])
             elif (key.is_labelled or is_argument) and (rows := open_rows & {None, key.constructor}):
@@ -201,8 +217,7 @@ class Provenance:
                 covered_rows |= rows
             elif key.is_labelled:
                 self.removed[key, each.origin] = None
-        known = {each.member.key for each in self.provisions}
-        known |= {each.member.key for each in self.required if each.asker == "interface"}
+        known = promised | {each.member.key for each in self.provisions}
         generic = _generic_origins((each.member.key, each.origin) for each in before)
         for key, members in wanted.items():
             stand_ins = generic.get(key.constructor) or generic.get(None)
@@ -229,6 +244,14 @@ class Provenance:
             generic = _generic_origins(
                 (each.member.key, each.origin) for each in before if each.asker == asker
             )
+            if asker == "self" and traits_in(a) and all(member.key.is_labelled for member in members):
+                # No cast can do away with a need. One that tries is an error.
+                lost = earlier.keys() - {member.key for member in members}
+                self.required |= {
+                    each: None
+                    for each in before
+                    if each.asker == asker and each.member.key in lost and each.member.key.is_labelled
+                }
             for member in members:
                 namesakes = earlier.get(member.key, [])
                 same = [each for each in namesakes if each.member.own_type.bare is member.own_type.bare]

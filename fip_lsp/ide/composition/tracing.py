@@ -65,7 +65,10 @@ def trace(place: Place) -> Provenance:
     """Work out what a composition is made of. Its item must have been checked."""
     tracer, frame, node = _Tracer(place.item), _Frame(place.item, {}, ()), place.node
     if isinstance(place.result, tree.New):  # What its self lacks is what the user wants to see.
-        return tracer.follow(frame, place.result.trait)
+        found = tracer.follow(frame, place.result.trait)
+        if isinstance(node, tree.Definition | tree.Let) and frame.checked.faulty:
+            found.demand(_result_type(frame, node), Origin(node.name.text, frame.locate(node.name)))
+        return found
     if isinstance(node, tree.Definition | tree.Let):
         return tracer.definition(frame, node, ())
     return tracer.follow(frame, node)
@@ -91,7 +94,8 @@ class _Tracer:
                 given = [_Argument(frame, each) for each in e.arguments if isinstance(each, tree.Expr)]
                 return self._cast(frame, e, self.follow(frame, e.function, [*given, *arguments]), arguments)
             case tree.Annotation():
-                return self._cast(frame, e, self.follow(frame, e.inner, arguments), arguments)
+                found = self.follow(frame, e.inner, arguments)
+                return self._cast(frame, e, found, arguments, may_fail=frame.checked.faulty)
             case tree.Variable() | tree.Project():
                 return self._named(frame, e, arguments)
         return Provenance() if arguments else self._composed(frame, e)
@@ -124,9 +128,10 @@ class _Tracer:
             frame._replace(owner=owner, entered=(*frame.entered, node)), node.params, arguments
         )
         found = self.follow(frame, value, rest)
-        written = frame.checked.types.get(node.result) if node.result else None
-        if written and owner and not rest:
-            found.cast(_after_arguments(written.type), owner)
+        if node.result and owner and not rest:
+            if frame.checked.faulty:
+                found.demand(_result_type(frame, node), owner)
+            found.cast(_result_type(frame, node), owner)
         return found
 
     def _named(
@@ -136,8 +141,9 @@ class _Tracer:
         can_go_on = len(sites) == 1 and len(frame.entered) < _MAX_DEPTH and self._work < _MAX_WORK
         self._work += 1
         if can_go_on and (given := frame.arguments.get(sites[0])):
+            found = self.follow(given.frame, given.expression, arguments)
             return self._cast(
-                frame, e, self.follow(given.frame, given.expression, arguments), arguments, is_argument=True
+                frame, e, found, arguments, is_argument=True, may_fail=given.frame.checked.faulty
             )
         declared = self._root.module.workspace.declaration(sites[0]) if can_go_on else None
         if declared and isinstance(node := declared[1].node, _Named) and node not in frame.entered:
@@ -157,10 +163,13 @@ class _Tracer:
         arguments: Sequence[_Argument] = (),
         *,
         is_argument: bool = False,
+        may_fail: bool = False,
     ) -> Provenance:
         """Fit `found` to the type of `e`, unless that is a function which still waits for `arguments`."""
         a = frame.type_of(e)
         if not arguments:
+            if may_fail:
+                found.demand(_after_arguments(a), self._origin(frame, e))
             found.cast(_after_arguments(a), self._origin(frame, e), is_argument=is_argument)
             if a is UNKNOWN and not found.size:
                 found.unknown.setdefault(self._origin(frame, e))
@@ -207,9 +216,8 @@ class _Tracer:
         body = self.follow(frame._replace(owner=owner, in_trait=True), e.body)
         if e.implements and (interface := frame.checked.types.get(e.implements)):
             promised = members_of(interface.type)
-            body.provided = {
-                member.key.outer_label: [] for member in promised
-            } | body.provided  # In its order.
+            # The grid lists the members in the interface's order.
+            body.provided = {member.key.outer_label: [] for member in promised} | body.provided
             if frame.checked.faulty:
                 body.require(promised, Origin(owner.name, frame.locate(e.implements)), "interface")
         body.require(needs_of(frame.type_of(e)), Origin(owner.name, frame.locate(e.self or e)), "self")
@@ -265,6 +273,12 @@ def _bind(
         if isinstance(param, tree.TermParam):
             bound |= dict.fromkeys(frame.checked.references.get(param.name, ()), argument)
     return frame._replace(arguments=bound), arguments[len(taking) :]
+
+
+def _result_type(frame: _Frame, node: _Named) -> Type:
+    """Return the type that is written for what `node` gives in the end, or the unknown type."""
+    written = frame.checked.types.get(node.result) if node.result else None
+    return _after_arguments(written.type) if written else UNKNOWN
 
 
 def _after_arguments(a: Type) -> Type:
