@@ -9,6 +9,7 @@ from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import Export
 from fip_lsp.checking.items import check_item
+from fip_lsp.checking.projection import labels_of
 from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, neighbours_of
 from fip_lsp.messages.definition_order import Needed
@@ -83,12 +84,12 @@ def _is_sound_with_self_open(item: Item) -> bool:
     """Whether an item is faulty only because its file doesn't open self."""
     module = item.module
     checked = module.checked(item)
-    if (
-        module.opens_self
-        or not checked.faulty
-        or all(each.kind != "self" for each in checked.declarations.values())
-    ):
+    if module.opens_self or not checked.faulty:
         return False
+    declared = checked.declarations.values()
+    names = {*checked.uses, *[each.name.text for each in declared if each.kind != "label"]}
+    if all(names.isdisjoint(labels_of(each.type)) for each in declared if each.kind == "self"):
+        return False  # No name would mean anything else.
     return not check_item(item.parsed, item.id, partial(module.export, user=item), open_self=True).faulty
 
 

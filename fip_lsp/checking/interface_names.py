@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fip_lsp.calculus.shapes import by_head, conjuncts, meet, of_form
+from fip_lsp.calculus.memo import memoized
+from fip_lsp.calculus.shapes import by_head, conjuncts, meet
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.types import (
     TOP,
@@ -19,7 +20,8 @@ from fip_lsp.calculus.types import (
     summary_of,
 )
 from fip_lsp.checking.contextual_types import records_with_label
-from fip_lsp.checking.trait_types import has_method, signatures
+from fip_lsp.checking.projection import labels_of
+from fip_lsp.checking.trait_types import signatures
 
 
 def with_names_of(interface: Type, output: Type) -> Type:
@@ -28,7 +30,7 @@ def with_names_of(interface: Type, output: Type) -> Type:
     Those that it matches exactly expand to its own members, so that errors lead to those. If it is more
     precise than some other, the interface becomes its summary.
     """
-    aliases = [part for part in _operands(interface) if isinstance(part, Alias)]
+    aliases = [part for part in named_operands(interface) if isinstance(part, Alias)]
     named: list[Type] = []
     rest = list(conjuncts(output))
     for alias in aliases:
@@ -39,22 +41,33 @@ def with_names_of(interface: Type, output: Type) -> Type:
             named.append(Alias(alias.name, alias.sorts, alias.arguments, expansion, alias.site))
             rest = [member for member in rest if member.head not in heads]
     exact = meet([intersect(named), intersect(rest)]) if named else output
-    return exact if len(named) == len(aliases) else summarized_by(interface, exact)
+    return exact if len(named) == len(aliases) else _summarized_by(interface, exact)
 
 
-def summarized_by(interface: Type, output: Type) -> Type:
+def with_names_of_parent(parent: Type, body: Type, output: Type) -> Type:
+    """Summarize `output`, which is below `parent`, as that and the members that `body` adds to it."""
+    shown = summary_of(parent) or parent
+    if not any(isinstance(part, Alias) for part in named_operands(shown)):
+        return output
+    added = [each for each in conjuncts(body) if each.head not in by_head(parent) or _adds_method(each, parent)]
+    return summarized(output, intersect([shown, *added]))
+
+
+def _summarized_by(interface: Type, output: Type) -> Type:
     """Summarize `output` as the aliases in `interface`, which is above it, and the members that they lack."""
-    aliases = meet([part for part in _operands(interface) if isinstance(part, Alias)])
+    aliases = meet([part for part in named_operands(interface) if isinstance(part, Alias)])
     if aliases is TOP:
         return output
+    heads = by_head(aliases)
     others: list[Type] = []
-    for operand in _operands(output):
-        extra = [member for member in conjuncts(operand) if not _is_declared(member, aliases)]
-        others += [operand] if len(extra) == len(conjuncts(operand)) else extra
-    return summarized(output, meet([aliases, *others]))
+    for operand in named_operands(output):
+        members = conjuncts(operand)
+        extra = [each for each in members if each.head not in heads or _adds_method(each, aliases)]
+        others += [operand] if len(extra) == len(members) else extra
+    return summarized(output, intersect([aliases, *others]))
 
 
-def _operands(a: Type) -> Iterator[Type]:
+def named_operands(a: Type) -> Iterator[Type]:
     """Yield the operands of `&`, through summaries but not through aliases."""
     pending = [a]
     while pending:
@@ -67,15 +80,17 @@ def _operands(a: Type) -> Iterator[Type]:
             yield part
 
 
-def _is_declared(member: Type, interface: Type) -> bool:
-    """Whether the interface has a member's label and, if that is a constructor, all its methods."""
-    if not isinstance(member, Record):
-        return member.head in by_head(interface)
-    declared = records_with_label(interface, member.label)
-    methods = [each for _, trait in signatures(member.field) for each in of_form(trait.result, Record)]
-    return bool(declared) and all(
-        any(has_method(record.field, method.label) for record in declared) for method in methods
-    )
+def _adds_method(member: Type, interface: Type) -> bool:
+    """Whether a member is a constructor with a method that the interface doesn't give it."""
+    if not isinstance(member, Record) or not (methods := _methods(member.field)):
+        return False
+    declared = [_methods(each.field) for each in records_with_label(interface, member.label)]
+    return bool(methods.difference(*declared))
+
+
+@memoized
+def _methods(constructor: Type) -> frozenset[str]:
+    return frozenset(label for _, trait in signatures(constructor) for label in labels_of(trait.result))
 
 
 def _same_shape(a: Type, b: Type) -> bool:

@@ -1,6 +1,7 @@
 """Warns of a misspelt label that causes no error, since something else stands in for what was meant."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from fip_lsp.calculus.types import Record, Type, intersect
 from fip_lsp.checking import problems
@@ -37,7 +38,7 @@ def report_misspelt_members(
     if not paths:
         return
     written = {tuple(token.text for token in _path(node)) for node in nodes}
-    declared, used = labels_of(interface), {*labels_of(self), *_used_labels(e)}
+    declared, used = labels_of(interface), cache(lambda: {*labels_of(self), *_used_labels(e)})
     for node, path in list(paths.items())[:_MOST_SURPLUS_MEMBERS]:
         first, last = path[0].text, path[-1].text
         if node.override or not path[0].text:  # An `override` of nothing has its own warning.
@@ -52,7 +53,7 @@ def report_misspelt_members(
                 path[-1],
                 [each for each in _methods([declared[first]]) if (first, each) not in written],
             )
-        if token.text not in used and (similar := _slips(token.text, meant)):
+        if (similar := _slips(token.text, meant)) and token.text not in used():
             cx.report(problems.SurplusMember(token.span, token.text, interface, similar, node))
 
 

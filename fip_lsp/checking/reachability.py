@@ -21,6 +21,11 @@ def report_unreachable_cases(cx: Context, e: tree.Switch, subject: Type, types: 
         return
     left = arms(subject)
     for index, (case, a) in enumerate(zip(e.cases, types, strict=True)):
+        rest = tuple([arm for arm in left if not is_subtype(arm, a)])
+        if len(rest) < len(left):  # It takes an arm, as nearly every case does.
+            cx.reached.add(case)
+            left = rest
+            continue
         earlier = next((e.cases[i] for i in range(index) if is_subtype(a, types[i])), None)
         if not earlier and any(_may_fit(arm, a) for arm in left):
             cx.reached.add(case)
@@ -29,7 +34,6 @@ def report_unreachable_cases(cx: Context, e: tree.Switch, subject: Type, types: 
             takers = (e.cases[i] for i in range(index) if any(is_subtype(arm, types[i]) for arm in fitting))
             span = cx.first_line(case.type)
             cx.report(problems.UnreachableCase(span, e, case, subject, a, earlier or next(takers, None)))
-        left = tuple([arm for arm in left if not is_subtype(arm, a)])
 
 
 def _may_fit(arm: Type, case: Type) -> bool:

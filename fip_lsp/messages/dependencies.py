@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from fip_lsp.calculus.types import Alias, And, Type, summary_of
+from fip_lsp.calculus.types import Alias, Type
+from fip_lsp.checking.interface_names import named_operands
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.expression_edits import source_at
@@ -17,14 +18,7 @@ _MOST_SORTS = 4
 
 def _aliases_in(a: Type) -> Iterator[Alias]:
     """Yield the aliases among the operands of `&`."""
-    pending = [a]
-    while pending:
-        if isinstance(part := pending.pop(), And):
-            pending += part.right, part.left
-        elif summary := summary_of(part):
-            pending.append(summary)
-        elif isinstance(part, Alias):
-            yield part
+    return (part for part in named_operands(a) if isinstance(part, Alias))
 
 
 def named_parts(a: Type, label: str) -> list[Type]:

@@ -1,10 +1,12 @@
 """Tries a fix on a copy of its item, so that a message advises only what works."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from fip_lsp.checking.facts import Checked, Export
 from fip_lsp.checking.problems import Hole
+from fip_lsp.messages.excerpts import Excerpt, excerpt
 from fip_lsp.parsing.items import parse_items
 from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.tree import ParsedItem
@@ -12,7 +14,7 @@ from fip_lsp.text.diagnostics import Problem
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
-_BUDGET = 60_000  # For all the trials of one item: each costs its characters and the steps of its check.
+_BUDGET = 30_000  # For all the trials of one item: each costs its characters and the steps of its check.
 
 
 class Surroundings(NamedTuple):
@@ -39,7 +41,7 @@ class Trials:
 
     def __init__(self, parsed: ParsedItem, checked: Checked, surroundings: Surroundings | None) -> None:
         self._parsed, self._checked, self._surroundings = parsed, checked, surroundings
-        self._budget = _BUDGET
+        self._budget: float = _BUDGET
         self._outcomes: dict[tuple[Edit, ...], Outcome] = {}
         self._uses: dict[str, Export | None] = {}
 
@@ -82,13 +84,55 @@ class Trials:
 
     def outcome(self, edits: Sequence[Edit]) -> Outcome | None:
         """Parse and check the item with the edits made, unless that would cost too much."""
-        key, cost = tuple(edits), len(self._parsed.text) + self._checked.steps
-        if key not in self._outcomes and cost <= self._budget:
-            self._budget -= cost
-            self._outcomes[key] = self._try(apply_edits(self._parsed.text, key))
+        key = tuple(edits)
+        if key not in self._outcomes:
+            part = self._excerpt
+            is_inside = part and all(any(each.start <= a <= b < each.end for each in part.kept) for (a, b), _ in key)
+            if outcome := self._try(key, part if is_inside else None):
+                self._outcomes[key] = outcome
         return self._outcomes.get(key)
 
-    def _try(self, text: str) -> Outcome:
+    def also_mended(self, edits: Sequence[Edit], found: Iterable[Problem]) -> list[Problem]:
+        """List those of the checker's problems that the edits removed, if they have been tried."""
+        outcome = self._outcomes.get(tuple(edits))
+        if outcome is None or outcome.problems is None:
+            return []
+        left = {each.span.start for each in outcome.problems}
+        return [each for each in found if not any(_place(each.span.start, edits).touches(at) for at in left)]
+
+    def errors_after(self, edits: Sequence[Edit]) -> int:
+        """Count the errors that the edits leave. If they can't be tried, that is all of them."""
+        outcome = self.outcome(edits)
+        found = outcome.problems if outcome and not outcome.syntax_errors else None
+        return _count(self._checked.problems if found is None else found, "error")
+
+    @cached_property
+    def _excerpt(self) -> Excerpt | None:
+        """The part of the item that has its problems, if it has just the same ones by itself."""
+        syntax_errors = [each.span for each in self._parsed.problems if not each.follows_repair]
+        spans = [*syntax_errors, *[each.span for each in self._checked.problems]]
+        part = excerpt(self._parsed, [span.start for span in spans])
+        alone = self._try((), part) if part else None
+        if alone is None or alone.syntax_errors != syntax_errors:
+            return None
+        is_same = alone.problems is None or _places(alone.problems) == _places(self._checked.problems)
+        return part if is_same else None
+
+    def _try(self, edits: Sequence[Edit], part: Excerpt | None) -> Outcome | None:
+        share = part.share if part else 1
+        cost = share * (len(self._parsed.text) + self._checked.steps)
+        if cost > self._budget:
+            return None
+        self._budget -= cost
+        outcome = self._check(apply_edits(part.text if part else self._parsed.text, list(edits)))
+        if part is None or outcome.problems is None:
+            return outcome
+        # Any problem elsewhere is about the members that were left out.
+        kept = [Span(_place(start, edits).start, _moved(end, edits)) for start, end in part.kept]
+        inside = [each for each in outcome.problems if any(span.touches(each.span.start) for span in kept)]
+        return outcome._replace(problems=inside)
+
+    def _check(self, text: str) -> Outcome:
         items, errors, start = parse_items(text, strict=self._parsed.strict), [], 0
         for item in items:
             errors += [each.span.shift(start) for each in item.problems if not each.follows_repair]
@@ -104,9 +148,19 @@ class Trials:
 
 def _count(found: Sequence[Problem], severity: str) -> int:
     """Count the places that have a problem. A hole is none, since a fix may leave one to be filled."""
-    return len(
-        {(each.code, each.span) for each in found if each.severity == severity and type(each) is not Hole}
-    )
+    return len(_places([each for each in found if each.severity == severity and type(each) is not Hole]))
+
+
+def _places(found: Sequence[Problem]) -> set[tuple[str, Span]]:
+    return {(each.code, each.span) for each in found}
+
+
+def _place(offset: int, edits: Sequence[Edit]) -> Span:
+    """Return where the code at `offset` may start after the edits: anywhere in what they write there."""
+    here = [edit for edit in edits if edit.span.touches(offset)]
+    first = min([offset, *[span.start for span, _ in here]])
+    start = _moved(first, [edit for edit in edits if edit not in here])
+    return Span(start, start + sum(len(text) for _, text in here))
 
 
 def _moved(offset: int, edits: Sequence[Edit]) -> int:

@@ -11,6 +11,7 @@ from fip_lsp.calculus.types import (
     Arrow,
     Record,
     Type,
+    Var,
     intersect,
 )
 from fip_lsp.checking import blame, problems
@@ -20,10 +21,10 @@ from fip_lsp.checking.conflicts import conflict
 from fip_lsp.checking.context import ERROR, Context, ElaboratedField
 from fip_lsp.checking.contextual_types import function_types, has_unknown_part, parts_with_head
 from fip_lsp.checking.facts import Fact
-from fip_lsp.checking.interface_names import summarized_by, with_names_of
+from fip_lsp.checking.interface_names import with_names_of, with_names_of_parent
 from fip_lsp.checking.misspellings import report_misspelt_members
 from fip_lsp.checking.parameters import TermBinder, abstraction, bind_self, open_self
-from fip_lsp.checking.projection import labels_of
+from fip_lsp.checking.projection import labels_of, recursive_part
 from fip_lsp.checking.rules.merges import conjoin
 from fip_lsp.checking.rules.patterns import is_default
 from fip_lsp.checking.rules.recursive_types import fold_implicitly
@@ -41,14 +42,13 @@ def infer_trait(cx: Context, scope: Scope, e: tree.Trait, contextual: Type | Non
     own = interface if e.self and interface else TOP
     suggested = None if e.self and e.self.type else assume(cx, needs, own)
     inner, self = bind_self(cx, scope, e, suggested or own)
+    errors = cx.errors
     if interface:
-        errors = cx.errors
         for _ in attempts(cx, inner, e, Arrow(self.type, interface), is_exact=not interface.unions):
             term, output = _implement(cx, inner, e, *_body(cx, inner, e, self, interface), interface)
         if cx.errors == errors:
             report_misspelt_members(cx, e, _fields_of(cx, e.body), interface, self.type)
     else:
-        errors = cx.errors
         term, output = _body(cx, inner, e, self, wanted)
         members = _fields_of(cx, e.body)
         # A default pattern takes the contextual type for its interface.
@@ -111,15 +111,22 @@ def _inherit(
     cx.record_flow(body.type, parent.result)
     if conflict(rest, body.type):
         blame.report_inherited_overlaps(cx, e, members, rest, body.type)
-        rest = intersect([part for part in conjuncts(rest) if not conflict(part, body.type)])
+        # A type variable stays, since all that is wrong with it is its constraint.
+        rest = intersect(
+            [part for part in conjuncts(rest) if isinstance(part, Var) or not conflict(part, body.type)]
+        )
     if as_trait(rest):  # As a plain function, so that a listing doesn't read back as a merge of traits.
         kept = terms.Anno(kept, rest.bare)
     applied = terms.App(cx.synthesizing(fact), terms.Variable(self.name))
     merged = terms.Let(super_.name, parent.result, applied, terms.Merge(kept, body.core))
     output = conjoin(rest, body.type)
     # Taking the overridden members out of the parent's type took its names too.
-    is_like_parent = not e.implements and rest is not parent.result and is_subtype(output, parent.result)
-    return merged, summarized_by(parent.result, output) if is_like_parent else output
+    if e.implements or rest is parent.result or recursive_part(parent.result):
+        return merged, output
+    inherited = labels_of(parent.result)
+    lost = [part for member in members if member.node.override for part in inherited.get(member.label, ())]
+    is_like_parent = is_subtype(body.type, intersect(lost))
+    return merged, with_names_of_parent(parent.result, body.type, output) if is_like_parent else output
 
 
 def _without_overridden(
