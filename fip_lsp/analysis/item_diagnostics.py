@@ -11,14 +11,21 @@ from fip_lsp.checking.facts import Export
 from fip_lsp.checking.items import check_item
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.host.package_data import library_files, read_library
-from fip_lsp.messages.cascading_errors import NO_NEIGHBOURS, Neighbours, neighbours_of
+from fip_lsp.messages.cascading_errors import (
+    NO_NEIGHBOURS,
+    Neighbours,
+    neighbours_of,
+    without_mended_by_others,
+)
 from fip_lsp.messages.definition_order import Needed
 from fip_lsp.messages.file_problems import OPEN_SELF
 from fip_lsp.messages.phrases import CheckedItem
 from fip_lsp.messages.root_causes import MisspeltKeyword
-from fip_lsp.messages.suggestions import LastDefinition, depends_on_file
+from fip_lsp.messages.suggestions import depends_on_file
+from fip_lsp.messages.top_level import LastDefinition
 from fip_lsp.messages.trials import Surroundings, Trials
 from fip_lsp.messages.wording import item_messages, with_suggestions
+from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
 from fip_lsp.parsing.problems import ForeignDeclaration
 from fip_lsp.text.diagnostics import Diagnostic, Message, Problem, Report
@@ -38,14 +45,15 @@ class ItemDiagnostics(NamedTuple):
 
 def diagnosing_item(item: Item, maybe_defined: frozenset[str], advised: int) -> Task[ItemDiagnostics]:
     """Return the diagnostics of an item. Only the first `advised` get the advice that takes a search."""
-    found: list[Diagnostic] = []
+    complete: list[tuple[Problem, Message]] = []
     parsed, checked = item.parsed, item.module.checked(item)
     trials, shown = _messages(item, _neighbours(item, maybe_defined), may_check=advised > 0)
     for problem, worded in shown:
-        if depends_on_file(problem) and len(found) < advised:
+        if depends_on_file(problem) and len(complete) < advised:
             worded = with_suggestions(CheckedItem(parsed, checked, trials), worded, problem, _TopLevel(item))
             yield
-        found.append(_place(item, worded))
+        complete.append((problem, worded))
+    found = [_place(item, worded) for worded in without_mended_by_others(complete, trials)]
     yield
     first = shown[0][0] if shown else None
     is_misread = isinstance(first, MisspeltKeyword | ForeignDeclaration)
@@ -128,7 +136,7 @@ def _neighbours(item: Item, maybe_defined: frozenset[str]) -> Neighbours:
 
 
 class _TopLevel:
-    """The top-level names of a file as one item sees them, for `messages.suggestions`."""
+    """The top-level names of a file as one item sees them, for `messages.top_level`."""
 
     def __init__(self, item: Item) -> None:
         self._item, self._module = item, item.module
@@ -198,6 +206,18 @@ class _TopLevel:
         return not any(
             entry.introduced_by is item for name in self._module.redefined for entry in definitions[name]
         )
+
+    def misused_merge(self, name: str) -> int | None:
+        module, defining = self._module, self._module.resolve(name, self._item)
+        node = defining.parsed.node if defining and defining.module is module else None
+        if not (defining and isinstance(node, tree.Definition) and isinstance(node.body, tree.Merge)):
+            return None
+        later = [each for each in module.items[defining.index + 1 :] if name in each.parsed.mentions]
+        if node.result or any(
+            name in checked.uses and not checked.faulty for checked in map(module.checked, later)
+        ):
+            return None
+        return defining.start + node.body.start - self._item.start
 
     def library_module(self, name: str) -> str | None:
         return _library_modules().get(name)

@@ -49,7 +49,9 @@ def with_names_of_parent(parent: Type, body: Type, output: Type) -> Type:
     shown = summary_of(parent) or parent
     if not any(isinstance(part, Alias) for part in named_operands(shown)):
         return output
-    added = [each for each in conjuncts(body) if each.head not in by_head(parent) or _adds_method(each, parent)]
+    added = [
+        each for each in conjuncts(body) if each.head not in by_head(parent) or _adds_method(each, parent)
+    ]
     return summarized(output, intersect([shown, *added]))
 
 

@@ -1,6 +1,7 @@
-"""Advises what to write in a call that has an argument too many, or one in the wrong place."""
+"""Advises what to write in a call that has too many arguments or too few, or one in the wrong place."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from fip_lsp.calculus.shapes import distribute, of_form
 from fip_lsp.calculus.types import STRING, Array, Arrow, Forall, Type, intersect
@@ -11,12 +12,15 @@ from fip_lsp.messages.edits import insert, removal_with_space
 from fip_lsp.messages.expression_edits import as_operand, replace, source_at
 from fip_lsp.messages.phrases import Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.precedence import Level, level_of
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 
 _INFIX_OPERATORS = {"div": "/", "quot": "/", "mod": "%", "rem": "%"}
+_MOST_GROUPED = 8  # Arguments.
+_INDEXING = "an element is written `xs !! 0`"
+_NESTING = "a {} with arguments needs parentheses to be an argument itself"
 
 
 def type_argument_advice(item: CheckedItem, problem: problems.NotPolymorphic) -> Iterator[Advice]:
@@ -79,7 +83,7 @@ def surplus_argument_advice(item: CheckedItem, problem: problems.NotAFunction) -
     if isinstance(argument, tree.Array) and len(argument.elements) == 1 and is_last and is_indexable:
         text = f"{so_far} !! {as_operand(item, argument.elements[0], Level.CALL)}"
         yield advice(
-            "an element is written `xs !! 0`",
+            _INDEXING,
             "Use `!!`",
             replace(item, call, text, Level.OPERATION),
             "sure",
@@ -99,8 +103,44 @@ def surplus_argument_advice(item: CheckedItem, problem: problems.NotAFunction) -
         yield advice(
             "only a function is called", "Remove `()`", [removal_with_space(item.parsed, argument.span)]
         )
+    yield from _indexing(item, call)
     yield from _grouping(item, call)
+    yield from _single_groupings(item, call)
     yield Advice("is an operator or a bracket missing?")
+
+
+def separating_arguments(item: CheckedItem, call: tree.Expr) -> Iterator[Advice]:
+    """Yield the edit that writes `f(a, b)` as `f a b`."""
+    for paren in call.arguments if isinstance(call, tree.Apply) else ():
+        e = paren.inner if isinstance(paren, tree.Paren) else None
+        if isinstance(e, tree.Merge) and all(each.text == "," for each in e.operators):
+            gap = "" if item.parsed.text[paren.start - 1].isspace() else " "
+            text = gap + " ".join([as_operand(item, operand, Level.PROJECTION) for operand in e.operands])
+            help = "`,` merges: a call's arguments are separated by spaces, as in `f a b`"
+            yield advice(help, "Pass them as separate arguments", [Edit(paren.span, text)], "guess")
+
+
+def _indexing(item: CheckedItem, call: tree.Apply) -> Iterator[Advice]:
+    """Yield `(xs !! i)` in the place of the two arguments `xs[i]`."""
+    for before, index in pairwise(call.arguments):
+        if isinstance(index, tree.Array) and len(index.elements) == 1 and before.end == index.start:
+            e = index.elements[0]
+            opening, closing = (" !! (", "))") if level_of(e) < Level.CALL else (" !! ", ")")
+            edits = [
+                insert(before.start, "("),
+                Edit(Span(index.start, index.start + 1), opening),
+                Edit(Span(index.end - 1, index.end), closing),
+            ]
+            yield advice(_INDEXING, "Use `!!`", edits, "guess")
+
+
+def _single_groupings(item: CheckedItem, call: tree.Apply) -> Iterator[Advice]:
+    """Yield the parentheses around one inner call, whose own arguments may be functions."""
+    arguments = [each for each in call.arguments if isinstance(each, tree.Expr)][:_MOST_GROUPED]
+    for index, argument in enumerate(arguments):
+        if index < (last := index + _arity(item, argument)) < len(arguments):
+            edits = [insert(argument.start, "("), insert(arguments[last].end, ")")]
+            yield advice(_NESTING.format("function"), "Put the inner call in parentheses", edits, "guess")
 
 
 def _grouping(item: CheckedItem, call: tree.Apply) -> Iterator[Advice]:
@@ -123,8 +163,7 @@ def _grouping(item: CheckedItem, call: tree.Apply) -> Iterator[Advice]:
         edits += [insert(argument.end, ")" * closed)] * bool(closed)
     if edits and not waiting:
         what = "constructor" if is_constructor else "function"
-        help = f"a {what} with arguments needs parentheses to be an argument itself"
-        yield advice(help, "Put the inner calls in parentheses", edits, "guess")
+        yield advice(_NESTING.format(what), "Put the inner calls in parentheses", edits, "guess")
 
 
 def _arity(item: CheckedItem, e: tree.Expr) -> int:

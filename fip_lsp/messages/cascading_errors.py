@@ -11,14 +11,15 @@ from fip_lsp.checking import problems
 from fip_lsp.checking.blame import labels_on
 from fip_lsp.messages.phrases import CheckedItem
 from fip_lsp.messages.root_causes import RootCause, blame_argument_order, blame_inner_switches, misread_item
+from fip_lsp.messages.trials import Trials
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.problems import ForeignSyntax, SyntaxProblem, UnexpectedToken
 from fip_lsp.parsing.tree import ParsedItem
 from fip_lsp.parsing.vocabulary import is_term_name
 from fip_lsp.parsing.walk import path_to, walk
-from fip_lsp.text.diagnostics import Problem, problem_class
+from fip_lsp.text.diagnostics import Message, Problem, problem_class
 from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
-from fip_lsp.text.spans import Site, Span
+from fip_lsp.text.spans import Edit, Site, Span
 
 MAX_SYNTAX_ERRORS = 50  # In one item.
 
@@ -95,6 +96,32 @@ def visible_problems(item: CheckedItem, neighbours: Neighbours) -> list[Problem]
     if checked.faulty and not any(map(_is_error, found)):
         found = [next(filter(_is_error, [*found, *parsed.problems, *checked.problems]))]
     return _without_explained_by_neighbours(parsed, found, neighbours)
+
+
+def without_mended_by_others(shown: Sequence[tuple[Problem, Message]], trials: Trials) -> list[Message]:
+    """Drop each message whose problem went away when the first fix of some error was tried.
+
+    Of the errors that mend each other, the one that mends the most stays.
+    """
+    found = [problem for problem, _ in shown if not isinstance(problem, SyntaxProblem)]
+    mends: dict[Problem, list[Problem]] = {}
+    for problem, worded in shown if len(shown) > 1 else ():
+        if worded.fixes and _is_error(problem):
+            edits = worded.fixes[0].edits
+            others = [
+                each for each in found if each is not problem and not _is_overwritten(each, problem, edits)
+            ]
+            mends[problem] = trials.also_mended(edits, others)
+    hidden: set[Problem] = set()
+    for problem in sorted(mends, key=lambda problem: -len(mends[problem])):
+        if problem not in hidden:
+            hidden.update(mends[problem])
+    return [worded for problem, worded in shown if problem not in hidden]
+
+
+def _is_overwritten(other: Problem, problem: Problem, edits: Sequence[Edit]) -> bool:
+    """Whether the fix of `problem` replaces the code of a different kind of problem, and so tells nothing."""
+    return other.code != problem.code and any(start <= other.span.start < end for (start, end), _ in edits)
 
 
 def visible_syntax_errors(errors: Sequence[SyntaxProblem]) -> list[SyntaxProblem]:

@@ -24,6 +24,7 @@ from fip_lsp.calculus.types import (
 from fip_lsp.checking.projection import labels_of, recursive_part
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.checking.type_matching import Matcher
+from fip_lsp.messages.call_advice import separating_arguments
 from fip_lsp.messages.edits import insert, start_with_comments
 from fip_lsp.messages.expression_edits import annotate, call, enclose, replace, source_at
 from fip_lsp.messages.phrases import MISSING_ARGUMENT, Advice, CheckedItem, advice
@@ -53,6 +54,7 @@ def conversions(
     if isinstance(a, Forall) and not isinstance(b, Forall):
         yield from _type_applications(item, e, found, wanted)
     if lacks_argument(found, lambda result: is_subtype(result, wanted)):
+        yield from separating_arguments(item, e)
         yield Advice(MISSING_ARGUMENT)
     if isinstance(a, Mu) and isinstance(b, Mu):
         yield Advice("a recursive type that takes itself as a parameter is below only those equivalent to it")

@@ -11,6 +11,7 @@ from fip_lsp.messages.phrases import Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.english import abbreviated
+from fip_lsp.text.spans import Edit
 
 _LONGEST_TYPE = 60
 _MOST_SORTS = 4
@@ -57,11 +58,22 @@ def depending_on(item: CheckedItem, offset: int, needed: Iterable[Type]) -> Iter
 
 def asking_for(item: CheckedItem, trait: tree.Trait, a: Type, help: str) -> Iterator[Advice]:
     """Yield the addition of `a` to a trait's self type. In `help`, `{}` stands for the new declaration."""
+    return asking_for_text(trait, source_at(item, a, trait.start), help)
+
+
+def asking_for_text(trait: tree.Trait, written: str, help: str) -> Iterator[Advice]:
+    """Do what `asking_for` does, with a type that is given as source code."""
     self = trait.self
-    if (written := source_at(item, a, trait.start)) and (not self or self.type):
+    if written and (not self or self.type):
         shown = abbreviated(written, _LONGEST_TYPE)
         if self and self.type:
             edit, shown = insert(self.type.end, f" & {written}"), f"{self.name.text} : … & {shown}"
         else:
-            edit, shown = insert(trait.start + len("trait"), f" [self : {written}]"), f"self : {shown}"
+            edit, shown = adding_clause(trait, f"[self : {written}]"), f"self : {shown}"
         yield advice(help.format(f"`trait [{shown}] …`"), "Ask for it in the self type", [edit])
+
+
+def adding_clause(trait: tree.Trait, clause: str) -> Edit:
+    """Insert a self, an `implements` or an `inherits` that a trait lacks, after those that come before it."""
+    earlier = [trait.self, trait.implements if clause.startswith("inherits") else None]
+    return insert(max([trait.start + len("trait"), *[each.end for each in earlier if each]]), f" {clause}")

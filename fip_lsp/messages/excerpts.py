@@ -1,4 +1,4 @@
-"""Blanks out the members of a wide record that a trial has no need of, so that it costs less than the item."""
+"""Blanks out the members of a wide record that a trial does not need, so that it costs little."""
 
 import re
 from bisect import bisect_right

@@ -3,6 +3,8 @@
 _NO_OUTPUT = "there is no output: an expression that stands as an item has its value printed"
 _PAIRS = "there are no tuples: use a record, such as `{ first = 1; second = 2 }`"
 
+DEFINITION_KEYWORDS = ("def", "val", "var", "const", "fun", "fn", "function")
+
 RENAMED = {
     "show": "toString",
     "otherwise": "true",
@@ -14,6 +16,7 @@ RENAMED = {
     "Unit": "()",
     "Void": "Bot",
     "Any": "Top",
+    "null": "()",
 }
 
 # What a name with its arguments is written as here, if the advice below says so. `{}` is an argument.

@@ -7,8 +7,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from fip_lsp.calculus.failure_paths import Mismatch, mismatches
-from fip_lsp.calculus.shapes import by_head, conjuncts
+from fip_lsp.calculus.shapes import arms, by_head, conjuncts, distribute
 from fip_lsp.calculus.substitution import map_children
+from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
     TOP,
     Alias,
@@ -30,6 +31,7 @@ from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages.conversions import annotating, conversions, instantiating, unfolding, union_of
 from fip_lsp.messages.dependencies import depending_on, named_parts
+from fip_lsp.messages.edits import insert
 from fip_lsp.messages.expression_edits import as_operand
 from fip_lsp.messages.expression_edits import replace as replace_expression
 from fip_lsp.messages.phrases import (
@@ -98,8 +100,9 @@ def mismatch_advice(
     """Yield the ways to mend a failure. `e` is the expression that has the whole type, if one does."""
     path, found, wanted = failure
     absent, labels = absent_field(failure), labels_of(found)
-    if absent and (similar := nearest(absent.label, labels)):
-        yield _respelling(item, labels[similar[0]][0], absent)
+    for field in [absent] if absent else _absent_from_arms(found, wanted):
+        if similar := nearest(field.label, labels):
+            yield _respelling(item, labels[similar[0]][0], field)
     if any(step.into in ("parameter", "constraint") for step in path):
         step = next(step for step in path if step.into in ("parameter", "constraint"))
         if absent and isinstance(step.left, Arrow) and step.left.trait and access_path(path)[:1].isupper():
@@ -112,10 +115,39 @@ def mismatch_advice(
             yield from unfolding(item, culprit, found)
         if absent and (trait := as_trait(found)) and absent.label in labels_of(trait.result):
             yield instantiating(item, culprit)
+        yield from _adding_parameters(item, culprit, found, wanted)
         whole = unalias(path[-1].right) if path else None
         yield from conversions(
             item, problem, culprit, found, whole.field if isinstance(whole, Record) else wanted
         )
+
+
+def _absent_from_arms(found: Type, wanted: Type) -> list[Record]:
+    """List the fields that keep `found` from being one of the arms of a union."""
+    options = arms(wanted)
+    failures = [mismatches(found, arm) for arm in options] if 1 < len(options) <= _MOST_ALTERNATIVES else []
+    return [
+        field for each in failures if len(each) == 1 and not each[0].path and (field := absent_field(each[0]))
+    ]
+
+
+def _adding_parameters(item: CheckedItem, body: tree.Expr, found: Type, wanted: Type) -> Iterator[Advice]:
+    """Yield a `_` for each parameter that a member lacks, if its body is what the function should return."""
+    member = item.parent(body)
+    if not isinstance(member, tree.Field | tree.MethodPattern) or member.result:
+        return
+    head = (
+        [member.label, *member.params]
+        if isinstance(member, tree.Field)
+        else [member.method, *member.method_params]
+    )
+    blanks = ""
+    while isinstance(arrow := distribute(wanted), Arrow) and not arrow.trait:
+        blanks, wanted = blanks + " _", arrow.result
+        if is_subtype(found, wanted):
+            help = "it must take more parameters: write `_` for one that is unused"
+            yield advice(help, f"Add `{blanks.strip()}`", [insert(head[-1].end, blanks)])
+            return
 
 
 def _respelling(item: CheckedItem, given: Record, absent: Record) -> Advice:

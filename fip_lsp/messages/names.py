@@ -115,7 +115,21 @@ def wrong_alias_arity(item: CheckedItem, problem: problems.WrongAliasArity) -> M
         related=[(problem.site, f"`{name}` is defined here")],
         help=f"write it as `{usage}`",
         fixes=item.working(problem, _regroupings(item, problem)),
+        advice=item.advise(problem, _bracketing(item, problem)),
     )
+
+
+def _bracketing(item: CheckedItem, problem: problems.WrongAliasArity) -> Iterator[Advice]:
+    """Yield `@(T A)` for `@T A`, where `A` is read as an argument of the call."""
+    argument = item.parent(problem.use)
+    call = item.parent(argument) if isinstance(argument, tree.TypeArgument) else None
+    if isinstance(argument, tree.TypeArgument) and isinstance(call, tree.Apply):
+        taken = call.arguments[call.arguments.index(argument) + 1 :][: len(problem.params)]
+        if taken:
+            span = Span(problem.use.start, taken[-1].end)
+            shown = f"@({abbreviated(item.text_of(span), 60)})"
+            help = f"a type argument with arguments of its own needs parentheses: `{shown}`"
+            yield advice(help, f"Write `{shown}`", [insert(span.start, "("), insert(span.end, ")")], "guess")
 
 
 def _regroupings(item: CheckedItem, problem: problems.WrongAliasArity) -> list[Fix]:
@@ -155,6 +169,10 @@ def _label_advice(item: CheckedItem, problem: problems.UnknownLabel) -> Iterator
         yield from unfolding(item, record, a)
         return
     if trait and parts_with_head(trait.result, name):
+        if (new := item.innermost(tree.New, record.start)) and whole and new.end == whole.end:
+            help = f"`.{name}` binds tighter than `new`: write `(new …).{name}`"
+            edits = [insert(new.start, "("), insert(record.end, ")")]
+            yield advice(help, "Put the `new` in parentheses", edits, "guess")
         yield instantiating(item, record)._replace(help=f"write `(new {whole_name(record) or '…'}).{name}`")
         yield Advice("`new` makes an object of a trait, once it has all that its self needs")
     if isinstance(whole, tree.Project):

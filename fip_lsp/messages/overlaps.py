@@ -15,9 +15,10 @@ from fip_lsp.checking.blame import labels_on, unconstrained_variable
 from fip_lsp.checking.conflicts import conflict, first_overlap, remainder, unfold_conflicting
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages import edits
+from fip_lsp.messages.call_advice import separating_arguments
 from fip_lsp.messages.cascading_errors import CommasInArray
 from fip_lsp.messages.conversions import unfolding
-from fip_lsp.messages.expression_edits import as_operand, enclose, source_at
+from fip_lsp.messages.expression_edits import enclose, source_at
 from fip_lsp.messages.phrases import (
     Advice,
     CheckedItem,
@@ -29,6 +30,7 @@ from fip_lsp.messages.phrases import (
     message,
     quote_name,
     quote_type,
+    whole_name,
 )
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
@@ -136,9 +138,12 @@ def merge_overlap(item: CheckedItem, problem: problems.MergeOverlap) -> Message:
             notes += (f"they also overlap at {listing(list(clashing)[1:])}",)
     if not help and biased:
         help = f"keep one side with {listing([fix.edits[0].text for fix in biased], conjunction='or')}"
+    cure = item.advise(problem, _removing_repeat(item, problem))
     if operator.text == "," and not found.path and _looks_like_tuple(item, problem.merge):
         notes += ("`,` merges, and makes no tuple: write a call as `f a b`, and a pair as a record",)
-        fixes[:0] = item.working(problem, _as_arguments(item, problem.merge), or_untried=False)
+        call = item.innermost(tree.Apply, operator.start)
+        if call and (separated := item.advise(problem, separating_arguments(item, call))).fixes:
+            cure = separated
     sides = [
         (quote_name(side, f"the {which} side"), item.first_line(side))
         for side, which in ((_left_culprit(problem, found), "left"), (right, "right"))
@@ -156,7 +161,8 @@ def merge_overlap(item: CheckedItem, problem: problems.MergeOverlap) -> Message:
         related=_origins(found, sides),
         notes=notes,
         help=help or "put the two under different labels",
-        fixes=fixes,
+        fixes=() if cure.fixes else fixes,
+        advice=cure,
     )
 
 
@@ -203,14 +209,14 @@ def _looks_like_tuple(item: CheckedItem, e: tree.Merge) -> bool:
     )
 
 
-def _as_arguments(item: CheckedItem, e: tree.Merge) -> list[Fix]:
-    """Offer to write `f (a, b)` as `f a b`."""
-    paren = item.parent(e)
-    if not (paren and isinstance(item.parent(paren), tree.Apply)):
-        return []
-    gap = "" if item.parsed.text[paren.start - 1].isspace() else " "
-    text = gap + " ".join([as_operand(item, operand, Level.PROJECTION) for operand in e.operands])
-    return [Fix("Pass them as separate arguments", (Edit(paren.span, text),))]
+def _removing_repeat(item: CheckedItem, problem: problems.MergeOverlap) -> Iterator[Advice]:
+    """Yield the removal of the right operand, if it is a name that the merge already has."""
+    *left, right = problem.merge.operands[max(0, problem.index - _MOST_OPERANDS_SEARCHED) : problem.index + 2]
+    if (name := whole_name(right)) and item.text_of(right) in map(item.text_of, left):
+        removal = edits.removal_with_space(
+            item.parsed, Span(problem.merge.operators[problem.index].start, right.end)
+        )
+        yield advice(f"`{name}` is merged twice: remove one", f"Remove the second `{name}`", [removal])
 
 
 def _separable(loser: Type, winner: Type) -> bool:

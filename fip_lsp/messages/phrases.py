@@ -69,6 +69,12 @@ class CheckedItem:
         verdicts = (True, None) if or_untried else (True,)
         return [fix for fix in fixes if self.trials.works(problem, fix.edits) in verdicts]
 
+    def most_helpful_first(self, candidates: Iterable[Advice]) -> list[Advice]:
+        """Sort advice by the errors that its first fix leaves, if the item has several."""
+        if len(self.checked.problems) < 2:
+            return list(candidates)
+        return sorted(candidates, key=lambda each: self.trials.errors_after(each.fixes[0].edits))
+
     def text_of(self, node: tree.Node | Span) -> str:
         return self.parsed.text[node.start : node.end]
 

@@ -5,6 +5,7 @@ from itertools import pairwise, permutations, takewhile
 
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.checking import problems
+from fip_lsp.messages.foreign_names import DEFINITION_KEYWORDS
 from fip_lsp.messages.phrases import CheckedItem
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.problems import ForeignDeclaration, WrongToken
@@ -73,15 +74,22 @@ def misread_item(item: CheckedItem) -> ForeignDeclaration | MisspeltKeyword | No
         )
         if is_unknown or is_heading or (word.text == "import" and item.parsed.problems):
             return ForeignDeclaration(word.span, word.text)
-    for keyword in (
-        [_OTHER_WORDS[word.text]] if word.text in _OTHER_WORDS else nearest(word.text, _ITEM_KEYWORDS)
-    ):
+    if word.text in DEFINITION_KEYWORDS and _is_untyped(item, second):
+        outcome = item.trials.outcome([Edit(Span(word.start, second.start), "")])
+        if outcome and outcome.is_clean and outcome.problems is not None:
+            return ForeignDeclaration(word.span, word.text)
+    meant = [_OTHER_WORDS[word.text]] if word.text in _OTHER_WORDS else nearest(word.text, _ITEM_KEYWORDS)
+    for keyword in meant:
         outcome = item.trials.outcome([Edit(word.span, keyword)])
         if not outcome or outcome.syntax_errors or (keyword == "open" and not is_unknown):
             continue
         if item.parsed.problems or (outcome.is_clean and outcome.problems is not None):
             return MisspeltKeyword(word.span, word, (keyword,))
     return None
+
+
+def _is_untyped(item: CheckedItem, name: tree.Token) -> bool:
+    return any(each.span == name.span for each in item.checked.problems_of(problems.UntypedParameter))
 
 
 def blame_inner_switches(item: CheckedItem, found: list[Problem]) -> list[Problem]:

@@ -6,7 +6,7 @@ from fip_lsp.calculus.types import Record, Type
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages.conversions import instantiating
-from fip_lsp.messages.dependencies import asking_for
+from fip_lsp.messages.dependencies import adding_clause, asking_for
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.phrases import Advice, CheckedItem, advice
@@ -24,7 +24,7 @@ def scope_advice(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
     if name in ("self", "this"):
         yield from _declaring_self(item, name, span)
     if name == "super":
-        yield Advice("only a trait that `inherits` has a `super`")
+        yield from _inheriting(item, span)
     if name == "n" and item.follows_backslash(span.start):
         help = "a line break in a document is written `\\\\`"
         yield advice(help, "Write `\\\\`", [Edit(span, "\\")], "sure")
@@ -43,6 +43,24 @@ def scope_advice(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
             label = member.label if isinstance(member, tree.Field) else member.constructor
             if label and label.text == name:
                 yield from _reaching_member(item, record, label, span)
+
+
+def naming_the_subject(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
+    """Yield the `as` that gives this name to the subject of a `switch` around `span`."""
+    for e in reversed(item.nodes_at(span.start)):
+        if isinstance(e, tree.Switch) and not e.name and e.subject.end < span.start:
+            help = f"a case sees the subject under the name after `as`: `switch … as {name}`"
+            yield advice(help, f"Add `as {name}`", [insert(e.subject.end, f" as {name}")], "guess")
+
+
+def _inheriting(item: CheckedItem, span: Span) -> Iterator[Advice]:
+    """Yield the local traits that the one which uses `super` may be meant to inherit."""
+    why, trait = "only a trait that `inherits` has a `super`", item.innermost(tree.Trait, span.start)
+    for name, binding in item.scope_at(trait.start).terms().items() if trait else ():
+        if trait and as_trait(binding.type):
+            edit = adding_clause(trait, f"inherits {name}")
+            yield advice(f"{why}: add `inherits {name}`", f"Add `inherits {name}`", [edit], "guess")
+    yield Advice(why)
 
 
 def _declaring_self(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
@@ -67,7 +85,7 @@ def _declaring_self(item: CheckedItem, name: str, span: Span) -> Iterator[Advice
         use = item.innermost(tree.Project, span.start)
         field = own_field(item, trait, use.label.text) if use else None
         for written in ["", f" : {source_at(item, field, trait.start)}"] if field else [""]:
-            edit = insert(trait.start + len("trait"), f" [{name}{written}]")
+            edit = adding_clause(trait, f"[{name}{written}]")
             declared = f"trait [{name}{abbreviated(written, _LONGEST_TYPE)}] …"
             yield advice(
                 f"a trait has a self only if it declares one: `{declared}`",

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
+from fip_lsp.calculus.failure_paths import mismatches
 from fip_lsp.calculus.shapes import arms
+from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Or, Type, unalias
 from fip_lsp.checking import problems
+from fip_lsp.checking.projection import labels_of
 from fip_lsp.messages.edits import add_cases, insert, removal_with_space
 from fip_lsp.messages.expression_edits import source_at
+from fip_lsp.messages.mismatches import describe_mismatch
 from fip_lsp.messages.phrases import Advice, CheckedItem, Related, advice, message, quote_type
 from fip_lsp.messages.root_causes import SwallowedCases
 from fip_lsp.parsing import tree
@@ -25,12 +29,29 @@ def missing_cases(item: CheckedItem, problem: problems.MissingCases) -> Message:
         written, help = ["Top"], "add `case Top => …`, which takes all that is left"
     cases = [f"case {each} => ?rest" for each in written]
     edits = add_cases(item.parsed, e, cases) if e.cases and not problem.subject.unknowns else ()
+    related: Related = [(item.first_line(e.subject), f"this is {quote_type(problem.subject)}")]
+    notes = []
+    if near := _near_miss(item, problem, uncovered[0]):
+        a = item.checked.types[near.type].type
+        related.append((item.first_line(near.type), "this case asks for more"))
+        notes.append(f"it doesn't fit {quote_type(a)}: {describe_mismatch(mismatches(uncovered[0], a)).text}")
     return message(
         problem,
         f"this `switch` has no case for {_listed(uncovered)}",
-        related=[(item.first_line(e.subject), f"this is {quote_type(problem.subject)}")],
+        related=related,
+        notes=notes,
         advice=advice(help, "Add the missing cases", edits, "sure") if edits else Advice(help),
     )
+
+
+def _near_miss(item: CheckedItem, problem: problems.MissingCases, arm: Type) -> tree.Case | None:
+    """Find a case that shares a label with an uncovered arm, and takes no other arm."""
+    for case in problem.switch.cases:
+        a = item.checked.types[case.type].type
+        is_alike = not labels_of(a).keys().isdisjoint(labels_of(arm))
+        if is_alike and not any(is_subtype(each, a) for each in arms(problem.subject)):
+            return case
+    return None
 
 
 def _listed(types: Sequence[Type]) -> str:

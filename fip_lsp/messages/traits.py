@@ -11,6 +11,7 @@ from fip_lsp.checking.blame import absent_field, labels_on
 from fip_lsp.checking.contextual_types import field_type, function_types
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait, has_method, signatures
+from fip_lsp.messages.dependencies import adding_clause
 from fip_lsp.messages.edits import add_fields, insert, respellings
 from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.mismatches import describe_mismatch, mismatch_advice
@@ -34,6 +35,7 @@ from fip_lsp.text.english import abbreviated, listing, nearest, plural
 from fip_lsp.text.spans import Edit, Site, Span
 
 _MOST_COMPARED = 200  # Fields, and missing members, in the search for a misspelling.
+_MOST_PLACES = 5  # In a pattern, that are tried for its missing parameters.
 
 
 def incomplete_trait(item: CheckedItem, problem: problems.IncompleteTrait) -> Message:
@@ -169,7 +171,7 @@ def unmet_self_type(item: CheckedItem, problem: problems.UnmetSelfType) -> Messa
         edit = (
             Edit(self.type.span, written)
             if self and self.type
-            else insert(trait.start + len("trait"), f" [self : {written}]")
+            else adding_clause(trait, f"[self : {written}]")
         )
         fixes = [Fix("Ask for it in the self type", (edit,))]
     elif written and self:
@@ -272,8 +274,15 @@ def _with_parameters(item: CheckedItem, pattern: tree.MethodPattern, count: int)
     assert pattern.constructor
     written: list[tree.Node] = [pattern.constructor, *pattern.params]
     if count > len(pattern.params):
-        edit = insert(written[-1].end, " _" * (count - len(pattern.params)))
-        yield advice("write `_` for one that is unused", "Add `_` for each that is missing", [edit])
+        blanks = " _" * (count - len(pattern.params))
+        yield from item.most_helpful_first(
+            advice(
+                "write `_` for one that is unused",
+                "Add `_` for each that is missing",
+                [insert(each.end, blanks)],
+            )
+            for each in written[::-1][:_MOST_PLACES]
+        )
     else:
         edit = Edit(Span(written[count].end, written[-1].end), "")
         yield advice("remove those that it doesn't take", "Remove the surplus parameters", [edit])

@@ -87,7 +87,9 @@ class Trials:
         key = tuple(edits)
         if key not in self._outcomes:
             part = self._excerpt
-            is_inside = part and all(any(each.start <= a <= b < each.end for each in part.kept) for (a, b), _ in key)
+            is_inside = part and all(
+                any(each.start <= a <= b < each.end for each in part.kept) for (a, b), _ in key
+            )
             if outcome := self._try(key, part if is_inside else None):
                 self._outcomes[key] = outcome
         return self._outcomes.get(key)

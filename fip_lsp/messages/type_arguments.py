@@ -1,19 +1,24 @@
 """Words the problems with type arguments that can't be inferred, or that lack their `@`."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
+from itertools import permutations
 
 from fip_lsp.calculus.failure_paths import mismatches
 from fip_lsp.calculus.substitution import free_variables
+from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.types import Or, Type, intersect
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import absent_field
 from fip_lsp.checking.facts import InferredArguments
 from fip_lsp.checking.projection import labels_of
+from fip_lsp.checking.type_matching import Candidate
+from fip_lsp.messages.conversions import lacks_argument
 from fip_lsp.messages.edits import insert, insert_type_arguments
 from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.mismatches import describe_mismatch, mismatch_advice
 from fip_lsp.messages.phrases import CheckedItem, Related, message, name_of, quote_name, quote_type
+from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, listing, nearest
@@ -44,6 +49,9 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
         related = [(item.first_line(e), f"this {verb} {quote_type(a)}") for a, _, e in shown if e]
         names = listing([show_type(each.type, _TYPE_LENGTH, brief=True) for each in shown])
         why = f"the arguments suggest {names}, and none of these is {place} the rest"
+        if unapplied := _unapplied(shown):
+            help = f"{quote_name(unapplied, 'one of them')} is a function: is an argument missing?"
+            return message(problem, text, related=related, notes=[why], help=help)
         covering = reduce(Or, types) if lower else intersect(types)
         written = [source_at(item, a, call.start, atom=True) for a in [*problem.earlier, covering]]
         edit = insert_type_arguments(item.parsed, InferredArguments(call, index, []), written)
@@ -68,6 +76,14 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
     if problem.untyped and not distinct:
         help += ", or annotate the parameters"
     return message(problem, text, related=related, notes=[why], help=help, fixes=fixes)
+
+
+def _unapplied(candidates: Sequence[Candidate]) -> tree.Expr | None:
+    """Find the source of a candidate that is a function, and would agree with another if it were applied."""
+    for one, other in permutations(candidates, 2):
+        if not one.type.free and lacks_argument(one.type, partial(equivalent, other.type)):
+            return one.source
+    return None
 
 
 def _written(types: Sequence[Type]) -> str:

@@ -25,9 +25,10 @@ from fip_lsp.messages.definition_order import joining_signature
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.messages.phrases import CheckedItem, advice, message, quote_name, quote_type
-from fip_lsp.messages.suggestions import TopLevel, suggest
+from fip_lsp.messages.suggestions import suggest
 from fip_lsp.messages.syntax import word_syntax_problem
 from fip_lsp.messages.syntax.rewrites import with_working_fixes
+from fip_lsp.messages.top_level import TopLevel
 from fip_lsp.messages.trials import Trials
 from fip_lsp.parsing.problems import Lookalike, SyntaxProblem
 from fip_lsp.parsing.tree import ParsedItem

@@ -1,6 +1,7 @@
 """Words the problems with values of the wrong form: not a function, not a trait, not a number."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice, takewhile
 
 from fip_lsp.calculus.data import non_data
 from fip_lsp.calculus.failure_paths import mismatches
@@ -13,7 +14,6 @@ from fip_lsp.calculus.types import (
     And,
     Array,
     Arrow,
-    Forall,
     Mu,
     Or,
     Record,
@@ -27,7 +27,7 @@ from fip_lsp.checking import problems
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait, signatures
 from fip_lsp.messages import conversions
-from fip_lsp.messages.call_advice import surplus_argument_advice, type_argument_advice
+from fip_lsp.messages.call_advice import separating_arguments, surplus_argument_advice, type_argument_advice
 from fip_lsp.messages.dependencies import implemented_sorts
 from fip_lsp.messages.edits import insert, respellings
 from fip_lsp.messages.expression_edits import enclose, source_at
@@ -50,8 +50,9 @@ from fip_lsp.parsing.precedence import Level
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, plural
-from fip_lsp.text.spans import Site
+from fip_lsp.text.spans import Edit, Site, Span
 
+_MOST_VARIABLES = 3  # That are tried as a type argument.
 _OPERAND_WANTED = {
     **dict.fromkeys(("#", "!!"), "an array or a string"),
     "!": "a `Bool` or a reference",
@@ -104,13 +105,13 @@ def not_a_trait(item: CheckedItem, problem: problems.NotATrait) -> Message:
         return _merged_with_non_trait(item, problem, others[0])
     add_dollar = advice(f"write `${name}` for the plain value", f"Write `${name}`", [insert(head.start, "$")])
     if missing := _missing_arguments(a):
-        help, fixes = f"so far it is {shown}", []
+        help, fixes = f"so far it is {quote_type(a, 200)}", []
         if implied and is_command:
             help += f"; arguments follow at once, as in `\\{name}(value)[text]`"
         elif implied and name and (fixes := item.working(problem, add_dollar.fixes)):
             help += f"; `${name}` is the plain function"
         elif not implied and "type" in missing:
-            fixes = item.working(problem, _type_arguments_from_merge(item, operand), or_untried=False)
+            fixes = _adding_type_argument(item, problem, operand)
             help += "; give one with `@Type`"
         text = f"{quote_name(operand, 'this')} needs {missing} to be a trait"
         return message(problem, text, help=help, fixes=fixes)
@@ -130,8 +131,9 @@ def _is_merge(e: tree.Node) -> bool:
 def _missing_arguments(a: Type) -> str:
     """Say how many arguments `a` takes before it is a trait, if any do make it one."""
     params = min([signature.params for signature in signatures(a)], key=len, default=[])
-    kind = "type argument" if all(isinstance(param, Forall) for param in params) else "argument"
-    return plural(len(params), f"more {kind}") if params else ""
+    if terms := sum(isinstance(param, Arrow) for param in params):  # They would give the type arguments.
+        return plural(terms, "more argument")
+    return plural(len(params), "more type argument") if params else ""
 
 
 def _merged_with_non_trait(item: CheckedItem, problem: problems.NotATrait, part: Type) -> Message:
@@ -157,31 +159,33 @@ def _merged_with_non_trait(item: CheckedItem, problem: problems.NotATrait, part:
     if missing:
         where = "it is merged" if culprit else f"{quote_name(e, 'the merge')} is defined"
         help = f"give it {'one with `@Type`' if 'type' in missing else 'the rest'} where {where}"
-        fixes = (
-            item.working(problem, _type_arguments_from_merge(item, culprit), or_untried=False)
-            if culprit
-            else []
-        )
+        fixes = _adding_type_argument(item, problem, culprit) if culprit else []
     subject = quote_name(e, "this")
     notes = [f"that part is {quote_type(part, 200)}"] if missing else []
     text = f"{subject} is not a merge of traits alone: {who} {fault}"
     return message(problem, text, related=related, notes=notes, help=help, fixes=fixes)
 
 
-def _type_arguments_from_merge(item: CheckedItem, e: tree.Node) -> list[Fix]:
-    """Offer, as the type argument of an operand, the sorts that the other traits of its merge implement."""
-    merge = item.parent(e)
-    traits = (
-        [as_trait(item.checked.facts[each].type) for each in merge.operands]
-        if isinstance(merge, tree.Merge)
-        else []
-    )
-    sorts = [sort for trait in traits if trait for sort in implemented_sorts(trait.result)]
-    written = source_at(item, meet(sorts), e.start, atom=True) if sorts else ""
-    if not (written and isinstance(e, tree.Expr)):
+def _adding_type_argument(item: CheckedItem, problem: problems.NotATrait, e: tree.Node) -> list[Fix]:
+    """Offer the first that works: the sorts that the rest of the merge implements, a variable, or `Top`."""
+    if not isinstance(e, tree.Expr):
         return []
-    edits = enclose(item, e, "", f" @{written}", takes=Level.CALL, gives=Level.CALL)
-    return [Fix(f"Write `@{abbreviated(written, 60)}`", tuple(edits))]
+    merge = item.parent(e)
+    operands = merge.operands if isinstance(merge, tree.Merge) else []
+    traits = [as_trait(item.checked.facts[each].type) for each in operands]
+    sorts = [sort for trait in traits if trait for sort in implemented_sorts(trait.result)]
+    types = [source_at(item, meet(sorts), e.start, atom=True)] if sorts else []
+    types += [*islice(item.scope_at(e.start).type_variables(), _MOST_VARIABLES), "Top"]
+    candidates = (
+        advice(
+            "",
+            f"Write `@{abbreviated(written, 60)}`",
+            enclose(item, e, "", f" @{written}", takes=Level.CALL, gives=Level.CALL),
+            "guess",
+        )
+        for written in filter(None, types)
+    )
+    return list(item.advise(problem, candidates).fixes)
 
 
 def _trait_advice(item: CheckedItem, problem: problems.NotATrait) -> Iterator[Advice]:
@@ -310,6 +314,21 @@ def _kind(base: Type) -> str:
     return "an array" if isinstance(base, Array) else quote_type(base)
 
 
+def _pluses_around(item: CheckedItem, operand: tree.Node) -> list[Span]:
+    """Find every `+` of the sum that has this operand."""
+    path = item.nodes_at(operand.start)
+    above = takewhile(_is_sum, reversed(path[: path.index(operand)]))
+    e, found = [operand, *above][-1], []
+    while isinstance(e, tree.Binary) and _is_sum(e):
+        found.append(e.operator.span)
+        e = e.left
+    return found
+
+
+def _is_sum(e: tree.Node) -> bool:
+    return isinstance(e, tree.Binary) and e.operator.text == "+"
+
+
 def _operand_advice(
     item: CheckedItem, problem: problems.NoMatchingOverload, possible: Sequence[Type]
 ) -> Iterator[Advice]:
@@ -318,6 +337,10 @@ def _operand_advice(
     (e, a), bare = sides[problem.culprit], {b.bare for b in problem.types}
     joining = respellings(problem.at.span, ["++"])
     if operator == "+" and (bare == {STRING} or all(isinstance(b, Array) for b in bare)):
+        if len(pluses := _pluses_around(item, e)) > 1:
+            yield advice(
+                "join them with `++`", "Change each to `++`", [Edit(at, "++") for at in pluses], "guess"
+            )
         yield Advice("join them with `++`", joining, "sure")
     for operand, b in sides:
         if bare == {INT, DOUBLE} and b.bare is INT:
@@ -341,6 +364,7 @@ def _operand_advice(
                 "Put the negative argument in parentheses",
                 edits,
             )
+        yield from separating_arguments(item, e)
         yield Advice(MISSING_ARGUMENT)
     if isinstance(inner := unalias(a), Var):
         yield conversions.asking_of_variable(item, e, inner, (possible or problem.bases)[0])

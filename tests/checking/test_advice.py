@@ -80,7 +80,25 @@ FIXES = [
     ("map xs inc", "another order", "map inc xs"),
     ("foldl xs 0 add", "another order", "foldl add 0 xs"),
     ("f (n : Int) = { a = n }; x = 1; f x.a", "`(f x).a`", "f (n : Int) = { a = n }; x = 1; (f x).a"),
+    ("add 1 xs[0 + 1]", "`xs !! 0`", "add 1 (xs !! (0 + 1))"),
+    (
+        "f (a : Int) (b : Int) (c : Int) = a; f(1, 2, 3)",
+        "by spaces",
+        "f (a : Int) (b : Int) (c : Int) = a; f 1 2 3",
+    ),
+    ("f (n : Int) (b : Bool) = n; f(1, true) + 1", "by spaces", "f (n : Int) (b : Bool) = n; f 1 true + 1"),
+    (
+        "at (f : Int -> Int) = f 1; inc at inc",
+        "parentheses",
+        "at (f : Int -> Int) = f 1; inc (at inc)",
+    ),
+    ('"a" + "b" + "c" + "d"', "`++`", '"a" ++ "b" ++ "c" ++ "d"'),
+    ("new use (A & B) , ta , tb", "`f @(A & B)`", "new use @(A & B) , ta , tb"),
+    ("type P X = X; new use (P A) , ta", "`@(P A)`", "type P X = X; new use @(P A) , ta"),
+    ("type P X = X; new use @P A , ta", "`@(P A)`", "type P X = X; new use @(P A) , ta"),
     # Names
+    ("switch inc 1 case Int => n + n", "`switch … as n`", "switch inc 1 as n case Int => n + n"),
+    ("x : { size : Int } | () = { szie = 1 };", "misspelt", "x : { size : Int } | () = { size = 1 };"),
     ("trait => { a = 1; b = self.a }", "declares one", "trait [self : { a : Int }] => { a = 1; b = self.a }"),
     ("trait => { a = 1; b = a }", "see self", "trait [self : { a : Int }] => { a = 1; b = a }"),
     (
@@ -119,7 +137,61 @@ FIXES = [
         "trait inherits (ta , tb) \\\\ { Lit : Int -> Trait<Top => { a : Int }> }"
         " => { (Lit (n : Int)).a = 0 }",
     ),
+    ("t = ta , tb; t.Lit", "`t = new …`", "t = new ta , tb; t.Lit"),
+    ("t = ta , tb; u = new t; t.Lit", "`(new t).Lit`", "t = ta , tb; u = new t; (new t).Lit"),
+    ("new one , tb.Lit", "tighter than `new`", "(new one , tb).Lit"),
+    ("new ta , tb , ta", "twice", "new ta , tb"),
+    (
+        "f X = trait [self : S<X>] inherits use => {};",
+        "`@Type`",
+        "f X = trait [self : S<X>] inherits use @X => {};",
+    ),
+    (
+        "f X = trait => { p = Lit 1; q = Lit 2 };",
+        "`trait [self : S<X>] …`",
+        "f X = trait [self : S<X>] => { p = Lit 1; q = Lit 2 };",
+    ),
+    (
+        "f X (o : S<X>) = trait => { p = Lit 1; q = Lit 2 };",
+        "`open o in …`",
+        "f X (o : S<X>) = open o in trait => { p = Lit 1; q = Lit 2 };",
+    ),
+    (
+        "type N<E> = { Neg : E -> E }; trait => { (Lit n).b = n; (Neg e).b = e.b }",
+        "`trait implements S<B> & N<B> => …`",
+        "type N<E> = { Neg : E -> E }; trait implements S<B> & N<B> => { (Lit n).b = n; (Neg e).b = e.b }",
+    ),
+    (
+        "f (t : Trait<A>) = trait [self : A] implements A => { override a = super.a };",
+        "`inherits t`",
+        "f (t : Trait<A>) = trait [self : A] implements A inherits t => { override a = super.a };",
+    ),
+    (
+        "type N<E> = { Op : String -> E -> E }; trait implements N<A> => { (Op e).a = e.a }",
+        "`_`",
+        "type N<E> = { Op : String -> E -> E }; trait implements N<A> => { (Op _ e).a = e.a }",
+    ),
+    (
+        "trait implements S<{ at : A -> B -> Int }> => { (Lit n).at = n }",
+        "more parameters",
+        "trait implements S<{ at : A -> B -> Int }> => { (Lit n).at _ _ = n }",
+    ),
+    (
+        "type N<E> = { Neg : E -> E }; f (x : A) = 1; trait implements N<B> => { (Neg e).b = f e }",
+        "`N<A => …>`",
+        "type N<E> = { Neg : E -> E }; f (x : A) = 1; trait implements N<A => B> => { (Neg e).b = f e }",
+    ),
     # Syntax
+    ("map (x => x + 1) xs", "`\\x -> x + 1`", "map (\\x -> x + 1) xs"),
+    ("foldl ((a, b) => a + b) 0 xs", "`\\x", "foldl (\\a b -> a + b) 0 xs"),
+    ("f = (n : Int) => n;", "`\\x", "f = \\(n : Int) -> n;"),
+    ("map (fun x -> x) xs", "`\\x", "map (\\x -> x) xs"),
+    ("f (n : Int) = n + 1 == 2 ? inc n : 0;", "`if", "f (n : Int) = if n + 1 == 2 then inc n else 0;"),
+    ("1 === 2", "`==`", "1 == 2"),
+    ("1 !== 2", "`!=`", "1 != 2"),
+    ("def f (n : Int) = n; f 1", "its name", "f (n : Int) = n; f 1"),
+    ("const k = 1; k", "its name", "k = 1; k"),
+    ("x : Int | () = null;", "`()`", "x : Int | () = ();"),
     (
         "f (a : Int, b : A, c : { x : Int }) = 1;",
         "`(a : Int) (b : Int)`",
@@ -214,3 +286,74 @@ def test_a_definition_that_is_moved_up_stays_below_the_pragma():
     source = "{-# strict #-}\na = b;\nb = 1;\n"
     (found,) = diagnostics(module_of(source))
     assert apply_edits(source, found.fixes[0].edits) == "{-# strict #-}\nb = 1;\na = b;\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("pick inc 1", "`inc` is a function: is an argument missing?"),
+        ("f X (x : X) = trait => { a = x }; new f", "needs 1 more argument"),
+        (
+            "f (v : { it : A } | ()) = switch v case () => 0 case { it : A & B } => 1;",
+            "the field `it.b : Int` is missing",
+        ),
+        (
+            "f X (t : Trait<X>) = trait [self : X] inherits t => { c = 1 }; new f @A one",
+            "`X` is not known to be disjoint",
+        ),
+    ],
+)
+def test_one_error_names_the_cause(source, words):
+    (found,) = [each for each in reported(PRELUDE + source) if each.severity == "error"]
+    assert words in " ".join([found.message, *found.notes, found.help])
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "{ p = Lit 1; q = inc true }",
+        "{ p = 1; p = inc true }",
+        '{ p = "a" + "b" + "c"; q = "d" + "e" }',
+        "{ p = inc 1 ++ [1]; q = add inc 1 2 }",
+    ],
+)
+def test_a_fix_hides_no_error_that_it_leaves_or_deletes(source):
+    assert len(reported(PRELUDE + source)) == 2
+
+
+def wide(member, at=100):
+    members = [f"a{n} = inc {n}" for n in range(200)]
+    members.insert(at, member)
+    return "r = {\n  " + ";\n  ".join(members) + "\n};"
+
+
+@pytest.mark.parametrize("at", [0, 100, 200])
+@pytest.mark.parametrize(
+    ("member", "fixed"),
+    [
+        ("z = add inc 1 2", "z = add (inc 1) 2"),
+        ("z s = s && true", "z (s : Bool) = s && true"),
+        ("z = inc $ inc 1", "z = inc (inc 1)"),
+    ],
+)
+def test_a_trial_in_a_wide_record_checks_only_the_member_at_fault(monkeypatch, member, fixed, at):
+    lengths = []
+    parse = trials.parse_items
+    monkeypatch.setattr(
+        trials, "parse_items", lambda text, **rest: lengths.append(len(text.split())) or parse(text, **rest)
+    )
+    (found,) = reported(PRELUDE + wide(member, at))
+    assert apply_edits(PRELUDE + wide(member, at), found.fixes[0].edits) == PRELUDE + wide(fixed, at)
+    assert 0 < max(lengths) < 30
+
+
+def test_a_trial_in_a_wide_record_sees_the_other_members_if_the_error_needs_them():
+    (found,) = reported(PRELUDE + wide("a7 = 1"))
+    assert found.fixes
+    assert not any(reported(apply_edits(PRELUDE + wide("a7 = 1"), fix.edits)) for fix in found.fixes)
+
+
+def test_the_open_that_a_fix_adds_hides_no_name_of_the_file():
+    source = 'abs (s : String) = s; f (n : Int) : Double = n; abs "a"'
+    (found,) = reported(source)
+    assert run(apply_edits(source, found.fixes[0].edits)) == ['"a"']

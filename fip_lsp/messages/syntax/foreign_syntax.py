@@ -1,6 +1,6 @@
 """Tables of the message and help for each construct of another language that the parser recognises."""
 
-from fip_lsp.messages.foreign_names import ADVICE
+from fip_lsp.messages.foreign_names import ADVICE, DEFINITION_KEYWORDS
 
 _METHOD = "a method is written `(Add a b).eval = a.eval + b.eval`"
 _VARIANTS = (
@@ -15,6 +15,11 @@ FOREIGN_FORMS = {
     ),
     "double-colon": ("a type follows a single `:`, not `::`", "write `e : Int`"),
     "slash-equals": ("there is no operator `/=`", "write `!=`"),
+    "triple-equals": ("there is no operator `===`", "write `==`"),
+    "strictly-unequal": ("there is no operator `!==`", "write `!=`"),
+    "ternary": ("there is no operator `? :`", "write `if c then a else b`"),
+    "arrow-function": ("a function starts with `\\`, and its body follows `->`", "write `\\x -> x + 1`"),
+    "type-without-at": ("a type argument follows an `@`", "write `f @(A & B)`"),
     "diamond": ("there is no operator `<>`", "`++` joins, and `!=` compares"),
     "power": ("there is no operator `**`", "define powers by recursion"),
     "dollar": ("`$` does not apply a function", "use parentheses: `f (g x)`"),
@@ -119,4 +124,5 @@ DECLARATION_HELP = {
     "instance": "write `name = trait implements Sig => { … }`",
     "module": "a file is a module, and needs no heading",
     "import": ADVICE["import"],
+    **dict.fromkeys(DEFINITION_KEYWORDS, "a definition starts with its name: `double (n : Int) = n * 2`"),
 }

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from fip_lsp.messages.edits import insert
+from fip_lsp.messages.foreign_names import DEFINITION_KEYWORDS
 from fip_lsp.messages.phrases import CheckedItem
 from fip_lsp.parsing import problems
 from fip_lsp.parsing.problems import SyntaxProblem
@@ -38,6 +39,11 @@ def _each_parameter(found: re.Match[str]) -> str:
     return " ".join([f"({each.strip()})" for each in re.findall(rf"(?:{_BRACKETED}|[^,])+", found[1])])
 
 
+def _lambda(found: re.Match[str]) -> str:
+    params = found[2].strip()
+    return "\\" + (params if ":" in params else " ".join(re.findall(_NAME, params)) or "_") + " ->"
+
+
 def _guards(found: re.Match[str]) -> str:
     clauses = [
         re.split(r"\s=\s", each.strip(), maxsplit=1) for each in re.split(r"(?<!\|)\|(?!\|)", found[1])
@@ -51,6 +57,13 @@ def _guards(found: re.Match[str]) -> str:
 # For each foreign form and each situation: the code around the error, and what it may be rewritten to.
 _REWRITES: dict[str | None, tuple[str, list[_Template]]] = {
     "diamond": ("<>", ["++", "!="]),
+    "ternary": (
+        rf"(?=\S)((?:{_ATOM}|==|[!<>]=|[-+*/%<>&|!# ])+?) *\?\s*((?>{_ATOM}|[^:;])+?)\s*:\s*",
+        [r"if \1 then \2 else "],
+    ),
+    "arrow-function": (rf"(fun\s+)?((?:{_NAME}\s*)+|{_BRACKETED}\s*)[-=]>", [_lambda]),
+    "type-without-at": (r"\(", ["@("]),
+    **dict.fromkeys(DEFINITION_KEYWORDS, (rf"{_NAME}\s+", [""])),
     "dollar": (rf"\$\s*({_EXPRESSION})", [r"(\1)"]),
     "section": (rf"\(\s*([^\w\s()]+)\s*({_ATOM})\s*\)", [r"(\\x -> x \1 \2)", r"(\\(x : Int) -> x \1 \2)"]),
     "where": (rf"(?<==\s)({_ANY_EXPRESSION})\s+where\s+({_ANY_EXPRESSION})", [r"let \2 in \1"]),

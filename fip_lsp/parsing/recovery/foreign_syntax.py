@@ -10,7 +10,14 @@ from fip_lsp.text.spans import Span
 
 _WINDOW = 30  # Tokens on each side of the error.
 _DECLARATIONS = {"data", "enum", "newtype", "class", "instance", "module", "import"}
-_REPLACEMENTS = {"double-colon": ":", "slash-equals": "!=", "result-arrow": ":", "trait-extends": "inherits"}
+_REPLACEMENTS = {
+    "double-colon": ":",
+    "slash-equals": "!=",
+    "triple-equals": "==",
+    "strictly-unequal": "!=",
+    "result-arrow": ":",
+    "trait-extends": "inherits",
+}
 _OPERATORS = {"+", "++", "*", "/", "%", "==", "!=", "<", "<=", ">", "&&", "||", "!!"}
 _BINDERS = {"NAME", "_"}
 
@@ -64,6 +71,12 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "slash-equals", -1, 0
         case [*_, "NAME" | "LITERAL" | ")" | "]", "<"], [">", "NAME" | "LITERAL" | "(" | "[", *_]:
             return "diamond", -1, 0
+        case [*_, "=="], ["=", *_]:
+            return "triple-equals", -1, 0
+        case [*_, "!="], ["=", *_]:
+            return "strictly-unequal", -1, 0
+        case [*_, "NAME" | "LITERAL" | ")"], ["?", *rest] if ":" in _until(rest, ";"):
+            return "ternary", 0
         case [*_, "*"], ["*", *_]:
             return "power", -1, 0
         case [*_, "NAME" | ")", "$"], _:
@@ -102,9 +115,7 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "bracketed-constraint", 0
         case [*_, ")"], ["UPPER", *_] if in_header and ":" in before:
             return "late-type-parameter", 0
-        case _, ["\\\\", *_] | ["\\", "NAME" | "UPPER", *_] | ["[", _, "<-", *_] if _ends_in_operand(
-            before
-        ) and not {"->", "."} & set(after[2:4]):
+        case _ if _starts_removal(after) and _ends_in_operand(before):
             return "restricted-operand", 0
         case [*_, "toString" | "ref"], ["#" | "-" | "√", *_]:
             return "prefixed-operand", 0
@@ -114,6 +125,10 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "case-arrow", -1
         case [*_, "->"], [first, *_] if first != END and after[:2] != ["NAME", "."] and _in_binder(before):
             return "lambda-arrow", -1
+        case _, ["=>" | "->", *_] if after[1:2] != ["{"] and _ends_in_parameters(before):
+            return "arrow-function", 0
+        case [*_, "NAME", "(", "UPPER"], ["&" | "|" | "->", "UPPER" | "{", *_] if not in_header:
+            return "type-without-at", -2
         case ["open", *path], _ if END in after and _is_file_path([*path, *_until(after, END)]):
             return "file-path", -len(path)
         case _, [first, *_] if first not in (":", "=") and _in_command_braces(before):
@@ -173,6 +188,20 @@ def _in_brackets(before: list[str]) -> list[str]:
             levels.pop()
         levels[-1].append(kind)
     return levels[-1]
+
+
+def _starts_removal(after: list[str]) -> bool:
+    """Whether the tokens start with `\\\\`, `\\ label` or a renaming, and not with a lambda."""
+    match after:
+        case ["\\\\", *_] | ["\\", "NAME" | "UPPER", *_] | ["[", _, "<-", *_]:
+            return not {"->", "."} & set(after[2:4])
+    return False
+
+
+def _ends_in_parameters(before: list[str]) -> bool:
+    """Whether all that follows the last `(` or `=` is some names, or one pair of parentheses."""
+    start, *rest = _since(_in_brackets(before), "(", "=") or [""]
+    return start in ("(", "=") and (rest == [")"] or set(rest) == {"NAME"})
 
 
 def _ends_in_operand(before: list[str]) -> bool:
