@@ -12,7 +12,7 @@ from fip_lsp.parsing.precedence import Level, least_level, level_of
 from fip_lsp.parsing.strict import is_pragma
 from fip_lsp.parsing.walk import children, path_to
 from fip_lsp.printing.types import fitting_type, show_type
-from fip_lsp.text.diagnostics import Fix
+from fip_lsp.text.diagnostics import Change, Fix
 from fip_lsp.text.english import listing
 from fip_lsp.text.lines import LINE_END, indent_at, line_end_of, starts_line
 from fip_lsp.text.spans import Edit, Span
@@ -30,9 +30,9 @@ def with_line_ends_of(text: str, edit: Edit) -> Edit:
     return Edit(edit.span, LINE_END.sub(line_end_of(text), edit.text))
 
 
-def respellings(span: Span, words: Sequence[str], *, changes_code: bool = False) -> list[Fix]:
+def respellings(span: Span, words: Sequence[str], *, changes: Change = "nothing") -> list[Fix]:
     """Offer each of `words` in place of what is at `span`."""
-    return [Fix(f"Change to `{word}`", (Edit(span, word),), changes_code) for word in words]
+    return [Fix(f"Change to `{word}`", (Edit(span, word),), changes) for word in words]
 
 
 def source_of(a: Type, *, atom: bool = False) -> str:

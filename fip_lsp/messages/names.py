@@ -253,7 +253,7 @@ def misspelt_option(item: CheckedItem, problem: problems.MisspeltOption) -> Mess
         problem,
         f"the function ignores `{problem.label}`, and `{meant}` is left out",
         help=f"did you mean `{meant}`?",
-        fixes=respellings(problem.span, problem.similar, changes_code=True),
+        fixes=respellings(problem.span, problem.similar, changes="values"),
     )
 
 
@@ -268,12 +268,10 @@ def misspelt_member(item: CheckedItem, problem: problems.MisspeltMember) -> Mess
 
 def surplus_member(item: CheckedItem, problem: problems.SurplusMember) -> Message:
     meant, member = problem.similar[0], problem.member
-    respelt = Advice(
-        f"did you mean `{meant}`?", respellings(problem.span, problem.similar, changes_code=True)
-    )
+    respelt = Advice(f"did you mean `{meant}`?", respellings(problem.span, problem.similar, changes="values"))
     edits = insert(member.start, "override "), Edit(problem.span, meant)
     overriding = Advice(
-        f"did you mean `override {meant}`?", [Fix(f"Override `{meant}`", edits, changes_code=True)]
+        f"did you mean `override {meant}`?", [Fix(f"Override `{meant}`", edits, changes="values")]
     )
     return message(
         problem,

@@ -103,7 +103,7 @@ def unreachable_case(item: CheckedItem, problem: problems.UnreachableCase) -> Me
             [(item.first_line(earlier.type), "this case comes first")],
             "cases are tried in order, and earlier ones take all that fits it",
         )
-    removal = Fix("Remove this case", (removal_with_space(item.parsed, case.span),), changes_code=True)
+    removal = Fix("Remove this case", (removal_with_space(item.parsed, case.span),), changes="dead code")
     candidates = [Advice("remove it", [removal])] if _keeps_type_without(item, e, case) else []
     return message(
         problem,

@@ -197,7 +197,7 @@ def needless_override(item: CheckedItem, problem: problems.NeedlessOverride) -> 
         if isinstance(each, tree.Field | tree.MethodPattern)
     ]
     name = members[-1].label if isinstance(members[-1], tree.Field) else members[-1].constructor
-    respelt = item.working(problem, respellings(name.span, similar, changes_code=True)) if name else []
+    respelt = item.working(problem, respellings(name.span, similar, changes="values")) if name else []
     return message(
         problem,
         f"`{problem.label}` overrides nothing",

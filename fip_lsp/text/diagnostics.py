@@ -7,6 +7,7 @@ from typing import ClassVar, Generic, Literal, NamedTuple, TypeVar, dataclass_tr
 from fip_lsp.text.spans import Edit, Location, Site, Span
 
 Severity = Literal["error", "warning", "hint"]
+Change = Literal["nothing", "dead code", "values"]
 Place = TypeVar("Place")
 T = TypeVar("T")
 
@@ -35,13 +36,13 @@ class Problem:
 class Fix(NamedTuple):
     """A quick fix: its title, and the edits that it makes.
 
-    That of a warning or a hint is held to keep the program's core term, unless it `changes_code`: it mends a
-    slip that the warning is about, or removes what can't run.
+    For a warning or a hint, `changes` says how far it may go. By default it is held to keep the core term.
+    One that changes "dead code" keeps every value all the same. One that changes "values" is no quick fix.
     """
 
     title: str
     edits: tuple[Edit, ...]
-    changes_code: bool = False
+    changes: Change = "nothing"
 
 
 @dataclass(frozen=True)

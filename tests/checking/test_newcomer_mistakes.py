@@ -88,7 +88,7 @@ HABITS = [
     ("t = triat => { a = 1 };", "triat", "expected `trait`"),
     ("trait implement Sum => { sum = 1 }", "implement", "expected `implements`"),
     ("trait inherits trait => { n = 0 } => { overide n = 1 }", "n", "a slip for `override`"),
-    ("trait => { (Fork l r).sum = 1 }", "l", "`trait implements Tree<Sum> => …`"),
+    ("trait => { (Fork l r).sum = 1; (Leaf n).sum = n }", "l", "`trait implements Tree<Sum> => …`"),
     ("trait => { (Knot l r).sum = 1 }", "l", "an interface that has `Knot`"),
     (SUM + " => { (Leaf n).sum = n; (Fork l r).sum = (Leaf 1).sum }", "Leaf", "through a self"),
     ("f (R * Sum) (r : R) = r , 1;", ",", "`(R * Sum & Int)`"),

@@ -256,10 +256,21 @@ def test_any_warning_loses_a_fix_that_changes_the_meaning(source, old, new, is_o
     assert bool(code_actions(module_of(source), span, [warning], {}.get, [QUICK_FIX])) == is_offered
 
 
-def test_the_fix_for_a_misspelling_that_changes_a_value_is_never_preferred():
-    module, (action,) = offered("f { width = 1 } = width; f { $0widht = 2 }", [QUICK_FIX])
-    assert not action.preferred
-    assert values(module_of(apply_edits(module.text, action.edits))) == ["2"]
+@pytest.mark.parametrize(
+    "source",
+    [
+        "f { width = 1 } = width; f { $0widht = 2 }",
+        "(new trait implements { size : Int } inherits trait => { size = 1 } => { $0szie = 2 }).size",
+        "(new trait inherits trait => { size = 1 } => { $0override szie = 2 }).size",
+    ],
+)
+def test_a_correction_that_changes_a_value_is_offered_but_is_no_quick_fix(source):
+    module, fixes = offered(source, [QUICK_FIX])
+    assert all(values(module_of(apply_edits(module.text, fix.edits))) == ["1"] for fix in fixes)
+    first, *rest = offered(source)[1]
+    assert first.title.endswith("(may change values)")
+    assert values(module_of(apply_edits(module.text, first.edits))) == ["2"]
+    assert not any(action.preferred for action in [first, *rest])
 
 
 def test_the_best_fix_is_first_and_alone_preferred():

@@ -24,6 +24,7 @@ from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 QUICK_FIX, REWRITE, EXPLAIN = "quickfix", "refactor.rewrite", ""
+CORRECTION = ""  # It may change values, which a warning's quick fix never does.
 EXTRACT, INLINE = "refactor.extract", "refactor.inline"
 _MAX_DIAGNOSTICS = 20  # A selection may hold a whole file's.
 _SEVERITIES = ("error", "warning", "hint")
@@ -61,7 +62,8 @@ def code_actions(
 
     actions: list[Action] = []
     if wanted(QUICK_FIX):
-        actions += yield from _quick_fixes(module, _relevant(diagnostics, span, shown), names)
+        found = yield from _quick_fixes(module, _relevant(diagnostics, span, shown), names)
+        actions += [action for action in found if wanted(action.kind)]
     if wanted(REWRITE):
         item = module.item_at(span.start)
         rewrites = (
@@ -115,29 +117,25 @@ def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic], names: NameI
     for diagnostic in diagnostics:
         # A file that has the very name is likelier than a misspelling.
         fixes = [*(yield from missing_opens(module, diagnostic, names)), *diagnostic.fixes]
-        rank = 0
+        is_first = True
         for fix in fixes:
-            if (yield from _is_safe(module, diagnostic, fix)):
-                if fix.edits not in offered:
-                    offered.add(fix.edits)
-                    edits = tuple(with_line_ends_of(module.text, edit) for edit in fix.edits)
-                    actions.append(
-                        Action(
-                            fix.title,
-                            QUICK_FIX,
-                            edits,
-                            diagnostic,
-                            preferred=rank == 0 and not fix.changes_code,
-                        )
-                    )
-                rank += 1
+            if not (yield from _is_safe(module, diagnostic, fix)):
+                continue
+            edits = tuple(with_line_ends_of(module.text, edit) for edit in fix.edits)
+            action = Action(fix.title, QUICK_FIX, edits, diagnostic, preferred=is_first)
+            if fix.changes == "values":  # An editor may apply a quick fix unseen.
+                action = Action(f"{fix.title} (may change values)", CORRECTION, edits, diagnostic)
+            if fix.edits not in offered:
+                offered.add(fix.edits)
+                actions.append(action)
+            is_first = False
     return actions
 
 
 def _is_safe(module: Module, diagnostic: Diagnostic, fix: Fix) -> Task[bool]:
-    """Whether a fix may be offered. Only one that mends a mistake may change what the program means."""
+    """Whether a fix may be offered. A warning's or a hint's keeps the meaning, unless it says otherwise."""
     item = module.item_at(fix.edits[0].span.start)
-    if diagnostic.severity == "error" or fix.changes_code or item is None:
+    if diagnostic.severity == "error" or fix.changes != "nothing" or item is None:
         return True
     if is_unused_open(diagnostic):
         return not (yield from is_needed_by_importer(module, diagnostic))
