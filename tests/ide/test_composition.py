@@ -174,6 +174,12 @@ def test_needs(source, expected):
     ] == expected
 
 
+@pytest.mark.parametrize(("pattern", "hidden"), [("_.eval", ["t"]), ("(Lit (n : Int)).eval", [])])
+def test_an_unknown_interface_hides_what_a_default_pattern_provides(pattern, hidden):
+    found = grid(f"t = trait implements Nope<Eval> => {{ {pattern} = 1 }}; $0new t , sh")[0]
+    assert [origin.name for origin in found.unknown] == hidden
+
+
 def test_each_name_leads_to_its_code_in_its_own_file():
     found, workspace = grid("$0new sh , user , trait => { z = 1 }")
 

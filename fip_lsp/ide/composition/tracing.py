@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import UNKNOWN, Record, Type, intersect
+from fip_lsp.checking.contextual_types import has_unknown_part
 from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.rules.patterns import is_default
 from fip_lsp.checking.trait_types import signatures
@@ -220,6 +221,9 @@ class _Tracer:
             body.provided = {member.key.outer_label: [] for member in promised} | body.provided
             if frame.checked.faulty:
                 body.require(promised, Origin(owner.name, frame.locate(e.implements)), "interface")
+            has_defaults = isinstance(e.body, tree.Record) and any(map(is_default, e.body.fields))
+            if has_defaults and has_unknown_part(interface.type):  # Only that says what they provide.
+                body.unknown[owner] = None
         body.require(needs_of(frame.type_of(e)), Origin(owner.name, frame.locate(e.self or e)), "self")
         if e.inherits is None:
             return body
