@@ -21,6 +21,7 @@ from fip_lsp.ide.composition.grid import Grid, grid_of
 from fip_lsp.ide.composition.places import place_at, places_in
 from fip_lsp.ide.cursor import items_in
 from fip_lsp.ide.information import hover, inlay_hints, lenses, signature_help
+from fip_lsp.ide.information.file_lenses import FileLenses
 from fip_lsp.ide.item_cache import ItemCache
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation import definitions, references
@@ -34,7 +35,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.lines import LineIndex
 from fip_lsp.text.spans import Edit, Location, Site, Span
-from fip_lsp.text.tasks import Task, batches
+from fip_lsp.text.tasks import Task
 
 T = TypeVar("T")
 _Kind = Literal["expression", "definition", "other"]
@@ -76,7 +77,7 @@ class Analysis(Buffers):
         self._outlines: ItemCache[Any] = ItemCache(needs_types=False)
         self._tokens: ItemCache[Any] = ItemCache(needs_types=True)
         self._folds: ItemCache[list[folding.Fold]] = ItemCache(needs_types=False)
-        self._compositions: ItemCache[list[lenses.Lens]] = ItemCache(needs_types=True)
+        self._lenses = FileLenses(self._outcome)
         self._label_links: ItemCache[Links] = ItemCache(needs_types=True)
 
     def close(self, file: str) -> None:
@@ -200,19 +201,7 @@ class Analysis(Buffers):
         return hints
 
     def lenses(self, file: str, *, steps: bool, compositions: bool) -> Task[list[lenses.Lens]]:
-        """Return the lenses of the values, and after all those the lenses of the compositions."""
-        module, found = self._module(file), []
-        yield from module.checking_all()
-        for batch in batches(module.items):
-            for item in batch:
-                found += lenses.lenses(item, self._outcome, steps=steps)
-            yield
-        if compositions:
-            of_items = yield from self._compositions.values(module.items, None, lenses.composition_lenses)
-            for start, of_item in zip(module.starts, of_items, strict=False):
-                for lens in of_item:
-                    found.append(lens._replace(offset=start + lens.offset))
-        return found
+        return self._lenses.of(self._module(file), steps=steps, compositions=compositions)
 
     def composition(self, file: str, offset: int) -> Task[Grid | None]:
         """Return the grid of the innermost composition around `offset`."""
