@@ -32,7 +32,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
 from fip_lsp.text.diagnostics import Problem
 from fip_lsp.text.english import abbreviated
-from fip_lsp.text.spans import Edit
+from fip_lsp.text.spans import Edit, Span
 
 _MOST_ARMS = 12
 _LONGEST_TYPE = 60  # In a help or a title.
@@ -147,9 +147,21 @@ def _type_applications(item: CheckedItem, e: tree.Expr, found: Type, wanted: Typ
         yield Advice(help)
 
 
+def naming_the_subject(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
+    """Yield the `as` that gives this name to the subject of a `switch` around `span`."""
+    for e in reversed(item.nodes_at(span.start)):
+        if not isinstance(e, tree.Switch) or e.name or span.start < e.subject.end:
+            continue
+        if not item.scope_at(span.start).term(name) or item.text_of(e.subject) == name:  # It hides no other.
+            help = f"a case sees the subject under the name after `as`: `switch … as {name}`"
+            yield advice(help, f"Add `as {name}`", [insert(e.subject.end, f" as {name}")], "guess")
+
+
 def switching(item: CheckedItem, e: tree.Expr, a: Type, fits: Callable[[Type], bool]) -> Iterator[Advice]:
     """Yield a `switch` on the union `e` that passes on each arm that `fits`, with holes for the others."""
     parts = named_arms(a)
+    if len(parts) > 1 and isinstance(e, tree.Variable):
+        yield from naming_the_subject(item, e.name.text, e.span)
     written = [source_at(item, part, e.start) for part in parts[:_MOST_ARMS]]
     if 1 < len(parts) <= _MOST_ARMS and all(written) and any(map(fits, parts)):
         name = e.name.text if isinstance(e, tree.Variable) and e.name.text[0].islower() else "x"

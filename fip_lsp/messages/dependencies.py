@@ -64,10 +64,12 @@ def asking_for(item: CheckedItem, trait: tree.Trait, a: Type, help: str) -> Iter
 def asking_for_text(trait: tree.Trait, written: str, help: str) -> Iterator[Advice]:
     """Do what `asking_for` does, with a type that is given as source code."""
     self = trait.self
-    if written and (not self or self.type):
+    if written:
         shown = abbreviated(written, _LONGEST_TYPE)
         if self and self.type:
             edit, shown = insert(self.type.end, f" & {written}"), f"{self.name.text} : … & {shown}"
+        elif self:
+            edit, shown = insert(self.name.end, f" : {written}"), f"{self.name.text} : {shown}"
         else:
             edit, shown = adding_clause(trait, f"[self : {written}]"), f"self : {shown}"
         yield advice(help.format(f"`trait [{shown}] …`"), "Ask for it in the self type", [edit])

@@ -45,14 +45,6 @@ def scope_advice(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
                 yield from _reaching_member(item, record, label, span)
 
 
-def naming_the_subject(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
-    """Yield the `as` that gives this name to the subject of a `switch` around `span`."""
-    for e in reversed(item.nodes_at(span.start)):
-        if isinstance(e, tree.Switch) and not e.name and e.subject.end < span.start:
-            help = f"a case sees the subject under the name after `as`: `switch … as {name}`"
-            yield advice(help, f"Add `as {name}`", [insert(e.subject.end, f" as {name}")], "guess")
-
-
 def _inheriting(item: CheckedItem, span: Span) -> Iterator[Advice]:
     """Yield the local traits that the one which uses `super` may be meant to inherit."""
     why, trait = "only a trait that `inherits` has a `super`", item.innermost(tree.Trait, span.start)

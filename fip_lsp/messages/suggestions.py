@@ -17,13 +17,13 @@ from fip_lsp.checking.problems import (
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages import expression_edits
+from fip_lsp.messages.conversions import naming_the_subject
 from fip_lsp.messages.definition_order import order_advice, recursion_advice
 from fip_lsp.messages.edits import insert, respellings
 from fip_lsp.messages.expression_edits import as_operand
 from fip_lsp.messages.foreign_names import ADVICE, RENAMED, REWRITES
 from fip_lsp.messages.holes import fill_hole
 from fip_lsp.messages.phrases import Advice, CheckedItem, advice
-from fip_lsp.messages.scoping import naming_the_subject
 from fip_lsp.messages.top_level import TopLevel, term_types
 from fip_lsp.messages.trait_suggestions import (
     asking_for_constructors,

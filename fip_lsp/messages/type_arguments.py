@@ -93,5 +93,7 @@ def _written(types: Sequence[Type]) -> str:
 def type_as_term_argument(item: CheckedItem, problem: problems.TypeAsTermArgument) -> Message:
     name = problem.name
     fix = Fix(f"Write `@{name}`", (insert(problem.span.start, "@"),))
-    help = f"write `@{name}`, or leave it out to have it inferred"
+    call = item.innermost(tree.Apply, problem.span.start)
+    is_followed = call and problem.span.end < call.end  # Only a later argument could tell the type.
+    help = f"write `@{name}`" + (", or leave it out to have it inferred" if is_followed else "")
     return message(problem, f"`{name}` is a type, so as an argument it needs an `@`", help=help, fixes=[fix])

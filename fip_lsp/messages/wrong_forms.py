@@ -5,7 +5,7 @@ from itertools import islice, takewhile
 
 from fip_lsp.calculus.data import non_data
 from fip_lsp.calculus.failure_paths import mismatches
-from fip_lsp.calculus.shapes import conjuncts, distribute, meet, of_form
+from fip_lsp.calculus.shapes import conjuncts, distribute, meet, of_form, top_like
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
     DOUBLE,
@@ -14,6 +14,7 @@ from fip_lsp.calculus.types import (
     And,
     Array,
     Arrow,
+    Forall,
     Mu,
     Or,
     Record,
@@ -175,7 +176,10 @@ def _adding_type_argument(item: CheckedItem, problem: problems.NotATrait, e: tre
     traits = [as_trait(item.checked.facts[each].type) for each in operands]
     sorts = [sort for trait in traits if trait for sort in implemented_sorts(trait.result)]
     types = [source_at(item, meet(sorts), e.start, atom=True)] if sorts else []
-    types += [*islice(item.scope_at(e.start).type_variables(), _MOST_VARIABLES), "Top"]
+    types += islice(item.scope_at(e.start).type_variables(), _MOST_VARIABLES)
+    generic = distribute(item.checked.facts[e].type)
+    if isinstance(generic, Forall) and not top_like(generic.constraint):  # It stands for the rest, if any.
+        types.append("Top")
     candidates = (
         advice(
             "",

@@ -97,6 +97,11 @@ FIXES = [
     ("type P X = X; new use (P A) , ta", "`@(P A)`", "type P X = X; new use @(P A) , ta"),
     ("type P X = X; new use @P A , ta", "`@(P A)`", "type P X = X; new use @(P A) , ta"),
     # Names
+    (
+        "f (v : Int | ()) = switch v case Int => v + 1 case () => 0;",
+        "`switch … as v`",
+        "f (v : Int | ()) = switch v as v case Int => v + 1 case () => 0;",
+    ),
     ("switch inc 1 case Int => n + n", "`switch … as n`", "switch inc 1 as n case Int => n + n"),
     ("x : { size : Int } | () = { szie = 1 };", "misspelt", "x : { size : Int } | () = { size = 1 };"),
     ("trait => { a = 1; b = self.a }", "declares one", "trait [self : { a : Int }] => { a = 1; b = self.a }"),
@@ -140,6 +145,12 @@ FIXES = [
     ("t = ta , tb; t.Lit", "`t = new …`", "t = new ta , tb; t.Lit"),
     ("t = ta , tb; u = new t; t.Lit", "`(new t).Lit`", "t = ta , tb; u = new t; (new t).Lit"),
     ("new one , tb.Lit", "tighter than `new`", "(new one , tb).Lit"),
+    (
+        "f X = trait [me] => { p = Lit 1 };",
+        "`trait [me : S<X>] …`",
+        "f X = trait [me : S<X>] => { p = Lit 1 };",
+    ),
+    ("f (X * A) = one; new f", "`@Type`", "f (X * A) = one; new f @Top"),
     ("new ta , tb , ta", "twice", "new ta , tb"),
     (
         "f X = trait [self : S<X>] inherits use => {};",
@@ -223,6 +234,8 @@ FIXES = [
 USELESS = [
     ('trait implements A => { a = if true then "x" else true }', "union"),
     ("x : String = inc;", "argument missing"),
+    ("new use A , ta", "leave it out"),
+    ("f (v : Int | ()) = switch 1 case Int => v + 1;", "`as`"),
     ("1.abs", "binds tighter"),
     ("new 1", "`trait => …`"),
     ("f (v : Bool | ()) : Int = v;", "`switch`"),
