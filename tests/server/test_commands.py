@@ -213,3 +213,17 @@ async def test_what_cannot_be_done_is_refused_with_the_reason(vscode, source, co
 async def test_the_commands_are_advertised(vscode):
     names = {"fip.evaluate", "fip.steps", "fip.core", "fip.explain", "fip.runFile", "fip.applyEdit"}
     assert set(vscode.offers.execute_command_provider.commands) == names
+
+
+async def test_a_long_derivation_is_answered_whole_and_shown_folded(neovim):
+    body = "(" * 12 + "n" + " : Int)" * 12
+    buffer = neovim.open(f"x = (λn:Int. {body} ,, true) : (Int → Int) & (Int → Bool);")
+    answer = await execute(neovim, "fip.explain", {"uri": buffer.uri, "offset": 0})
+    assert answer["text"].count("[Typ-var]") == 2
+    assert "⋯" not in answer["text"] and "see (" not in answer["text"]
+    assert answer["folding"]["text"].count("[Typ-var]") == 1
+    assert answer["folding"]["openLevels"] == 3
+    (shown,) = await until(lambda: neovim.shown_documents)
+    first, whole = Path(to_fs_path(shown.uri)).read_text("utf-8").split("\n\n-- In full:\n\n")
+    assert "⋯" in first and "[Typ-var]" not in first
+    assert whole == answer["folding"]["text"] + "\n"

@@ -11,8 +11,13 @@ export interface Answer {
   language: "fip" | "text";
   string: string | null;
   composition?: Grid;
-  /** The whole of a derivation, if `text` has only its first levels. */
-  unfolded?: string;
+  folding?: Folding;
+}
+
+/** How to show a derivation: with each subderivation once, and folded below `openLevels` of premises. */
+export interface Folding {
+  text: string;
+  openLevels: number | null;
 }
 
 /** What a command acts on. Lenses and code actions add fields of their own. */

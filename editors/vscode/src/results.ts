@@ -1,7 +1,8 @@
 /** Shows answers: a short value as a message, anything else in a read-only editor beside the source. */
 import * as path from "node:path";
-import { commands, EventEmitter, languages, Uri, ViewColumn, window, workspace } from "vscode";
-import type { Disposable, TextDocumentContentProvider } from "vscode";
+import { commands, Disposable, EventEmitter, languages, Uri, ViewColumn, window, workspace } from "vscode";
+import type { FoldingRange, TextDocument, TextDocumentContentProvider } from "vscode";
+import { fold, foldingRanges } from "./derivations";
 import type { Preview } from "./preview";
 import { withoutLinks } from "./requests";
 import type { Answer, ServerCommand } from "./requests";
@@ -25,12 +26,20 @@ export class Results implements TextDocumentContentProvider {
   constructor(private readonly preview: Preview) {}
 
   register(): Disposable {
-    return workspace.registerTextDocumentContentProvider(SCHEME, this);
+    return Disposable.from(
+      workspace.registerTextDocumentContentProvider(SCHEME, this),
+      languages.registerFoldingRangeProvider({ scheme: SCHEME }, this),
+    );
   }
 
   provideTextDocumentContent(uri: Uri): string {
-    const { text = "", unfolded } = this.answerAt(uri) ?? {};
-    return unfolded === undefined ? text : `${text}\n\n-- In full:\n\n${unfolded}`;
+    const answer = this.answerAt(uri);
+    return (answer?.folding ?? answer)?.text ?? "";
+  }
+
+  provideFoldingRanges({ uri }: TextDocument): FoldingRange[] {
+    const folding = this.answerAt(uri)?.folding;
+    return folding ? foldingRanges(folding) : [];
   }
 
   answerAt(uri: Uri): Answer | undefined {
@@ -51,7 +60,8 @@ export class Results implements TextDocumentContentProvider {
     const document = await workspace.openTextDocument(uri);
     // Results have languages of their own, whose default settings wrap long lines.
     await languages.setTextDocumentLanguage(document, answer.language === "fip" ? "fip-result" : "fip-result-text");
-    await window.showTextDocument(uri, { viewColumn: ViewColumn.Beside, preserveFocus: true });
+    const editor = await window.showTextDocument(uri, { viewColumn: ViewColumn.Beside, preserveFocus: true });
+    if (answer.folding && (await comesToHold(editor.document, answer.folding.text))) await fold(editor, answer.folding);
   }
 
   private async showMessage({ text, string }: Answer): Promise<void> {
@@ -59,4 +69,21 @@ export class Results implements TextDocumentContentProvider {
     const choice = await window.showInformationMessage(withoutLinks(text), ...actions);
     if (choice && string !== null) this.preview.show(string);
   }
+}
+
+/** Whether `document` has `text`, now or after its next change. A tab that is reused gets its new text late. */
+async function comesToHold(document: TextDocument, text: string): Promise<boolean> {
+  if (document.getText() === text) return true;
+  await new Promise<void>((resolve) => {
+    const end = (other: TextDocument) => {
+      if (other !== document) return;
+      listeners.dispose();
+      resolve();
+    };
+    const listeners = Disposable.from(
+      workspace.onDidChangeTextDocument((event) => end(event.document)),
+      workspace.onDidCloseTextDocument(end),
+    );
+  });
+  return !document.isClosed && document.getText() === text;
 }

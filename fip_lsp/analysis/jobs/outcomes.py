@@ -18,12 +18,21 @@ class Value:
 
 
 @dataclass(frozen=True, slots=True)
+class Folding:
+    """How an editor shows a derivation."""
+
+    text: str  # Each subderivation stands once in it.
+    open_levels: int | None = None  # Of premises. None if the derivation is too short to fold.
+    first_levels: str = ""  # Those levels alone, for an editor that can't fold.
+
+
+@dataclass(frozen=True, slots=True)
 class Listing:
     """A trace, a core term or a derivation."""
 
     text: str
     holds: bool = True  # False for the derivation of a judgement that fails.
-    unfolded: str | None = None  # The whole of a derivation, if `text` has only its first levels.
+    folding: Folding | None = None
 
 
 @dataclass(frozen=True, slots=True)

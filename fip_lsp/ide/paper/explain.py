@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fip_lsp.analysis.jobs.outcomes import Listing
+from fip_lsp.analysis.jobs.outcomes import Folding, Listing
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.derivations import Derivation, derive
 from fip_lsp.calculus.judgements import Judgement
@@ -103,12 +103,12 @@ def tree_at(module: Module, offset: int, kind: str) -> DerivationTree:
 
 
 def explain_at(module: Module, offset: int, kind: str) -> Listing:
-    """List the `tree_at` an offset, with each subderivation once. A long one is folded."""
+    """List the `tree_at` an offset in full, and say how an editor folds it."""
     tree = tree_at(module, offset, kind)
-    whole = show_tree(tree, repeats=False)
-    if whole.count("\n") < _MOST_UNFOLDED_LINES or tree.height <= _OPEN_LEVELS:
-        return Listing(whole, tree.holds)
-    return Listing(show_tree(tree, depth=_OPEN_LEVELS, repeats=False), tree.holds, whole)
+    folding = Folding(show_tree(tree, repeats=False))
+    if folding.text.count("\n") >= _MOST_UNFOLDED_LINES and tree.height > _OPEN_LEVELS:
+        folding = Folding(folding.text, _OPEN_LEVELS, show_tree(tree, depth=_OPEN_LEVELS, repeats=False))
+    return Listing(show_tree(tree), tree.holds, folding)
 
 
 def _subjects(module: Module, offset: int) -> dict[str, Fact | FailedJudgement]:

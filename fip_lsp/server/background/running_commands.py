@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from lsprotocol import types
 
+from fip_lsp.analysis.jobs.outcomes import Folding
 from fip_lsp.host.interface import Host
 from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.server.protocol.uris import uri_of
@@ -27,12 +28,21 @@ class Answer(NamedTuple):
     language: Literal["fip", "text"]
     string: str | None = None
     composition: dict[str, Any] | None = None  # The grid that `text` shows, as data.
-    unfolded: str | None = None  # The whole of a derivation, if `text` has only its first levels.
+    folding: Folding | None = None
 
     def as_json(self) -> dict[str, Any]:
-        """Return the fields, with `composition` and `unfolded` only where there is one."""
-        optional = "composition", "unfolded"
-        return {name: value for name, value in self._asdict().items() if value or name not in optional}
+        """Return the fields, with `composition` and `folding` only where there is one."""
+        fields = self._asdict()
+        if self.folding:
+            fields["folding"] = {"text": self.folding.text, "openLevels": self.folding.open_levels}
+        optional = "composition", "folding"
+        return {name: value for name, value in fields.items() if value or name not in optional}
+
+    def as_plain_text(self) -> str:
+        """Return the text for an editor with no plugin. A long derivation starts with its first levels."""
+        if self.folding and self.folding.first_levels:
+            return f"{self.folding.first_levels}\n\n-- In full:\n\n{self.folding.text}"
+        return self.folding.text if self.folding else self.text
 
 
 class RunningCommands:
@@ -90,13 +100,13 @@ class RunningCommands:
 
     async def show(self, answer: Answer) -> None:
         """Show a short answer as a message, and a long one as a file."""
-        server, text = self._server, answer.text
+        server, whole = self._server, answer.as_plain_text()
+        text = whole
         if self.client_shows:
             return
         if len(text) > MAX_MESSAGE or "\n" in text:
             text = abbreviated(text, MAX_MESSAGE)
             name = "-".join(re.findall("[a-z0-9]+", answer.title.lower()))[:60]
-            whole = f"{answer.text}\n\n-- In full:\n\n{answer.unfolded}" if answer.unfolded else answer.text
             if path := self._host.save_temporary(name, whole + "\n"):  # Or else the start has to do.
                 if server.supports("window.show_document.support"):
                     params = types.ShowDocumentParams(uri_of(path), take_focus=True)

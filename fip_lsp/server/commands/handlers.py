@@ -85,4 +85,4 @@ def _listing(plan: Plan, outcome: Outcome) -> Answer:
         raise Refused(outcome.message)
     if not isinstance(outcome, Listing):
         raise RuntimeError(f"the job failed: {outcome}")
-    return Answer(plan.title, outcome.text, plan.language, unfolded=outcome.unfolded)
+    return Answer(plan.title, outcome.text, plan.language, folding=outcome.folding)

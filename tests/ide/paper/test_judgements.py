@@ -238,12 +238,14 @@ def test_depth_limits_the_levels_of_premises_and_keeps_the_verdict():
 
 def test_at_the_cursor_a_repeated_subderivation_is_shown_once():
     module, offset = at_cursor("x$0 = (λn:Int. (n : Int) ,, true) : (Int → Int) & (Int → Bool);")
-    lines = explain_at(module, offset, "type").text.splitlines()
+    listing = explain_at(module, offset, "type")
+    lines = listing.folding.text.splitlines()
     ((judgement,), (repeat,)) = (
         [line for line in lines if line.endswith(end)] for end in ("-- (1)", "see (1)")
     )
     assert explanation(judgement, module).tree.judgement == explanation(repeat, module).tree.judgement
     assert sum("[Typ-anno] n:Int" in line for line in lines) == 1
+    assert listing.text.count("[Typ-anno] n:Int") == 2
 
 
 def test_at_the_cursor_a_long_derivation_is_folded():
@@ -252,8 +254,8 @@ def test_at_the_cursor_a_long_derivation_is_folded():
         f"ne$0w trait [self : {{ {'; '.join(f'a{n} : Int' for n in range(6))} }}] => {{ {fields} }}"
     )
     listing = explain_at(module, offset, "type")
-    folded, whole = listing.text.splitlines(), listing.unfolded.splitlines()
+    folded, whole = listing.folding.first_levels.splitlines(), listing.text.splitlines()
     assert len(folded) < 20 < 100 < len(whole)
     assert folded[0] == whole[0]
     assert max(line.index("[") for line in folded if "─ [" in line) == 3 * 3
-    assert explain_at(*at_cursor("1 $0, true"), "type").unfolded is None
+    assert explain_at(*at_cursor("1 $0, true"), "type").folding.open_levels is None

@@ -2,7 +2,6 @@
 local M = {}
 
 local SHORT_VALUE = 80
-local OPEN_LEVELS = 3 -- Of the premises in a long derivation.
 
 ---@type integer? Every answer reuses one buffer.
 local buffer
@@ -20,7 +19,7 @@ local function fill(answer)
     vim.keymap.set('n', 'q', '<Cmd>bwipeout<CR>', { buffer = buffer, desc = 'Close the result' })
   end
   vim.bo[buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(answer.unfolded or answer.text, '\n', { plain = true }))
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split((answer.folding or answer).text, '\n', { plain = true }))
   vim.bo[buffer].modifiable = false
   vim.bo[buffer].syntax = answer.language == 'fip' and 'fip' or ''
 end
@@ -37,7 +36,7 @@ function M.fold_level(number)
 end
 
 ---@param command string
----@param answer { title: string, text: string, language: 'fip'|'text', composition: table?, unfolded: string? }
+---@param answer { title: string, text: string, language: 'fip'|'text', composition: table?, folding: table? }
 function M.show(command, answer)
   if command == 'fip.evaluate' and is_short(answer.text) then
     return vim.notify(answer.text)
@@ -54,9 +53,9 @@ function M.show(command, answer)
   options.breakindent, options.linebreak = true, true
   options.wrap = answer.composition == nil -- Wrapping would break up a grid's columns.
   options.foldexpr, options.foldtext = "v:lua.require'fip.results'.fold_level(v:lnum)", ''
-  options.foldmethod, options.foldenable = 'expr', command == 'fip.explain' and answer.composition == nil
+  options.foldmethod, options.foldenable = 'expr', answer.folding ~= nil
   options.foldlevel = 0 -- A change of level resets the folds that the user opened in the last answer.
-  options.foldlevel = answer.unfolded and OPEN_LEVELS or 99
+  options.foldlevel = tonumber(answer.folding and answer.folding.openLevels) or 99
   vim.api.nvim_win_set_cursor(window, { 1, 0 })
 end
 
