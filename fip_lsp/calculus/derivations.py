@@ -20,6 +20,9 @@ from fip_lsp.text.limits import LimitExceeded
 MAX_NODES = 1_500
 """How much of a derivation is shown. The verdict never depends on it."""
 
+MAX_LEVELS = 50
+"""How many premises in a row are shown of the judgements in `_LAST_RULE`. Each is decided afresh."""
+
 MAX_TYPING_NODES = 300_000
 
 _LAST_RULE: dict[type[Judgement], Callable[[Any], Inference]] = {
@@ -68,17 +71,18 @@ def derive(
         )
     elif not all(map(_agrees, outputs(goal), outputs(root.judgement))):
         root = Derivation(goal, False, premises=[root], reason=OtherOutput())
-    queue = [(root, 0)]
-    for node, level in queue:  # Breadth first, so that a large derivation loses its leaves.
+    queue = [(root, 0, MAX_LEVELS)]
+    for node, level, levels_left in queue:  # Breadth first, so that a large derivation loses its leaves.
         if isinstance(node.judgement, Related):
             _expand(node, node.judgement)
-        if len(queue) >= max_nodes or node.holds != root.holds or level == depth:
+        levels_left -= bool(node.pending)
+        if len(queue) >= max_nodes or node.holds != root.holds or level == depth or levels_left < 0:
             node.premises, node.elided = [], bool(node.premises or node.pending)
         elif len(node.premises) > max_nodes:
             node.premises, node.elided = node.premises[-max_nodes:], True
         else:
             node.premises += map(_begin, node.pending)
-        queue += [(premise, level + 1) for premise in node.premises]
+        queue += [(premise, level + 1, levels_left) for premise in node.premises]
     return root
 
 

@@ -1,10 +1,10 @@
 """Finds the last rule of a judgement on pre-values or of the semantics, for the terms of the paper.
 
-None of them needs its terms to be well typed. The results are those of `Caster` and `Reducer`.
+None of them needs its terms to be well typed. The results are those of a `Reducer`, which raises
+`LimitExceeded` if one takes too much work.
 """
 
 from fip_lsp.calculus import failures
-from fip_lsp.calculus.casting import Caster
 from fip_lsp.calculus.consistency import consistent
 from fip_lsp.calculus.disjointness import disjointness
 from fip_lsp.calculus.judgements import (
@@ -95,7 +95,7 @@ def casting(goal: Casts) -> Inference:
     context, v, a, given = goal
     if not is_value(v):
         return Inference(goal, False, reason=failures.WrongSyntacticClass(v, "value"))
-    result = given if given and _may_cast_to(v, a, given) else Caster().cast(v, a)
+    result = given if given and _may_cast_to(v, a, given) else Reducer().caster.cast(v, a)
     found, holds = Casts(context, v, a, result), result is not None
     if parts := split(a):
         results = children(result) if result else (None, None)
@@ -126,13 +126,13 @@ def _may_cast_to(v: Term, a: Type, result: Term) -> bool:
         return _may_cast_to(v, parts[0], result.left) and _may_cast_to(v, parts[1], result.right)
     if type(v) is Merge:
         return _may_cast_to(v.left, a, result) or _may_cast_to(v.right, a, result)
-    only = Caster().cast(v, a)
+    only = Reducer().caster.cast(v, a)
     return only is not None and alpha_equivalent(only, result)
 
 
 def wrapping(goal: Wraps) -> Inference:
     context, e, a, _ = goal
-    found = Wraps(context, e, a, Caster().wrap(e, a))
+    found = Wraps(context, e, a, Reducer().caster.wrap(e, a))
     if parts := split(a):
         halves = [Wraps(context, e, part) for part in parts]
         return Inference(found, True, "EW-and", [*split_premise(context, a), *halves])

@@ -8,6 +8,7 @@ from fip_lsp.printing.derivations import MAX_PART, judgement_text
 from fip_lsp.printing.failures import explain_reason, show_sentence
 
 _MAX_LEVELS = 40  # Of indentation.
+_MAX_LONG_TEXT = 300_000  # The characters of a derivation, after which its parts get the usual room.
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -24,23 +25,18 @@ class DerivationTree:
 
 
 def derivation_tree(root: Derivation, limit: int = MAX_PART) -> DerivationTree:
-    """Word every node of a derivation. A term or a type is cut after `limit` characters."""
-    nodes = [root]
+    """Word every node of a derivation. Near the conclusion, a term or a type may take `limit` characters."""
+    nodes, texts, length = [root], dict[Derivation, str](), 0
     for node in nodes:
         nodes += node.premises
+        texts[node] = str(judgement_text(node.judgement, limit if length < _MAX_LONG_TEXT else MAX_PART))
+        length += len(texts[node])
     trees: dict[Derivation, DerivationTree] = {}
     distinct: dict[object, DerivationTree] = {}
     for node in reversed(nodes):
         reason = show_sentence(explain_reason(node.reason)) if node.reason else ""
         premises = tuple([trees[premise] for premise in node.premises])
-        fields = (
-            str(judgement_text(node.judgement, limit)),
-            node.holds,
-            node.rule,
-            reason,
-            premises,
-            node.elided,
-        )
+        fields = texts[node], node.holds, node.rule, reason, premises, node.elided
         height = max([premise.height + 1 for premise in premises], default=0)
         trees[node] = distinct.setdefault(fields, DerivationTree(*fields, height))
     return trees[root]

@@ -1,10 +1,14 @@
 """Every judgement of the paper can be put to `explain`, and what it prints, it reads."""
 
 import re
+from functools import partial
 
 import pytest
 from hypothesis import assume
 
+from fip_lsp.calculus import term_inferences
+from fip_lsp.calculus.derivations import MAX_LEVELS
+from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import ordinary_parts
 from fip_lsp.calculus.term_typing import fold_types
 from fip_lsp.calculus.types import intersect, variable_name
@@ -14,7 +18,7 @@ from fip_lsp.printing.types import show_type
 from tests.calculus.random_terms import Scope, Terms
 from tests.calculus.random_types import Types, seeded
 from tests.calculus.specification import reducts
-from tests.support import at_cursor, module_of
+from tests.support import at_cursor, module_of, on_deep_stack
 
 PLAIN, STRICT = module_of("type T = Int & Bool; one = 1; sum = 1 + 1;"), module_of("{-# strict #-}")
 TWO = "((λx:Int. x ,, true) : Int → Int & Bool)"
@@ -234,6 +238,34 @@ def test_depth_limits_the_levels_of_premises_and_keeps_the_verdict():
     assert lines[2] == explain("1 ,, true ⇐ T", PLAIN).text.splitlines()
     assert not explain("{l : T} ≤ {l : String}", PLAIN, depth=0).holds
     assert r"\vdots" in explain("T ≤ T", PLAIN, "latex", 1).text
+
+
+@pytest.mark.parametrize(
+    "judgement",
+    ["◁ " + "Int → " * 400 + "Int & Bool ▷", "(" * 400 + "1" + " : Int)" * 400 + " ↪"],
+    ids=["splitting", "step"],
+)
+def test_a_deep_judgement_gets_its_verdict_and_its_first_levels(judgement):
+    listing = on_deep_stack(lambda: explain(judgement, PLAIN))
+    lines = listing.text.splitlines()
+    assert listing.holds
+    assert len(lines) == MAX_LEVELS + 1
+    assert lines[-1].endswith("⋯")
+
+
+def test_only_the_judgements_near_the_conclusion_get_extra_room():
+    a = "Int → " * 400 + "Int"
+    lines = on_deep_stack(lambda: explain(f"{a} ≤ {a}", PLAIN)).text.splitlines()
+    assert lines[0] == f"[S-arrow] {a} ≤ {a}"
+    assert sum(map(len, lines)) < 700_000
+
+
+@pytest.mark.parametrize("judgement", ["1 ↪_T12", "1 ⇝_T12", "1 : T12 ↪"])
+def test_an_output_too_large_to_compute_is_refused(judgement, monkeypatch):
+    monkeypatch.setattr(term_inferences, "Reducer", partial(Reducer, work=2_000))
+    module = module_of("type T0 = Int;" + "".join(f"type T{n + 1} = T{n} & T{n};" for n in range(12)))
+    with pytest.raises(BadJudgement, match="work"):
+        explain(judgement, module)
 
 
 def test_at_the_cursor_a_repeated_subderivation_is_shown_once():
