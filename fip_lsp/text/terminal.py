@@ -123,7 +123,7 @@ def _excerpt(line: str, marks: list[_Mark]) -> tuple[str, list[tuple[int, int]]]
 
 def columns_of(text: str) -> int:
     """Count the columns that `text` takes in a terminal."""
-    return sum(map(_cells, text))
+    return len(text) if text.isascii() else sum(map(_cells, text))
 
 
 def _cells(character: str) -> int:

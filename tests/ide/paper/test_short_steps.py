@@ -77,6 +77,25 @@ def test_a_long_trace_sums_up_calculations_to_reach_its_value():
     assert (trace.lines[-1].term, trace.stopped) == ("900", ())
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "open std/array; sum (range 0 30)",
+        "k = 2; down (n : Int) : Int = if n == 0 then k else down (n - 1); {a = down 30; b = down 9}",
+        COUNT + "up (n : Int) : Int = if count 2 < n then n / (n - n) else up (n + 1); up (0 - 9)",
+    ],
+    ids=["library", "record", "failure"],
+)
+def test_a_long_loop_in_the_outermost_term_has_its_middle_summed_up(source):
+    whole, trace = [last_trace(module_of(source), limit=limit) for limit in (1000, 40)]
+
+    def steps(trace):
+        return sum(line.summed_steps or len(line.rules) for line in trace.lines)
+
+    assert len(trace.lines) <= 40 < steps(trace) == steps(whole)
+    assert (trace.lines[-1].term, trace.stopped) == (whole.lines[-1].term, whole.stopped)
+
+
 def test_the_way_to_a_failure_is_not_summed_up():
     text = short(COUNT + "let n = (let m = count 30 in m / (m - m)) in n * n", limit=20)
     assert "153 steps" in text

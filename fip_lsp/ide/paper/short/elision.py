@@ -165,8 +165,8 @@ def _own_size(e: Term) -> int:
     match e:
         case Variable() | Global():
             return len(e.name)
-        case Lit(int(number)) if number.bit_length() > 64:
-            return number.bit_length() * 31 // 100 + 2
+        case Lit(int(number)):
+            return number.bit_length() * 31 // 100 + 2 if number.bit_length() > 64 else len(str(number))
         case Lit():
             return len(e.value) + 2 if isinstance(e.value, str) else len(term_text(e, _LONGEST_NUMBER))
         case App():

@@ -106,8 +106,8 @@ class Observer(Protocol):
     def after_step(self) -> None:
         """Give names to the reducer's new `bindings`."""
 
-    def end_calculation(self) -> bool:
-        """The innermost calculation has its value in `focus`. Say whether any of it was shown."""
+    def end_calculation(self) -> None:
+        """The innermost calculation, which took a step, has its value in `focus`."""
 
     def new_name(self, stem: str) -> str:
         """A name like `stem` that nothing else has."""
@@ -123,6 +123,7 @@ class Evaluator:
         self._numbers = count(1)
         self.completed: set[Term] = set()  # The parts of the final value whose contents are evaluated.
         self.is_quiet = False
+        self.steps = 0  # That the observer has been told of.
         self.folds_left = MAX_OPENED_FOLDS
 
     def run(self, a: Type) -> None:
@@ -170,18 +171,20 @@ class Evaluator:
         return len(shown) >= _CROWD or any(isinstance(e, If | Switch) for e in shown)
 
     def _apart(self, calculation: Calculation, evaluate: Callable[[], Value]) -> tuple[Value, bool]:
-        """Evaluate in a calculation of its own, and say whether any of that was shown."""
-        calculation.number = next(self._numbers)
+        """Evaluate in a calculation of its own, and say whether that took any step."""
+        calculation.number, steps_before = next(self._numbers), self.steps
         self.calculations.append(calculation)
         value = evaluate()
         self.focus = value.shown
-        was_shown = self.observer.end_calculation()
+        if has_steps := self.steps > steps_before:
+            self.observer.end_calculation()
         self.calculations.pop()
-        return value, was_shown
+        return value, has_steps
 
     def _show_step(self, rule: str) -> None:
         if not self.is_quiet:
             self.observer.before_step(rule)
+            self.steps += 1
 
     # Sharing
 
@@ -202,7 +205,7 @@ class Evaluator:
         return self._force(self.definitions[use.item], use)
 
     def _force(self, cell: Cell, use: Term) -> Value:
-        is_named, was_shown = bool(cell.name), False
+        is_named, has_steps = bool(cell.name), False
         if cell.value is None:
             self.focus = use
             if cell.is_running:
@@ -211,7 +214,7 @@ class Evaluator:
             # Only the term of a definition may have no cell but this one.
             evaluate = partial(self._reduce if cell.term in self.reducer.cells else self._evaluate, cell.term)
             if is_named:
-                value, was_shown = self._apart(Calculation([], cell.name, use), evaluate)
+                value, has_steps = self._apart(Calculation([], cell.name, use), evaluate)
             else:
                 value = evaluate()
             cell.value, cell.is_running = value, False
@@ -219,7 +222,7 @@ class Evaluator:
             return cell.value
         if type(cell.value.term) is not Lit:
             return Value(cell.value.term, use)
-        if type(use) is Global and not was_shown:
+        if type(use) is Global and not has_steps:
             self.focus = use
             self._show_step("Step-def")
         return Value(cell.value.term, cell.value.term)

@@ -35,16 +35,20 @@ class Recorder(NamingObserver):
         super().__init__(reducer, program)
         self.limit, self.outline = limit, outline
         self.lines: list[Line] = []
-        self.steps = 0  # All that were taken.
+        self.gap = outline.gap if outline else range(0)
         self.shown_steps = 0
         self.rules: tuple[str, ...] = ()  # Of the next line.
         self.contexts: list[dict[Term, bool]] = [{}]  # Of the last line of each calculation that has one.
-        self.summed_from: int | None = None  # The steps before the calculation that is being summed up.
+        self.summed_from: int | None = None  # The number of the first step that is being summed up.
         self.explained = set(self.definitions)  # The names that need no `where`.
 
     @property
     def depth(self) -> int:
         return len(self.contexts) - 1
+
+    @property
+    def steps(self) -> int:
+        return self.evaluator.steps
 
     def record(self, a: Type) -> Trace:
         """The trace of the program, which has type `a`."""
@@ -68,24 +72,31 @@ class Recorder(NamingObserver):
         return Trace(self.lines)
 
     def before_step(self, rule: str) -> None:
-        if self.summed_from is None:
+        if self.gap and self.steps == self.gap.stop:
+            self._write_result(Highlighted(self.evaluator.focus))
+        elif self.summed_from is None:
             self._write_up_to_focus()
-            if self.shown_steps >= self.limit:
-                raise AtLimit
-            self.shown_steps += 1
-            self.rules = (rule,)
-        self.steps += 1
+        else:
+            return
+        if self.shown_steps >= self.limit:
+            raise AtLimit
+        self.shown_steps += 1
+        self.rules = (rule,)
+        if self.gap and self.steps == self.gap.start:
+            self.summed_from = self.steps
 
-    def end_calculation(self) -> bool:
-        if self.depth < len(self.evaluator.calculations) - 1:
-            return False
-        self.contexts[-1] = {}  # The result is written in full.
-        self._write(self.evaluator.calculations[-1], self.evaluator.focus, "")
+    def end_calculation(self) -> None:
+        if self.depth == len(self.evaluator.calculations) - 1:  # Else it is among steps that are summed up.
+            self._write_result(self.evaluator.focus)
+            self.contexts.pop()
+
+    def _write_result(self, focus: Term) -> None:
+        """Write the line that ends a calculation or a gap. None of it is elided for being unchanged."""
+        self.contexts[-1] = {}
+        self._write(self.evaluator.calculations[-1], focus, "")
         if self.summed_from is not None and (steps := self.steps - self.summed_from) > 1:
             self.lines[-1] = self.lines[-1]._replace(rules=(), summed_steps=steps)
         self.summed_from = None
-        self.contexts.pop()
-        return True
 
     def _write_up_to_focus(self) -> None:
         """Write the current line, and a first one for each calculation that has begun since the last."""
