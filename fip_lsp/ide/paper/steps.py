@@ -1,13 +1,13 @@
 """Reduction traces of a file's expressions, as text, JSON or LaTeX."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.failures import Failure, Stuck
 from fip_lsp.calculus.reduction import MAX_WORK, Reducer, Step
 from fip_lsp.calculus.terms import Global, Term
-from fip_lsp.ide.paper.short.layout import DEEPEST, short_text
+from fip_lsp.ide.paper.short.layout import short_latex, short_text
 from fip_lsp.ide.paper.short.outline import outline
 from fip_lsp.ide.paper.short.recording import Recorder
 from fip_lsp.ide.paper.short.sharing import SharingReducer
@@ -15,7 +15,7 @@ from fip_lsp.ide.paper.traces import Line, Trace, stopped_after, with_highlights
 from fip_lsp.ide.paper.type_names import TypeNames
 from fip_lsp.ide.paper.written_terms import without_definitions
 from fip_lsp.printing import latex
-from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Name, Text, render
+from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Text, render
 from fip_lsp.printing.failures import show_sentence
 from fip_lsp.printing.terms import term_text
 from fip_lsp.printing.types import fold_type
@@ -53,7 +53,7 @@ def steps_text(
     if format == "json":
         return "\n".join(map(_as_json, found))
     if format == "latex":
-        return latex.document(list(map(_as_latex, found)))
+        return latex.document(list(map(short_latex if short else _as_latex, found)))
     write = short_text if short else _as_text
     return "\n\n".join([write(trace, _TERMINAL_HIGHLIGHTS if colour else {}) for trace in found])
 
@@ -189,13 +189,5 @@ def _unmarked(term: Text) -> str:
 
 
 def _as_latex(trace: Trace) -> str:
-    def equation(name: str, term: Text) -> str:
-        return latex.formula(render((Name(name), " = ", term)) if name else term)
-
-    rows: list[tuple[Sequence[str], str]] = []
-    for line in trace.lines:
-        bars = r"\mid\quad " * min(line.depth, DEEPEST)
-        rules = (f"{line.summed_steps:,} steps",) if line.summed_steps else line.rules
-        rows.append((rules, bars + equation(line.name, line.term)))
-        rows += [((), rf"{bars}\quad\mbox{{where }}{equation(name, term)}") for name, term in line.where]
+    rows = [(line.rules, latex.formula(line.term)) for line in trace.lines]
     return latex.trace_block(rows, trace.stopped)

@@ -173,5 +173,13 @@ def test_colour_underlines_the_redex_and_keeps_the_margin():
     ]
 
 
+def test_latex_has_the_signs_of_the_text_inside_the_bars():
+    lines = short("f (n : Int) = n; let x = f 1 in x + x", format="latex").splitlines()
+    starts = [re.match(r"\$(\\vert)?.*?\{\}(\\hookrightarrow|=)?", line) for line in lines if "{}" in line]
+    assert ["".join(found.groups("")) for found in starts if found] == [
+        *("", r"\hookrightarrow", r"\vert", r"\vert\hookrightarrow", "=", r"\hookrightarrow")
+    ]
+
+
 def test_latex_has_subscripts():
     assert r"\mbox{\textit{n}}_{2}" in short("f (n : Int) = n + n; f (f (f 1))", format="latex")

@@ -1,15 +1,16 @@
-"""Writes a short trace as lines of text, each with its rule in the margin."""
+"""Writes a short trace as lines of text or LaTeX, each with its rule in the margin."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from fip_lsp.ide.paper.traces import Line, Trace, with_highlights
-from fip_lsp.printing.documents import Quoted
+from fip_lsp.printing import latex
+from fip_lsp.printing.documents import Name, Quoted, Text, render
 from fip_lsp.printing.failures import show_sentence
 from fip_lsp.text.terminal import columns_of
 
 WIDTH = 100
 _MARGIN = len("  -- Step-punfold")
-DEEPEST = 10  # Calculations that are nested further are indented no further.
+_DEEPEST = 10  # Calculations that are nested further are indented no further.
 _CLAUSES = ("then", "else", "case")
 _GOOD_ENDS = (" ,, ", "; ", " || ", " && ", " ++ ", " + ")
 
@@ -20,7 +21,7 @@ def room_at(depth: int) -> int:
 
 
 def _bars(depth: int) -> str:
-    return "  " + "│ " * min(depth, DEEPEST) if depth else ""
+    return "  " + "│ " * min(depth, _DEEPEST) if depth else ""
 
 
 def short_text(trace: Trace, highlights: Mapping[str, str]) -> str:
@@ -40,11 +41,33 @@ def short_text(trace: Trace, highlights: Mapping[str, str]) -> str:
     return "\n".join(out)
 
 
+def short_latex(trace: Trace) -> str:
+    """The lines of `short_text` as a block of LaTeX, which breaks them itself."""
+
+    def equation(name: str, term: Text) -> str:
+        return latex.formula(render((Name(name), " = ", term)) if name else term)
+
+    rows = []
+    for index, line in enumerate(trace.lines):
+        bars, note = r"\vert\quad " * min(line.depth, _DEEPEST), _note(line)
+        sign = latex.formula(render(_sign(line, index == 0).strip()))
+        margin = rf"\allowbreak\quad\mbox{{\small\{{by \textsc{{{note}}}\}}}}" if note else ""
+        rows.append(f"{bars}{{}}{sign}{equation(line.name, line.term)}{margin}")
+        rows += [rf"{bars}\qquad\mbox{{where }}{equation(name, term)}" for name, term in line.where]
+    return latex.trace_block([((), row) for row in rows], trace.stopped)
+
+
+def _note(line: Line) -> str:
+    return f"{line.summed_steps:,} steps" if line.summed_steps else ", ".join(line.rules)
+
+
+def _sign(line: Line, is_first: bool) -> str:
+    return "" if line.name else "↪ " if _note(line) else "  " if is_first else "= "
+
+
 def _rows(line: Line, is_first: bool) -> Iterator[tuple[list[str], str]]:
-    bars = _bars(line.depth)
-    note = f"{line.summed_steps:,} steps" if line.summed_steps else ", ".join(line.rules)
+    bars, note, sign = _bars(line.depth), _note(line), _sign(line, is_first)
     start = [line.name, " = "] if line.name else []
-    sign = "" if line.name else "↪ " if note else "  " if is_first else "= "
     width = WIDTH - _MARGIN if note else WIDTH
     for index, row in enumerate(_wrapped(bars + sign, bars + "    ", [*start, *line.term.tokens()], width)):
         yield row, "" if index else note
