@@ -12,8 +12,6 @@ from fip_lsp.parsing.typeset_words import plain_letters
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, NAMES
 from fip_lsp.text.spans import Edit, apply_edits
 
-_NO_JUDGEMENT = "this is no judgement"
-
 
 class BadJudgement(Exception):
     """The judgement does not parse, or names something unknown."""
@@ -24,6 +22,16 @@ class Part(NamedTuple):
 
     kind: Literal["type", "term", "label"]
     text: str
+
+
+class Mistake(NamedTuple):
+    """A syntax error, with its cure if one is known."""
+
+    message: str
+    help: str = ""
+
+
+_NO_JUDGEMENT = Mistake("this is no judgement")
 
 
 def plain_text(text: str, is_known: Callable[[str], bool]) -> str:
@@ -78,12 +86,13 @@ def read_type(text: str, role: str) -> Part:
     return Part("type", text)
 
 
-def expression_error(text: str, *, strict: bool) -> str | None:
+def expression_error(text: str, *, strict: bool) -> Mistake | None:
     """Say why `text` is not one expression, if it is not."""
     items = [item for item in parse_items(text, strict=strict) if item.node or item.problems]
     for item in items:
         if errors := visible_syntax_errors(item.problems):
-            return word_syntax_problem(errors[0], item.text).message
+            worded = word_syntax_problem(errors[0], item.text)
+            return Mistake(worded.message, worded.help)
     if len(items) == 1 and isinstance(items[0].node, tree.Expr):
         return None
     return _NO_JUDGEMENT
@@ -92,7 +101,7 @@ def expression_error(text: str, *, strict: bool) -> str | None:
 def read_term(text: str, role: str, *, strict: bool = True) -> Part:
     """Take `text` as a term, or raise an error that calls it `role`."""
     if error := expression_error(text, strict=strict):
-        why = "expected an expression" if error == _NO_JUDGEMENT else error
+        why = "expected an expression" if error == _NO_JUDGEMENT else ": ".join(filter(None, error))
         raise BadJudgement(f"{role} is no term: {why}")
     item = next(item for item in parse_items(text, strict=strict) if item.node)
     assert item.node

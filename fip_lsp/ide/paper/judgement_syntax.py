@@ -33,7 +33,7 @@ _SHAPES: dict[Form, tuple[str, str]] = {
     "°": (r"(.*)[°◦∘]", "ordinary"),
 }
 _LEFT_HALF, _RIGHT_HALF = re.compile(r"[◁⊲◃]|<\|"), re.compile(r"[▷⊳▹]|\|>")
-_BULLET, _STEP, _WRAP = re.compile(r"•|@@"), re.compile(r"↪|[↩,]→|==>"), re.compile(r"[⇝↝]|~>")
+_BULLET, _STEP, _WRAP = re.compile(r"•|@@"), re.compile(r"[↪↩,]→|↪|==>"), re.compile(r"[⇝↝]|~>")
 _RELATION = re.compile(r"<:|≤|<=|\*")
 _MODE = re.compile(r"=>|<=")
 _LABEL = re.compile(r"\s*\{\s*([^\s{}]+)\s*\}\s*")
@@ -150,6 +150,8 @@ def _on_terms(text: str) -> Claim | None:
     for cut in _cuts(text, _WRAP)[:1]:
         return Claim("⇝A", [cut.on_left(read_term), *_subscript_and_output(cut)])
     for cut in _cuts(text, _STEP)[:1]:
+        if cut.right.lstrip("^").startswith("*"):
+            raise BadJudgement(f"`{cut.symbol}` derives one step. For many, give the term to `fip step`")
         if _is_result(cut.right) or not (cut.right.startswith("_") or any(_type_prefixes(cut.right))):
             return Claim("↪", [cut.on_left(read_term), cut.output(read_term)])
         return Claim("↪A", [cut.on_left(read_term), *_subscript_and_output(cut)])
@@ -235,5 +237,5 @@ def _ascii_typing(text: str, strict: bool) -> Claim:
         if (has_type or is_left_out(cut.right)) and not expression_error(cut.left, strict=strict):
             return _typing_at(cut, strict)
     if error:
-        raise BadJudgement(f"{error}: {_FORMS}")
+        raise BadJudgement(f"{error.message}: {error.help or _FORMS}")
     return Claim("⇒", [read_term(text, "this", strict=strict), None])
