@@ -25,7 +25,8 @@ _CONSTRUCTS: dict[type[tree.Node], tuple[str, str]] = {
     tree.Open: ("`open`", "project each field, as in `(e : {l : A}).l`"),
     tree.Record: (
         "a record with several fields",
-        "merge one record for each, with its type: `({a = 1} : {a : Int}) ,, ({b = 2} : {b : Int})`",
+        "it is short for a merge, whose sides need their types: "
+        "`({a = 1} : {a : Int}) ,, ({b = 2} : {b : Int})`",
     ),
     tree.RefType: ("a reference type", ""),
     tree.Remove: ("`\\`", _BY_ANNOTATION),

@@ -138,7 +138,7 @@ def no_quantifier(item: CheckedItem, problem: problems.NoQuantifier) -> Message:
 
 def no_record(item: CheckedItem, problem: problems.NoRecord) -> Message:
     usable, e = fields(problem.type, problem.label), problem.subject
-    worded = _no_distribution(item, problem, "Typ-proj", f"`{{{problem.label} : A}}`", usable)
+    worded = _no_distribution(item, problem, "Typ-proj", f"`{{{problem.label} : …}}`", usable)
     if usable:
         return replace(worded, related=(), fixes=tuple(_annotating(e, intersect([*usable]), is_atom=True)))
     similar = nearest(problem.label, labels_of(problem.type))
