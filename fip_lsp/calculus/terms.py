@@ -198,6 +198,8 @@ class Highlighted(Term):
 CHECKABLE = (Lam, TLam, Rcd, Elements, Fold)
 """The checkable forms `p`."""
 
+FORMS_OF_THE_PAPER = (Variable, Lit, TopValue, Anno, Merge, Fix, Lam, App, TLam, TApp, Rcd, Proj)
+
 
 def only_checks(e: Term) -> bool:
     """Whether `e` has no type of its own."""

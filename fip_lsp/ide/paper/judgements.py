@@ -53,10 +53,6 @@ _CONSTRUCTORS: dict[Form, type[Judgement]] = {
     "•": judgements.Applies,
     "↪": judgements.Reduces,
 }
-_FORMS_OF_THE_PAPER = (
-    *(terms.Variable, terms.Lit, terms.TopValue, terms.Anno, terms.Merge, terms.Fix),
-    *(terms.Lam, terms.App, terms.TLam, terms.TApp, terms.Rcd, terms.Proj),
-)
 
 
 class Question(NamedTuple):
@@ -173,7 +169,7 @@ def _meaning(
         return checked.facts[node].core
     e = without_definitions(as_written(node, checked), module)
     for inner in subterms(e):
-        if not isinstance(inner, _FORMS_OF_THE_PAPER):
+        if not isinstance(inner, terms.FORMS_OF_THE_PAPER):
             raise BadJudgement("a definition that this judgement uses has an error, or isn't Fi+")
         for a in annotations(inner):
             _within_the_calculus(a)
