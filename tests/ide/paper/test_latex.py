@@ -8,14 +8,14 @@ from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.printing import latex
 from tests.ide.paper.test_judgements import FAILING, HOLDING, PLAIN
 from tests.ide.paper.test_short_steps import PROGRAMS
-from tests.support import module_of
+from tests.support import module_of, on_deep_stack
 
 AWKWARD = r"""{ naïve_λ' = "100% $x^2 \\input{a} ~ #1 & 中 --"; c = '\'' } , (7 % 2 < 3 || #[1] >= -1)"""
 
 
 def traced(source, short=False):
     module = module_of(source)
-    return steps_text(module, module.items, 20, "latex", short=short)
+    return on_deep_stack(lambda: steps_text(module, module.items, 20, "latex", short=short))
 
 
 def every_judgement():
