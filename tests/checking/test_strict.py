@@ -20,6 +20,7 @@ from fip_lsp.calculus.types import And
 from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.information.lenses import lenses
+from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import explain, explain_at
 from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.printing.terms import show_term
@@ -61,6 +62,15 @@ IDENTITY = "id = (ΛX. λx:X. x) : ∀X. X → X;\n"
 )
 def test_the_paper_accepts(source, value):
     assert run(PRAGMA + source) == [value]
+
+
+def test_the_core_listing_is_a_strict_program_with_the_same_values():
+    source = "one = 1; f = λx:Int. one ,, 1; k = ΛX. λx:X. x ,, 1;"
+    source += "(f : Int → Int) 2; one ,, 1; (k : ∀X*Int. X → X) Bool true"
+    module = module_of(PRAGMA + source)
+    listing = core_text(module, module.items)
+    assert "f = λx:Int. 1 ,, 1;" in listing
+    assert run(listing) == values(module) == ["1", "1", "true"]
 
 
 # Each is accepted in other files, unless it has the code `not-disjoint`.

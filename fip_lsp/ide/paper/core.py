@@ -5,8 +5,11 @@ from collections.abc import Iterable
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.term_typing import fold_types
+from fip_lsp.calculus.terms import only_checks
 from fip_lsp.calculus.types import Type
+from fip_lsp.checking.facts import TermExport
 from fip_lsp.ide.paper.type_names import TypeNames
+from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.parsing.vocabulary import INLINE_BLANK
 from fip_lsp.printing.terms import show_term
 from fip_lsp.printing.types import show_type
@@ -22,7 +25,8 @@ _MIN_PER_ITEM = 2_000
 def core_text(module: Module, items: Iterable[Item]) -> str:
     """List `items` as a core program with the same meaning. Aliases and imports stay as written."""
     names, room = TypeNames(module), _MAX_IN_ALL
-    blocks = [f"type {names.char.name} = Char;"] if names.char else []
+    blocks = [PRAGMA] if module.is_strict else []
+    blocks += [f"type {names.char.name} = Char;"] if names.char else []
     for item in items:
         if block := _elaborated(module, item, names, min(_MAX_PER_ITEM, max(room, _MIN_PER_ITEM))):
             blocks.append(block)
@@ -41,10 +45,14 @@ def _elaborated(module: Module, item: Item, names: TypeNames, room: int) -> str:
         lines = LINE_END.split(item.parsed.text[node.start : node.end].expandtabs(4))
         return "\n".join([visible(re.sub(INLINE_BLANK, " ", line)) for line in lines]) + ";"
     types: dict[Type, Type] = {}
-    core = names.in_term(checked.core, item, {}, types)
+    written = checked.export.abbreviates if isinstance(checked.export, TermExport) else None
+    untyped = written if written and only_checks(written) else None  # It is checked at each use instead.
+    core = names.in_term(untyped or checked.core, item, {}, types)
     folds = {e: names.in_type(a, item, types) for e, a in fold_types(core).items()}
     term = show_term(core, room, width=_WIDTH, folds=folds)
     if item.name:
         fits = "\n" not in term and len(item.name) + len(term) < _WIDTH
         term = f"{item.name} = {term}" if fits else f"{item.name} =\n{term}".replace("\n", "\n  ")
+    if untyped:
+        return f"{term};"
     return f"-- {item.name or 'it'} : {show_type(checked.type, 300, paper=True)}\n{term};"
