@@ -10,6 +10,7 @@ from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
+from fip_lsp.calculus.terms import only_checks
 from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.information.signature_help import signature_help
@@ -18,6 +19,7 @@ from fip_lsp.ide.navigation import definitions as navigation
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.explain import BadJudgement, explain_at, explanations_at
 from fip_lsp.ide.paper.steps import steps_text
+from fip_lsp.ide.paper.written_terms import without_definitions
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.ide.structure.selection import selection_ranges
 from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
@@ -154,7 +156,11 @@ def elaboration(module, _offsets):
     for _, checked in _sound(module):
         if checked.core:
             with suppress(LimitExceeded):
-                a = Typing().infer(EMPTY, checked.core)
+                # Typ-mergev compares the terms that names abbreviate. A bare `λ` has the usual core.
+                term = getattr(checked.export, "abbreviates", None)
+                mergev = module.is_strict and not (term and only_checks(term))
+                core = without_definitions(checked.core, module) if mergev else checked.core
+                a = Typing(mergev=mergev).infer(EMPTY, core)
                 require(equivalent(a, checked.type), "the core has another type", show_type(a))
 
 
@@ -185,6 +191,7 @@ def listings(module, _offsets):
     require(has_errors(module) or not has_errors(listing), "the core listing doesn't check", listing.text)
     for format in ("text", "latex"):
         steps_text(module, module.items[-1:], 3, format)
+        steps_text(module, module.items[-1:], 8, format, short=True)
 
 
 # Editor features
