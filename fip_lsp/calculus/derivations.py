@@ -26,6 +26,7 @@ MAX_LEVELS = 50
 MAX_TYPING_NODES = 300_000
 
 _LAST_RULE: dict[type[Judgement], Callable[[Any], Inference]] = {
+    judgements.WellFormed: type_inferences.well_formedness,
     judgements.Equivalent: type_inferences.equivalence,
     judgements.Isomorphic: type_inferences.isomorphism,
     judgements.TopLike: type_inferences.top_likeness,

@@ -22,6 +22,13 @@ class Related(NamedTuple):
     hypotheses: frozenset[Goal] = frozenset()  # Made by the uses of D-fix that this goal is a premise of.
 
 
+class WellFormed(NamedTuple):
+    """`Δ ⊢ A`"""
+
+    context: TypingContext
+    a: Type
+
+
 class Equivalent(NamedTuple):
     """`Δ ⊢ A ∼ B`"""
 
@@ -140,7 +147,9 @@ class Reduces(NamedTuple):
     output: Term | None = None
 
 
-OnTypes = Related | Equivalent | Isomorphic | TopLike | BottomLike | Ordinary | Splits | Distributes
+OnTypes = (
+    Related | WellFormed | Equivalent | Isomorphic | TopLike | BottomLike | Ordinary | Splits | Distributes
+)
 Judgement = OnTypes | Typed | Principal | Consistent | Casts | Wraps | Applies | Reduces
 
 

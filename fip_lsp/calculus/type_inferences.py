@@ -13,14 +13,34 @@ from fip_lsp.calculus.judgements import (
     Related,
     Splits,
     TopLike,
+    WellFormed,
 )
 from fip_lsp.calculus.shapes import as_constraint, bottom_like, distribute, split, top_like
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import equivalent, subtyping
 from fip_lsp.calculus.term_typing import TypingContext
-from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Forall, Mu, Or, Record, Type, Var, unalias
+from fip_lsp.calculus.types import BOT, TOP, And, Arrow, Base, Forall, Mu, Or, Record, Type, Var, unalias
 
 _DISTRIBUTIONS = {Arrow: "AD-andArrow", Record: "AD-andRcd", Forall: "AD-andAll"}
+
+
+def well_formedness(goal: WellFormed) -> Inference:
+    """It always holds, since a name that the context lacks makes no `Type`. Added forms have no rule."""
+    context = goal.context
+    match a := unalias(goal.a):
+        case And(b, c) | Arrow(b, c):
+            rule = "TW-and" if type(a) is And else "TW-arrow"
+            return Inference(goal, True, rule, [WellFormed(context, b), WellFormed(context, c)])
+        case Record():
+            return Inference(goal, True, "TW-rcd", [WellFormed(context, a.field)])
+        case Forall():
+            premises = WellFormed(context, a.constraint), WellFormed(*_opened(context, a))
+            return Inference(goal, True, "TW-all", premises)
+        case Var():
+            return Inference(goal, True, "TW-var")
+        case Base():
+            return Inference(goal, True, "TW-int")
+    return Inference(goal, True, {TOP: "TW-top", BOT: "TW-bot"}.get(a, ""))
 
 
 def equivalence(goal: Equivalent) -> Inference:

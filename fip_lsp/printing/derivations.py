@@ -51,6 +51,8 @@ class _JudgementPrinter:
                 return type_(a), " ≤ ", type_(b)
             case Related(_, _, a, b):
                 return operand(a), " * ", operand(b)
+            case judgements.WellFormed(_, a):
+                return type_(a)
             case judgements.Equivalent(_, a, b):
                 return type_(a), " ∼ ", type_(b)
             case judgements.Isomorphic(_, a, b):
@@ -121,15 +123,17 @@ class _JudgementPrinter:
         )
 
     def context(self) -> Iterator[Document]:
-        """`Δ; Γ ⊢ `, without whichever is empty. If it is unused, only `≤`, `*` and typing show it."""
+        """`Δ; Γ ⊢ `, without whichever is empty. If it is unused, only `≤`, `*`, typing and `Δ ⊢ A` show it."""
         context = self.judgement.context
-        always = isinstance(self.judgement, Related | Typed)
+        always = isinstance(self.judgement, Related | Typed | judgements.WellFormed)
         gamma = self.entries(list(context.gamma.items())) if always or self.names else []
         delta = self.entries([(x, x.constraint) for x in context.delta]) if always or self.levels else []
         if delta:
             yield delta, "; " if gamma else " ⊢ "
         if gamma:
             yield gamma, " ⊢ "
+        if not delta and isinstance(self.judgement, judgements.WellFormed):
+            yield "·", " ⊢ "
 
     def entries(self, entries: Sequence[tuple[str | Var, Type]]) -> list[Document]:
         """The newest entries of Δ or Γ that fit, and the older ones that are used, with `…` for the rest."""

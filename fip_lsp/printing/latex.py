@@ -67,6 +67,7 @@ _SYMBOLS = {
     "√": r"\surd ",
     "≤": r"\le ",
     "⊢": r"\vdash ",
+    "·": r"{\cdot}",
     "⇒": r"\Rightarrow ",
     "⇐": r"\Leftarrow ",
     "◁": r"\lhd ",

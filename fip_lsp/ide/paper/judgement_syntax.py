@@ -19,7 +19,7 @@ from fip_lsp.ide.paper.judgement_parts import (
 from fip_lsp.parsing.lexer import lex_item
 from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
 
-Form = Literal["≤", "*", "∼", "≲", "⌉⌈", "⌋⌊", "°", "◁▷", "▷", "⇒", "⇐", "::", "≈", "↪A", "⇝A", "•", "↪"]
+Form = Literal["⊢", "≤", "*", "∼", "≲", "⌉⌈", "⌋⌊", "°", "◁▷", "▷", "⇒", "⇐", "::", "≈", "↪A", "⇝A", "•", "↪"]
 
 # What a line of a derivation has around its judgement.
 _DECORATION = re.compile(r"\A[\s│├└─⋮✗]*(?:\[[A-Z]\w*-\w+(?:, [A-Z]\w*-\w+)*\])?|⋯\s*\Z")
@@ -63,7 +63,10 @@ def split_judgement(text: str, *, strict: bool, is_known: Callable[[str], bool])
     turnstile = _TURNSTILE.search(outermost(text))
     if turnstile is None:
         return [], _claim(text, strict)
-    return list(_context(text[: turnstile.start()])), _claim(text[turnstile.end() :], strict)
+    entries, rest = list(_context(text[: turnstile.start()])), text[turnstile.end() :]
+    if all(is_type_name(entry.name) for entry in entries) and _is_only_a_type(rest):
+        return entries, Claim("⊢", [Part("type", rest)])
+    return entries, _claim(rest, strict)
 
 
 def is_untyped(form: Form) -> bool:
@@ -172,14 +175,18 @@ def _starts_with_type(text: str) -> bool:
     return text.lstrip("( ")[:1].isupper() and text.lstrip("( ")[0] != "Λ"
 
 
+def _is_only_a_type(text: str) -> bool:
+    """Whether `text` is a type, and no term of the calculus as `⊤` is."""
+    return not type_error(text) and bool(_starts_with_type(text) or expression_error(text, strict=True))
+
+
 def _argument(text: str) -> Part:
     """Read the `arg` of `v • arg`: a label in braces, a type, perhaps after `@`, or a term."""
     if (label := _LABEL.fullmatch(text)) and (is_term_name(label[1]) or is_type_name(label[1])):
         return Part("label", label[1])
     if text.lstrip().startswith("@"):
         return read_type(text.lstrip()[1:], "the argument")
-    is_type = (_starts_with_type(text) or expression_error(text, strict=True)) and not type_error(text)
-    return Part("type", text) if is_type else read_term(text, "the argument")
+    return Part("type", text) if _is_only_a_type(text) else read_term(text, "the argument")
 
 
 def _type_prefixes(text: str) -> Iterator[tuple[str, str]]:

@@ -39,6 +39,7 @@ from fip_lsp.parsing.vocabulary import is_type_name
 from fip_lsp.text.english import nearest
 
 _CONSTRUCTORS: dict[Form, type[Judgement]] = {
+    "⊢": judgements.WellFormed,
     "∼": judgements.Equivalent,
     "≲": judgements.Isomorphic,
     "⌉⌈": judgements.TopLike,

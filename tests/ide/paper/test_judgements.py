@@ -31,6 +31,8 @@ HOLDING = [
     ("[Typ-lit] 1 ⇒ Int", "·; · ⊢ 1 ⇒ Int -- a comment"),
     ("[Typ-tabs] (ΛX. λx:X. x) ⇐ ∀X*Int. X → X", "𝛬𝑋. 𝜆𝑥 ∶ 𝑋. 𝑥 ⇐ ∀𝑋 ∗ 𝖨𝗇𝗍. 𝑋 → 𝑋"),
     ("[Typ-fix] (fix x:Int. x) ⇒ Int", "ﬁx x:Int. x"),
+    ("[TW-all] · ⊢ ∀X*Bot. X → {l : T & Top}", "|- forall X*Bot. X -> {l : T & Top}"),
+    ("[TW-var] X*Int ⊢ X", "X * Int |- X"),
     ("[D-ax] Int * Bool", "Int ∗ Bool"),
     ("[TL-arrow] ⌉Int → Top⌈", "]Int -> Top[", "toplike Int -> Top", "top-like Int -> ⊤"),
     ("[TL-var] X*Int & Bot ⊢ ⌉X⌈", "X * Int & Bot |- ]X["),
@@ -117,6 +119,7 @@ def test_an_expression_keeps_its_own_arrows(judgement):
     ("judgement", "message"),
     [
         ("⌉1⌈", "is no type"),
+        ("X * Int ⊢ X → Y", "unknown type `Y`"),
         ("1 ⇐", "the right of `⇐` is no type"),
         ("⇒ Int", "the left of `⇒` is no term"),
         ("Int ◁ T", "write a splitting"),
@@ -176,7 +179,9 @@ def judgements_on_types(random):
     context = ", ".join(f"{variable_name(x)} * {show_type(x.constraint)}" for x in delta)
     a, b = show_type(a, atom=True), show_type(b, atom=True)
     claims = f"{a} <: {b}", f"{a} * {b}", f"{a} ~ {b}", f"{b} <~ {a}", f"]{a}[", f"bottomlike {a}"
-    return [f"{context} |- {claim}" for claim in (*claims, f"ordinary {a}", f"<| {a} |>", f"{b} |>")]
+    return [
+        f"{context} |- {claim}" for claim in (*claims, f"ordinary {a}", f"<| {a} |>", f"{b} |>", f"{a} & {b}")
+    ]
 
 
 def judgements_on_terms(random):
