@@ -40,7 +40,7 @@ def well_formedness(goal: WellFormed) -> Inference:
             return Inference(goal, True, "TW-var")
         case Base():
             return Inference(goal, True, "TW-int")
-    return Inference(goal, True, {TOP: "TW-top", BOT: "TW-bot"}.get(a, ""))
+    return Inference(goal, True, "TW-top" if a is TOP else "TW-bot" if a is BOT else "")
 
 
 def equivalence(goal: Equivalent) -> Inference:

@@ -123,7 +123,7 @@ class _JudgementPrinter:
         )
 
     def context(self) -> Iterator[Document]:
-        """`Δ; Γ ⊢ `, without whichever is empty. If it is unused, only `≤`, `*`, typing and `Δ ⊢ A` show it."""
+        """`Δ; Γ ⊢ `, without whichever is empty. If unused, only `≤`, `*`, typing and `Δ ⊢ A` show it."""
         context = self.judgement.context
         always = isinstance(self.judgement, Related | Typed | judgements.WellFormed)
         gamma = self.entries(list(context.gamma.items())) if always or self.names else []

@@ -32,10 +32,9 @@ pair : Pair Int = fix self:Pair Int. ({a = one} : {a : Int}) ,, ({b = (self : {a
 
 
 def strict_seeds():
-    """The conformance cases that are terms of the calculus, and a program with definitions, as strict files."""
-    cases = tomllib.loads((ROOT / "tests/conformance/cases/calculus.toml").read_text(encoding="utf-8"))[
-        "case"
-    ]
+    """Some terms from the conformance cases, and a program with definitions, as strict files."""
+    path = ROOT / "tests/conformance/cases/calculus.toml"
+    cases = tomllib.loads(path.read_text(encoding="utf-8"))["case"]
     sources = [case["source"] for case in cases if case["name"].startswith("term-")][::4] + [STRICT] * 10
     return [Program("main.fip", f"{PRAGMA}\n{source}", {}) for source in sources]
 
