@@ -1,1 +1,1 @@
-"""Internal. The call-by-need evaluator, which compiles core terms to Python, and the printing of values."""
+"""Internal. The Python engine: prints the intermediate form as Python, runs it, and prints its values."""

@@ -1,13 +1,14 @@
 """The library's primitives on arrays, and its loop. `calculus/primitive_reduction.py` specifies them."""
 
-from fip_lsp.runtime.representation import Value
 from fip_lsp.runtime.ropes import MAX_ARRAY_LENGTH, flatten
+from fip_lsp.runtime.thunks import Value, as_code
 from fip_lsp.text.limits import LimitExceeded
 
 
 def tabulate(count: int, function: Value) -> Value:
     _check_length(count)
 
+    @as_code
     def element(index: int) -> Value:  # `function` may be an adapter, which a cast would misread in a thunk.
         return function(index)
 
@@ -36,6 +37,10 @@ def loop(first: int, end: int, step: Value, state: Value) -> Value:
     for index in range(first, end):
         state = step(index)(state)
     return state
+
+
+def map_array(cast_element: Value, array: Value) -> Value:
+    return tuple([cast_element(lazy) for lazy in flatten(array)])
 
 
 def _check_length(length: int) -> None:

@@ -1,109 +1,110 @@
-"""Code for the built-in operations: Python's own operators where they mean the same, and calls elsewhere."""
+"""The functions that generated code calls by name."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable
+from types import MethodType
 
 from fip_lsp.calculus.failures import Failure, OutOfBounds, UsesReferences
 from fip_lsp.calculus.primitives import operation
-from fip_lsp.calculus.terms import Lit, Place, Prim, signature
-from fip_lsp.calculus.types import DOUBLE, INT, STRING, Base, Type
-from fip_lsp.runtime.array_primitives import loop, merge, slice_of, tabulate
-from fip_lsp.runtime.environment import Environment
-from fip_lsp.runtime.equality import equality
+from fip_lsp.calculus.terms import LIBRARY_PRIMITIVES, Place, signature
+from fip_lsp.calculus.types import DOUBLE, INT, STRING, TOP
+from fip_lsp.compiler.operators import TraceSink
+from fip_lsp.runtime import adapters, array_primitives, ropes, speculation
+from fip_lsp.runtime.equality import equal_data
 from fip_lsp.runtime.errors import RunError
-from fip_lsp.runtime.printing import to_string
-from fip_lsp.runtime.python_expressions import Code, Writer, force_code
-from fip_lsp.runtime.representation import Value, slot_count
-from fip_lsp.runtime.ropes import append_arrays, append_strings, flatten
-
-SHORT_CIRCUITS = {"&&": "and", "||": "or"}
-
-_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
-_PREFIXES = {"negate": "-", "not": "not ", "#": "len", "length": "len"}
-_PARTIAL = ("/", "%", "undefined", "character", "primError")
-_ON_ARRAYS = {"primTabulate": tabulate, "primSlice": slice_of, "primMerge": merge, "primLoop": loop}
-_SMALL = 2**63
+from fip_lsp.runtime.printing import show_data
+from fip_lsp.runtime.ropes import Rope, flatten
+from fip_lsp.runtime.thunks import Value, as_code, failing_thunk, force
 
 
-def literal(out: Writer, term: Lit) -> Code:
-    plain = type(term.value) is bool or _is_small(term)
-    return Code(str(term.value) if plain else out.constant(term.value), term.type, cheap=True)
+def _located(function: Callable[..., Value]) -> Callable[..., Value]:
+    """`function`, with one more operand: the place where it fails."""
 
-
-def primitive(
-    out: Writer, term: Prim, a: Type, operands: Sequence[Code], result: Type, environment: Environment
-) -> Code:
-    """The operation `term` at the closed type `a`."""
-    operator, texts = term.operator, [operand.text for operand in operands]
-    cheap = all(operand.cheap for operand in operands)
-    place = environment.caller or Place(term.item, term.span)
-
-    def call(function: object) -> str:
-        return f"{out.constant(function)}({', '.join(texts)})"
-
-    if operator in ("==", "!=") and type(a) is not Base:
-        return Code(f"({'not ' * (operator == '!=')}{call(equality(a))})", result)
-    if operator == "toString" and type(a) is not Base:
-        return Code(call(lambda value: to_string(value, term.type)), result)
-    if operator == "toString" and a is STRING:
-        return operands[0]
-    if operator == "++":
-        return Code(call(append_strings if a is STRING else append_arrays), result)
-    if operator == "!!":
-        return force_code(call(_indexer(place)), result)
-    if operator == ">>":
-        return Code(f"({texts[0]}, {texts[1]})[1]", result, cheap)
-    if operator == "primLoop" and not slot_count(a):  # Its function has no slot either.
-        return Code("None", result)
-    if operator in _ON_ARRAYS:
-        return Code(call(_ON_ARRAYS[operator]), result)
-    if operator in _PREFIXES:
-        return Code(f"({_PREFIXES[operator]}({texts[0]}))", result, cheap)
-    for index, wanted in enumerate(signature(operator, a)[0]):
-        if wanted is STRING and operator != "character":
-            texts[index], cheap = out.apply(flatten, texts[index]), False
-    if infix := _infix(term, a):
-        return Code(f"({texts[0]} {infix} {texts[1]})", result, cheap)
-    function = environment.trace if operator == "primTrace" else operation(operator, a)
-    return Code(call(_located(function, place) if operator in _PARTIAL else function), result)
-
-
-def unsupported(out: Writer, term: Prim, result: Type) -> Code:
-    def fail() -> None:
-        raise RunError(UsesReferences(term.operator), term.item, term.span)
-
-    return Code(f"{out.constant(fail)}()", result)
-
-
-def _is_small(term: object) -> bool:
-    return type(term) is Lit and type(term.value) is int and abs(term.value) < _SMALL
-
-
-def _infix(term: Prim, a: Type) -> str | None:
-    """Python's operator for `term`, if that neither fails nor needs its result's size checked."""
-    match term.operator, term.operands:
-        case "*", (left, right) if a is DOUBLE or _is_small(left) or _is_small(right):
-            return "*"
-        case "/" | "%", (_, Lit(int(divisor))) if a is INT and divisor > 0:
-            return "//" if term.operator == "/" else "%"
-        case operator, _ if operator in ("+", "-", *_COMPARISONS):
-            return operator
-    return SHORT_CIRCUITS.get(term.operator)
-
-
-def _located(function: Callable[..., Value], place: Place) -> Callable[..., Value]:
     def run(*operands: Value) -> Value:
         try:
-            return function(*operands)
+            return function(*operands[:-1])
         except Failure as failure:
-            raise RunError(failure.cause, *place) from None
+            raise RunError(failure.cause, *operands[-1]) from None
 
     return run
 
 
-def _indexer(place: Place) -> Callable[[Value, int], Value]:
-    def element(array: Value, index: int) -> Value:
-        if 0 <= index < len(array):
-            return array[index]
+def _on_plain_strings(name: str) -> Callable[..., Value]:
+    """A primitive of the library, which is given no `Rope`."""
+    function = operation(name, TOP)
+    if STRING not in signature(name, TOP)[0]:
+        return function
+    return lambda *operands: function(*map(flatten, operands))
+
+
+def _element(array: Value, index: int, place: Place) -> Value:
+    """The lazy element at `index`. It waits if that is past the end, or if it would take joining a rope."""
+    if not 0 <= index < len(array):
+        return failing_thunk(RunError(OutOfBounds(index, len(array)), *place))
+    if type(array) is Rope and not array.is_at_hand(index):
+        return [_joined_element, (array, index)]
+    return array[index]
+
+
+@as_code
+def _joined_element(captured: tuple[Rope, int]) -> Value:
+    array, index = captured
+    return force(array[index])
+
+
+def _check_index(array: Value, index: int, place: Place) -> None:
+    if not 0 <= index < len(array):
         raise RunError(OutOfBounds(index, len(array)), *place)
 
-    return element
+
+def _compare_strings(left: Value, right: Value) -> int:
+    a, b = flatten(left), flatten(right)
+    return int(a > b) - int(a < b)
+
+
+def _use_reference(operator: str, place: Place) -> None:
+    raise RunError(UsesReferences(operator), *place)
+
+
+def _trace(message: Value, sink: TraceSink) -> None:
+    sink.write(flatten(message))
+
+
+_ON_ARRAYS = {
+    "primTabulate": array_primitives.tabulate,
+    "primSlice": array_primitives.slice_of,
+    "primMerge": array_primitives.merge,
+    "primLoop": array_primitives.loop,
+}
+_ON_BASE_TYPES = LIBRARY_PRIMITIVES.keys() - _ON_ARRAYS.keys()
+
+OPERATORS: dict[str, object] = {
+    **{each.__name__: each for each in (type, list, tuple, len, Exception, RunError, math.sqrt)},
+    **{each.__name__: each for each in (force, failing_thunk, flatten, equal_data, show_data)},
+    **{
+        each.__name__: each
+        for each in (ropes.append_strings, ropes.append_arrays, array_primitives.map_array)
+    },
+    **{each.__name__: each for each in (adapters.thunk_parts, adapters.call_once)},
+    **{each.__name__: each for each in (speculation.give_up, speculation.peek_global)},
+    **{name: _on_plain_strings(name) for name in _ON_BASE_TYPES},
+    **_ON_ARRAYS,
+    "MethodType": MethodType,
+    "fuel": speculation.Fuel(),
+    "nan": math.nan,
+    "checked_product": operation("*", INT),
+    "divide_ints": _located(operation("/", INT)),
+    "modulo_ints": _located(operation("%", INT)),
+    "divide_doubles": operation("/", DOUBLE),
+    "modulo_doubles": operation("%", DOUBLE),
+    "show_int": operation("toString", INT),
+    "show_double": operation("toString", DOUBLE),
+    "undefined": _located(operation("undefined", TOP)),
+    "character": _located(operation("character", TOP)),
+    "element": _element,
+    "check_index": _check_index,
+    "compare_strings": _compare_strings,
+    "use_reference": _use_reference,
+    "primError": _located(_on_plain_strings("primError")),
+    "primTrace": _trace,
+}

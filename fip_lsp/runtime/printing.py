@@ -1,27 +1,22 @@
 """Evaluates a value fully, and writes it as text that reads back.
 
-Only the parts that are shown are evaluated. The type says how to read the value.
+Only the parts that are shown are evaluated. A descriptor of its type says how to read the value.
 """
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from fip_lsp.calculus.data import MAX_NESTED_FOLDS, named_arms, operand_brackets, written_parts
+from fip_lsp.calculus.data import MAX_NESTED_FOLDS
 from fip_lsp.calculus.failures import Undefined
 from fip_lsp.calculus.literals import show_literal
-from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.primitives import MAX_STRING_LENGTH, compute
-from fip_lsp.calculus.shapes import unfold
-from fip_lsp.calculus.types import STRING, Array, Arrow, Base, Forall, Or, Record, Type
-from fip_lsp.printing.types import fold_type
-from fip_lsp.runtime.casts import Cast, slot_getter
+from fip_lsp.calculus.types import STRING, Base, Or, Type
+from fip_lsp.compiler.descriptors import MAX_FOLDS, Descriptor, Part
 from fip_lsp.runtime.errors import RunError
-from fip_lsp.runtime.representation import Value, force, slot_count
+from fip_lsp.runtime.parts import Load, arm_of, slot_of
 from fip_lsp.runtime.ropes import flatten
+from fip_lsp.runtime.thunks import Value, force
 from fip_lsp.text.limits import LimitExceeded
-
-MAX_FOLDS = 1_000
-"""How many folds are shown of one folded value, which may be endless."""
 
 
 class Shown(NamedTuple):
@@ -32,19 +27,19 @@ class Shown(NamedTuple):
     cut: bool  # Whether `text` stops short, with `…`.
 
 
-def show(value: Value, a: Type, limit: int, opens_folds: bool) -> Shown:
+def show(value: Value, a: Descriptor, limit: int, opens_folds: bool, load: Load) -> Shown:
     """Write `value` in at most `limit` characters and an ellipsis. What doesn't fit is not evaluated."""
-    value, a = _arm(value, a) if type(a.bare) is Or else (value, a)
-    text, cut = _Display(max(limit, 0), opens_folds).text(value, a)
-    return Shown(text + "…" * cut, flatten(value) if a.bare is STRING else None, cut)
+    value, a = _outside_union(value, a)
+    text, cut = _Display(max(limit, 0), opens_folds, load).text(value, a)
+    return Shown(text + "…" * cut, flatten(value) if a.type.bare is STRING else None, cut)
 
 
-def to_string(value: Value, a: Type) -> Value:
+def show_data(value: Value, a: Descriptor, load: Load) -> Value:
     """`toString` on data, which is written whole. A string that is all of it gets no quotes."""
-    value, a = _arm(value, a) if type(a.bare) is Or else (value, a)
-    if type(a) is Base:
-        return compute("toString", a, [flatten(value)])
-    text, cut = _Writer(MAX_STRING_LENGTH).text(value, a)
+    value, a = _outside_union(value, a)
+    if type(a.type.bare) is Base:
+        return compute("toString", a.type, [flatten(value)])
+    text, cut = _Writer(MAX_STRING_LENGTH, load).text(value, a)
     if cut:
         raise LimitExceeded("string length", MAX_STRING_LENGTH)
     return text
@@ -56,12 +51,12 @@ class _Writer:
     Data may be as deep as a linked list is long, so what is left to write waits on a stack.
     """
 
-    def __init__(self, limit: int) -> None:
-        self.limit = limit
+    def __init__(self, limit: int, load: Load) -> None:
+        self.limit, self.load = limit, load
         self.open_folds = 0
         self.pending: list[str | tuple[Callable[[Value, Any], None], Value, Any]] = []  # The next is last.
 
-    def text(self, value: Value, a: Type) -> tuple[str, bool]:
+    def text(self, value: Value, a: Descriptor) -> tuple[str, bool]:
         """The text of `value` up to the limit, and whether there is more."""
         pending, pieces, room = self.pending, [], self.limit
         self.value(value, a)
@@ -74,67 +69,66 @@ class _Writer:
                 push_parts(value, detail)
         return "".join(pieces)[: self.limit], room < 0
 
-    def value(self, value: Value, a: Type) -> None:
-        for before, part, get, after in reversed(_parts(a)):
-            if after:
-                self.pending.append(after)
-            self.pending.append((self.slot, get(value) if get else None, part))
-            if before:
-                self.pending.append(before)
+    def value(self, value: Value, a: Descriptor) -> None:
+        for part in reversed(a.parts):
+            if part.after:
+                self.pending.append(part.after)
+            self.pending.append((self.slot, slot_of(value, part, self.load), part))
+            if part.before:
+                self.pending.append(part.before)
 
-    def lazy(self, lazy: Value, a: Type) -> None:
-        if type(a) is Base:  # The usual case, which needs no splitting into parts.
-            self.slot(force(lazy), a)
+    def lazy(self, lazy: Value, a: Descriptor) -> None:
+        if type(base := a.type) is Base:  # The usual case, which needs no splitting into parts.
+            self.literal(force(lazy), base)
         else:
-            self.value(force(lazy) if slot_count(a.bare) else None, a)
+            self.value(force(lazy) if a.has_slots else None, a)
 
-    def slot(self, slot: Value, a: Type) -> None:
-        match a:
-            case Base():
-                self.pending.append(show_literal(flatten(slot)[: self.limit] if a is STRING else slot, a))
-            case Record():
-                self.lazy(slot, a.field)
-            case Array():
-                self.pending += "]", (self.next_element, enumerate(flatten(slot)), a.element), "["
-            case Or():
-                self.value(*_arm(slot, a))
-            case Arrow() if a.trait:
-                self.pending.append("<trait>")
-            case Arrow() | Forall():
-                self.pending.append("<function>")
-            case _ if form := _fold_form(a):
-                self.fold(slot, form)
-            case _:
-                self.pending.append("{}")
+    def literal(self, value: Value, a: Base) -> None:
+        self.pending.append(show_literal(flatten(value)[: self.limit] if a is STRING else value, a))
 
-    def next_element(self, elements: Iterator[tuple[int, Value]], a: Type) -> None:
+    def slot(self, slot: Value, part: Part) -> None:
+        match part.kind:
+            case "field":
+                self.lazy(slot, *part.inner)
+            case "array":
+                self.pending += "]", (self.next_element, enumerate(flatten(slot)), part.inner[0]), "["
+            case "union":
+                self.value(*arm_of(slot, part))
+            case "fold":
+                self.fold(slot, part)
+            case "opaque":
+                self.pending.append(part.opening)
+            case name:
+                self.literal(slot, Base(name))
+
+    def next_element(self, elements: Iterator[tuple[int, Value]], a: Descriptor) -> None:
         if numbered := next(elements, None):
             index, element = numbered
             self.pending += (self.next_element, elements, a), (self.lazy, element, a), "; " if index else ""
 
-    def fold(self, slot: Value, form: "_FoldForm") -> None:
+    def fold(self, slot: Value, part: Part) -> None:
         if self.open_folds == MAX_NESTED_FOLDS:
             raise LimitExceeded("recursion depth")
         self.open_folds += 1
-        self.pending += (self.close_fold, slot, form), (self.lazy, slot, form.unfolding), form.before
+        self.pending += (self.close_fold, slot, part), (self.lazy, slot, part.inner[0]), part.opening
 
-    def close_fold(self, slot: Value, form: "_FoldForm") -> None:
+    def close_fold(self, slot: Value, part: Part) -> None:
         self.open_folds -= 1
-        self.pending.append(form.after)
+        self.pending.append(part.closing)
 
 
 class _Display(_Writer):
     """Writes a value for the user to see. Inside a fold, nothing fails and all data has an end."""
 
-    def __init__(self, limit: int, opens_folds: bool) -> None:
-        super().__init__(limit)
+    def __init__(self, limit: int, opens_folds: bool, load: Load) -> None:
+        super().__init__(limit, load)
         self.opens_folds = opens_folds
         self.around: set[tuple[int, Type]] = set()  # The open folds, to find cycles.
         self.folds_left = MAX_FOLDS
         self.has_diverged = False
 
-    def lazy(self, lazy: Value, a: Type) -> None:
-        if self.open_folds and slot_count(a.bare) and (stand_in := self.evaluate(lazy)):
+    def lazy(self, lazy: Value, a: Descriptor) -> None:
+        if self.open_folds and a.has_slots and (stand_in := self.evaluate(lazy)):
             self.pending.append(stand_in)
         else:
             super().lazy(lazy, a)
@@ -152,11 +146,11 @@ class _Display(_Writer):
             return "…"
         return None
 
-    def fold(self, slot: Value, form: "_FoldForm") -> None:
+    def fold(self, slot: Value, part: Part) -> None:
         if not self.opens_folds:
             self.pending.append("<fold>")
             return
-        key = id(slot), form.unfolding.bare
+        key = id(slot), part.inner[0].type.bare
         if not self.open_folds:
             self.folds_left, self.has_diverged = MAX_FOLDS, False
         elif key in self.around or not self.folds_left:
@@ -164,39 +158,13 @@ class _Display(_Writer):
             return
         self.folds_left -= 1
         self.around.add(key)
-        super().fold(slot, form)
+        super().fold(slot, part)
 
-    def close_fold(self, slot: Value, form: "_FoldForm") -> None:
-        self.around.remove((id(slot), form.unfolding.bare))
-        super().close_fold(slot, form)
-
-
-@memoized
-def _parts(a: Type) -> list[tuple[str, Type, Cast | None, str]]:
-    """The `written_parts` of `a`, each with the function that gets its slot, if it has one."""
-    return [
-        (before, part, slot_getter(a.bare, part.bare) if slot_count(part.bare) else None, after)
-        for before, part, after in written_parts(a)
-    ]
+    def close_fold(self, slot: Value, part: Part) -> None:
+        self.around.remove((id(slot), part.inner[0].type.bare))
+        super().close_fold(slot, part)
 
 
-class _FoldForm(NamedTuple):
-    """The text around the unfolding of a recursive type."""
-
-    before: str
-    unfolding: Type
-    after: str
-
-
-@memoized
-def _fold_form(a: Type) -> _FoldForm | None:
-    if (unfolding := unfold(a)) is None:
-        return None
-    opening, closing = operand_brackets(unfolding)
-    return _FoldForm(f"fold @{fold_type(a)} {opening}", unfolding, closing)
-
-
-def _arm(slot: Value, union: Type) -> tuple[Value, Type]:
-    """The value in a union, with its type. A top-like union has no slot, and all values fit its first arm."""
-    number, value = slot if slot_count(union.bare) else (0, None)
-    return value, named_arms(union)[number]
+def _outside_union(value: Value, a: Descriptor) -> tuple[Value, Descriptor]:
+    """The value of the arm, if `value` is just a union."""
+    return arm_of(value, a.parts[0]) if type(a.type.bare) is Or else (value, a)

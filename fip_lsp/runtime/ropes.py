@@ -29,9 +29,12 @@ class Rope:
 
     def __getitem__(self, index: int) -> Any:
         """The element at a valid index. Looking at what was just appended copies nothing."""
+        return self.parts[-1][index - self.length] if self.is_at_hand(index) else flatten(self)[index]
+
+    def is_at_hand(self, index: int) -> bool:
+        """Whether the element at a valid index can be had without joining the parts."""
         last = self.parts[-1]
-        start = self.length - len(last)
-        return last[index - start] if index >= start and type(last) is not Rope else flatten(self)[index]
+        return type(last) is not Rope and index >= self.length - len(last)
 
 
 def append_strings(left: Any, right: Any) -> Any:

@@ -4,8 +4,9 @@ import pytest
 
 from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
+from fip_lsp.compiler.definitions import Definition
 from fip_lsp.printing.terms import show_term
-from fip_lsp.runtime.top_level import Definition, show_value
+from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed, same_as_observed
 from tests.calculus.random_choices import Choices

@@ -9,9 +9,10 @@ from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import arms, distribute, ordinary_parts, top_like, unfold
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import INT, And, Array, Base, Mu, Or
+from fip_lsp.compiler import lifting
+from fip_lsp.compiler.definitions import Definition
 from fip_lsp.printing.terms import show_term
-from fip_lsp.runtime import compiler
-from fip_lsp.runtime.top_level import Definition, show_value
+from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_terms import Scope, Terms
@@ -103,10 +104,9 @@ def test_casts_of_casts(unions):
 
 
 def test_moving_deep_terms_to_functions_changes_nothing(monkeypatch):
-    monkeypatch.setattr(compiler, "_SHALLOW", 0)
     count = 0
     for random in seeds(50):
         terms = Partial(random, added=True)
-        monkeypatch.setattr(compiler, "MAX_NESTING", random.randint(0, 3))
+        monkeypatch.setattr(lifting, "MAX_NESTING", random.randint(0, 2))
         count += compare(terms, *terms.program())
     assert count >= 50

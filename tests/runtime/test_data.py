@@ -9,13 +9,14 @@ from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.terms import Anno, Prim
 from fip_lsp.calculus.types import BOOL, STRING
+from fip_lsp.compiler.definitions import Definition
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.printing.terms import show_term
 from fip_lsp.printing.types import fold_type
 from fip_lsp.runtime import equality, printing, ropes
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.printing import MAX_FOLDS
-from fip_lsp.runtime.top_level import Definition, show_value
+from fip_lsp.runtime.top_level import show_value
 from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed, reduced_values
 from tests.calculus.random_terms import Scope, Terms

@@ -7,9 +7,10 @@ import pytest
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.failures import DivisionByZero
 from fip_lsp.calculus.types import BOOL, INT, STRING, And, Array, Arrow, Or, Record
+from fip_lsp.compiler.definitions import Definition
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.runtime.printing import Shown
-from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
+from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span
 from tests.support import on_deep_stack

@@ -7,8 +7,10 @@ import pytest
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Arrow, Record, intersect
-from fip_lsp.runtime import compiler, operators
-from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
+from fip_lsp.compiler import lowering
+from fip_lsp.compiler.definitions import Definition
+from fip_lsp.runtime import operators
+from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from tests.support import module_of, on_deep_stack, run, values
 
 WORK = '(if toString 7 == "7" then 1 , "a" else 0 , "")'
@@ -44,7 +46,7 @@ def count_calls(monkeypatch, owner, name):
 @pytest.mark.parametrize("form", SHARED)
 def test_a_term_is_computed_once(form, monkeypatch):
     shown = []
-    monkeypatch.setattr(operators, "operation", lambda *_: lambda n: shown.append(n) or str(n))
+    monkeypatch.setitem(operators.OPERATORS, "show_int", lambda n: shown.append(n) or str(n))
     assert run(SHARED[form]) == ['1 ,, "a"']
     assert shown == [7]
 
@@ -85,7 +87,7 @@ def in_a_branch(e):
 @pytest.mark.parametrize("nest", [in_a_lambda, in_a_dead_lambda, in_a_record, in_a_branch])
 def test_checking_and_compiling_grow_in_step_with_nesting(nest, monkeypatch):
     checked = count_calls(monkeypatch, Typing, "check_by_rule")
-    compiled = count_calls(monkeypatch, compiler._Compiler, "compile")
+    compiled = count_calls(monkeypatch, lowering._Lowering, "check")
 
     def work(depth):
         term = reduce(lambda e, _: nest(e), range(depth), ALL)
@@ -116,7 +118,7 @@ NESTED = {
 @pytest.mark.parametrize("form", NESTED)
 def test_a_program_nested_forty_deep_is_checked_and_compiled_in_linear_work(form, monkeypatch):
     checked = count_calls(monkeypatch, Typing, "check_by_rule")
-    compiled = count_calls(monkeypatch, compiler._Compiler, "compile")
+    compiled = count_calls(monkeypatch, lowering._Lowering, "check")
 
     def work(depth):
         module = module_of(reduce(lambda e, _: NESTED[form].replace("@e", f"({e})"), range(depth), "1"))

@@ -7,8 +7,9 @@ import pytest
 
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Array, Arrow, Record, intersect
-from fip_lsp.runtime import casts
-from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
+from fip_lsp.compiler import casts
+from fip_lsp.compiler.definitions import Definition
+from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from tests.support import on_deep_stack, run
 
 X = t.Variable("x")
@@ -151,8 +152,8 @@ def test_adapters_do_not_pile_up():
 
 
 def test_constructors_that_are_merged_share_one_adapter(monkeypatch):
-    adapted, adapt = [], casts._adapt
-    monkeypatch.setattr(casts, "_adapt", lambda a, b: adapted.append(a) or adapt(a, b))
+    adapted, adapt = [], casts._function_cast
+    monkeypatch.setattr(casts, "_function_cast", lambda a, b: adapted.append(a) or adapt(a, b))
     source = """
     type A = { a : Int }; type B = { b : Int };
     r = { mk (x : A) (y : A) = { a = x.a + y.a } } , { mk (x : B) (y : B) = { b = x.b * y.b } };

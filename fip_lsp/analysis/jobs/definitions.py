@@ -3,8 +3,8 @@
 from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.checking.facts import Checked
-from fip_lsp.runtime.environment import Trace
-from fip_lsp.runtime.top_level import Definition, discard
+from fip_lsp.compiler.definitions import Definition, discard
+from fip_lsp.compiler.scopes import Trace
 
 
 class Definitions:
@@ -35,11 +35,6 @@ class Definitions:
                 self._current[top] = self._build(top, used)
         return self._current[item]
 
-    def compiling_since(self, moment: float) -> float:
-        """Return the seconds spent on compiling since `moment`. Each definition is compiled once."""
-        periods = [period for _, _, definition in self._built.values() for period in definition.compiled]
-        return sum(end - start for start, end in periods if start >= moment)
-
     def _build(self, item: Item, used: list[Item]) -> Definition | None:
         checked = item.module.checked(item)
         if checked.core is None:
@@ -47,6 +42,6 @@ class Definitions:
         uses = {other.id: definition for other in used if (definition := self._current[other])}
         built = self._built.get(item)
         if not built or built[0] is not checked or built[1] != uses:
-            definition = Definition(checked.core, uses, self._trace, item.module.is_library)
+            definition = Definition(checked.core, uses, self._trace, item.module.is_library, item.id)
             built = self._built[item] = checked, uses, definition
         return built[2]

@@ -1,6 +1,5 @@
 """Evaluates items in the worker, and remembers their outcomes until they or what they use change."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -21,10 +20,12 @@ from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.failures import Cause
 from fip_lsp.calculus.types import Type
+from fip_lsp.compiler.definitions import Definition
+from fip_lsp.compiler.scopes import Trace
 from fip_lsp.host.recursion import recursion_limit
-from fip_lsp.runtime.environment import Trace
+from fip_lsp.runtime.code import CompileTime
 from fip_lsp.runtime.errors import RunError
-from fip_lsp.runtime.top_level import MAX_FRAMES, Definition, show_value
+from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Location, Span
 
@@ -67,11 +68,11 @@ class Evaluator:
         result = self._recall(item, definition, form, seconds)
         work = partial(_show, definition, item.module.checked(item).type, *form)
         while result is None:
-            began = time.monotonic()
+            compiling_before = CompileTime.seconds
             with recursion_limit(MAX_FRAMES):
                 result = self._supervised(work, seconds)
             ran_out = isinstance(result, OutOfTime) and not shared
-            if ran_out and self._definitions.compiling_since(began) > seconds / 3:
+            if ran_out and CompileTime.seconds - compiling_before > seconds / 3:
                 result = None  # The program is large, which doesn't make the item slow.
             elif not isinstance(result, Cancelled):
                 self._memos[item] = _Memo(definition, form, result)

@@ -1,5 +1,6 @@
 """Works out from types which conjuncts a cast reads, and when casts or calls can be fused into one."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 from fip_lsp.calculus.disjointness import is_disjoint
@@ -8,7 +9,6 @@ from fip_lsp.calculus.part_selection import has_one_fit, select_parts
 from fip_lsp.calculus.shapes import (
     by_head,
     conjuncts,
-    distribute,
     ends_in_union,
     ordinary_parts,
     split,
@@ -17,6 +17,7 @@ from fip_lsp.calculus.shapes import (
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import ANY_HEAD, TOP, And, Array, Arrow, Forall, Mu, Record, Type, intersect
+from fip_lsp.compiler.ir import Origin
 
 Sources = dict[tuple[Type, ...], Type]
 """The conjuncts that a cast reads, each with the type needed of it. Only Cast-dist groups several."""
@@ -124,17 +125,18 @@ def is_unambiguous(a: Type) -> bool:
     return True
 
 
-@memoized
-def fused_call_type(origin: Type, a: Type, b: Type) -> Type | None:
-    """The type at which one call of an `origin` gives the results of its casts to `a` and `b`, if any."""
-    match distribute(origin), a, b:
-        case Arrow(own), Arrow() as f, Arrow() as g:
-            both = f.param if f.param is g.param else And(f.param, g.param)
-            if f.param is not g.param and (own.unions or not is_unambiguous(both)):
-                return None  # The two may get different arguments.
-            joined: Type = Arrow(both, And(f.result, g.result))
-        case Forall(), Forall() as p, Forall() as q if p.constraint is q.constraint:
-            joined = Forall(p.constraint, And(p.body, q.body))
-        case _:
-            return None
-    return joined if is_subtype(origin, joined) else None
+def may_share_a_call(parts: Sequence[Type]) -> bool:
+    """Whether the functions `parts` get the same argument, as far as each can see it."""
+    params = list(dict.fromkeys([part.param for part in parts if type(part) is Arrow]))
+    return len(params) <= 1 or is_unambiguous(intersect(params))
+
+
+def argument_route(origin: Origin) -> Type | None:
+    """What decides the argument that an adapter passes on, if its casts have a choice.
+
+    Two adapters of one function can share a call of it if they have the same route.
+    """
+    source, target = intersect(origin.parts), origin.target
+    if type(target) is not Arrow or (is_unambiguous(source) and is_unambiguous(target.param)):
+        return None
+    return Arrow(target.param, source)
