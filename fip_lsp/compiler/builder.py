@@ -38,9 +38,9 @@ class Builder:
         return result
 
     def call(self, function: Atom, *arguments: Atom) -> Atom:
-        cheap = type(function) is Function and function.convention == "cheap"
-        result = Variable(type(function) is Function and not cheap)
-        self.instructions.append(Instruction(result, "call", (function, *arguments), (), cheap))
+        convention = function.convention if type(function) is Function else "plain"
+        result = Variable(convention == "direct")
+        self.instructions.append(Instruction(result, "call", (function, *arguments), (), convention == "cheap"))
         return result
 
     def tuple(self, items: Sequence[Atom]) -> Atom:

@@ -181,7 +181,7 @@ def _dispatch_on_arms(a: Type, plan: Callable[[Type], Cast | None]) -> Cast | No
 
         return out.choose(out.select(atoms[index], 0), [partial(for_arm, arm) for arm in arms(parts[index])])
 
-    return _out_of_line("direct", convert)  # Several unions have exponentially many combinations of arms.
+    return _out_of_line("plain", convert)  # Several unions have exponentially many combinations of arms.
 
 
 @memoized
@@ -205,7 +205,7 @@ def slot_cast(a: Type, b: Type) -> Cast | None:
         case Forall() as p, Forall() as q if p.body is not q.body:
             return _function_cast(a, b)
         case Array(c), Array(d) if element := lazy_cast(c, d):
-            function = function_with("indirect", 1, element)
+            function = function_with("plain", 1, element)
             return lambda out, array: out.emit("map_array", function, array)
         case Mu() as m, Mu() as n:  # Out of line, since the plan refers to itself.
             old, new = instantiate(m, m), instantiate(n, n)
@@ -278,7 +278,7 @@ def _shortcut(origin: Origin, a: Type, b: Type) -> Function | None:
             slot = apply_cast(out, slot_cast(before, after), slot)
         return slot
 
-    return function_with("indirect", 1, convert)
+    return function_with("plain", 1, convert)
 
 
 # Adapters
@@ -317,7 +317,7 @@ def _adapter_code(origin: Origin) -> Function:
         table = Table(
             "type arguments",
             b,
-            lambda a: function_with("indirect", count, partial(_instantiate_each, parts, b, a)),
+            lambda a: function_with("plain", count, partial(_instantiate_each, parts, b, a)),
         )
         code = function_with("closure", count + 1, partial(call_instance, table))
     code.origin = origin

@@ -58,7 +58,7 @@ def _access(a: Type, slot: Type) -> int | Function | None:
         return None
     plan = plan_slot(a, slot)
     if plan.convert:
-        return function_with("indirect", 1, plan.get)
+        return function_with("plain", 1, plan.get)
     return WHOLE if plan.position is None else plan.position
 
 

@@ -96,11 +96,12 @@ def remembered(compute: Callable[[SomeShared], T]) -> Callable[[SomeShared], T]:
     return recall
 
 
-Convention = Literal["direct", "cheap", "indirect", "closure", "thunk"]
+Convention = Literal["direct", "cheap", "plain", "closure", "thunk"]
 """How a function is called.
 
-Every caller of a `direct` one knows it, and so can evaluate arguments for it. A `cheap` one only builds a
-value. An `indirect` one is passed as a value. The last two are for the operators of those names.
+A `direct` one returns a value, and all its callers know it, so they can evaluate arguments for it. A `plain`
+one takes its arguments as they are, and may return a thunk. So does a `cheap` one, which can't fail or take
+long. The last two are for the operators of those names.
 """
 
 

@@ -353,7 +353,7 @@ def _generic_closure(known: Known) -> Function:
     def entry(argument: Type) -> Function:
         instance = _instance(known, argument)
         return _function(
-            instance.unit, "indirect", known.captured, lambda out: _value(out, instance, known.captured)
+            instance.unit, "plain", known.captured, lambda out: _value(out, instance, known.captured)
         )
 
     table = Table("type arguments", known.type, entry)
