@@ -1,0 +1,41 @@
+// What a built module says when it runs by itself, in the words of `fip run`.
+import { LIMIT_MESSAGES, LONGEST_MESSAGE } from "./constants.mjs";
+import { abbreviated, fromNative } from "./strings.mjs";
+
+/** @import { Cause, Fault } from "./failures.mjs" */
+
+/**
+ * Spells out whatever would act on a terminal, or not be seen.
+ * @param {string} text
+ */
+export function visible(text) {
+  return text.replace(/(?!\u200c|\u200d)[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, (character) => {
+    return `<U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}>`;
+  });
+}
+
+/** @param {Fault} fault */
+export function wordFault(fault) {
+  return "cause" in fault ? wordCause(fault.cause) : (LIMIT_MESSAGES[fault.limit] ?? fault.limit);
+}
+
+/** @param {Cause} cause */
+function wordCause(cause) {
+  switch (cause.kind) {
+    case "DivisionByZero":
+      return "division by zero";
+    case "Undefined":
+      return "undefined was evaluated";
+    case "UsesReferences":
+      return `references are type-checked but can't be run, and ${cause.operator} needs them`;
+    case "OutOfBounds": {
+      const size = BigInt(`0x${cause.index.replace("-", "")}`);
+      const index = size < 2n ** 63n ? `index ${cause.index.startsWith("-") ? -size : size}` : "the index";
+      return `${index} is out of bounds for ${cause.inString ? "a string" : "an array"} of length ${cause.length}`;
+    }
+    case "ErrorCalled": {
+      const lines = abbreviated(fromNative(cause.message), LONGEST_MESSAGE).replace(/\r?\n$/, "");
+      return visible(lines.split(/\r\n|[\n\r\v\f\x85\u2028\u2029]/).join(" ")) || "an error with no message";
+    }
+  }
+}
