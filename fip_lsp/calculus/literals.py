@@ -24,7 +24,7 @@ def _quote(text: str, quote: str) -> str:
         char = match[0]
         if char in _LETTER_ESCAPES:
             return _LETTER_ESCAPES[char]
-        before_digit = text[match.end() : match.end() + 1].isdigit()
+        before_digit = "0" <= text[match.end() : match.end() + 1] <= "9"
         return f"\\{ord(char)}" + "\\&" * before_digit
 
     return quote + _NEEDS_ESCAPE.sub(escape, text).replace(quote, "\\" + quote) + quote

@@ -1,6 +1,7 @@
 """Top-level definitions, each of which is lowered once, when it is first needed."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.subterms import subterms
@@ -55,3 +56,11 @@ class Definition:
             return (used._lower(b, caller or name.use) if used.blames_caller else used._shared(b))[0]
 
         return lower_definition(self.term, a, Environment(self.item, binding_of, self.trace, caller))
+
+
+class Root(NamedTuple):
+    """An item to compile ahead of time, with its type as it was written."""
+
+    definition: Definition
+    type: Type
+    place: Place

@@ -1,15 +1,16 @@
 """A host with no disk, threads or processes. It has only the library, and the texts that it is given."""
 
 import contextlib
+import errno
 import pkgutil
 import sys
 import time
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from fip_lsp.host.interface import FolderEntry, Host, Service, Stopped, Supervisor, Worker, absolute_path
-from fip_lsp.host.package_data import LIBRARY, is_library, library_files, read_library
+from fip_lsp.host.interface import FolderEntry, Host, NoNode, Service, Stopped, Supervisor, Worker, absolute_path
+from fip_lsp.host.package_data import LIBRARY, is_library, library_files, read_package_file
 from fip_lsp.host.recursion import recursion_limit
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
@@ -32,7 +33,7 @@ class BareHost(Host):
     def read(self, file: str) -> str:
         if not self.stamp(file):
             raise Unreadable.missing()
-        return read_library(file)
+        return read_package_file(file)
 
     def list_folder(self, folder: str) -> list[FolderEntry]:
         return [*library_files().values()] if folder == LIBRARY else []
@@ -47,12 +48,15 @@ class BareHost(Host):
     def start_worker(self, service: str, max_memory: int, on_message: Callable[[], object]) -> Worker:
         return _InlineWorker(pkgutil.resolve_name(service))
 
+    def find_node(self) -> str:
+        raise NoNode(None, None)
+
     def watch_parent(self, process: int, ask_to_exit: Callable[[], object]) -> None:
         """Do nothing, as there is no other process."""
 
 
 class _InlineSupervisor(Supervisor):
-    """Keeps a computation to its time by looking at the clock on each call that it makes."""
+    """Keeps a computation to its time by looking at the clock on each line that it runs."""
 
     interrupted: bool = False
 
@@ -65,16 +69,20 @@ class _InlineSupervisor(Supervisor):
     def run(self, work: Callable[[], T], seconds: float) -> T:
         deadline = time.monotonic() + seconds
 
-        def stop_if_late(_frame: object, event: str, _argument: object) -> None:
-            if event == "call" and time.monotonic() > deadline:
+        def stop_if_late(_frame: object, event: str, _argument: object) -> Any:
+            if event in ("call", "line") and time.monotonic() > deadline:
                 raise Stopped
+            return stop_if_late
 
-        previous = sys.getprofile()
-        sys.setprofile(stop_if_late)
+        previous = sys.gettrace()
+        sys.settrace(stop_if_late)
         try:
             return work()
         finally:
-            sys.setprofile(previous)
+            sys.settrace(previous)
+
+    def start_node(self, node: str) -> Worker:
+        raise OSError(errno.ENOSYS, "there are no processes here")
 
 
 class _InlineWorker(Worker):

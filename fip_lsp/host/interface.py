@@ -9,6 +9,8 @@ from fip_lsp.text.tasks import Task
 
 T = TypeVar("T")
 
+OLDEST_NODE = 20
+
 
 def absolute_path(path: str) -> str:
     """Spell a path in one way, without asking the disk."""
@@ -22,6 +24,21 @@ class FolderEntry(NamedTuple):
     name: str
     is_folder: bool
     size: int = 0
+
+
+class NoNode(Exception):
+    """There is no Node.js that is new enough. The message says how to get it."""
+
+    def __init__(self, chosen: str | None, too_old: int | None) -> None:
+        """`chosen` is the program that the user named, and `too_old` the version that was found."""
+        if chosen:
+            found = f"`{chosen}`, which FIP_NODE names, is {f'version {too_old}' if too_old else 'not Node.js'}"
+        else:
+            found = f"the one on the PATH is version {too_old}" if too_old else "there is none on the PATH"
+        super().__init__(
+            f"the node engine needs Node.js {OLDEST_NODE} or later, and {found}. "
+            "Install it from https://nodejs.org, or use the Python engine, which needs nothing"
+        )
 
 
 class Stopped(BaseException):
@@ -40,6 +57,9 @@ class Supervisor(Protocol):
 
     def run(self, work: Callable[[], T], seconds: float) -> T:
         """Return the result of `work`, or raise `Stopped` once it is interrupted or has had `seconds`."""
+
+    def start_node(self, node: str) -> "Worker":
+        """Start the Node.js engine in the program `node`, under this worker's memory cap, or raise OSError."""
 
 
 Service = Callable[[Any], Task[None]]
@@ -99,6 +119,9 @@ class Host(Protocol):
         `service` names a function from a `Supervisor` to a `Service`, as `module:function`. The worker may
         use `max_memory` bytes. Any thread may call `on_message`, whenever there is something to receive.
         """
+
+    def find_node(self) -> str:
+        """Return the path of Node.js, or raise `NoNode`."""
 
     def watch_parent(self, process: int, ask_to_exit: Callable[[], object]) -> None:
         """Have this process exit when another one does. Any thread may call `ask_to_exit`."""

@@ -1,11 +1,13 @@
-"""Reads the library that ships in the package. Like the code, it is there even for a host without a disk."""
+"""Reads the files that ship in the package. Like the code, they are there even for a host without a disk."""
 
 import os
 from functools import cache
 
 from fip_lsp.host.interface import FolderEntry, absolute_path
 
-LIBRARY = absolute_path(os.path.realpath(os.path.join(os.path.dirname(__file__), os.pardir, "std")))
+_PACKAGE = os.path.join(os.path.dirname(__file__), os.pardir)
+LIBRARY = absolute_path(os.path.realpath(os.path.join(_PACKAGE, "std")))
+JAVASCRIPT = os.path.realpath(os.path.join(_PACKAGE, "javascript", "support"))
 
 
 def is_library(file: str) -> bool:
@@ -20,6 +22,6 @@ def library_files() -> dict[str, FolderEntry]:
 
 
 @cache
-def read_library(file: str) -> str:
+def read_package_file(file: str) -> str:
     with open(file, encoding="utf-8", newline="") as source:
         return source.read()

@@ -1,6 +1,6 @@
 """The wording of each limit that checking, running or explaining a program can pass."""
 
-from fip_lsp.text.limits import Limit, LimitKind
+from fip_lsp.text.limits import MAX_TRACES, Limit, LimitKind
 
 _TEMPLATES: dict[LimitKind, str] = {
     "checking steps": "checking this item takes too many steps for its size",
@@ -17,7 +17,13 @@ _TEMPLATES: dict[LimitKind, str] = {
     "integer size": "an integer grew past {:,} bits",
     "string length": "a string grew past {:,} characters",
     "array length": "an array grew past {:,} elements",
+    "growing types": "this program may apply a generic function to ever larger types, so it can't be compiled "
+    "to JavaScript ahead of time. The Python engine can run it: use `fip run` without `--engine node`",
+    "compiled size": "this program needs more than {:,} functions in JavaScript. The Python engine compiles only "
+    "those that run: use `fip run` without `--engine node`",
 }
+
+TRACES_LEFT_OUT = f"(the traces after the first {MAX_TRACES:,} are left out)"
 
 
 def word_limit(limit: Limit) -> str:

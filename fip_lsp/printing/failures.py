@@ -25,7 +25,7 @@ from fip_lsp.text.english import abbreviated
 from fip_lsp.text.terminal import visible
 
 _LARGEST_SHOWN_INDEX = 2**63
-_LONGEST_MESSAGE = 2_000
+LONGEST_MESSAGE = 2_000
 _LACKING = {
     "top-like": " is not top-like",
     "bottom-like": " is not bottom-like",
@@ -124,7 +124,7 @@ def explain_cause(cause: failures.Cause) -> Sentence:
             kind = "a string" if in_string else "an array"
             return (f"{shown} is out of bounds for {kind} of length {length}",)
         case failures.ErrorCalled(message):
-            line = " ".join(abbreviated(message, _LONGEST_MESSAGE).splitlines())
+            line = " ".join(abbreviated(message, LONGEST_MESSAGE).splitlines())
             return (visible(line) or "an error with no message",)
         case failures.UsesReferences(operator):
             code = render(Keyword(operator) if operator.isalpha() else operator)

@@ -1,8 +1,8 @@
 """The library's primitives on arrays, and its loop. `calculus/primitive_reduction.py` specifies them."""
 
-from fip_lsp.runtime.ropes import MAX_ARRAY_LENGTH, flatten
+from fip_lsp.runtime.ropes import flatten
 from fip_lsp.runtime.thunks import Value, as_code
-from fip_lsp.text.limits import LimitExceeded
+from fip_lsp.text.limits import MAX_ARRAY_LENGTH, LimitExceeded
 
 
 def tabulate(count: int, function: Value) -> Value:

@@ -1,4 +1,4 @@
-"""The exception for a run-time error, which says where in the program it arose."""
+"""The exceptions that end an evaluation, beside those for limits."""
 
 from fip_lsp.calculus.failures import Cause
 from fip_lsp.text.spans import Span
@@ -10,3 +10,7 @@ class RunError(Exception):
     def __init__(self, cause: Cause, item: int, span: Span) -> None:
         super().__init__(cause, item, span)
         self.cause, self.item, self.span = cause, item, span
+
+
+class EngineFailed(Exception):
+    """The process of an engine could not be started, was killed, or has a bug."""

@@ -8,9 +8,8 @@ from itertools import chain
 from typing import Any
 
 from fip_lsp.calculus.primitives import MAX_STRING_LENGTH
-from fip_lsp.text.limits import LimitExceeded
+from fip_lsp.text.limits import MAX_ARRAY_LENGTH, LimitExceeded
 
-MAX_ARRAY_LENGTH = 2**24
 SHORT = 256
 """Up to this length copying is cheaper, so a rope is always longer."""
 

@@ -2,8 +2,9 @@
 
 from fip_lsp.analysis.module import Item
 from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.calculus.terms import Place
 from fip_lsp.checking.facts import Checked
-from fip_lsp.compiler.definitions import Definition, discard
+from fip_lsp.compiler.definitions import Definition, Root, discard
 from fip_lsp.compiler.scopes import Trace
 
 
@@ -34,6 +35,13 @@ class Definitions:
             elif pending.pop() not in self._current:
                 self._current[top] = self._build(top, used)
         return self._current[item]
+
+    def root(self, item: Item) -> Root | None:
+        """Do as `of`, but with the item's type and place."""
+        definition, node = self.of(item), item.parsed.node
+        if definition is None or node is None:
+            return None
+        return Root(definition, item.module.checked(item).type, Place(item.id, node.span))
 
     def _build(self, item: Item, used: list[Item]) -> Definition | None:
         checked = item.module.checked(item)

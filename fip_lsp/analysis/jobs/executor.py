@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Self
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Outcome, OutOfTime, OverLimit
 from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request, Traced
 from fip_lsp.host.interface import Died, Host, Worker
-from fip_lsp.text.limits import Limit
+from fip_lsp.text.limits import MAX_MEMORY, Limit
 from fip_lsp.text.tasks import never
 from fip_lsp.text.terminal import visible
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:  # So that a worker can be started before this process loads t
     from fip_lsp.analysis.jobs.job import Job
     from fip_lsp.analysis.jobs.snapshot import Snapshot, Source
 
-MAX_MEMORY = 2 * 2**30
 POLL = 0.02  # Seconds between two looks at a worker that has sent nothing.
 _GRACE = 1.0  # How long a job may take to stop before its worker is killed.
 _REMEMBERED_FILES = 32

@@ -7,8 +7,7 @@ from typing import ClassVar
 from fip_lsp.analysis.jobs.outcomes import Diagnosed, Outcome
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
-
-MAX_VALUE_LENGTH = 10_000_000  # The size limit for a value that is to be shown whole, in characters.
+from fip_lsp.text.limits import MAX_VALUE_LENGTH
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,7 @@ class Evaluate:
     index: int
     limit: int = MAX_VALUE_LENGTH
     opens_folds: bool = True  # If not, a fold prints as `<fold>`, and its fields are not evaluated.
+    node: str | None = None  # The Node.js to evaluate it in, if not in the Python engine.
 
 
 class Query(ABC):

@@ -13,14 +13,12 @@ from fip_lsp.analysis.jobs.snapshot import SnapshotHost
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.interface import Stopped, Supervisor
+from fip_lsp.messages.limits import TRACES_LEFT_OUT
 from fip_lsp.text.english import abbreviated
-from fip_lsp.text.limits import Limit, LimitExceeded
+from fip_lsp.text.limits import LONGEST_TRACE, MAX_TRACES, Limit, LimitExceeded
 from fip_lsp.text.tasks import Abandoned, Task, finish
 
 T = TypeVar("T")
-
-MAX_TRACES = 10_000  # For one job, so that a loop can't flood the log.
-_LONGEST_TRACE = 10_000  # Characters.
 
 
 class JobService:
@@ -30,11 +28,12 @@ class JobService:
         self._supervisor = supervisor
         self._host = SnapshotHost()
         self._workspace = Workspace(self._host, keeps_facts=False)
-        self._evaluator = Evaluator(self._workspace, self._supervised, self._trace)
+        self._evaluator = Evaluator(self._workspace, supervisor, self._supervised, self._trace)
         self._traced = 0  # In the current job.
 
     def __call__(self, request: Request) -> Task[None]:
         module, left = self._update(request), request.budget
+        self._evaluator.expect([module.items[job.index] for job in request.jobs if isinstance(job, Evaluate)])
         for job in request.jobs:
             if self._supervisor.interrupted:
                 break
@@ -46,6 +45,7 @@ class JobService:
                     break
                 left -= time.monotonic() - began
             yield
+        self._evaluator.expect([])
         self._supervisor.send(DONE)
 
     def _update(self, request: Request) -> Module:
@@ -83,9 +83,9 @@ class JobService:
     def _trace(self, text: str) -> None:
         self._traced += 1
         if self._traced <= MAX_TRACES:
-            self._supervisor.send(Traced(abbreviated(text, _LONGEST_TRACE)))
+            self._supervisor.send(Traced(abbreviated(text, LONGEST_TRACE)))
         elif self._traced == MAX_TRACES + 1:
-            self._supervisor.send(Traced(f"(the traces after the first {MAX_TRACES:,} are left out)"))
+            self._supervisor.send(Traced(TRACES_LEFT_OUT))
 
     def _supervised(self, work: Callable[[], T], seconds: float) -> T | Cancelled | OutOfTime:
         """Do work that counts against the budget, unless it is stopped."""

@@ -45,6 +45,11 @@ class NativeHost(Host):
 
         return WorkerProcess(service, max_memory, on_message)
 
+    def find_node(self) -> str:
+        from fip_lsp.host.native.node import find_node
+
+        return find_node()
+
     def watch_parent(self, process: int, ask_to_exit: Callable[[], object]) -> None:
         parent_watchdog.watch(process, lambda: self.exit_soon(ask_to_exit))
 

@@ -1,6 +1,8 @@
 """Measures the most memory that this process has used, and caps it."""
 
+import contextlib
 import sys
+from collections.abc import Iterator
 
 if sys.platform == "win32":
     import ctypes
@@ -14,8 +16,11 @@ if sys.platform == "win32":
     def set_ceiling(size: int) -> None:
         """Do nothing: Windows has no such limit on a process, so watching `peak` has to do."""
 
+    @contextlib.contextmanager
+    def without_ceiling() -> Iterator[None]:
+        yield
+
 else:
-    import contextlib
     import resource
 
     def peak() -> int:
@@ -27,3 +32,15 @@ else:
         if soft == resource.RLIM_INFINITY or soft > size:
             with contextlib.suppress(ValueError, OSError):  # macOS may refuse.
                 resource.setrlimit(resource.RLIMIT_AS, (size, hard))
+
+    @contextlib.contextmanager
+    def without_ceiling() -> Iterator[None]:
+        """Lift the ceiling inside the block, so that a process which starts there doesn't inherit it."""
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        try:
+            if soft != hard:
+                resource.setrlimit(resource.RLIMIT_AS, (hard, hard))
+            yield
+        finally:
+            if soft != hard:
+                set_ceiling(soft)

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
 from fip_lsp.host import gc_policy
-from fip_lsp.host.interface import Service, Supervisor
+from fip_lsp.host.interface import Service, Supervisor, Worker
 from fip_lsp.host.native import memory
 from fip_lsp.host.native.interruption import Interrupter
 from fip_lsp.host.native.stacks import STACK_BYTES, on_deep_stack
@@ -74,6 +74,11 @@ class _ProcessSupervisor(Supervisor):
             self._exit_out_of_memory()
         finally:
             self._was_half_full = memory.peak() > self._max_memory / 2
+
+    def start_node(self, node: str) -> Worker:
+        from fip_lsp.host.native.node import NodeProcess  # Few workers need it.
+
+        return NodeProcess(node, self._max_memory)
 
     def serve(self, answer: Service) -> NoReturn:
         while True:

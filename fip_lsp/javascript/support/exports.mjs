@@ -9,7 +9,7 @@ import { tracing } from "./tracing.mjs";
 
 /**
  * @import { Thunk, Value } from "./thunks.mjs"
- * @typedef {{ name: string } & ({ kind: "Int" | "Double" | "Bool" | "String" | "Char" | "()" | "Top" | "Bot" }
+ * @typedef {{ name?: string } & ({ kind: "Int" | "Double" | "Bool" | "String" | "Char" | "()" | "Top" | "Bot" }
  *   | { kind: "array", element: Plain }
  *   | { kind: "record", fields: [string, Plain][] }
  *   | { kind: "union", arms: Plain[] })} Plain A type of plain data.

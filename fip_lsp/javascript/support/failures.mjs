@@ -5,7 +5,7 @@
  *   | { kind: "UsesReferences", operator: string }
  *   | { kind: "OutOfBounds", index: string, length: number, inString: boolean }
  *   | { kind: "ErrorCalled", message: string }} Cause
- * @typedef {{ cause: Cause, place: number } | { limit: string }} Fault
+ * @typedef {{ cause: Cause, place: number } | { limit: string, maximum?: number }} Fault
  */
 
 /** A built-in operation has no result. */

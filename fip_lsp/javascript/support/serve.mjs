@@ -1,5 +1,6 @@
 // The program of `--engine node`. Each line of its input is JSON: first a module, and then requests for its
 // items. It writes their traces and outcomes likewise, and exits when its input closes, whatever it is doing.
+// Its argument is the cap on memory, in MiB.
 import { createInterface } from "node:readline";
 import { Session } from "./session.mjs";
 
@@ -18,6 +19,6 @@ input.on("line", (line) => {
     session.evaluate(message).then(send);
   } else {
     const url = `data:text/javascript;base64,${Buffer.from(message.module).toString("base64")}`;
-    session = new Session(url, message.memoryMib, (trace) => send({ trace }));
+    session = new Session(url, Number(process.argv[2]), (trace) => send({ trace }));
   }
 });

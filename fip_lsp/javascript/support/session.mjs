@@ -52,7 +52,7 @@ export class Session {
       thread.removeAllListeners("error").on("error", (error) => {
         this.thread = undefined;
         const isFull = "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
-        resolve(isFull ? { limit: "worker memory" } : { crash: String(error) });
+        resolve(isFull ? { limit: "worker memory", maximum: this.memoryMib } : { crash: String(error) });
       });
       thread.postMessage(request);
     });
