@@ -27,7 +27,12 @@ def check_in_worker(executor: Executor, module: Module, needs_facts: bool = Fals
 
 
 def run_file(
-    executor: Executor, module: Module, timeout: float | None, *, only_to_test: bool = False, node: str | None = None
+    executor: Executor,
+    module: Module,
+    timeout: float | None,
+    *,
+    only_to_test: bool = False,
+    node: str | None = None,
 ) -> Iterator[Value | Diagnostic]:
     """Yield the values of a file without errors, and what goes wrong. Only a timeout stops later items.
 
@@ -35,7 +40,10 @@ def run_file(
     With `node`, that program evaluates the file in place of the Python engine.
     """
     items = module.expressions
-    jobs = [Evaluate(item.index, opens_folds=not only_to_test or expects_open_folds(item), node=node) for item in items]
+    jobs = [
+        Evaluate(item.index, opens_folds=not only_to_test or expects_open_folds(item), node=node)
+        for item in items
+    ]
     for done, outcome in enumerate(executor.run(snapshot_of(module), jobs, budget=timeout, shared=True), 1):
         if isinstance(outcome, Value):
             yield outcome

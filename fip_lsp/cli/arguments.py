@@ -66,6 +66,13 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     for parser, default in ((run, None), (test, _TEST_TIMEOUT)):
         help = f"the most time to spend evaluating each file (default: {default or 'no limit'})"
         parser.add_argument("--timeout", type=_seconds, default=default, metavar="SECONDS", help=help)
+        help = "what evaluates the files; node is faster, and needs Node.js (default: %(default)s)"
+        parser.add_argument("--engine", choices=("python", "node"), default="python", help=help)
+
+    build = command("build", "compile a file to a JavaScript module, to run with Node.js or to import")
+    build.add_argument("path", metavar="FILE", help=a_file)
+    help = "the module to write, or - for standard output"
+    build.add_argument("-o", "--output", required=True, metavar="OUT.mjs", help=help)
 
     fmt = command("fmt", "format files in place, or standard input to standard output")
     fmt.add_argument("paths", nargs="+", metavar="PATH", help=a_path)

@@ -80,6 +80,10 @@ def _dispatch_with_worker(args: Namespace) -> int:
             from fip_lsp.cli.run import run, test
 
             return (run if args.command == "run" else test)(args, executor)
+        if args.command == "build":
+            from fip_lsp.cli.build import build
+
+            return build(args, executor)
         from fip_lsp.cli.paper import core, explain, step
 
         return {"core": core, "step": step, "explain": explain}[args.command](args, executor)

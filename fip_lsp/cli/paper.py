@@ -7,18 +7,14 @@ from functools import partial
 
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.job import Query
-from fip_lsp.analysis.jobs.outcomes import Crashed, Listing, OverLimit, Rejected
-from fip_lsp.analysis.jobs.snapshot import snapshot_of
-from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.running import check_in_worker
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.cli.console import Status, has_colour, print_error, report_internal_error, say
+from fip_lsp.cli.console import Status, has_colour, print_error
 from fip_lsp.cli.files import load, read
+from fip_lsp.cli.queries import run_query
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
-from fip_lsp.messages.limits import word_limit
 from fip_lsp.text.decoding import Unreadable
-from fip_lsp.text.tasks import never
 
 
 def core(args: Namespace, executor: Executor) -> Status:
@@ -64,24 +60,3 @@ def explain(args: Namespace, executor: Executor) -> Status:
 def _as_typed(argument: str) -> str:
     """Decode an argument as UTF-8. In an ASCII locale, Python leaves the bytes of `⊤` undecoded."""
     return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-
-
-def run_query(
-    executor: Executor, module: Module, query: Query, is_cancelled: Callable[[], object] = never
-) -> Status:
-    """Run a query in the worker, and print its listing or why there is none."""
-    [outcome] = executor.run(snapshot_of(module), [query], is_cancelled=is_cancelled)
-    match outcome:
-        case Listing(text, holds):
-            if text:
-                say(text)
-            return Status.OK if holds else Status.ERRORS
-        case Rejected(message):
-            print_error(message)
-            return Status.USAGE_ERROR
-        case OverLimit(limit):
-            print_error(word_limit(limit), "too-complex")
-            return Status.ERRORS
-        case Crashed(message, traceback):
-            return report_internal_error(message, traceback)
-    return Status.INTERRUPTED

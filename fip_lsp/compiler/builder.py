@@ -40,7 +40,9 @@ class Builder:
     def call(self, function: Atom, *arguments: Atom) -> Atom:
         convention = function.convention if type(function) is Function else "plain"
         result = Variable(convention == "direct")
-        self.instructions.append(Instruction(result, "call", (function, *arguments), (), convention == "cheap"))
+        self.instructions.append(
+            Instruction(result, "call", (function, *arguments), (), convention == "cheap")
+        )
         return result
 
     def tuple(self, items: Sequence[Atom]) -> Atom:

@@ -9,8 +9,17 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, TypeVar
 
-from fip_lsp.host.interface import FolderEntry, Host, NoNode, Service, Stopped, Supervisor, Worker, absolute_path
-from fip_lsp.host.package_data import LIBRARY, is_library, library_files, read_package_file
+from fip_lsp.host.interface import (
+    FolderEntry,
+    Host,
+    NoNode,
+    Service,
+    Stopped,
+    Supervisor,
+    Worker,
+    absolute_path,
+)
+from fip_lsp.host.package_data import LIBRARY, is_library, library_files, read_library
 from fip_lsp.host.recursion import recursion_limit
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
@@ -33,7 +42,7 @@ class BareHost(Host):
     def read(self, file: str) -> str:
         if not self.stamp(file):
             raise Unreadable.missing()
-        return read_package_file(file)
+        return read_library(file)
 
     def list_folder(self, folder: str) -> list[FolderEntry]:
         return [*library_files().values()] if folder == LIBRARY else []

@@ -32,7 +32,9 @@ class NoNode(Exception):
     def __init__(self, chosen: str | None, too_old: int | None) -> None:
         """`chosen` is the program that the user named, and `too_old` the version that was found."""
         if chosen:
-            found = f"`{chosen}`, which FIP_NODE names, is {f'version {too_old}' if too_old else 'not Node.js'}"
+            found = (
+                f"`{chosen}`, which FIP_NODE names, is {f'version {too_old}' if too_old else 'not Node.js'}"
+            )
         else:
             found = f"the one on the PATH is version {too_old}" if too_old else "there is none on the PATH"
         super().__init__(
@@ -59,7 +61,7 @@ class Supervisor(Protocol):
         """Return the result of `work`, or raise `Stopped` once it is interrupted or has had `seconds`."""
 
     def start_node(self, node: str) -> "Worker":
-        """Start the Node.js engine in the program `node`, under this worker's memory cap, or raise OSError."""
+        """Start the Node.js engine in the program `node`, under this memory cap, or raise OSError."""
 
 
 Service = Callable[[Any], Task[None]]

@@ -22,6 +22,12 @@ def library_files() -> dict[str, FolderEntry]:
 
 
 @cache
-def read_package_file(file: str) -> str:
+def read_library(file: str) -> str:
     with open(file, encoding="utf-8", newline="") as source:
+        return source.read()
+
+
+def read_javascript(name: str) -> str:
+    """Return a module of the JavaScript engine's support code."""
+    with open(os.path.join(JAVASCRIPT, f"{name}.mjs"), encoding="utf-8") as source:
         return source.read()

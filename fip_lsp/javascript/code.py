@@ -11,7 +11,8 @@ _MATH = {"square_root": "sqrt", "primSin": "sin", "primCos": "cos", "primExp": "
 
 
 def _thunk(code: str, *captured: str) -> str:
-    return f"new Thunk({code}, {captured[0] if len(captured) == 1 else _array(captured) if captured else 'null'})"
+    value = _array(captured) if len(captured) > 1 else captured[0] if captured else "null"
+    return f"new Thunk({code}, {value})"
 
 
 def _array(items: Sequence[str]) -> str:

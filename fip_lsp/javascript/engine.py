@@ -50,7 +50,7 @@ class NodeEngine:
             process.kill()
 
     def _load(self, wanted: Definition) -> None:
-        """Start a process with all the items or, if one of them can't be built, with just the `wanted` one."""
+        """Start a process with all the items or, if one can't be built, with just the `wanted` one."""
         self.close()
         items = self._items if self._builds_all else {wanted: self._items[wanted]}
         try:

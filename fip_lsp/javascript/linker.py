@@ -118,7 +118,10 @@ class Linker:
                 self._assignments.append(f"{name}.origin = {number}; {name}.partCount = {len(origin.parts)};")
             else:
                 route, adapter_code = argument_route(origin), f"{name}_code"
-                self._declare(adapter_code, f"{{ origin: {number}, route: {self._number(route) if route else 0}, make: {name} }}")
+                self._declare(
+                    adapter_code,
+                    f"{{ origin: {number}, route: {self._number(route) if route else 0}, make: {name} }}",
+                )
         self._functions.append(JavaScriptPrinter(function, self.atom).text(name, adapter_code))
 
     def _count(self, function: Function) -> None:
@@ -146,7 +149,9 @@ class Linker:
             if (table, key) not in self._entries:
                 self._entries.add((table, key))
                 if function := table.entry(key):
-                    self._assignments.append(f"{self.atom(table)}[{self._number(key)}] = {self.atom(function)};")
+                    self._assignments.append(
+                        f"{self.atom(table)}[{self._number(key)}] = {self.atom(function)};"
+                    )
 
     def _declare_descriptor(self, descriptor: Descriptor, name: str) -> None:
         a = descriptor.type.bare
@@ -156,7 +161,11 @@ class Linker:
         self._assignments += [f"{name}.parts.push({self._part(part)});" for part in descriptor.parts]
 
     def _part(self, part: Part) -> str:
-        fields: dict[str, Any] = {key: self._string(text) for key, text in part._asdict().items() if isinstance(text, str)}
-        fields["access"] = self.atom(part.access if isinstance(part.access, Function) else Constant(part.access))
+        fields: dict[str, Any] = {
+            key: self._string(text) for key, text in part._asdict().items() if isinstance(text, str)
+        }
+        fields["access"] = self.atom(
+            part.access if isinstance(part.access, Function) else Constant(part.access)
+        )
         fields["inner"] = f"[{', '.join(map(self.descriptor, part.inner))}]"
         return f"{{ {', '.join([f'{key}: {text}' for key, text in fields.items()])} }}"

@@ -1,6 +1,5 @@
 """Assembles a self-contained ES module from the support code and a program."""
 
-import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
@@ -9,11 +8,10 @@ from typing import NamedTuple
 from fip_lsp.calculus.data import MAX_NESTED_FOLDS
 from fip_lsp.calculus.primitives import MAX_INT_BITS, MAX_STRING_LENGTH
 from fip_lsp.calculus.terms import Place
-from fip_lsp.calculus.types import Type
 from fip_lsp.compiler.definitions import Root
 from fip_lsp.compiler.descriptors import MAX_FOLDS, descriptor
 from fip_lsp.compiler.speculation import FUEL, MAX_PAUSE
-from fip_lsp.host.package_data import JAVASCRIPT, read_package_file
+from fip_lsp.host.package_data import read_javascript
 from fip_lsp.javascript.exports import signature
 from fip_lsp.javascript.linker import Linker
 from fip_lsp.javascript.literals import json_literal
@@ -60,7 +58,9 @@ class Built(NamedTuple):
     places: list[Place]  # The module's errors give an index into this.
 
 
-def build_module(items: Sequence[Root], definitions: Mapping[str, Root], locate: Callable[[Place], str]) -> Built:
+def build_module(
+    items: Sequence[Root], definitions: Mapping[str, Root], locate: Callable[[Place], str]
+) -> Built:
     """Return the module that prints `items` when it is run, and exports those `definitions` that it can.
 
     `locate` gives a place as users read it. Raises LimitExceeded if there is no end to the code.
@@ -98,11 +98,13 @@ def _thunk(linker: Linker, root: Root) -> str:
 @cache
 def _support() -> str:
     """Return the support code as one scope, with each file after those that it imports."""
-    texts = {"constants": "".join(f"const {name} = {json_literal(value)};\n" for name, value in _CONSTANTS.items())}
+    texts = {
+        "constants": "".join(f"const {name} = {json_literal(value)};\n" for name, value in _CONSTANTS.items())
+    }
 
     def add(name: str) -> None:
         if name not in texts:
-            text = read_package_file(os.path.join(JAVASCRIPT, f"{name}.mjs")).replace("\r\n", "\n")
+            text = read_javascript(name)
             for imported in _IMPORT.findall(text):
                 add(imported)
             texts[name] = _NOT_CODE.sub("", _IMPORT.sub("", text))

@@ -2,6 +2,8 @@
 
 from fip_lsp.text.limits import MAX_TRACES, Limit, LimitKind
 
+_USE_PYTHON = "The Python engine, which `fip run` uses by default, compiles only what runs"
+
 _TEMPLATES: dict[LimitKind, str] = {
     "checking steps": "checking this item takes too many steps for its size",
     "item depth": "this item is nested too deeply to check",
@@ -17,10 +19,9 @@ _TEMPLATES: dict[LimitKind, str] = {
     "integer size": "an integer grew past {:,} bits",
     "string length": "a string grew past {:,} characters",
     "array length": "an array grew past {:,} elements",
-    "growing types": "this program may apply a generic function to ever larger types, so it can't be compiled "
-    "to JavaScript ahead of time. The Python engine can run it: use `fip run` without `--engine node`",
-    "compiled size": "this program needs more than {:,} functions in JavaScript. The Python engine compiles only "
-    "those that run: use `fip run` without `--engine node`",
+    "growing types": "this program may apply a generic function to ever larger types, so it can't be "
+    f"compiled to JavaScript. {_USE_PYTHON}",
+    "compiled size": f"this program needs more than {{:,}} functions in JavaScript. {_USE_PYTHON}",
 }
 
 TRACES_LEFT_OUT = f"(the traces after the first {MAX_TRACES:,} are left out)"

@@ -7,12 +7,12 @@ import sys
 from dataclasses import astuple
 
 import pytest
-from fip_lsp.compiler.scopes import Environment
 
 import fip_lsp
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.types import INT
+from fip_lsp.compiler.scopes import Environment
 from fip_lsp.runtime.top_level import show_value
 from tests.calculus.observing import reduced_values
 from tests.library.manual import modules

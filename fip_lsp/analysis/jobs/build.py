@@ -1,7 +1,7 @@
 """The job that compiles a file to a JavaScript module."""
 
-from dataclasses import dataclass
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.jobs.job import Query

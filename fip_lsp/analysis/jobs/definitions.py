@@ -1,7 +1,6 @@
 """Turns checked items into the definitions that the evaluator runs."""
 
-from fip_lsp.analysis.module import Item
-from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.analysis.module import Item, WorkspaceView
 from fip_lsp.calculus.terms import Place
 from fip_lsp.checking.facts import Checked
 from fip_lsp.compiler.definitions import Definition, Root, discard
@@ -11,7 +10,7 @@ from fip_lsp.compiler.scopes import Trace
 class Definitions:
     """Hands out the same `Definition`, with its value, until the item or one that it uses changes."""
 
-    def __init__(self, workspace: Workspace, trace: Trace = discard) -> None:
+    def __init__(self, workspace: WorkspaceView, trace: Trace = discard) -> None:
         self.workspace, self._trace = workspace, trace
         self._revision = -1
         self._current: dict[Item, Definition | None] = {}

@@ -70,7 +70,7 @@ class Evaluator:
         self._node: NodeEngine | None = None
 
     def expect(self, items: Sequence[Item]) -> None:
-        """Note the items of the next jobs, which Node.js gets in one module, and end its process for others."""
+        """Note the items of the next jobs, which Node.js gets in one module. Its earlier process ends."""
         if self._node:
             self._node.close()
         self._expected, self._node = items, None

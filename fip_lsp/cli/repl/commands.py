@@ -15,7 +15,7 @@ from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli import files
 from fip_lsp.cli.console import has_colour, print_error, report_exception, say
-from fip_lsp.cli.paper import run_query
+from fip_lsp.cli.queries import run_query
 from fip_lsp.cli.repl.continuation import is_unfinished
 from fip_lsp.cli.repl.descriptions import browse, show_info
 from fip_lsp.cli.repl.program import Input, Program

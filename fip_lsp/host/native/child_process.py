@@ -17,7 +17,10 @@ class ChildProcess(Worker):
     """It has a thread for each pipe, so that the owner never blocks on one."""
 
     def __init__(
-        self, command: list[str], on_message: Callable[[], object], environment: Mapping[str, str] | None = None
+        self,
+        command: list[str],
+        on_message: Callable[[], object],
+        environment: Mapping[str, str] | None = None,
     ) -> None:
         self.process = subprocess.Popen(
             command,

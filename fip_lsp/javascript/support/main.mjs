@@ -26,9 +26,10 @@ export async function start(url, items, places) {
 async function isProgram(url) {
   const script = globalThis.process?.argv?.[1];
   if (!script || !url?.startsWith("file:")) return false;
-  const [{ realpathSync }, { pathToFileURL }] = await Promise.all([nodeModule("fs"), nodeModule("url")]);
+  const modules = await Promise.all(["fs", "url", "worker_threads"].map(nodeModule));
+  const [{ realpathSync }, { pathToFileURL }, { isMainThread }] = modules;
   try {
-    return pathToFileURL(realpathSync(script)).href === url;
+    return isMainThread && pathToFileURL(realpathSync(script)).href === url;
   } catch {
     return false;
   }

@@ -66,6 +66,8 @@ export class Session {
       maxYoungGenerationSizeMb: YOUNG_MIB,
       maxOldGenerationSizeMb: this.memoryMib,
     };
-    return new Worker(new URL(this.url + ON_THREAD), { resourceLimits });
+    // Given a file's URL, `Worker` would drop the fragment.
+    const script = `import(require("node:worker_threads").workerData);`;
+    return new Worker(script, { eval: true, workerData: this.url + ON_THREAD, resourceLimits });
   }
 }

@@ -1,0 +1,50 @@
+"""The command `fip build`, which compiles a file to a JavaScript module."""
+
+import os
+import sys
+from argparse import Namespace
+from functools import partial
+
+from fip_lsp.analysis.import_paths import SUFFIXES
+from fip_lsp.analysis.jobs.build import Build
+from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.running import check_in_worker
+from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.cli.console import Status, print_error
+from fip_lsp.cli.files import CheckedFile, load
+from fip_lsp.cli.queries import run_query
+from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.host.package_data import is_library
+
+
+def build(args: Namespace, executor: Executor) -> Status:
+    workspace = Workspace(NATIVE, open_self=args.open_self, strict=args.strict)
+    file = load(args.path, workspace, partial(check_in_worker, executor))
+    file.show_all(sys.stderr)
+    if file.module is None or not file.is_ok:
+        return file.status
+    if args.output.lower().endswith(SUFFIXES) or workspace.key(args.output) in workspace.modules:
+        print_error(f"`{args.output}` is the name of a source file. Give -o a name that ends in .mjs")
+        return Status.USAGE_ERROR
+    names = {
+        module.file: _name_in_module(file, module.file) for module in (file.module, *file.module.imported)
+    }
+    try:
+        return run_query(executor, file.module, Build(names), write=partial(_write, args.output))
+    except OSError as error:
+        if args.output == "-":
+            raise
+        print_error(f"cannot write `{args.output}`: {(error.strerror or 'the system refused').lower()}")
+        return Status.USAGE_ERROR
+
+
+def _name_in_module(file: CheckedFile, other: str) -> str:
+    return f"std/{os.path.basename(other)}" if is_library(other) else file.name_of(other)
+
+
+def _write(path: str, text: str) -> None:
+    if path == "-":
+        sys.stdout.buffer.write(text.encode())
+    else:
+        with open(path, "wb") as output:
+            output.write(text.encode())
