@@ -9,6 +9,7 @@ from fip_lsp.cli import console
 from fip_lsp.cli.arguments import parse
 from fip_lsp.cli.console import Status
 from fip_lsp.host import gc_policy
+from fip_lsp.host.interface import NoNode
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.text.limits import LimitExceeded
 
@@ -29,6 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         _drop_output()
         console.print_error(error.strerror or str(error))
+        return Status.USAGE_ERROR
+    except NoNode as error:
+        console.print_error(str(error))
         return Status.USAGE_ERROR
     except MemoryError:
         console.print_error("out of memory")

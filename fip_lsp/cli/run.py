@@ -12,12 +12,14 @@ from fip_lsp.analysis.running import check_in_worker, run_file
 from fip_lsp.cli.console import Status, has_colour, say
 from fip_lsp.cli.files import CheckedFile, load_all
 from fip_lsp.cli.repeated_errors import RepeatedErrors
+from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.messages.run_problems import word_run_problem
 from fip_lsp.text.english import plural
 from fip_lsp.text.terminal import paint, visible
 
 
 def run(args: Namespace, executor: Executor) -> Status:
+    node = _node_for(args)
     files = load_all(
         args.paths,
         partial(check_in_worker, executor),
@@ -25,15 +27,21 @@ def run(args: Namespace, executor: Executor) -> Status:
         strict=args.strict,
         folders=False,
     )
-    return max(_run_one(file, args, executor) for file in files)
+    return max(_run_one(file, args, executor, node) for file in files)
 
 
-def _run_one(file: CheckedFile, args: Namespace, executor: Executor) -> Status:
+def _node_for(args: Namespace) -> str | None:
+    return NATIVE.find_node() if args.engine == "node" else None
+
+
+def _run_one(file: CheckedFile, args: Namespace, executor: Executor, node: str | None) -> Status:
     values: list[str] = []
     as_text = args.format == "text"
     if as_text:
         file.show_all(sys.stderr)
-    for result in run_file(executor, file.module, args.timeout) if file.module and file.is_ok else ():
+    for result in (
+        run_file(executor, file.module, args.timeout, node=node) if file.module and file.is_ok else ()
+    ):
         if isinstance(result, Value):
             text = result.string if args.raw and result.string is not None else result.text
             (say if as_text else values.append)(text)
@@ -50,6 +58,7 @@ def _run_one(file: CheckedFile, args: Namespace, executor: Executor) -> Status:
 
 
 def test(args: Namespace, executor: Executor) -> Status:
+    node = _node_for(args)
     files = load_all(
         args.paths,
         partial(check_in_worker, executor),
@@ -58,16 +67,18 @@ def test(args: Namespace, executor: Executor) -> Status:
         folders=True,
     )
     repeats = RepeatedErrors(args.paths)
-    statuses = [_test_one(file, args.timeout, executor, repeats) for file in files]
+    statuses = [_test_one(file, args.timeout, executor, repeats, node) for file in files]
     repeats.say_how_many()
     passed = statuses.count(Status.OK)
     say(f"{passed} passed, {len(statuses) - passed} failed.")
     return max(statuses)
 
 
-def _test_one(file: CheckedFile, timeout: float, executor: Executor, repeats: RepeatedErrors) -> Status:
+def _test_one(
+    file: CheckedFile, timeout: float, executor: Executor, repeats: RepeatedErrors, node: str | None
+) -> Status:
     if file.module and file.is_ok:
-        results = run_file(executor, file.module, timeout, only_to_test=True)
+        results = run_file(executor, file.module, timeout, only_to_test=True, node=node)
         file.diagnostics.extend(
             replace(each, severity="error") for each in results if not isinstance(each, Value)
         )

@@ -15,10 +15,11 @@ from fip_lsp.messages.edits import add_type_arguments
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import walk
 from fip_lsp.runtime.top_level import show_value
-from fip_lsp.text.limits import LimitExceeded
+from fip_lsp.text.limits import Limit, LimitExceeded
 from fip_lsp.text.spans import Edit, Span, apply_edits
 from fip_lsp.text.tasks import finish
 from tests.calculus.observing import observed, reducer_for, same_as_observed
+from tests.engines import in_node, roots_of
 from tests.features import code_actions, rename
 from tests.fuzzing.clock import Stopped, capped
 from tests.support import FOLDER, on_deep_stack
@@ -82,6 +83,11 @@ class Analysis:
             except LimitExceeded:
                 values.append(None)
         return values
+
+    def run_in_node(self):
+        """The same in the Node.js engine, with None for an item that it refuses to compile."""
+        roots = [root for module in self._modules.values() for root in roots_of(module)]
+        return [None if each == Limit("growing types") else str(each) for each in in_node(roots)]
 
     def fixes(self):
         """The title of each quick fix on offer, and the program after it."""
@@ -147,5 +153,5 @@ class Analysis:
         }
 
 
-EVALUATORS = {"step": Analysis.step}
+EVALUATORS = {"step": Analysis.step, "node": Analysis.run_in_node}
 """Those that must agree with `Analysis.run`."""

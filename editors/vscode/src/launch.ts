@@ -22,6 +22,8 @@ const VERSION_CHECK = "import sys; sys.exit(sys.version_info < (3, 11))";
 
 /** `bundle` is the folder that holds the bundled server and its dependencies. */
 export async function findServer(bundle: string): Promise<Executable> {
+  // The server's Node.js engine runs in VS Code's own program, unless the user names another.
+  const inherited = { FIP_NODE: process.execPath, ...process.env };
   const command = configuredProgram("path");
   if (command) {
     if (!(await succeeds(command, ["--version"], bundle))) {
@@ -30,10 +32,10 @@ export async function findServer(bundle: string): Promise<Executable> {
         "fip.server.path",
       );
     }
-    return { command, args: ["lsp"], options: { cwd: bundle } };
+    return { command, args: ["lsp"], options: { cwd: bundle, env: inherited } };
   }
   // The environment, unlike a flag, also reaches the server's worker. No module comes from the user's folder.
-  const env = { ...process.env, PYTHONPATH: bundle, PYTHONSAFEPATH: "1", PYTHONNOUSERSITE: "1" };
+  const env = { ...inherited, PYTHONPATH: bundle, PYTHONSAFEPATH: "1", PYTHONNOUSERSITE: "1" };
   return { command: await findPython(bundle), args: ["-m", "fip_lsp", "lsp"], options: { cwd: bundle, env } };
 }
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from lsprotocol import types
 
 from fip_lsp.analysis.jobs.job import Evaluate, Job
+from fip_lsp.host.interface import NoNode
 from fip_lsp.ide.composition import places
 from fip_lsp.ide.composition.text import grid_text
 from fip_lsp.ide.facade import ItemSummary
@@ -29,14 +30,17 @@ class Plan(NamedTuple):
 def _evaluate(request: CommandRequest) -> Task[Plan]:
     item = yield from _sound_item(request, ("expression", "definition"), "A type or an `open` has no value.")
     name = _name(request, item)
-    return Plan(f"Value of {name}", f"Evaluating {name}", item.id, [Evaluate(item.index)])
+    return Plan(
+        f"Value of {name}", f"Evaluating {name}", item.id, [Evaluate(item.index, node=_node(request))]
+    )
 
 
 def _run_file(request: CommandRequest) -> Task[Plan]:
     for found in (yield from request.analysis.diagnostics(request.file)):
         if found.severity == "error":
             raise Refused(f"The file has errors. {_place(request, found.span.start)}: {found.message}")
-    jobs = [Evaluate(index) for index in request.analysis.expressions(request.file)]
+    node = _node(request)
+    jobs = [Evaluate(index, node=node) for index in request.analysis.expressions(request.file)]
     if not jobs:
         raise Refused("The file has no expression to run, only definitions.")
     name = os.path.basename(request.file)
@@ -112,6 +116,15 @@ def _sound_item(request: CommandRequest, kinds: Sequence[str], otherwise: str) -
     if not item.sound:
         raise Refused("This has an error, or uses something that has one.")
     return item
+
+
+def _node(request: CommandRequest) -> str | None:
+    """Return the Node.js to evaluate in, if the settings ask for that engine."""
+    session = request.session
+    try:
+        return session.host.find_node() if session.settings.engine == "node" else None
+    except NoNode as error:
+        raise Refused(f"The setting `fip.evaluation.engine` is `node`, but {error}.") from None
 
 
 def _place(request: CommandRequest, offset: int) -> str:

@@ -13,6 +13,7 @@ MAX_BUDGET = 3600
 class Settings:
     open_self: bool = False
     budget: float = 1.0
+    engine: str = "python"
     step_lenses: bool = True
     composition_lenses: bool = True
     definition_hints: bool = True
@@ -23,6 +24,7 @@ class Settings:
 _FIELDS = {
     "openSelf": "open_self",
     "evaluation.budget": "budget",
+    "evaluation.engine": "engine",
     "lenses.steps": "step_lenses",
     "lenses.composition": "composition_lenses",
     "inlayHints.definitionTypes": "definition_hints",
@@ -46,6 +48,8 @@ def updated(settings: Settings, given: object, complain: Callable[[str], None]) 
 
 def _expected_instead(field: str, value: object) -> str | None:
     """Say what a setting should be, or return None if `value` will do."""
+    if field == "engine":
+        return None if value in ("python", "node") else '"python" or "node"'
     if field != "budget":
         return None if isinstance(value, bool) else "true or false"
     if isinstance(value, int | float) and not isinstance(value, bool) and 0 < value <= MAX_BUDGET:
