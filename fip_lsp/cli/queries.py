@@ -1,5 +1,6 @@
 """Runs a query in the worker for a command."""
 
+import sys
 from collections.abc import Callable
 
 from fip_lsp.analysis.jobs.executor import Executor
@@ -23,6 +24,8 @@ def run_query(
     [outcome] = executor.run(snapshot_of(module), [query], is_cancelled=is_cancelled)
     match outcome:
         case Listing(text, holds):
+            if outcome.warning:
+                say(f"warning: {outcome.warning}", sys.stderr)
             if text:
                 write(text)
             return Status.OK if holds else Status.ERRORS

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from fip_lsp.calculus import failures
-from fip_lsp.calculus.terms import Place
 from fip_lsp.compiler.definitions import Definition, Root
 from fip_lsp.compiler.scopes import Trace
 from fip_lsp.host.interface import Died, Supervisor, Worker
-from fip_lsp.javascript.module import LIMITS, build_module
+from fip_lsp.javascript.module import LIMITS, Built, build_module
 from fip_lsp.runtime.errors import EngineFailed, RunError
 from fip_lsp.runtime.printing import Shown
 from fip_lsp.text.limits import LimitExceeded
@@ -21,23 +20,23 @@ class NodeEngine:
 
     def __init__(self, supervisor: Supervisor, node: str, items: Sequence[Root], trace: Trace) -> None:
         self._supervisor, self._node, self._trace = supervisor, node, trace
-        self._items = {item.definition: item for item in items}
+        self._items = items
+        self._numbers = {item.definition: number for number, item in enumerate(items)}
+        self._module: Built | None = None
         self._process: Worker | None = None
-        self._loaded: dict[Definition, int] = {}  # The number of each item in the process's module.
-        self._places: list[Place] = []
-        self._builds_all = True
 
     def show_value(self, definition: Definition, length: int, opens_folds: bool) -> Shown:
         """Do as the Python engine's `show_value`, but raise EngineFailed too."""
         try:
-            if definition not in self._loaded:
-                self._load(definition)
-            answer = self._ask({"item": self._loaded[definition], "limit": length, "opensFolds": opens_folds})
+            answer = self._ask(
+                {"item": self._numbers[definition], "limit": length, "opensFolds": opens_folds}
+            )
         except BaseException:  # The process may be in mid-answer.
             self.close()
             raise
         if "cause" in answer:
-            raise RunError(_cause(answer["cause"]), *self._places[answer["place"]])
+            assert self._module
+            raise RunError(_cause(answer["cause"]), *self._module.places[answer["place"]])
         if "limit" in answer:
             raise LimitExceeded(answer["limit"], answer.get("maximum") or LIMITS[answer["limit"]].maximum)
         if "crash" in answer:
@@ -45,34 +44,24 @@ class NodeEngine:
         return Shown(answer["text"], answer["string"], answer["cut"])
 
     def close(self) -> None:
-        process, self._process, self._loaded = self._process, None, {}
+        process, self._process = self._process, None
         if process:
             process.kill()
 
-    def _load(self, wanted: Definition) -> None:
-        """Start a process with all the items or, if one can't be built, with just the `wanted` one."""
-        self.close()
-        items = self._items if self._builds_all else {wanted: self._items[wanted]}
+    def _start(self) -> Worker:
         try:
             self._process = self._supervisor.start_node(self._node)  # It loads while the module is built.
         except OSError as error:
             raise EngineFailed(f"Node.js could not be started: {error.strerror}") from None
-        try:
-            text, self._places = build_module(list(items.values()), {}, lambda _: "")
-        except LimitExceeded:
-            if len(items) == 1:
-                raise
-            self._builds_all = False
-            self._load(wanted)
-        else:
-            self._process.send({"module": text})
-            self._loaded = {definition: number for number, definition in enumerate(items)}
+        self._module = self._module or build_module(self._items, {}, lambda _: "")
+        self._process.send({"module": self._module.text})
+        return self._process
 
     def _ask(self, request: object) -> dict[str, Any]:
-        assert self._process
-        self._process.send(request)
+        process = self._process or self._start()
+        process.send(request)
         while True:
-            match message := self._process.receive(_POLL):
+            match message := process.receive(_POLL):
                 case Died("out of memory"):
                     raise LimitExceeded("memory")
                 case Died():

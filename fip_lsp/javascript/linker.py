@@ -1,5 +1,6 @@
 """Collects all the code and data that some roots can reach, and gives each a name in JavaScript."""
 
+import heapq
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -13,37 +14,34 @@ from fip_lsp.compiler.ir import Atom, Constant, Function, Global, Origin, Shared
 from fip_lsp.compiler.operators import Character, TraceSink
 from fip_lsp.javascript.code import JavaScriptPrinter
 from fip_lsp.javascript.flow import Flow, Key
+from fip_lsp.javascript.growth import Growth, GrowthBudget
 from fip_lsp.javascript.literals import double_literal, int_literal, is_narrow, string_expression
 from fip_lsp.text.limits import LimitExceeded
 
 T = TypeVar("T")
 
 MAX_FUNCTIONS = 200_000
-MAX_GROWTH = 24
-"""How often the code of one item may lead to its own code at larger type arguments."""
-
-_Growth = dict[int, tuple[int, int]]
-"""For each item on the way to some code: the size of its largest type arguments, and how often that grew."""
 
 
 class Linker:
     def __init__(self) -> None:
         self.places: dict[Place, int] = {}
+        self.is_whole = True  # Whether no code was left out because types keep growing.
         self._names: dict[object, str] = {}
         self._counts: Counter[str] = Counter()
         self._numbers: dict[Type | Origin, int] = {}
         self._functions: list[str] = []
         self._declarations: list[str] = []
         self._assignments: list[str] = []  # They may mention any declaration.
-        self._pending: list[tuple[Callable[[], None], _Growth]] = []
-        self._growth: _Growth = {}  # That of the work in hand.
+        self._pending: list[tuple[int, int, Callable[[], None], Growth]] = []  # A heap.
+        self._growth, self._budget = Growth(), GrowthBudget()  # The growth is that of the work in hand.
         self._flow = Flow()
         self._entries: set[tuple[Table, object]] = set()
 
     def text(self) -> str:
-        """Return all that the names given so far need. Raises LimitExceeded if there is no end to that."""
+        """Return all that the names given so far need. Raises LimitExceeded if that is too much."""
         while self._pending:
-            work, self._growth = self._pending.pop()  # Depth first, which soon finds types that keep growing.
+            _, _, work, self._growth = heapq.heappop(self._pending)
             work()
         return "\n".join([*self._functions, *self._declarations, *self._assignments])
 
@@ -102,14 +100,22 @@ class Linker:
         if thing not in self._names:
             self._counts[prefix] += 1
             self._names[thing] = name = f"{prefix}{self._counts[prefix]}"
-            self._pending.append((partial(declare, thing, name), self._growth))
+            growth = self._growth.entering(thing.source if isinstance(thing, Function) else None)
+            heapq.heappush(
+                self._pending, (growth.times, len(self._names), partial(declare, thing, name), growth)
+            )
         return self._names[thing]
 
     def _declare(self, name: str, text: str) -> None:
         self._declarations.append(f"const {name} = {text};")
 
     def _declare_function(self, function: Function, name: str) -> None:
-        self._count(function)
+        if len(self._functions) == MAX_FUNCTIONS:
+            raise LimitExceeded("compiled size", MAX_FUNCTIONS)
+        if not self._budget.admits(function.source, self._growth):
+            self._functions.append(f'function {name}() {{ throw new LimitExceeded("growing types"); }}')
+            self.is_whole = False
+            return
         adapter_code = None
         if origin := function.origin:
             number = self._number(origin)
@@ -123,18 +129,6 @@ class Linker:
                     f"{{ origin: {number}, route: {self._number(route) if route else 0}, make: {name} }}",
                 )
         self._functions.append(JavaScriptPrinter(function, self.atom).text(name, adapter_code))
-
-    def _count(self, function: Function) -> None:
-        """Refuse a program that needs ever more code."""
-        if len(self._functions) == MAX_FUNCTIONS:
-            raise LimitExceeded("compiled size", MAX_FUNCTIONS)
-        if function.source and function.source.type_arguments:
-            item, size = function.source.item, sum([a.size for a in function.source.type_arguments])
-            largest, times = self._growth.get(item, (0, 0))
-            if size > largest:
-                if times == MAX_GROWTH:
-                    raise LimitExceeded("growing types")
-                self._growth = {**self._growth, item: (size, times + 1)}
 
     def _declare_global(self, thunk: Global, name: str) -> None:
         self._declare(name, f"new Thunk({self.atom(thunk.function)}, null)")

@@ -25,6 +25,7 @@ LIMITS = {
     for limit in (
         Limit("recursion depth"),
         Limit("memory"),
+        Limit("growing types"),
         Limit("worker memory", limits.MAX_MEMORY // 2**20),
         Limit("integer size", MAX_INT_BITS),
         Limit("string length", MAX_STRING_LENGTH),
@@ -56,6 +57,7 @@ _NOT_CODE = re.compile(r"^export |^ */\*\*.*?\*/\n|^ *//[^\n]*\n", re.MULTILINE 
 class Built(NamedTuple):
     text: str
     places: list[Place]  # The module's errors give an index into this.
+    is_whole: bool  # If not, a run may reach the limit on growing types.
 
 
 def build_module(
@@ -63,7 +65,7 @@ def build_module(
 ) -> Built:
     """Return the module that prints `items` when it is run, and exports those `definitions` that it can.
 
-    `locate` gives a place as users read it. Raises LimitExceeded if there is no end to the code.
+    `locate` gives a place as users read it. Raises LimitExceeded if there is too much code.
     """
     linker = Linker()
     item_lines = [
@@ -88,7 +90,7 @@ def build_module(
         *item_lines,
         "], places);\n",
     ]
-    return Built("\n".join(lines), places)
+    return Built("\n".join(lines), places, linker.is_whole)
 
 
 def _thunk(linker: Linker, root: Root) -> str:

@@ -2,7 +2,7 @@
 
 from fip_lsp.text.limits import MAX_TRACES, Limit, LimitKind
 
-_USE_PYTHON = "The Python engine, which `fip run` uses by default, compiles only what runs"
+_USE_PYTHON = "The Python engine, which `fip run` uses by default, has no such limit"
 
 _TEMPLATES: dict[LimitKind, str] = {
     "checking steps": "checking this item takes too many steps for its size",
@@ -19,11 +19,15 @@ _TEMPLATES: dict[LimitKind, str] = {
     "integer size": "an integer grew past {:,} bits",
     "string length": "a string grew past {:,} characters",
     "array length": "an array grew past {:,} elements",
-    "growing types": "this program may apply a generic function to ever larger types, so it can't be "
+    "growing types": "a generic function is applied to ever larger types, and only the first of them were "
     f"compiled to JavaScript. {_USE_PYTHON}",
     "compiled size": f"this program needs more than {{:,}} functions in JavaScript. {_USE_PYTHON}",
 }
 
+MAY_GROW = (
+    "a generic function may be applied to ever larger types, and only the first of them are compiled to "
+    f"JavaScript. A run that goes further stops with an error. {_USE_PYTHON}"
+)
 TRACES_LEFT_OUT = f"(the traces after the first {MAX_TRACES:,} are left out)"
 
 

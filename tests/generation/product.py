@@ -15,7 +15,7 @@ from fip_lsp.messages.edits import add_type_arguments
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import walk
 from fip_lsp.runtime.top_level import show_value
-from fip_lsp.text.limits import Limit, LimitExceeded
+from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Edit, Span, apply_edits
 from fip_lsp.text.tasks import finish
 from tests.calculus.observing import observed, reducer_for, same_as_observed
@@ -85,9 +85,9 @@ class Analysis:
         return values
 
     def run_in_node(self):
-        """The same in the Node.js engine, with None for an item that it refuses to compile."""
+        """The same in the Node.js engine."""
         roots = [root for module in self._modules.values() for root in roots_of(module)]
-        return [None if each == Limit("growing types") else str(each) for each in in_node(roots)]
+        return list(map(str, in_node(roots)))
 
     def fixes(self):
         """The title of each quick fix on offer, and the program after it."""

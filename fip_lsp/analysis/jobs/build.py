@@ -8,6 +8,7 @@ from fip_lsp.analysis.jobs.job import Query
 from fip_lsp.analysis.jobs.outcomes import Listing, Outcome
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.terms import Place
+from fip_lsp.messages.limits import MAY_GROW
 from fip_lsp.text.terminal import visible
 
 
@@ -30,4 +31,5 @@ class Build(Query):
         roots = [(item, root) for item in module.items if (root := definitions.root(item))]
         expressions = [root for item, root in roots if item.is_expression]
         named = {item.name: root for item, root in roots if not item.is_expression}
-        return Listing(build_module(expressions, named, locate).text)
+        built = build_module(expressions, named, locate)
+        return Listing(built.text, warning="" if built.is_whole else MAY_GROW)

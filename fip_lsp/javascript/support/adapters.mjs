@@ -34,10 +34,12 @@ export function callOnce(...closures) {
     /** @type {[Value] | undefined} */
     let first;
     /** @type {Closure} */
-    const wrapper = wrappers.get(closure) ?? ((argument) => {
-      first ??= [closure(argument)];
-      return first[0];
-    });
+    const wrapper =
+      wrappers.get(closure) ??
+      ((argument) => {
+        first ??= [closure(argument)];
+        return first[0];
+      });
     wrappers.set(closure, wrapper);
     return wrapper;
   }

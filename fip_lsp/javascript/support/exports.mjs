@@ -25,22 +25,27 @@ const MISFIT = Symbol();
  */
 export function exported(name, thunk, parameters, result, places) {
   /** @param {Value[]} earlier @returns {(...data: unknown[]) => unknown} */
-  const withArguments = (earlier) => (...data) => {
-    const values = [...earlier];
-    for (const type of parameters.slice(earlier.length, earlier.length + Math.max(data.length, 1))) {
-      values.push(toValue(data[values.length - earlier.length], type));
-      if (values.at(-1) === MISFIT) throw new TypeError(`argument ${values.length} of ${name} must be ${type.name}`);
-    }
-    if (values.length < parameters.length) return withArguments(values);
-    try {
-      tracing.count = 0;
-      return toData(values.reduce((closure, value) => closure(value), force(thunk)), result);
-    } catch (error) {
-      const fault = faultOf(error);
-      if ("limit" in fault) throw new RangeError(wordFault(fault));
-      throw new Error(`${places[fault.place]}: ${wordFault(fault)}`);
-    }
-  };
+  const withArguments =
+    (earlier) =>
+    (...data) => {
+      const values = [...earlier];
+      for (const type of parameters.slice(earlier.length, earlier.length + Math.max(data.length, 1))) {
+        values.push(toValue(data[values.length - earlier.length], type));
+        if (values.at(-1) === MISFIT) throw new TypeError(`argument ${values.length} of ${name} must be ${type.name}`);
+      }
+      if (values.length < parameters.length) return withArguments(values);
+      try {
+        tracing.count = 0;
+        return toData(
+          values.reduce((closure, value) => closure(value), force(thunk)),
+          result,
+        );
+      } catch (error) {
+        const fault = faultOf(error);
+        if ("limit" in fault) throw new RangeError(wordFault(fault));
+        throw new Error(`${places[fault.place]}: ${wordFault(fault)}`);
+      }
+    };
   return withArguments([]);
 }
 

@@ -57,7 +57,8 @@ function quoted(text, mark) {
     return letter ? `\\${letter}` : `\\${found.charCodeAt(0)}${/\d/.test(whole[at + 1] ?? "") ? "\\&" : ""}`;
   }
   // In a plain string, each surrogate stands alone.
-  const needsEscape = typeof text === "string" ? /[^ -[\]-~\xa0-\u2027\u202a-\ud7ff\ue000-\uffff]/g : /[\\\p{Cc}\p{Cs}\u2028\u2029]/gu;
+  const needsEscape =
+    typeof text === "string" ? /[^ -[\]-~\xa0-\u2027\u202a-\ud7ff\ue000-\uffff]/g : /[\\\p{Cc}\p{Cs}\u2028\u2029]/gu;
   return fromNative(mark + toNative(text).replace(needsEscape, escaped).replaceAll(mark, `\\${mark}`) + mark);
 }
 
@@ -127,7 +128,11 @@ class Writer {
   /** @param {Value} slot @param {Part} part */
   fold(slot, part) {
     if (this.openFolds++ === MAX_NESTED_FOLDS) throw new LimitExceeded("recursion depth");
-    this.pending.push(() => this.closeFold(part), () => this.lazy(slot, innerOf(part)), part.opening);
+    this.pending.push(
+      () => this.closeFold(part),
+      () => this.lazy(slot, innerOf(part)),
+      part.opening,
+    );
   }
 
   /** @param {Part} part */

@@ -17,7 +17,7 @@ const CATEGORY_TESTS = CATEGORIES.split(" ").map((name) => ({ name, test: new Re
 export function fromPoints(points) {
   if (points.every((point) => point <= 0xffff)) return joinPoints(points);
   /** @type {Rope<string, Uint32Array>} */
-  const rope = new Rope(null, null, points.length);
+  const rope = new Rope("", "", points.length);
   rope.settle(points);
   return rope;
 }
