@@ -11,13 +11,13 @@ from pathlib import Path
 import psutil
 
 import fip_lsp
-from benchmarks import batch, editing
+from benchmarks import batch, editing, engines
 from benchmarks.figures import Figure, Setup, Wrong, tables, unit
 
 _SERVER = (editing.edit, editing.library, editing.requests, editing.redraw, editing.retype)
 _SERVER += (editing.waiting, editing.memory)
 _BATCH = (batch.cold, batch.fmt, batch.growth, batch.wide, batch.programs, batch.start, batch.std)
-ROWS = {row.__name__: row for row in (*_SERVER, *_BATCH)}
+ROWS = {row.__name__: row for row in (*_SERVER, *_BATCH, engines.compiled, engines.python)}
 _TINY = {"lines": 100, "width": 2, "repeats": 1, "edits": 4, "session": 50, "elements": 300}
 
 
@@ -35,7 +35,7 @@ def main(argv: list[str] | None = None) -> int:
     load, units = psutil.getloadavg()[0], [unit()]
     figures: list[Figure] = []
     with tempfile.TemporaryDirectory() as folder:
-        setup = Setup(Path(folder), **(_TINY if args.tiny else {}))
+        setup = Setup(Path(folder), is_tiny=args.tiny, **(_TINY if args.tiny else {}))
         for name in args.rows or ROWS:
             print(f"Measuring {name}", file=sys.stderr)
             try:

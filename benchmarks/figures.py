@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 class Setup(NamedTuple):
     folder: Path  # For scratch files.
+    is_tiny: bool = False  # Whether the run is only to see that it all works.
     lines: int = 10_000
     width: int = 100
     repeats: int = 5

@@ -292,6 +292,8 @@ def combine(out: Builder, parts: tuple[Any, ...], b: Type, atoms: Sequence[Atom]
         return _adapt(out, tuple([Record("", part.field) for part in parts]), Record("", b.field), atoms)
     if len(parts) == 1:
         return apply_cast(out, slot_cast(parts[0], b), atoms[0])
+    if not parts:  # Cast-dist needs none for a type such as `A → Int | Top`.
+        return _adapt(out, parts, b, atoms)
     return out.call(_function_combiner(parts, b), *atoms)
 
 
@@ -320,7 +322,7 @@ def _adapter_code(origin: Origin) -> Function:
             lambda a: function_with("plain", count, partial(_instantiate_each, parts, b, a)),
         )
         code = function_with("closure", count + 1, partial(call_instance, table))
-    code.origin = origin
+    code.origin = origin if parts else None
     return code
 
 

@@ -61,7 +61,10 @@ def _function_can_finish(function: Function) -> bool:
 
 def _can_finish(block: Block, call_can_finish: Callable[[Function], bool]) -> bool:
     """Whether the eager copy of `block` has a path on which it needn't give up."""
+    new_thunks = {each.result for each in block.instructions if each.operator == "fix"}
     for _, operator, operands, blocks, cheap in block.instructions:
+        if operator == "force" and operands[0] in new_thunks:
+            return False
         if cheap or operator in _EAGER:
             continue
         if operator == "call" and type(operands[0]) is Function and call_can_finish(operands[0]):

@@ -77,7 +77,7 @@ class JavaScriptPrinter(Printer):
             if adapter_code:
                 lines.append(f"  closure.adapter = {{ code: {adapter_code}, parts: {_array(parameters)} }};")
             lines.append("  return closure;")
-        return "\n".join([f"function {name}({', '.join(parameters)}) {{", *lines, "}"])
+        return "\n".join([f"const {name} = ({', '.join(parameters)}) => {{", *lines, "};"])
 
     def constant(self, atom: Atom) -> str:
         return self._constant(atom)

@@ -13,7 +13,7 @@ from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import Arrow, Forall, Record, Type
-from fip_lsp.compiler.casts import slot_cast
+from fip_lsp.compiler.casts import cast
 from fip_lsp.compiler.ir import Origin, Table, TypeArgument
 from fip_lsp.compiler.layout import slots
 
@@ -46,7 +46,7 @@ class Flow:
 def _can_arrive(key: Key, table: Table) -> bool:
     a = table.type
     if isinstance(key, Origin):
-        return key.target is a or (is_subtype(key.target, a) and slot_cast(key.target, a) is None)
+        return key.target is a or (is_subtype(key.target, a) and cast(key.target, a) is None)
     assert type(a) is Forall
     return key.quantifier is a or is_disjoint(key.type, a.constraint)
 

@@ -113,7 +113,7 @@ class Linker:
         if len(self._functions) == MAX_FUNCTIONS:
             raise LimitExceeded("compiled size", MAX_FUNCTIONS)
         if not self._budget.admits(function.source, self._growth):
-            self._functions.append(f'function {name}() {{ throw new LimitExceeded("growing types"); }}')
+            self._functions.append(f'const {name} = () => {{ throw new LimitExceeded("growing types"); }};')
             self.is_whole = False
             return
         adapter_code = None

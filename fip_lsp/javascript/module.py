@@ -52,6 +52,8 @@ _CONSTANTS = {
 }
 _IMPORT = re.compile(r'^import [^;]* from "\./(\w+)\.mjs";\n', re.MULTILINE)
 _NOT_CODE = re.compile(r"^export |^ */\*\*.*?\*/\n|^ *//[^\n]*\n", re.MULTILINE | re.DOTALL)
+# A declared function or class can be assigned to, so V8 would check it at each use. A constant can't.
+_DECLARATION = re.compile(r"^(function|class) (\w+)", re.MULTILINE)
 
 
 class Built(NamedTuple):
@@ -109,7 +111,7 @@ def _support() -> str:
             text = read_javascript(name)
             for imported in _IMPORT.findall(text):
                 add(imported)
-            texts[name] = _NOT_CODE.sub("", _IMPORT.sub("", text))
+            texts[name] = _DECLARATION.sub(r"const \2 = \1 \2", _NOT_CODE.sub("", _IMPORT.sub("", text)))
 
     for name in ("adapters", "equality", "exports", "main"):
         add(name)

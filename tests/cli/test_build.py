@@ -105,7 +105,8 @@ def test_a_module_needs_nothing_of_node(fip, write):
         "page.mjs",
         f"""import vm from "node:vm";
         const initializeImportMeta = (meta) => {{ meta.url = "https://localhost/out.mjs"; }};
-        const module = new vm.SourceTextModule({json.dumps(text)}, {{ context: vm.createContext(), initializeImportMeta }});
+        const options = {{ context: vm.createContext(), initializeImportMeta }};
+        const module = new vm.SourceTextModule({json.dumps(text)}, options);
         await module.link(() => {{ throw new Error("it has an import"); }});
         await module.evaluate();
         console.log(module.namespace.greet("!"));""",

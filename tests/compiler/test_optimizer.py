@@ -13,27 +13,34 @@ from tests.support import errors, module_of, on_deep_stack
 
 SLOW = "slow (n : Int) : Int = if n == 0 then 0 else 1 + slow (n - 1);"
 LOOP = "loop (i : Int) (n : Int) : Int ="
+COUNT = "if i == 0 then n else loop (i - 1) (n + 2)"
+START = "loop 5000 0"
 
 LOOPS = {
-    "a sum": f"{LOOP} if i == 0 then n else loop (i - 1) (n + 2); loop 5000 0",
-    "the accumulator first": "loop (n : Int) (i : Int) : Int = if i == 0 then n else loop (n + 2) (i - 1); loop 0 5000",
-    "a call in the accumulator": f"{SLOW} {LOOP} if i == 0 then n else loop (i - 1) (slow 250 - 248 + n); loop 5000 0",
-    "a test that may fail": f"{LOOP} if i % (i + 1) == 0 then n else loop (i - 1) (n + 2); loop 5000 0",
-    "a branch that drops it": f"{LOOP} if i < 0 then 0 else if i == 0 then n else loop (i - 1) (n + 2); loop 5000 0",
-    "a closure": "loop (f : Int -> Int) (i : Int) (n : Int) : Int = if i == 0 then n else loop f (i - 1) (f n);"
-    "loop (\\n -> n + 2) 5000 0",
-    "a local function": f"count (step : Int) = letrec {LOOP} if i == 0 then n else loop (i - 1) (n + step) in loop 5000 0; count 2",
-    "a generic function": "loop A (f : A -> A) (i : Int) (x : A) : A = if i == 0 then x else loop f (i - 1) (f x);"
-    "loop (\\n -> n + 2) 5000 0",
-    "a record": "loop (i : Int) (r : { a : Int; b : Int }) : Int ="
-    " if i == 0 then r.a + r.b else loop (i - 1) { a = r.a + 1; b = r.b + 1 }; loop 5000 { a = 0; b = 0 }",
-    "lets": f"{LOOP} let j = i - 1 in let m = n + 2 in if i == 0 then n else let r = loop j m in r; loop 5000 0",
-    "a switch": "loop (i : Int | ()) (n : Int) : Int = switch i case () => n"
-    " case Int => loop (if i == 1 then () else i - 1) (n + 2); loop 5000 0",
+    "a sum": f"{LOOP} {COUNT}; {START}",
+    "the accumulator first": """
+        loop (n : Int) (i : Int) : Int = if i == 0 then n else loop (n + 2) (i - 1); loop 0 5000""",
+    "a call in the accumulator": f"{SLOW} {LOOP} {COUNT.replace('n + 2', 'slow 210 - 208 + n')}; {START}",
+    "a test that may fail": f"{LOOP} {COUNT.replace('i == 0', 'i % (i + 1) == 0')}; {START}",
+    "a branch that drops it": f"{LOOP} if i < 0 then 0 else {COUNT}; {START}",
+    "a closure": f"""
+        count (f : Int -> Int) = letrec {LOOP} {COUNT.replace("n + 2", "n + f i")} in {START};
+        count (\\_ -> 2)""",
+    "a generic function": """
+        loop A (x : A) (i : Int) (n : Int) : Int = if i == 0 then n else loop x (i - 1) (n + 2);
+        loop true 5000 0""",
+    "a record": """
+        loop (i : Int) (r : { a : Int; b : Int }) : Int =
+          if i == 0 then r.a + r.b else loop (i - 1) { a = r.a + 1; b = r.b + 1 };
+        loop 5000 { a = 0; b = 0 }""",
+    "lets": f"""
+        {LOOP} let j = i - 1 in let m = n + 2 in if i == 0 then n else let r = loop j m in r; {START}""",
+    "a switch": f"""
+        loop (i : Int | ()) (n : Int) : Int =
+          switch i as j case () => n case Int => loop (if j == 1 then () else j - 1) (n + 2);
+        {START}""",
     "an or": "all (i : Int) : Bool = i == 0 || (i > 0 && all (i - 1)); if all 5000 then 10000 else 0",
-    "many branches": LOOP
-    + "".join(f" if i == -{k} then n else" for k in range(1, 100))
-    + " if i == 0 then n else loop (i - 1) (n + 2); loop 5000 0",
+    "many branches": f"{LOOP} {'if i < 0 then n else ' * 100} {COUNT}; {START}",
 }
 
 
@@ -62,9 +69,10 @@ def test_a_loop_takes_constant_stack(form):
 
 
 def test_loops_in_both_engines():
-    source = f"{LOOP} if i == 0 then n else loop (i - 1) (n + 2); loop 5000000 0;"
+    source = f"{LOOP} {COUNT}; loop 5000000 0;"
     source += "swap (i : Int) (a : Int) (b : Int) : Int = if i == 0 then a else swap (i - 1) b a; swap 3 1 2;"
-    source += "keep (i : Int) (fs : [Int -> Int]) : [Int -> Int] = if i == 0 then fs else keep (i - 1) (fs ++ [\\x -> x + i]);"
+    source += "keep (i : Int) (fs : [Int -> Int]) : [Int -> Int] ="
+    source += " if i == 0 then fs else keep (i - 1) (fs ++ [\\x -> x + i]);"
     assert in_both(source + "let fs = keep 2 [] in [(fs !! 0) 0; (fs !! 1) 0]") == ["10000000", "2", "[2; 1]"]
 
 
@@ -86,7 +94,8 @@ def calls(source):
 
 def test_a_known_function_takes_one_call_and_its_needed_arguments_no_thunk():
     value, called, forced = calls(
-        "f (a : Int) (b : Int) (c : Int) : Int = if a == 0 then b + c else 1 + f (a - 1) (b * b) (c / b); f 1000 1 1"
+        "f (a : Int) (b : Int) (c : Int) : Int ="
+        " if a == 0 then b + c else 1 + f (a - 1) (b * b) (c / b); f 1000 1 1"
     )
     assert (value, called < 1010, forced < 5) == ("1002", True, True)
 
@@ -94,8 +103,8 @@ def test_a_known_function_takes_one_call_and_its_needed_arguments_no_thunk():
 def test_cheap_fields_take_no_thunk():
     value, _, forced = calls(
         "step (p : { x : Double; v : Double }) = { x = p.x + p.v; v = √(p.v * p.v) };"
-        "after (n : Int) : { x : Double; v : Double } = if n == 0 then { x = 0.0; v = 1.0 } else step (after (n - 1));"
-        "(after 1000).x"
+        "until (p : { x : Double; v : Double }) : Double = if p.x > 999.5 then p.x else until (step p);"
+        "until { x = 0.0; v = 1.0 }"
     )
     assert (value, forced < 10) == ("1000.0", True)
 

@@ -16,6 +16,7 @@ from tests.calculus.random_choices import Choices
 from tests.calculus.random_types import seeds
 from tests.conformance.test_cases import cases
 from tests.engines import in_both, in_node, in_python, root_of, roots_of
+from tests.library.manual import modules
 from tests.runtime import test_data, test_sharing, test_unions
 from tests.runtime.test_agreement import Partial, reduced
 from tests.support import EXAMPLES, errors, example, module_of
@@ -29,23 +30,20 @@ def agree(roots):
     return results
 
 
-def of_modules(modules):
-    assert not [error for module in modules for error in errors(module)]
-    return [root for module in modules for root in roots_of(module)]
+def of_modules(checked):
+    assert not [error for module in checked for error in errors(module)]
+    return [root for module in checked for root in roots_of(module)]
 
 
 def test_the_conformance_cases():
     runnable = [case for (case,), _, _ in cases() if "value" in case or case["error"] == "runtime"]
-    modules = [module_of(case["source"], case.get("files"), "main" + case["suffix"]) for case in runnable]
-    assert len(agree(of_modules(modules))) > 400
+    checked = [module_of(case["source"], case.get("files"), "main" + case["suffix"]) for case in runnable]
+    assert len(agree(of_modules(checked))) > 400
 
 
 def test_the_examples_and_the_library():
-    library = [
-        module_of("open std/" + name.name.removesuffix(".fip")).imported[-1]
-        for name in library_files().values()
-    ]
-    roots = of_modules([*map(example, EXAMPLES), *library])
+    opening = module_of("".join(f"open std/{name};" for name in modules()))
+    roots = of_modules([*map(example, EXAMPLES), *opening.imported])
     assert len(agree(roots)) > sum(read_library(file).count("-->") for file in library_files())
 
 
@@ -102,7 +100,7 @@ OPERATIONS = [
     (STRING, ["++", "length", "character", "toString", *COMPARISONS]),
     (CHAR, ["toString", "==", "<"]),
     (BOOL, ["not", "&&", "||", "toString", "==", "!="]),
-    (TOP, ["primOrd", "primChr", "primCategory", "primFloor", "primSubstring", "primError"]),
+    (TOP, ["primOrd", "primChr", "primCategory", "primFloor", "primSubstring"]),
 ]
 
 
@@ -119,7 +117,8 @@ def test_operators_at_the_edges_of_their_types(a, operators):
 
 
 def test_results_that_are_back_in_range_compare_equal():
-    source = "big = 9007199254740993; [big - 2 == 9007199254740991; big * big / big == big; big % big == 0; 0 * -1 == 0]"
+    source = """big = 9007199254740993;
+    [big - 2 == 9007199254740991; big * big / big == big; big % big == 0; 0 * -1 == 0]"""
     assert in_both(source) == ["[true; true; true; true]"]
 
 
@@ -145,13 +144,13 @@ def test_errors_have_their_causes_and_places():
         "1 / 0": DivisionByZero(),
         "undefined": Undefined(),
         "[1] !! 99999999999999999999": OutOfBounds(99999999999999999999, 1),
-        "[{}] !! (-1)": OutOfBounds(-1, 1),
+        "[{}] !! (0 - 1)": OutOfBounds(-1, 1),
         '"a😀" !! 2': OutOfBounds(2, 2, in_string=True),
         'error "😀"': ErrorCalled("😀"),
         "head ([] : [Int])": ErrorCalled("an empty array has no first element"),
         "ref 1": UsesReferences("ref"),
     }
-    results = in_both("open std/array; " + "; ".join(failing))
+    results = in_both("open std/array; open std/debug; " + "; ".join(failing))
     assert [cause for cause, _ in results] == list(failing.values())
 
 

@@ -4,7 +4,7 @@ import { MAX_FOLDS, MAX_NESTED_FOLDS, MAX_STRING_LENGTH } from "./constants.mjs"
 import { armOf, innerOf, slotOf } from "./descriptors.mjs";
 import { faultOf, LimitExceeded } from "./failures.mjs";
 import { showDouble } from "./numbers.mjs";
-import { fromNative, joinStrings, primSubstring, showChar, toNative } from "./strings.mjs";
+import { fromNative, joinStrings, pointAt, primSubstring, showChar, toNative } from "./strings.mjs";
 import { force } from "./thunks.mjs";
 
 /**
@@ -51,15 +51,21 @@ function outsideUnion(value, type) {
 
 /** @param {Text} text @param {string} mark */
 function quoted(text, mark) {
-  /** @param {string} found @param {number} at @param {string} whole */
-  function escaped(found, at, whole) {
-    const letter = "abfnrtv\\"["\x07\b\f\n\r\t\v\\".indexOf(found)];
-    return letter ? `\\${letter}` : `\\${found.charCodeAt(0)}${/\d/.test(whole[at + 1] ?? "") ? "\\&" : ""}`;
+  let written = mark;
+  for (let index = 0; index < text.length; index++) {
+    const point = pointAt(text, index);
+    const character = String.fromCodePoint(point);
+    const letter = character === mark ? mark : "abfnrtv\\"["\x07\b\f\n\r\t\v\\".indexOf(character)];
+    if (letter) {
+      written += `\\${letter}`;
+    } else if (/[\p{Cc}\p{Cs}\u2028\u2029]/u.test(character)) {
+      const isBeforeDigit = index + 1 < text.length && /\d/.test(String.fromCodePoint(pointAt(text, index + 1)));
+      written += `\\${point}${isBeforeDigit ? "\\&" : ""}`;
+    } else {
+      written += character;
+    }
   }
-  // In a plain string, each surrogate stands alone.
-  const needsEscape =
-    typeof text === "string" ? /[^ -[\]-~\xa0-\u2027\u202a-\ud7ff\ue000-\uffff]/g : /[\\\p{Cc}\p{Cs}\u2028\u2029]/gu;
-  return fromNative(mark + toNative(text).replace(needsEscape, escaped).replaceAll(mark, `\\${mark}`) + mark);
+  return fromNative(written + mark);
 }
 
 /** Writes one value. It may be as deep as a linked list is long, so what is left to write waits on a stack. */
