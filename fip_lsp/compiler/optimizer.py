@@ -19,7 +19,6 @@ _MAX_INLINED = 8
 Use = Literal["forced", "needed", "lazy"]
 
 
-@remembered
 def final_code(function: Function) -> Block:
     """Return the function's optimised body, in which every thunk has a function of its own."""
     return function.build() if function.is_final else lift(_optimized(function), function)
@@ -27,10 +26,23 @@ def final_code(function: Function) -> Block:
 
 @remembered
 def _optimized(function: Function) -> Block:
+    if not forced_first(function) and not _may_improve(body(function)):
+        return body(function)
     out = Builder()
     for index in forced_first(function):
         out.forced[function.parameters[index]] = function.parameters[index]
     return Block(out.instructions, _rewrite(out, function, function.parameters))
+
+
+def _may_improve(block: Block) -> bool:
+    """Whether `block` delays anything, or has a direct call. Most casts and closures do neither."""
+    for _, operator, operands, blocks, _ in block.instructions:
+        if operator == "call" and type(operands[0]) is Function and operands[0].convention == "direct":
+            return True
+        for inner in blocks:
+            if operator == "delay" or _may_improve(inner):
+                return True
+    return False
 
 
 @remembered

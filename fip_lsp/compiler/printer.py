@@ -6,23 +6,15 @@ in tail position becomes a jump.
 
 import re
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from fip_lsp.compiler.ir import Atom, Block, Function, Instruction, Variable
 from fip_lsp.compiler.optimizer import final_code
 
-_MAX_HEIGHT = 12
-"""How many expressions may be nested. Parsers take only so many brackets."""
-
-
-class _Pending(NamedTuple):
-    """An expression that is not yet written, as its one use may come next."""
-
-    text: str
-    height: int
+_MAX_RUN = 30
+"""How many instructions one statement may have. Parsers take only so many nested brackets."""
 
 
 class Printer(ABC):
@@ -38,8 +30,9 @@ class Printer(ABC):
         self.indent = ""
         self.has_loop = False
         self.names: dict[Variable, str] = {}
-        self._uses: Counter[Atom] = Counter()
-        self._pending: dict[Variable, _Pending] = {}  # In the order of evaluation.
+        self._uses: dict[Atom, int] = {}
+        self._pending: dict[Variable, str] = {}  # Not yet written, as their one use may come next.
+        self._run = 0  # How many instructions those have.
         self.parameters = [self.name(parameter) for parameter in function.parameters]
 
     def print_body(self) -> None:
@@ -48,10 +41,12 @@ class Printer(ABC):
         self.block(code, None)
 
     def _count_uses(self, block: Block) -> None:
-        self._uses[block.result] += 1
-        for instruction in block.instructions:
-            self._uses.update(instruction.operands)
-            for inner in instruction.blocks:
+        uses = self._uses
+        uses[block.result] = uses.get(block.result, 0) + 1
+        for _, _, operands, blocks, _ in block.instructions:
+            for operand in operands:
+                uses[operand] = uses.get(operand, 0) + 1
+            for inner in blocks:
                 self._count_uses(inner)
 
     def name(self, variable: Variable) -> str:
@@ -75,7 +70,7 @@ class Printer(ABC):
                 self._jump(instruction.operands[1:])
                 return
             self._instruction(instruction)
-        (text,), _ = self._operands([block.result])
+        [text] = self._operands([block.result])
         self._flush()
         self.statement(f"{target} = {text}" if target else f"return {text}")
 
@@ -98,38 +93,35 @@ class Printer(ABC):
 
     def _operation(self, result: Variable, operator: str, operands: Sequence[Atom]) -> None:
         template = self.templates.get(operator)
-        if template is None or _uses_operands_in_order(template, len(operands)):
-            texts, height = self._operands(operands)
-        else:
-            self._write_out(operands)
-            texts, height = [self.atom(operand) for operand in operands], 0
-        text = template.format(*texts) if template else self.expression(operator, texts)
-        self._pending[result] = _Pending(text, height + 1)
-        if self._uses[result] != 1 or height >= _MAX_HEIGHT:
+        texts = self._operands(operands, template is None or _uses_operands_in_order(template, len(operands)))
+        self._pending[result] = template.format(*texts) if template else self.expression(operator, texts)
+        self._run += 1
+        if self._uses.get(result) != 1 or self._run > _MAX_RUN:
             self._flush()
 
-    def _operands(self, operands: Sequence[Atom]) -> tuple[list[str], int]:
+    def _operands(self, operands: Sequence[Atom], may_nest: bool = True) -> list[str]:
         """Return the texts of `operands`, with pending expressions in place if that keeps their order."""
-        pending, taken, height = self._pending, {}, 0
-        for index in reversed(range(len(operands))):
-            if pending and next(reversed(pending)) is operands[index]:
-                _, (taken[index], own) = pending.popitem()
-                height = max(height, own)
-        self._write_out(operands)
-        return [taken.get(index) or self.atom(operand) for index, operand in enumerate(operands)], height
-
-    def _write_out(self, operands: Sequence[Atom]) -> None:
-        """Make sure that none of `operands` is still pending."""
-        if not self._pending.keys().isdisjoint(operands):
-            self._flush()
+        pending, texts = self._pending, []
+        for operand in reversed(operands):
+            if type(operand) is not Variable:
+                texts.append(self.constant(operand))
+            elif may_nest and operand in pending and next(reversed(pending)) is operand:
+                texts.append(pending.popitem()[1])
+            else:
+                if operand in pending:
+                    self._flush()
+                texts.append(self.name(operand))
+        texts.reverse()
+        return texts
 
     def _flush(self) -> None:
-        for result, (text, _) in self._pending.items():
+        for result, text in self._pending.items():
             self.statement(f"{self.name(result)} = {text}" if result in self._uses else text)
         self._pending.clear()
+        self._run = 0
 
     def _branch(self, instruction: Instruction, target: str | None) -> None:
-        (condition,), _ = self._operands(instruction.operands)
+        [condition] = self._operands(instruction.operands)
         self._flush()
         then, otherwise = instruction.blocks
         self.branch(condition, then, otherwise, target)
@@ -138,7 +130,7 @@ class Printer(ABC):
         return instruction.operator == "call" and instruction.operands[0] is self.function
 
     def _jump(self, arguments: Sequence[Atom]) -> None:
-        texts, _ = self._operands(arguments)
+        texts = self._operands(arguments)
         self._flush()
         changed = {name: text for name, text in zip(self.parameters, texts, strict=True) if name != text}
         if changed:

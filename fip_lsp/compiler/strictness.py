@@ -1,6 +1,5 @@
 """Strictness analysis: which lazy values a function surely forces, and which it forces before all else."""
 
-from collections import Counter
 from collections.abc import Callable, Collection
 
 from fip_lsp.compiler.ir import Atom, Block, Function, Variable, body, remembered
@@ -60,18 +59,19 @@ class Demand:
 
     def __init__(self, needed_by: Callable[[Function], Collection[int]] = needed_parameters) -> None:
         self._needed_by = needed_by
-        self.uses: Counter[Atom] = Counter()  # By instructions that aren't dead.
+        self.uses: dict[Atom, int] = {}  # By instructions that aren't dead.
         self.needed: set[Variable] = set()  # The results of `delay`s that are surely forced.
 
     def forced_by(self, block: Block) -> set[Atom]:
         """Return the atoms that `block` surely forces."""
-        uses, forced = self.uses, set[Atom]()
-        uses[block.result] += 1
+        uses = self.uses
+        forced: set[Atom] = set()
+        uses[block.result] = uses.get(block.result, 0) + 1
         for result, operator, operands, blocks, cheap in reversed(block.instructions):
             if cheap and result not in uses:
                 continue
             for operand in operands:
-                uses[operand] += 1
+                uses[operand] = uses.get(operand, 0) + 1
             if operator == "force":
                 forced.add(operands[0])
             elif operator == "call":
