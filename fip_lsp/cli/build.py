@@ -6,15 +6,17 @@ from argparse import Namespace
 from functools import partial
 
 from fip_lsp.analysis.import_paths import SUFFIXES
-from fip_lsp.analysis.jobs.build import Build
+from fip_lsp.analysis.jobs.build import Build, Compiled
 from fip_lsp.analysis.jobs.executor import Executor
+from fip_lsp.analysis.jobs.outcomes import Listing
 from fip_lsp.analysis.running import check_in_worker
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.cli.console import Status, print_error
+from fip_lsp.cli.console import Status, print_error, say
 from fip_lsp.cli.files import CheckedFile, load
 from fip_lsp.cli.queries import run_query
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.package_data import is_library
+from fip_lsp.messages.limits import MAY_GROW
 
 
 def build(args: Namespace, executor: Executor) -> Status:
@@ -42,9 +44,12 @@ def _name_in_module(file: CheckedFile, other: str) -> str:
     return f"std/{os.path.basename(other)}" if is_library(other) else file.name_of(other)
 
 
-def _write(path: str, text: str) -> None:
+def _write(path: str, module: Listing) -> None:
+    assert isinstance(module, Compiled)
+    if not module.is_whole:
+        say(f"warning: {MAY_GROW}", sys.stderr)
     if path == "-":
-        sys.stdout.buffer.write(text.encode())
+        sys.stdout.buffer.write(module.text.encode())
     else:
         with open(path, "wb") as output:
-            output.write(text.encode())
+            output.write(module.text.encode())

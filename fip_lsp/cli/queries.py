@@ -1,6 +1,5 @@
 """Runs a query in the worker for a command."""
 
-import sys
 from collections.abc import Callable
 
 from fip_lsp.analysis.jobs.executor import Executor
@@ -13,22 +12,24 @@ from fip_lsp.messages.limits import word_limit
 from fip_lsp.text.tasks import never
 
 
+def _print(listing: Listing) -> None:
+    if listing.text:
+        say(listing.text)
+
+
 def run_query(
     executor: Executor,
     module: Module,
     query: Query,
     is_cancelled: Callable[[], object] = never,
-    write: Callable[[str], None] = say,
+    write: Callable[[Listing], None] = _print,
 ) -> Status:
     """Run a query in the worker, and write its listing or say why there is none."""
     [outcome] = executor.run(snapshot_of(module), [query], is_cancelled=is_cancelled)
     match outcome:
-        case Listing(text, holds):
-            if outcome.warning:
-                say(f"warning: {outcome.warning}", sys.stderr)
-            if text:
-                write(text)
-            return Status.OK if holds else Status.ERRORS
+        case Listing():
+            write(outcome)
+            return Status.OK if outcome.holds else Status.ERRORS
         case Rejected(message):
             print_error(message)
             return Status.USAGE_ERROR

@@ -103,6 +103,8 @@ class _InlineWorker(Worker):
         self._answering: Iterator[None] = iter(())
 
     def send(self, request: object) -> None:
+        for _ in self._answering:  # What is left of the last request, such as taking in its files.
+            pass
         self._supervisor.interrupted = False
         self._answering = self._service(request)
 

@@ -8,8 +8,14 @@ from fip_lsp.analysis.jobs.job import Query
 from fip_lsp.analysis.jobs.outcomes import Listing, Outcome
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.terms import Place
-from fip_lsp.messages.limits import MAY_GROW
 from fip_lsp.text.terminal import visible
+
+
+@dataclass(frozen=True, slots=True)
+class Compiled(Listing):
+    """The text of a module."""
+
+    is_whole: bool = True  # If not, a run may reach the limit on growing types.
 
 
 @dataclass(frozen=True)
@@ -32,4 +38,4 @@ class Build(Query):
         expressions = [root for item, root in roots if item.is_expression]
         named = {item.name: root for item, root in roots if not item.is_expression}
         built = build_module(expressions, named, locate)
-        return Listing(built.text, warning="" if built.is_whole else MAY_GROW)
+        return Compiled(built.text, is_whole=built.is_whole)

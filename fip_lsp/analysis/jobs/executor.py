@@ -65,6 +65,7 @@ class Executor:
         self.worker: Worker | None = None
         self._host, self._max_memory, self._on_message = host, max_memory, on_message
         self._sent: dict[str, Source] = {}  # What the worker holds, the least recently used first.
+        self._is_preloading = False
 
     def __enter__(self) -> Self:
         return self
@@ -86,6 +87,12 @@ class Executor:
             except OSError:
                 return
             self._sent = {}
+
+    def preload(self, snapshot: Snapshot) -> None:
+        """Have the idle worker check a file until it gets its next job, which may then start sooner."""
+        self.start()
+        if self.worker:
+            self._send(self.worker, _Batch(snapshot, (), math.inf, False, never))
 
     def run(
         self,
@@ -134,7 +141,7 @@ class Executor:
         if (worker := self.worker) is None:
             yield Crashed("the evaluation process could not be started")
             return
-        worker.send(self._request(batch))
+        self._send(worker, batch)
         started: float | None = None  # When the current job's budget began to run.
         interrupted = math.inf
         while True:
@@ -165,6 +172,12 @@ class Executor:
                 return
             else:
                 yield None
+
+    def _send(self, worker: Worker, batch: _Batch) -> None:
+        if self._is_preloading:
+            worker.interrupt()
+        worker.send(self._request(batch))
+        self._is_preloading = not batch.jobs
 
     def _request(self, batch: _Batch) -> Request:
         """Return the request for the remaining jobs, with only the sources that the worker lacks."""

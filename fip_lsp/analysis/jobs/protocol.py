@@ -2,7 +2,7 @@
 
 For each job of a `Request`, the worker sends `STARTED` whenever it begins work that counts against the
 budget, then any `Traced`, and then an `Outcome`. It ends with `DONE`, early if it is interrupted or a shared
-budget is spent.
+budget is spent. A request without jobs has the worker check its file, and gets no answer.
 """
 
 from __future__ import annotations

@@ -1,5 +1,6 @@
 """What runs inside a worker: it keeps a workspace of its own, and runs each job against it."""
 
+import contextlib
 import time
 import traceback
 from collections.abc import Callable
@@ -33,6 +34,10 @@ class JobService:
 
     def __call__(self, request: Request) -> Task[None]:
         module, left = self._update(request), request.budget
+        if not request.jobs:
+            with contextlib.suppress(Exception):  # A job that needs the same work will report its fault.
+                finish(module.checking_all(), lambda: self._supervisor.interrupted)
+            return
         self._evaluator.expect([module.items[job.index] for job in request.jobs if isinstance(job, Evaluate)])
         for job in request.jobs:
             if self._supervisor.interrupted:

@@ -76,10 +76,17 @@ class LensEvaluator:
         )
 
     async def evaluate_next(self, executor: AsyncExecutor) -> None:
-        """Wait until some expressions are due, and make one attempt at each."""
-        await self._changed.until(self._plan)
-        planned = self._plan()
-        assert planned
+        """Wait until some expressions are due, and make one attempt at each.
+
+        Meanwhile the worker starts, and checks a newly opened document at the same time as the server does.
+        """
+        executor.start()
+        await self._changed.until(lambda: self._plan() or self._publisher.opening)
+        planned, opening, self._publisher.opening = self._plan(), self._publisher.opening, None
+        if planned is None:
+            assert opening
+            executor.preload(opening)
+            return
         is_alone = planned.had and len(self._due(planned.document)) == 1 and not self._due_elsewhere(planned)
         seconds = planned.budget if is_alone else min(planned.budget, planned.had * GROWTH or FIRST_ATTEMPT)
         indices = iter(planned.indices)

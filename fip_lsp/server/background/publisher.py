@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary, WeakSet
 
 from lsprotocol import types
 
+from fip_lsp.analysis.jobs.snapshot import Snapshot
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.messages.file_problems import CheckCrashed, word_file_problem
 from fip_lsp.server.background.condition import Condition
@@ -43,6 +44,7 @@ class Publisher:
         # These are weak, since `Documents` may replace a document without closing it.
         self._published: WeakKeyDictionary[Document, _Published] = WeakKeyDictionary()
         self._evaluated: WeakSet[Document] = WeakSet()  # Those with new outcomes.
+        self.opening: Snapshot | None = None  # Of a document with expressions, as its first check began.
 
     def is_published(self, document: Document) -> bool:
         """Whether the diagnostics of the current text, with its current imports, are out."""
@@ -95,6 +97,9 @@ class Publisher:
         was_published = self.is_published(document)
         if before and was_published and before.from_running == analysis.runtime_diagnostics(file):
             return
+        if before is None and analysis.expressions(file):
+            self.opening = analysis.snapshot(file)
+            self._changed.notify()
         converter, converted = self._converter(document, analysis.lines), []
         for diagnostic in (yield from analysis.diagnostics(file)):
             converted.append(converter.convert(file, diagnostic))
