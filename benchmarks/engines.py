@@ -30,7 +30,9 @@ def compiled(setup: Setup) -> Iterator[Figure]:
         source = _source(setup, name, tiny if setup.is_tiny else size)
         module = source.with_suffix(".mjs")
         subprocess.run([FIP, "build", source, "-o", module], check=True)
-        ours, twin = _best_times(setup, name, [[node, module], _twin(node, name, tiny if setup.is_tiny else size)])
+        ours, twin = _best_times(
+            setup, name, [[node, module], _twin(node, name, tiny if setup.is_tiny else size)]
+        )
         ratios[name] = ours / twin
         most = 5 if name in FIRST_ORDER else None
         yield Figure(f"Built `{name}.fip`, over its twin in JavaScript", ratios[name], "times", most)
@@ -42,7 +44,9 @@ def python(setup: Setup) -> Iterator[Figure]:
     node = NATIVE.find_node()
     for name, (_, usual, tiny) in SIZES.items():
         size = tiny if setup.is_tiny else usual
-        seconds, _ = _best_times(setup, name, [[FIP, "run", _source(setup, name, size)], _twin(node, name, size)])
+        seconds, _ = _best_times(
+            setup, name, [[FIP, "run", _source(setup, name, size)], _twin(node, name, size)]
+        )
         yield Figure(f"`fip run` on `{name}.fip` at size {size:,}", seconds)
 
 

@@ -1,6 +1,6 @@
 """Computes the built-in operators on values of base types.
 
-Both evaluators use this, so they can't disagree about arithmetic.
+The reducer and the Python engine both use this, so they can't disagree about arithmetic.
 """
 
 import decimal

@@ -3,10 +3,12 @@
 import doctest
 import re
 import shlex
+import subprocess
 from pathlib import Path
 
 import pytest
 
+from tests.engines import node
 from tests.support import ROOT
 
 
@@ -15,7 +17,7 @@ def blocks(language, page="command-line.md"):
     return "".join(re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL))
 
 
-@pytest.mark.parametrize("page", ["command-line.md", "composition.md"])
+@pytest.mark.parametrize("page", ["command-line.md", "composition.md", "javascript.md"])
 def test_transcripts(fip, write, page):
     steps = [
         step.split("\n", 1) for step in re.split(r"^\$ ", blocks("console", page), flags=re.MULTILINE)[1:]
@@ -26,6 +28,8 @@ def test_transcripts(fip, write, page):
         program, *arguments = shlex.split(command)
         if program == "cat":
             write(*arguments, shown)
+        elif program == "node":
+            assert subprocess.check_output([node(), *arguments], text=True) == shown
         else:
             result = fip(*arguments, stdin=source and Path(source).read_text("utf-8"))
             assert (line, result.out + result.err) == (line, shown)
