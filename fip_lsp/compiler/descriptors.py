@@ -1,6 +1,5 @@
 """Describes how to read a value of a type, so that an engine can print and compare it without types."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 from fip_lsp.calculus.data import named_arms, operand_brackets, written_parts
@@ -38,13 +37,16 @@ class Descriptor:
     def __init__(self, a: Type) -> None:
         self.type = a
         self.has_slots = slot_count(a.bare) > 0
+        self._parts: list[Part] | None = None
 
-    @cached_property
+    @property
     def parts(self) -> list[Part]:
-        return [
-            Part(before, after, _access(self.type.bare, a.bare), *_form(a))
-            for before, a, after in written_parts(self.type)
-        ]
+        if self._parts is None:  # Not `cached_property`, whose lock an interruption could leave held.
+            self._parts = [
+                Part(before, after, _access(self.type.bare, a.bare), *_form(a))
+                for before, a, after in written_parts(self.type)
+            ]
+        return self._parts
 
 
 @memoized

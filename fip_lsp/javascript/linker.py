@@ -101,9 +101,8 @@ class Linker:
             self._counts[prefix] += 1
             self._names[thing] = name = f"{prefix}{self._counts[prefix]}"
             growth = self._growth.entering(thing.source if isinstance(thing, Function) else None)
-            heapq.heappush(
-                self._pending, (growth.times, len(self._names), partial(declare, thing, name), growth)
-            )
+            work: Callable[[], None] = partial(declare, thing, name)
+            heapq.heappush(self._pending, (growth.times, len(self._names), work, growth))
         return self._names[thing]
 
     def _declare(self, name: str, text: str) -> None:

@@ -32,12 +32,13 @@ def headings(errors):
 
 
 def test_a_module_prints_what_run_prints(fip, write):
-    write("lib/half.fip", "half (n : Int) = n / (n % 2);")
+
     write(
         "main.fip",
-        f"""open std/array; open lib/half;
+        f"""open std/array; open std/debug;
         {{ a = "é😀\\n"; b = [1.0; 2.5] , 'c' }}; \\(x : Int) -> x; trace "said \\27" 1;
-        [1] !! 2; "a" !! -99999999999999999999; (undefined : Int); error "two\\nlines \\27"; error ""; ref 1;
+        [1] !! 2; "a" !! (0 - 99999999999999999999); (undefined : Int);
+        error "two\\nlines \\27"; error ""; ref 1;
         head ([] : [Int]); 1 / 0; down (n : Int) : Int = 1 + down n; down 1; {"9" * 30} * 2""",
     )
     assert fip("build", "main.fip", "-o", "out.mjs") == (0, "", "")

@@ -56,7 +56,10 @@ async function findPython(cwd: string): Promise<string> {
 function configuredProgram(key: "path" | "python"): string | undefined {
   const value = workspace.getConfiguration("fip.server").get<unknown>(key);
   if (typeof value !== "string" || !value.trim()) return undefined;
-  const program = value.trim().replace(/^~(?=[/\\])/, homedir).replace(/^\$\{workspaceFolder\}/, ".");
+  const program = value
+    .trim()
+    .replace(/^~(?=[/\\])/, homedir)
+    .replace(/^\$\{workspaceFolder\}/, ".");
   if (path.basename(program) === program) return program;
   // A relative path in the user's own settings must not run a program out of an untrusted folder either.
   const folder = workspace.isTrusted ? workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;

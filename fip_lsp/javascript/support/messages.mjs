@@ -25,9 +25,9 @@ function wordCause(cause) {
     case "DivisionByZero":
       return "division by zero";
     case "Undefined":
-      return "undefined was evaluated";
+      return "`undefined` was evaluated";
     case "UsesReferences":
-      return `references are type-checked but can't be run, and ${cause.operator} needs them`;
+      return `references are type-checked but can't be run, and \`${cause.operator}\` needs them`;
     case "OutOfBounds": {
       const size = BigInt(`0x${cause.index.replace("-", "")}`);
       const index = size < 2n ** 63n ? `index ${cause.index.startsWith("-") ? -size : size}` : "the index";
