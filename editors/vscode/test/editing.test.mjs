@@ -99,6 +99,26 @@ check("steps, core terms, derivations and the file's output open beside the sour
   }
 });
 
+check("a long derivation is folded below its first levels, each time, and the focus stays", async () => {
+  const lines = () => code.group(1).locator(".view-line", { hasText: "[" }).count();
+  const closed = code.group(1).locator(".codicon-folding-collapsed");
+  const explain = async (name, type, levels) => {
+    await code.setText(`x$0 = ${"(".repeat(levels)}${name}${` : ${type})`.repeat(levels)};`);
+    await code.command("Fi+: Explain Type at Cursor");
+    await beside(new RegExp(`⇒\\s${type}`)).first().waitFor();
+  };
+  for (const [name, type] of [["1", "Int"], ["true", "Bool"]]) {
+    await explain(name, type, 12);
+    await eventually(async () => assert.deepEqual([await lines(), await closed.count()], [5, 1]));
+    await code.group(0).locator(".monaco-editor.focused").waitFor();
+    await closed.click();
+    await eventually(async () => assert.deepEqual([await lines(), await closed.count()], [7, 1]));
+  }
+  await explain("'c'", "Char", 3);
+  await beside(/Typ-lit/).waitFor();
+  assert.equal(await closed.count(), 0);
+});
+
 check("a program's steps are short, and the full ones are on offer", async () => {
   await code.setText("double (n : Int) = n + n;\ndouble 2$0;");
   await code.lens("Full steps").waitFor();
