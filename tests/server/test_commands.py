@@ -152,8 +152,8 @@ async def test_the_steps_of_a_program_are_short_and_the_full_ones_are_on_offer(v
     lenses = {lens.command.title: lens for lens in await buffer.lenses()}
     short, full = [await click(buffer, lenses[title]) for title in ("Steps", "Full steps")]
     assert short["text"] == "  «double 2»\n↪ «2 + 2»  -- Step-papp\n↪ 4        -- Step-prim"
-    assert full["title"] == "Full steps of main.fip:2"
     assert "PApp-abs" in full["text"]
+    assert await execute(vscode, "fip.steps", {"uri": buffer.uri, "offset": len(buffer.text) - 1}) == full
 
 
 async def test_steps_and_core(vscode):

@@ -17,13 +17,15 @@ export function activate(context: ExtensionContext): void {
   const composition = new CompositionView();
 
   async function run(command: ServerCommand, argument: unknown): Promise<void> {
+    // Show Reduction Steps in the palette is the Steps lens.
+    if (command === "fip.steps" && argument === undefined) return runAtCursor(command, "short");
     const target = targetOf(argument);
     const answer = target && (await ask(server, command, target));
     if (answer?.composition) composition.show(answer.composition);
     else if (target && answer) await results.show(command, Uri.parse(target.uri), answer);
   }
 
-  async function runAtCursor(command: ServerCommand, kind: string): Promise<void> {
+  async function runAtCursor(command: ServerCommand, kind?: string): Promise<void> {
     const target = targetOf(undefined);
     if (target) await run(command, { ...target, kind });
   }
@@ -48,7 +50,7 @@ export function activate(context: ExtensionContext): void {
       commands.registerCommand(command, (argument) => run(command, argument)),
     ),
     commands.registerCommand("fip.showComposition", () => runAtCursor("fip.explain", "composition")),
-    commands.registerCommand("fip.showFullSteps", () => runAtCursor("fip.steps", "full")),
+    commands.registerCommand("fip.showFullSteps", () => runAtCursor("fip.steps")),
     commands.registerCommand("fip.preview", previewValue),
     commands.registerCommand("fip.restartServer", () => server.restart()),
     commands.registerCommand("fip.showLog", () => server.log.show()),

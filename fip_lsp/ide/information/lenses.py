@@ -36,9 +36,9 @@ def lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: b
     offset = item.start + node.start
     found = [Lens(item.id, offset, title(outcome_of(item)), "evaluate")]
     if steps:
-        found.append(Lens(item.id, offset, "Steps", "steps"))
-        if not is_pure_calculus(item):  # Its Steps are the short ones.
-            found.append(Lens(item.id, offset, "Full steps", "steps", "full"))
+        found.append(Lens(item.id, offset, "Steps", "steps", "short"))
+        if not is_pure_calculus(item):  # Else its Steps are the full ones too.
+            found.append(Lens(item.id, offset, "Full steps", "steps"))
         found.append(Lens(item.id, offset, "Core", "core"))
     return found
 

@@ -52,10 +52,10 @@ def _steps(request: CommandRequest) -> Task[Plan]:
         request, ("expression",), "Only an expression has steps. Write its name as one."
     )
     kind = request.given.get("kind")
-    if kind not in (None, "full"):
-        raise Refused('The `kind` of steps can only be "full".', types.ErrorCodes.InvalidParams)
-    title = f"{'Full steps' if kind else 'Steps'} of {_name(request, item)}"
-    return Plan(title, title, item.id, [Steps([item.index], short=False if kind else None)], "text")
+    if kind not in (None, "short"):
+        raise Refused('The `kind` of steps can only be "short".', types.ErrorCodes.InvalidParams)
+    title = f"Steps of {_name(request, item)}"
+    return Plan(title, title, item.id, [Steps([item.index], short=None if kind else False)], "text")
 
 
 def _core(request: CommandRequest) -> Task[Plan]:

@@ -19,8 +19,8 @@ end
 
 local actions = {
   evaluate = at_cursor('fip.evaluate'),
-  steps = at_cursor('fip.steps'),
-  fullsteps = at_cursor('fip.steps', 'full'),
+  steps = at_cursor('fip.steps', 'short'),
+  fullsteps = at_cursor('fip.steps'),
   core = at_cursor('fip.core'),
   explain = at_cursor('fip.explain'),
   composition = at_cursor('fip.explain', 'composition'),
