@@ -32,7 +32,11 @@ export async function fold(editor: TextEditor, { text, openLevels }: Folding): P
     depth === openLevels && (all[line + 1] ?? 0) > depth ? [line] : [],
   );
   if (selectionLines.length > 0) {
-    await commands.executeCommand("editor.fold", { selectionLines, direction: "down", levels: Number.MAX_SAFE_INTEGER });
+    await commands.executeCommand("editor.fold", {
+      selectionLines,
+      direction: "down",
+      levels: Number.MAX_SAFE_INTEGER,
+    });
   }
   if (before) await window.showTextDocument(before.document, before.viewColumn);
 }

@@ -11,7 +11,8 @@ import { Server } from "./server";
 let running: Server | undefined;
 
 export function activate(context: ExtensionContext): void {
-  const server = (running = new Server(context.asAbsolutePath("server")));
+  const server = new Server(context.asAbsolutePath("server"));
+  running = server;
   const preview = new Preview();
   const results = new Results(preview);
   const composition = new CompositionView();

@@ -80,7 +80,7 @@ ul { margin: 0; padding-left: 1.5em; } li { margin: 0.3em 0; }
 
 /** Returns the content of the page. */
 export function gridHtml(grid: Grid, linker: Linker): string {
-  const link = ({ name, location }: Origin) => `<a href="${escape(linker(location))}">${escape(name)}</a>`;
+  const link = ({ name, location }: Origin) => `<a href="${escapeHtml(linker(location))}">${escapeHtml(name)}</a>`;
   const links = (origins: Origin[]) => origins.map(link).join(", ");
 
   function provider(given: Provider): string {
@@ -98,7 +98,7 @@ export function gridHtml(grid: Grid, linker: Linker): string {
       ...providers.map((each) => `<div>${provider(each)}</div>`),
       removed.length ? `<small>removed from ${links(removed)}</small>` : "",
     ];
-    return `<td class="${escape(status)}">${content.join("")}</td>`;
+    return `<td class="${escapeHtml(status)}">${content.join("")}</td>`;
   }
 
   function need({ label, type, constructors, status, askedBy, isPromised }: Need): string {
@@ -110,7 +110,7 @@ export function gridHtml(grid: Grid, linker: Linker): string {
     ].join("");
   }
 
-  const heads = grid.methods.map((method) => `<th scope="col">${escape(method)}</th>`).join("");
+  const heads = grid.methods.map((method) => `<th scope="col">${escapeHtml(method)}</th>`).join("");
   const rows = grid.rows.map(({ name, cells }) => row(name, cells.map(cell)));
   const fields = grid.fields.map(({ label, type, cell: own }) =>
     row(label || type, [cell(own), `<td class="type">${label ? code(type) : ""}</td>`]),
@@ -121,7 +121,9 @@ export function gridHtml(grid: Grid, linker: Linker): string {
   const closing = isEmpty ? "It has no members." : "Self needs nothing more.";
   return [
     `<main><h1>Composition of ${code(grid.title)}</h1>`,
-    rows.length ? `<table id="grid"><thead><tr><th></th>${heads}</tr></thead><tbody>${rows.join("")}</tbody></table>` : "",
+    rows.length
+      ? `<table id="grid"><thead><tr><th></th>${heads}</tr></thead><tbody>${rows.join("")}</tbody></table>`
+      : "",
     section("Fields", "table", fields),
     section("Self still needs", "ul", needs(false)),
     section("Left to implement", "ul", needs(true)),
@@ -138,7 +140,7 @@ function mark(status: keyof typeof MARKS): string {
 }
 
 function row(name: string, cells: string[]): string {
-  return `<tr><th scope="row">${escape(name)}</th>${cells.join("")}</tr>`;
+  return `<tr><th scope="row">${escapeHtml(name)}</th>${cells.join("")}</tr>`;
 }
 
 function section(heading: string, tag: "table" | "ul", entries: string[]): string {
@@ -146,9 +148,9 @@ function section(heading: string, tag: "table" | "ul", entries: string[]): strin
 }
 
 function code(text: string): string {
-  return `<code>${escape(text)}</code>`;
+  return `<code>${escapeHtml(text)}</code>`;
 }
 
-function escape(text: string): string {
+function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -30,14 +30,16 @@ export class Server {
   }
 
   async restart(): Promise<void> {
-    await (this.current = this.stop().then(() => this.start()));
+    this.current = this.stop().then(() => this.start());
+    await this.current;
   }
 
   async stop(): Promise<void> {
-    await (this.current = this.current.then(async (client) => {
+    this.current = this.current.then(async (client) => {
       await client?.dispose().catch((error: unknown) => this.log.warn(`Stopping the server: ${error}`));
       return undefined;
-    }));
+    });
+    await this.current;
   }
 
   private async start(): Promise<Client | undefined> {

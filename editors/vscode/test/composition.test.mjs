@@ -7,7 +7,10 @@ import { eventually, Workbench } from "./workbench.mjs";
 const code = new Workbench();
 const check = (name, body) => test(name, code.watched(body));
 const view = () => code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
-const cells = (row) => view().locator("tr", { has: view().locator(`th:text-is("${row}")`) }).locator("td");
+const cells = (row) =>
+  view()
+    .locator("tr", { has: view().locator(`th:text-is("${row}")`) })
+    .locator("td");
 const picture = (name) =>
   process.env.SCREENSHOTS && code.page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
 
@@ -82,7 +85,11 @@ check("a large table keeps its headings in sight, in a light theme too", async (
   code.write("project/large.fip", [signature, ...traits].join("\n"));
   await showAtCursor(`open large;\nall = new ${range(10, (n) => `pass${n}`).join(" , ")}$0;`, "all");
   assert.equal(await view().locator("#grid td").count(), 300);
-  const background = () => view().locator("th").first().evaluate((cell) => getComputedStyle(cell).backgroundColor);
+  const background = () =>
+    view()
+      .locator("th")
+      .first()
+      .evaluate((cell) => getComputedStyle(cell).backgroundColor);
   const dark = await background();
   await code.command("Preferences: Toggle between Light/Dark Themes");
   await eventually(async () => assert.notEqual(await background(), dark));

@@ -105,9 +105,14 @@ check("a long derivation is folded below its first levels, each time, and the fo
   const explain = async (name, type, levels) => {
     await code.setText(`x$0 = ${"(".repeat(levels)}${name}${` : ${type})`.repeat(levels)};`);
     await code.command("Fi+: Explain Type at Cursor");
-    await beside(new RegExp(`⇒\\s${type}`)).first().waitFor();
+    await beside(new RegExp(`⇒\\s${type}`))
+      .first()
+      .waitFor();
   };
-  for (const [name, type] of [["1", "Int"], ["true", "Bool"]]) {
+  for (const [name, type] of [
+    ["1", "Int"],
+    ["true", "Bool"],
+  ]) {
     await explain(name, type, 12);
     await eventually(async () => assert.deepEqual([await lines(), await closed.count()], [5, 1]));
     await code.group(0).locator(".monaco-editor.focused").waitFor();
@@ -125,7 +130,9 @@ check("a program's steps are short, and the full ones are on offer", async () =>
   await code.command("Fi+: Show Reduction Steps");
   await beside(/--\sStep-prim/).waitFor();
   await code.command("Fi+: Show Full Reduction Steps");
-  await beside(/PApp-abs/).first().waitFor();
+  await beside(/PApp-abs/)
+    .first()
+    .waitFor();
 });
 
 check("an endless evaluation shows progress, and can be cancelled", async () => {

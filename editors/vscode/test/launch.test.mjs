@@ -42,7 +42,10 @@ check("an untrusted workspace cannot choose the server or the interpreter", asyn
 
 check("once trusted, it can", async () => {
   await code.command("Workspaces: Manage Workspace Trust");
-  await code.page.getByRole("button", { name: /^Trust/ }).first().click();
+  await code.page
+    .getByRole("button", { name: /^Trust/ })
+    .first()
+    .click();
   await eventually(() => assert.match(readFileSync(code.path("fip.ran"), "utf8"), /^lsp$/m));
 });
 
@@ -65,11 +68,17 @@ test("the package has the grammar, a licence for each dependency, and nothing co
   const installed = readdirSync(code.path("extensions")).find((name) => name.startsWith("fip-lsp.fip-"));
   const files = readdirSync(code.path(`extensions/${installed}/server`), { recursive: true });
   assert.ok(files.includes("fip_lsp/parsing/fip.lark"));
-  assert.deepEqual(files.filter((name) => /\.(so|pyd|dylib|dll)$/.test(name)), []);
+  assert.deepEqual(
+    files.filter((name) => /\.(so|pyd|dylib|dll)$/.test(name)),
+    [],
+  );
   const packages = files.filter((name) => name.endsWith(".dist-info"));
   assert.ok(packages.some((name) => name.startsWith("pygls-")));
   for (const folder of packages) {
-    assert.ok(files.some((name) => name.startsWith(folder) && /LICEN[CS]E/i.test(name)), folder);
+    assert.ok(
+      files.some((name) => name.startsWith(folder) && /LICEN[CS]E/i.test(name)),
+      folder,
+    );
   }
   const notices = readFileSync(code.path(`extensions/${installed}/THIRD-PARTY.txt`), "utf8");
   assert.match(notices, /^vscode-languageclient /m);
