@@ -22,6 +22,7 @@ def test_the_defaults_agree():
 
 
 def test_every_setting_of_the_server_is_offered():
-    changes = {name: not value if isinstance(value, bool) else value + 1 for name, value in DEFAULTS.items()}
+    other = {bool: lambda value: not value, int: lambda value: value + 1, str: lambda _: "node"}
+    changes = {name: other[type(value)](value) for name, value in DEFAULTS.items()}
     changed = vars(updated(Settings(), changes, print))
     assert [field for field, value in vars(Settings()).items() if changed[field] == value] == []
