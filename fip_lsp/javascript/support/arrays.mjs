@@ -20,18 +20,15 @@ function checkLength(length) {
   if (length > MAX_ARRAY_LENGTH) throw new LimitExceeded("array length");
 }
 
-/** @param {Value[]} into @param {Value[]} elements */
-function pushAll(into, elements) {
-  for (let i = 0; i < elements.length; i++) into.push(elements[i]);
-}
-
 /** @param {Sequence} array @returns {Value[]} */
 export function elementsOf(array) {
   if (Array.isArray(array)) return array;
   if (array.flat !== null) return array.flat;
   /** @type {Value[]} */
   const elements = [];
-  array.eachPiece((piece) => pushAll(elements, piece));
+  array.eachPiece((piece) => {
+    for (let i = 0; i < piece.length; i++) elements.push(piece[i]);
+  });
   return array.settle(elements);
 }
 
@@ -41,10 +38,7 @@ export function appendArrays(left, right) {
   if (right.length === 0) return left;
   const length = left.length + right.length;
   checkLength(length);
-  if (length > COPIED) return new Rope(left, right, length);
-  const elements = elementsOf(left).slice();
-  pushAll(elements, elementsOf(right));
-  return elements;
+  return length > COPIED ? new Rope(left, right, length) : elementsOf(left).concat(elementsOf(right));
 }
 
 /**

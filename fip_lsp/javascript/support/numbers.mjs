@@ -67,10 +67,8 @@ export function moduloPositive(a, b) {
 
 /** @param {Int} a @param {Int} b @returns {Int} */
 export function divideByPositive(a, b) {
-  if (typeof a === "number" && typeof b === "number") {
-    const rest = a % b;
-    return (a - rest) / b - (rest < 0 ? 1 : 0);
-  }
+  // A quotient of safe integers is never so near a whole number that it rounds to it.
+  if (typeof a === "number" && typeof b === "number") return Math.floor(a / b);
   return fromBigInt((BigInt(a) - BigInt(moduloPositive(a, b))) / BigInt(b));
 }
 
