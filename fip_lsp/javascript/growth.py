@@ -14,21 +14,24 @@ _USUAL_GROWTH = 3  # As when a generic function is used on its own results. This
 _MAX_GROWN_FUNCTIONS = 3_000
 _MAX_GROWN_SIZE = 2_000
 
+_Level = tuple[int, int]
+"""An item, and a number of nested `Λ`s in it. To get the next of several type arguments is not to grow."""
+
 
 class Growth(NamedTuple):
     """How type arguments have grown on the way to some code."""
 
-    times: int = 0  # The most for any item.
-    by_item: Mapping[int, tuple[int, int]] = {}  # The largest size so far, and how often that was passed.
+    times: int = 0  # The most for any level.
+    by_level: Mapping[_Level, tuple[int, int]] = {}  # The largest size so far, and how often that was passed.
 
     def entering(self, source: Source | None) -> "Growth":
         if source is None or not source.type_arguments:
             return self
-        size = _size(source)
-        largest, times = self.by_item.get(source.item, (0, -1))
+        size, level = _size(source), (source.item, len(source.type_arguments))
+        largest, times = self.by_level.get(level, (0, -1))
         if size <= largest:
             return self
-        return Growth(max(self.times, times + 1), {**self.by_item, source.item: (size, times + 1)})
+        return Growth(max(self.times, times + 1), {**self.by_level, level: (size, times + 1)})
 
 
 class GrowthBudget:

@@ -212,6 +212,12 @@ def test_types_that_keep_growing_stop_only_the_run_that_goes_too_far(argument):
     assert in_node(roots) == ["5", Limit("growing types"), "2"]
 
 
+def test_many_type_arguments_are_no_growth():
+    wide = "; ".join(f"f{number} : Int -> Int" for number in range(600))
+    source = f"r = {{ k = /\\A B C D E F. \\(x : F) -> x }}; r.k @{{ {wide} }} @Int @Int @Int @Int @Int 7"
+    assert in_both(source) == ["7"]
+
+
 def test_generic_functions_as_values():
     source = """
     type Nat = forall A. (A -> A) -> A -> A;
