@@ -32,13 +32,12 @@ def headings(errors):
 
 
 def test_a_module_prints_what_run_prints(fip, write):
-
     write(
         "main.fip",
         f"""open std/array; open std/debug;
         {{ a = "é😀\\n"; b = [1.0; 2.5] , 'c' }}; \\(x : Int) -> x; trace "said \\27" 1;
         [1] !! 2; "a" !! (0 - 99999999999999999999); (undefined : Int);
-        error "two\\nlines \\27"; error ""; ref 1;
+        error "two\\nlines \\27"; error "a\\28b\\r"; error ""; ref 1;
         head ([] : [Int]); 1 / 0; down (n : Int) : Int = 1 + down n; down 1; {"9" * 30} * 2""",
     )
     assert fip("build", "main.fip", "-o", "out.mjs") == (0, "", "")
@@ -176,11 +175,21 @@ def test_node_ends_when_fip_is_killed(write):
         time.sleep(0.05)
 
 
-def test_node_has_the_workers_cap_on_memory():
-    module = module_of(
-        "grow (n : Int) (f : Int -> Int) : Int = if n < 0 then f 0 else grow (n + 1) (\\x -> f (x + n));"
-        "grow 0 (\\x -> x); 1"
-    )
+FILLING = {
+    "closures": """
+        grow (n : Int) (f : Int -> Int) : Int = if n < 0 then f 0 else grow (n + 1) (\\x -> f (x + n));
+        grow 0 (\\x -> x)""",
+    "code points": """
+        long (s : String) : String = if s !! 0 == 'a' || #s > 8000000 then s else long (s ++ s);
+        keep (s : String) (all : [String]) : Int =
+          if #all == 50 || s !! 0 == 'a' then #all else keep (s ++ "b") (all ++ [s]);
+        keep (long "😀") []""",
+}
+
+
+@pytest.mark.parametrize("kind", FILLING)
+def test_node_has_the_workers_cap_on_memory(kind):
+    module = module_of(FILLING[kind] + "; 1")
     jobs = [Evaluate(item.index, node=node()) for item in module.expressions]
     with Executor(NATIVE, max_memory=300 * 2**20) as executor:
         full, after = executor.run(snapshot_of(module), jobs, budget=150)

@@ -4,6 +4,9 @@ import { abbreviated, fromNative } from "./strings.mjs";
 
 /** @import { Cause, Fault } from "./failures.mjs" */
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: Python's `splitlines` breaks at these too.
+const LINE_BREAK = /\r\n|[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]/;
+
 /**
  * Spells out whatever would act on a terminal, or not be seen.
  * @param {string} text
@@ -34,8 +37,9 @@ function wordCause(cause) {
       return `${index} is out of bounds for ${cause.inString ? "a string" : "an array"} of length ${cause.length}`;
     }
     case "ErrorCalled": {
-      const lines = abbreviated(fromNative(cause.message), LONGEST_MESSAGE).replace(/\r?\n$/, "");
-      return visible(lines.split(/\r\n|[\n\r\v\f\x85\u2028\u2029]/).join(" ")) || "an error with no message";
+      const lines = abbreviated(fromNative(cause.message), LONGEST_MESSAGE).split(LINE_BREAK);
+      if (lines.at(-1) === "") lines.pop();
+      return visible(lines.join(" ")) || "an error with no message";
     }
   }
 }

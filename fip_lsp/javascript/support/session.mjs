@@ -10,6 +10,7 @@ export const ON_THREAD = "#fip-thread";
 
 const STACK_MIB = 400; // About three million calls.
 const YOUNG_MIB = 96; // Each collection of young objects scans the whole stack, so they had better be few.
+const WATCH_MS = 20; // Between two looks at the memory in use.
 
 /**
  * Loads a module of Node.js, in a way that bundlers for the browser leave alone.
@@ -44,7 +45,12 @@ export class Session {
   async ask(request) {
     const thread = this.thread ?? (await this.start());
     this.thread = thread;
-    return new Promise((resolve) => {
+    /** @type {Outcome} */
+    const full = { limit: "worker memory", maximum: this.memoryMib };
+    /** @type {NodeJS.Timeout | undefined} */
+    let watch;
+    /** @type {Promise<Outcome>} */
+    const outcome = new Promise((resolve) => {
       thread.removeAllListeners("message").on("message", (message) => {
         if ("trace" in message) this.onTrace(message.trace);
         else resolve(message);
@@ -52,10 +58,23 @@ export class Session {
       thread.removeAllListeners("error").on("error", (error) => {
         this.thread = undefined;
         const isFull = "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY";
-        resolve(isFull ? { limit: "worker memory", maximum: this.memoryMib } : { crash: String(error) });
+        resolve(isFull ? full : { crash: String(error) });
       });
+      watch = setInterval(() => {
+        if (!this.isOverCap()) return;
+        clearInterval(watch);
+        this.thread = undefined;
+        thread.removeAllListeners("message");
+        thread.terminate().then(() => resolve(full));
+      }, WATCH_MS);
       thread.postMessage(request);
     });
+    return outcome.finally(() => clearInterval(watch));
+  }
+
+  /** V8 caps only its heap, and the code points of a string may lie outside that. */
+  isOverCap() {
+    return process.memoryUsage.rss() / 2 ** 20 > this.memoryMib + STACK_MIB + YOUNG_MIB;
   }
 
   async start() {
