@@ -23,8 +23,14 @@ CHEAP = frozenset(
 )
 """These can't fail, and take about as long as making a thunk."""
 
-QUICK = frozenset(("append_strings", "append_arrays", "check_index"))
-"""These are as quick, but can fail."""
+QUICK = frozenset(
+    (
+        *("append_strings", "append_arrays", "check_index"),
+        *("primSin", "primCos", "primAtan2", "primExp", "primLog", "primPow", "primFloor"),
+        *("primOrd", "primChr"),
+    )
+)
+"""These are about as quick, but some can fail."""
 
 QUICK_ON_SMALL_INTS = frozenset(("multiply_ints", "divide_ints", "modulo_ints"))
 """So are these, unless their first two operands are long."""

@@ -23,6 +23,8 @@ LOOPS = {
     "a call in the accumulator": f"{SLOW} {LOOP} {COUNT.replace('n + 2', 'slow 210 - 208 + n')}; {START}",
     "a test that may fail": f"{LOOP} {COUNT.replace('i == 0', 'i % (i + 1) == 0')}; {START}",
     "a branch that drops it": f"{LOOP} if i < 0 then 0 else {COUNT}; {START}",
+    "the library's arithmetic": f"""open std/math;
+        {LOOP} if i < 0 then 0 else {COUNT.replace("n + 2", "n + floor (cos 0.0 + exp 0.0)")}; {START}""",
     "a closure": f"""
         count (f : Int -> Int) = letrec {LOOP} {COUNT.replace("n + 2", "n + f i")} in {START};
         count (\\_ -> 2)""",
