@@ -197,3 +197,8 @@ def test_an_import_error_names_no_flag_that_would_not_help():
         module_of("open fees; t", {"fees.lib": "t = trait [self : Top] => { a = b };"}, "page.cp")
     )
     assert "--open-self" not in found.help
+
+
+@pytest.mark.parametrize("source", ["__a = 1;", "{ __proto__ = 1 }"])
+def test_a_name_with_several_underscores_is_explained(source):
+    assert [found.message for found in reported(module_of(source))] == ["a name must start with a letter"]

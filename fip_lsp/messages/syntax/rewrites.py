@@ -185,17 +185,11 @@ def _rewrites(item: CheckedItem, problem: SyntaxProblem) -> Iterator[list[Edit]]
         case problems.ChainedOperator(first=first) if first.kind != ":=":
             yield [insert(span.start, f"&& {item.parsed.text[first.end : span.start].strip()} ")]
         case problems.UnderscoreName():
-            name = re.match(r"[\w']*", item.parsed.text[span.start :])
-            places = (
-                [
-                    each.span()
-                    for each in re.finditer(rf"(?<![\w']){re.escape(name[0])}(?![\w'])", item.parsed.text)
-                ]
-                if name
-                else []
-            )
-            for text in ["_"] * (len(places) == 1) + [name[0].lstrip("_")] if name else ():
-                yield [Edit(Span(*place), text) for place in places]
+            name = re.split(r"[^\w']", item.parsed.text[span.start :], maxsplit=1)[0]
+            uses = re.finditer(rf"(?<![\w']){re.escape(name)}(?![\w'])", item.parsed.text)
+            if places := [Span(*each.span()) for each in uses]:  # None if it follows a `_` or a digit.
+                for text in ["_"] * (len(places) == 1) + [name.lstrip("_")]:
+                    yield [Edit(place, text) for place in places]
         case problems.TypeAsValue():
             yield [Edit(span, f"@{written}")]
         case problems.ReservedWord():
