@@ -64,7 +64,10 @@ async function printValues(url, items, places) {
 function report(outcome, place, places) {
   if ("text" in outcome) {
     process.stdout.write(`${outcome.text}\n`);
-    if (outcome.cut) console.error(`warning: the value at ${places[place]} is cut at ${MAX_VALUE_LENGTH} characters`);
+    if (outcome.cut) {
+      const length = MAX_VALUE_LENGTH.toLocaleString("en-US");
+      console.error(`warning: the value at ${places[place]} is cut at ${length} characters`);
+    }
     return;
   }
   const code = "crash" in outcome ? "internal-error" : "limit" in outcome ? "evaluation-limit" : "runtime-error";
