@@ -2,18 +2,8 @@
 
 CHEAP = frozenset(
     (
-        *(
-            "tuple",
-            "concatenate",
-            "select",
-            "array",
-            "lookup",
-            "closure",
-            "thunk",
-            "delay",
-            "fix",
-            "speculate",
-        ),
+        *("tuple", "concatenate", "select", "array", "lookup"),
+        *("closure", "thunk", "delay", "fix", "speculate"),
         *("origin", "parts", "thunk_origin", "thunk_parts", "root", "identical", "any"),
         *("add_ints", "subtract_ints", "negate_int", "scale_int", "divide_by_positive", "modulo_positive"),
         *("add_doubles", "subtract_doubles", "multiply_doubles", "divide_doubles", "modulo_doubles"),

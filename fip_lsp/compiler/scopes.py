@@ -43,9 +43,7 @@ class Known:
     type: Type
     scope: dict[str, Binding]  # In terms of `captured`.
     captured: tuple[Variable, ...]
-    is_named: (
-        bool  # If so, it may be both called and used as a value, and its body is compiled once for both.
-    )
+    is_named: bool  # If so, it may be both called and used as a value, and one body serves for both.
     instances: "dict[Type, Known]" = field(default_factory=dict)
     worker: Function | None = None  # It takes all the arguments at once.
     closure: Function | None = None

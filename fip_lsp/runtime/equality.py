@@ -13,6 +13,9 @@ from fip_lsp.runtime.ropes import flatten
 from fip_lsp.runtime.thunks import Value, force
 from fip_lsp.text.limits import LimitExceeded
 
+_Pending = tuple[Callable[[Value, Value, Any], bool], Value, Value, Any]
+"""A method of `_Comparison`, and its arguments."""
+
 
 def equal_data(left: Value, right: Value, a: Descriptor, load: Load) -> bool:
     comparison = _Comparison(load)
@@ -29,9 +32,7 @@ class _Comparison:
 
     def __init__(self, load: Load) -> None:
         self.load = load
-        self.pending: list[
-            tuple[Callable[[Value, Value, Any], bool], Value, Value, Any]
-        ] = []  # The next is last.
+        self.pending: list[_Pending] = []  # The next is last.
         self.open_folds = 0
 
     def values(self, left: Value, right: Value, a: Descriptor) -> bool:
