@@ -15,7 +15,7 @@ from benchmarks import batch, editing, engines
 from benchmarks.figures import Figure, Setup, Wrong, tables, unit
 
 _SERVER = (editing.edit, editing.library, editing.requests, editing.redraw, editing.retype)
-_SERVER += (editing.waiting, editing.memory)
+_SERVER += (editing.first, editing.waiting, editing.memory)
 _BATCH = (batch.cold, batch.fmt, batch.growth, batch.wide, batch.programs, batch.start, batch.std)
 ROWS = {row.__name__: row for row in (*_SERVER, *_BATCH, engines.compiled, engines.python)}
 _TINY = {"lines": 100, "width": 2, "repeats": 1, "edits": 4, "session": 50, "elements": 300}

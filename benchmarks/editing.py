@@ -117,6 +117,21 @@ def _edit_figures(measure: str, times: list[float], headline: bool = False) -> I
     yield Figure(f"{measure}, p95", p95(times), most=8, headline=headline)
 
 
+def first(setup: Setup) -> Iterator[Figure]:
+    for lines in (setup.lines // 100, setup.lines):
+        times = [_until_first_value(setup, workloads.large(lines)) for _ in range(setup.repeats)]
+        yield Figure(f"Opening {lines:,} lines to the value of the last", median(times))
+
+
+def _until_first_value(setup: Setup, program: workloads.Program) -> float:
+    with Editor(setup.folder, {"evaluation": {"budget": PATIENCE}}) as editor:
+        buffer, sent = editor.start_opening("large.cp", program.text)
+        arrived = editor.lenses_refreshed()
+        lenses, _ = editor.request("textDocument/codeLens", buffer.name)
+        expect("the value", f"= {program.value}" in [lens["command"]["title"] for lens in lenses], True)
+        return arrived - sent
+
+
 def edit(setup: Setup) -> Iterator[Figure]:
     with _session(setup) as author:
         times = [author.edit() for _ in range(setup.edits)]
