@@ -90,6 +90,13 @@ def _or_nan(function: Callable[[Any], float]) -> Callable[[Any], float]:
     return total
 
 
+def _to_double(n: int) -> float:
+    try:
+        return float(n)
+    except OverflowError:
+        return math.inf if n > 0 else -math.inf
+
+
 def _power(x: float, y: float) -> float:
     try:
         return math.pow(x, y)
@@ -167,6 +174,7 @@ _AT_ANY_TYPE: dict[str, Callable[..., Any]] = {
     "primUpper": str.upper,
     "primLower": str.lower,
     "primReadDouble": _or_nan(float),
+    "primToDouble": _to_double,
     "primFloor": lambda x: math.floor(x) if math.isfinite(x) else 0,
     "primPow": _power,
     "primAtan2": math.atan2,

@@ -233,6 +233,7 @@ LIBRARY_PRIMITIVES: dict[str, Callable[[Type], tuple[tuple[Type, ...], Type]]] =
     "primCategory": lambda _: ((CHAR,), STRING),
     **dict.fromkeys(("primUpper", "primLower"), lambda _: ((STRING,), STRING)),
     "primReadDouble": lambda _: ((STRING,), DOUBLE),
+    "primToDouble": lambda _: ((INT,), DOUBLE),
     "primFloor": lambda _: ((DOUBLE,), INT),
     **dict.fromkeys(("primPow", "primAtan2"), lambda _: ((DOUBLE, DOUBLE), DOUBLE)),
     **dict.fromkeys(("primSin", "primCos", "primExp", "primLog"), lambda _: ((DOUBLE,), DOUBLE)),

@@ -11,7 +11,7 @@ from fip_lsp.cli.console import Status
 from fip_lsp.host import gc_policy
 from fip_lsp.host.interface import NoNode
 from fip_lsp.messages.limits import word_limit
-from fip_lsp.text.limits import LimitExceeded
+from fip_lsp.text.limits import MAX_MEMORY, LimitExceeded
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -51,9 +51,7 @@ def _drop_output() -> None:
 
 def _dispatch(args: Namespace) -> int:
     if args.command == "lsp":
-        from fip_lsp.server.main import serve
-
-        return serve(strict=args.strict)
+        return _serve(args)
     with gc_policy.collecting(gc_policy.PROMPT if args.command == "repl" else gc_policy.BATCH):
         if args.command == "check":
             from fip_lsp.cli.check import check
@@ -68,6 +66,16 @@ def _dispatch(args: Namespace) -> int:
 
             return compose(args)
         return _dispatch_with_worker(args)
+
+
+def _serve(args: Namespace) -> int:
+    from fip_lsp.analysis.jobs.executor import SERVICE
+    from fip_lsp.host.native.machine import NATIVE
+
+    NATIVE.start_spare_worker(SERVICE, MAX_MEMORY)  # It loads while this process does.
+    from fip_lsp.server.main import serve
+
+    return serve(strict=args.strict)
 
 
 def _dispatch_with_worker(args: Namespace) -> int:

@@ -30,6 +30,9 @@ from fip_lsp.compiler.ir import NOTHING, Atom, Convention, Function, Global, Tab
 from fip_lsp.compiler.layout import Typed, force, from_slots, merge, slot_count, slots, to_slots
 from fip_lsp.compiler.scopes import Binding, Environment, Known, Unit
 
+_MAX_CAPTURED = 32
+"""A local function that captures more is a closure. Else its callers capture all that too, and theirs."""
+
 
 def lower_definition(term: Term, a: Type, environment: Environment) -> tuple[Binding, Global]:
     """Return what a name for the closed `term ⇐ a` stands for, and the thunk of its value."""
@@ -131,6 +134,8 @@ class _Lowering:
     def let(self, out: Builder, term: terms.Let) -> Binding:
         a = self.close(term.type)
         function = self.unit.known_function(out, term.value, a, self.scope)
+        if function and len(function.atoms) > _MAX_CAPTURED:
+            return Binding(a, (_read(out, function),))
         return function or Binding(a, (self.delay(out, term.value, a),))
 
     def switch(self, out: Builder, term: terms.Switch, a: Type) -> Atom:

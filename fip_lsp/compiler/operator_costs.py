@@ -17,7 +17,7 @@ QUICK = frozenset(
     (
         *("append_strings", "append_arrays", "check_index"),
         *("primSin", "primCos", "primAtan2", "primExp", "primLog", "primPow", "primFloor"),
-        *("primOrd", "primChr"),
+        *("primToDouble", "primOrd", "primChr"),
     )
 )
 """These are about as quick, but some can fail."""

@@ -24,14 +24,15 @@ def final_code(function: Function) -> Block:
     return function.build() if function.is_final else lift(_optimized(function), function)
 
 
-@remembered
 def _optimized(function: Function) -> Block:
-    if not forced_first(function) and not _may_improve(body(function)):
-        return body(function)
+    # Only the body of a direct function is kept, for its callers. The others would just fill the memory.
+    block = body(function) if function.convention == "direct" else function.build()
+    evaluated = [function.parameters[index] for index in forced_first(function)]
+    if not evaluated and not _may_improve(block):
+        return block
     out = Builder()
-    for index in forced_first(function):
-        out.forced[function.parameters[index]] = function.parameters[index]
-    return Block(out.instructions, _rewrite(out, function, function.parameters))
+    out.forced.update(zip(evaluated, evaluated, strict=True))
+    return Block(out.instructions, _rewrite(out, block, {}))
 
 
 def _may_improve(block: Block) -> bool:
@@ -55,12 +56,10 @@ def _eager_version(function: Function) -> Function:
     return eager
 
 
-def _rewrite(out: Builder, function: Function, arguments: Sequence[Atom]) -> Atom:
+def _rewrite(out: Builder, block: Block, arguments: dict[Atom, Atom]) -> Atom:
     demand = Demand()
-    demand.forced_by(body(function))
-    return _Rewriter(demand, dict(zip(function.parameters, arguments, strict=True))).block(
-        out, body(function)
-    )
+    demand.forced_by(block)
+    return _Rewriter(demand, arguments).block(out, block)
 
 
 class _Waiting(NamedTuple):
@@ -151,7 +150,9 @@ class _Rewriter:
             self.atom(out, argument, "needed" if index in needed else "lazy")
             for index, argument in enumerate(arguments)
         ]
-        return _rewrite(out, callee, atoms) if _is_small_leaf(callee) else out.call(callee, *atoms)
+        if _is_small_leaf(callee):
+            return _rewrite(out, body(callee), dict(zip(callee.parameters, atoms, strict=True)))
+        return out.call(callee, *atoms)
 
 
 @remembered

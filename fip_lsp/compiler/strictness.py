@@ -1,6 +1,6 @@
 """Strictness analysis: which lazy values a function surely forces, and which it forces before all else."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 
 from fip_lsp.compiler.ir import Atom, Block, Function, Variable, body, remembered
 
@@ -8,14 +8,16 @@ _DEPTH = 2
 """How many calls deep the analysis looks. Functions are lowered on demand, and there may be no last one."""
 
 
-@remembered
-def forced_first(function: Function) -> list[int]:
+def forced_first(function: Function) -> Sequence[int]:
     """The parameters that `function` forces before it can fail or trace, in that order.
 
     Its callers pass those evaluated, which changes nothing that a user can see.
     """
-    if function.convention != "direct":
-        return []
+    return _forced_first(function) if function.convention == "direct" else ()
+
+
+@remembered
+def _forced_first(function: Function) -> list[int]:
     positions: dict[Atom, int] = {parameter: index for index, parameter in enumerate(function.parameters)}
     first = []
     for instruction in body(function).instructions:

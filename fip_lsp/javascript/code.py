@@ -48,6 +48,7 @@ class JavaScriptPrinter(Printer):
         "not": "(!{0})",
         "length": "{0}.length",
         "show_int": "String({0})",
+        "primToDouble": "Number({0})",
         "primOrd": "{0}",
         "primChr": "moduloPositive({0}, 0x110000)",
         "undefined": "evaluateUndefined({0})",

@@ -20,7 +20,8 @@ from fip_lsp.text.limits import LimitExceeded
 
 T = TypeVar("T")
 
-MAX_FUNCTIONS = 200_000
+MAX_COPIES = 20_000
+"""The most casts and copies of generic functions, beside two for each other function."""
 
 
 class Linker:
@@ -35,6 +36,7 @@ class Linker:
         self._assignments: list[str] = []  # They may mention any declaration.
         self._pending: list[tuple[int, int, Callable[[], None], Growth]] = []  # A heap.
         self._growth, self._budget = Growth(), GrowthBudget()  # The growth is that of the work in hand.
+        self._copies_left = MAX_COPIES
         self._flow = Flow()
         self._entries: set[tuple[Table, object]] = set()
 
@@ -109,8 +111,9 @@ class Linker:
         self._declarations.append(f"const {name} = {text};")
 
     def _declare_function(self, function: Function, name: str) -> None:
-        if len(self._functions) == MAX_FUNCTIONS:
-            raise LimitExceeded("compiled size", MAX_FUNCTIONS)
+        self._copies_left += 2 if function.source and not function.source.type_arguments else -1
+        if self._copies_left < 0:
+            raise LimitExceeded("compiled size", MAX_COPIES)
         if not self._budget.admits(function.source, self._growth):
             self._functions.append(f'const {name} = () => {{ throw new LimitExceeded("growing types"); }};')
             self.is_whole = False

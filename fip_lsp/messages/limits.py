@@ -21,7 +21,8 @@ _TEMPLATES: dict[LimitKind, str] = {
     "array length": "an array grew past {:,} elements",
     "growing types": "a generic function is applied to ever larger types, and only the first of them were "
     f"compiled to JavaScript. {_USE_PYTHON}",
-    "compiled size": f"this program needs more than {{:,}} functions in JavaScript. {_USE_PYTHON}",
+    "compiled size": "in JavaScript, this program needs more than {:,} casts and copies of generic "
+    f"functions. {_USE_PYTHON}",
 }
 
 MAY_GROW = (

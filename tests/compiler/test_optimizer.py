@@ -7,6 +7,7 @@ import pytest
 from fip_lsp.calculus.failures import DivisionByZero, ErrorCalled, OutOfBounds
 from fip_lsp.compiler.speculation import FUEL
 from fip_lsp.runtime import thunks
+from fip_lsp.runtime.code import _PythonPrinter
 from fip_lsp.runtime.top_level import show_value
 from tests.engines import in_both, roots_of
 from tests.support import errors, module_of, on_deep_stack
@@ -24,7 +25,7 @@ LOOPS = {
     "a test that may fail": f"{LOOP} {COUNT.replace('i == 0', 'i % (i + 1) == 0')}; {START}",
     "a branch that drops it": f"{LOOP} if i < 0 then 0 else {COUNT}; {START}",
     "the library's arithmetic": f"""open std/math;
-        {LOOP} if i < 0 then 0 else {COUNT.replace("n + 2", "n + floor (cos 0.0 + exp 0.0)")}; {START}""",
+        {LOOP} if i < 0 then 0 else {COUNT.replace("n + 2", "n + floor (toDouble 1 + exp 0.0)")}; {START}""",
     "a closure": f"""
         count (f : Int -> Int) = letrec {LOOP} {COUNT.replace("n + 2", "n + f i")} in {START};
         count (\\_ -> 2)""",
@@ -150,3 +151,11 @@ def test_lets_and_arguments_trace_in_the_order_of_their_use():
 def test_needed_arguments_may_nest_deeply():
     call = "later 1 (" * 200 + "7" + ")" * 200
     assert in_both(f"later (n : Int) (x : Int) : Int = if 1 / n == 0 then later 1 x else x; {call}") == ["7"]
+
+
+def test_a_chain_of_local_functions_takes_few_parameters(monkeypatch):
+    counts, text = [], _PythonPrinter.text
+    monkeypatch.setattr(_PythonPrinter, "text", lambda own: counts.append(len(own.parameters)) or text(own))
+    links = [f"let a{k} = z + {k} in let f{k + 1} (x : Int) = f{k} x + a{k} in" for k in range(200)]
+    source = f"main (z : Int) = let f0 (x : Int) = x in {' '.join(links)} f200 0; main 1"
+    assert (in_both(source), max(counts) < 40) == (["20100"], True)

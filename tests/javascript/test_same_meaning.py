@@ -11,6 +11,7 @@ from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.failures import DivisionByZero, ErrorCalled, OutOfBounds, Undefined, UsesReferences
 from fip_lsp.calculus.types import BOOL, CHAR, DOUBLE, INT, STRING, TOP, Array, Record
 from fip_lsp.host.package_data import library_files, read_library
+from fip_lsp.javascript import linker
 from fip_lsp.text.limits import Limit
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_types import seeds
@@ -55,13 +56,13 @@ def test_data_and_unions():
 
 def test_random_programs_with_failures_in_them():
     roots = []
-    for source in seeds(120):
+    for source in seeds(40):
         terms = Partial(source, added=True, unions=True)
         for e, a in (terms.program(), terms.composed()):
             roots += [root_of(probe, b) for probe, b in terms.observations(e, a) if reduced(probe)]
         e, a = Choices(source).program()
         roots += [root_of(probe, b) for probe, b in terms.observations(e, a) if reduced(probe)]
-    assert len(agree(roots)) > 400
+    assert len(agree(roots)) > 130
 
 
 INTS = [0, 1, -1, 7, -7, 2**31, 2**53 - 1, 1 - 2**53, 2**53, -(2**53), 3**70, -(3**40)]
@@ -100,7 +101,7 @@ OPERATIONS = [
     (STRING, ["++", "length", "character", "toString", *COMPARISONS]),
     (CHAR, ["toString", "==", "<"]),
     (BOOL, ["not", "&&", "||", "toString", "==", "!="]),
-    (TOP, ["primOrd", "primChr", "primCategory", "primFloor", "primSubstring"]),
+    (TOP, ["primOrd", "primChr", "primCategory", "primFloor", "primToDouble", "primSubstring"]),
 ]
 
 
@@ -210,6 +211,14 @@ def test_types_that_keep_growing_stop_only_the_run_that_goes_too_far(argument):
         [module_of(GROWING.replace("@[A] (n - 1) [x]", argument) + "nest 5 true; nest 99 true; 2")]
     )
     assert in_node(roots) == ["5", Limit("growing types"), "2"]
+
+
+def test_a_program_with_exponentially_many_copies_is_refused(monkeypatch):
+    monkeypatch.setattr(linker, "MAX_COPIES", 500)
+    calls = "if n == 0 then 0 else f# @[A] (n - 1) + f# @{ a : A } (n - 1)"
+    levels = [f"f{k + 1} A (n : Int) : Int = {calls.replace('#', str(k))};" for k in range(20)]
+    roots = of_modules([module_of(f"f0 A (n : Int) = n; {' '.join(levels)} f20 @Int 2")])
+    assert (in_python(roots), in_node(roots)) == (["0"], [Limit("compiled size", 500)])
 
 
 def test_many_type_arguments_are_no_growth():

@@ -23,7 +23,7 @@ if TYPE_CHECKING:  # So that a worker can be started before this process loads t
 POLL = 0.02  # Seconds between two looks at a worker that has sent nothing.
 _GRACE = 1.0  # How long a job may take to stop before its worker is killed.
 _REMEMBERED_FILES = 32
-_SERVICE = "fip_lsp.analysis.jobs.service:JobService"
+SERVICE = "fip_lsp.analysis.jobs.service:JobService"
 
 
 @dataclass(slots=True)
@@ -83,7 +83,7 @@ class Executor:
         """Start the worker ahead of need, without waiting for it. A failure shows in the first outcome."""
         if self.worker is None:
             try:
-                self.worker = self._host.start_worker(_SERVICE, self._max_memory, self._on_message)
+                self.worker = self._host.start_worker(SERVICE, self._max_memory, self._on_message)
             except OSError:
                 return
             self._sent = {}

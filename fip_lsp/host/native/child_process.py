@@ -30,7 +30,7 @@ class ChildProcess(Worker):
             env=environment,
             creationflags=NO_WINDOW,
         )
-        self._on_message = on_message
+        self.on_message = on_message
         self._requests: queue.SimpleQueue[object] = queue.SimpleQueue()  # None is the last.
         self._messages: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._last_error_line = ""
@@ -95,4 +95,4 @@ class ChildProcess(Worker):
 
     def _deliver(self, message: object) -> None:
         self._messages.put(message)
-        self._on_message()
+        self.on_message()

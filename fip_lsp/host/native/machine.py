@@ -1,13 +1,18 @@
 """`NATIVE`, the host with this machine's disk, threads and processes."""
 
+import contextlib
 import os
 from collections.abc import Callable, Hashable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from fip_lsp.host.interface import FolderEntry, Host, Worker, absolute_path
 from fip_lsp.host.native import disk, parent_watchdog, stacks
 from fip_lsp.host.native.temporary_folder import TemporaryFolder
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
+from fip_lsp.text.tasks import never
+
+if TYPE_CHECKING:
+    from fip_lsp.host.native.worker_process import WorkerProcess
 
 T = TypeVar("T")
 
@@ -18,6 +23,7 @@ class NativeHost(Host):
     def __init__(self) -> None:
         self.temporary_folder = TemporaryFolder()
         self._hard_links = disk.HardLinks()
+        self._spare_workers: dict[tuple[str, int], WorkerProcess] = {}
 
     def file_key(self, path: str) -> str:
         return absolute_path(self._hard_links.first_path(disk.real_path(path)))
@@ -43,7 +49,18 @@ class NativeHost(Host):
     def start_worker(self, service: str, max_memory: int, on_message: Callable[[], object]) -> Worker:
         from fip_lsp.host.native.worker_process import WorkerProcess  # `fip check` starts sooner without.
 
-        return WorkerProcess(service, max_memory, on_message)
+        worker = self._spare_workers.pop((service, max_memory), None)
+        if worker is None:
+            return WorkerProcess(service, max_memory, on_message)
+        worker.on_message = on_message
+        return worker
+
+    def start_spare_worker(self, service: str, max_memory: int) -> None:
+        """Start the worker that the next such call of `start_worker` returns, if that is possible."""
+        from fip_lsp.host.native.worker_process import WorkerProcess
+
+        with contextlib.suppress(OSError):
+            self._spare_workers[service, max_memory] = WorkerProcess(service, max_memory, never)
 
     def find_node(self) -> str:
         from fip_lsp.host.native.node import find_node

@@ -78,9 +78,8 @@ class LensEvaluator:
     async def evaluate_next(self, executor: AsyncExecutor) -> None:
         """Wait until some expressions are due, and make one attempt at each.
 
-        Meanwhile the worker starts, and checks a newly opened document at the same time as the server does.
+        Meanwhile the worker checks a newly opened document, at the same time as the server does.
         """
-        executor.start()
         await self._changed.until(lambda: self._plan() or self._publisher.opening)
         planned, opening, self._publisher.opening = self._plan(), self._publisher.opening, None
         if planned is None:
