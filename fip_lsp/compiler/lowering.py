@@ -307,7 +307,7 @@ def _value(out: Builder, known: Known, captured: Sequence[Atom]) -> Atom:
     if known.closure is None:
         if known.is_generic:
             known.closure = _generic_closure(known)
-        elif known.is_named:
+        elif arity > 1:
             known.closure = _curried(_worker(known), len(captured) + 1)
         else:
             known.closure = _lambdas_as_function(known, "closure", 1)
