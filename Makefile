@@ -22,7 +22,7 @@ VSIX := dist/fip.vsix
 FIP_SOURCES := benchmarks/compiled examples fip_lsp/std
 FUZZ_OPTIONS := $(if $(MINUTES),--minutes $(MINUTES)) $(if $(SEED),--seed $(SEED))
 
-.PHONY: demo test fuzz fuzz-generated fuzz-mutated lint lint-javascript format bench docs node-folder vsix test-vscode code-server
+.PHONY: demo test fuzz fuzz-generated fuzz-mutated lint lint-javascript format format-javascript bench docs node-folder vsix test-vscode code-server
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -90,6 +90,9 @@ $(EXTENSION)/node_modules/.installed: $(EXTENSION)/package.json | $(NODE)/.insta
 lint-javascript: $(EXTENSION)/node_modules/.installed
 	$(WITH_NODE) $(EXTENSION)/node_modules/.bin/biome ci --colors=off
 	$(WITH_NODE) $(EXTENSION)/node_modules/.bin/tsc --project fip_lsp/javascript/support
+
+format-javascript: $(EXTENSION)/node_modules/.installed
+	$(WITH_NODE) $(EXTENSION)/node_modules/.bin/biome format --write
 
 # The platform options admit only pure-Python wheels, so that one package serves every machine.
 vsix: $(VENV)/.installed $(EXTENSION)/node_modules/.installed

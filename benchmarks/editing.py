@@ -126,10 +126,12 @@ def first(setup: Setup) -> Iterator[Figure]:
 def _until_first_value(setup: Setup, program: workloads.Program) -> float:
     with Editor(setup.folder, {"evaluation": {"budget": PATIENCE}}) as editor:
         buffer, sent = editor.start_opening("large.cp", program.text)
-        arrived = editor.lenses_refreshed()
-        lenses, _ = editor.request("textDocument/codeLens", buffer.name)
-        expect("the value", f"= {program.value}" in [lens["command"]["title"] for lens in lenses], True)
-        return arrived - sent
+        while True:
+            asked = time.perf_counter()
+            answer = editor.answer(editor.send("textDocument/codeLens", buffer.name))
+            if f"= {program.value}" in [lens["command"]["title"] for lens in answer.result]:
+                return answer.time - sent
+            editor.lenses_refreshed(asked)
 
 
 def edit(setup: Setup) -> Iterator[Figure]:

@@ -70,7 +70,7 @@ class Editor:
         self._answers: dict[int, Arrival] = {}
         self._unwanted: set[int] = set()
         self._complaints: list[str] = []
-        self._first_refresh = 0.0
+        self._last_refresh = 0.0
         self._ids, self._writing, self._news = count(1), threading.Lock(), threading.Condition()
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
@@ -114,9 +114,9 @@ class Editor:
     def diagnostics(self, buffer: Buffer, since: float) -> Published:
         return self._until(lambda: self.current(buffer, since))
 
-    def lenses_refreshed(self) -> float:
-        """The time at which the server first asked for lenses to be drawn again."""
-        return self._until(lambda: self._first_refresh)
+    def lenses_refreshed(self, since: float) -> None:
+        """Wait until the server has asked, after that time, for lenses to be drawn again."""
+        self._until(lambda: self._last_refresh > since)
 
     def send(self, method: str, params: Json) -> int:
         key = next(self._ids)
@@ -177,7 +177,7 @@ class Editor:
             result = [self._settings] if method == "workspace/configuration" else None
             self._write({"id": message["id"], "result": result})
         if method == "workspace/codeLens/refresh":
-            self._first_refresh = self._first_refresh or arrival.time
+            self._last_refresh = arrival.time
             for buffer in self._buffers:
                 self._unwanted.add(key := next(self._ids))
                 self._write({"id": key, "method": "textDocument/codeLens", "params": buffer.name})

@@ -25,7 +25,7 @@ def final_code(function: Function) -> Block:
 
 
 def _optimized(function: Function) -> Block:
-    # Only the body of a direct function is kept, for its callers. The others would just fill the memory.
+    # Callers read the body of a direct function. To keep any other here would just fill the memory.
     block = body(function) if function.convention == "direct" else function.build()
     evaluated = [function.parameters[index] for index in forced_first(function)]
     if not evaluated and not _may_improve(block):

@@ -43,7 +43,7 @@ class Known:
     type: Type
     scope: dict[str, Binding]  # In terms of `captured`.
     captured: tuple[Variable, ...]
-    is_named: bool  # If so, it may be called with all its arguments, and its closure then does that.
+    is_named: bool  # If so, a call may pass all its arguments at once.
     instances: "dict[Type, Known]" = field(default_factory=dict)
     worker: Function | None = None  # It takes all the arguments at once.
     closure: Function | None = None

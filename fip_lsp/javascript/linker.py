@@ -21,7 +21,7 @@ from fip_lsp.text.limits import LimitExceeded
 T = TypeVar("T")
 
 MAX_COPIES = 20_000
-"""The most casts and copies of generic functions, beside two for each other function."""
+"""The most casts and copies of generic functions. A larger program may have more."""
 
 
 class Linker:
@@ -111,6 +111,7 @@ class Linker:
         self._declarations.append(f"const {name} = {text};")
 
     def _declare_function(self, function: Function, name: str) -> None:
+        # Code that stands once in the source earns room for the casts and copies that it leads to.
         self._copies_left += 2 if function.source and not function.source.type_arguments else -1
         if self._copies_left < 0:
             raise LimitExceeded("compiled size", MAX_COPIES)

@@ -125,6 +125,7 @@ def _no_distribution(
         related=[(item.first_line(problem.subject), "it is given to this")],
         notes=["`A & B ▷ C` holds only if both `A` and `B` have the form of `C`"] if usable else [],
         help=f"cast it first: `(… : {show_type(intersect(usable), 70, paper=True)})`" if usable else "",
+        fixes=_annotating(problem.subject, intersect(usable), is_atom=True) if usable else (),
     )
 
 
@@ -137,10 +138,10 @@ def no_quantifier(item: CheckedItem, problem: problems.NoQuantifier) -> Message:
 
 
 def no_record(item: CheckedItem, problem: problems.NoRecord) -> Message:
-    usable, e = fields(problem.type, problem.label), problem.subject
+    usable = fields(problem.type, problem.label)
     worded = _no_distribution(item, problem, "Typ-proj", f"`{{{problem.label} : …}}`", usable)
     if usable:
-        return replace(worded, related=(), fixes=tuple(_annotating(e, intersect([*usable]), is_atom=True)))
+        return replace(worded, related=())
     similar = nearest(problem.label, labels_of(problem.type))
     help = f"did you mean `{similar[0]}`?" if similar else ""
     return replace(worded, related=(), help=help, fixes=tuple(respellings(problem.span, similar)))

@@ -76,7 +76,7 @@ FIXES = [
     ("xs[0]", "`xs !! 0`", "xs !! 0"),
     ("1 `add` 2", "backticks", "add 1 2"),
     ("inc -1", "`f (-1)`", "inc (-1)"),
-    ("add(1, 2)", "", "add 1 2"),
+    ("add(1, 2)", "by spaces", "add 1 2"),
     ("map xs inc", "another order", "map inc xs"),
     ("foldl xs 0 add", "another order", "foldl add 0 xs"),
     ("f (n : Int) = { a = n }; x = 1; f x.a", "`(f x).a`", "f (n : Int) = { a = n }; x = 1; (f x).a"),
@@ -213,9 +213,9 @@ FIXES = [
     ("1 < 2 < 3", "`&&`", "1 < 2 && 2 < 3"),
     ("true & false", "`&&`", "true && false"),
     ("1 : Int + 2", "parentheses", "(1 : Int) + 2"),
-    ("add #xs 2 + 1", "", "add (#xs) 2 + 1"),
-    ("map \\x -> x xs", "", "map (\\x -> x) xs"),
-    ("inc if true then 1 else 2", "", "inc (if true then 1 else 2)"),
+    ("add #xs 2 + 1", "parenthes", "add (#xs) 2 + 1"),
+    ("map \\x -> x xs", "parenthes", "map (\\x -> x) xs"),
+    ("inc if true then 1 else 2", "parenthes", "inc (if true then 1 else 2)"),
     (
         "switch (1 : Int | ()) case Int => 1 case _ => 2",
         "`case Top`",
@@ -225,9 +225,9 @@ FIXES = [
     ("f (n : Int) | n == 0 = 1 | otherwise = 2;", "`if", "f (n : Int) = if n == 0 then 1 else 2;"),
     ("f :: Int -> Int\nf n = n;", "as one", "f : Int -> Int = \\n -> n;"),
     ("x = if true then 1;", "`else`", "x = if true then 1 else ?otherwise;"),
-    ("toString { a = 1; b = 2 } \\ a", "`(fold", "toString ({ a = 1; b = 2 } \\ a)"),
+    ("toString { a = 1; b = 2 } \\ a", "parentheses", "toString ({ a = 1; b = 2 } \\ a)"),
     ("f (new : Int) = 1;", "`new'`", "f (new' : Int) = 1;"),
-    ("1; // one", "", "1; -- one"),
+    ("1; // one", "--", "1; -- one"),
 ]
 
 # A mistake, and advice that would not mend it.
@@ -253,7 +253,7 @@ def reported(source):
 @pytest.mark.parametrize(("source", "words", "fixed"), FIXES)
 def test_the_edit_that_the_help_names_is_a_fix(source, words, fixed):
     (found,) = reported(PRELUDE + source)
-    assert words in found.help
+    assert words and words in (found.help or found.message)
     texts = [apply_edits(PRELUDE + source, fix.edits) for fix in found.fixes]
     assert texts[0] == PRELUDE + fixed
     assert {each.code for text in texts for each in reported(text)} <= {"hole"}

@@ -133,7 +133,8 @@ def test_messages(snapshot):
 @pytest.mark.parametrize("source", [source for source in REJECTED if "not-disjoint" not in REJECTED[source]])
 def test_a_fix_gives_a_term_of_the_paper(source):
     (error,) = errors(module_of(PRAGMA + source))
-    assert bool(error.fixes) == (error.code in ("cannot-infer", "unknown-label", "not-fi-plus"))
+    has_fix = error.code in ("cannot-infer", "unknown-label", "not-fi-plus") or "cast it first" in error.help
+    assert bool(error.fixes) == has_fix
     for fix in error.fixes:
         assert error_codes(apply_edits(PRAGMA + source, fix.edits)) == []
 

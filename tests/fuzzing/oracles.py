@@ -11,6 +11,7 @@ from fip_lsp.calculus.failures import Failure
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.terms import only_checks
+from fip_lsp.checking.facts import TermExport
 from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.information.signature_help import signature_help
@@ -156,8 +157,8 @@ def elaboration(module, _offsets):
     for _, checked in _sound(module):
         if checked.core:
             with suppress(LimitExceeded):
-                # Typ-mergev compares the terms that names abbreviate. A bare `λ` has the usual core.
-                term = getattr(checked.export, "abbreviates", None)
+                # Typ-mergev compares the terms that names abbreviate. One with no type is never compared.
+                term = checked.export.abbreviates if isinstance(checked.export, TermExport) else None
                 mergev = module.is_strict and not (term and only_checks(term))
                 core = without_definitions(checked.core, module) if mergev else checked.core
                 a = Typing(mergev=mergev).infer(EMPTY, core)

@@ -56,13 +56,13 @@ def test_data_and_unions():
 
 def test_random_programs_with_failures_in_them():
     roots = []
-    for source in seeds(40):
+    for source in seeds(120):
         terms = Partial(source, added=True, unions=True)
         for e, a in (terms.program(), terms.composed()):
             roots += [root_of(probe, b) for probe, b in terms.observations(e, a) if reduced(probe)]
         e, a = Choices(source).program()
         roots += [root_of(probe, b) for probe, b in terms.observations(e, a) if reduced(probe)]
-    assert len(agree(roots)) > 130
+    assert len(agree(roots)) > 400
 
 
 INTS = [0, 1, -1, 7, -7, 2**31, 2**53 - 1, 1 - 2**53, 2**53, -(2**53), 3**70, -(3**40)]

@@ -110,7 +110,7 @@ FOREIGN_FORMS = {
     ),
     "restricted-operand": (
         "`fold`, `unfold`, `toString` and `ref` need parentheses before `\\`, `\\\\` or a renaming",
-        "write `(fold @T e) \\\\ U`, or `fold @T (e \\\\ U)` to change the operand",
+        "put parentheses around the whole to change its result, or around the operand to change that",
     ),
     "prefixed-operand": ("this operand needs parentheses", "write `toString (#xs)`"),
     "comment": ("a comment is written `-- text` or `{- text -}`", ""),

@@ -32,6 +32,9 @@ class AsyncExecutor:
         self._executor = Executor(host, on_message=wake, on_trace=on_trace)
         self._runner, self._changed = runner, changed
 
+    def start(self) -> None:
+        self._executor.start()
+
     def preload(self, snapshot: Snapshot) -> None:
         self._executor.preload(snapshot)
 

@@ -19,8 +19,9 @@ from fip_lsp.analysis.jobs.outcomes import (
     Value,
 )
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
-from fip_lsp.host.native.machine import NATIVE
-from fip_lsp.text.limits import Limit
+from fip_lsp.host.bare import BareHost
+from fip_lsp.host.native.machine import NATIVE, NativeHost
+from fip_lsp.text.limits import MAX_MEMORY, Limit
 from tests.faulty_jobs import UnreadableAnswer
 from tests.processes import SLOW, busy_worker_of, wait_until_busy, wait_until_gone
 from tests.support import FOLDER, ROOT, module_of
@@ -233,3 +234,20 @@ def test_no_worker_outlives_a_killed_parent():
         finally:
             parent.kill()
     wait_until_gone(child)
+
+
+def test_a_spare_worker_serves_one_executor_and_wakes_it():
+    host, woken = NativeHost(), threading.Event()
+    before = set(psutil.Process().children())
+    host.start_spare_worker(executors.SERVICE, MAX_MEMORY)
+    [spare] = set(psutil.Process().children()) - before
+    with Executor(host, on_message=woken.set) as first, Executor(host) as second:
+        assert outcomes(first, "1") == outcomes(second, "1") == [Value("1")]
+        assert (first.worker.process.pid == spare.pid != second.worker.process.pid) and woken.wait(SLOW)
+
+
+@pytest.mark.parametrize("host", [NATIVE, BareHost()], ids=["native", "bare"])
+def test_a_preloaded_file_gets_no_answer_and_later_jobs_have_it(host):
+    with Executor(host) as executor:
+        executor.preload(snapshot_of(module_of("open lib; x", {"lib.fip": "x = 1;"})))
+        assert outcomes(executor, "open lib; x + 1", {"lib.fip": "x = 1;"}) == [Value("2")]
