@@ -48,7 +48,7 @@ class Definition:
         return self._lowered[a]
 
     def _lower(self, a: Type, caller: Place | None) -> tuple[Binding, Global]:
-        uses = self.uses  # A reference back to `self` would be a cycle that keeps values alive.
+        uses = self.uses
 
         def binding_of(name: terms.Global) -> Binding:
             used, b = uses[name.item], name.type.bare

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 # Thresholds for `gc.set_threshold`, by what the process does.
 BATCH = (10_000_000,)  # Nine in ten objects that checking makes stay in use, and 10,000 lines make 700,000.
 PROMPT = (200_000, 30, 30)
-WORKER = (100_000, 50, 20)  # Programs allocate fast, and make few cycles.
+WORKER = (100_000, 50, 20)  # Programs allocate fast. `FullCollections` frees the code of earlier jobs.
 SERVER = (5_000, 1, 2**31 - 1)  # Only young objects, in a few milliseconds. See `FullCollections`.
 
 

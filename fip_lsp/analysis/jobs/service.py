@@ -13,6 +13,7 @@ from fip_lsp.analysis.jobs.protocol import DONE, STARTED, Request, Traced
 from fip_lsp.analysis.jobs.snapshot import SnapshotHost
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.host.gc_policy import FullCollections
 from fip_lsp.host.interface import Stopped, Supervisor
 from fip_lsp.messages.limits import TRACES_LEFT_OUT
 from fip_lsp.text.english import abbreviated
@@ -30,6 +31,7 @@ class JobService:
         self._host = SnapshotHost()
         self._workspace = Workspace(self._host, keeps_facts=False)
         self._evaluator = Evaluator(self._workspace, supervisor, self._supervised, self._trace)
+        self._collections = FullCollections()
         self._traced = 0  # In the current job.
 
     def __call__(self, request: Request) -> Task[None]:
@@ -52,6 +54,8 @@ class JobService:
             yield
         self._evaluator.expect([])
         self._supervisor.send(DONE)
+        # Compiled code has cycles, which keep the values of edited definitions alive.
+        self._collections.collect_if_due(len(module.text), idle=False)
 
     def _update(self, request: Request) -> Module:
         """Bring the workspace up to date with the request's snapshot, and return the module of its file."""

@@ -251,3 +251,13 @@ def test_a_preloaded_file_gets_no_answer_and_later_jobs_have_it(host):
     with Executor(host) as executor:
         executor.preload(snapshot_of(module_of("open lib; x", {"lib.fip": "x = 1;"})))
         assert outcomes(executor, "open lib; x + 1", {"lib.fip": "x = 1;"}) == [Value("2")]
+
+
+def test_the_values_of_edited_definitions_are_freed():
+    uses = "f (n : Int) : Int = if n == 0 then #xs else f (n - 1); f 1"
+    sizes = []
+    with Executor(NATIVE) as executor:
+        for edit in range(16):
+            outcomes(executor, f"open std/array; xs = range {edit} 200000; {uses}")
+            sizes.append(psutil.Process(executor.worker.process.pid).memory_info().rss)
+    assert sizes[-1] < 4 * sizes[0]
