@@ -48,10 +48,8 @@ class Definition:
         return self._lowered[a]
 
     def _lower(self, a: Type, caller: Place | None) -> tuple[Binding, Global]:
-        uses = self.uses
-
         def binding_of(name: terms.Global) -> Binding:
-            used, b = uses[name.item], name.type.bare
+            used, b = self.uses[name.item], name.type.bare
             # Only the caller keeps its copy, since the library outlives every edit.
             return (used._lower(b, caller or name.use) if used.blames_caller else used._shared(b))[0]
 

@@ -31,7 +31,7 @@ from fip_lsp.compiler.layout import Typed, force, from_slots, merge, slot_count,
 from fip_lsp.compiler.scopes import Binding, Environment, Known, Unit
 
 _MAX_CAPTURED = 32
-"""A local function that captures more is a closure, since the callers of a known one capture the same."""
+"""A local function that captures more is a closure, as each caller of a known one captures all that too."""
 
 
 def lower_definition(term: Term, a: Type, environment: Environment) -> tuple[Binding, Global]:
@@ -309,7 +309,7 @@ def _value(out: Builder, known: Known, captured: Sequence[Atom]) -> Atom:
             known.closure = _generic_closure(known)
         elif arity > 1:
             known.closure = _curried(_worker(known), len(captured) + 1)
-        else:  # A named one may so get a second body, which saves a call. Most are traits, and never called.
+        else:  # A named function may get a second body here, which saves a call.
             known.closure = _lambdas_as_function(known, "closure", 1)
     return out.emit("closure", known.closure, *captured)
 

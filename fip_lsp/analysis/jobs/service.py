@@ -55,7 +55,8 @@ class JobService:
         self._evaluator.expect([])
         self._supervisor.send(DONE)
         # Compiled code has cycles, which keep the values of edited definitions alive.
-        self._collections.collect_if_due(len(module.text), idle=False)
+        text = sum(len(each.text) for each in self._workspace.modules.values())
+        self._collections.collect_if_due(text, idle=False)
 
     def _update(self, request: Request) -> Module:
         """Bring the workspace up to date with the request's snapshot, and return the module of its file."""

@@ -80,7 +80,7 @@ class LensEvaluator:
 
         Meanwhile the worker checks a newly opened document, at the same time as the server does.
         """
-        executor.start()  # Ahead of need, also after a worker has died.
+        executor.start()  # Ahead of need, also after a job has ended its worker.
         await self._changed.until(lambda: self._plan() or self._publisher.opening)
         planned, opening, self._publisher.opening = self._plan(), self._publisher.opening, None
         if planned is None:

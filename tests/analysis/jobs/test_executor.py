@@ -243,11 +243,12 @@ def test_a_spare_worker_serves_one_executor_and_wakes_it():
     [spare] = set(psutil.Process().children()) - before
     with Executor(host, on_message=woken.set) as first, Executor(host) as second:
         assert outcomes(first, "1") == outcomes(second, "1") == [Value("1")]
-        assert (first.worker.process.pid == spare.pid != second.worker.process.pid) and woken.wait(SLOW)
+        assert first.worker.process.pid == spare.pid != second.worker.process.pid
+        assert woken.wait(30)
 
 
 @pytest.mark.parametrize("host", [NATIVE, BareHost()], ids=["native", "bare"])
-def test_a_preloaded_file_gets_no_answer_and_later_jobs_have_it(host):
+def test_preloading_a_file_does_not_disturb_the_next_job(host):
     with Executor(host) as executor:
         executor.preload(snapshot_of(module_of("open lib; x", {"lib.fip": "x = 1;"})))
         assert outcomes(executor, "open lib; x + 1", {"lib.fip": "x = 1;"}) == [Value("2")]
@@ -258,6 +259,7 @@ def test_the_values_of_edited_definitions_are_freed():
     sizes = []
     with Executor(NATIVE) as executor:
         for edit in range(16):
-            outcomes(executor, f"open std/array; xs = range {edit} 200000; {uses}")
+            source = f"open std/array; xs = range {edit} 200000; {uses}"
+            assert outcomes(executor, source) == [Value(str(200_000 - edit))]
             sizes.append(psutil.Process(executor.worker.process.pid).memory_info().rss)
     assert sizes[-1] < 4 * sizes[0]
