@@ -87,8 +87,8 @@ def _plan(a: Type, b: Type) -> Cast | None:
 def _by_slot(a: Type, b: Type) -> Cast | None:
     """Cast-and: each slot of `b` is cast separately."""
     plans = [plan_slot(a, slot) for slot in slots(b)]
-    unchanged = [(index, None) for index in range(slot_count(a))] if boxed(b) else [(None, None)]
-    if plans == unchanged:
+    unchanged = [(index, None) for index in range(len(plans))] if boxed(b) else [(None, None)]
+    if plans == unchanged and (not boxed(b) or len(plans) == slot_count(a)):
         return None
 
     def convert(out: Builder, value: Atom) -> Atom:
