@@ -19,7 +19,7 @@ test(
   "Run File uses Node.js",
   code.watched(async () => {
     await code.command("Fi+: Run File");
-    const output = code.group(1).locator(".view-lines", { hasText: /42.*ever\slarger\stypes/ });
+    const output = code.group(1).locator(".view-lines", { hasText: /42.*generic/ });
     await output.waitFor();
   }),
 );
