@@ -1,4 +1,4 @@
-"""Says which module a path stands for, whatever links it goes through."""
+"""Says which module a path stands for, whatever links it goes through and however it is spelt."""
 
 import os
 from functools import lru_cache
@@ -6,7 +6,7 @@ from functools import lru_cache
 from fip_lsp.analysis.import_paths import SUFFIXES, paths_tried
 from fip_lsp.analysis.reparsing import EMPTY, reparsing
 from fip_lsp.host.interface import Host
-from fip_lsp.host.package_data import is_library
+from fip_lsp.host.package_data import LIBRARY, is_library
 from fip_lsp.parsing import tree
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.limits import MAX_FILE_SIZE
@@ -30,12 +30,19 @@ def module_key(host: Host, path: str, text: str | None = None) -> str:
     a link can make a text mean something else. Such a link is a module of its own. The `open`s are those of
     `text`, if that is given in place of the file's.
     """
-    file = path if is_library(path) else host.file_key(path)  # An installer may have made it a link.
+    if is_library(path):  # An installer may have made it a link.
+        return os.path.join(LIBRARY, os.path.basename(host.spelling(path)))
+    file = host.file_key(path)
     if file == path:
         return file
-    folder, name = os.path.split(path)
-    link = os.path.join(host.file_key(folder or os.curdir), name)
+    link = link_key(host, path)
     return file if link == file or _means_the_same(host, link, file, set(), text) else link
+
+
+def link_key(host: Host, path: str) -> str:
+    """Return the one name of a folder's entry. Unlike `Host.file_key`, it doesn't follow the last link."""
+    folder, name = os.path.split(path)
+    return host.spelling(os.path.join(host.file_key(folder or os.curdir), name))
 
 
 def private_key(key: str) -> str:

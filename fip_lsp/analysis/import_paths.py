@@ -1,6 +1,7 @@
 """Converts between what follows `open`, such as `../shapes/circle` or `std/array`, and the paths of files."""
 
 import os
+import unicodedata
 from collections.abc import Iterator
 
 from fip_lsp.host.package_data import LIBRARY, is_library
@@ -20,9 +21,31 @@ def folder_searched(folder: str | None, name: str) -> str | None:
 
 def paths_tried(folder: str | None, name: str) -> Iterator[str]:
     """Yield the paths that `open name` tries from a folder, in order."""
-    searched, stem = folder_searched(folder, name), name.rpartition("/")[2]
-    if searched is not None and stem.strip("."):
-        yield from (os.path.join(searched, stem + suffix) for suffix in SUFFIXES)
+    for written in names_tried(name):
+        if (searched := folder_searched(folder, written)) is not None:
+            yield os.path.join(searched, written.rpartition("/")[2])
+
+
+def names_tried(name: str) -> list[str]:
+    """Return `name` with each suffix, and with its accents composed or, as macOS saves them, decomposed."""
+    if not name.rpartition("/")[2].strip("."):
+        return []
+    forms = dict.fromkeys(unicodedata.normalize(form, name) for form in ("NFC", "NFD"))
+    return [form + suffix for suffix in SUFFIXES for form in forms]
+
+
+def respelt(name: str, path: str) -> str:
+    """Spell `open name` as the `path` that it finds is spelt, and add the suffix of that."""
+    written, on_disk = name.split("/"), path.split(os.sep)
+    cancelled = 0  # By a later `..`.
+    for index, part in reversed(list(enumerate(written))):
+        if part == "..":
+            cancelled += 1
+        elif part != "." and cancelled:
+            cancelled -= 1
+        elif part not in (".", ""):
+            written[index] = on_disk.pop()
+    return "/".join(written)
 
 
 def import_path(folder: str | None, file: str) -> str | None:

@@ -1,20 +1,28 @@
-"""Finds what is wrong with an `open`: its file is missing, unreadable, on a cycle, faulty or unused."""
+"""Finds what is wrong with an `open`: its file is missing, unreadable, on a cycle, faulty or unused.
 
+Or it is spelt so that only some systems find it.
+"""
+
+import os
+import unicodedata
 from collections.abc import Callable
 
-from fip_lsp.analysis.import_paths import STD, folder_searched, relative_name
+from fip_lsp.analysis.import_paths import STD, folder_searched, names_tried, relative_name, respelt
 from fip_lsp.analysis.module import Item, Module, visible_entry
+from fip_lsp.analysis.workspace import path_found
 from fip_lsp.messages.edits import remove_open
 from fip_lsp.messages.file_problems import (
     FaultyImport,
     FileProblem,
     ImportCycle,
     UnknownFile,
+    UnportableImport,
     UnreadableFile,
     UnusedImport,
     kind_of_unreadable,
     word_file_problem,
 )
+from fip_lsp.parsing.vocabulary import is_import_path
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task, finish
@@ -46,6 +54,17 @@ def open_problem(item: Item, first_error: Callable[[Module], Diagnostic | None])
             name = relative_name(folder, module.file)
             return FaultyImport(item.name_span, name, through, error, module.file, line)
     return None if _is_used(item) or finish(depends_on(item.module, item)) else _unused(item)
+
+
+def unportable(item: Item) -> UnportableImport | None:
+    """Return the problem of an `open` that finds its file only because the disk ignores the difference."""
+    path, name = path_found(item), item.import_name
+    on_disk = path and respelt(name, item.module.workspace.spelling(path))
+    if not on_disk or on_disk in names_tried(name):
+        return None
+    better = unicodedata.normalize("NFC", os.path.splitext(on_disk)[0])
+    works = is_import_path(better) and on_disk in names_tried(better)
+    return UnportableImport(item.name_span, name, on_disk, better if works else None)
 
 
 def unreadable(module: Module, span: Span, folder: str | None) -> UnreadableFile | None:

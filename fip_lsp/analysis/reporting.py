@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.analysis.opens import loses_names, open_problem, unreadable
+from fip_lsp.analysis.opens import loses_names, open_problem, unportable, unreadable
 from fip_lsp.messages.file_problems import Redefinition, word_file_problem
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Location, Span
@@ -43,8 +43,8 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
             lost |= parsed.mentions if own.loses_its_names else set()
             all_lost = all_lost or own.loses_all_names
         if item in module.opens:
-            if failure := open_problem(item, _first_error):
-                found.append(word_file_problem(failure))
+            problems = open_problem(item, _first_error), unportable(item)
+            found += [word_file_problem(each) for each in problems if each]
             all_lost = all_lost or loses_names(item)
             yield
     if faulty and not any(diagnostic.severity == "error" for diagnostic in found):

@@ -13,7 +13,7 @@ from fip_lsp.analysis.module import Item, Module, WorkspaceView, imports_first
 from fip_lsp.analysis.reparsing import EMPTY, Change, reparsing
 from fip_lsp.checking.facts import Declaration
 from fip_lsp.host.bare import BareHost
-from fip_lsp.host.interface import Host
+from fip_lsp.host.interface import Host, caseless
 from fip_lsp.host.package_data import is_library
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.vocabulary import is_import_path
@@ -65,7 +65,8 @@ class Workspace(WorkspaceView):
         self._stamps.pop(file, None)
         imports_changed = self._change(module, content)
         if created:  # It may be what an `open` was waiting for.
-            waiting = [other for other in self.modules.values() if file in import_candidates(other).values()]
+            spelt = caseless(file)
+            waiting = [other for other in self.modules.values() if spelt in modules_sought(other)]
             self._link([module, *waiting])
         elif imports_changed:
             self._link([module])
@@ -83,8 +84,14 @@ class Workspace(WorkspaceView):
     def refreshing(self, *, links: bool = True) -> Task[bool]:
         """Read the host's changed files again, and say whether there were any. It costs a few stamps a file.
 
-        With `links`, it also follows the path of each import again, in case a link leads elsewhere now.
+        With `links`, it also follows the path of each import again, in case a link leads elsewhere now, or
+        a name is in another case.
         """
+        renamed = set()
+        for file in list(self._stamps) if links else ():
+            if self.host.spelling(file) != file and module_key(self.host, file) != file:
+                renamed.add(file)
+            yield
         for file in self._outdated():
             yield from self.parsing_ahead(file)
         before = self.revision
@@ -93,6 +100,9 @@ class Workspace(WorkspaceView):
         if links:
             self.keys = {}
         self._link(self.modules.values())
+        for file in renamed.intersection(self._stamps):  # It can still be read, and would count twice.
+            self._remove(self.modules[file])
+            self.revision += 1
         return self.revision != before
 
     def set_keys(self, keys: Mapping[str, str]) -> None:
@@ -127,10 +137,7 @@ class Workspace(WorkspaceView):
             self._read(self.modules[file])
             self._link(self.modules.values())
         for module in set(self.modules.values()) - self._needed():
-            del self.modules[module.file]
-            self._stamps.pop(module.file, None)
-            for item in module.items:
-                del self.items[item.id]
+            self._remove(module)
         self._parsed_ahead.clear()
 
     def configure(self, *, open_self: bool, keeps_facts: bool = True) -> None:
@@ -185,7 +192,14 @@ class Workspace(WorkspaceView):
         for path in paths_tried(folder, name):
             if self.keys.get(path, path) in self.buffers or self.host.stamp(path):
                 return self.key(path)
+            if (unsaved := self.spelling(path)) in self.buffers:
+                self.keys[path] = unsaved
+                return unsaved
         return None
+
+    def spelling(self, path: str) -> str:
+        """Return a path as the disk spells it, or as a buffer does whose file is not saved yet."""
+        return self.host.spelling(path, self.buffers)
 
     def files_in(self, folder: str) -> list[str]:
         """Return the paths of the source files in a folder, whether they are buffers or the host's."""
@@ -207,6 +221,12 @@ class Workspace(WorkspaceView):
         if file not in self.modules:
             self.modules[file] = Module(self, file, folder_of(file, folder))
         return self.modules[file]
+
+    def _remove(self, module: Module) -> None:
+        del self.modules[module.file]
+        self._stamps.pop(module.file, None)
+        for item in module.items:
+            del self.items[item.id]
 
     def _forces_strict(self, file: str) -> bool:
         return self.strict and not is_library(file)
@@ -277,6 +297,21 @@ def import_candidates(module: Module) -> dict[str, str]:
             if target and sought[path] == target.file:
                 break
     return sought
+
+
+def modules_sought(module: Module) -> set[str]:
+    """Return the `caseless` keys of the modules that a module's `open`s find or try first."""
+    return set(map(caseless, import_candidates(module).values()))
+
+
+def path_found(opening: Item) -> str | None:
+    """Return the path by which an `open` reaches its module. It may be, or go through, a link."""
+    module, target = opening.module, opening.module.opens[opening]
+    if target is None:
+        return None
+    paths = paths_tried(module.folder, opening.import_name)
+    keys = module.workspace.keys
+    return next((path for path in paths if keys.get(path, path) == target.file), target.file)
 
 
 def _why_unreadable(content: Content) -> Unreadable | None:

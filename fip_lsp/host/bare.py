@@ -6,7 +6,7 @@ import pkgutil
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any, TypeVar
 
 from fip_lsp.host.interface import (
@@ -32,6 +32,9 @@ class BareHost(Host):
 
     def file_key(self, path: str) -> str:
         return absolute_path(path)
+
+    def spelling(self, path: str, unsaved: Iterable[str] = ()) -> str:
+        return path
 
     def is_symbolic_link(self, path: str) -> bool:
         return False

@@ -1,7 +1,8 @@
 """The interface to the machine. `native` implements it on an operating system, and `bare` anywhere."""
 
 import os
-from collections.abc import Callable, Hashable
+import unicodedata
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
@@ -14,8 +15,13 @@ OLDEST_NODE = 20
 
 def absolute_path(path: str) -> str:
     """Spell a path in one way, without asking the disk."""
-    absolute = os.path.abspath(path)
-    return absolute[0].lower() + absolute[1:]  # Editors differ on the case of a drive letter.
+    drive, rest = os.path.splitdrive(os.path.abspath(path))
+    return drive.lower() + rest  # Editors differ on the case of a drive's letter, and of a server's name.
+
+
+def caseless(path: str) -> str:
+    """Return what all the spellings of a path share, on a disk that ignores case and normalises accents."""
+    return unicodedata.normalize("NFC", unicodedata.normalize("NFD", path).casefold())
 
 
 class FolderEntry(NamedTuple):
@@ -95,7 +101,13 @@ class Host(Protocol):
     """All that the analysis and the server need from the operating system."""
 
     def file_key(self, path: str) -> str:
-        """Return the one name of a file, whatever links and `..` its path has. It is an absolute path."""
+        """Return the one name of a file, whatever links, `..` and spelling its path has. It is absolute."""
+
+    def spelling(self, path: str, unsaved: Iterable[str] = ()) -> str:
+        """Return a path with the case and the accents that its parts have on the disk. No link is followed.
+
+        If there is no such file, but saving one of the `unsaved` paths would make it, return that one.
+        """
 
     def is_symbolic_link(self, path: str) -> bool:
         """Whether the last part of a path is a symbolic link."""

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.workspace import Content, Workspace, import_candidates
+from fip_lsp.analysis.workspace import Content, Workspace, modules_sought
+from fip_lsp.host.interface import caseless
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import Task
 
@@ -99,8 +100,8 @@ class Buffers:
         if file in self._pending:
             return file
         module = self._module(file)
-        sought = (other for each in (module, *module.imported) for other in import_candidates(each).values())
-        return next((other for other in sought if other in self._pending), None)
+        sought = {other for each in (module, *module.imported) for other in modules_sought(each)}
+        return next((other for other in self._pending if caseless(other) in sought), None)
 
     def _applying_edit(self, file: str) -> Task[None]:
         """Give the workspace a pending text. If a newer one comes meanwhile, it is then a small edit."""

@@ -50,6 +50,18 @@ class UnknownFile(Problem):
 
 
 @problem_class
+class UnportableImport(Problem):
+    """`open name` finds a file that is spelt `on_disk`. `better` finds it on every system, if any can."""
+
+    code = "unportable-import"
+    severity = "warning"
+
+    name: str
+    on_disk: str
+    better: str | None
+
+
+@problem_class
 class ImportCycle(Problem):
     """Each of these files opens the next. The first is also the last."""
 
@@ -118,6 +130,7 @@ FileProblem = (
     | CheckOverLimit
     | UnreadableFile
     | UnknownFile
+    | UnportableImport
     | ImportCycle
     | FaultyImport
     | UnusedImport
@@ -163,6 +176,13 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
                 label = f"no `{stem}.fip`, `{stem}.lib` or `{stem}.cp` in {place}"
             if similar := [*filter(None, [problem.in_library]), *nearest_modules(name, beside or ())]:
                 help, fixes = f"did you mean `{similar[0]}`?", respellings(problem.span, similar)
+        case UnportableImport(name=name, on_disk=on_disk):
+            text = f"the file is spelt `{on_disk}`, so `open {name}` fails on other systems, such as Linux"
+            label = "this disk ignores the difference"
+            if problem.better:
+                help, fixes = f"write `open {problem.better};`", respellings(problem.span, [problem.better])
+            else:
+                help = f"rename the file to `{name}.{on_disk.rpartition('.')[2].lower()}`"
         case ImportCycle(names=names):
             text = "these imports form a cycle: " + " → ".join(f"`{name}`" for name in names)
             help = "move what they share into a file that imports neither"

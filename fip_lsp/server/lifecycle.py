@@ -11,7 +11,7 @@ from fip_lsp.analysis.import_paths import SUFFIXES
 from fip_lsp.host.gc_policy import FullCollections
 from fip_lsp.server.background.async_executor import AsyncExecutor
 from fip_lsp.server.features.rename import FILE_OPTIONS
-from fip_lsp.server.protocol.uris import UNNAMED, path_of
+from fip_lsp.server.protocol.uris import UNNAMED, name_of, path_of
 from fip_lsp.server.session import Session
 from fip_lsp.server.state import settings
 from fip_lsp.server.state.documents import Document
@@ -99,7 +99,7 @@ def _did_open(session: Session, params: types.DidOpenTextDocumentParams) -> None
         session.documents.change(other, [whole], given.version, session.server.encoding)
         other.open_count += given.uri == UNNAMED
     else:
-        if other:  # The same path, spelt another way.
+        if other and other.name == name_of(given.uri):  # The same path, escaped another way.
             _close(session, other)
         session.documents.open(given.uri, given.text, given.version)
     session.changed.notify()

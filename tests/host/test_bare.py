@@ -1,8 +1,6 @@
 """The analysis, every feature and every command work on a host with no threads, processes or disk."""
 
 import asyncio
-import itertools
-import json
 from unittest.mock import Mock
 
 import pytest
@@ -11,11 +9,10 @@ from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.host.bare import BareHost
 from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.ide.structure import folding, semantic_tokens, symbols
-from fip_lsp.server import application
 from fip_lsp.server.commands.plans import COMMANDS
 from fip_lsp.server.features.table import FEATURES
+from tests.host.client import Client
 from tests.processes import SLOW
-from tests.server.editor import PATIENCE
 from tests.support import module_of
 
 FORBIDDEN = ["threading.Thread.start", "subprocess.Popen", "builtins.open", "io.open"]
@@ -25,38 +22,6 @@ TEXTS = {
     LIBRARY: "type Sized = { size : Int };\n-- Twice the size.\ndouble (s : Sized) = s.size * 2;\n",
     MAIN: "open shapes;\nbox = new trait implements Sized => {\n  size = 21 ;\n};\ndouble box;\n",
 }
-
-
-class Client:
-    """Talks to a server in the same thread."""
-
-    def __init__(self):
-        self.received, self._ids, self._arrived = [], itertools.count(), asyncio.Event()
-        self.protocol = application.create(BareHost(), self._receive)
-
-    def _receive(self, body):
-        self.received.append(message := json.loads(body))
-        self._arrived.set()
-        if "method" in message and "id" in message:
-            self.send(id=message["id"], result=None)
-
-    def send(self, **message):
-        self.protocol.deliver(json.dumps({"jsonrpc": "2.0", **message}).encode())
-
-    async def wait(self, wanted):
-        async with asyncio.timeout(PATIENCE):
-            while not (found := next(filter(wanted, self.received), None)):
-                self._arrived.clear()
-                await self._arrived.wait()
-        return found
-
-    async def ask(self, method, params):
-        self.send(id=(key := next(self._ids)), method=method, params=params)
-        return (await self.wait(lambda message: "method" not in message and message["id"] == key))["result"]
-
-    def open(self, uri, text):
-        item = {"uri": uri, "languageId": "fip", "version": 1, "text": text}
-        self.send(method="textDocument/didOpen", params={"textDocument": item})
 
 
 @pytest.fixture
@@ -77,7 +42,7 @@ def serve():
         with pytest.MonkeyPatch.context() as patch:
             for name in FORBIDDEN:
                 patch.setattr(name, forbidden)
-            client = Client()
+            client = Client(BareHost())
             serving = asyncio.create_task(client.protocol.serve())
             options = {"evaluation": {"budget": 0.2}}
             await client.ask(

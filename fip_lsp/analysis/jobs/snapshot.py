@@ -1,11 +1,11 @@
 """A copy of a file and its imports for a worker, which never reads the disk."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from fip_lsp.analysis.import_paths import folder_searched
 from fip_lsp.analysis.module import Module, imports_first
-from fip_lsp.analysis.workspace import Content, import_candidates
+from fip_lsp.analysis.workspace import Content, import_candidates, path_found
 from fip_lsp.host.bare import BareHost
 from fip_lsp.host.interface import FolderEntry
 
@@ -24,6 +24,7 @@ class Snapshot(NamedTuple):
     file: str
     sources: tuple[Source, ...]  # The file, after all that it imports.
     keys: Mapping[str, str]  # The module that each path stands for, of those that the `open`s tried.
+    spellings: Mapping[str, str]  # Of the paths that the file's own `open`s found.
     absent: frozenset[str]  # Files that an `open` looked for in vain. A worker may remember one.
     listings: Mapping[
         str, list[FolderEntry]
@@ -36,6 +37,9 @@ class SnapshotHost(BareHost):
     """A host that answers from the latest snapshot."""
 
     snapshot: Snapshot
+
+    def spelling(self, path: str, unsaved: Iterable[str] = ()) -> str:
+        return self.snapshot.spellings.get(path, path)
 
     def list_folder(self, folder: str) -> list[FolderEntry]:
         return self.snapshot.listings.get(folder) or super().list_folder(folder)
@@ -50,6 +54,7 @@ def snapshot_of(module: Module) -> Snapshot:
         module.file,
         tuple(Source(each.file, each.unreadable or each.text, each.folder) for each in modules),
         keys,
+        {path: module.workspace.spelling(path) for path in map(path_found, module.opens) if path},
         frozenset(keys.values()) - {each.file for each in modules},
         {folder: host.list_folder(folder) for folder in searched if folder},
         module.workspace.open_self,

@@ -2,11 +2,12 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import TYPE_CHECKING, TypeVar
 
 from fip_lsp.host.interface import FolderEntry, Host, Worker, absolute_path
 from fip_lsp.host.native import disk, parent_watchdog, stacks
+from fip_lsp.host.native.spelling import true_spelling
 from fip_lsp.host.native.temporary_folder import TemporaryFolder
 from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
 from fip_lsp.text.tasks import never
@@ -26,7 +27,10 @@ class NativeHost(Host):
         self._spare_workers: dict[tuple[str, int], WorkerProcess] = {}
 
     def file_key(self, path: str) -> str:
-        return absolute_path(self._hard_links.first_path(disk.real_path(path)))
+        return absolute_path(true_spelling(self._hard_links.first_path(disk.real_path(path))))
+
+    def spelling(self, path: str, unsaved: Iterable[str] = ()) -> str:
+        return true_spelling(path, unsaved)
 
     def is_symbolic_link(self, path: str) -> bool:
         return os.path.islink(path)

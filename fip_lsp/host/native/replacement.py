@@ -7,6 +7,8 @@ import stat
 import tempfile
 from typing import BinaryIO
 
+from fip_lsp.host.native.spelling import true_spelling
+
 
 class Unwritable(Exception):
     """A file can't be replaced. The message completes "cannot write FILE: "."""
@@ -15,7 +17,7 @@ class Unwritable(Exception):
 def replace_contents(path: str, old: bytes, new: bytes) -> None:
     """Put `new` in a file that still holds `old`. It keeps its links, its permissions and its owner."""
     try:
-        target = os.path.realpath(path)
+        target = true_spelling(os.path.realpath(path))  # Or else the rename might change its name's case.
         status = os.stat(target)
         if not os.access(target, os.W_OK):  # Renaming would get around that.
             raise Unwritable("it is read-only")

@@ -2,18 +2,18 @@
 
 import os
 import re
-import unicodedata
 from collections.abc import Iterable
 
 from fip_lsp.analysis.file_names import is_private
 from fip_lsp.analysis.folder_search import searching
 from fip_lsp.analysis.module import Module, WorkspaceView, imports_first
+from fip_lsp.host.interface import caseless
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import Task
 
 
 def _texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, str]]:
-    """Return the text, in NFC, of every readable module that has a name in `folder`. It parses none."""
+    """Return the `caseless` text of every readable module that has a name in `folder`. It parses none."""
     if folder is None:
         return {}
     texts = {}
@@ -24,7 +24,7 @@ def _texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, st
             text = workspace.modules[file].text if file in workspace.modules else workspace.host.read(file)
         except Unreadable:
             continue
-        texts[file] = unicodedata.normalize("NFC", text)
+        texts[file] = caseless(text)
         yield
     return texts
 
@@ -95,5 +95,5 @@ def _paths_by_file(module: Module) -> Task[dict[str, list[str]]]:
 
 
 def _any_word(words: Iterable[str]) -> re.Pattern[str]:
-    choices = "|".join(re.escape(unicodedata.normalize("NFC", word)) for word in set(words))
+    choices = "|".join(re.escape(caseless(word)) for word in set(words))
     return re.compile(rf"(?<![\w'])(?:{choices})(?![\w'])")

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from fip_lsp.analysis.import_paths import import_path, paths_tried
-from fip_lsp.analysis.module import Item, Module
+from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.workspace import path_found
 from fip_lsp.text.spans import Edit
 from fip_lsp.text.tasks import Task
 
@@ -23,11 +24,11 @@ def edits_for_move(modules: Iterable[Module], moves: Mapping[str, str]) -> Task[
         for item, target in module.opens.items():
             if target is None or target.is_library:
                 continue
-            path = _path_found(item, target)
+            path = module.workspace.spelling(path_found(item) or target.file)
             file = _moved(path, moves)
             if file == path and (behind_link := _moved(target.file, moves)) != target.file:
                 file = behind_link  # The link stays, and would lead nowhere.
-            if file in paths_tried(folder, item.import_name):
+            if (folder, file) == (module.folder, path) or file in paths_tried(folder, item.import_name):
                 continue
             if name := import_path(folder, file):
                 found.edits.setdefault(module.file, []).append(Edit(item.name_span, name))
@@ -35,12 +36,6 @@ def edits_for_move(modules: Iterable[Module], moves: Mapping[str, str]) -> Task[
                 found.unreachable.append(file)
         yield
     return found
-
-
-def _path_found(item: Item, target: Module) -> str:
-    """Return the path by which an `open` reaches its module. It may be, or go through, a link."""
-    paths = paths_tried(item.module.folder, item.import_name)
-    return next((path for path in paths if item.module.workspace.key(path) == target.file), target.file)
 
 
 def _moved(path: str, moves: Mapping[str, str]) -> str:

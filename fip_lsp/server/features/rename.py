@@ -4,6 +4,7 @@ import os
 
 from lsprotocol import types
 
+from fip_lsp.analysis.file_names import link_key
 from fip_lsp.analysis.import_paths import SUFFIXES
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.server.features.request import Request
@@ -43,12 +44,11 @@ def rename(request: Request, params: types.RenameParams) -> Task[Json]:
 
 def will_rename_files(request: Request, params: types.RenameFilesParams) -> Task[Json | None]:
     """Update the `open`s that lead to or from what is moved. The editor applies the edit first."""
-
-    def path(uri: str) -> str:  # What is moved may be a link itself, which is not followed.
-        folder, name = os.path.split(path_of(uri) or "")
-        return folder and os.path.join(request.session.host.file_key(folder), name)
-
-    moves = {old: new for each in params.files if (old := path(each.old_uri)) and (new := path(each.new_uri))}
+    host, moves = request.session.host, {}
+    for each in params.files:
+        if (old := path_of(each.old_uri)) and (new := path_of(each.new_uri)):
+            folder, name = os.path.split(new)  # The name stays as given, as only its case may be new.
+            moves[link_key(host, old)] = os.path.join(host.file_key(folder), name)
     yield from request.loading_folders()
     edits, unreachable = yield from request.analysis.edits_for_move(moves)
     if unreachable:

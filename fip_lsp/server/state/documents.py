@@ -1,8 +1,8 @@
 """The editor's open documents, by URI and by module.
 
-Through links, an editor can have one file open as several documents, whose unsaved texts may differ. The
-file's module, which importers see, then has the text that was edited last. Each other text gets a private
-module, so that every document still gets answers about what it shows.
+Through links, or names in another case, an editor can have one file open as several documents, whose unsaved
+texts may differ. The file's module, which importers see, then has the text that was edited last. Each other
+text gets a private module, so that every document still gets answers about what it shows.
 """
 
 import os
@@ -14,7 +14,7 @@ from pathlib import PurePath
 from lsprotocol import types
 
 from fip_lsp.analysis.file_names import module_key, private_key
-from fip_lsp.host.interface import Host
+from fip_lsp.host.interface import Host, caseless
 from fip_lsp.ide.facade import Analysis
 from fip_lsp.server.protocol.uris import name_of, path_of, uri_of
 from fip_lsp.text.lines import Encoding, LineIndex
@@ -55,7 +55,10 @@ class Documents:
         return self._open.get(document.name) is document
 
     def get(self, uri: str) -> Document | None:
-        return self._open.get(name_of(uri))
+        """Return the document of a URI, or else one that differs from it only in what the disk ignores."""
+        name = name_of(uri)
+        similar = (each for each in self if caseless(each.name) == caseless(name))
+        return self._open.get(name) or next((each for each in similar if each.key == self._key(uri)), None)
 
     def of_file(self, file: str, asking: Document | None) -> Document | None:
         """Return a document that shows a module: the one that is `asking`, if that does."""
@@ -113,7 +116,9 @@ class Documents:
 
     def _key(self, uri: str) -> str:
         path = path_of(uri)
-        return module_key(self._host, path) if path else name_of(uri)
+        if not path:
+            return name_of(uri)
+        return self._host.spelling(module_key(self._host, path), [each.key for each in self._open.values()])
 
     def _update_modules(self) -> None:
         """Choose each document's module, and give the analysis the texts that have changed."""
