@@ -6,7 +6,9 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
 from fip_lsp import __version__
+from fip_lsp.cli import wildcards
 from fip_lsp.text.limits import DEFAULT_TRACE_STEPS
+from fip_lsp.text.terminal import visible
 
 _TEST_TIMEOUT = 60
 
@@ -25,6 +27,13 @@ def _count(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError(f"expected a whole number, 0 or more, not {text!r}")
     return int(text)
+
+
+def _one_file(text: str) -> str:
+    first, *others = wildcards.expand(text)
+    if others:
+        raise ArgumentTypeError(f"expected one file, but {1 + len(others)} match `{visible(text)}`")
+    return first
 
 
 def parse(argv: Sequence[str] | None) -> Namespace:
@@ -70,7 +79,7 @@ def parse(argv: Sequence[str] | None) -> Namespace:
         parser.add_argument("--engine", choices=("python", "node"), default="python", help=help)
 
     build = command("build", "compile a file to a JavaScript module, to run with Node.js or to import")
-    build.add_argument("path", metavar="FILE", help=a_file)
+    build.add_argument("path", type=_one_file, metavar="FILE", help=a_file)
     help = "the module to write, or - for standard output"
     build.add_argument("-o", "--output", required=True, metavar="OUT.mjs", help=help)
 
@@ -81,10 +90,10 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     )
 
     core = command("core", "show what each item becomes in the core calculus")
-    core.add_argument("path", metavar="FILE", help=a_file)
+    core.add_argument("path", type=_one_file, metavar="FILE", help=a_file)
 
     step = command("step", "trace the reduction of each expression, rule by rule", "json", "latex")
-    step.add_argument("path", metavar="FILE", help=a_file)
+    step.add_argument("path", type=_one_file, metavar="FILE", help=a_file)
     help = "the most steps for each expression (default: %(default)s)"
     step.add_argument("--limit", type=_count, default=DEFAULT_TRACE_STEPS, metavar="STEPS", help=help)
     help = "show only the steps that a person would write down, with names for what is shared"
@@ -92,19 +101,22 @@ def parse(argv: Sequence[str] | None) -> Namespace:
 
     explain = command("explain", "derive a judgement, or show where it fails", "latex")
     help = (
-        "'A <: B', 'X * A |- X * B', 'e <= A' or any other judgement, an expression, or - for standard input"
+        '"A <: B", "X * A |- X * B", "e <= A" or any other judgement, an expression, or - for standard input'
     )
     explain.add_argument("judgement", metavar="JUDGEMENT", help=help)
-    explain.add_argument("--in", dest="path", metavar="FILE", help="bring this file's names into scope")
+    help = "bring this file's names into scope"
+    explain.add_argument("--in", dest="path", type=_one_file, metavar="FILE", help=help)
     help = "the most levels of premises to show under the conclusion (default: all)"
     explain.add_argument("--depth", type=_count, metavar="N", help=help)
 
     compose = command("compose", "show which trait provides each member of a composition, and what it lacks")
-    compose.add_argument("path", metavar="FILE", help=a_file)
+    compose.add_argument("path", type=_one_file, metavar="FILE", help=a_file)
     compose.add_argument("name", metavar="NAME", help="a definition's name, or the number of a line")
 
     repl = command("repl", "start an interactive prompt")
-    repl.add_argument("path", nargs="?", metavar="FILE", help="a file to load first")
+    repl.add_argument("path", nargs="?", type=_one_file, metavar="FILE", help="a file to load first")
+    help = "exit with 1 at the end if any entry failed, as a script may want"
+    repl.add_argument("--fail-on-error", action="store_true", help=help)
 
     lsp = command("lsp", "start the language server on standard input and output")
     lsp.add_argument("--stdio", action="store_true", help="ignored; some editors pass it")
@@ -113,7 +125,10 @@ def parse(argv: Sequence[str] | None) -> Namespace:
     if not arguments:
         top.exit(2, top.format_help())
     if chosen := group.choices.get(arguments[0]):  # So that options may stand between the files.
-        return chosen.parse_intermixed_args(arguments[1:], Namespace(command=arguments[0]))
+        parsed = chosen.parse_intermixed_args(arguments[1:], Namespace(command=arguments[0]))
+        if "paths" in parsed:
+            parsed.paths = [match for path in parsed.paths for match in wildcards.expand(path)]
+        return parsed
     if arguments[0].lower().endswith((".fip", ".cp", ".lib")):
         top.error(f"a command comes before the file, as in: fip run {arguments[0]}")
     return top.parse_args(arguments)

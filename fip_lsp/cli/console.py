@@ -7,6 +7,7 @@ import sys
 from enum import IntEnum
 from typing import TextIO
 
+from fip_lsp.host.native.stdio import is_terminal
 from fip_lsp.text.terminal import paint, visible
 
 _IN_ASCII = {
@@ -42,13 +43,14 @@ def prepare_streams() -> None:
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=_encoding_for(stream), errors="fip")
+            # Windows would turn each "\n" into "\r\n", in the user's strings too.
+            stream.reconfigure(encoding=_encoding_for(stream), errors="fip", newline="\n")
 
 
 def _encoding_for(stream: TextIO) -> str:
     """Return UTF-8, unless the user chose an encoding or the stream is a terminal with a real locale."""
     chosen = os.environ.get("PYTHONIOENCODING") or (
-        stream.isatty() and codecs.lookup(stream.encoding).name != "ascii"
+        is_terminal(stream) and codecs.lookup(stream.encoding).name != "ascii"
     )
     return stream.encoding if chosen else "utf-8"
 
@@ -63,7 +65,7 @@ def has_colour(stream: TextIO) -> bool:
     understands_escapes = sys.platform != "win32" or any(
         name in os.environ for name in ("WT_SESSION", "TERM", "TERM_PROGRAM")
     )
-    return understands_escapes and stream.isatty() and os.environ.get("TERM") != "dumb"
+    return understands_escapes and is_terminal(stream) and os.environ.get("TERM") != "dumb"
 
 
 def say(text: str, stream: TextIO | None = None) -> None:

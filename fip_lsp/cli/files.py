@@ -12,6 +12,7 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, has_colour, say
+from fip_lsp.cli.wildcards import is_pattern
 from fip_lsp.host.native.disk import list_folder, read_file
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.package_data import is_library
@@ -100,6 +101,8 @@ def read(path: str) -> str:
 
 def read_bytes(path: str, *, pipes: bool) -> bytes:
     """Return what a file holds, or standard input for `-`. Other pipes are read only if asked for."""
+    if is_pattern(path):
+        raise Unreadable("no file matches it")
     return sys.stdin.buffer.read(MAX_FILE_SIZE + 1) if path == "-" else read_file(path, pipes=pipes)
 
 

@@ -38,7 +38,8 @@ def fip(write, monkeypatch, capsys):
     """Run the command in this process."""
 
     def fip(*arguments, stdin=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode()), "utf-8"))
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data), "utf-8"))
         try:
             status = main(arguments)
         except SystemExit as exit:

@@ -1,12 +1,16 @@
 """What takes a real process: its streams, signals and imports."""
 
+import io
 import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+from fip_lsp.cli import console
+from fip_lsp.host.native.temporary_folder import TemporaryFolder
 from tests.processes import FIP, SLOW, busy_worker_of, wait_until_gone
 
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -71,3 +75,30 @@ def test_ctrl_c_is_quiet_and_leaves_no_worker(write):
             os.killpg(process.pid, signal.SIGINT)
         assert (*process.communicate(), process.returncode) == (b"1\n", b"", 130)
     wait_until_gone(worker)
+
+
+def test_a_string_keeps_its_line_ends():
+    program = rb'open std/debug; trace "c\nd" "a\r\nb\n"'
+    done = subprocess.run([*FIP, "run", "--raw", "-"], input=program, **PIPES)
+    assert (done.stdout, done.stderr) == (b"a\r\nb\n\n", b"c\nd\n")
+
+
+def test_streams_that_would_translate_line_ends_do_not(monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), newline="\r\n")  # As on Windows.
+    monkeypatch.setattr(sys, "stdout", stream)
+    console.prepare_streams()
+    console.say("a\r\nb")
+    assert stream.buffer.getvalue() == b"a\r\nb\n"
+
+
+def test_a_saved_result_keeps_its_line_ends():
+    folder = TemporaryFolder()
+    assert Path(folder.save("value", "a\r\nb\n")).read_bytes() == b"a\r\nb\n"
+    folder.remove()
+
+
+@pytest.mark.parametrize("call", ["run --format json", "step --format json", "step --format latex"])
+def test_output_for_programs_survives_any_code_page(fip, call):
+    """PowerShell decodes a pipe as its console's code page."""
+    status, out, _ = fip(*call.split(), "-", stdin='((λs:String. s) : String → String) "é"')
+    assert status == 0 and out.isascii()

@@ -256,3 +256,54 @@ def test_browse_lists_a_module_without_opening_it(enter, write):
     assert "did you mean" not in enter(":browse std/list")
     assert "std/array\nstd/debug\n" in enter(":browse std")
     assert "there is no module" in enter(":browse no such thing")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("start", ["\ufeff", "\n", "", "\ufeff上 = 0\n"])
+def test_piped_input_in_any_encoding(fip, encoding, start):
+    if "32" in encoding and not start.startswith("\ufeff"):
+        start = "\ufeff" + start  # As in a file, UTF-32 needs its mark.
+    script = start + 'x =\r\n\r\n  "上é"\r\nx\n\n:type x'  # 上 has the byte of a line feed in UTF-16.
+    result = fip("repl", stdin=script.encode(encoding))
+    assert result == fip("repl", stdin=script.removeprefix("\ufeff"))
+    assert result.out.endswith('x : String\n"上é"\nString\n')
+
+
+def test_no_terminal_and_no_input():
+    done = subprocess.run(
+        [*FIP, "repl"], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "1 ,, 2",
+        "1 / 0",
+        ":type nothing",
+        ":type x = 1",
+        ":step",
+        ":explain Int <: Bool",
+        ":explain <:",
+        ":info nothing",
+        ":browse nothing",
+        ":load nothing.fip",
+        ":reload",
+        ":nothing",
+        ":load a.fip\ny = x\n:load b.fip",
+    ],
+)
+def test_a_script_can_ask_to_fail_after_an_error(fip, write, entry):
+    write("a.fip", "x = 1;")
+    write("b.fip", "z = 1;")
+    status, out, _ = fip("repl", "--fail-on-error", stdin=f"{entry}\n6 * 7\n:quit")
+    assert (status, out[-3:]) == (1, "42\n")
+
+
+def test_a_script_fails_only_on_request_and_only_after_an_error(fip):
+    assert fip("repl", stdin="1 ,, 2").status == 0
+    assert fip("repl", "--fail-on-error", stdin="1 +").status == 1
+    assert fip("repl", "--fail-on-error", "nothing.fip").status == 1
+    sound = "x = 1\nx = 2\nx\n:type x\n:step x\n:core x\n:explain Int <: Top\n:info x\n:browse std\n:help"
+    assert fip("repl", "--fail-on-error", stdin=sound).status == 0

@@ -14,10 +14,10 @@ from fip_lsp.analysis.outcome_problems import outcome_problems
 from fip_lsp.analysis.reporting import diagnosing
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli import files
-from fip_lsp.cli.console import has_colour, print_error, report_exception, say
+from fip_lsp.cli.console import Status, has_colour, print_error, report_exception, say
 from fip_lsp.cli.queries import run_query
 from fip_lsp.cli.repl.continuation import is_unfinished
-from fip_lsp.cli.repl.descriptions import browse, show_info
+from fip_lsp.cli.repl.descriptions import BadCommand, browse, show_info
 from fip_lsp.cli.repl.program import Input, Program
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
@@ -83,6 +83,7 @@ class Repl:
         self.path: str | None = None  # The last file asked for, even if it failed to load.
         self.entry_count = 0
         self.done = False
+        self.has_failed = False  # Whether any entry has.
         self._interrupted = False
 
     def interrupt(self) -> None:
@@ -97,15 +98,23 @@ class Repl:
             NATIVE.on_deep_stack(lambda: self._enter(*split_command(entry)))
         except Abandoned:
             pass
+        except BadCommand as error:
+            self._fail(str(error))
         except LimitExceeded as error:
-            print_error(word_limit(error.limit))
+            self._fail(word_limit(error.limit))
         except OSError:  # The output is gone, and with it the point of going on.
             raise
         except Exception as bug:
             self.program.reset()
+            self.has_failed = True
             report_exception(bug)
         if self._interrupted:
+            self.has_failed = True
             say("\r" * sys.stderr.isatty() + "Interrupted.", sys.stderr)  # Over the terminal's `^C`.
+
+    def _fail(self, reason: str) -> None:
+        self.has_failed = True
+        print_error(reason)
 
     def _enter(self, command: str | None, text: str) -> None:
         if command is not None:
@@ -120,15 +129,21 @@ class Repl:
         return finish(diagnosing(module), self._is_interrupted)
 
     def _query(self, module: Module, query: Query) -> None:
-        run_query(self.executor, module, query, self._is_interrupted)
+        self.has_failed |= run_query(self.executor, module, query, self._is_interrupted) != Status.OK
 
     def _input(self, code: str) -> Input:
         return Input(f"<input {self.entry_count}>", code)
 
+    def _items_of(self, entry: Input) -> list[Item] | None:
+        """Show an entry's diagnostics, and return its items if it has no error."""
+        items = self.program.check(entry)
+        self.has_failed |= items is None
+        return items
+
     def _define(self, code: str) -> list[Item]:
         """Keep the entry's definitions, and return its expressions."""
         entry = self._input(code)
-        items = self.program.check(entry) or []
+        items = self._items_of(entry) or []
         for item in items:
             if isinstance(item.parsed.node, tree.Definition):
                 say(f"{item.name} : {_type_of(item)}")
@@ -141,6 +156,7 @@ class Repl:
         jobs = [Evaluate(item.index, _VALUE_LIMIT) for item in items]
         outcomes = self.executor.run(snapshot_of(module), jobs, is_cancelled=self._is_interrupted)
         for item, outcome in zip(items, outcomes, strict=True):
+            self.has_failed |= not isinstance(outcome, Value)
             if isinstance(outcome, Value):
                 say(outcome.text)
             elif isinstance(outcome, NotRunnable):  # An imported file has changed for the worse.
@@ -154,12 +170,12 @@ class Repl:
     def _command(self, name: str, argument: str) -> None:
         if name not in COMMANDS:
             similar = nearest(name, COMMANDS)
-            print_error(
+            raise BadCommand(
                 f"there is no `:{name}`; " + (f"did you mean `:{similar[0]}`?" if similar else "try `:help`")
             )
-        elif bool(argument) != bool(COMMANDS[name].argument):
-            print_error(f"write `{f':{name} {COMMANDS[name].argument}'.strip()}`")
-        elif name == "quit":
+        if bool(argument) != bool(COMMANDS[name].argument):
+            raise BadCommand(f"write `{f':{name} {COMMANDS[name].argument}'.strip()}`")
+        if name == "quit":
             self.done = True
         elif name == "help":
             _help()
@@ -173,7 +189,7 @@ class Repl:
             browse(self.program, argument)
         elif name == "explain":
             self._query(self.program.module(), Explain(argument))
-        elif items := self.program.check(self._input(argument)):
+        elif items := self._items_of(self._input(argument)):
             self._inspect(name, items)
 
     def _inspect(self, name: str, items: list[Item]) -> None:
@@ -183,7 +199,7 @@ class Repl:
             for shown in [module.resolve(_source_text(item), item) or item for item in items]:
                 self._query(shown.module, Core([shown.index]))
         elif not all(item.is_expression for item in items):
-            print_error(f"`:{name}` takes an expression")
+            raise BadCommand(f"`:{name}` takes an expression")
         elif name == "type":
             say("\n".join(map(_type_of, items)))
         else:
@@ -192,16 +208,17 @@ class Repl:
     def _load(self, path: str | None) -> None:
         """Put a file before the entries, and drop those that no longer check. A failure changes nothing."""
         if path is None or path == "-":
-            print_error("name a file first, with `:load FILE`")
-            return
+            raise BadCommand("name a file first, with `:load FILE`")
         self.path = path
         file = files.load(path, Workspace(NATIVE, open_self=self.open_self, strict=self.strict), self._check)
         file.show_all(sys.stderr)
         if file.module is None or not file.is_ok:
+            self.has_failed = True
             return
         program = Program(self.open_self, self.strict, self._check, Input(path, file.module.text))
         for entry in self.program.entries:
             if program.check(entry) is None:
+                self.has_failed = True
                 say(f"Dropped {entry.name}, which no longer checks.", sys.stderr)
             else:
                 program.keep(entry)

@@ -6,7 +6,7 @@ from fip_lsp.analysis.import_paths import STD, import_path
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.opens import library_path
 from fip_lsp.checking.facts import TermExport, TypeExport
-from fip_lsp.cli.console import print_error, say
+from fip_lsp.cli.console import say
 from fip_lsp.cli.repl.program import Program
 from fip_lsp.ide.comments import documentation, example
 from fip_lsp.messages.file_problems import nearest_modules
@@ -18,6 +18,10 @@ from fip_lsp.text.tasks import finish
 from fip_lsp.text.terminal import visible
 
 _WIDTH = 88
+
+
+class BadCommand(Exception):
+    """A command of the prompt can't be carried out. The message says why."""
 
 
 def show_info(program: Program, name: str) -> None:
@@ -34,8 +38,7 @@ def show_info(program: Program, name: str) -> None:
         item, hint = next(iter(items), None), ", which is not open"
     if item is None:
         similar = nearest(name, module.definitions)
-        print_error(f"`{name}` is not defined" + (f"; did you mean `{similar[0]}`?" if similar else ""))
-        return
+        raise BadCommand(f"`{name}` is not defined" + (f"; did you mean `{similar[0]}`?" if similar else ""))
     say(_signature(item))
     if item.module.is_library:
         say(f"  Defined in {import_path(None, item.module.file)}{hint}.")
@@ -59,9 +62,11 @@ def browse(program: Program, path: str) -> None:
     elif found is None:
         similar = [*filter(None, [library_path(module, path)])]
         similar += nearest_modules(path, importable(module, path))
-        print_error(f"there is no module `{path}`" + (f"; did you mean `{similar[0]}`?" if similar else ""))
+        raise BadCommand(
+            f"there is no module `{path}`" + (f"; did you mean `{similar[0]}`?" if similar else "")
+        )
     elif found.unreadable:
-        print_error(f"cannot read `{path}`: {found.unreadable}")
+        raise BadCommand(f"cannot read `{path}`: {found.unreadable}")
     else:
         say("\n".join(map(_signature, _definitions(found))) or f"`{path}` defines nothing.")
 

@@ -1,5 +1,7 @@
 """Runs the REPL on entries from a terminal or a pipe, until the end of the input."""
 
+import codecs
+import io
 import signal
 import sys
 from argparse import Namespace
@@ -9,11 +11,13 @@ from fip_lsp import __version__
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.cli.console import Status, print_error, say
 from fip_lsp.cli.repl.commands import Repl, needs_more
+from fip_lsp.host.native.stdio import is_terminal
 from fip_lsp.text.decoding import Unreadable, decode
+from fip_lsp.text.limits import MAX_FILE_SIZE
 
 
 def repl(args: Namespace, executor: Executor) -> Status:
-    interactive = sys.stdin.isatty() and sys.stdout.isatty()
+    interactive = is_terminal(sys.stdin) and is_terminal(sys.stdout)
     state = Repl(executor, args.open_self, args.strict)
     if interactive:
         from fip_lsp.cli.repl.prompt import typed_entries
@@ -29,7 +33,7 @@ def repl(args: Namespace, executor: Executor) -> Status:
     except Unreadable as error:
         print_error(f"cannot read standard input: {error}")
         return Status.USAGE_ERROR
-    return Status.OK
+    return Status.ERRORS if args.fail_on_error and state.has_failed else Status.OK
 
 
 def _enter(state: Repl, entry: str) -> None:
@@ -43,7 +47,7 @@ def _enter(state: Repl, entry: str) -> None:
 def _piped_entries() -> Iterator[str]:
     """Yield each entry as soon as it is whole. Unlike at a terminal, an empty line ends nothing."""
     entry = ""
-    for line in map(decode, sys.stdin.buffer):
+    for line in _piped_lines():
         if entry and line.startswith(":") and line[1:2].isalpha():  # A command ends what is unfinished.
             yield entry.rstrip()
             entry = ""
@@ -54,3 +58,17 @@ def _piped_entries() -> Iterator[str]:
             entry = ""
     if entry:
         yield entry.rstrip()
+
+
+def _piped_lines() -> Iterator[str]:
+    """Yield each line as it arrives. UTF-16 and UTF-32 are read whole, since no one byte ends their lines."""
+    data = b""
+    for line in sys.stdin.buffer:
+        data += line
+        if b"\0" in data or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            yield from io.StringIO(decode(data + sys.stdin.buffer.read(MAX_FILE_SIZE)))
+        elif data == b"\n":  # It may be the first half of a character.
+            continue
+        else:
+            yield from io.StringIO(decode(data))
+        data = b""

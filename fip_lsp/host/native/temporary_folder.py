@@ -20,7 +20,7 @@ class TemporaryFolder:
                 atexit.register(self.remove)
             # Not `.fip`, or the editor would have it checked.
             handle, path = tempfile.mkstemp(".txt", f"{name}-", self._path)
-            with open(handle, "w", encoding="utf-8", errors="backslashreplace") as file:
+            with open(handle, "w", encoding="utf-8", errors="backslashreplace", newline="") as file:
                 file.write(text)
         except OSError:
             return None
