@@ -79,6 +79,7 @@ def test_python_results():
         ("check - --strict", "1 + 1", 1, "error[not-fi-plus]"),
         ("compose - t --open-self", "t = trait => { x = 1 }", 0, "Composition of t"),
         ("repl --open-self", ":type 1\n:step 1\n:core 1\n:explain Int <: Int\n:help\n:quit", 0, "S-int"),
+        ("repl --fail-on-error", "1 ,, 2", 1, ""),
         ("lsp --stdio", "", 0, ""),
     ],
 )

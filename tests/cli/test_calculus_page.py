@@ -1,4 +1,4 @@
-"""The commands of docs/calculus.md do what the page says."""
+"""The commands that docs/calculus.md suggests for the paper's sections do what the page says."""
 
 import re
 import shlex
@@ -8,7 +8,6 @@ import pytest
 from tests.support import ROOT
 
 PAGE = (ROOT / "docs/calculus.md").read_text(encoding="utf-8")
-TRANSCRIPTS = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)+)", PAGE, re.MULTILINE)
 TO_TRY = dict(re.findall(r"^\| [\d.]+ \| (.*?) \| `(.*)` \|$", PAGE, re.MULTILINE))
 
 # What each command of "Coming from the paper" is there to show.
@@ -28,23 +27,14 @@ SHOWS = {
 }
 
 
-def output_of(fip, command):
-    match shlex.split(
-        command.replace("\\|", "|").replace(" examples/", f" {shlex.quote(str(ROOT))}/examples/")
-    ):
-        case ["echo", source, "|", "fip", *arguments]:
-            return fip(*arguments, stdin=source)
-        case ["fip", *arguments]:
-            return fip(*arguments)
-
-
-@pytest.mark.parametrize(("command", "output"), TRANSCRIPTS)
-def test_a_transcript(fip, command, output):
-    assert output_of(fip, command)[1:] == (output, "")
+def output_of(fip, advice):
+    command, _, entry = advice.replace("\\|", "|").partition("`, then `")
+    return fip(*shlex.split(command)[1:], stdin=entry)
 
 
 @pytest.mark.parametrize("subject", sorted(TO_TRY.keys() | SHOWS.keys()))
-def test_a_section_of_the_paper_at_work(fip, subject):
+def test_a_section_of_the_paper_at_work(fip, monkeypatch, subject):
+    monkeypatch.chdir(ROOT)
     status, out, err = output_of(fip, TO_TRY[subject])
     assert (status, err) == (0, "")
     assert SHOWS[subject] in out

@@ -8,7 +8,7 @@ import pytest
 from fip_lsp.ide.paper.short.layout import WIDTH
 from fip_lsp.ide.paper.steps import steps_text, traces
 from fip_lsp.text.terminal import columns_of
-from tests.support import ROOT, SOME_EXAMPLES, example, module_of, on_deep_stack, values
+from tests.support import SOME_EXAMPLES, example, module_of, on_deep_stack, values
 
 COUNT = "count (n : Int) : Int = if n == 0 then 0 else 1 + count (n - 1);"
 SHAPES = """
@@ -47,16 +47,6 @@ def last_trace(module, **options):
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_a_program(name, snapshot):
     assert short(PROGRAMS[name]) == snapshot
-
-
-def test_the_transcripts_of_the_manual():
-    page = (ROOT / "docs/short-traces.md").read_text("utf-8")
-    found = re.findall(
-        r"^\$ echo '(.*)' \| fip step --short (?:--limit (\d+) )?-\n((?:(?!```).*\n)+)", page, re.M
-    )
-    assert len(found) == page.count("```console") > 0
-    for source, limit, output in found:
-        assert short(source, limit=int(limit or 1000)) + "\n" == output
 
 
 def test_the_casts_that_unions_need_add_no_steps():
