@@ -1,16 +1,17 @@
 // Real VS Code (code-server, shown in Chromium) with the built package installed, and no `fip` on its PATH.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { dirname, join } from "node:path";
 import { chromium } from "playwright-core";
+import { eventually, findChromium, PATIENCE_MS } from "../../shared/testing.mjs";
+
+// VS Code drops a key that comes before it is ready for it.
+export { eventually };
 
 /** The interpreter under the virtual environment, which has none of the server's packages. */
 export const PYTHON = realpathSync(process.env.PYTHON);
-/** Only a failing test waits this long. */
-const PATIENCE_MS = Number(process.env.PATIENCE_SECONDS ?? 120) * 1000;
 const FAILURES = join(import.meta.dirname, "../../../build/vscode-failures");
 
 const QUIET = {
@@ -31,25 +32,6 @@ const QUIET = {
   "extensions.autoCheckUpdates": false,
   "security.workspace.trust.startupPrompt": "never",
 };
-
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const paths = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? paths.find(existsSync);
-  if (!found) throw new Error("Install chromium, or set CHROMIUM to the path of such a browser.");
-  return found;
-}
-
-/** Repeats `attempt` until it stops throwing. VS Code drops a key that comes before it is ready for it. */
-export async function eventually(attempt) {
-  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(250)) {
-    try {
-      return await attempt();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-    }
-  }
-}
 
 export class Workbench {
   root = realpathSync(mkdtempSync(join(tmpdir(), "fip-")));
