@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
@@ -16,7 +15,7 @@ from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.host.native.machine import NATIVE
 from tests.engines import node
 from tests.javascript.test_same_meaning import GROWING
-from tests.processes import FIP
+from tests.processes import FIP, wait_until_gone
 from tests.support import module_of
 from tests.test_limits import LONG
 
@@ -169,10 +168,8 @@ def test_node_ends_when_fip_is_killed(write):
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill()
     assert len(children) >= 2  # The worker, and Node.js.
-    deadline = time.monotonic() + 30
-    while any(child.is_running() and child.status() != psutil.STATUS_ZOMBIE for child in children):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+    for child in children:
+        wait_until_gone(child)
 
 
 FILLING = {

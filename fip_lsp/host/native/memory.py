@@ -8,10 +8,13 @@ if sys.platform == "win32":
     import ctypes
 
     def peak() -> int:
-        counters = (ctypes.c_size_t * 10)()  # PROCESS_MEMORY_COUNTERS: two DWORDs, then the peak.
+        counters = (ctypes.c_size_t * 10)()  # PROCESS_MEMORY_COUNTERS: two DWORDs, then the sizes.
         this_process = ctypes.c_void_p(-1)
         ctypes.windll.psapi.GetProcessMemoryInfo(this_process, counters, ctypes.sizeof(counters))
-        return int(counters[8 // ctypes.sizeof(ctypes.c_size_t)])
+        sizes = counters[8 // ctypes.sizeof(ctypes.c_size_t) :]
+        # The working set alone would stop growing where memory is short, as the rest is paged out.
+        peak_working_set, peak_committed = sizes[0], sizes[7]
+        return int(max(peak_working_set, peak_committed))
 
     def set_ceiling(size: int) -> None:
         """Do nothing: Windows has no such limit on a process, so watching `peak` has to do."""

@@ -24,10 +24,15 @@ def _import_path() -> list[str]:
     return path if root in path else [root, *path]
 
 
+def _interpreter() -> str:
+    """Return Python itself. On Windows, a virtual environment's is a launcher that starts it as a child."""
+    return getattr(sys, "_base_executable", sys.executable) if sys.platform == "win32" else sys.executable
+
+
 class WorkerProcess(ChildProcess):
     def __init__(self, service: str, max_memory: int, on_message: Callable[[], object]) -> None:
         boot = _BOOT.format(module=worker_main.__name__, service=service, max_memory=max_memory)
-        super().__init__([sys.executable, "-P", "-S", "-c", boot, *_import_path()], on_message)
+        super().__init__([_interpreter(), "-P", "-S", "-c", boot, *_import_path()], on_message)
 
     def interrupt(self) -> None:
         self.send(worker_main.INTERRUPT)

@@ -22,7 +22,7 @@ from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.host.bare import BareHost
 from fip_lsp.host.native.machine import NATIVE, NativeHost
 from fip_lsp.text.limits import MAX_MEMORY, Limit
-from tests.faulty_jobs import UnreadableAnswer
+from tests.faulty_jobs import Hoarding, UnreadableAnswer
 from tests.processes import SLOW, busy_worker_of, wait_until_busy, wait_until_gone
 from tests.support import FOLDER, ROOT, module_of
 
@@ -167,7 +167,8 @@ def test_abandoning_a_batch_ends_its_worker():
 
 
 def test_a_worker_that_cannot_start_is_reported(monkeypatch, tmp_path):
-    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    for name in ("executable", "_base_executable"):
+        monkeypatch.setattr(sys, name, str(tmp_path / "missing"))
     assert outcomes(Executor(NATIVE), "1") == [Crashed("the evaluation process could not be started")]
 
 
@@ -195,6 +196,13 @@ def test_runaway_memory_meets_the_cap():
             OverLimit(Limit("worker memory", 300)),
             Value("9"),
         ]
+
+
+def test_a_query_meets_the_cap_where_the_system_refuses_a_ceiling(monkeypatch):
+    monkeypatch.setattr(executors, "SERVICE", "tests.faulty_jobs:service_without_ceiling")
+    with Executor(NATIVE, max_memory=200 * 2**20) as small:
+        got = list(small.run(snapshot_of(module_of("1")), [Hoarding(), Evaluate(0)]))
+    assert got == [OverLimit(Limit("worker memory", 200)), Value("1")]
 
 
 @pytest.mark.parametrize(
