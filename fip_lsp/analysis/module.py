@@ -116,6 +116,7 @@ class Module:
         self.text = ""
         self.starts = [0]  # Of each item, and then the end of the text.
         self.items: list[Item] = []
+        self.content: str | Unreadable = ""  # As it was given. It may be a `GuessedText`.
         self.unreadable: Unreadable | None = None
         self.opens: dict[Item, Module | None] = {}  # None if there is no such file.
         self.imported: dict[Module, None] = {}  # Transitively. It holds this module only on a cycle.

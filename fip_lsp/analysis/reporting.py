@@ -6,6 +6,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fip_lsp.analysis.garbled_text import common_cause, with_causes
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.opens import loses_names, open_problem, unportable, unreadable
 from fip_lsp.messages.file_problems import Redefinition, word_file_problem
@@ -49,16 +50,17 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
             yield
     if faulty and not any(diagnostic.severity == "error" for diagnostic in found):
         found += filter(None, [_first_error(module)])  # No item may leave its error to one that shows none.
-    return sorted(found, key=lambda diagnostic: diagnostic.span)
+    return sorted(with_causes(module, found), key=lambda diagnostic: diagnostic.span)
 
 
 def _first_error(module: Module) -> Diagnostic | None:
-    """Return the first error of the first faulty item."""
+    """Return the first error of the first faulty item, or else its cause."""
     for item in module.items_for_importers:
         if module.checked(item).faulty:
             from fip_lsp.analysis.item_diagnostics import item_errors
 
-            return item_errors(item)[0]
+            errors = item_errors(item)
+            return common_cause(module, errors) or errors[0]
     return None
 
 

@@ -255,7 +255,7 @@ class Workspace(WorkspaceView):
         if change is None or change.old is not module.parsed or change.text != text:
             change = finish(reparsing(module.parsed, text, self._forces_strict(module.file)))
         self.revision += 1
-        module.unreadable = _why_unreadable(content)
+        module.content, module.unreadable = content, _why_unreadable(content)
         names, reordered, imports_changed, first = module.edit(change)
         if imports_changed:  # An `open` that moves changes what the items around it can see.
             opens = [item for item in module.items if isinstance(item.parsed.node, tree.Import)]

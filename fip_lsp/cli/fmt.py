@@ -12,7 +12,7 @@ from fip_lsp.cli.files import STDIN, read_bytes, sources_in, unreadable_file
 from fip_lsp.formatting.files import Formatted, MeaningChanged, formatting
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.native.replacement import Unwritable, replace_contents
-from fip_lsp.text.decoding import Unreadable, decode, encode_like
+from fip_lsp.text.decoding import GuessedText, Unreadable, decode, encode_like, encoding_advice
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.english import plural
 from fip_lsp.text.limits import MAX_FILE_SIZE
@@ -57,7 +57,11 @@ def _format_file(path: str, name: str, args: Namespace, tally: _Tally) -> Status
         formatted = NATIVE.on_deep_stack(
             lambda: finish(formatting(applied(finish(reparsing(EMPTY, text, strict)))))
         )
-        if is_changed := formatted.new.text != text:
+        is_changed = formatted.new.text != text
+        if isinstance(text, GuessedText) and text.fault.is_garbling and (is_changed or formatted.old.broken):
+            # Half of a character may look like a space, which the formatter would remove.
+            raise Unreadable(f"{text.fault}. {encoding_advice(text.fault)}")
+        if is_changed:
             new = _encoded(formatted.new.text, old)
     finally:
         if is_filter:  # Even after a failure, since an editor puts the output in place of its buffer.

@@ -1,4 +1,4 @@
-"""The problems that only a whole file shows, as data and in words: imports and redefinitions.
+"""The problems that only a whole file shows, as data and in words: encodings, imports and redefinitions.
 
 Their spans count from the start of the file.
 """
@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from fip_lsp.messages.edits import respellings
 from fip_lsp.messages.limits import word_limit
-from fip_lsp.text.decoding import TooLarge, Unreadable
+from fip_lsp.text.decoding import EncodingFault, TooLarge, Unreadable, encoding_advice
 from fip_lsp.text.diagnostics import Diagnostic, Fix, Problem, Report, problem_class
-from fip_lsp.text.english import listing, nearest
+from fip_lsp.text.english import listing, nearest, plural
 from fip_lsp.text.limits import Limit
-from fip_lsp.text.spans import Edit, Location
+from fip_lsp.text.spans import Edit, Location, Span
 
 OPEN_SELF = "only a `.fip` file opens self by itself; for others, pass `--open-self` or set `fip.openSelf`"
 _MAX_FILES = 8
@@ -35,6 +35,30 @@ class FileTooLarge(UnreadableFile):
 
 def kind_of_unreadable(error: Unreadable) -> type[UnreadableFile]:
     return FileTooLarge if isinstance(error, TooLarge) else UnreadableFile
+
+
+@problem_class
+class WrongEncoding(Problem):
+    """A file was read as Windows-1252, which it doesn't seem to be, and has errors for that reason."""
+
+    code = "wrong-encoding"
+
+    fault: EncodingFault
+
+
+class DoubtfulEncoding(WrongEncoding):
+    """The same, where only comments and strings suffer."""
+
+    severity = "warning"
+
+
+@problem_class
+class ColourCodes(Problem):
+    """The text has a terminal's colour codes: here, and at `every` one of these places."""
+
+    code = "syntax-error"
+
+    every: Sequence[Span]
 
 
 @problem_class
@@ -129,6 +153,8 @@ FileProblem = (
     CheckCrashed
     | CheckOverLimit
     | UnreadableFile
+    | WrongEncoding
+    | ColourCodes
     | UnknownFile
     | UnportableImport
     | ImportCycle
@@ -144,6 +170,11 @@ def nearest_modules(path: str, beside: Sequence[str]) -> list[str]:
     return [by_stem[stem] for stem in nearest(path.rpartition("/")[2], by_stem)]
 
 
+def encoding_note(fault: EncodingFault) -> str:
+    """Word the note for an error at a character that may be a stray byte."""
+    return f"{fault}, so the file was read as Windows-1252"
+
+
 def word_file_problem(problem: FileProblem) -> Diagnostic:
     """Word a problem of a whole file."""
     label = help = ""
@@ -156,6 +187,14 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             text = word_limit(problem.limit)
         case UnreadableFile():
             text = f"cannot read `{problem.name}`: {problem.error}"
+        case WrongEncoding(fault=fault):
+            text = f"{fault}, so the whole file was read as Windows-1252, and seems garbled"
+            label, advice = "not UTF-8", encoding_advice(fault)
+            help = advice[0].lower() + advice[1:]
+        case ColourCodes(every=every):
+            text, label = "this text has a terminal's colour codes in it", "a colour code"
+            help = f"remove {plural(len(every), 'code')}, or copy the text again from a file without colours"
+            fixes = [Fix("Remove the colour codes", tuple(Edit(span, "") for span in every))]
         case UnknownFile(name=name, beside=beside):
             text, (folder, _, stem) = f"there is no file for `{name}`", name.rpartition("/")
             if beside is None:

@@ -350,7 +350,10 @@ class Lexer:
             self.text[start : min(start + 2, self.end)], after_separator
         )
         if not meant:
-            length = skip(lookalikes.STRAY_RUN, self.text, start + 1, self.end) - start
+            code = lookalikes.TERMINAL_CODE.match(self.text, start, self.end)
+            length = (
+                code.end() if code else skip(lookalikes.STRAY_RUN, self.text, start + 1, self.end)
+            ) - start
             self.problems.append(problems.StrayCharacter(self._span(start, length)))
             self._take("SKIPPED", start + length)
             self.lossy = True

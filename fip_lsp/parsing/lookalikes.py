@@ -7,6 +7,9 @@ PRIMES = ("’", "′")
 # What may follow a stray character and be part of the same mistake.
 STRAY_RUN = re.compile(r"""[^\w\s -}“”‘’→∀⊤⊥√]*""")
 
+# What a terminal takes for a colour, a cursor's move or a link (ECMA-48: CSI, OSC, and a character set).
+TERMINAL_CODE = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\r\n]*(?:\x07|\x1b\\)|\(B)")
+
 _DASHES = "‐‑‒–—―−﹣－"
 _INTENDED = {
     **dict.fromkeys(_DASHES, "-"),

@@ -1,6 +1,9 @@
 """Decodes source files in the encodings that people save them in, and encodes them again."""
 
 import codecs
+import re
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from fip_lsp.text.limits import MAX_FILE_SIZE
 
@@ -11,6 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_FALLBACK = "cp1252"
+_STRAY = re.compile("[\udc80-\udcff]")  # What `surrogateescape` makes of a byte.
+_BEYOND_ASCII = re.compile("[^\x00-\x7f]+")
+_LINE_END = re.compile(r"\r\n?|\n")
+# A letter and the punctuation after it, such as `ß“` or `É»`, whose bytes are UTF-8 by chance.
+_WESTERN_PAIR = re.compile(rb"[\xc7-\xdf][\x85\x91-\x94\x96\x97\xa0\xab\xbb]")
+_USUAL_IN_THE_WEST = frozenset("àáâãäåæçèéêëìíîïñòóôõöøœùúûüýÿß«»–—‘’“”„…•€¿¡°\xa0")
 
 
 class Unreadable(Exception):
@@ -28,6 +38,31 @@ class TooLarge(Unreadable):
         return f"it is larger than {MAX_FILE_SIZE // 2**20} MiB"
 
 
+class EncodingFault(NamedTuple):
+    """The first byte of a file that is not UTF-8, and what the file seems to be instead."""
+
+    offset: int
+    line: int
+    byte: int
+    seems: Literal["UTF-8", "Windows-1252", "another encoding"]
+
+    @property
+    def is_garbling(self) -> bool:
+        """Whether reading the file as Windows-1252 is likely to be wrong."""
+        return self.seems != "Windows-1252"
+
+    def __str__(self) -> str:
+        return f"the byte 0x{self.byte:02X} on line {self.line} is not UTF-8"
+
+
+class GuessedText(str):
+    """The text of a file that is not UTF-8 and has no mark, and so was read as Windows-1252."""
+
+    @cached_property
+    def fault(self) -> EncodingFault:
+        return _fault(self.encode(_FALLBACK))
+
+
 def _encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
     """A file's byte-order mark, if any, and the encodings that it may be in."""
     for mark, encoding in _MARKS:
@@ -37,7 +72,7 @@ def _encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
         even, odd = data[0::2].count(0), data[1::2].count(0)
         if max(even, odd) > len(data) / 4 and min(even, odd) < len(data) / 16:
             return b"", ("utf-16-le" if odd > even else "utf-16-be",)
-    return b"", ("utf-8", "cp1252")
+    return b"", ("utf-8", _FALLBACK)
 
 
 def decode(data: bytes) -> str:
@@ -61,5 +96,59 @@ def _decoded(data: bytes) -> tuple[str, bytes, str]:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text, mark, encoding
-    raise Unreadable("it is not text in UTF-8, UTF-16 or Windows-1252")
+            return GuessedText(text) if encoding == _FALLBACK else text, mark, encoding
+    raise Unreadable(_why_not_text(data[len(mark) :], encodings[0]))
+
+
+def _why_not_text(data: bytes, encoding: str) -> str:
+    """Say where `data` fails to be text in the first encoding that was tried."""
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            line = _last_line(data[: error.start].decode(encoding))
+            return f"line {line} is not valid {encoding.upper()[:6]}. Retype it, and save the file as UTF-8"
+        if b"\0" in data:
+            return "it is not text in UTF-8, UTF-16 or Windows-1252"
+        fault = _fault(data)
+        return f"{fault}. {encoding_advice(fault)}"
+    return f"line {_last_line(text[: text.index(chr(0))])} has a zero byte, which is not text"
+
+
+def encoding_advice(fault: EncodingFault) -> str:
+    """Say how to make the file UTF-8."""
+    if fault.seems == "another encoding":
+        return "If the file is in an older encoding, such as CP949, GBK or Shift JIS, convert it to UTF-8"
+    return "Delete or retype that character, and save the file as UTF-8"
+
+
+def _fault(data: bytes) -> EncodingFault:
+    """Find the first byte that is not UTF-8, in `data` that has one."""
+    text = data.decode("utf-8", "surrogateescape")
+    before = _STRAY.split(text, maxsplit=1)[0]
+    offset, strays = len(before.encode()), len(_STRAY.findall(text))
+    place = offset, _last_line(before), data[offset]
+    rest = _WESTERN_PAIR.sub(b"", data).decode("utf-8", "ignore")
+    valid = sum(map(len, _BEYOND_ASCII.findall(rest)))
+    if strays > max(1, valid) and _is_gibberish(data.decode(_FALLBACK, "replace")):
+        return EncodingFault(*place, "another encoding")
+    return EncodingFault(*place, "UTF-8" if valid else "Windows-1252")
+
+
+def _is_gibberish(text: str) -> bool:
+    """Whether a text looks like another script that was read as Windows-1252.
+
+    Western words have few accents in a row. One odd run of them is enough, or several of any kind.
+    """
+    runs = {
+        run.lower() for run in _BEYOND_ASCII.findall(text) if len(run) >= 3 and any(map(str.isalpha, run))
+    }
+    return (
+        len(runs) >= 3
+        or "\N{REPLACEMENT CHARACTER}" in text
+        or not _USUAL_IN_THE_WEST.issuperset("".join(runs))
+    )
+
+
+def _last_line(text: str) -> int:
+    return len(_LINE_END.findall(text)) + 1

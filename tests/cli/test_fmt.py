@@ -119,7 +119,7 @@ def test_a_file_keeps_its_encoding_and_line_ends(fip, write, mark, encoding):
 
 
 def test_a_file_whose_encoding_would_be_mistaken_is_left(fip, write):
-    given = 'x\xa0="Ã©";'.encode("cp1252")  # Only the no-break space shows that it is not UTF-8.
+    given = 'x\xa0="ß“";'.encode("cp1252")  # Only the no-break space shows that it is not UTF-8.
     write("a.fip", given)
     status, _, err = fip("fmt", "a.fip")
     assert (status, Path("a.fip").read_bytes()) == (2, given)

@@ -52,7 +52,7 @@ def snapshot_of(module: Module) -> Snapshot:
     keys = {path: key for each in modules for path, key in import_candidates(each).items()}
     return Snapshot(
         module.file,
-        tuple(Source(each.file, each.unreadable or each.text, each.folder) for each in modules),
+        tuple(Source(each.file, each.unreadable or each.content, each.folder) for each in modules),
         keys,
         {path: module.workspace.spelling(path) for path in map(path_found, module.opens) if path},
         frozenset(keys.values()) - {each.file for each in modules},

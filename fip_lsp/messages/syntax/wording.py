@@ -31,6 +31,10 @@ _KIND_NAMES = {
 _PASSING_TO_STRING = "`toString` is an operator: to pass it as a function, write `(\\x -> toString x)`"
 _FIELDS = "a record is written `{ a = 1; b = 2 }`, and its type `{ a : Int; b : Int }`"
 _ARROWS = "`->` is for functions and their types, and `=>` for traits, sorts and cases"
+_ORIGINS = {
+    "\x1b": "it starts a terminal's colour code, which was probably pasted along with the text",
+    "\ufffd": "an editor puts it for bytes that are not in its encoding: reopen the file in the right one",
+}
 _ESCAPES = 'escapes include `\\n`, `\\t`, `\\"`, `\\\\` for a backslash, and codes such as `\\x3bb`'
 _LOCAL_DEFINITION = "a local definition is written `let x = 1 in x + 1`"
 # By the token that was found and the one that was meant.
@@ -116,7 +120,8 @@ def _lexical(problem: SyntaxProblem, written: str) -> _Words | None:
             return _Words(message, f"write `{meant}`", help, fix)
         case problems.StrayCharacter():
             message = f"{_character_name(written[0])} has no meaning outside a string, document or comment"
-            return _Words(message, "unexpected character", fix=_remove(span, "what has no meaning"))
+            help = _ORIGINS.get(written[0], "")
+            return _Words(message, "unexpected character", help, fix=_remove(span, "what has no meaning"))
         case problems.UnclosedComment():
             help = "comments nest: each `{-` needs its own `-}`"
             return _Words("this comment is never closed", "no `-}` matches it", help)
