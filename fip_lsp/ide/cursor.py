@@ -101,6 +101,12 @@ def items_in(module: Module, span: Span) -> list[Item]:
     return module.items[first : bisect_right(module.starts, span.end)]
 
 
+def items_near(module: Module, offset: int) -> list[Item]:
+    """Return the item at `offset`, then the later ones, which may use it, and then the earlier ones."""
+    item = module.item_at(offset)
+    return [*module.items[item.index :], *reversed(module.items[: item.index])] if item else []
+
+
 def is_name(token: tree.Token) -> bool:
     """Whether `token` is a name, a label, a path or `_`, and not an operator, a keyword or a repair."""
     return token.kind == "PATH" or (token.text[:1].isidentifier() and token.text not in KEYWORDS)

@@ -19,14 +19,14 @@ from fip_lsp.ide.completion.candidates import completing
 from fip_lsp.ide.completion.entries import Completions
 from fip_lsp.ide.composition.grid import Grid, grid_of
 from fip_lsp.ide.composition.places import place_at, places_in
-from fip_lsp.ide.cursor import items_in
+from fip_lsp.ide.cursor import items_in, items_near
 from fip_lsp.ide.information import hover, inlay_hints, lenses, signature_help
 from fip_lsp.ide.information.file_lenses import FileLenses
 from fip_lsp.ide.item_cache import ItemCache
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation import definitions, references
 from fip_lsp.ide.navigation.label_classes import Links
-from fip_lsp.ide.paper.explain import explanations_at
+from fip_lsp.ide.paper.explain import Offer, offers_at, offers_in
 from fip_lsp.ide.refactoring import actions, move_files, rename
 from fip_lsp.ide.refactoring.inline import is_on_definition
 from fip_lsp.ide.refactoring.unused_opens import is_unused_open
@@ -49,8 +49,9 @@ class ItemSummary:
     index: int  # Among the file's items.
     kind: _Kind
     name: str
-    offset: int  # Of its code.
+    span: Span  # Of its code.
     sound: bool
+    has_data: bool  # Whether its value prints whole.
 
 
 @dataclass(slots=True)
@@ -160,6 +161,16 @@ class Analysis(Buffers):
     def item_at(self, file: str, offset: int) -> Task[ItemSummary | None]:
         return _summary(self._module(file).item_at(offset))
 
+    def item_near(
+        self, file: str, offset: int, suits: Callable[[ItemSummary], bool]
+    ) -> Task[ItemSummary | None]:
+        """Return the first item that suits, in the order of `items_near`."""
+        for item in items_near(self._module(file), offset):
+            if (summary := (yield from _summary(item))) and suits(summary):
+                return summary
+            yield
+        return None
+
     def item_with_id(self, file: str, id: int) -> Task[ItemSummary | None]:
         item = self._workspace.items.get(id)
         return _summary(item if item and item.module.file == file else None)
@@ -203,9 +214,15 @@ class Analysis(Buffers):
     def lenses(self, file: str, *, steps: bool, compositions: bool) -> Task[list[lenses.Lens]]:
         return self._lenses.of(self._module(file), steps=steps, compositions=compositions)
 
-    def composition(self, file: str, offset: int) -> Task[Grid | None]:
-        """Return the grid of the innermost composition around `offset`."""
-        place = place_at((yield from self._checked_at(file, offset)), offset)
+    def composition(self, file: str, offset: int, *, nearest: bool = False) -> Task[Grid | None]:
+        """Return the grid of the innermost composition around `offset`, or else of the `nearest`."""
+        module = yield from self._checked_at(file, offset)
+        place = place_at(module, offset)
+        for item in items_near(module, offset) if nearest and not place else ():
+            yield from module.checking(item)
+            if places := places_in(item):
+                return grid_of(min(places, key=lambda each: abs(each.item.start + each.start - offset)))
+            yield
         return place and grid_of(place)
 
     def sole_composition(self, file: str, id: int) -> Task[Grid | None]:
@@ -214,9 +231,13 @@ class Analysis(Buffers):
         places = places_in(self._module(file).items[item.index]) if item else []
         return grid_of(places[0]) if len(places) == 1 else None
 
-    def explanations(self, file: str, offset: int) -> Task[list[tuple[str, str]]]:
-        """Return the kind and title of each derivation on offer at `offset`."""
-        return explanations_at((yield from self._checked_at(file, offset)), offset)
+    def explanations(self, file: str, offset: int, *, nearest: bool = False) -> Task[list[Offer]]:
+        """Return the derivations on offer at `offset`, or in the `nearest` expression or definition."""
+        module = yield from self._checked_at(file, offset)
+        if not nearest:
+            return offers_at(module, offset)
+        item = yield from self.item_near(file, offset, lambda item: item.kind != "other")
+        return offers_in(module.items[item.index], offset) if item else []
 
     # Navigation
 
@@ -355,6 +376,7 @@ def _summary(item: Item | None) -> Task[ItemSummary | None]:
         item.index,
         "expression" if item.is_expression else kind,
         item.name,
-        item.start + node.start,
+        node.span.shift(item.start),
         item.sound,
+        kind == "definition" and lenses.is_plain_data(item.module.checked(item).type),
     )

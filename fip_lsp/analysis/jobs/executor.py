@@ -117,9 +117,11 @@ class Executor:
         jobs: Sequence[Job],
         budget: float | None,
         is_cancelled: Callable[[], object],
+        *,
+        shared: bool = False,
     ) -> Generator[Outcome | None]:
         """Do as `run`, but yield None in place of waiting. Closing the generator early kills the worker."""
-        return self._outcomes(_Batch(snapshot, jobs, budget or math.inf, False, is_cancelled), 0)
+        return self._outcomes(_Batch(snapshot, jobs, budget or math.inf, shared, is_cancelled), 0)
 
     def _outcomes(self, batch: _Batch, wait: float) -> Generator[Outcome | None]:
         over = False

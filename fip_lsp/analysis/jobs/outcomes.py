@@ -1,5 +1,6 @@
 """What can come of a job."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from fip_lsp.calculus.failures import Cause
@@ -33,6 +34,7 @@ class Listing:
     text: str
     holds: bool = True  # False for the derivation of a judgement that fails.
     folding: Folding | None = None
+    data: Mapping[str, object] | None = None  # In place of the text, for a client that draws it itself.
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from fip_lsp.analysis.jobs.outcomes import Crashed, Failed, Outcome, OutOfTime, OverLimit, Value
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, Failed, Outcome, OutOfTime, OverLimit, Value
 from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import And, Array, Arrow, Base, Bound, Forall, Mu, Or, Record, Type
 from fip_lsp.ide.composition.places import KIND, places_in
@@ -90,6 +90,8 @@ def describe(outcome: Outcome | None) -> str:
             return f"stopped: {word_limit(outcome.limit)}"
         case Crashed():
             return f"internal error: {outcome.message}"
+        case Cancelled():
+            return "not run to its end"
     return "evaluating…"
 
 

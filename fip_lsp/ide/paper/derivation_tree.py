@@ -42,6 +42,26 @@ def derivation_tree(root: Derivation, limit: int = MAX_PART) -> DerivationTree:
     return trees[root]
 
 
+def tree_data(root: DerivationTree) -> list[dict[str, object]]:
+    """List the distinct nodes for JSON, the root first, with premises as indices."""
+    nodes, indices = [root], {root: 0}
+    for node in nodes:
+        for premise in node.premises:
+            if indices.setdefault(premise, len(nodes)) == len(nodes):
+                nodes.append(premise)
+    return [
+        {
+            "judgement": node.judgement,
+            "holds": node.holds,
+            "rule": node.rule,
+            "reason": node.reason,
+            "premises": [indices[premise] for premise in node.premises],
+            "elided": node.elided,
+        }
+        for node in nodes
+    ]
+
+
 def show_tree(root: DerivationTree, *, depth: int = sys.maxsize, repeats: bool = True) -> str:
     """Write each judgement on a line, with `depth` levels of premises under it, and `✗` if it fails.
 

@@ -1,9 +1,10 @@
 """Shows the derivation of a judgement that the user typed, or of the one under the cursor."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from fip_lsp.analysis.jobs.outcomes import Folding, Listing
-from fip_lsp.analysis.module import Module
+from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.derivations import Derivation, derive
 from fip_lsp.calculus.judgements import Judgement
 from fip_lsp.calculus.subterms import subterms
@@ -20,14 +21,18 @@ from fip_lsp.messages.limits import word_limit
 from fip_lsp.printing import latex
 from fip_lsp.printing.derivations import MAX_PART
 from fip_lsp.text.limits import LimitExceeded
+from fip_lsp.text.spans import Span
 
 __all__ = [
     "BadJudgement",
     "Explanation",
+    "Offer",
     "explain",
     "explain_at",
     "explanation",
     "explanations_at",
+    "offers_at",
+    "offers_in",
     "tree_at",
 ]
 
@@ -87,9 +92,42 @@ def _derive(goal: Judgement, module: Module, depth: int | None) -> Derivation:
 # At the cursor
 
 
+class Offer(NamedTuple):
+    """A derivation that `tree_at` can make, and the code that it is about."""
+
+    kind: str
+    offset: int
+    span: Span
+
+
+class _Subject(NamedTuple):
+    judged: Fact | FailedJudgement
+    span: Span  # In the file.
+
+
+def offers_at(module: Module, offset: int) -> list[Offer]:
+    """List what can be derived at `offset`: the failures, the expression's type and the whole item's."""
+    return [Offer(kind, offset, subject.span) for kind, subject in _subjects(module, offset).items()]
+
+
+def offers_in(item: Item, offset: int) -> list[Offer]:
+    """List the offer of each kind in `item` that is nearest to `offset`, which may be outside it."""
+    module, node = item.module, item.parsed.node
+    assert node
+    code = node.span.shift(item.start)
+    here = offers_at(module, offset) if code.touches(offset) else []
+    starts = [item.start + each.span.start for each in module.checked(item).problems_of(FailedJudgement)]
+    probes = [*sorted(starts, key=lambda start: abs(start - offset)), code.start]
+    elsewhere = [each for probe in probes for each in offers_at(module, probe) if each.kind != "type"]
+    nearest: dict[str, Offer] = {}
+    for offer in sorted(here + elsewhere, key=lambda offer: (offer.kind == "item", offer.kind == "type")):
+        nearest.setdefault(offer.kind, offer)
+    return list(nearest.values())
+
+
 def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
     """List the kind and title of each explanation on offer at `offset`, without deriving any."""
-    return [(kind, _TITLES[kind]) for kind in _subjects(module, offset)]
+    return [(kind, _TITLES[kind]) for kind in _subjects(module, offset) if kind in _TITLES]
 
 
 def tree_at(module: Module, offset: int, kind: str) -> DerivationTree:
@@ -97,8 +135,8 @@ def tree_at(module: Module, offset: int, kind: str) -> DerivationTree:
     subject, item = _subjects(module, offset).get(kind), module.item_at(offset)
     if subject is None or item is None:
         raise BadJudgement("there is nothing of that kind to explain here any more")
-    checked = module.checked(item)
-    goal = typed_goal(subject, checked, module) if isinstance(subject, Fact) else related_goal(subject)
+    checked, judged = module.checked(item), subject.judged
+    goal = typed_goal(judged, checked, module) if isinstance(judged, Fact) else related_goal(judged)
     return derivation_tree(_derive(goal, module, None))
 
 
@@ -111,7 +149,7 @@ def explain_at(module: Module, offset: int, kind: str) -> Listing:
     return Listing(show_tree(tree), tree.holds, folding)
 
 
-def _subjects(module: Module, offset: int) -> dict[str, Fact | FailedJudgement]:
+def _subjects(module: Module, offset: int) -> dict[str, _Subject]:
     """Find the judgements at `offset` that can be explained, by kind."""
     cursor = cursor_at(module, offset)
     if cursor is None:
@@ -120,11 +158,14 @@ def _subjects(module: Module, offset: int) -> dict[str, Fact | FailedJudgement]:
         each for each in cursor.checked.problems_of(FailedJudgement) if each.span.touches(cursor.offset)
     ]
     failures.sort(key=lambda failure: failure.span.start - failure.span.end)
-    subjects: dict[str, Fact | FailedJudgement] = {failure.relation: failure for failure in failures}
+    subjects: dict[str, _Subject] = {
+        each.relation: _Subject(each, each.span.shift(cursor.item.start)) for each in failures
+    }
     # A cursor just after an expression is on it too.
-    fact = _fact_at(cursor) or (offset > 0 and (before := cursor_at(module, offset - 1)) and _fact_at(before))
-    if fact and not fact.type.unknowns and not _has_error_term(fact, cursor.checked):
-        subjects["type"] = fact
+    on = cursor if cursor.path or not offset else cursor_at(module, offset - 1) or cursor
+    for kind, path in ("type", on.path), ("item", on.path[:1]):
+        if found := _typed_subject(replace(on, path=path)):
+            subjects[kind] = found
     return subjects
 
 
@@ -133,10 +174,16 @@ def _has_error_term(fact: Fact, checked: Checked) -> bool:
     return bool(checked.problems) and any(e is ERROR for e in subterms(fact.core))
 
 
-def _fact_at(cursor: Cursor) -> Fact | None:
+def _typed_subject(cursor: Cursor) -> _Subject | None:
     """Find the fact of the innermost expression, or of the whole definition if the cursor is in its head."""
-    checked = cursor.checked
-    for depth in reversed(range(len(cursor.path))):
-        if cursor.path[depth] in checked.facts:
-            return checked.facts[cursor.judged(depth)]
-    return Fact(Scope(), "", checked.core, checked.type) if cursor.path and checked.core else None
+    checked, path = cursor.checked, cursor.path
+    depth = next((depth for depth in reversed(range(len(path))) if path[depth] in checked.facts), None)
+    if depth is not None:
+        node = cursor.judged(depth)
+        fact = checked.facts[node]
+    elif path and checked.core:
+        node, fact = path[0], Fact(Scope(), "", checked.core, checked.type)
+    else:
+        return None
+    is_derivable = not fact.type.unknowns and not _has_error_term(fact, checked)
+    return _Subject(fact, cursor.place(node)) if is_derivable else None

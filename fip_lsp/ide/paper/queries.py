@@ -7,9 +7,10 @@ from fip_lsp.analysis.jobs.job import Query
 from fip_lsp.analysis.jobs.outcomes import Listing, Outcome, Rejected
 from fip_lsp.analysis.module import Module
 from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.explain import BadJudgement, explain, explain_at
+from fip_lsp.ide.paper.derivation_tree import tree_data
+from fip_lsp.ide.paper.explain import BadJudgement, explain, explain_at, tree_at
 from fip_lsp.ide.paper.pure_calculus import is_pure_calculus
-from fip_lsp.ide.paper.steps import steps_text
+from fip_lsp.ide.paper.steps import split_at_redexes, steps_text, trace_data, traces
 from fip_lsp.text.limits import DEFAULT_TRACE_STEPS
 
 
@@ -22,10 +23,14 @@ class Steps(Query):
     format: str = "text"
     colour: bool = False
     short: bool | None = False  # None is short for anything beyond the pure calculus.
+    as_data: bool = False  # There must then be one expression.
 
     def run(self, module: Module) -> Outcome:
         items = [module.items[index] for index in self.indices]
         short = not all(map(is_pure_calculus, items)) if self.short is None else self.short
+        if self.as_data:
+            (trace,) = traces(module, items, self.limit, short=short)
+            return Listing("", data={"trace": trace_data(trace, split_at_redexes)})
         return Listing(steps_text(module, items, self.limit, self.format, self.colour, short))
 
 
@@ -60,9 +65,13 @@ class ExplainAt(Query):
 
     offset: int
     kind: str
+    as_data: bool = False
 
     def run(self, module: Module) -> Outcome:
         try:
+            if self.as_data:
+                tree = tree_at(module, self.offset, self.kind)
+                return Listing("", tree.holds, data={"derivation": tree_data(tree)})
             return explain_at(module, self.offset, self.kind)
         except BadJudgement as error:
             return Rejected(str(error))

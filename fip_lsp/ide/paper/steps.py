@@ -15,7 +15,7 @@ from fip_lsp.ide.paper.traces import Line, Trace, stopped_after, with_highlights
 from fip_lsp.ide.paper.type_names import TypeNames
 from fip_lsp.ide.paper.written_terms import without_definitions
 from fip_lsp.printing import latex
-from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Text, render
+from fip_lsp.printing.documents import HIGHLIGHT_END, HIGHLIGHT_START, Highlight, Text, render
 from fip_lsp.printing.failures import show_sentence
 from fip_lsp.printing.terms import term_text
 from fip_lsp.printing.types import fold_type
@@ -51,7 +51,7 @@ def steps_text(
     """The trace of each expression among `items`, up to `limit` steps. `format` is text, json or latex."""
     found = traces(module, items, limit, format, short)
     if format == "json":
-        return "\n".join(map(_as_json, found))
+        return "\n".join([json.dumps(trace_data(trace, _unmarked)) for trace in found])
     if format == "latex":
         return latex.document(list(map(short_latex if short else _as_latex, found)))
     write = short_text if short else _as_text
@@ -171,17 +171,33 @@ def _as_text(trace: Trace, highlights: Mapping[str, str]) -> str:
     return "\n".join([*lines, f"-- {show_sentence(trace.stopped)}"] if trace.stopped else lines)
 
 
-def _as_json(trace: Trace) -> str:
+def trace_data(trace: Trace, write: Callable[[Text], object]) -> dict[str, object]:
+    """Return `trace` in the shape of its JSON, with each term as `write` gives it."""
+
     def step(line: Line) -> dict[str, object]:
-        where = {name: _unmarked(term) for name, term in line.where}
+        where = {name: write(term) for name, term in line.where}
         more = {"depth": line.depth, "name": line.name, "where": where, "summedSteps": line.summed_steps}
-        return {"rules": line.rules, "term": _unmarked(line.term), **{k: v for k, v in more.items() if v}}
+        return {"rules": line.rules, "term": write(line.term), **{k: v for k, v in more.items() if v}}
 
     fields = {
-        "start": _unmarked(trace.lines[0].term) if trace.lines else None,
+        "start": write(trace.lines[0].term) if trace.lines else None,
         "steps": list(map(step, trace.lines[1:])),
     }
-    return json.dumps({**fields, "stopped": show_sentence(trace.stopped)} if trace.stopped else fields)
+    return {**fields, "stopped": show_sentence(trace.stopped)} if trace.stopped else fields
+
+
+def split_at_redexes(term: Text) -> list[str]:
+    """Cut a term into pieces, of which every second is a redex."""
+    pieces: list[list[str]] = [[]]
+    depth = 0
+    for token in term.tokens():
+        if type(token) is Highlight:
+            depth += 1 if token == HIGHLIGHT_START else -1
+            continue
+        if (depth > 0) == len(pieces) % 2:
+            pieces.append([])
+        pieces[-1].append(token)
+    return list(map("".join, pieces))
 
 
 def _unmarked(term: Text) -> str:

@@ -48,9 +48,12 @@ class AsyncExecutor:
         on_outcome: Callable[[Outcome], object],
         budget: float | None = None,
         is_cancelled: Callable[[], object] = never,
+        *,
+        shared: bool = False,
     ) -> None:
         """Pass on the outcome of each job in order. Cancelling the coroutine kills the worker."""
-        with contextlib.closing(self._executor.poll(snapshot, jobs, budget, is_cancelled)) as outcomes:
+        outcomes = self._executor.poll(snapshot, jobs, budget, is_cancelled, shared=shared)
+        with contextlib.closing(outcomes):
             while not await self._runner.run(_passing_on(outcomes, on_outcome)):
                 await self._changed.wait(_LONGEST_WAIT)
 

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import re
 import uuid
-from collections.abc import AsyncIterator, Hashable
+from collections.abc import AsyncIterator, Hashable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from lsprotocol import types
@@ -29,10 +29,12 @@ class Answer(NamedTuple):
     string: str | None = None
     composition: dict[str, Any] | None = None  # The grid that `text` shows, as data.
     folding: Folding | None = None
+    data: Mapping[str, object] | None = None  # More fields, for the format "json".
 
     def as_json(self) -> dict[str, Any]:
         """Return the fields, with `composition` and `folding` only where there is one."""
         fields = self._asdict()
+        fields |= fields.pop("data") or {}
         if self.folding:
             fields["folding"] = {"text": self.folding.text, "openLevels": self.folding.open_levels}
         optional = "composition", "folding"

@@ -1,5 +1,6 @@
-"""Reads a command's argument, `{uri, version?, offset? | position?, item?, kind?, edits?}`."""
+"""Reads a command's argument. docs/lsp-commands.md lists its fields."""
 
+from collections.abc import Callable
 from typing import Any
 
 from lsprotocol.types import ErrorCodes
@@ -8,6 +9,7 @@ from fip_lsp.ide.facade import ItemSummary
 from fip_lsp.server.features.request import Request
 from fip_lsp.server.protocol.jsonrpc import Refused
 from fip_lsp.server.session import Session
+from fip_lsp.server.state.settings import expected_instead
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
@@ -27,14 +29,22 @@ class CommandRequest(Request):
             ("item", int),
             ("position", dict),
             ("kind", str),
+            ("nearest", bool),
         ):
             if type(given.get(name)) not in (kind, type(None)):
                 raise _invalid(f"`{name}` to be {'a whole number' if kind is int else 'of another type'}")
+        if given.get("format") not in (None, "text", "json"):
+            raise _invalid('`format` to be "text" or "json"')
+        if given.get("budget") is not None and (wanted := expected_instead("budget", given["budget"])):
+            raise _invalid(f"`budget` to be {wanted}")
         document = session.documents.get(given["uri"])
         if document is None:
             raise Refused(NOT_OPEN)
         super().__init__(session, document)
         self.given = given
+        self.wants_data = given.get("format") == "json"
+        self.takes_nearest = bool(given.get("nearest"))
+        self.budget: float | None = given.get("budget")  # In seconds, for all of its jobs.
         self._version = document.version if given.get("version") is None else given["version"]
 
     @property
@@ -54,11 +64,16 @@ class CommandRequest(Request):
             raise _invalid("a `position` with a `line` and a `character`")
         return self.lines.offset(line, column, self.encoding)
 
-    def target_item(self) -> Task[ItemSummary]:
-        """Return the item to act on. A lens names its item, so a click from before an edit still finds it."""
+    def target_item(self, suits: Callable[[ItemSummary], bool]) -> Task[ItemSummary]:
+        """Return the item to act on. A lens names its item, so a click from before an edit still finds it.
+
+        If the nearest item will do, one that `suits` is preferred.
+        """
         item = None
         if self.is_outdated:
             item = yield from self.analysis.item_with_id(self.file, self.given.get("item") or 0)
+        elif self.takes_nearest:
+            item = yield from self.analysis.item_near(self.file, self.target_offset(), suits)
         item = item or (yield from self.analysis.item_at(self.file, self.target_offset()))
         if item is None:
             raise Refused("There is no expression or definition here.")

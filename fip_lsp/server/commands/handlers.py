@@ -1,4 +1,4 @@
-"""Executes commands. The jobs of each run in a worker of their own, with no time limit."""
+"""Executes commands. The jobs of each run in a worker of their own, with no time limit unless given one."""
 
 from contextlib import closing
 from functools import partial
@@ -6,12 +6,11 @@ from typing import Any
 
 from lsprotocol import types
 
-from fip_lsp.analysis.jobs.job import Evaluate, Query
-from fip_lsp.analysis.jobs.outcomes import Crashed, Listing, Outcome, OverLimit, Rejected, Value
-from fip_lsp.ide.information.lenses import describe
-from fip_lsp.messages.limits import word_limit
+from fip_lsp.analysis.jobs.job import Evaluate
+from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, OutOfTime
 from fip_lsp.server.background.async_executor import AsyncExecutor
 from fip_lsp.server.background.running_commands import Answer
+from fip_lsp.server.commands.answers import Output, answer_of
 from fip_lsp.server.commands.arguments import NOT_OPEN, CommandRequest
 from fip_lsp.server.commands.plans import COMMANDS, Plan
 from fip_lsp.server.protocol.jsonrpc import Refused
@@ -28,7 +27,8 @@ def install(session: Session) -> None:
         if params.command not in COMMANDS:
             raise Refused(f"There is no command {params.command[:200]}.", types.ErrorCodes.InvalidParams)
         try:
-            answer = await _execute(CommandRequest(session, params.arguments), params)
+            request = CommandRequest(session, params.arguments)
+            answer = await _execute(request, params)
         except Abandoned:
             raise Refused(NOT_OPEN) from None
         except Refused:
@@ -40,7 +40,8 @@ def install(session: Session) -> None:
             ) from None
         if answer is None:
             return None
-        server.spawn(session.commands.show(answer))
+        if not request.wants_data:
+            server.spawn(session.commands.show(answer))
         return answer.as_json()
 
 
@@ -53,36 +54,17 @@ async def _execute(request: CommandRequest, params: types.ExecuteCommandParams) 
         return plan
     snapshot, revision = analysis.snapshot(file), analysis.revision(file)
     expressions = set(analysis.expressions(file))
-    outcomes: list[Outcome] = []
+    output = Output()
+    on_trace = output.add_trace if request.wants_data else session.server.log_output
     key = params.command, plan.subject
     async with session.commands.running(document, key, plan.progress, params.work_done_token):
-        with closing(
-            AsyncExecutor(session.host, session.runner, session.changed, session.server.log_output)
-        ) as executor:
-            await executor.run(snapshot, plan.jobs, outcomes.append)
+        with closing(AsyncExecutor(session.host, session.runner, session.changed, on_trace)) as executor:
+            await executor.run(
+                snapshot, plan.jobs, output.add_outcome, request.budget, shared=bool(request.budget)
+            )
     if analysis.revision(file) == revision:  # The lenses get the values too.
-        for job, outcome in zip(plan.jobs, outcomes, strict=True):
-            if isinstance(job, Evaluate) and job.index in expressions and not isinstance(outcome, Crashed):
+        for job, outcome in zip(plan.jobs, output.outcomes, strict=True):
+            is_final = not isinstance(outcome, Crashed | OutOfTime | Cancelled)
+            if isinstance(job, Evaluate) and job.index in expressions and is_final:
                 session.lens_evaluator.record(document, job.index, outcome)
-    return _listing(plan, outcomes[0]) if isinstance(plan.jobs[0], Query) else _values(plan, outcomes)
-
-
-def _values(plan: Plan, outcomes: list[Outcome]) -> Answer:
-    values = [outcome for outcome in outcomes if isinstance(outcome, Value)]
-    string = values[0].string if values and len(outcomes) == 1 else None
-    return Answer(
-        plan.title,
-        "\n".join(map(describe, outcomes)),
-        plan.language if values == outcomes else "text",
-        string,
-    )
-
-
-def _listing(plan: Plan, outcome: Outcome) -> Answer:
-    if isinstance(outcome, OverLimit):
-        raise Refused(word_limit(outcome.limit))
-    if isinstance(outcome, Rejected):
-        raise Refused(outcome.message)
-    if not isinstance(outcome, Listing):
-        raise RuntimeError(f"the job failed: {outcome}")
-    return Answer(plan.title, outcome.text, plan.language, folding=outcome.folding)
+    return answer_of(plan, output, as_data=request.wants_data)

@@ -14,8 +14,10 @@ from fip_lsp.ide.facade import ItemSummary
 from fip_lsp.ide.paper.queries import Core, ExplainAt, Steps
 from fip_lsp.server.background.running_commands import Answer
 from fip_lsp.server.commands.arguments import CommandRequest
+from fip_lsp.server.protocol.conversion import Json
 from fip_lsp.server.protocol.grids import grid_json
 from fip_lsp.server.protocol.jsonrpc import Refused
+from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import Task
 
 
@@ -25,14 +27,18 @@ class Plan(NamedTuple):
     subject: object  # A second call of the command with an equal one replaces the first.
     jobs: Sequence[Job]
     language: Literal["fip", "text"] = "fip"  # Of the answer, if all goes well.
+    about: Json | None = None  # The fields that say what the answer is about, for the format "json".
 
 
 def _evaluate(request: CommandRequest) -> Task[Plan]:
-    item = yield from _sound_item(request, ("expression", "definition"), "A type or an `open` has no value.")
-    name = _name(request, item)
-    return Plan(
-        f"Value of {name}", f"Evaluating {name}", item.id, [Evaluate(item.index, node=_node(request))]
+    item = yield from _sound_item(
+        request,
+        ("expression", "definition"),
+        "A type or an `open` has no value.",
+        lambda item: item.kind == "expression" or item.has_data,
     )
+    name, jobs = _name(request, item), [Evaluate(item.index, node=_node(request))]
+    return Plan(f"Value of {name}", f"Evaluating {name}", item.id, jobs, about=_about(request, item.span))
 
 
 def _run_file(request: CommandRequest) -> Task[Plan]:
@@ -55,7 +61,8 @@ def _steps(request: CommandRequest) -> Task[Plan]:
     if kind not in (None, "short"):
         raise Refused('The `kind` of steps can only be "short".', types.ErrorCodes.InvalidParams)
     title = f"Steps of {_name(request, item)}"
-    return Plan(title, title, item.id, [Steps([item.index], short=None if kind else False)], "text")
+    job = Steps([item.index], short=None if kind else False, as_data=request.wants_data)
+    return Plan(title, title, item.id, [job], "text", _about(request, item.span))
 
 
 def _core(request: CommandRequest) -> Task[Plan]:
@@ -63,7 +70,7 @@ def _core(request: CommandRequest) -> Task[Plan]:
         request, ("expression", "definition"), "A type or an `open` has no core term."
     )
     title = f"Core of {_name(request, item)}"
-    return Plan(title, title, item.id, [Core([item.index])])
+    return Plan(title, title, item.id, [Core([item.index])], about=_about(request, item.span))
 
 
 def _composition(request: CommandRequest) -> Task[Answer]:
@@ -71,7 +78,9 @@ def _composition(request: CommandRequest) -> Task[Answer]:
     analysis, grid = request.analysis, None
     if request.is_outdated:
         grid = yield from analysis.sole_composition(request.file, request.given.get("item") or 0)
-    grid = grid or (yield from analysis.composition(request.file, request.target_offset()))
+    grid = grid or (
+        yield from analysis.composition(request.file, request.target_offset(), nearest=request.takes_nearest)
+    )
     if grid is None:
         raise Refused("There is no trait, merge of traits or `new` here.")
     data = grid_json(grid, request.location)
@@ -82,13 +91,15 @@ def _explain(request: CommandRequest) -> Task[Plan | Answer]:
     if request.given.get("kind") == places.KIND:
         return (yield from _composition(request))
     offset, kind = request.target_offset(), request.given.get("kind")
-    if kind is None:
-        offered = yield from request.analysis.explanations(request.file, offset)
-        if not offered:
-            raise Refused("There is nothing to explain here.")
-        kind = offered[0][0]
-    title = f"Derivation at {_place(request, offset)}"
-    return Plan(title, title, (offset, kind), [ExplainAt(offset, kind)], "text")
+    offers = yield from request.analysis.explanations(request.file, offset, nearest=request.takes_nearest)
+    offer = next((each for each in offers if each.kind == kind), None)
+    if offers and not offer and (kind is None or request.takes_nearest):
+        offer = offers[0]
+    if not offer:
+        raise Refused(f"There is nothing {'of that kind ' if offers else ''}to explain here.")
+    title = f"Derivation at {_place(request, offer.offset)}"
+    about = _about(request, offer.span) | {"kind": offer.kind, "kinds": [each.kind for each in offers]}
+    return Plan(title, title, offer, [ExplainAt(offer.offset, offer.kind, request.wants_data)], "text", about)
 
 
 def _apply_edit(request: CommandRequest) -> Task[None]:
@@ -109,8 +120,14 @@ COMMANDS: dict[str, Callable[[CommandRequest], Task[Plan | Answer | None]]] = {
 }
 
 
-def _sound_item(request: CommandRequest, kinds: Sequence[str], otherwise: str) -> Task[ItemSummary]:
-    item = yield from request.target_item()
+def _sound_item(
+    request: CommandRequest,
+    kinds: Sequence[str],
+    otherwise: str,
+    suits: Callable[[ItemSummary], bool] | None = None,
+) -> Task[ItemSummary]:
+    """Return the item to act on. The nearest is sought among those that `suits`, or else those of `kinds`."""
+    item = yield from request.target_item(suits or (lambda item: item.kind in kinds))
     if item.kind not in kinds:
         raise Refused(otherwise)
     if not item.sound:
@@ -127,9 +144,13 @@ def _node(request: CommandRequest) -> str | None:
         raise Refused(f"The setting `fip.evaluation.engine` is `node`, but {error}.") from None
 
 
+def _about(request: CommandRequest, span: Span) -> Json:
+    return {"range": request.range(span)}
+
+
 def _place(request: CommandRequest, offset: int) -> str:
     return f"{os.path.basename(request.file)}:{request.lines.line_of(offset) + 1}"
 
 
 def _name(request: CommandRequest, item: ItemSummary) -> str:
-    return item.name or _place(request, item.offset)
+    return item.name or _place(request, item.span.start)

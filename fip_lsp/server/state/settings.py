@@ -39,14 +39,14 @@ def updated(settings: Settings, given: object, complain: Callable[[str], None]) 
     for path, value in _flatten(given, depth=3).items():
         name = path.removeprefix(f"{SECTION}.")
         if (field := _FIELDS.get(name)) and value is not None:
-            if wanted := _expected_instead(field, value):
+            if wanted := expected_instead(field, value):
                 complain(f"Ignored the setting {SECTION}.{name}: {json.dumps(value)[:80]} is not {wanted}.")
             else:
                 values[field] = value
     return replace(settings, **values)
 
 
-def _expected_instead(field: str, value: object) -> str | None:
+def expected_instead(field: str, value: object) -> str | None:
     """Say what a setting should be, or return None if `value` will do."""
     if field == "engine":
         return None if value in ("python", "node") else '"python" or "node"'
