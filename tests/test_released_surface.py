@@ -174,6 +174,19 @@ def test_lsp_commands(server, place, command, text, language, string):
     assert (answer["language"], answer["string"]) == (language, string)
 
 
+@pytest.mark.parametrize(
+    ("command", "names"),
+    [("evaluate", "output"), ("steps", "trace"), ("explain", "derivation kind kinds")],
+)
+def test_lsp_commands_as_data(server, command, names):
+    argument = {"uri": URI, "offset": 4, "format": "json", "nearest": True, "budget": 600}
+    params = {"command": f"fip.{command}", "arguments": [argument]}
+    answer = server.request("workspace/executeCommand", params)["result"]
+    assert answer.keys() >= {"finished", "range", *names.split()}
+    for node in answer.get("derivation", ()):
+        assert node.keys() >= {"judgement", "holds", "rule", "reason", "premises", "elided"}
+
+
 def test_the_grid_of_a_composition(server):
     uri = "file:///nowhere/grid.fip"
     server.open(uri, "t = trait [self : { y : Int }] => { (Lit).eval = 1; x = 1 }")
