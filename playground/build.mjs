@@ -1,12 +1,82 @@
-// Builds the static site in the given folder.
+// Builds the static site in the given folder. Every file but the page and the service worker has a hash in its name.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, parse } from "node:path";
 import { build } from "esbuild";
+import { pythonArchives } from "./build/python.mjs";
 
-await build({
-  entryPoints: ["src/main.ts", "src/index.html"],
-  outdir: process.argv[2],
-  loader: { ".html": "copy" },
-  bundle: true,
-  minify: true,
-  format: "esm",
-  target: "es2022",
-});
+const site = process.argv[2];
+/** The contents of the site's files, by name. */
+const files = new Map();
+/** The sources of all the bundles. */
+const inputs = [];
+
+function hashOf(content) {
+  return createHash("sha256").update(content).digest("hex").slice(0, 12);
+}
+
+/** Adds a file under a name with its hash. */
+function add(plainName, content) {
+  const { name, ext } = parse(plainName);
+  const path = `${name}-${hashOf(content)}${ext}`;
+  files.set(path, content);
+  return { path, size: content.length };
+}
+
+/** Bundles with these `constants` for the names that the sources declare, and returns the files by name. */
+async function bundle(options, constants = {}) {
+  const { outputFiles, metafile } = await build({
+    outdir: site,
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    loader: { ".wasm": "file" },
+    define: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)])),
+    metafile: true,
+    write: false,
+    ...options,
+  });
+  inputs.push(...Object.keys(metafile.inputs));
+  return new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
+}
+
+/** Adds what the workers run, and returns the name and the size of each file. */
+async function addRuntime() {
+  const { packages, product } = await pythonArchives();
+  const onlyInNode = ["node:*", "ws", "fs", "path", "url", "crypto", "child_process"];
+  const worker = await bundle({ entryPoints: ["src/worker/main.ts"], external: onlyInNode, logLevel: "error" });
+  return {
+    script: add("worker.js", worker.get("main.js")),
+    wasm: add("pyodide.wasm", readFileSync("node_modules/pyodide/pyodide.asm.wasm")),
+    // Some hosts would have the browser unpack a file that ends in .gz, and others would not.
+    packages: add("packages.bin", packages),
+    product: add("fip.bin", product),
+  };
+}
+
+function library() {
+  const folder = "../fip_lsp/std";
+  const names = readdirSync(folder).sort();
+  return names.map((name) => ({ name, text: readFileSync(join(folder, name), "utf8") }));
+}
+
+/** Adds the page, with the scripts, styles and other files of src/ that it names. */
+async function addPage(constants) {
+  const bundled = new Map([
+    ...(await bundle({ entryPoints: ["src/main.ts"], format: "esm", splitting: true }, constants)),
+    ...(await bundle({ entryPoints: ["src/early.ts"] })),
+  ]);
+  const page = readFileSync("src/index.html", "utf8").replace(/(?<= (?:src|href)=")[\w.-]+(?=")/g, (name) => {
+    const content = bundled.get(name) ?? (existsSync(`src/${name}`) && readFileSync(`src/${name}`));
+    bundled.delete(name);
+    return content ? add(name, content).path : name;
+  });
+  for (const [name, content] of bundled) files.set(name, content); // Chunks and assets, which esbuild has hashed.
+  files.set("index.html", page);
+}
+
+await addPage({ RUNTIME_FILES: await addRuntime(), LIBRARY_FILES: library() });
+
+rmSync(site, { recursive: true, force: true });
+mkdirSync(site, { recursive: true });
+for (const [name, content] of files) writeFileSync(join(site, name), content);

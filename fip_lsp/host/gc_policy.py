@@ -12,17 +12,21 @@ WORKER = (100_000, 50, 20)  # Programs allocate fast. `FullCollections` frees th
 SERVER = (5_000, 1, 2**31 - 1)  # Only young objects, in a few milliseconds. See `FullCollections`.
 
 
+def collect_from_now(thresholds: tuple[int, ...]) -> None:
+    """Use these thresholds, and never collect the objects that exist already."""
+    gc.freeze()
+    gc.set_threshold(*thresholds)
+
+
 @contextmanager
 def collecting(thresholds: tuple[int, ...]) -> Iterator[None]:
     """Use these thresholds inside the block, and never collect the objects that exist before it."""
     usual = gc.get_threshold()
-    gc.freeze()
-    gc.set_threshold(*thresholds)
+    collect_from_now(thresholds)
     try:
         yield
     finally:
-        gc.freeze()  # Spares the exit a collection of all that was checked.
-        gc.set_threshold(*usual)
+        collect_from_now(usual)  # Spares the exit a collection of all that was checked.
 
 
 def collect_young() -> None:

@@ -14,6 +14,11 @@ from fip_lsp.server.session import Session
 
 def create(host: Host, send: Callable[[str], object], *, strict: bool = False) -> JsonRpcProtocol:
     """Return a server that calls `send` with the body of each message. `deliver` to it, and await `serve`."""
+    return create_session(host, send, strict=strict).server.protocol
+
+
+def create_session(host: Host, send: Callable[[str], object], *, strict: bool = False) -> Session:
+    """Do as `create`, but return the server's whole state."""
     server = Server()
     server.protocol.send = send
     session = Session(server, host, strict=strict)
@@ -21,4 +26,4 @@ def create(host: Host, send: Callable[[str], object], *, strict: bool = False) -
     handlers.install(session)
     for feature in FEATURES:
         dispatch.install(session, feature)
-    return server.protocol
+    return session

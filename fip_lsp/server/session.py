@@ -54,6 +54,12 @@ class Session:
         if await self.runner.run(self.analysis.refreshing(links=links)) or moved:
             self.changed.notify()
 
+    def stop_programs(self) -> None:
+        """End every command, and every evaluation for a lens that is running or waiting to."""
+        for document in self.documents:
+            self.commands.stop(document)
+        self.lens_evaluator.stop()
+
     def configure(self, given: object) -> None:
         """Apply the good values among the settings that the editor gives."""
         before, self.settings = self.settings, settings.updated(self.settings, given, self.server.log)

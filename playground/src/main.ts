@@ -1,8 +1,7 @@
 /** Starts the playground. */
 import { mountEditor } from "./editor/workbench";
 import { mountPage } from "./page/page";
-
-const ignore = () => {};
+import { connect } from "./server/connect";
 
 mountPage();
-mountEditor({ send: ignore, onMessage: ignore, onState: ignore, onRunning: ignore, stop: ignore, restart: ignore });
+mountEditor(connect());

@@ -1,6 +1,7 @@
 """Evaluates expressions for their lenses. Each gets a short attempt before any gets a long one."""
 
 import time
+from collections import deque
 from typing import NamedTuple
 
 from lsprotocol import types
@@ -60,6 +61,12 @@ class LensEvaluator:
             self._server.refresh(types.WORKSPACE_CODE_LENS_REFRESH)
         self._publisher.note_outcome(document)
 
+    def stop(self) -> None:
+        """Give up on the expressions that have no value yet, until they or what they use change."""
+        for document in self._documents:
+            for index in self._due(document):
+                self.record(document, index, Cancelled())
+
     async def wait_for_values(self, document: Document) -> None:
         """Wait for a document's values, but only briefly for the slow ones."""
 
@@ -89,16 +96,20 @@ class LensEvaluator:
             return
         is_alone = planned.had and len(self._due(planned.document)) == 1 and not self._due_elsewhere(planned)
         seconds = planned.budget if is_alone else min(planned.budget, planned.had * GROWTH or FIRST_ATTEMPT)
-        indices = iter(planned.indices)
+        indices = deque(planned.indices)  # Those without an outcome yet.
+
+        def is_needless() -> object:
+            """Whether `stop` or a command has given the remaining expressions their outcomes."""
+            return indices and all(self._analysis.is_evaluated(planned.document.file, i) for i in indices)
 
         def should_stop() -> object:
             has_newcomers = planned.had and not all(self._due_elsewhere(planned))
-            return has_newcomers or self._is_outdated(planned)
+            return has_newcomers or self._is_outdated(planned) or is_needless()
 
         await executor.run(
             self._analysis.snapshot(planned.document.file),
             [Evaluate(index, MAX_LENS_VALUE_LENGTH) for index in planned.indices],
-            lambda outcome: self._take(planned, next(indices), outcome),
+            lambda outcome: self._take(planned, indices.popleft(), outcome),
             seconds,
             should_stop,
         )

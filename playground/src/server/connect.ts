@@ -1,0 +1,131 @@
+/** Starts the language server in a Web Worker, and replaces it when it dies. */
+import { Emitter } from "../emitter";
+import type { Death, FromServer, ToServer } from "../worker/messages";
+import type { Connection, ServerState } from "./connection";
+import { DOWNLOAD_SIZE, type Downloaded, download } from "./download";
+import { JobPool } from "./job-pool";
+import { PythonWorker } from "./python-worker";
+
+/** How far loading has come when each step begins. */
+const PROGRESS = { starting: 0.7, importing: 0.8 };
+/** So many deaths within so many milliseconds, and the server is left dead. */
+const CRASH_LOOP = { deaths: 3, within: 60_000 };
+/** Milliseconds for which programs must have been running, or not, before the listeners are told. */
+const SETTLING = 120;
+
+export function connect(): Connection {
+  return new WorkerConnection();
+}
+
+class WorkerConnection implements Connection {
+  private readonly messages = new Emitter<[body: string]>();
+  private readonly states = new Emitter<[ServerState]>();
+  private readonly running = new Emitter<[isRunning: boolean]>();
+  private state: ServerState = { kind: "loading", step: "Downloading Python", fraction: 0 };
+  private isRunning = false;
+  private settling?: number;
+  private files?: Downloaded;
+  private server?: PythonWorker<ToServer, FromServer>;
+  private pool?: JobPool;
+  private deathTimes: number[] = [];
+
+  constructor() {
+    queueMicrotask(() => this.load()); // After the caller has added its listeners.
+  }
+
+  send(body: string): void {
+    if (this.state.kind === "started") this.server?.post({ kind: "lsp", body });
+  }
+
+  onMessage(listener: (body: string) => void): void {
+    this.messages.on(listener);
+  }
+
+  onState(listener: (state: ServerState) => void): void {
+    this.states.on(listener);
+  }
+
+  onRunning(listener: (isRunning: boolean) => void): void {
+    this.running.on(listener);
+  }
+
+  stop(): void {
+    if (this.state.kind === "started") this.server?.post({ kind: "stop" });
+  }
+
+  restart(): void {
+    if (this.state.kind === "loading") return;
+    this.deathTimes = [];
+    this.load();
+  }
+
+  private enter(state: ServerState): void {
+    this.state = state;
+    this.states.emit(state);
+  }
+
+  private loading(step: string, fraction: number): void {
+    this.enter({ kind: "loading", step, fraction });
+  }
+
+  private async load(): Promise<void> {
+    this.server?.terminate();
+    this.pool?.close();
+    try {
+      this.files ??= await this.download();
+      this.start(this.files);
+    } catch (error) {
+      this.enter({ kind: "failed", reason: error instanceof Error ? error.message : String(error) });
+    }
+  }
+
+  private download(): Promise<Downloaded> {
+    if (typeof WebAssembly === "undefined") throw new Error("The playground needs WebAssembly, which is turned off.");
+    const onProgress = (bytes: number) =>
+      this.loading("Downloading Python", Math.min(1, bytes / DOWNLOAD_SIZE) * PROGRESS.starting);
+    onProgress(0);
+    return download(onProgress);
+  }
+
+  private start(files: Downloaded): void {
+    this.loading("Starting Python", PROGRESS.starting);
+    const pool = new JobPool(
+      files,
+      (report) => server.post(report),
+      () => this.noteRunning(),
+    );
+    const receive = (message: FromServer) => {
+      if (message.kind === "lsp") this.messages.emit(message.body);
+      else if (message.kind === "importing") this.loading("Loading the language server", PROGRESS.importing);
+      else if (message.kind === "snapshot") files.runtime.snapshot = message.snapshot;
+      else if (message.kind === "listening") this.enter({ kind: "started" });
+      else pool.obey(message);
+    };
+    const server = new PythonWorker<ToServer, FromServer>(files, "server", receive, (death) => this.replace(death));
+    [this.server, this.pool] = [server, pool];
+  }
+
+  private replace(death: Death): void {
+    const now = performance.now();
+    this.deathTimes = [...this.deathTimes.filter((time) => now - time < CRASH_LOOP.within), now];
+    if (this.state.kind === "started" && this.deathTimes.length < CRASH_LOOP.deaths) {
+      this.load();
+    } else {
+      this.pool?.close();
+      this.enter({ kind: "failed", reason: `The language server ${death.description}` });
+    }
+  }
+
+  private noteRunning(): void {
+    if (this.pool?.isBusy === this.isRunning) {
+      clearTimeout(this.settling);
+      this.settling = undefined;
+    } else {
+      this.settling ??= setTimeout(() => {
+        this.settling = undefined;
+        this.isRunning = !this.isRunning;
+        this.running.emit(this.isRunning);
+      }, SETTLING);
+    }
+  }
+}

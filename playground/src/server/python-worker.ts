@@ -1,0 +1,36 @@
+/** A Web Worker that runs Python, as the page sees it. */
+import type { Boot, Death } from "../worker/messages";
+import type { Downloaded } from "./download";
+
+export class PythonWorker<To, From extends { kind: string }> {
+  private readonly worker: Worker;
+
+  /** `onDeath` is called at most once, and not after `terminate`. */
+  constructor(
+    files: Downloaded,
+    role: Boot["role"],
+    onMessage: (message: From) => void,
+    onDeath: (death: Death) => void,
+  ) {
+    const die = (death: Death) => {
+      this.terminate();
+      onDeath(death);
+    };
+    this.worker = new Worker(files.script, { name: role });
+    this.worker.onmessage = ({ data }) => (data.kind === "died" ? die(data) : onMessage(data));
+    this.worker.onerror = (event) => {
+      event.preventDefault();
+      die({ kind: "died", cause: "crashed", description: `failed: ${event.message ?? "it could not be started"}` });
+    };
+    this.worker.postMessage({ role, runtime: files.runtime } satisfies Boot);
+  }
+
+  post(message: To): void {
+    this.worker.postMessage(message);
+  }
+
+  terminate(): void {
+    this.worker.onmessage = this.worker.onerror = null;
+    this.worker.terminate();
+  }
+}
