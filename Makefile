@@ -21,7 +21,7 @@ STAGE := build/vscode
 VSIX := dist/fip.vsix
 SITE := dist/playground
 PORT ?= 8000
-FIP_SOURCES := benchmarks/compiled examples fip_lsp/std
+FIP_SOURCES := benchmarks/compiled examples fip_lsp/std playground/lessons
 FUZZ_OPTIONS := $(if $(MINUTES),--minutes $(MINUTES)) $(if $(SEED),--seed $(SEED))
 
 .PHONY: demo test fuzz fuzz-generated fuzz-mutated lint lint-javascript format format-javascript bench docs node-folder vsix test-vscode code-server \

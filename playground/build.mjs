@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, parse } from "node:path";
 import { build } from "esbuild";
+import { lessonsAndExamples } from "./build/content.mjs";
 import { pythonArchives } from "./build/python.mjs";
 
 const site = process.argv[2];
@@ -31,6 +32,7 @@ async function bundle(options, constants = {}) {
     minify: true,
     target: "es2022",
     loader: { ".wasm": "file" },
+    plugins: [lessonsAndExamples],
     define: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)])),
     metafile: true,
     write: false,

@@ -33,3 +33,10 @@ export function problemWithName(name: string, others: readonly string[]): string
   if (others.length >= MAX_FILES) return `A project may have at most ${MAX_FILES} files.`;
   return undefined;
 }
+
+export function haveSameFiles({ files }: Project, { files: others }: Project): boolean {
+  return (
+    files.length === others.length &&
+    files.every(({ name, text }, index) => name === others[index]?.name && text === others[index].text)
+  );
+}
