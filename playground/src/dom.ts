@@ -29,6 +29,11 @@ export function iconButton(name: IconName, label: string, onClick: () => void): 
   return button(icon(name), onClick, { class: "quiet icon-button", "aria-label": label, title: label });
 }
 
+/** Returns the pieces of a message, with what stands between backticks as code. */
+export function withCodeSpans(text: string): (Node | string)[] {
+  return text.split(/(?<!`)`([^`]+)`(?!`)/).map((piece, index) => (index % 2 ? element("code", {}, piece) : piece));
+}
+
 /** Returns the element of index.html that has this id. */
 export function slot(id: string): HTMLElement {
   const found = document.getElementById(id);

@@ -40,12 +40,12 @@ export class Files {
   all: readonly OpenFile[];
   active: OpenFile;
   /** The user's file that was shown last. */
-  #lastOwn: OpenFile;
+  lastOwn: OpenFile;
   readonly #extensions: Extension[] = [];
 
   constructor(parent: HTMLElement) {
     this.active = this.#create({ name: "main.fip", text: "" });
-    this.#lastOwn = this.active;
+    this.lastOwn = this.active;
     this.all = [this.active];
     this.view = new EditorView({
       parent,
@@ -62,10 +62,6 @@ export class Files {
   /** The user's files, of which there is always at least one. */
   get own(): OpenFile[] {
     return this.all.filter((file) => !file.isLibrary);
-  }
-
-  project(): Project {
-    return { files: this.own.map(({ name, text }) => ({ name, text })), active: this.#lastOwn.name };
   }
 
   /** Finds a file by its URI. The server and the page don't escape the same characters. */
@@ -93,7 +89,7 @@ export class Files {
   }
 
   show(file: OpenFile): void {
-    if (!file.isLibrary) this.#lastOwn = file;
+    if (!file.isLibrary) this.lastOwn = file;
     if (file !== this.active) {
       this.active.scroll = this.view.scrollSnapshot();
       this.active = file;
@@ -136,7 +132,7 @@ export class Files {
     const neighbour = this.all[index - 1] ?? this.own[1];
     if (index < 0 || !neighbour) return;
     this.all = this.all.filter((each) => each !== file);
-    if (file === this.#lastOwn) this.#lastOwn = neighbour;
+    if (file === this.lastOwn) this.lastOwn = neighbour;
     this.show(file === this.active ? neighbour : this.active);
   }
 

@@ -1,63 +1,87 @@
 /** Puts the editor together, and presents it to the rest of the page. */
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { EditorView, keymap, lineNumbers } from "@codemirror/view";
-import { button, slot } from "../dom";
+import { slot } from "../dom";
 import { Emitter } from "../emitter";
 import { notify } from "../page/notices";
 import type { Connection } from "../server/connection";
 import type { Workbench } from "../workbench";
+import { basics } from "./basics";
 import { Client } from "./client";
+import { actionKeys } from "./controls/actions";
+import { closeList, shownList } from "./controls/list";
+import { PROBLEMS } from "./controls/problems";
+import { mountStatus } from "./controls/status";
+import { mountToolbar } from "./controls/toolbar";
+import { Editor } from "./editor";
+import { completion } from "./features/completion";
+import { diagnostics } from "./features/diagnostics";
+import { folding } from "./features/folding";
+import { hover } from "./features/hover";
+import { inlayHints } from "./features/inlay-hints";
+import { latestLenses, lenses } from "./features/lenses";
+import { messages } from "./features/message";
+import { definitionOnClick } from "./features/navigation";
+import { occurrences } from "./features/occurrences";
+import { semanticTokens } from "./features/semantic-tokens";
+import { signatureHelp } from "./features/signature-help";
 import { Files } from "./files";
-import { positionAt, spanOf } from "./positions";
+import { editorHighlighting, highlight } from "./syntax/highlighting";
+
+const FEATURES = [
+  actionKeys,
+  hover,
+  diagnostics,
+  completion,
+  signatureHelp,
+  definitionOnClick,
+  semanticTokens,
+  inlayHints,
+  occurrences,
+  lenses,
+  folding,
+];
 
 export function mountEditor(connection: Connection): Workbench {
   const files = new Files(slot("editor"));
   const client = new Client(connection, files);
-  const commands = new Emitter<[command: string, target: object]>();
-  files.extend([
-    history(),
-    lineNumbers(),
-    keymap.of([...defaultKeymap, ...historyKeymap]),
-    EditorView.theme({ "&": { height: "100%" } }),
-  ]);
-  slot("toolbar").append(
-    button("Run", () => commands.emit("fip.runFile", { uri: files.active.uri })),
-    button("Stop", () => connection.stop()),
-  );
+  const editor = new Editor(files, client);
+  files.extend([basics, messages, FEATURES.map((feature) => feature(editor))]);
+  void editorHighlighting().then((extension) => files.extend(extension));
+  mountToolbar(editor, connection);
+  mountStatus(editor, connection);
 
+  const edited = new Emitter();
+  /** The project's tabs. Those of the library come and go without changing it. */
+  const describeTabs = () => JSON.stringify([files.own.map((file) => file.name), files.lastOwn.name]);
+  let tabs = describeTabs();
   let isOpening = false;
+  files.textChanged.on(() => edited.emit());
+  files.tabsChanged.on(() => {
+    const before = tabs;
+    tabs = describeTabs();
+    if (tabs !== before && !isOpening) edited.emit();
+  });
+
   return {
-    project: () => files.project(),
+    project: () => ({ files: files.own.map(({ name, text }) => ({ name, text })), active: files.lastOwn.name }),
     open(project) {
+      if (shownList() !== PROBLEMS) closeList();
       isOpening = true;
-      files.replaceAll(project);
-      isOpening = false;
+      try {
+        files.replaceAll(project);
+      } finally {
+        isOpening = false;
+      }
     },
-    onEdit(listener) {
-      for (const event of [files.textChanged, files.tabsChanged]) event.on(() => isOpening || listener());
-    },
-    cursor() {
-      const { uri, state } = files.active;
-      return { uri, position: positionAt(state.doc, state.selection.main.head) };
-    },
+    onEdit: (listener) => edited.on(listener),
+    cursor: () => ({ uri: files.active.uri, ...editor.at() }),
     onCursor(listener) {
       for (const event of [files.cursorMoved, files.textChanged, files.tabsChanged, client.ready]) event.on(listener);
     },
-    reveal({ uri, range }) {
-      const file = files.find(uri);
-      if (!file) return;
-      const { from, to } = spanOf(file.state.doc, range);
-      files.show(file);
-      files.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
-    },
-    lenses: () => [],
-    onCommand: (listener) => commands.on(listener),
+    reveal: (location) => void editor.reveal(location),
+    lenses: () => latestLenses(files.view.state),
+    onCommand: (listener) => editor.commandRun.on(listener),
     request: (method, params, signal) => client.request(method, params, signal),
-    highlight(code) {
-      const fragment = new DocumentFragment();
-      fragment.append(code);
-      return fragment;
-    },
+    highlight,
     notify,
   };
 }

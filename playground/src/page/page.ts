@@ -1,6 +1,7 @@
 /** Sets up what belongs to the page as a whole: its styles, the theme's switch and the splitter. */
 import "./theme.css";
 import "./layout.css";
+import "./popups.css";
 import { icon, iconButton, slot } from "../dom";
 import { mountSplitter } from "./splitter";
 import { otherTheme, switchTheme, systemPrefersDark } from "./theme";

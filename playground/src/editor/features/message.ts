@@ -1,0 +1,42 @@
+/** A short message at the cursor, which goes when the user does anything else. */
+import { StateEffect, StateField } from "@codemirror/state";
+import { EditorView, showTooltip, type Tooltip } from "@codemirror/view";
+import { element, withCodeSpans } from "../../dom";
+
+/** Makes a field that holds one tooltip, or none, and the effect that sets it. */
+export function tooltipField(survivesTyping: boolean) {
+  const set = StateEffect.define<Tooltip | null>();
+  const field = StateField.define<Tooltip | null>({
+    create: () => null,
+    update(tooltip, transaction) {
+      for (const effect of transaction.effects) if (effect.is(set)) return effect.value;
+      if (!tooltip || !(transaction.docChanged || transaction.selection)) return tooltip;
+      return survivesTyping ? { ...tooltip, pos: transaction.changes.mapPos(tooltip.pos) } : null;
+    },
+    provide: (self) => [
+      showTooltip.from(self),
+      EditorView.focusChangeEffect.of((state, hasFocus) => (state.field(self) && !hasFocus ? set.of(null) : null)),
+      EditorView.domEventObservers({
+        keydown(event, view) {
+          if (event.key === "Escape" && view.state.field(self)) view.dispatch({ effects: set.of(null) });
+        },
+      }),
+    ],
+  });
+  return { field, set };
+}
+
+const { field, set } = tooltipField(false);
+
+export const messages = field;
+
+/** Shows a message in place of the last one, or just removes that. */
+export function showMessage(view: EditorView, text: string | undefined): void {
+  const pos = view.state.selection.main.head;
+  if (!text) {
+    view.dispatch({ effects: set.of(null) });
+    return;
+  }
+  const create = () => ({ dom: element("div", { class: "editor-message" }, ...withCodeSpans(text)) });
+  view.dispatch({ effects: [set.of({ pos, create }), EditorView.announce.of(text), EditorView.scrollIntoView(pos)] });
+}
