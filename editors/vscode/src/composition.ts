@@ -1,8 +1,8 @@
 /** Shows the grid of a composition beside the source, as a table whose names lead to their definitions. */
 import { commands, Range, Uri, ViewColumn, window } from "vscode";
 import type { WebviewPanel } from "vscode";
-import { gridHtml, STYLE } from "./grid";
-import type { Grid, Origin } from "./grid";
+import { gridPageHtml, STYLE } from "../../shared/grid";
+import type { Grid, Origin } from "../../shared/grid";
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; form-action 'none'";
 /** The page has no scripts. Its links run this command, and can run no other. */
@@ -26,7 +26,7 @@ export class CompositionView {
       this.panel.onDidDispose(() => (this.panel = undefined));
     }
     this.locations = [];
-    const body = gridHtml(grid, (location) => `command:${REVEAL}?%5B${this.locations.push(location) - 1}%5D`);
+    const body = gridPageHtml(grid, (location) => `command:${REVEAL}?%5B${this.locations.push(location) - 1}%5D`);
     this.panel.webview.html = `<!DOCTYPE html>
 <html lang="en">
 <head><meta http-equiv="Content-Security-Policy" content="${POLICY}"><style>${STYLE}</style></head>

@@ -1,7 +1,7 @@
 /** Folds a derivation: each judgement together with its premises. */
 import { commands, FoldingRange, window } from "vscode";
 import type { TextEditor } from "vscode";
-import type { Folding } from "./requests";
+import type { Folding } from "../../shared/commands";
 
 const COLUMNS_PER_LEVEL = 3;
 

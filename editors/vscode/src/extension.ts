@@ -1,10 +1,11 @@
 /** The entry point: connects commands and settings to the server. */
 import { commands, ConfigurationTarget, Uri, window, workspace } from "vscode";
 import type { ExtensionContext } from "vscode";
+import { SERVER_COMMANDS } from "../../shared/commands";
+import type { ServerCommand, Target } from "../../shared/commands";
 import { CompositionView } from "./composition";
 import { Preview } from "./preview";
-import { ask, SERVER_COMMANDS, withoutLinks } from "./requests";
-import type { ServerCommand, Target } from "./requests";
+import { ask, withoutLinks } from "./requests";
 import { Results } from "./results";
 import { Server } from "./server";
 

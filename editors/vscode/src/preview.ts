@@ -1,8 +1,7 @@
 /** Renders a String value as HTML or SVG, with scripts and remote content off. */
 import { ViewColumn, window } from "vscode";
 import type { WebviewPanel } from "vscode";
-
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; form-action 'none'";
+import { previewPage } from "../../shared/preview";
 
 export class Preview {
   private panel: WebviewPanel | undefined;
@@ -17,24 +16,11 @@ export class Preview {
       );
       this.panel.onDidDispose(() => (this.panel = undefined));
     }
-    this.panel.webview.html = page(markup);
+    this.panel.webview.html = previewPage(markup);
     this.panel.reveal(undefined, true);
   }
 
   dispose(): void {
     this.panel?.dispose();
   }
-}
-
-/** The frame inherits the policy, and gives the value a browser's plain white page in place of the theme. */
-function page(markup: string): string {
-  const attribute = markup.replaceAll("&", "&amp;").replaceAll('"', "&quot;");
-  return `<!DOCTYPE html>
-<html>
-<head>
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<style>iframe { position: fixed; inset: 0; width: 100%; height: 100%; border: 0; background: white; }</style>
-</head>
-<body><iframe title="Value" sandbox="" srcdoc="${attribute}"></iframe></body>
-</html>`;
 }

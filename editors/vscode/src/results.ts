@@ -2,10 +2,10 @@
 import * as path from "node:path";
 import { commands, Disposable, EventEmitter, languages, Uri, ViewColumn, window, workspace } from "vscode";
 import type { FoldingRange, TextDocument, TextDocumentContentProvider } from "vscode";
+import type { Answer, ServerCommand } from "../../shared/commands";
 import { fold, foldingRanges } from "./derivations";
 import type { Preview } from "./preview";
 import { withoutLinks } from "./requests";
-import type { Answer, ServerCommand } from "./requests";
 
 const SCHEME = "fip-result";
 const SHORT_VALUE = 80;

@@ -1,4 +1,4 @@
-/** Draws the grid of a composition as HTML. It knows nothing of VS Code but the names of its colours. */
+/** Draws the grid of a composition as HTML. Its colours and fonts are variables, by their names in VS Code. */
 
 export interface Position {
   line: number;
@@ -45,7 +45,7 @@ export interface Grid {
 }
 
 /** Gives the address of a link to a place. */
-type Linker = (location: Origin["location"]) => string;
+export type Linker = (location: Origin["location"]) => string;
 
 const MARKS: Record<Exclude<Status, "provided">, { text: string; meaning: string }> = {
   clash: { text: "clash", meaning: "Provided more than once" },
@@ -78,7 +78,12 @@ b { color: var(--vscode-errorForeground); }
 ul { margin: 0; padding-left: 1.5em; } li { margin: 0.3em 0; }
 `;
 
-/** Returns the content of the page. */
+/** Returns the content of a page that shows only the grid. */
+export function gridPageHtml(grid: Grid, linker: Linker): string {
+  return `<main><h1>Composition of ${code(grid.title)}</h1>\n${gridHtml(grid, linker)}\n</main>`;
+}
+
+/** Returns the tables and lists, without a title. */
 export function gridHtml(grid: Grid, linker: Linker): string {
   const link = ({ name, location }: Origin) => `<a href="${escapeHtml(linker(location))}">${escapeHtml(name)}</a>`;
   const links = (origins: Origin[]) => origins.map(link).join(", ");
@@ -120,7 +125,6 @@ export function gridHtml(grid: Grid, linker: Linker): string {
   const isEmpty = !rows.length && !fields.length;
   const closing = isEmpty ? "It has no members." : "Self needs nothing more.";
   return [
-    `<main><h1>Composition of ${code(grid.title)}</h1>`,
     rows.length
       ? `<table id="grid"><thead><tr><th></th>${heads}</tr></thead><tbody>${rows.join("")}</tbody></table>`
       : "",
@@ -129,7 +133,6 @@ export function gridHtml(grid: Grid, linker: Linker): string {
     section("Left to implement", "ul", needs(true)),
     section("Hidden by an error", "ul", hidden),
     grid.needs.length || hidden.length ? "" : `<p>${closing}</p>`,
-    "</main>",
   ].join("\n");
 }
 
