@@ -1,0 +1,46 @@
+/**
+ * Draws a String as HTML or SVG. The sandbox stops scripts, forms and refreshes, and the policy stops every load.
+ * Neither stops a browser from connecting to a host ahead of need, so the markup also loses its addresses.
+ */
+import createPurifier from "dompurify";
+import { POLICY_TAG } from "../../../editors/shared/preview";
+import { element } from "../dom";
+import { drawOutput } from "./listing";
+import { count, startOf } from "./text";
+import type { Draw } from "./view";
+
+/** In characters. More would hold up the page while it is cleaned. */
+const LONGEST = 250_000;
+const ADDRESS = /^(xlink:href|href|src|srcset|poster|background|action)$/;
+const LINK_STYLE = "<style>:where(a[data-link]) { color: #00e; text-decoration: underline; }</style>";
+
+const purifier = createPurifier();
+purifier.addHook("afterSanitizeAttributes", (node) => {
+  for (const { name, value } of [...node.attributes]) {
+    const isLink = node.localName === "a" || node.localName === "area";
+    if (!ADDRESS.test(name) || (!isLink && name !== "srcset" && /^(#|data:)/.test(value))) continue;
+    node.removeAttribute(name);
+    if (isLink) node.setAttribute("data-link", "");
+  }
+});
+
+export const drawPreview: Draw = (answer, context) => {
+  const markup = answer.string;
+  if (markup === null) {
+    const view = drawOutput(answer, context);
+    const advice = "There is no String to show. Put the cursor on an expression that gives HTML or SVG as a String.";
+    view.element.prepend(element("p", { class: "pane-note" }, advice));
+    return view;
+  }
+  const clean = purifier.sanitize(startOf(markup, LONGEST), { WHOLE_DOCUMENT: true });
+  const srcdoc = `<!DOCTYPE html>${POLICY_TAG}${LINK_STYLE}${clean}`;
+  const cut = `Only the first ${count(LONGEST, "character")} are shown.`;
+  return {
+    element: element(
+      "div",
+      { class: "preview" },
+      markup.length > LONGEST && element("p", { class: "pane-note" }, cut),
+      element("iframe", { title: "The value as HTML", sandbox: "", srcdoc }),
+    ),
+  };
+};
