@@ -1,7 +1,10 @@
 /** Starts the playground. */
+import { slot } from "./dom";
 import { mountEditor } from "./editor/workbench";
 import { mountPage } from "./page/page";
+import { mountPanes } from "./panes/panes";
 import { connect } from "./server/connect";
 
 mountPage();
-mountEditor(connect());
+const workbench = mountEditor(connect());
+mountPanes(slot("panes"), workbench);
