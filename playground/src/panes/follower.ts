@@ -137,7 +137,8 @@ function stateAfter(error: unknown): State {
 
 function haveSameText({ files: one }: Situation, { files: other }: Situation): boolean {
   return (
-    one.length === other.length && one.every(({ name, text }, at) => name === other[at]?.name && text === other[at].text)
+    one.length === other.length &&
+    one.every(({ name, text }, at) => name === other[at]?.name && text === other[at].text)
   );
 }
 
