@@ -115,7 +115,7 @@ test("of a thousand steps only the latest are in the page, and the last says why
 
 test("a derivation folds by mouse and by keys, and there is a choice of what to explain", async () => {
   await open("Derivation", "$01 , true");
-  await shows('[role="treeitem"]', ["Typ-lit ·; · ⊢ 1 ⇒ Int"]);
+  await shows('[role="treeitem"]', ["Typ-lit 1 ⇒ Int"]);
   await button("Whole item").click();
   const root = pane.getByRole("treeitem", { level: 1, name: "Typ-merge" });
   await root.click();
@@ -130,7 +130,7 @@ test("a derivation folds by mouse and by keys, and there is a choice of what to 
 test("a failure is opened down to its cause", async () => {
   const nested = (value) => `{ a = { b = { c = { d = { e = ${value} } } } } }`;
   await open("Derivation", `$0${nested(1)} , ${nested(2)}`);
-  const cause = pane.getByRole("treeitem", { name: /^Fails:.* ⊢ Int \* Int/ });
+  const cause = pane.getByRole("treeitem", { name: /^Fails:.* Int \* Int/ });
   assert.ok(Number(await cause.getAttribute("aria-level")) > 5);
   assert.equal(await button("Not disjoint").getAttribute("aria-pressed"), "true");
 });
@@ -147,13 +147,15 @@ test("a deep derivation starts folded, and unfolds whole", async () => {
 });
 
 test("a name in the grid leads to its code, and the grid stays", async () => {
-  const traits = "eval = trait => { (Lit (n : Int)).eval = n };\nshow = trait => { (Lit (n : Int)).show = toString n };";
+  const traits =
+    "eval = trait => { (Lit (n : Int)).eval = n };\nshow = trait => { (Lit (n : Int)).show = toString n };";
   await open("Composition", `${traits}\nboth = new eval , show;\n$01`);
   await shows("thead th", ["", "eval", "show"]);
   await pane.getByRole("cell").getByRole("button", { name: "show" }).click();
   await eventually(async () => assert.match(await selection(), /show/));
-  await tab("Core").click();
-  await tab("Composition").click();
+  // Timers fire in order, so by this one the pane has had its chance to follow the cursor.
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 400)));
+  await inState("answered");
   await shows(".pane-subject", ["Composition of both"]);
 });
 

@@ -1,7 +1,7 @@
 /** Draws a derivation as a tree that folds. Its rows are siblings in the page, so its depth is no matter. */
-import { button, element, icon } from "../dom";
+import { button, element, icon, withCodeSpans } from "../dom";
 import type { Judgement } from "./answers";
-import { count, prose, sentence } from "./text";
+import { count, sentence } from "./text";
 import type { Draw, DrawingContext } from "./view";
 
 /** A longer derivation that holds starts with only its first levels open. */
@@ -137,7 +137,7 @@ function drawRow({ node, parent, depth, ordinal }: Row, code: DrawingContext["co
       node.rule && element("span", { class: "derivation-rule" }, node.rule),
       " ",
       code(node.judgement),
-      node.reason && element("p", {}, ...prose(sentence(node.reason))),
+      node.reason && element("p", {}, ...withCodeSpans(sentence(node.reason))),
       node.elided && element("p", { class: "pane-note" }, "Premises are left out. Put the cursor on a smaller part."),
     ),
   );

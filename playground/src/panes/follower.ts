@@ -1,7 +1,7 @@
 /** Asks the server for what the visible pane shows, and again when the cursor or the text has changed. */
 import type { Location, Position, Range } from "vscode-languageserver-protocol";
 import type { Target } from "../../../editors/shared/commands";
-import { CONTENT_MODIFIED, REQUEST_CANCELLED, RequestError } from "../editor/client";
+import { REQUEST_CANCELLED, RequestError } from "../editor/client";
 import { type SourceFile, uriOf } from "../project";
 import type { Workbench } from "../workbench";
 import type { DataAnswer } from "./answers";
@@ -30,6 +30,8 @@ export class Follower {
   #target: Target;
   #isLimited = true;
   #request: AbortController | undefined;
+  /** Whether the latest request has ended with nothing to show, so that another must follow. */
+  #isDue = false;
   #timer: number | undefined;
   /** Where the pane itself has sent the cursor. */
   #revealed: Location | undefined;
@@ -57,6 +59,7 @@ export class Follower {
   }
 
   stop(): void {
+    clearTimeout(this.#timer);
     this.#request?.abort();
     this.#set({ kind: "stopped" });
   }
@@ -78,15 +81,15 @@ export class Follower {
 
   #hasMoved({ cursor: { uri, position } }: Situation): boolean {
     const { cursor } = this.#situation;
-    const revealed = this.#revealed?.uri === uri ? Object.values(this.#revealed.range) : [];
-    return ![...revealed, ...(uri === cursor.uri ? [cursor.position] : [])].some((each) => !compare(each, position));
+    return uri !== cursor.uri || compare(position, cursor.position) !== 0;
   }
 
-  #followSoon(): void {
+  #followSoon(isDue = false): void {
+    this.#isDue ||= isDue;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       const now = this.#now();
-      if (this.#isOutdated(now)) void this.#ask(this.nextMode(this.mode), now.cursor, true);
+      if (this.#isDue || this.#isOutdated(now)) void this.#ask(this.nextMode(this.mode), now.cursor, true);
       else if (this.#state.kind === "refused") this.show(this.mode); // A new server may be ready.
     }, PAUSE_MS);
   }
@@ -96,6 +99,8 @@ export class Follower {
     if (!haveSameText(now, this.#situation)) return true;
     // Only an edit ends a run that the user has started.
     if (!this.#hasMoved(now) || (state.kind === "running" && !this.#isLimited)) return false;
+    if (this.#revealed?.uri === now.cursor.uri && !compare(this.#revealed.range.start, now.cursor.position))
+      return false;
     if (now.cursor.uri !== this.#target.uri) return true;
     if (this.mode.command === "fip.runFile") return false;
     const item = state.kind === "answered" && this.mode.command !== "fip.explain" && state.answer.range;
@@ -110,6 +115,7 @@ export class Follower {
     const situation = this.#now();
     [this.mode, this.#situation, this.#target, this.#isLimited] = [mode, situation, target, isLimited];
     this.#revealed = undefined;
+    this.#isDue = false;
     this.#set({ kind: "running" });
 
     const budget = isLimited ? BUDGET : undefined;
@@ -120,7 +126,10 @@ export class Follower {
     const state = await this.workbench
       .request<DataAnswer>("workspace/executeCommand", params, signal)
       .then((answer): State => ({ kind: "answered", answer, uri: target.uri, source }), stateAfter);
-    if (!signal.aborted) this.#set(state);
+    if (signal.aborted) return;
+    // An edit may itself be why there is no answer.
+    if (state.kind !== "answered" && !haveSameText(this.#now(), situation)) this.#followSoon(true);
+    else this.#set(state);
   }
 
   #set(state: State): void {
@@ -131,7 +140,7 @@ export class Follower {
 
 function stateAfter(error: unknown): State {
   if (!(error instanceof RequestError)) throw error;
-  if (error.code === REQUEST_CANCELLED || error.code === CONTENT_MODIFIED) return { kind: "stopped" };
+  if (error.code === REQUEST_CANCELLED) return { kind: "stopped" };
   return { kind: "refused", message: error.message };
 }
 

@@ -1,12 +1,15 @@
 /** The panes beside the editor: their tabs, the bar that says what is shown, and the states without an answer. */
 import "./panes.css";
+import { Text } from "@codemirror/state";
 import type { Range } from "vscode-languageserver-protocol";
 import type { Target } from "../../../editors/shared/commands";
-import { button, element } from "../dom";
+import { button, element, withCodeSpans } from "../dom";
+import { spanOf } from "../editor/positions";
+import { stepThrough } from "../page/menu";
 import type { Workbench } from "../workbench";
 import { BUDGET, Follower, type State } from "./follower";
 import { type Mode, PANES, type Pane, paneOf } from "./table";
-import { codeMaker, prose, sentence, startOf } from "./text";
+import { codeMaker, sentence, startOf } from "./text";
 import type { DrawingContext, View } from "./view";
 
 const LONGEST_EXCERPT = 120;
@@ -69,13 +72,11 @@ class Panes {
     }
     const list = element("div", { class: "pane-tabs", role: "tablist", "aria-label": "Panes" }, ...this.#tabs.values());
     list.addEventListener("keydown", (event) => {
-      const at = PANES.indexOf(this.#pane);
-      const index = { ArrowLeft: at - 1, ArrowRight: (at + 1) % PANES.length, Home: 0, End: -1 }[event.key];
-      const pane = index !== undefined && !event.altKey && !event.metaKey && PANES.at(index);
-      if (!pane) return;
+      const tab = stepThrough([...this.#tabs.values()], event.key, "ArrowLeft", "ArrowRight");
+      if (!tab || event.altKey || event.metaKey) return;
       event.preventDefault();
-      this.choose(pane);
-      this.#tabs.get(pane)?.focus();
+      tab.focus();
+      tab.click();
     });
     return list;
   }
@@ -115,7 +116,9 @@ class Panes {
         return;
       }
       this.#setStatus();
-      const paragraphs = [sentence(state.message), this.#pane.help].map((text) => element("p", {}, ...prose(text)));
+      const paragraphs = [sentence(state.message), this.#pane.help].map((text) =>
+        element("p", {}, ...withCodeSpans(text)),
+      );
       this.#body.append(element("div", { class: "pane-empty" }, ...paragraphs));
     }
   }
@@ -177,9 +180,9 @@ class Panes {
 }
 
 /** Returns the start of the code in `range`, on one line. */
-function excerpt(source: string, { start, end }: Range): string {
-  const lines = source.split(/\r\n?|\n/, end.line + 1).slice(start.line);
-  lines.push((lines.pop() ?? "").slice(0, end.character));
-  const code = lines.join("\n").slice(start.character).replace(/\s+/g, " ");
+function excerpt(source: string, range: Range): string {
+  const text = Text.of(source.split(/\r\n?|\n/));
+  const { from, to } = spanOf(text, range);
+  const code = text.sliceString(from, to).replace(/\s+/g, " ");
   return code.length > LONGEST_EXCERPT ? `${startOf(code, LONGEST_EXCERPT)}…` : code;
 }

@@ -1,7 +1,7 @@
 /** Draws a trace up to the current step, with buttons and keys that go forward and back. */
-import { button, element, type IconName, icon } from "../dom";
+import { button, element, type IconName, icon, withCodeSpans } from "../dom";
 import type { Step, Term } from "./answers";
-import { count, prose, sentence } from "./text";
+import { count, sentence } from "./text";
 import type { Draw, DrawingContext } from "./view";
 
 /** How much of the trace before the current line is in the page. */
@@ -14,7 +14,7 @@ export const drawSteps: Draw = ({ trace }, { code, memory }) => {
   const drawn: HTMLElement[] = [];
   const earlier = element("p", { class: "pane-note" });
   const board = element("ol", { class: "steps-board" });
-  const ending = element("p", { class: "steps-ending" }, ...prose(sentence(trace?.stopped ?? "")));
+  const ending = element("p", { class: "steps-ending" }, ...withCodeSpans(sentence(trace?.stopped ?? "")));
   const scroller = element("div", { class: "pane-scroller", tabindex: 0 }, earlier, board, ending);
   const slider = element("input", { type: "range", min: 0, max: last, "aria-label": "Step" });
   const place = element("span", { class: "steps-place" });
@@ -23,14 +23,14 @@ export const drawSteps: Draw = ({ trace }, { code, memory }) => {
 
   const moves = [
     { name: "first", label: "First step", key: "Home", to: () => 0 },
-    { name: "back", label: "Step back", key: "ArrowLeft", to: () => current - 1 },
-    { name: "forward", label: "Step forward", key: "ArrowRight", to: () => current + 1 },
+    { name: "left", label: "Step back", key: "ArrowLeft", to: () => current - 1 },
+    { name: "right", label: "Step forward", key: "ArrowRight", to: () => current + 1 },
     { name: "last", label: "Last step", key: "End", to: () => last },
   ] satisfies { name: IconName; label: string; key: string; to(): number }[];
   const clamped = (index: number) => Math.max(0, Math.min(index, last));
   const buttons = moves.map(({ name, label, key, to }) =>
     button(icon(name), () => go(to()), {
-      class: name === "forward" ? "primary" : undefined,
+      class: name === "right" ? "primary" : undefined,
       "aria-label": label,
       "aria-keyshortcuts": key,
       title: `${label} (${key.replace("ArrowLeft", "←").replace("ArrowRight", "→")})`,
@@ -101,7 +101,8 @@ function rulesOf({ rules, summedSteps }: Step): string {
 }
 
 function nameOfStep(line: Step): string {
-  return line.rules[0] ?? (rulesOf(line) || (line.name ? `work out ${line.name}` : "resume the outer term"));
+  const rule = line.rules.find((each) => each !== "Step-cntx"); // That one only leads to the redex.
+  return rule ?? (rulesOf(line) || (line.name ? `work out ${line.name}` : "resume the outer term"));
 }
 
 function drawLine(line: Step, isFirst: boolean, code: DrawingContext["code"]): HTMLElement {

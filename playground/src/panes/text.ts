@@ -28,11 +28,6 @@ export function codeMaker(highlight: (code: string) => Node): (text: string) => 
   };
 }
 
-/** Returns a message of the server's, in which code stands between backticks. */
-export function prose(message: string): (Node | string)[] {
-  return message.split(/`([^`]*)`/).map((part, index) => (index % 2 ? element("code", {}, part) : part));
-}
-
 export function sentence(message: string): string {
   return message.charAt(0).toUpperCase() + message.slice(1) + (/[.!?]$/.test(message) ? "" : ".");
 }
