@@ -1,9 +1,10 @@
-// Builds the static site in the given folder. Every file but the page and the service worker has a hash in its name.
+// Builds the static site in the given folder. Each file that the page loads has a hash in its name.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, parse } from "node:path";
 import { build } from "esbuild";
 import { lessonsAndExamples } from "./build/content.mjs";
+import { licences } from "./build/licences.mjs";
 import { pythonArchives } from "./build/python.mjs";
 
 const site = process.argv[2];
@@ -77,7 +78,18 @@ async function addPage(constants) {
   files.set("index.html", page);
 }
 
+/** Adds the service worker, which lists the files that are there by now. */
+async function addServiceWorker() {
+  const names = [...files.keys()].filter((name) => name !== "index.html").sort();
+  const page = files.get("index.html");
+  const SITE = { page, names, version: hashOf(page + names) };
+  const bundled = await bundle({ entryPoints: ["src/worker/service-worker.ts"] }, { SITE });
+  files.set("service-worker.js", bundled.get("service-worker.js"));
+}
+
 await addPage({ RUNTIME_FILES: await addRuntime(), LIBRARY_FILES: library() });
+await addServiceWorker();
+files.set("licences.txt", licences(inputs));
 
 rmSync(site, { recursive: true, force: true });
 mkdirSync(site, { recursive: true });

@@ -77,8 +77,9 @@ Service = Callable[[Any], Task[None]]
 class Died(NamedTuple):
     """The last message from a worker. If earlier jobs held most of its memory, a new worker may succeed."""
 
-    cause: Literal["out of memory", "full from earlier jobs", "crashed"]
+    cause: Literal["out of memory", "out of stack", "full from earlier jobs", "crashed"]
     description: str = ""
+    max_memory: int | None = None  # The host's own cap, if it is lower than the one that was asked for.
 
 
 class Worker(Protocol):

@@ -14,6 +14,7 @@ _TEMPLATES: dict[LimitKind, str] = {
     "reduction work": "the reduction is too much work to follow",
     "listing depth": "this is too large to show",
     "recursion depth": "the recursion is too deep, and may never end",
+    "browser stack": "this is nested too deeply for the browser's stack",
     "memory": "the program ran out of memory",
     "worker memory": "the evaluation ran out of memory (it may use at most {:,} MiB)",
     "integer size": "an integer grew past {:,} bits",

@@ -4,6 +4,7 @@ What a user wrote never enters that text: it is passed as a constant.
 """
 
 import math
+import sys
 import time
 from collections.abc import Sequence
 from functools import lru_cache
@@ -29,6 +30,8 @@ from fip_lsp.runtime.speculation import Backoff
 from fip_lsp.runtime.thunks import Value
 
 _SMALL = 2**53
+# Pyodide looks for signals in loops and after calls of built-in functions, but not in calls of Python ones.
+_MUST_POLL = sys.platform == "emscripten"
 
 
 class CompileTime:
@@ -159,6 +162,8 @@ class _PythonPrinter(Printer):
             parameters = ["captured", *parameters[len(captured) :]]
         elif convention == "thunk" and not captured:
             parameters = ["_"]
+        if _MUST_POLL and convention != "thunk":  # Thunks alone can't run for long: each runs once.
+            first.insert(0, "abs(0)")
         return "\n".join([f"def f({', '.join(parameters)}):", *[" " + line for line in first], *self.lines])
 
     def constant(self, atom: Atom) -> str:

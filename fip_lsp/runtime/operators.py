@@ -79,7 +79,7 @@ _ON_ARRAYS = {
 _ON_BASE_TYPES = LIBRARY_PRIMITIVES.keys() - _ON_ARRAYS.keys()
 
 OPERATORS: dict[str, object] = {
-    **{each.__name__: each for each in (type, list, tuple, len, Exception, RunError, math.sqrt)},
+    **{each.__name__: each for each in (type, list, tuple, abs, len, Exception, RunError, math.sqrt)},
     **{each.__name__: each for each in (force, failing_thunk, flatten, equal_data, show_data)},
     **{
         each.__name__: each

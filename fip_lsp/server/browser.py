@@ -1,16 +1,26 @@
 """The server in a Web Worker, whose JavaScript passes it the messages of the editor and of the workers."""
 
 import logging
+import pkgutil
 from collections.abc import Callable
 from typing import Any
 
+from fip_lsp.analysis.jobs.executor import SERVICE
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host import gc_policy
+from fip_lsp.host.bare import BareHost
 from fip_lsp.host.browser.encoding import decode
 from fip_lsp.host.browser.event_loop import SteppedLoop
 from fip_lsp.host.browser.machine import BrowserHost, Page
 from fip_lsp.host.interface import Died
 from fip_lsp.server import application
 from fip_lsp.server.session import Session
+
+
+def prepare() -> None:
+    """Load what the server and its workers all need, so that those which start from a copy of it needn't."""
+    pkgutil.resolve_name(SERVICE)
+    Workspace(BareHost()).set_text("first", "1")  # Reads the parser's tables.
 
 
 class BrowserServer:

@@ -27,6 +27,7 @@ LimitKind = Literal[
     "reduction work",
     "listing depth",
     "recursion depth",
+    "browser stack",
     "memory",
     "worker memory",
     "integer size",

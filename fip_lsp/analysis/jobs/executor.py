@@ -199,7 +199,9 @@ class Executor:
 
     def _outcome_of(self, death: Died) -> Outcome:
         if death.cause == "out of memory":
-            return OverLimit(Limit("worker memory", self._max_memory // 2**20))
+            return OverLimit(Limit("worker memory", (death.max_memory or self._max_memory) // 2**20))
+        if death.cause == "out of stack":
+            return OverLimit(Limit("browser stack"))
         return Crashed(f"the evaluation process {death.description}")
 
 

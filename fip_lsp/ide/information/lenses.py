@@ -66,6 +66,8 @@ def title(outcome: Outcome | None) -> str:
         text = f"= {text}"
     elif isinstance(outcome, OutOfTime):
         text += " (click to run it without a limit)"
+    elif isinstance(outcome, Cancelled):
+        text = "stopped (click to run it)"
     return _printable(abbreviated(text, MAX_TITLE))
 
 

@@ -4,6 +4,7 @@ import type { Death, FromServer, ToServer } from "../worker/messages";
 import type { Connection, ServerState } from "./connection";
 import { DOWNLOAD_SIZE, type Downloaded, download } from "./download";
 import { JobPool } from "./job-pool";
+import { keepForOfflineUse } from "./offline";
 import { PythonWorker } from "./python-worker";
 
 /** How far loading has come when each step begins. */
@@ -73,6 +74,7 @@ class WorkerConnection implements Connection {
     this.pool?.close();
     try {
       this.files ??= await this.download();
+      keepForOfflineUse(); // Only now, so that it finds the files in the browser's cache.
       this.start(this.files);
     } catch (error) {
       this.enter({ kind: "failed", reason: error instanceof Error ? error.message : String(error) });

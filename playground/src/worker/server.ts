@@ -1,13 +1,13 @@
 /** The worker that runs the language server. */
 import type { PyodideInterface } from "pyodide";
-import type { FromServer, ToServer } from "./messages";
+import { type FromServer, MAX_MEMORY, type ToServer } from "./messages";
 
 /** `BrowserServer` of fip_lsp/server/browser.py. */
 interface Server {
   step(): number | undefined;
   from_editor(body: string): void;
   from_worker(worker: number, message: string): void;
-  worker_died(worker: number, cause: string, description: string): void;
+  worker_died(worker: number, cause: string, description: string, maxMemory: number): void;
   stop_programs(): void;
 }
 
@@ -15,7 +15,10 @@ interface Server {
 const IMPORTS = `
 import asyncio
 asyncio._set_running_loop(None)
-import fip_lsp.server.browser, fip_lsp.host.browser.worker_main, fip_lsp.analysis.jobs.service
+from fip_lsp.host import gc_policy
+with gc_policy.collecting(gc_policy.BATCH):
+    import fip_lsp.host.browser.worker_main, fip_lsp.server.browser
+    fip_lsp.server.browser.prepare()
 `;
 
 function post(message: FromServer): void {
@@ -44,7 +47,8 @@ export function serve(pyodide: PyodideInterface): (message: ToServer) => void {
   return (message) => {
     if (message.kind === "lsp") server.from_editor(message.body);
     else if (message.kind === "message") server.from_worker(message.worker, message.message);
-    else if (message.kind === "died") server.worker_died(message.worker, message.cause, message.description);
+    else if (message.kind === "died")
+      server.worker_died(message.worker, message.cause, message.description, MAX_MEMORY);
     else server.stop_programs();
     stepSoon();
   };
