@@ -19,13 +19,27 @@ def wait_for(condition, patience=60):
     return result
 
 
+def workers_of(pid):
+    """The children of a process that was started as `sys.executable`."""
+    children = psutil.Process(pid).children()
+    if sys.platform == "win32" and sys.prefix != sys.base_prefix:  # That is a launcher, and Python its child.
+        return [worker for python in children for worker in python.children()]
+    return children
+
+
+def seconds_of_work(process):
+    if sys.platform == "win32":  # Asked about a whole process, Wine answers for the caller.
+        return sum(thread.user_time for thread in process.threads())
+    return process.cpu_times().user
+
+
 def wait_until_busy(process, seconds=0.2):
-    before = process.cpu_times().user
-    wait_for(lambda: process.cpu_times().user > before + seconds)
+    before = seconds_of_work(process)
+    wait_for(lambda: seconds_of_work(process) > before + seconds)
 
 
 def busy_worker_of(pid):
-    child = wait_for(lambda: psutil.Process(pid).children(recursive=True))[-1]
+    child = wait_for(lambda: workers_of(pid))[-1]
     wait_until_busy(child, 0.8)  # Well past its start.
     return child
 

@@ -307,3 +307,8 @@ def test_a_script_fails_only_on_request_and_only_after_an_error(fip):
     assert fip("repl", "--fail-on-error", "nothing.fip").status == 1
     sound = "x = 1\nx = 2\nx\n:type x\n:step x\n:core x\n:explain Int <: Top\n:info x\n:browse std\n:help"
     assert fip("repl", "--fail-on-error", stdin=sound).status == 0
+
+
+def test_piped_input_that_is_not_text_is_refused_at_its_line(fip):
+    status, out, err = fip("repl", stdin=b"1\n2\n\x81\n4")
+    assert (status, out) == (2, "1\n2\n") and "on line 3" in err

@@ -187,11 +187,17 @@ def test_a_link_has_a_spelling_of_its_own(root):
     assert [found.help for found in diagnostics(module_at(root / "bad.fip"))] == ["write `open utils;`"]
 
 
+def change_case(old, new):
+    """Rename in two steps, since Wine 8 ignores a change of case alone."""
+    os.rename(old, f"{old}~")
+    os.rename(f"{old}~", new)
+
+
 def test_a_file_whose_case_changes_is_still_one_module(root):
     make(root, {"base.fip": "width = 1;", "user.fip": "open base; width"})
     workspace = Workspace(NATIVE)
     finish(workspace.loading(key(root / "user.fip")))
-    os.rename(root / "user.fip", root / "User.fip")
+    change_case(root / "user.fip", root / "User.fip")
     edits = rename(workspace.modules[key(root / "base.fip")], 0, "breadth")
     assert sorted(map(os.path.basename, edits)) == ["User.fip", "base.fip"]
 
@@ -310,7 +316,7 @@ async def test_changes_on_the_disk_are_followed(editor):
     editor.send(method="workspace/didChangeWatchedFiles", params={"changes": []})
     await editor.reports("main.fip", [WARNING, "type-mismatch"])
     folder = key(editor.root)
-    os.rename(os.path.join(folder, "Utils.fip"), os.path.join(folder, "utils.fip"))
+    change_case(os.path.join(folder, "Utils.fip"), os.path.join(folder, "utils.fip"))
     editor.send(method="workspace/didChangeWatchedFiles", params={"changes": []})
     await editor.reports("main.fip", ["type-mismatch"])
 

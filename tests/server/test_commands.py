@@ -3,13 +3,12 @@ import os
 import stat
 from pathlib import Path
 
-import psutil
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
-from tests.processes import SLOW
+from tests.processes import SLOW, workers_of
 from tests.server.editor import start, until
 
 EXECUTE = types.WORKSPACE_EXECUTE_COMMAND
@@ -31,7 +30,7 @@ async def refusal(request):
 
 
 def processes(editor):
-    return {child.pid for child in psutil.Process(editor._server.pid).children()}
+    return {child.pid for child in workers_of(editor._server.pid)}
 
 
 async def test_a_short_value_is_answered_and_shown(editor):

@@ -13,6 +13,7 @@ from tests.server.wire import Wire
 
 URI = "untitled:a"
 LENSES = ("textDocument/codeLens", {"textDocument": {"uri": URI}})
+signals = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 
 def get_busy(wire, **params):
@@ -58,7 +59,9 @@ def shut_down(wire):
         pytest.param(lambda wire: wire.notify("exit"), 1, id="exit alone"),
         pytest.param(lambda wire: wire.process.stdin.close(), 0, id="end of input"),
         pytest.param(lambda wire: wire.process.kill(), None, id="killed"),
-        pytest.param(lambda wire: wire.process.send_signal(signal.SIGINT), None, id="interrupted"),
+        pytest.param(
+            lambda wire: wire.process.send_signal(signal.SIGINT), None, id="interrupted", marks=signals
+        ),
     ],
 )
 def test_a_busy_server_ends_and_leaves_no_process(end, status):
@@ -71,7 +74,9 @@ def test_a_busy_server_ends_and_leaves_no_process(end, status):
 
 
 @pytest.mark.parametrize(
-    "end", [shut_down, lambda wire: wire.process.terminate()], ids=["shutdown", "signal"]
+    "end",
+    [shut_down, pytest.param(lambda wire: wire.process.terminate(), marks=signals)],
+    ids=["shutdown", "signal"],
 )
 def test_the_files_of_long_answers_go_with_the_server(end):
     with Wire() as wire:

@@ -6,9 +6,8 @@ import subprocess
 import threading
 from itertools import count
 
-import psutil
-
 from fip_lsp.server.protocol.transport import bodies
+from tests.processes import workers_of
 from tests.server.editor import PATIENCE, SERVER
 
 
@@ -109,7 +108,7 @@ class Wire:
         return [lens["command"]["title"] for lens in lenses if lens["command"]["command"] == "fip.evaluate"]
 
     def children(self):
-        return psutil.Process(self.process.pid).children()
+        return workers_of(self.process.pid)
 
 
 def change(uri, version, *changes):

@@ -6,6 +6,7 @@ import signal
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import chain
 
 from fip_lsp import __version__
 from fip_lsp.analysis.jobs.executor import Executor
@@ -62,13 +63,16 @@ def _piped_entries() -> Iterator[str]:
 
 def _piped_lines() -> Iterator[str]:
     """Yield each line as it arrives. UTF-16 and UTF-32 are read whole, since no one byte ends their lines."""
-    data = b""
-    for line in sys.stdin.buffer:
-        data += line
-        if b"\0" in data or data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            yield from io.StringIO(decode(data + sys.stdin.buffer.read(MAX_FILE_SIZE)))
-        elif data == b"\n":  # It may be the first half of a character.
-            continue
-        else:
-            yield from io.StringIO(decode(data))
-        data = b""
+    stream = sys.stdin.buffer
+    start = stream.readline()
+    if start == b"\n":  # It may be the first half of a character.
+        start += stream.readline()
+    if b"\0" in start or start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        yield from io.StringIO(decode(start + stream.read(MAX_FILE_SIZE)))
+        return
+    for lines_before, line in enumerate(chain(io.BytesIO(start), stream)):
+        try:
+            yield decode(line)
+        except Unreadable:
+            decode(b"\n" * lines_before + line)  # So that the error names the right line.
+            raise

@@ -26,4 +26,5 @@ def name_of(uri: str) -> str:
 
 
 def uri_of(file: str) -> str:
-    return Path(file).as_uri() if os.path.isabs(file) else file
+    """Return the URI of a path, with its drive letter as a capital, which is how Windows spells it."""
+    return Path(file[0].upper() + file[1:]).as_uri() if os.path.isabs(file) else file
