@@ -99,6 +99,27 @@ export class Playground {
     return this.page.locator("#toolbar").getByRole("tab", { name });
   }
 
+  /** Picks an item from the menu that is open, or that a click on the button `opener` opens. */
+  async choose(item, opener) {
+    if (opener) await this.button(opener).click();
+    await this.page.getByRole("menuitem", { name: item }).first().click();
+  }
+
+  /** Types a name into the dialog that asks for one, and submits it. */
+  async giveName(name) {
+    const field = this.page.getByRole("dialog").getByLabel("Name", { exact: true });
+    await field.fill(name);
+    await field.press("Enter");
+  }
+
+  /** Adds a file, and shows it. */
+  async addFile(name, text) {
+    await this.button("New file").click();
+    await this.giveName(name);
+    await this.page.getByRole("tabpanel", { name }).waitFor();
+    await this.setText(text);
+  }
+
   /** Returns the lenses whose titles match. */
   lens(title) {
     return this.page.locator("#editor").getByRole("button", { name: title, exact: true });

@@ -18,7 +18,10 @@ import {
 } from "@codemirror/view";
 import { languageConfiguration } from "./syntax/configuration";
 
-/** Indents the selected lines, or inserts spaces at the cursor. Escape and then Tab moves the focus on. */
+/** For how many milliseconds after Escape the Tab key moves the focus. */
+const TIME_TO_LEAVE = 3000;
+
+/** Indents the selected lines, or inserts spaces at the cursor. */
 const indent: Command = (view) => {
   const { state } = view;
   if (state.readOnly || state.selection.ranges.some((range) => !range.empty)) return indentMore(view);
@@ -42,6 +45,12 @@ export const basics: Extension = [
   EditorState.allowMultipleSelections.of(true),
   EditorView.clickAddsSelectionRange.of((event) => event.altKey),
   EditorView.contentAttributes.of({ "aria-label": "Code", "aria-description": "To leave, press Escape and then Tab." }),
+  // CodeMirror does this only if Escape has nothing else to do.
+  EditorView.domEventObservers({
+    keydown(event, view) {
+      if (event.key === "Escape") view.setTabFocusMode(TIME_TO_LEAVE);
+    },
+  }),
   keymap.of([
     ...closeBracketsKeymap,
     ...defaultKeymap,

@@ -4,7 +4,7 @@ import type { Command, Location, TextDocumentPositionParams, WorkspaceEdit } fro
 import { Emitter } from "../emitter";
 import { notify } from "../page/notices";
 import { type Client, CONTENT_MODIFIED, REQUEST_CANCELLED, RequestError } from "./client";
-import { showMessage } from "./features/message";
+import { showMessage } from "./features/tooltips";
 import type { Files, OpenFile } from "./files";
 import { openFromLibrary } from "./library";
 import { changesOf, positionAt, spanOf } from "./positions";
@@ -33,12 +33,12 @@ export class Editor {
     params: object,
     { file = this.files.active, signal, onFailure }: QueryOptions = {},
   ): Promise<Result | undefined> {
-    const { doc } = file.state;
+    const { uri, state } = file;
     const shown = this.files.active;
     try {
-      const whole = { textDocument: { uri: file.uri }, ...params };
+      const whole = { textDocument: { uri }, ...params };
       const result = await this.client.request<Result>(`textDocument/${feature}`, whole, signal);
-      return file.state.doc === doc && this.files.active === shown ? result : undefined;
+      return file.state.doc === state.doc && file.uri === uri && this.files.active === shown ? result : undefined;
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
       if (error.code !== CONTENT_MODIFIED && error.code !== REQUEST_CANCELLED) onFailure?.(error.message);

@@ -55,7 +55,7 @@ export function withMenu(control: HTMLElement, items: () => MenuItem[][] | Promi
   control.ariaHasPopup = "menu";
   control.addEventListener("click", async () => {
     const groups = await items();
-    if (groups.length) showMenu(control.ariaLabel ?? control.textContent, groups, control.getBoundingClientRect());
+    showMenu(control.ariaLabel ?? control.textContent, groups, control.getBoundingClientRect());
   });
   return control;
 }

@@ -12,6 +12,7 @@ import { showHover } from "../features/hover";
 import { rowAbove } from "../features/lens-rows";
 import { goTo } from "../features/navigation";
 import { showSignature } from "../features/signature-help";
+import { displayMenu } from "./display";
 import { IS_APPLE, spelled } from "./keys";
 import { showProblems } from "./problems";
 
@@ -113,5 +114,5 @@ export function codeMenu(editor: Editor): MenuItem[][] {
       action.run(editor);
     },
   });
-  return [...IN_MENU.map((group) => group.map(itemFor)), lenses];
+  return [...IN_MENU.map((group) => group.map(itemFor)), displayMenu(view), lenses];
 }

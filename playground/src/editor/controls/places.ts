@@ -12,7 +12,7 @@ import { fillList, showList } from "./list";
 const CONTEXT = 50;
 
 export async function showPlaces(editor: Editor, title: string, places: Location[]): Promise<void> {
-  const library = places.every(({ uri }) => editor.files.find(uri)) ? [] : await libraryFiles();
+  const library = await libraryFiles();
   const unopened = new Map(library.map(({ uri, text }) => [uri, Text.of(text.split("\n"))]));
   const list = showList(editor, title);
   fillList(list, places, (place) => {

@@ -3,7 +3,7 @@ import "./tabs.css";
 import { button, element, icon, iconButton, slot } from "../../dom";
 import { type MenuItem, stepThrough, withMenu } from "../../page/menu";
 import type { Editor } from "../editor";
-import { problemsIn } from "../features/diagnostics";
+import { hasErrors } from "../features/diagnostics";
 import type { OpenFile } from "../files";
 import { libraryFiles } from "../library";
 import { addFile, removeFile, renameFile } from "./file-dialogs";
@@ -48,9 +48,9 @@ export function tabs(editor: Editor): HTMLElement {
   list.addEventListener("wheel", ({ deltaY }) => list.scrollBy(deltaY, 0), { passive: true });
   files.tabsChanged.on(render);
   client.diagnosed.on((file) => {
-    const hasErrors = problemsIn(file.state).some((problem) => problem.severity === "error");
-    tabOf(file).classList.toggle("has-errors", hasErrors);
-    tabOf(file).title = hasErrors ? "This file has errors" : "";
+    const isFaulty = hasErrors(file.state);
+    tabOf(file).classList.toggle("has-errors", isFaulty);
+    tabOf(file).title = isFaulty ? "This file has errors" : "";
   });
   render();
 
@@ -107,5 +107,5 @@ async function libraryMenu(editor: Editor): Promise<MenuItem[][]> {
     label: name,
     run: () => editor.reveal({ uri, range: { start: START, end: START } }),
   }));
-  return items.length ? [items] : [];
+  return [items];
 }

@@ -8,9 +8,6 @@ import { type Action, codeMenu, FORMAT, keysOf, RUN } from "./actions";
 import { showHelp } from "./help";
 import { tabs } from "./tabs";
 
-/** Most keystrokes run a program for a moment. Stop lights up only after this many milliseconds, so as not to blink. */
-const STOP_DELAY = 200;
-
 export function mountToolbar(editor: Editor, connection: Connection): void {
   const actionButton = (label: string, name: IconName, action: Action, kind: string) =>
     button([icon(name), label], () => action.run(editor), {
@@ -36,11 +33,6 @@ function stopButton(connection: Connection): HTMLElement {
     title: "Stop the programs that are running",
     disabled: true,
   });
-  let timer: number | undefined;
-  connection.onRunning((isRunning) => {
-    clearTimeout(timer);
-    // It also waits to go out, since one endless program often follows another.
-    timer = setTimeout(() => stop.toggleAttribute("disabled", !isRunning), STOP_DELAY);
-  });
+  connection.onRunning((isRunning) => stop.toggleAttribute("disabled", !isRunning));
   return stop;
 }

@@ -22,6 +22,10 @@ export function problemsIn(state: EditorState): Problem[] {
   return problems.sort((a, b) => a.from - b.from);
 }
 
+export function hasErrors(state: EditorState): boolean {
+  return problemsIn(state).some((problem) => problem.severity === "error");
+}
+
 export function diagnostics(editor: Editor): Extension {
   editor.client.diagnosed.on((file, found) => {
     const problems = found.map(
@@ -68,7 +72,7 @@ function renderLine(line: string): HTMLElement {
 /** Makes a link to a place, such as `main.fip:3:14`. */
 export function placeLink(editor: Editor, location: Location): HTMLElement {
   const { uri, range } = location;
-  const name = editor.files.find(uri)?.name ?? uri.slice(uri.lastIndexOf("/") + 1);
+  const name = editor.files.find(uri)?.name ?? uri.split("/").slice(-2).join("/");
   const label = `${name}:${range.start.line + 1}:${range.start.character + 1}`;
   return button(label, () => editor.reveal(location), { class: "link place" });
 }

@@ -5,8 +5,8 @@ import { askForName } from "../../page/dialogs";
 import { type MenuItem, showMenu } from "../../page/menu";
 import type { Editor } from "../editor";
 import { rangeOf } from "../positions";
-import { problemsIn } from "./diagnostics";
-import { showMessage } from "./message";
+import { hasErrors, problemsIn } from "./diagnostics";
+import { showMessage } from "./tooltips";
 
 function refusesEdits({ view }: Editor): boolean {
   if (view.state.readOnly) showMessage(view, "The library is read-only.");
@@ -18,8 +18,12 @@ export async function format(editor: Editor): Promise<void> {
   const { view, files } = editor;
   const options = { tabSize: getIndentUnit(view.state), insertSpaces: true };
   const edits = await editor.ask<TextEdit[] | null>("formatting", { options });
-  if (edits?.length) editor.apply({ changes: { [files.active.uri]: edits } });
-  else if (edits !== undefined) showMessage(view, "Nothing to format. An item with a syntax error is left as it is.");
+  if (edits === undefined) return;
+  if (edits?.length) return editor.apply({ changes: { [files.active.uri]: edits } });
+  showMessage(
+    view,
+    hasErrors(view.state) ? "Nothing changed. Items with syntax errors are left as they are." : "Already formatted.",
+  );
 }
 
 export async function rename(editor: Editor): Promise<void> {

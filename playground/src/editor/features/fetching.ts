@@ -58,6 +58,7 @@ export function fetching<Result>(editor: Editor, fetched: Fetched<Result>): Exte
 
     const subscriptions = [
       editor.client.ready.on(() => schedule(0)),
+      editor.files.tabsChanged.on(() => schedule(0)), // The file may have a new name.
       editor.client.refresh.on((name) => feature.startsWith(name) && schedule(0)),
     ];
     schedule(0);

@@ -4,7 +4,7 @@ import { ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import type { CodeLens } from "vscode-languageserver-protocol";
 import type { Editor } from "../editor";
 import { offsetAt } from "../positions";
-import { problemsIn } from "./diagnostics";
+import { hasErrors } from "./diagnostics";
 import { fetching } from "./fetching";
 import { lensRows, lensRunner, type Row, setRows } from "./lens-rows";
 
@@ -82,7 +82,7 @@ function whileTyping(state: EditorState, lenses: CodeLens[]): Row[] {
 /** Shows the lenses as they are. While the file has an error, a lost row stays as a gap, since it will be back. */
 function settled(state: EditorState, lenses: CodeLens[]): Row[] {
   const rows = rowsByLine(state, lenses);
-  if (problemsIn(state).some((problem) => problem.severity === "error")) {
+  if (hasErrors(state)) {
     for (const { anchor } of state.field(lensRows)) {
       const line = state.doc.lineAt(anchor).number;
       if (!rows.has(line)) rows.set(line, { anchor, commands: [], isHeld: true });

@@ -5,7 +5,7 @@ import type { Location } from "vscode-languageserver-protocol";
 import { IS_APPLE } from "../controls/keys";
 import { showPlaces } from "../controls/places";
 import type { Editor } from "../editor";
-import { showMessage } from "./message";
+import { showMessage } from "./tooltips";
 
 const PLURALS = {
   definition: "Definitions",

@@ -6,7 +6,7 @@ import { element } from "../../dom";
 import type { Editor } from "../editor";
 import { renderMarkup } from "../markdown";
 import { highlight } from "../syntax/highlighting";
-import { showMessage, tooltipField } from "./message";
+import { showMessage, tooltipField } from "./tooltips";
 
 const { field, set } = tooltipField(true);
 

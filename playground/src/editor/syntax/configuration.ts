@@ -47,8 +47,10 @@ function indentation(context: IndentContext, offset: number): number {
     if (match?.end) return context.lineIndent(match.end.from, -1);
   }
   if (!line.from) return 0;
-  const previous = context.lineAt(context.simulatedBreak === line.from ? line.from : line.from - 1, -1);
-  const code = previous.text.trimEnd();
+  // A new line may be only planned, in which case the one before it ends where that would start.
+  const previous = state.doc.lineAt(context.simulatedBreak === line.from ? line.from : line.from - 1);
+  const before = previous.text.slice(0, line.from - previous.from);
+  const code = before.trimEnd();
   const opens = OPENERS.includes(code.at(-1)) && !isInText(state, previous.from + code.length);
-  return context.lineIndent(previous.from, previous.text ? 1 : -1) + (opens ? context.unit : 0);
+  return context.countColumn(before, before.search(/\S|$/)) + (opens ? context.unit : 0);
 }

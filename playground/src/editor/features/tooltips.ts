@@ -1,12 +1,12 @@
-/** A short message at the cursor, which goes when the user does anything else. */
+/** Tooltips at the cursor, such as short messages. Escape closes them, and so does leaving the editor. */
 import { StateEffect, StateField } from "@codemirror/state";
 import { EditorView, showTooltip, type Tooltip } from "@codemirror/view";
 import { element, withCodeSpans } from "../../dom";
 
 /** Makes a field that holds one tooltip, or none, and the effect that sets it. */
-export function tooltipField(survivesTyping: boolean) {
-  const set = StateEffect.define<Tooltip | null>();
-  const field = StateField.define<Tooltip | null>({
+export function tooltipField<Shown extends Tooltip>(survivesTyping: boolean) {
+  const set = StateEffect.define<Shown | null>();
+  const field = StateField.define<Shown | null>({
     create: () => null,
     update(tooltip, transaction) {
       for (const effect of transaction.effects) if (effect.is(set)) return effect.value;
@@ -30,7 +30,7 @@ const { field, set } = tooltipField(false);
 
 export const messages = field;
 
-/** Shows a message in place of the last one, or just removes that. */
+/** Shows a message until the cursor moves. With no text, it just removes the last one. */
 export function showMessage(view: EditorView, text: string | undefined): void {
   const pos = view.state.selection.main.head;
   if (!text) {

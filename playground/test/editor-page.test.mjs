@@ -1,0 +1,76 @@
+// The page around the editor: loading, failure, themes and a phone's screen.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { eventually, PHONE, SITE, siteForTests } from "./page.mjs";
+
+const site = siteForTests();
+
+/** Opens the page without Python, which saves the time that it takes to start. */
+function openWithoutServer(options) {
+  site.withholds = (name) => name.startsWith("pyodide");
+  return site.open({ serviceWorkers: "block", ...options });
+}
+
+test("on a phone: code is coloured and kept without a server, a retry starts one, and touch reaches the features", async () => {
+  const playground = await openWithoutServer(PHONE);
+  const { page, editor } = playground;
+  await page.getByRole("alert").getByText("The language server is not running.").waitFor();
+  await playground.setText('{- a\nb -} if true then "c" else $0missing');
+  for (const [name, text] of Object.entries({ comment: "b -}", keyword: "then", string: '"c"' })) {
+    await editor.locator(`.code-${name}`, { hasText: text }).waitFor();
+  }
+
+  site.withholds = () => false;
+  await playground.button("Try again").tap();
+  await page.getByRole("progressbar").waitFor();
+  await editor.focus();
+  await page.keyboard.type("still");
+  await page.getByRole("button", { name: "1 error" }).tap();
+  await page.getByRole("list", { name: "Problems" }).getByText("stillmissing").first().waitFor();
+
+  await playground.setText("$0true");
+  await playground.button("Code").tap();
+  await page.getByRole("menuitem", { name: "Show type" }).tap();
+  await page.locator(".cm-tooltip").getByText("Bool").first().waitFor();
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.viewport.width);
+  await playground.close();
+});
+
+test("the theme follows the system, until the switch chooses the other one", async () => {
+  const playground = await openWithoutServer({ colorScheme: "dark" });
+  const { page } = playground;
+  const isDark = () => page.evaluate(() => Number(getComputedStyle(document.body).backgroundColor.match(/\d+/)) < 128);
+  assert.equal(await isDark(), true);
+  await playground.button("Use the light theme").click();
+  assert.equal(await isDark(), false);
+
+  await page.route("**/main*.js", (route) => route.abort()); // The choice must hold before that script runs.
+  await page.reload();
+  assert.equal(await isDark(), false);
+  await playground.close();
+});
+
+test("the splitter moves by keyboard, and the help lists the keys", async () => {
+  const playground = await openWithoutServer();
+  const { page } = playground;
+  const area = async () => {
+    const { width, height } = await page.locator("#source").boundingBox();
+    return width * height;
+  };
+  const before = await area();
+  await page.getByRole("separator", { name: "Size of the editor" }).press("ArrowLeft");
+  await eventually(async () => assert.ok((await area()) < before));
+
+  await playground.button("Help").click();
+  assert.match(await page.getByRole("row", { name: "Rename" }).innerText(), /F2\s*Ctrl\+K N/);
+  await playground.close();
+});
+
+test("opened as a file, the page says that it must be served", async () => {
+  await site.start();
+  const page = await site.browser.newPage();
+  await page.goto(pathToFileURL(`${SITE}/index.html`).href);
+  await page.getByText("must be served").waitFor();
+  await page.close();
+});
