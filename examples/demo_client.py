@@ -4,8 +4,8 @@ python examples/demo_client.py [FILE]
 """
 
 import asyncio
+import os
 import re
-import signal
 import sys
 import textwrap
 from pathlib import Path
@@ -13,6 +13,7 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 
+from fip_lsp.cli import console
 from fip_lsp.host.native.disk import read_source
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.lines import LINE_END
@@ -115,11 +116,14 @@ def heading(title: str) -> None:
 
 def main() -> int:
     path = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).with_name("tour.fip")
-    sys.stdout.reconfigure(errors="backslashreplace")
-    if hasattr(signal, "SIGPIPE"):  # End quietly under `| head`. The server goes with its input.
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    console.prepare_streams()
     try:
         asyncio.run(asyncio.wait_for(Demo(path).run(), PATIENCE))
+        sys.stdout.flush()
+    except OSError as error:
+        if console.is_closed_pipe(error):  # End quietly under `| head`. The server goes with its input.
+            os._exit(console.Status.CLOSED_PIPE)
+        raise
     except Unreadable as error:
         print(f"cannot read {path}: {error}", file=sys.stderr)
         return 2

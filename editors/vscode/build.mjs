@@ -1,4 +1,4 @@
-// Lays the extension out in the given folder, beside the server that the Makefile has installed there.
+// Lays the extension out in the given folder, beside the server that make.py has installed there.
 import { copyFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";

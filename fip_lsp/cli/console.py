@@ -1,6 +1,7 @@
 """Writes to standard output and error in any encoding, and defines the exit statuses."""
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -71,6 +72,17 @@ def has_colour(stream: TextIO) -> bool:
 def say(text: str, stream: TextIO | None = None) -> None:
     """Write a line at once, so that the two streams stay in order."""
     print(text, file=stream or sys.stdout, flush=True)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether a write failed because its reader has gone, which Windows calls an invalid argument."""
+    is_invalid_write = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or is_invalid_write
+
+
+def drop_output() -> None:
+    """Discard what could not be written, or Python would try again at exit and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def print_error(reason: str, code: str = "") -> None:

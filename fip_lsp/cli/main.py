@@ -1,6 +1,5 @@
 """The entry point of `fip`. Each subcommand imports only what it needs, so that all start quickly."""
 
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -24,11 +23,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
     except KeyboardInterrupt:
         return Status.INTERRUPTED
-    except BrokenPipeError:
-        _drop_output()
-        return Status.CLOSED_PIPE
     except OSError as error:
-        _drop_output()
+        console.drop_output()
+        if console.is_closed_pipe(error):
+            return Status.CLOSED_PIPE
         console.print_error(error.strerror or str(error))
         return Status.USAGE_ERROR
     except NoNode as error:
@@ -42,11 +40,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         return Status.ERRORS
     except Exception as error:
         return console.report_exception(error)
-
-
-def _drop_output() -> None:
-    """Discard what could not be written, or Python would try again at exit and complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _dispatch(args: Namespace) -> int:

@@ -46,7 +46,6 @@ def test_output_in_ascii_on_request(write):
     assert "  +- a.fip:1:" in result.stderr
 
 
-@posix
 @pytest.mark.parametrize("command", ["run", "core"])
 def test_a_closed_pipe(write, command):
     write("a.fip", f'"{"x" * 200}";\n' * 1000)
