@@ -1,10 +1,9 @@
 /** Decides which process is the server. */
-import { execFile } from "node:child_process";
 import { homedir } from "node:os";
 import * as path from "node:path";
-import { promisify } from "node:util";
 import { workspace } from "vscode";
 import type { Executable } from "vscode-languageclient/node";
+import { pythonProgram, succeeds } from "./programs";
 
 /** The server cannot start until the user installs something or changes `setting`. */
 export class LaunchError extends Error {
@@ -18,7 +17,6 @@ export class LaunchError extends Error {
 
 const VERSIONED = ["3.15", "3.14", "3.13", "3.12", "3.11"].map((version) => `python${version}`);
 const PYTHONS = ["python3", "python", ...(process.platform === "win32" ? ["py"] : VERSIONED)];
-const VERSION_CHECK = "import sys; sys.exit(sys.version_info < (3, 11))";
 
 /** `bundle` is the folder that holds the bundled server and its dependencies. */
 export async function findServer(bundle: string): Promise<Executable> {
@@ -42,7 +40,8 @@ export async function findServer(bundle: string): Promise<Executable> {
 async function findPython(cwd: string): Promise<string> {
   const configured = configuredProgram("python");
   for (const python of configured ? [configured] : PYTHONS) {
-    if (await succeeds(python, ["-I", "-c", VERSION_CHECK], cwd)) return python;
+    const program = await pythonProgram(python, cwd);
+    if (program) return program;
   }
   throw new LaunchError(
     configured
@@ -64,13 +63,4 @@ function configuredProgram(key: "path" | "python"): string | undefined {
   // A relative path in the user's own settings must not run a program out of an untrusted folder either.
   const folder = workspace.isTrusted ? workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
   return path.resolve(folder ?? homedir(), program);
-}
-
-async function succeeds(command: string, args: string[], cwd: string): Promise<boolean> {
-  try {
-    await promisify(execFile)(command, args, { cwd, timeout: 30_000, windowsHide: true });
-    return true;
-  } catch {
-    return false;
-  }
 }
