@@ -5,11 +5,16 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+# This collector has one young generation. Any collection but `gc.collect(0)` also scans old objects, at times
+# all of them, and so does each one that Python starts by itself.
+IS_INCREMENTAL = (3, 14, 0) <= sys.version_info < (3, 14, 5)
+
 # Thresholds for `gc.set_threshold`, by what the process does.
 BATCH = (10_000_000,)  # Nine in ten objects that checking makes stay in use, and 10,000 lines make 700,000.
 PROMPT = (200_000, 30, 30)
 WORKER = (100_000, 50, 20)  # Programs allocate fast. `FullCollections` frees the code of earlier jobs.
-SERVER = (5_000, 1, 2**31 - 1)  # Only young objects, in a few milliseconds. See `FullCollections`.
+# Only young objects, in a few milliseconds, or else only `collect_young`. See `FullCollections`.
+SERVER = (0,) if IS_INCREMENTAL else (5_000, 1, 2**31 - 1)
 
 
 def collect_from_now(thresholds: tuple[int, ...]) -> None:
@@ -34,7 +39,7 @@ def collect_young() -> None:
 
     Checking again frees as much as it allocates, so Python's own count would never start a collection.
     """
-    gc.collect(1)
+    gc.collect(0 if IS_INCREMENTAL else 1)
 
 
 class FullCollections:

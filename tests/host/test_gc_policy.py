@@ -1,5 +1,9 @@
+import gc
+import weakref
+
 import pytest
 
+from fip_lsp.host import gc_policy
 from fip_lsp.host.gc_policy import FullCollections
 
 
@@ -18,3 +22,23 @@ def test_when_a_full_collection_is_due(text, blocks, idle, due):
     heap = FullCollections()
     assert not heap.is_collection_due(1_000, 100, idle=True)
     assert heap.is_collection_due(text, blocks, idle) == due
+
+
+class Cycle:
+    def __init__(self):
+        self.itself = self
+
+
+def test_the_server_collects_young_objects_and_leaves_old_ones():
+    with gc_policy.collecting(gc_policy.SERVER):
+        old = Cycle()
+        gc.collect()
+        old, kept = weakref.ref(old), []
+        for _ in range(20):
+            kept += [Cycle() for _ in range(6_000)]
+            young = weakref.ref(Cycle())
+            gc_policy.collect_young()
+            assert young() is None
+        is_kept = old() is not None
+    gc.unfreeze()
+    assert is_kept
