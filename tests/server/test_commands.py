@@ -57,7 +57,7 @@ async def test_a_client_that_opens_no_documents_is_told_of_the_file_which_goes_w
     editor = await start(types.ClientCapabilities(), tmp_path)
     await execute(editor, "fip.runFile", {"uri": editor.open(LONG).uri})
     (shown,) = await until(lambda: editor.messages)
-    path = Path(shown.message.rpartition(" is in ")[2])
+    path = Path(shown.message.partition(" has the whole text")[0])
     assert path.exists()
     await editor.quit()
     assert not path.parent.exists()

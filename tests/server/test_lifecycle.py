@@ -83,7 +83,7 @@ def test_the_files_of_long_answers_go_with_the_server(end):
         wire.initialize()
         wire.open(URI, "1; 2")
         wire.request("workspace/executeCommand", {"command": "fip.runFile", "arguments": [{"uri": URI}]})
-        path = wire.told("window/showMessage")["params"]["message"].split("The whole text is in ")[1]
+        path = wire.told("window/showMessage")["params"]["message"].split(" has the whole text")[0]
         assert os.path.isfile(path)
         end(wire)
         wire.process.wait(PATIENCE)

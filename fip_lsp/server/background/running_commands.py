@@ -107,7 +107,7 @@ class RunningCommands:
         if self.client_shows:
             return
         if len(text) > MAX_MESSAGE or "\n" in text:
-            text = abbreviated(text, MAX_MESSAGE)
+            text = abbreviated(text, MAX_MESSAGE).replace("\n", " ⏎ ")  # Helix would show `4\n1` as `41`.
             name = "-".join(re.findall("[a-z0-9]+", answer.title.lower()))[:60]
             if path := self._host.save_temporary(name, whole + "\n"):  # Or else the start has to do.
                 if server.supports("window.show_document.support"):
@@ -115,5 +115,5 @@ class RunningCommands:
                     shown = await server.ask(types.WINDOW_SHOW_DOCUMENT, params)
                     if isinstance(shown, dict) and shown.get("success"):
                         return
-                text += f"\nThe whole text is in {path}"
+                text = f"{path} has the whole text: {text}"  # First, as a status line cuts the end off.
         server.window_show_message(types.ShowMessageParams(types.MessageType.Info, text))

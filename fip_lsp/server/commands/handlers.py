@@ -27,11 +27,15 @@ def install(session: Session) -> None:
         if params.command not in COMMANDS:
             raise Refused(f"There is no command {params.command[:200]}.", types.ErrorCodes.InvalidParams)
         try:
-            request = CommandRequest(session, params.arguments)
+            request = CommandRequest(session, params.arguments or _default_arguments(session, params.command))
             answer = await _execute(request, params)
         except Abandoned:
             raise Refused(NOT_OPEN) from None
-        except Refused:
+        except Refused as refusal:
+            if session.client_name == "helix":  # It only logs a command's error.
+                server.window_show_message(
+                    types.ShowMessageParams(types.MessageType.Warning, refusal.message)
+                )
             raise
         except Exception:
             server.log_bug(params.command)
@@ -43,6 +47,19 @@ def install(session: Session) -> None:
         if not request.wants_data:
             server.spawn(session.commands.show(answer))
         return answer.as_json()
+
+
+def _default_arguments(session: Session, command: str) -> list[dict[str, str]]:
+    """Return the arguments of a command that came with none, as it does from Helix's list of commands."""
+    if command != "fip.runFile":
+        raise Refused(
+            f"{command} needs a place in a file. Only fip.runFile runs without an argument.",
+            types.ErrorCodes.InvalidParams,
+        )
+    edited_last = next(iter(session.documents), None)
+    if edited_last is None:
+        raise Refused("No Fi+ file is open in the editor.")
+    return [{"uri": edited_last.uri}]
 
 
 async def _execute(request: CommandRequest, params: types.ExecuteCommandParams) -> Answer | None:

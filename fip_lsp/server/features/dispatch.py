@@ -38,6 +38,9 @@ def install(session: Session, feature: Feature) -> None:
         try:
             return await _answer(session, feature, params)
         except Abandoned:
+            # The specification would have us answer for the old text. But the analysis is updated in place,
+            # so keeping that text would hold up the new one's diagnostics, for an answer that is out of date.
+            # Nor can we answer for the new text, in which the request's position may mean something else.
             raise Refused("The text changed in the meantime.", LSPErrorCodes.ContentModified) from None
         except Refused:
             raise
