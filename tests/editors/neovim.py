@@ -1,5 +1,6 @@
 """A real, headless Neovim with the plugin on its runtime path and nothing else."""
 
+import os
 import sys
 import time
 from contextlib import suppress
@@ -10,6 +11,7 @@ import pynvim
 from tests.support import ROOT
 
 BIN = Path(sys.executable).parent
+NVIM = os.environ.get("FIP_TEST_NVIM") or str(BIN / "nvim")
 PLUGIN = ROOT / "editors" / "neovim"
 PATIENCE = 60  # Seconds. Only a failing test waits this long.
 
@@ -22,8 +24,9 @@ vim.ui.select = function(items, options, choose)
 end
 """
 VISIBLE_LENSES = """
-local marks = vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true, type = 'virt_text' })
-return vim.iter(marks):map(function(mark) return mark[4].virt_text end):flatten()
+vim.cmd.redraw() -- Neovim 0.12 places a lens as it draws, on a line of its own.
+return vim.iter(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true }))
+  :map(function(mark) return mark[4].virt_text or (mark[4].virt_lines or {})[1] end):flatten()
   :map(function(chunk) return chunk[2] == 'LspCodeLens' and chunk[1] or nil end):totable()
 """
 
@@ -42,7 +45,7 @@ class Neovim:
         (folder / "init.lua").write_text(RECORD + config, encoding="utf-8")
         path = ["--cmd", f"lua vim.opt.runtimepath:prepend([[{PLUGIN}]])"] if plugin else []
         options = ["--embed", "--headless", "--clean", "-n", "-u", str(folder / "init.lua")]
-        self.nvim = pynvim.attach("child", argv=[str(BIN / "nvim"), *path, *options])
+        self.nvim = pynvim.attach("child", argv=[NVIM, *path, *options])
         self.lua, self.command, self.keys = self.nvim.exec_lua, self.nvim.command, self.nvim.input
 
     def edit(self, marked, name="main.fip"):
@@ -52,8 +55,8 @@ class Neovim:
         *above, line = marked.partition("$0")[0].split("\n")
         self.nvim.current.window.cursor = (len(above) + 1, len(line.encode()))
 
-    def attached(self, marked):
-        self.edit(marked)
+    def attached(self, marked, name="main.fip"):
+        self.edit(marked, name)
         eventually(self.clients)
 
     def clients(self):
@@ -90,4 +93,4 @@ class Neovim:
         with suppress(EOFError):
             self.nvim.quit()
         self.nvim.close()
-        assert error == ""
+        assert error == "", error

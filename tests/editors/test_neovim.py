@@ -2,10 +2,20 @@
 
 import re
 
+import pytest
+
 from tests.editors.neovim import BIN, eventually
 from tests.support import ROOT
 
 SLOW = "slow (n : Int) : Int = if n < 2 then 1 else slow (n - 1) + slow (n - 2);\n"
+MARKED_SIGNATURE = """
+local client = vim.lsp.get_clients({ bufnr = 0 })[1]
+local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
+local help = client:request_sync('textDocument/signatureHelp', params, 60000, 0).result
+local triggers = client.server_capabilities.signatureHelpProvider.triggerCharacters
+local lines, at = vim.lsp.util.convert_signature_help_to_markdown_lines(help, 'fip', triggers)
+return lines[2]:sub(1, at[2]) .. '«' .. lines[2]:sub(at[2] + 1, at[4]) .. '»' .. lines[2]:sub(at[4] + 1)
+"""
 NO_SERVER = "vim.lsp.config('fip', { cmd = { 'no-such-fip', 'lsp' } })"
 
 
@@ -50,6 +60,60 @@ def test_a_lens_follows_an_edit_to_an_imported_file(neovim):
     editor.shows_lens("= 9")
 
 
+def test_a_lens_follows_an_import_after_its_own_file_was_edited(neovim):
+    editor = neovim()
+    editor.edit("n = 1;", "numbers.fip")
+    numbers = editor.nvim.current.buffer
+    editor.edit("open numbers;\nn + 1;")
+    editor.shows_lens("= 2")
+    editor.nvim.current.buffer[1] = "n + 2;"
+    editor.shows_lens("= 3")
+    numbers[:] = ["n = 8;"]
+    editor.shows_lens("= 10")
+
+
+@pytest.mark.parametrize("plugin", [True, False])
+def test_a_slow_value_arrives_after_an_edit(neovim, plugin):
+    budget = "vim.lsp.config('fip', { settings = { fip = { evaluation = { budget = 60 } } } })\n"
+    editor = neovim(budget + ("" if plugin else documented("vim.lsp.enable")), plugin)
+    editor.edit(SLOW + "slow 1;")
+    editor.shows_lens("= 1")
+    editor.keys("Gccslow 30;<Esc>")
+    editor.shows_lens("= 1346269")
+
+
+@pytest.mark.parametrize("scope", ["", ", { bufnr = 0 }"])
+def test_lenses_that_are_turned_off_stay_off(neovim, scope):
+    editor = neovim()
+    if not editor.nvim.funcs.has("nvim-0.12"):
+        pytest.skip("vim.lsp.codelens.enable came with Neovim 0.12")
+    editor.edit("1 + 1;")
+    editor.shows_lens("= 2")
+    editor.lua(f"vim.lsp.codelens.enable(false{scope})")
+    editor.nvim.current.buffer[:] = ["1 + true;"]
+    eventually(editor.errors)
+    editor.command("Fip restart")
+    editor.nvim.current.buffer[:] = ["1 , 2;"]
+    eventually(editor.errors, lambda codes: codes == ["not-disjoint"])
+    assert not editor.lua("return vim.lsp.codelens.is_enabled({ bufnr = 0 })")
+    if not scope:
+        editor.attached("2 + 2;", "other.fip")
+        assert not editor.lua("return vim.lsp.codelens.is_enabled({ bufnr = 0 })")
+
+
+def test_signature_help_marks_a_parameter_that_is_not_ascii(neovim):
+    editor = neovim()
+    for name, (source, marked) in {
+        "a.fip": (
+            "café (größe : Int) (b : Int) = b;\ncafé 1 $02;",
+            "café : (größe : Int) -> «(b : Int)» -> Int",
+        ),
+        "b.fip": ("café : Int -> Int -> Int = \\_ -> \\_ -> 1;\ncafé 1 $02;", "café : Int -> «Int» -> Int"),
+    }.items():
+        editor.attached(source, name)
+        assert editor.lua(MARKED_SIGNATURE) == marked
+
+
 def test_long_answers_share_one_read_only_split(neovim):
     editor = neovim()
     editor.attached(f'"{"long " * 30}" ++ "end"$0;\n(1 ,, true) : Int;\n6 * 7;')
@@ -85,7 +149,8 @@ def test_a_composition_with_a_clash_shows_its_grid_unwrapped(neovim):
     assert [window.options["wrap"] for window in editor.nvim.windows] == [True, False]
     editor.nvim.current.window.cursor = (2, 6)
     editor.command("Fip composition")
-    editor.shows_window("Composition of b")
+    grid = editor.shows_window("Composition of b")
+    assert ("\n".join(grid[:]) + editor.nvim.windows[1].options["winbar"]).count("Composition of") == 1
     editor.nvim.current.window.cursor = (1, 0)
     editor.choose("show the composition", "lua vim.lsp.buf.code_action()")
     editor.shows_window("Composition of a")
@@ -159,6 +224,7 @@ def test_the_documented_configuration_works_without_the_plugin(neovim):
     editor.edit("1 , 2;\n40 + 2;")
     assert eventually(editor.errors) == ["not-disjoint"]
     editor.shows_lens("= 42")
+    assert editor.notes() == []  # Nothing in it is deprecated.
 
 
 def test_the_demo_configuration_runs_a_lens_on_enter(neovim):

@@ -5,7 +5,7 @@ for name in pairs(requests.activities) do
   commands[name] = function(command, context)
     local client = assert(vim.lsp.get_client_by_id(context.client_id))
     requests.send(client, context.bufnr, name, command.arguments[1])
-    -- Neovim erases a lens when it runs it.
+    -- Neovim 0.11 erases a lens when it runs it.
     require('fip.lenses').refresh(client, context.bufnr)
   end
 end

@@ -53,7 +53,7 @@ vim.api.nvim_create_autocmd({ 'LspAttach', 'LspNotify' }, {
       return
     elseif event.event == 'LspAttach' then
       vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
-      require('fip.lenses').refresh(client, event.buf)
+      require('fip.lenses').attach(client, event.buf)
     elseif event.data.method == 'textDocument/didChange' then
       require('fip.lenses').refresh(client, vim.uri_to_bufnr(event.data.params.textDocument.uri))
     end
