@@ -45,7 +45,7 @@ test("the value follows the cursor and the edits, and an empty pane says what to
   await page.keyboard.type("1 + 41");
   await output("42");
   await page.keyboard.type(" , 1");
-  await pane.getByText("This has an error").waitFor();
+  await pane.getByText(/The code at .*:3 has an error/).waitFor();
   await pane.getByText("Write an expression without errors").waitFor();
   await output();
 });

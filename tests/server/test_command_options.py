@@ -122,7 +122,7 @@ async def test_the_nearest_composition(vscode):
 @pytest.mark.parametrize(
     ("source", "options", "code", "words"),
     [
-        ("1;\n$01 , 2", {"nearest": True}, -32803, "has an error"),
+        ("1;\n$01 , 2", {"nearest": True}, -32803, "main.fip:2 has an error"),
         ("$0x = 1;", {"nearest": True}, -32803, "Only an expression"),
         ("$0", {"nearest": True}, -32803, "no expression"),
         ("$01", {"nearest": 1}, -32602, "`nearest`"),

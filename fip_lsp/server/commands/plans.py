@@ -131,7 +131,8 @@ def _sound_item(
     if item.kind not in kinds:
         raise Refused(otherwise)
     if not item.sound:
-        raise Refused("This has an error, or uses something that has one.")
+        subject = f"The code at {_place(request, item.span.start)}" if request.takes_nearest else "This"
+        raise Refused(f"{subject} has an error, or uses something that has one.")
     return item
 
 

@@ -179,10 +179,11 @@ class Panes {
   }
 }
 
-/** Returns the start of the code in `range`, on one line. */
+/** Returns the start of the code in `range`, on one line, unless it is a mere operator. */
 function excerpt(source: string, range: Range): string {
   const text = Text.of(source.split(/\r\n?|\n/));
   const { from, to } = spanOf(text, range);
   const code = text.sliceString(from, to).replace(/\s+/g, " ");
+  if (/^[^\p{L}\p{N}]{1,2}$/u.test(code)) return "";
   return code.length > LONGEST_EXCERPT ? `${startOf(code, LONGEST_EXCERPT)}…` : code;
 }
