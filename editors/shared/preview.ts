@@ -10,10 +10,13 @@ export const POLICY_TAG = `<meta http-equiv="Content-Security-Policy" content="$
  * HTML has no escapes in the name of a tag, so none can be spelt in another way.
  */
 const CONNECTING_TAG = /<(link|iframe|frame|object|embed)(?=[\s/>])/gi;
+/** A click on a link connects too. Of two attributes with one name the first counts, so it can be given another. */
+const LINK_TAG = /<(a|area)(?=[\s/])/gi;
 
 /** Returns a page whose frame inherits the policy, and gives the value a plain white page in place of the theme. */
 export function previewPage(markup: string): string {
-  const attribute = markup.replace(CONNECTING_TAG, "<no-$1").replaceAll("&", "&amp;").replaceAll('"', "&quot;");
+  const harmless = markup.replace(CONNECTING_TAG, "<no-$1").replace(LINK_TAG, "<$1 href=about:srcdoc# ");
+  const attribute = harmless.replaceAll("&", "&amp;").replaceAll('"', "&quot;");
   return `<!DOCTYPE html>
 <html>
 <head>

@@ -18,6 +18,7 @@ before(async () => {
   playground = await site.open();
   page = playground.page;
   pane = page.locator("#pane");
+  await playground.checked();
 });
 
 const button = (name) => pane.getByRole("button", { name, exact: true });
@@ -34,6 +35,13 @@ async function open(name, source, mode) {
   await playground.setText(source);
   await tab(name).click();
   if (mode) await button(mode).click();
+}
+
+/** Waits for the whole answer, also where a slow machine needs more than the budget for it. */
+async function finished() {
+  await inState("answered");
+  if (await button("Run without a limit").isVisible()) await button("Run without a limit").click();
+  await inState("answered");
 }
 
 test("the value follows the cursor and the edits, and an empty pane says what to do", async () => {
@@ -105,8 +113,7 @@ test("the steps go forward and back, by buttons and by keys, and keep their plac
 
 test("of a thousand steps only the latest are in the page, and the last says why it stops", async () => {
   await open("Steps", "loop (n : Int) : Int = loop n;\nloop 0", "Short");
-  await inState("answered");
-  if (await button("Run without a limit").isVisible()) await button("Run without a limit").click();
+  await finished();
   await button("Last step").click();
   await pane.getByText("Stopped after 1,000 steps").waitFor();
   await pane.getByText(/earlier lines/).waitFor();
@@ -137,9 +144,7 @@ test("a failure is opened down to its cause", async () => {
 
 test("a deep derivation starts folded, and unfolds whole", async () => {
   await open("Derivation", `-- $0\n${"(".repeat(400)}1${" : Int)".repeat(400)}`);
-  await inState("answered");
-  if (await button("Run without a limit").isVisible()) await button("Run without a limit").click();
-  await button("Unfold all").waitFor();
+  await finished();
   assert.ok((await pane.getByRole("treeitem").count()) < 30);
   await button("Unfold all").click();
   assert.ok((await pane.locator('[role="treeitem"]').count()) > 800);
@@ -194,6 +199,13 @@ test("the preview draws a document and SVG, and says so if the value is no Strin
   await frame.locator("circle[fill=red]").waitFor();
   await playground.setText("1");
   await pane.getByText("There is no String to show").waitFor();
+});
+
+test("the preview leaves out what would hold up the page", async () => {
+  await open("Preview", JSON.stringify("<br>".repeat(16_000)));
+  await pane.getByText("Only the first 60,000 characters").waitFor();
+  await playground.setText(`"<p ${Array.from({ length: 201 }, (_, n) => `a${n}`).join(" ")}>"`);
+  await pane.frameLocator("iframe").getByText("more than 200 attributes").waitFor();
 });
 
 test("the preview runs no script, and connects to nothing", async (context) => {

@@ -145,22 +145,24 @@ check("an endless evaluation shows progress, and can be cancelled", async () => 
 });
 
 check("a string is previewed with no scripts and no remote content", async (context) => {
-  const requests = [];
-  const remote = createServer((request, response) => response.end(String(requests.push(request.url))));
+  let connections = 0;
+  const remote = createServer((_, response) => response.end()).on("connection", () => connections++);
   await once(remote.listen(0, "127.0.0.1"), "listening");
   context.after(() => remote.close());
   const url = `http://127.0.0.1:${remote.address().port}`;
   const markup = `<h1 title="a">Still</h1><svg><circle r='9'/></svg><img src='${url}/image'>
     <link rel='stylesheet' href='${url}/style'><meta http-equiv='refresh' content='0;url=${url}/page'>
+    <iframe src='${url}/frame'></iframe><a href='${url}/link'>Link</a>
     <script>document.querySelector('h1').textContent = 'Ran'</script>`;
   await code.setText(`${JSON.stringify(markup)}$0;`);
   await code.command("Fi+: Preview Value as HTML or SVG");
   const value = code.page.frameLocator("iframe.webview").frameLocator("#active-frame").frameLocator("iframe");
   await value.locator("circle").waitFor();
+  await value.getByText("Link").click();
   await code.setText("1000 + 1;");
   await code.lens("= 1001").waitFor();
   assert.equal(await value.locator("h1").innerText(), "Still");
-  assert.deepEqual(requests, []);
+  assert.equal(connections, 0);
 });
 
 check("a setting applies without a restart", async () => {

@@ -1,6 +1,7 @@
 /** Draws a derivation as a tree that folds. Its rows are siblings in the page, so its depth is no matter. */
 import { button, element, icon, withCodeSpans } from "../dom";
 import type { Judgement } from "./answers";
+import { showRows } from "./rows";
 import { count, sentence } from "./text";
 import type { Draw, DrawingContext } from "./view";
 
@@ -40,9 +41,7 @@ export const drawDerivation: Draw = ({ derivation = [] }, { code }) => {
       if (row.node.premises.length) row.element.setAttribute("aria-expanded", String(row.isOpen));
       return row.element;
     });
-    const { scrollTop } = scroller;
-    tree.replaceChildren(...elements);
-    scroller.scrollTop = scrollTop;
+    showRows(tree, elements);
     select(current?.isVisible ? current : rows[0], hadFocus);
   }
 

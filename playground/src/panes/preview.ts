@@ -9,12 +9,17 @@ import { drawOutput } from "./listing";
 import { count, startOf } from "./text";
 import type { Draw } from "./view";
 
-/** In characters. More would hold up the page while it is cleaned. */
-const LONGEST = 250_000;
+/** More would hold up the page while it is cleaned. */
+const MOST = { characters: 500_000, tags: 15_000, attributesOfTag: 200 };
 const ADDRESS = /^(xlink:href|href|src|srcset|poster|background|action)$/;
 const LINK_STYLE = "<style>:where(a[data-link]) { color: #00e; text-decoration: underline; }</style>";
 
+class TooManyAttributes extends Error {}
+
 const purifier = createPurifier();
+purifier.addHook("beforeSanitizeAttributes", ({ attributes }) => {
+  if (attributes?.length > MOST.attributesOfTag) throw new TooManyAttributes();
+});
 purifier.addHook("afterSanitizeAttributes", (node) => {
   for (const { name, value } of [...node.attributes]) {
     const isLink = node.localName === "a" || node.localName === "area";
@@ -32,15 +37,26 @@ export const drawPreview: Draw = (answer, context) => {
     view.element.prepend(element("p", { class: "pane-note" }, advice));
     return view;
   }
-  const clean = purifier.sanitize(startOf(markup, LONGEST), { WHOLE_DOCUMENT: true });
-  const srcdoc = `<!DOCTYPE html>${POLICY_TAG}${LINK_STYLE}${clean}`;
-  const cut = `Only the first ${count(LONGEST, "character")} are shown.`;
+  const shown = startOf(markup, MOST.characters)
+    .split("<", MOST.tags + 1)
+    .join("<");
+  const srcdoc = `<!DOCTYPE html>${POLICY_TAG}${LINK_STYLE}${cleaned(shown)}`;
+  const cut = `Only the first ${count(shown.length, "character")} are shown.`;
   return {
     element: element(
       "div",
       { class: "preview" },
-      markup.length > LONGEST && element("p", { class: "pane-note" }, cut),
+      shown !== markup && element("p", { class: "pane-note" }, cut),
       element("iframe", { title: "The value as HTML", sandbox: "", srcdoc }),
     ),
   };
 };
+
+function cleaned(markup: string): string {
+  try {
+    return purifier.sanitize(markup, { WHOLE_DOCUMENT: true });
+  } catch (error) {
+    if (!(error instanceof TooManyAttributes)) throw error;
+    return `<p>This is not drawn, as one of its tags has more than ${MOST.attributesOfTag} attributes.</p>`;
+  }
+}

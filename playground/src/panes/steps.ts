@@ -1,6 +1,7 @@
 /** Draws a trace up to the current step, with buttons and keys that go forward and back. */
 import { button, element, type IconName, icon, withCodeSpans } from "../dom";
 import type { Step, Term } from "./answers";
+import { showRows } from "./rows";
 import { count, sentence } from "./text";
 import type { Draw, DrawingContext } from "./view";
 
@@ -50,7 +51,7 @@ export const drawSteps: Draw = ({ trace }, { code, memory }) => {
       drawn[first + at] ??= drawLine(line, first + at === 0, code);
       return drawn[first + at] as HTMLElement;
     });
-    board.replaceChildren(...rows);
+    showRows(board, rows);
     drawn[current]?.setAttribute("aria-current", "step");
     earlier.hidden = first === 0;
     earlier.textContent = `Go back to see the ${count(first, "earlier line")}.`;
