@@ -113,6 +113,17 @@ describe("lenses", () => {
     assert.equal(await top(), before);
   });
 
+  test("the keyboard reaches a lens, whose answer is shown in a pane", async () => {
+    await write("1 + 2;\n30 + 4$0");
+    await playground.lens("= 34").waitFor();
+    await press("F1");
+    await press("End");
+    await press("Enter");
+    await page.getByRole("tab", { name: "Core", selected: true }).waitFor();
+    await page.locator("#panes").getByText("30 + 4").first().waitFor();
+    await page.getByRole("tab", { name: "Value" }).click();
+  });
+
   test("the row of an expression that is commented out goes", async () => {
     await write("7");
     await playground.lens("= 7").waitFor();
@@ -190,6 +201,14 @@ describe("completion", () => {
     assert.match(await playground.text(), /^open std\/string;\n+x = 1;\ntoUpper$/);
     await press("Control+z");
     assert.equal(await playground.text(), "x = 1;\ntoUpp");
+  });
+
+  test("Enter after a name that is typed in full starts a new line", async () => {
+    await write("total = 1;\n");
+    await page.keyboard.type("total");
+    await page.locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)").waitFor();
+    await press("Enter");
+    assert.equal(await playground.text(), "total = 1;\ntotal\n");
   });
 
   test("a snippet has places that Tab goes through", async () => {

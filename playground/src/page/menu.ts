@@ -11,7 +11,11 @@ export interface MenuItem {
 const MARGIN = 6;
 
 /** Shows the groups of items under `place`, or above it if there is no room. */
-export function showMenu(label: string, groups: MenuItem[][], place: Pick<DOMRect, "left" | "top" | "bottom">): void {
+export function showMenu(
+  label: string,
+  groups: MenuItem[][],
+  place: Pick<DOMRect, "left" | "top" | "bottom">,
+): HTMLElement {
   const opener = document.activeElement;
   const menu = element("div", { class: "menu", role: "menu", popover: "auto", "aria-label": label });
   const close = () => {
@@ -48,14 +52,25 @@ export function showMenu(label: string, groups: MenuItem[][], place: Pick<DOMRec
   menu.style.left = `${Math.max(MARGIN, Math.min(place.left, innerWidth - width - MARGIN))}px`;
   menu.style.top = `${Math.max(MARGIN, top)}px`;
   entries[0]?.focus();
+  return menu;
 }
 
 /** Makes `control` open a menu of the groups that `items` gives at the time. */
 export function withMenu(control: HTMLElement, items: () => MenuItem[][] | Promise<MenuItem[][]>): HTMLElement {
   control.ariaHasPopup = "menu";
-  control.addEventListener("click", async () => {
-    const groups = await items();
-    showMenu(control.ariaLabel ?? control.textContent, groups, control.getBoundingClientRect());
+  control.ariaExpanded = "false";
+  // A press outside a menu closes it. The click that follows must not open it again.
+  let wasOpen = false;
+  control.addEventListener("pointerdown", () => {
+    wasOpen = control.ariaExpanded === "true";
+  });
+  control.addEventListener("click", async ({ detail: clicks }) => {
+    if (clicks && wasOpen) return;
+    const menu = showMenu(control.ariaLabel ?? control.textContent, await items(), control.getBoundingClientRect());
+    control.ariaExpanded = "true";
+    menu.addEventListener("beforetoggle", () => {
+      control.ariaExpanded = "false";
+    });
   });
   return control;
 }

@@ -2,11 +2,13 @@
 import {
   acceptCompletion,
   autocompletion,
+  closeCompletion,
   type Completion,
   type CompletionContext,
   type CompletionResult,
   insertCompletionText,
   pickedCompletion,
+  selectedCompletion,
   snippet,
   snippetCompletion,
 } from "@codemirror/autocomplete";
@@ -21,7 +23,15 @@ import { changesOf, offsetAt } from "../positions";
 import { isInText, WORD } from "../syntax/configuration";
 import { highlight } from "../syntax/highlighting";
 
+interface Option extends Completion {
+  /** Whether it is a keyword, or inserts its label and nothing else. */
+  isJustWord?: boolean;
+}
+
+const KEYWORD_KIND = 14;
 const SNIPPET_FORMAT = 2;
+/** Fewer letters are more likely the start of a new name than of a snippet. */
+const SNIPPET_LETTERS = 3;
 /** CodeMirror's icon for each of the protocol's kinds that the server uses. */
 const ICONS: Record<number, string> = {
   2: "method",
@@ -41,9 +51,23 @@ const SNIPPETS = Object.values(snippets).map(({ prefix, body, description }) =>
 
 export function completion(editor: Editor): Extension {
   return [
+    Prec.highest(
+      keymap.of([
+        { key: "Tab", run: acceptCompletion },
+        { key: "Enter", run: closeIfTypedOut },
+      ]),
+    ),
     autocompletion({ override: [(context) => complete(editor, context)], activateOnTypingDelay: 30 }),
-    Prec.high(keymap.of([{ key: "Tab", run: acceptCompletion }])),
   ];
+}
+
+/** Lets Enter start a new line after a word that is complete, in place of accepting that same word. */
+function closeIfTypedOut(view: EditorView): false {
+  const option: Option | null = selectedCompletion(view.state);
+  const { head } = view.state.selection.main;
+  const typed = view.state.sliceDoc(view.state.wordAt(head)?.from ?? head, head);
+  if (option?.isJustWord && option.label === typed) closeCompletion(view);
+  return false;
 }
 
 async function complete(editor: Editor, context: CompletionContext): Promise<CompletionResult | null> {
@@ -65,18 +89,19 @@ async function complete(editor: Editor, context: CompletionContext): Promise<Com
   const edit = list.items[0]?.textEdit;
   const from = edit && "range" in edit ? offsetAt(state.doc, edit.range.start) : wordStart;
   const options = list.items.map((item) => optionFor(editor, item));
-  if (startsName && from === wordStart && !isInText(state, pos) && !triggers.includes(state.sliceDoc(from - 1, from))) {
-    const typed = state.sliceDoc(from, pos);
+  const typed = state.sliceDoc(from, pos);
+  if (typed.length >= SNIPPET_LETTERS && !isInText(state, pos) && !triggers.includes(state.sliceDoc(from - 1, from))) {
     const isNew = ({ label }: Completion) => label.startsWith(typed) && !options.some((each) => each.label === label);
     options.push(...SNIPPETS.filter(isNew));
   }
-  const typed = state.sliceDoc(from, pos);
-  const narrows = (text: string) => text.startsWith(typed) && WORD.test(text);
+  // A whole list is narrowed here as the word grows, but for the letter that brings in the snippets.
+  const narrows = (text: string) => text.startsWith(typed) && WORD.test(text) && text.length !== SNIPPET_LETTERS;
   return { from, options, validFor: list.isIncomplete ? undefined : narrows };
 }
 
-function optionFor(editor: Editor, item: CompletionItem): Completion {
+function optionFor(editor: Editor, item: CompletionItem): Option {
   return {
+    isJustWord: item.kind === KEYWORD_KIND || (item.textEdit?.newText === item.label && !item.additionalTextEdits),
     label: item.filterText ?? item.label,
     displayLabel: item.filterText && item.label,
     sortText: item.sortText,

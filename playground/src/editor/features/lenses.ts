@@ -8,8 +8,6 @@ import { hasErrors } from "./diagnostics";
 import { fetching } from "./fetching";
 import { lensRows, lensRunner, type Row, setRows } from "./lens-rows";
 
-/** The server's title for a value that has not come yet. */
-const EVALUATING = "evaluating…";
 /** How many milliseconds without news it takes for the rows to show just what the server last said. */
 const SETTLING = 600;
 
@@ -63,18 +61,12 @@ const settling = ViewPlugin.define((view) => {
   };
 });
 
-/** Keeps a value until the next one is there, and keeps the rows that a half-typed item has lost. */
+/** Shows the lenses, and still shows the rows that a half-typed item has lost. */
 function whileTyping(state: EditorState, lenses: CodeLens[]): Row[] {
   const rows = rowsByLine(state, lenses);
   for (const old of state.field(lensRows)) {
     const line = state.doc.lineAt(old.anchor).number;
-    const row = rows.get(line);
-    if (!row) rows.set(line, { ...old, isHeld: true });
-    else if (row.commands.length === old.commands.length) {
-      row.commands = row.commands.map((command, index) =>
-        command.title === EVALUATING ? { ...command, title: old.commands[index]?.title ?? EVALUATING } : command,
-      );
-    }
+    if (!rows.has(line)) rows.set(line, { ...old, isHeld: true });
   }
   return inOrder(rows);
 }

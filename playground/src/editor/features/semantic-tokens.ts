@@ -11,6 +11,9 @@ const MARKS = new Map(
   TOKEN_CLASSES.flatMap(({ name, types }) => types.map((type) => [type, Decoration.mark({ class: name })] as const)),
 );
 
+/** Each mark becomes an element, and a screen of very long lines could hold a hundred thousand. */
+const MAX_MARKS = 5000;
+
 export function semanticTokens(editor: Editor): Extension {
   const { view } = editor;
   const { field, set } = decorationField();
@@ -26,13 +29,15 @@ export function semanticTokens(editor: Editor): Extension {
         const data = tokens?.data ?? [];
         const marks = new RangeSetBuilder<Decoration>();
         // A token is five numbers, the first two of which count from the token before.
-        for (let index = 0, line = 0, character = 0; index < data.length; index += 5) {
+        for (let index = 0, line = 0, character = 0, count = 0; index < data.length && count < MAX_MARKS; index += 5) {
           const [lines = 0, characters = 0, length = 0, type = 0] = data.slice(index, index + 4);
           line += lines;
           character = lines ? characters : character + characters;
           const from = offsetAt(view.state.doc, { line, character });
           const mark = MARKS.get(types[type] ?? "");
-          if (mark && length && from + length >= span.from && from <= span.to) marks.add(from, from + length, mark);
+          if (!mark || !length || from + length < span.from || from > span.to) continue;
+          marks.add(from, from + length, mark);
+          count++;
         }
         view.dispatch({ effects: set.of(marks.finish()) });
       },

@@ -16,6 +16,8 @@ export type Tokenizer = (line: string, state?: StateStack) => { tokens: Token[];
 
 /** A longer line is left plain, as in VS Code, until the server's semantic tokens colour it. */
 const MAX_LINE_LENGTH = 2000;
+/** So is the rest of a line after this many tokens, since each becomes an element. */
+const MAX_LINE_TOKENS = 200;
 
 export async function loadTokenizer(): Promise<Tokenizer> {
   await loadWASM(await (await fetch(new URL(wasmPath, import.meta.url))).arrayBuffer());
@@ -43,10 +45,11 @@ export async function loadTokenizer(): Promise<Tokenizer> {
     if (line.length > MAX_LINE_LENGTH) return { tokens: [{ end: line.length, name: undefined }], state };
     // The numbers come in pairs: where a token starts, and its attributes.
     const { tokens: numbers, ruleStack } = grammar.tokenizeLine2(line, state);
-    const tokens = Array.from({ length: numbers.length / 2 }, (_, index) => ({
+    const tokens = Array.from({ length: Math.min(numbers.length / 2, MAX_LINE_TOKENS) }, (_, index) => ({
       end: Math.min(numbers[2 * index + 2] ?? line.length, line.length),
       name: names[foregroundOf(numbers[2 * index + 1] ?? 0)],
     }));
+    if (numbers.length / 2 > MAX_LINE_TOKENS) tokens.push({ end: line.length, name: undefined });
     return { tokens, state: ruleStack };
   };
 }
