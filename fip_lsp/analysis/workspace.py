@@ -87,11 +87,6 @@ class Workspace(WorkspaceView):
         With `links`, it also follows the path of each import again, in case a link leads elsewhere now, or
         a name is in another case.
         """
-        renamed = set()
-        for file in list(self._stamps) if links else ():
-            if self.host.spelling(file) != file and module_key(self.host, file) != file:
-                renamed.add(file)
-            yield
         for file in self._outdated():
             yield from self.parsing_ahead(file)
         before = self.revision
@@ -100,10 +95,25 @@ class Workspace(WorkspaceView):
         if links:
             self.keys = {}
         self._link(self.modules.values())
-        for file in renamed.intersection(self._stamps):  # It can still be read, and would count twice.
-            self._remove(self.modules[file])
-            self.revision += 1
         return self.revision != before
+
+    def dropping_renamed(self) -> Task[bool]:
+        """Drop the files whose paths have changed case, and say whether there were any.
+
+        The old path still reads such a file, so a search of all modules would find it twice.
+        """
+        renamed = set()
+        for file in list(self._stamps):
+            if self.host.spelling(file) != file and module_key(self.host, file) != file:
+                renamed.add(file)
+            yield
+        if renamed:
+            self.keys = {}
+            self._link(self.modules.values())
+            for file in renamed.intersection(self._stamps):
+                self._remove(self.modules[file])
+            self.revision += 1
+        return bool(renamed)
 
     def set_keys(self, keys: Mapping[str, str]) -> None:
         """Have some paths stand for the modules that they do in another workspace."""

@@ -56,6 +56,11 @@ class Buffers:
         self._generation += changed
         return changed
 
+    def dropping_renamed(self) -> Task[None]:
+        """See `Workspace.dropping_renamed`."""
+        dropped = yield from self._workspace.dropping_renamed()
+        self._generation += dropped
+
     def revision(self, file: str) -> int | None:
         """Return a number that grows when the file or an import changes, or None while an edit is pending."""
         module = self._workspace.modules.get(file)

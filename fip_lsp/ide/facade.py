@@ -363,6 +363,7 @@ class Analysis(Buffers):
     def _applying_all_changes(self) -> Task[None]:
         """Apply every edit and every change on disk. Not every editor watches the unopened files."""
         yield from self.applying_edits(None)
+        yield from self.dropping_renamed()
         yield from self.refreshing()
 
 
