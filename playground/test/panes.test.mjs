@@ -166,13 +166,13 @@ test("a name in the grid leads to its code, and the grid stays", async () => {
 
 test("a huge value is shown a page at a time, and can be saved whole", async () => {
   const twice = "twice (n : Int) (s : String) : String = if n == 0 then s else twice (n - 1) (s ++ s);";
-  await open("Core", `${twice}\ntwice 20 "123456789"`);
+  await open("Core", `${twice}\ntwice 17 "123456789"`);
   await playground.button("Run").click();
-  await pane.getByText("9,397,186 more characters").waitFor();
+  await pane.getByText("1,139,650 more characters").waitFor();
   await button("Show more").click();
   assert.equal((await texts(".pane-listing"))[0].length, 80_000);
   const [download] = await Promise.all([page.waitForEvent("download"), button("Save it all").click()]);
-  assert.equal(readFileSync(await download.path(), "utf8"), `"${"123456789".repeat(2 ** 20)}"\n`);
+  assert.equal(readFileSync(await download.path(), "utf8"), `"${"123456789".repeat(2 ** 17)}"\n`);
   await playground.setText("1");
   await button("At the cursor").click();
 });

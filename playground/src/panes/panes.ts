@@ -41,8 +41,7 @@ class Panes {
       workbench,
       this.#pane.modes[0],
       (state) => this.#show(state),
-      // Which derivation suits depends on the place, but every place has a whole item.
-      (mode) => (mode.command === "fip.explain" && mode.kind !== "item" ? this.#pane.modes[0] : mode),
+      (mode) => modeElsewhere(this.#pane, mode),
     );
     const bar = element("div", { class: "pane-bar" }, this.#subject, this.#choices);
     this.#panel.append(bar, this.#status, this.#body);
@@ -97,7 +96,7 @@ class Panes {
 
   #show(state: State): void {
     const follower = this.#follower;
-    this.#modes.set(this.#pane, follower.mode);
+    this.#modes.set(this.#pane, modeElsewhere(this.#pane, follower.mode));
     this.#panel.dataset.state = state.kind;
     this.#body.setAttribute("aria-busy", String(state.kind === "running"));
     this.#hasHeardFromServer ||= state.kind === "answered" || state.kind === "refused";
@@ -177,6 +176,11 @@ class Panes {
     this.#body.replaceChildren(...(drawn ? [drawn.view.element] : []));
     drawn?.view.onShown?.();
   }
+}
+
+/** Returns the mode to take to another place. Which derivation suits depends on that, but each has a whole item. */
+function modeElsewhere(pane: Pane, mode: Mode): Mode {
+  return mode.command === "fip.explain" && mode.kind !== "item" ? pane.modes[0] : mode;
 }
 
 /** Returns the start of the code in `range`, on one line, unless it is a mere operator. */
