@@ -17,7 +17,8 @@ import { TabsWorkspace } from "./synchronization";
 
 export const REQUEST_CANCELLED = -32800;
 export const CONTENT_MODIFIED = -32801;
-const REQUEST_FAILED = -32803;
+export const REQUEST_FAILED = -32803;
+const NO_SERVER = -32096;
 
 /** The longest that a timer can wait. A command has no time limit. */
 const NO_TIMEOUT = 2 ** 31 - 1;
@@ -26,7 +27,7 @@ const NO_TIMEOUT = 2 ** 31 - 1;
 export class RequestError extends Error {
   constructor(
     message: string,
-    readonly code: number = REQUEST_FAILED,
+    readonly code: number = NO_SERVER,
   ) {
     super(message);
   }

@@ -1,7 +1,7 @@
 /** Asks the server for what the visible pane shows, and again when the cursor or the text has changed. */
 import type { Location, Position, Range } from "vscode-languageserver-protocol";
 import type { Target } from "../../../editors/shared/commands";
-import { REQUEST_CANCELLED, RequestError } from "../editor/client";
+import { REQUEST_CANCELLED, REQUEST_FAILED, RequestError } from "../editor/client";
 import { type SourceFile, uriOf } from "../project";
 import type { Workbench } from "../workbench";
 import type { DataAnswer } from "./answers";
@@ -15,7 +15,8 @@ export type State =
   | { kind: "running" }
   /** `source` is the text that was asked about, unless that is the library's. */
   | { kind: "answered"; answer: DataAnswer; uri: string; source: string | undefined }
-  | { kind: "refused"; message: string }
+  /** Unless `isAboutCode`, the server has failed. */
+  | { kind: "refused"; message: string; isAboutCode: boolean }
   | { kind: "stopped" };
 
 interface Situation {
@@ -141,7 +142,7 @@ export class Follower {
 function stateAfter(error: unknown): State {
   if (!(error instanceof RequestError)) throw error;
   if (error.code === REQUEST_CANCELLED) return { kind: "stopped" };
-  return { kind: "refused", message: error.message };
+  return { kind: "refused", message: error.message, isAboutCode: error.code === REQUEST_FAILED };
 }
 
 function haveSameText({ files: one }: Situation, { files: other }: Situation): boolean {

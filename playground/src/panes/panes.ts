@@ -105,7 +105,7 @@ class Panes {
       this.#showAnswer(state);
     } else if (state.kind === "running") {
       // The last answer stays, dimmed, until the next is there.
-      if (!this.#hasHeardFromServer) this.#setStatus("Waiting for the language server…");
+      if (!this.#hasHeardFromServer) this.#setStatus("Starting…");
       else this.#setStatus("Running…", ["Stop it", () => follower.stop()]);
     } else {
       this.#subject.replaceChildren();
@@ -115,9 +115,8 @@ class Panes {
         return;
       }
       this.#setStatus();
-      const paragraphs = [sentence(state.message), this.#pane.help].map((text) =>
-        element("p", {}, ...withCodeSpans(text)),
-      );
+      const texts = [sentence(state.message), ...(state.isAboutCode ? [this.#pane.help] : [])];
+      const paragraphs = texts.map((text) => element("p", {}, ...withCodeSpans(text)));
       this.#body.append(element("div", { class: "pane-empty" }, ...paragraphs));
     }
   }
