@@ -59,7 +59,7 @@ docs: dev
 	$(BIN)/python -m tests.library.manual
 
 # Some of the rows: make bench ROWS="edit cold"
-bench: dev
+bench: dev $(if $(filter playground,$(or $(ROWS),playground)),site)
 	@$(PYTHON) make.py tool python -m benchmarks $(ROWS)
 
 node-folder: node
@@ -96,13 +96,13 @@ build/playground/packages/.installed: playground/requirements.txt | venv
 	@touch $@
 
 site: venv build/playground/packages/.installed playground/node_modules/.installed
-	$(BIN)/python -c 'from fip_lsp.parsing import tables; tables.load()'
-	cd playground && $(WITH_NODE) node build.mjs ../$(SITE)
+	@$(BIN)/python -c 'from fip_lsp.parsing import tables; tables.load()'
+	@cd playground && $(WITH_NODE) node build.mjs ../$(SITE)
 
 # On another port: make playground PORT=8080
 playground: site
 	@$(BIN)/python -m http.server --bind 127.0.0.1 --directory $(SITE) $(PORT)
 
 # Needs chromium on the PATH.
-test-playground: site
-	cd playground && $(WITH_NODE) npm test --silent
+test-playground: dev site
+	cd playground && PYTHON="$(abspath $(BIN))/python" $(WITH_NODE) npm test --silent

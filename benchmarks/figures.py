@@ -21,8 +21,8 @@ class Setup(NamedTuple):
 class Figure(NamedTuple):
     measure: str
     value: float
-    unit: Literal["seconds", "times", "MB"] = "seconds"
-    most: float | None = None  # The target. For seconds it is in U, as is the peer's time.
+    unit: Literal["seconds", "s", "ms", "times", "MB"] = "seconds"
+    most: float | None = None  # The target. For "seconds" it is in U, as is the peer's time.
     peer: float | None = None
     headline: bool = False  # Whether it is one of the few that matter most to a user.
 

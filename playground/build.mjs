@@ -82,7 +82,9 @@ async function addPage(constants) {
 async function addServiceWorker() {
   const names = [...files.keys()].filter((name) => name !== "index.html").sort();
   const page = files.get("index.html");
-  const SITE = { page, names, version: hashOf(page + names) };
+  const integrityOf = (name) => `sha256-${createHash("sha256").update(files.get(name)).digest("base64")}`;
+  const integrities = Object.fromEntries(names.map((name) => [name, integrityOf(name)]));
+  const SITE = { page, integrities, version: hashOf(page + names) };
   const bundled = await bundle({ entryPoints: ["src/worker/service-worker.ts"] }, { SITE });
   files.set("service-worker.js", bundled.get("service-worker.js"));
 }

@@ -42,6 +42,11 @@ def collect_young() -> None:
     gc.collect(0 if IS_INCREMENTAL else 1)
 
 
+def _heap_size() -> int:
+    """Count the allocated blocks or, where Python doesn't, as in Pyodide, the objects."""
+    return sys.getallocatedblocks() or len(gc.get_objects())
+
+
 class FullCollections:
     """Decides on full collections, by telling growth that more text explains from growth that is garbage."""
 
@@ -50,9 +55,9 @@ class FullCollections:
 
     def collect_if_due(self, text: int, idle: bool) -> None:
         """Run a full collection if it is worth the pause. `text` is the number of characters loaded."""
-        if self.is_collection_due(text, sys.getallocatedblocks(), idle):
+        if self.is_collection_due(text, _heap_size(), idle):
             gc.collect()
-            self._text, self._blocks = text, sys.getallocatedblocks()
+            self._text, self._blocks = text, _heap_size()
 
     def is_collection_due(self, text: int, blocks: int, idle: bool) -> bool:
         """Whether `blocks` allocated blocks are too many for `text`, against the last baseline.

@@ -42,3 +42,15 @@ def test_the_server_collects_young_objects_and_leaves_old_ones():
         is_kept = old() is not None
     gc.unfreeze()
     assert is_kept
+
+
+def test_garbage_is_noticed_where_python_counts_no_blocks(monkeypatch):
+    monkeypatch.setattr("sys.getallocatedblocks", lambda: 0)
+    with gc_policy.collecting(gc_policy.BATCH):
+        heap = FullCollections()
+        heap.collect_if_due(1_000, idle=True)
+        garbage = [weakref.ref(Cycle()) for _ in range(6_000)]
+        heap.collect_if_due(1_000, idle=True)
+        is_freed = garbage[0]() is None
+    gc.unfreeze()
+    assert is_freed

@@ -11,8 +11,6 @@ import { PythonWorker } from "./python-worker";
 const PROGRESS = { starting: 0.7, importing: 0.8 };
 /** So many deaths within so many milliseconds, and the server is left dead. */
 const CRASH_LOOP = { deaths: 3, within: 60_000 };
-/** Milliseconds for which programs must have been running, or not, before the listeners are told. */
-const SETTLING = 120;
 
 export function connect(): Connection {
   return new WorkerConnection();
@@ -24,7 +22,6 @@ class WorkerConnection implements Connection {
   private readonly running = new Emitter<[isRunning: boolean]>();
   private state: ServerState = { kind: "loading", step: "Downloading Python", fraction: 0 };
   private isRunning = false;
-  private settling?: number;
   private files?: Downloaded;
   private server?: PythonWorker<ToServer, FromServer>;
   private pool?: JobPool;
@@ -110,24 +107,24 @@ class WorkerConnection implements Connection {
   private replace(death: Death): void {
     const now = performance.now();
     this.deathTimes = [...this.deathTimes.filter((time) => now - time < CRASH_LOOP.within), now];
-    if (this.state.kind === "started" && this.deathTimes.length < CRASH_LOOP.deaths) {
+    if (this.deathTimes.length < CRASH_LOOP.deaths) {
       this.load();
     } else {
       this.pool?.close();
-      this.enter({ kind: "failed", reason: `The language server ${death.description}` });
+      this.enter({ kind: "failed", reason: explain(death, this.state.kind === "started") });
     }
   }
 
   private noteRunning(): void {
-    if (this.pool?.isBusy === this.isRunning) {
-      clearTimeout(this.settling);
-      this.settling = undefined;
-    } else {
-      this.settling ??= setTimeout(() => {
-        this.settling = undefined;
-        this.isRunning = !this.isRunning;
-        this.running.emit(this.isRunning);
-      }, SETTLING);
-    }
+    const isRunning = this.pool?.isBusy ?? false;
+    if (isRunning === this.isRunning) return;
+    this.isRunning = isRunning;
+    this.running.emit(isRunning);
   }
+}
+
+function explain({ cause, description }: Death, hadFiles: boolean): string {
+  if (cause === "crashed" || !hadFiles) return `It ${description}.`;
+  const fault = cause === "out of stack" ? "nested too deeply" : "too large";
+  return `It keeps running ${cause}. A file may be ${fault} for a browser: change it, and try again.`;
 }

@@ -17,6 +17,9 @@ export interface Downloaded {
 export const DOWNLOAD_SIZE = Object.values(RUNTIME_FILES).reduce((sum, file) => sum + file.size, 0);
 const PATIENCE = 30_000; // Milliseconds without a byte of any file, after which the download has failed.
 
+/** After a failure, the browser's cache may hold a wrong answer. */
+let cache: RequestCache = "default";
+
 /** Returns the files, or throws an error whose message is for the user. `onProgress` gets the bytes so far. */
 export async function download(onProgress: (bytes: number) => void): Promise<Downloaded> {
   const abort = new AbortController();
@@ -40,6 +43,7 @@ export async function download(onProgress: (bytes: number) => void): Promise<Dow
     const typed = new Blob([script], { type: "text/javascript" });
     return { script: URL.createObjectURL(typed), runtime: { wasm, packages, product } };
   } finally {
+    cache = "reload";
     clearTimeout(timer);
     abort.abort();
   }
@@ -54,7 +58,7 @@ async function fetchFile({ path, size }: StaticFile, signal: AbortSignal, onByte
   const broken = () => {
     throw failure("the connection failed. Check it, and try again.");
   };
-  const response = await fetch(new URL(path, document.baseURI), { signal }).catch(broken);
+  const response = await fetch(new URL(path, document.baseURI), { signal, cache }).catch(broken);
   if (response.status === 404) throw failure("it is gone. There may be a newer playground, so reload the page.");
   if (!response.ok || !response.body) throw failure(`the site answered with status ${response.status}.`);
   const reader = response.body.getReader();

@@ -4,17 +4,23 @@ import type { Downloaded } from "./download";
 import { PythonWorker } from "./python-worker";
 
 const MAX_SPARES = 1;
-/** A Python never gives memory back, so one that has grown past this many bytes is ended once it is idle. */
-const MAX_IDLE_MEMORY = 256 * 2 ** 20;
+/** A Python never gives memory back, so one that has grown past this many bytes is ended after its request. */
+const MAX_KEPT_MEMORY = 256 * 2 ** 20;
 /** Milliseconds that the job of a killed worker has to stop, before its Python is ended. */
-const GRACE = 500;
+const GRACE = 1000;
+
+/** A death that is no fault of the owner's jobs, which the server then runs in another worker. */
+const USED_UP: Death = { kind: "died", cause: "full from earlier jobs", description: "" };
 
 /** One Python. */
 interface Instance {
   worker: PythonWorker<ToJobs, FromJobs>;
   /** The server's number for it, unless the server has killed it. */
   owner?: number;
+  /** The owner's requests that are not yet answered. */
   unanswered: number;
+  /** Those of earlier owners, which come first and are being interrupted. */
+  abandoned: number;
   /** The URL that is revoked to interrupt the unanswered requests. */
   lease?: string;
   /** Ends it if it fails to stop. */
@@ -32,7 +38,7 @@ export class JobPool {
   ) {}
 
   get isBusy(): boolean {
-    return [...this.instances].some((each) => each.owner !== undefined && each.unanswered > 0);
+    return [...this.instances].some((each) => each.unanswered > 0);
   }
 
   obey(order: Order): void {
@@ -51,8 +57,9 @@ export class JobPool {
     this.onChange();
   }
 
+  /** Returns those without an owner, the idle ones first. One that is stopping is still ready before a new one. */
   private spares(): Instance[] {
-    return [...this.instances].filter((each) => each.owner === undefined && each.unanswered === 0);
+    return [...this.instances].filter((each) => each.owner === undefined).sort((a, b) => a.abandoned - b.abandoned);
   }
 
   private start(owner: number, service: string): void {
@@ -68,7 +75,7 @@ export class JobPool {
       (message) => this.receive(instance, message),
       (death) => this.bury(instance, death),
     );
-    const instance: Instance = { worker, unanswered: 0 };
+    const instance: Instance = { worker, unanswered: 0, abandoned: 0 };
     this.instances.add(instance);
     return instance;
   }
@@ -81,31 +88,35 @@ export class JobPool {
 
   private release(instance: Instance): void {
     instance.owner = undefined;
-    if (instance.unanswered > 0) {
+    instance.abandoned += instance.unanswered;
+    instance.unanswered = 0;
+    if (instance.abandoned > 0) {
       interrupt(instance);
-      instance.timer = setTimeout(() => this.end(instance), GRACE);
+      instance.timer ??= setTimeout(() => this.bury(instance, USED_UP), GRACE);
     }
-    this.endExtraSpares();
+    for (const spare of this.spares().slice(MAX_SPARES)) this.end(spare);
   }
 
   private receive(instance: Instance, message: FromJobs): void {
+    const { owner, abandoned } = instance;
     if (message.kind === "message") {
-      if (instance.owner !== undefined) this.report({ ...message, worker: instance.owner });
-    } else if (--instance.unanswered === 0) {
-      clearTimeout(instance.timer);
-      if (message.memory > MAX_IDLE_MEMORY) this.bury(instance, FULL);
-      this.endExtraSpares();
-      this.onChange();
+      if (owner !== undefined && abandoned === 0) this.report({ ...message, worker: owner });
+      return;
     }
-  }
-
-  private endExtraSpares(): void {
-    for (const spare of this.spares().slice(MAX_SPARES)) this.end(spare);
+    if (abandoned > 0) instance.abandoned--;
+    else instance.unanswered--;
+    if (instance.abandoned === 0) {
+      clearTimeout(instance.timer);
+      instance.timer = undefined;
+    }
+    if (message.memory > MAX_KEPT_MEMORY) this.bury(instance, USED_UP);
+    this.onChange();
   }
 
   private bury(instance: Instance, death: Death): void {
     this.end(instance);
-    if (instance.owner !== undefined) this.report({ ...death, worker: instance.owner });
+    const { owner, abandoned } = instance;
+    if (owner !== undefined) this.report({ ...(abandoned > 0 ? USED_UP : death), worker: owner });
     this.onChange();
   }
 
@@ -116,8 +127,6 @@ export class JobPool {
     this.instances.delete(instance);
   }
 }
-
-const FULL: Death = { kind: "died", cause: "full from earlier jobs", description: "" };
 
 function interrupt(instance: Instance): void {
   if (instance.lease) URL.revokeObjectURL(instance.lease);

@@ -1,6 +1,6 @@
 /** The script of every worker that runs Python. Its first message says which kind it is. */
 import { runJobs } from "./jobs";
-import type { Boot, Death } from "./messages";
+import type { Boot, Death, Locked } from "./messages";
 import { startPython } from "./python";
 import { makeSnapshot, serve } from "./server";
 
@@ -14,9 +14,19 @@ function die(error: unknown): void {
   postMessage(death);
 }
 
+/** Over plain HTTP from another machine there are no locks, and the worker does without. */
+async function holdLock(): Promise<void> {
+  const lock = crypto.randomUUID();
+  await navigator.locks.request(lock, () => {
+    postMessage({ kind: "locked", lock } satisfies Locked);
+    return new Promise(() => {});
+  });
+}
+
 async function boot({ role, runtime }: Boot): Promise<void> {
   const early: MessageEvent[] = [];
   self.onmessage = (event) => early.push(event);
+  holdLock().catch(() => {});
   const python = await startPython(runtime);
   if (!runtime.snapshot) makeSnapshot(python.pyodide);
   const handle = role === "server" ? serve(python.pyodide) : runJobs(python);

@@ -15,6 +15,12 @@ export interface Boot {
   runtime: Runtime;
 }
 
+/** A worker holds this Web Lock for as long as it lives. No event tells the page if the browser ends it. */
+export interface Locked {
+  kind: "locked";
+  lock: string;
+}
+
 /** The last message from a worker. Its cause is one of Python's `Died`. */
 export interface Death {
   kind: "died";

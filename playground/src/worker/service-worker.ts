@@ -4,7 +4,7 @@
  */
 
 /** From the build. The page is included, since a download of it might be of another version. */
-declare const SITE: { page: string; names: string[]; version: string };
+declare const SITE: { page: string; integrities: Record<string, string>; version: string };
 
 /** The parts of a service worker's scope that are used here. TypeScript's own can't be mixed with the page's. */
 interface Scope {
@@ -29,7 +29,8 @@ const CACHE = PREFIX + SITE.version;
 const PATIENCE = 3000; // Milliseconds to wait for the page from the network.
 
 async function store(): Promise<void> {
-  await (await caches.open(CACHE)).addAll(SITE.names);
+  const requests = Object.entries(SITE.integrities).map(([name, integrity]) => new Request(name, { integrity }));
+  await (await caches.open(CACHE)).addAll(requests);
   await worker.skipWaiting();
 }
 
@@ -58,7 +59,7 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(FOLDER)) return;
   const name = request.url.slice(FOLDER.length).replace(/[?#].*/, "");
   if (request.mode === "navigate" && ["", "index.html"].includes(name)) event.respondWith(page(request));
-  else if (SITE.names.includes(name)) event.respondWith(file(request));
+  else if (Object.hasOwn(SITE.integrities, name)) event.respondWith(file(request));
 });
 
 export {};

@@ -1,0 +1,45 @@
+// What the built site holds.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { loadPyodide } from "pyodide";
+import { SITE } from "./page.mjs";
+import { ROOT } from "./python.mjs";
+
+/** Imports of modules that the build leaves out, in code that the playground never reaches. */
+const NEVER_REACHED = [
+  "attr imports importlib.metadata", // For its __version__.
+  "fip_lsp imports fip_lsp._api",
+  "fip_lsp.parsing.tables imports fip_lsp.parsing.table_generator", // In a checkout.
+  "heapq imports doctest", // When run as a program, as are pickle and random.
+  "pickle imports doctest",
+  "platform imports plistlib", // On macOS.
+  "random imports statistics",
+  "zipfile imports py_compile", // For PyZipFile.
+];
+
+test("the site is at most 8 MB gzipped", () => {
+  const sizes = readdirSync(SITE).map((name) => gzipSync(readFileSync(join(SITE, name))).length);
+  assert.ok(sizes.reduce((sum, size) => sum + size) <= 8e6);
+});
+
+test("no module is left out that the product may import", async () => {
+  const pyodide = await loadPyodide({ stdLibURL: join(ROOT, "build/playground/packages.zip") });
+  const bytes = (path) => new Uint8Array(readFileSync(join(ROOT, path)));
+  pyodide.unpackArchive(bytes("build/playground/product.zip"), "zip", { extractDir: "/fip" });
+  pyodide.FS.writeFile("/whole.zip", bytes("playground/node_modules/pyodide/python_stdlib.zip"));
+  pyodide.runPython("import sys; sys.path.append('/fip')");
+  pyodide.runPython(readFileSync(join(import.meta.dirname, "missing_modules.py"), "utf8"));
+  assert.deepEqual(JSON.parse(pyodide.runPython("missing_modules('/whole.zip')")), NEVER_REACHED);
+  // Python's own C code imports these.
+  pyodide.runPython("import _pylong, _strptime, encodings.utf_16_le, encodings.unicode_escape, encodings.idna");
+});
+
+test("each package that is shipped has its licence", () => {
+  const licences = readFileSync(join(SITE, "licences.txt"), "utf8");
+  const pinned = readFileSync(join(ROOT, "playground/requirements.txt"), "utf8").match(/^\S+==\S+$/gm);
+  const wanted = [...pinned.map((each) => each.replace("==", " ")), "@codemirror/view", "fflate", "Pyodide", "Python"];
+  for (const title of wanted) assert.ok(licences.includes(`-\n\n${title}`), title);
+});
