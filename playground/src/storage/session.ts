@@ -51,9 +51,9 @@ export class Session {
     return this.place?.work !== undefined && this.#addresses.hasOriginal(this.place);
   }
 
-  go(address: string): void {
+  go(address: string): Promise<void> {
     history.pushState(null, "", `#${address}`);
-    void this.#follow();
+    return this.#follow();
   }
 
   /** Goes back to the original. The edits stay among the saved work. */

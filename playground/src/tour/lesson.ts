@@ -1,6 +1,8 @@
 /** The lesson beside the editor, and the header's button that shows and hides it. */
 import { type Lesson, lessons } from "fip:content";
+import type { Location } from "vscode-languageserver-protocol";
 import { button, element, icon, iconButton } from "../dom";
+import { uriOf } from "../project";
 import type { Session } from "../storage/session";
 import type { Workbench } from "../workbench";
 import { lessonAddress, lessonAt, solutionAddress } from "./catalog";
@@ -34,8 +36,10 @@ export function mountLesson(panel: HTMLElement, header: HTMLElement, session: Se
     goTo(list.selectedIndex + 1);
   }
 
-  function toggleSolution(): void {
-    if (shown) session.go(isAtSolution(shown) ? lessonAddress(shown) : solutionAddress(shown));
+  async function toggleSolution(): Promise<void> {
+    if (!shown) return;
+    await session.go(isAtSolution(shown) ? lessonAddress(shown) : solutionAddress(shown));
+    if (isAtSolution(shown) && !session.place?.work) workbench.reveal(firstChange(shown));
   }
 
   function isAtSolution(lesson: Lesson): boolean {
@@ -71,6 +75,7 @@ export function mountLesson(panel: HTMLElement, header: HTMLElement, session: Se
     onward.hidden = next.disabled;
     article.replaceChildren(element("h2", {}, lesson.title), textOf(lesson, workbench));
     panel.scrollTop = 0;
+    scrollTo(0, 0); // On a phone the page scrolls too.
   }
 
   list.addEventListener("change", () => goTo(list.selectedIndex));
@@ -86,6 +91,19 @@ export function mountLesson(panel: HTMLElement, header: HTMLElement, session: Se
 
 function lastEdited(session: Session): Lesson | undefined {
   return session.saved.list().readable.flatMap(({ source }) => lessonAt(source) ?? [])[0];
+}
+
+/** Returns the first line that the solution changes. */
+function firstChange({ start, solution }: Lesson): Location {
+  const [before = [], after = []] = [start, solution].map(({ files }) =>
+    files.find(({ name }) => name === solution.active)?.text.split("\n"),
+  );
+  const line = Math.max(
+    0,
+    after.findIndex((text, index) => text !== before[index]),
+  );
+  const end = { line, character: after[line]?.length ?? 0 };
+  return { uri: uriOf(solution.active), range: { start: { line, character: 0 }, end } };
 }
 
 function textOf(lesson: Lesson, workbench: Workbench): DocumentFragment {

@@ -4,15 +4,18 @@ import { button, element, icon, iconButton } from "../dom";
 import { addressOfWork, EMPTY_PROJECT } from "../storage/addresses";
 import { PROBLEMS, type Unreadable, type Work } from "../storage/saved-work";
 import type { Session } from "../storage/session";
+import type { Workbench } from "../workbench";
 import { exampleAddress, lessonAddress } from "./catalog";
 import { credits } from "./credits";
 
-export function mountPicker(parent: HTMLElement, session: Session): void {
+export function mountPicker(parent: HTMLElement, session: Session, workbench: Workbench): void {
   const savedList = element("ul", { id: "saved-work" });
   const savedSection = section("Your work", savedList);
-  const empty = button([icon("add"), "Empty project"], () => {
+  const empty = button([icon("add"), "Empty project"], async () => {
     dialog.close();
-    session.go(EMPTY_PROJECT);
+    await session.go(EMPTY_PROJECT);
+    const { uri, position } = workbench.cursor();
+    workbench.reveal({ uri, range: { start: position, end: position } }); // The user can type at once.
   });
   const exampleRows = examples.map((example) =>
     element("li", {}, entry(exampleAddress(example), example.title, example.summary)),

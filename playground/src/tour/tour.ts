@@ -12,7 +12,7 @@ import { mountPicker } from "./picker";
 export function mountTour(workbench: Workbench): void {
   const session = new Session(workbench, catalog);
   mountLesson(slot("lesson"), slot("header-start"), session, workbench);
-  mountPicker(slot("header-start"), session);
+  mountPicker(slot("header-start"), session, workbench);
   mountStatus(slot("header-start"), session);
   mountShare(slot("header-end"), workbench);
   session.start();
