@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { readExamples, readLessons } from "../build/content.mjs";
 import { eventually, siteForTests } from "./page.mjs";
 import {
+  fragmentAt,
   goTo,
   KEY_PREFIX,
   profileWithoutServer,
@@ -40,7 +41,7 @@ test("the last keystroke survives a reload and a closed tab", async (t) => {
   await p.page.close();
   const again = await site.open({ profile });
   await shows(again, `${SECOND}123`);
-  assert.equal(again.page.url(), `${site.url}#lesson=disjointness`);
+  assert.equal(await fragmentAt(again), "#lesson=disjointness");
 });
 
 test("each lesson, solution, example and empty project keeps its own edits", async (t) => {
@@ -50,7 +51,7 @@ test("each lesson, solution, example and empty project keeps its own edits", asy
     await goTo(p, fragment);
     if (fragment === "#new") await shows(p, "");
     await type(p, String(Object.keys(edited).length));
-    edited[new URL(p.page.url()).hash] = await p.text();
+    edited[await fragmentAt(p)] = await p.text();
   }
   assert.equal(new Set(Object.values(edited)).size, 5);
   for (const [fragment, text] of Object.entries(edited)) {
@@ -158,6 +159,19 @@ test("a tab that shows an older version doesn't write over the newer", async (t)
   await shows(b, `${FIRST}13`);
 });
 
+test("work that another tab deletes is still there in the tab that shows it", async (t) => {
+  const [a, profile] = await open(t);
+  await type(a, "1");
+  const b = await site.open({ profile });
+  await (await savedRows(b)).getByRole("button", { name: "Delete" }).click();
+  await b.button("Delete for good").click();
+  await eventually(async () => assert.equal(await saveState(a), "Not saved"));
+  await a.button("Reset").click();
+  await a.button("Undo").click();
+  await a.page.reload();
+  await shows(a, `${FIRST}1`);
+});
+
 test("when storage is full it says so, keeps the edits in the page, and saves them once there is room", async (t) => {
   const [p] = await open(t);
   await goTo(p, "#new");
@@ -200,6 +214,10 @@ test("when storage is denied it says so, works, and asks before the tab is close
   await p.button("Next lesson").click();
   await (await savedRows(p)).getByRole("link", { name: /not saved/ }).click();
   await shows(p, `${FIRST}1`);
+  await goTo(p, `#${VERSION_1.link}`);
+  await shows(p, VERSION_1.project.files[0].text);
+  await type(p, "1");
+  assert.equal(await fragmentAt(p), `#${VERSION_1.link}`);
   const [dialog] = await Promise.all([p.page.waitForEvent("dialog"), p.page.close({ runBeforeUnload: true })]);
   assert.equal(dialog.type(), "beforeunload");
   await dialog.dismiss();

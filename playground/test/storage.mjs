@@ -7,18 +7,13 @@ import { eventually } from "./page.mjs";
 export const VERSION_1 = JSON.parse(readFileSync(new URL("fixtures/version-1.json", import.meta.url), "utf8"));
 export const KEY_PREFIX = "fip-playground-work:";
 
-/** Makes a profile whose workers never start, which saves seconds for each page. It is closed after the test `t`. */
+/** Makes a profile in which Python can't load, which saves seconds for each page. It is closed after the test `t`. */
 export async function profileWithoutServer(t, site, { stored = {}, ...options } = {}) {
   const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
   await site.start();
   const storageState = { cookies: [], origins: [{ origin: new URL(site.url).origin, localStorage }] };
   const profile = await site.newProfile({ serviceWorkers: "block", storageState, ...options });
-  await profile.addInitScript(() => {
-    window.Worker = class extends EventTarget {
-      postMessage() {}
-      terminate() {}
-    };
-  });
+  site.withholds = (name) => /\.(wasm|bin)$/.test(name);
   t.after(() => profile.close());
   return profile;
 }
@@ -29,6 +24,10 @@ export const fragmentOf = (files, active) => fragmentOfBytes(JSON.stringify({ fi
 
 export function goTo({ page }, fragment) {
   return page.evaluate((hash) => location.assign(hash), fragment);
+}
+
+export function fragmentAt({ page }) {
+  return page.evaluate(() => location.hash);
 }
 
 export async function type({ page, editor }, text) {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { before, test } from "node:test";
 import { readExamples, readLessons } from "../build/content.mjs";
 import { eventually, siteForTests } from "./page.mjs";
-import { goTo, shows } from "./storage.mjs";
+import { fragmentAt, goTo, shows } from "./storage.mjs";
 
 const LESSONS = join(import.meta.dirname, "../lessons");
 const MAX_LENS_LENGTH = 120;
@@ -61,7 +61,7 @@ for (const lesson of lessons) {
     if (lesson !== lessons[0]) await p.button("Next").click();
     await shows(p, textOf(lesson.start));
     assert.equal(await title(), lesson.title);
-    assert.equal(p.page.url(), `${site.url}#lesson=${lesson.id}`);
+    assert.equal(await fragmentAt(p), `#lesson=${lesson.id}`);
     await hasResults(start);
     for (const pane of panes) await paneShows(textOf(lesson.start), pane);
     if (quickFix) {

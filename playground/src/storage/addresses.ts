@@ -54,7 +54,7 @@ export class Addresses {
 
   /** Returns the address to show for a place. An edited link gets a new one, so that the link keeps its meaning. */
   addressOf({ source, work }: Place): string {
-    return work && !this.#inCatalog(source) ? addressOfWork(work) : source;
+    return work && this.saved.isStored(work.id) && !this.#inCatalog(source) ? addressOfWork(work) : source;
   }
 
   /** Whether there is something to go back to. A lesson may be gone, and an empty project is nothing. */

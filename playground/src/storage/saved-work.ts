@@ -44,6 +44,11 @@ export class SavedWork {
     return this.#unsaved.size > 0;
   }
 
+  /** Whether a reload would find some version of this work. */
+  isStored(id: string): boolean {
+    return reading((storage) => storage.getItem(KEY_PREFIX + id)) !== null;
+  }
+
   isUnsaved(id: string): boolean {
     return this.#unsaved.has(id);
   }
@@ -70,7 +75,7 @@ export class SavedWork {
 
   delete(id: string): void {
     this.#unsaved.delete(id);
-    if (readEntry(id)) localStorage.removeItem(KEY_PREFIX + id);
+    if (this.isStored(id)) localStorage.removeItem(KEY_PREFIX + id);
     this.#retry();
   }
 

@@ -41,10 +41,10 @@ export class Session {
     void this.#follow();
   }
 
-  /** Whether the user's edits are stored. It is undefined if there are none, or another tab has deleted them. */
+  /** Whether the user's edits are stored. It is undefined if there are none. */
   get isSaved(): boolean | undefined {
     const id = this.place?.work?.id;
-    return id === undefined || !this.saved.find(id) ? undefined : !this.saved.isUnsaved(id);
+    return id === undefined ? undefined : this.saved.isStored(id) && !this.saved.isUnsaved(id);
   }
 
   get canReset(): boolean {
@@ -60,6 +60,7 @@ export class Session {
   reset(): void {
     const { source, work } = this.place ?? {};
     if (source === undefined || !work) return;
+    if (!this.saved.find(work.id)) this.saved.save(work, undefined); // Another tab has deleted it.
     for (const each of this.saved.list().readable) {
       if (each.source === source && !each.isReset) this.saved.save({ ...each, isReset: true }, each);
     }
@@ -78,8 +79,12 @@ export class Session {
   /** Deletes saved work for good. If it is the one that is shown, something else takes its place. */
   delete(id: string): void {
     this.saved.delete(id);
-    if (this.place?.work?.id === id) this.go(this.canReset ? this.place.source : "");
-    else this.changed.emit();
+    if (this.place?.work?.id === id) {
+      this.go(this.canReset ? this.place.source : "");
+    } else if (this.place) {
+      this.#showAddress(this.place); // There may have been room to store it at last.
+      this.changed.emit();
+    }
   }
 
   async #follow(): Promise<void> {
