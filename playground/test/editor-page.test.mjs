@@ -15,7 +15,8 @@ function openWithoutServer(options) {
 test("on a phone: code is coloured and kept without a server, a retry starts one, and touch reaches the features", async () => {
   const playground = await openWithoutServer(PHONE);
   const { page, editor } = playground;
-  await page.getByRole("alert").getByText("The language server is not running.").waitFor();
+  await page.locator("#status").getByText("The language server is not running.").waitFor();
+  assert.equal(await page.evaluate(() => scrollY), 0);
   await playground.setText('{- a\nb -} if true then "c" else $0missing');
   for (const [name, text] of Object.entries({ comment: "b -}", keyword: "then", string: '"c"' })) {
     await editor.locator(`.code-${name}`, { hasText: text }).waitFor();

@@ -14,6 +14,7 @@ import {
   highlightSpecialChars,
   keymap,
   lineNumbers,
+  type Rect,
   tooltips,
 } from "@codemirror/view";
 import { languageConfiguration } from "./syntax/configuration";
@@ -29,6 +30,12 @@ const indent: Command = (view) => {
   return true;
 };
 
+/** Returns where tooltips may go: the window, less a margin and what a phone's keyboard covers. */
+function tooltipSpace(): Rect {
+  const bottom = visualViewport ? visualViewport.offsetTop + visualViewport.height : innerHeight;
+  return { top: 8, left: 8, right: document.documentElement.clientWidth - 8, bottom: bottom - 8 };
+}
+
 export const basics: Extension = [
   languageConfiguration,
   lineNumbers(),
@@ -41,7 +48,7 @@ export const basics: Extension = [
   bracketMatching(),
   closeBrackets(),
   search({ top: true }),
-  tooltips({ position: "fixed" }),
+  tooltips({ position: "fixed", tooltipSpace }),
   EditorState.allowMultipleSelections.of(true),
   EditorView.clickAddsSelectionRange.of((event) => event.altKey),
   EditorView.contentAttributes.of({ "aria-label": "Code", "aria-description": "To leave, press Escape and then Tab." }),

@@ -94,7 +94,8 @@ export class Files {
       this.active.scroll = this.view.scrollSnapshot();
       this.active = file;
       this.view.setState(file.state);
-      this.view.dispatch({ effects: file.scroll ?? EditorView.scrollIntoView(0, { y: "start", yMargin: 100 }) });
+      if (file.scroll) this.view.dispatch({ effects: file.scroll });
+      else this.view.scrollDOM.scrollTo(0, 0);
     }
     this.tabsChanged.emit();
   }
