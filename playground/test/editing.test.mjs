@@ -282,6 +282,10 @@ describe("several files", () => {
     const references = page.getByRole("list", { name: "References" }).getByRole("button");
     await references.first().waitFor();
     assert.deepEqual((await references.allInnerTexts()).sort(), ["base.fip:2:1", "main.fip:2:1"]);
+    await playground.editor.press("Control+Home");
+    await press("Enter");
+    await references.getByText("main.fip").click();
+    assert.equal(await selection(), "3: base");
     await page.getByRole("button", { name: "1 error" }).click();
     await problems().getByRole("button", { name: "base.fip:2:10" }).click();
     await isShown("base.fip");

@@ -1,5 +1,12 @@
 /** The files in the tabs. One view shows them in turn, and each keeps its own text, cursor and undo history. */
-import { EditorState, type Extension, StateEffect, type Text, type TransactionSpec } from "@codemirror/state";
+import {
+  EditorState,
+  type Extension,
+  StateEffect,
+  type Text,
+  type Transaction,
+  type TransactionSpec,
+} from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { Emitter } from "../emitter";
 import { type Project, type SourceFile, uriOf } from "../project";
@@ -34,7 +41,7 @@ export class Files {
   readonly view: EditorView;
   /** A file was added, renamed, removed or shown. */
   readonly tabsChanged = new Emitter();
-  readonly textChanged = new Emitter();
+  readonly textChanged = new Emitter<[file: OpenFile, transactions: readonly Transaction[]]>();
   readonly cursorMoved = new Emitter();
   /** The project's files, then those of the library that the user has opened. */
   all: readonly OpenFile[];
@@ -53,7 +60,7 @@ export class Files {
       dispatchTransactions: (transactions, view) => {
         view.update(transactions);
         this.active.state = view.state;
-        if (transactions.some((each) => each.docChanged)) this.textChanged.emit();
+        if (transactions.some((each) => each.docChanged)) this.textChanged.emit(this.active, transactions);
         else if (transactions.some((each) => each.selection)) this.cursorMoved.emit();
       },
     });
@@ -85,7 +92,7 @@ export class Files {
     const transaction = file.state.update(spec);
     file.state = transaction.state;
     file.scroll = file.scroll?.map(transaction.changes);
-    if (transaction.docChanged) this.textChanged.emit();
+    if (transaction.docChanged) this.textChanged.emit(file, [transaction]);
   }
 
   show(file: OpenFile): void {

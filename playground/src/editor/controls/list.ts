@@ -1,10 +1,11 @@
 /** The list under the editor, which holds either the problems or some places. */
+import { EditorView } from "@codemirror/view";
 import { element, iconButton, slot } from "../../dom";
 import { Emitter } from "../../emitter";
 import type { Editor } from "../editor";
 
 /** A longer list says how many it leaves out. */
-const MAX_ENTRIES = 200;
+export const MAX_ENTRIES = 200;
 
 export const listChanged = new Emitter();
 
@@ -28,6 +29,8 @@ export function showList(editor: Editor, title: string): HTMLElement {
   const section = element("section", { class: "list", "aria-label": title }, header, list);
   section.addEventListener("keydown", (event) => event.key === "Escape" && close());
   slot("lists").replaceChildren(section);
+  // The editor has become shorter.
+  editor.view.dispatch({ effects: EditorView.scrollIntoView(editor.view.state.selection.main.head) });
   list.focus();
   listChanged.emit();
   return list;

@@ -5,8 +5,8 @@ import { element } from "../../dom";
 import type { Editor } from "../editor";
 import { placeLink } from "../features/diagnostics";
 import { libraryFiles } from "../library";
-import { spanOf } from "../positions";
-import { fillList, showList } from "./list";
+import { rangeOf, spanOf } from "../positions";
+import { fillList, listChanged, MAX_ENTRIES, showList } from "./list";
 
 /** How many characters are shown on either side of a place. */
 const CONTEXT = 50;
@@ -30,4 +30,21 @@ export async function showPlaces(editor: Editor, title: string, places: Location
     return element("li", { class: "listed-place" }, placeLink(editor, place), code);
   });
   list.querySelector("button")?.focus();
+  followEdits(editor, places.slice(0, MAX_ENTRIES));
+}
+
+/** Moves the places with the text until the list is closed, so that its links still lead to them. */
+function followEdits({ files }: Editor, places: Location[]): void {
+  const stopFollowing = files.textChanged.on((file, transactions) => {
+    for (const place of places.filter(({ uri }) => files.find(uri) === file)) {
+      for (const { startState, changes, newDoc } of transactions) {
+        const { from, to } = spanOf(startState.doc, place.range);
+        place.range = rangeOf(newDoc, { from: changes.mapPos(from, 1), to: changes.mapPos(to, 1) });
+      }
+    }
+  });
+  const stopWaiting = listChanged.on(() => {
+    stopFollowing();
+    stopWaiting();
+  });
 }
