@@ -81,10 +81,8 @@ describe("typing", () => {
 
   test("an item folds", async () => {
     await write("r = {\n  hidden = 1;\n};");
-    await eventually(async () => {
-      await page.locator(".fold-open").last().click({ timeout: 1000 });
-      assert.equal(await code("hidden").count(), 0);
-    });
+    await page.locator(".fold-open").click();
+    await code("hidden").waitFor({ state: "detached" });
     await page.locator(".cm-foldPlaceholder").click();
     await code("hidden").waitFor();
   });
