@@ -101,7 +101,7 @@ site: venv build/playground/packages/.installed playground/node_modules/.install
 
 # On another port: make playground PORT=8080
 playground: site
-	@$(BIN)/python -m http.server --bind 127.0.0.1 --directory $(SITE) $(PORT)
+	@$(BIN)/python -u -m http.server --bind 127.0.0.1 --directory $(SITE) $(PORT)
 
 # Needs chromium on the PATH.
 test-playground: dev site

@@ -37,9 +37,13 @@ test("no module is left out that the product may import", async () => {
   pyodide.runPython("import _pylong, _strptime, encodings.utf_16_le, encodings.unicode_escape, encodings.idna");
 });
 
-test("each package that is shipped has its licence", () => {
-  const licences = readFileSync(join(SITE, "licences.txt"), "utf8");
-  const pinned = readFileSync(join(ROOT, "playground/requirements.txt"), "utf8").match(/^\S+==\S+$/gm);
-  const wanted = [...pinned.map((each) => each.replace("==", " ")), "@codemirror/view", "fflate", "Pyodide", "Python"];
-  for (const title of wanted) assert.ok(licences.includes(`-\n\n${title}`), title);
+test("each package that is shipped is pinned, and has its licence", () => {
+  const read = (path) => readFileSync(join(ROOT, path), "utf8");
+  const { dependencies, overrides } = JSON.parse(read("playground/package.json"));
+  const { pyodide: _, ...bundled } = { ...dependencies, ...overrides };
+  const wheels = read("playground/requirements.txt").match(/^\S+==\S+$/gm);
+  const pinned = [...Object.entries(bundled), ...wheels.map((each) => each.split("=="))].map((each) => each.join(" "));
+  const titles = readFileSync(join(SITE, "licences.txt"), "utf8").match(/(?<=^-{80}\n\n).+/gm);
+  assert.deepEqual(titles.filter((title) => /^\S+ [\d.]+$/.test(title)).sort(), pinned.sort());
+  for (const name of ["Pyodide", "Python"]) assert.ok(titles.some((title) => title.startsWith(name)));
 });
