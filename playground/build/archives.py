@@ -3,6 +3,7 @@
 import hashlib
 import importlib.util
 import marshal
+import sys
 import zipfile
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatch
@@ -10,6 +11,7 @@ from pathlib import Path
 
 Files = Iterable[tuple[str, bytes]]
 
+SCRIPTS = "playground/build"
 PRODUCT_FOLDER = "/fip"  # Where the worker unpacks the product.
 # Of the standard library and the packages. The playground's tests check that nothing needs them.
 LEFT_OUT = """
@@ -31,8 +33,19 @@ def write_packages(standard_library: str, packages: str, target: str) -> None:
     with zipfile.ZipFile(standard_library) as archive:
         files = [(name, archive.read(name)) for name in archive.namelist() if name.endswith(".py")]
     files += _read(Path(packages), "**/*.py")
-    kept = _without(files, LEFT_OUT)
-    _write(target, [(name + "c", _compiled(source, name, optimize=2)) for name, source in kept])
+    files += _read(Path(SCRIPTS), "precompiled.py")
+    compiled = [
+        (name + "c", _compiled(source, name, optimize=2)) for name, source in _without(files, LEFT_OUT)
+    ]
+    _write(target, [*compiled, _generated_methods(packages)])
+
+
+def _generated_methods(packages: str) -> tuple[str, bytes]:
+    sys.path += [packages, SCRIPTS]
+    precompiled, codes = importlib.import_module("precompiled"), {}
+    precompiled.import_types(codes)
+    assert codes, "attrs no longer compiles its methods where precompiled.py expects"
+    return f"lsprotocol/{precompiled.FILE}", marshal.dumps(codes)
 
 
 def write_product(root: str, cache: str, target: str) -> None:

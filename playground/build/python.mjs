@@ -9,7 +9,7 @@ const SCRIPT = "playground/build/archives.py";
 const WORK = "build/playground";
 export const PACKAGES = join(ROOT, WORK, "packages");
 
-let loaded;
+/** Each archive has a new Python, since what one has done before can change the bytes that it writes. */
 async function archivesModule() {
   const { loadPyodide } = await import("pyodide");
   const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0", PYTHONDONTWRITEBYTECODE: "1" } });
@@ -29,8 +29,7 @@ async function archive(name, patterns, ...parameters) {
   const stamp = join(ROOT, `${target}.inputs`);
   if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
     writeFileSync(stamp, "");
-    loaded ??= archivesModule();
-    (await loaded).get(`write_${name}`)(...parameters, target);
+    (await archivesModule()).get(`write_${name}`)(...parameters, target);
     writeFileSync(join(ROOT, `${target}.gz`), gzipSync(readFileSync(join(ROOT, target)), { level: 9 }));
     writeFileSync(stamp, digest);
   }
@@ -42,7 +41,12 @@ export async function pythonArchives() {
   mkdirSync(join(ROOT, WORK, "bytecode"), { recursive: true });
   const product = ["fip_lsp/**/*.py", "fip_lsp/std/*", "fip_lsp/parsing/tables.json"];
   return {
-    packages: await archive("packages", ["playground/requirements.txt"], "/lib/python312.zip", `${WORK}/packages`),
+    packages: await archive(
+      "packages",
+      ["playground/requirements.txt", "playground/build/precompiled.py"],
+      "/lib/python312.zip",
+      `${WORK}/packages`,
+    ),
     product: await archive("product", product, ".", `${WORK}/bytecode`),
   };
 }

@@ -17,6 +17,8 @@ import asyncio
 asyncio._set_running_loop(None)
 from fip_lsp.host import gc_policy
 with gc_policy.collecting(gc_policy.BATCH):
+    import precompiled
+    precompiled.import_types()
     import fip_lsp.host.browser.worker_main, fip_lsp.server.browser
     fip_lsp.server.browser.prepare()
 `;
