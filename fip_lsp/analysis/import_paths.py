@@ -3,12 +3,14 @@
 import os
 import unicodedata
 from collections.abc import Iterator
+from itertools import islice, product
 
 from fip_lsp.host.package_data import LIBRARY, is_library
 from fip_lsp.parsing.vocabulary import is_import_path
 
 SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
 STD = "std"  # As a first part it means the library. A user's folder of that name is `./std`.
+_MAX_MIXES = 16  # Of composed and decomposed parts in one path. It covers four parts with accents.
 
 
 def folder_searched(folder: str | None, name: str) -> str | None:
@@ -27,11 +29,16 @@ def paths_tried(folder: str | None, name: str) -> Iterator[str]:
 
 
 def names_tried(name: str) -> list[str]:
-    """Return `name` with each suffix, and with its accents composed or, as macOS saves them, decomposed."""
+    """Return `name` with each suffix, and with the accents of each part composed or else decomposed.
+
+    macOS may save a name in either way, depending on the program that made it.
+    """
     if not name.rpartition("/")[2].strip("."):
         return []
-    forms = dict.fromkeys(unicodedata.normalize(form, name) for form in ("NFC", "NFD"))
-    return [form + suffix for suffix in SUFFIXES for form in forms]
+    composed, decomposed = unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)
+    parts = map(dict.fromkeys, zip(composed.split("/"), decomposed.split("/"), strict=True))
+    forms = dict.fromkeys([*map("/".join, islice(product(*parts), _MAX_MIXES)), decomposed])
+    return [form + suffix for form in forms for suffix in SUFFIXES]
 
 
 def respelt(name: str, path: str) -> str:
@@ -45,6 +52,8 @@ def respelt(name: str, path: str) -> str:
             cancelled -= 1
         elif part not in (".", ""):
             written[index] = on_disk.pop()
+    if written[0] == STD and not is_library(path):
+        written.insert(0, ".")
     return "/".join(written)
 
 

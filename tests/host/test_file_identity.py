@@ -130,6 +130,7 @@ def test_a_rewritten_file_keeps_its_name(root):
         ("src/Lib/a.fip", "./lib/a", "./Lib/a"),
         ("Lib/Sizes.fip", "../lib/x/../sizes", "../Lib/x/../Sizes"),
         (f"src/{NFC.title()}.fip", NFC, NFC.title()),
+        ("src/std/a.fip", "Std/a", "./std/a"),
     ],
 )
 def test_an_open_in_another_case_works_with_a_warning_and_a_fix(root, stored, written, fixed):
@@ -160,6 +161,25 @@ def test_accents_in_either_form_are_found_on_every_disk(request, folder, stored,
     assert (len(edits), module.file in edits) == (2, True)
 
 
+@pytest.mark.parametrize("folder", ["root", "exact_root"])
+@pytest.mark.parametrize("stored", [f"{NFC}/{NFD}", f"{NFD}/{NFC}"])
+def test_each_part_of_a_path_has_its_own_form_of_accents(request, folder, stored):
+    root = request.getfixturevalue(folder)
+    make(root, {f"{stored}.fip": "width = 1;", "main.fip": f"open {NFC}/{NFC}; width"})
+    module = module_at(root / "main.fip")
+    assert (diagnostics(module), values(module)) == ([], ["1"])
+
+
+def test_a_path_with_many_accents_is_not_tried_in_every_mix(exact_root):
+    make(exact_root, {"e\u0301/" * 40 + "a.fip": "width = 1;", "main.fip": f"open {'é/' * 40}a; width"})
+    assert values(module_at(exact_root / "main.fip")) == ["1"]
+
+
+def test_composed_accents_come_first_whatever_the_suffix(exact_root):
+    make(exact_root, {f"{NFC}.cp": "x = 1;", f"{NFD}.fip": "x = 2;", "main.fip": f"open {NFC}; x"})
+    assert values(module_at(exact_root / "main.fip")) == ["1"]
+
+
 def test_two_spellings_bring_in_one_module(root):
     make(root, {"Utils.fip": "width = 1;", "a.fip": "open Utils;", "main.fip": "open a; open utils; width"})
     module = module_at(root / "main.fip")
@@ -168,7 +188,6 @@ def test_two_spellings_bring_in_one_module(root):
 
 
 def test_the_library_in_another_case_is_still_the_library(root, monkeypatch):
-
     if not os.path.exists(os.path.join(LIBRARY, "MATH.fip")):
         macos_disk.simulate(monkeypatch, LIBRARY)
     make(root, {"main.fip": "open std/Math; open std/math; abs (0 - 1)"})
