@@ -5,7 +5,7 @@ Either can cause any number of errors, which would all blame something else. It 
 
 import re
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from fip_lsp.analysis.module import Module
@@ -18,13 +18,15 @@ from fip_lsp.messages.file_problems import (
 )
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.lookalikes import TERMINAL_CODE
+from fip_lsp.parsing.tokens import Token
 from fip_lsp.text.decoding import GuessedText
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Span
 
-# Copying may turn the escape character into a picture of it, or drop it. Then only a reset is proof.
+# Copying may turn the escape character into a picture of it, or drop it.
 _CODE = re.compile(rf"{TERMINAL_CODE.pattern}|(?:\^\[|[␛←])\[[0-9;]*[mK]")
-_CODE_OR_REST = re.compile(rf"{_CODE.pattern}|\[[0-9][0-9;]*m")
+# Without that character, `[1m` may start a list. So it counts only in a file that also has a `_RESET`.
+_CODE_OR_REMNANT = re.compile(rf"{_CODE.pattern}|\[[0-9][0-9;]*m")
 _RESET = re.compile(r"\[(?:00?|39)(?:;[0-9]+)*m")
 _PROSE = ("STRING", "CHARACTER", "TEXT", "COMMENT")
 
@@ -34,7 +36,7 @@ def common_cause(module: Module, found: Iterable[Diagnostic]) -> Diagnostic | No
     if isinstance(module.content, GuessedText):
         fault = module.content.fault
         if fault.is_garbling and any(_is_at_guessed_text(module, each) for each in found):
-            return word_file_problem(WrongEncoding(Span(fault.offset, fault.offset + 1), fault))
+            return word_file_problem(WrongEncoding(fault.span, fault))
     codes = _colour_codes(module)
     return word_file_problem(codes) if codes else None
 
@@ -47,7 +49,7 @@ def with_causes(module: Module, found: list[Diagnostic]) -> list[Diagnostic]:
         return found
     fault = module.content.fault
     if fault.is_garbling:
-        return [word_file_problem(DoubtfulEncoding(Span(fault.offset, fault.offset + 1), fault)), *found]
+        return [word_file_problem(DoubtfulEncoding(fault.span, fault)), *found]
     return [
         replace(each, notes=(*each.notes, encoding_note(fault)))
         if _is_at_guessed_text(module, each)
@@ -57,23 +59,37 @@ def with_causes(module: Module, found: list[Diagnostic]) -> list[Diagnostic]:
 
 
 def _is_at_guessed_text(module: Module, found: Diagnostic) -> bool:
-    """Whether an error is at or just after what is not ASCII. Half of a character may look like `\\`."""
-    return (
-        found.severity == "error" and not module.text[max(0, found.span.start - 1) : found.span.end].isascii()
-    )
+    """Whether an error is at or just after what is not ASCII, and may be due to how that was read.
+
+    In a string it can cause only a syntax error, as when half of a character looks like `\\`.
+    """
+    near = range(max(0, found.span.start - 1), min(found.span.end, len(module.text)))
+    guessed = [offset for offset in near if not module.text[offset].isascii()]
+    if found.severity != "error" or not guessed:
+        return False
+    item = module.item_at(guessed[-1])
+    if found.code == "syntax-error" or item is None:
+        return True
+    tokens = tokenize(item.parsed.text)
+    return any(_is_in_code(tokens, offset - item.start) for offset in guessed)
+
+
+def _is_in_code(tokens: Sequence[Token], offset: int) -> bool:
+    """Whether an offset is outside all strings, comments and documents' text."""
+    before = bisect(tokens, offset, key=lambda token: token.start)
+    return not (before and tokens[before - 1].kind in _PROSE and offset < tokens[before - 1].end)
 
 
 def _colour_codes(module: Module) -> ColourCodes | None:
     """Find the first colour code among the code of an item that has a syntax error."""
     broken = [
-        item for item in module.items if item.parsed.problems and _CODE_OR_REST.search(item.parsed.text)
+        item for item in module.items if item.parsed.problems and _CODE_OR_REMNANT.search(item.parsed.text)
     ]
-    pattern = _CODE_OR_REST if broken and _RESET.search(module.text) else _CODE
+    pattern = _CODE_OR_REMNANT if broken and _RESET.search(module.text) else _CODE
     for item in broken:
         tokens = tokenize(item.parsed.text)
         for code in pattern.finditer(item.parsed.text):
-            before = bisect(tokens, code.start(), key=lambda token: token.start)
-            if not (before and tokens[before - 1].kind in _PROSE and code.start() < tokens[before - 1].end):
+            if _is_in_code(tokens, code.start()):
                 every = [Span(*each.span()) for each in pattern.finditer(module.text)]
                 return ColourCodes(Span(*code.span()).shift(item.start), every)
     return None

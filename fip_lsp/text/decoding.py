@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from fip_lsp.text.limits import MAX_FILE_SIZE
+from fip_lsp.text.spans import Span
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -18,9 +19,11 @@ _FALLBACK = "cp1252"
 _STRAY = re.compile("[\udc80-\udcff]")  # What `surrogateescape` makes of a byte.
 _BEYOND_ASCII = re.compile("[^\x00-\x7f]+")
 _LINE_END = re.compile(r"\r\n?|\n")
-# A letter and the punctuation after it, such as `ß“` or `É»`, whose bytes are UTF-8 by chance.
-_WESTERN_PAIR = re.compile(rb"[\xc7-\xdf][\x85\x91-\x94\x96\x97\xa0\xab\xbb]")
-_USUAL_IN_THE_WEST = frozenset("àáâãäåæçèéêëìíîïñòóôõöøœùúûüýÿß«»–—‘’“”„…•€¿¡°\xa0")
+# A letter and the punctuation after it, such as `ß“` or `é »`, whose bytes are UTF-8 by chance.
+_PUNCTUATION = rb"[\x85\x91-\x94\x96\x97\xa0\xab\xbb]"
+_UTF8_BY_CHANCE = re.compile(rb"[\xc7-\xdf]%b|[\xe0\xe8-\xef]%b{2}" % (_PUNCTUATION, _PUNCTUATION))
+_AROUND_WORDS = "«»‘’“”„…\xa0"
+_USUAL_IN_THE_WEST = frozenset("àáâãäåæçèéêëìíîïñòóôõöøœùúûüýÿß–—•€¿¡°" + _AROUND_WORDS)
 
 
 class Unreadable(Exception):
@@ -41,7 +44,7 @@ class TooLarge(Unreadable):
 class EncodingFault(NamedTuple):
     """The first byte of a file that is not UTF-8, and what the file seems to be instead."""
 
-    offset: int
+    span: Span  # In the bytes, and so in the text that is read as Windows-1252.
     line: int
     byte: int
     seems: Literal["UTF-8", "Windows-1252", "another encoding"]
@@ -107,7 +110,8 @@ def _why_not_text(data: bytes, encoding: str) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             line = _last_line(data[: error.start].decode(encoding))
-            return f"line {line} is not valid {encoding.upper()[:6]}. Retype it, and save the file as UTF-8"
+            name = encoding.removesuffix("-le").removesuffix("-be").upper()
+            return f"line {line} is not valid {name}. Retype it, and save the file as UTF-8"
         if b"\0" in data:
             return "it is not text in UTF-8, UTF-16 or Windows-1252"
         fault = _fault(data)
@@ -127,8 +131,8 @@ def _fault(data: bytes) -> EncodingFault:
     text = data.decode("utf-8", "surrogateescape")
     before = _STRAY.split(text, maxsplit=1)[0]
     offset, strays = len(before.encode()), len(_STRAY.findall(text))
-    place = offset, _last_line(before), data[offset]
-    rest = _WESTERN_PAIR.sub(b"", data).decode("utf-8", "ignore")
+    place = Span(offset, offset + 1), _last_line(before), data[offset]
+    rest = _UTF8_BY_CHANCE.sub(b"", data).decode("utf-8", "ignore")
     valid = sum(map(len, _BEYOND_ASCII.findall(rest)))
     if strays > max(1, valid) and _is_gibberish(data.decode(_FALLBACK, "replace")):
         return EncodingFault(*place, "another encoding")
@@ -140,9 +144,8 @@ def _is_gibberish(text: str) -> bool:
 
     Western words have few accents in a row. One odd run of them is enough, or several of any kind.
     """
-    runs = {
-        run.lower() for run in _BEYOND_ASCII.findall(text) if len(run) >= 3 and any(map(str.isalpha, run))
-    }
+    unquoted = (run.strip(_AROUND_WORDS) for run in _BEYOND_ASCII.findall(text))
+    runs = {run.lower() for run in unquoted if len(run) >= 3 and any(map(str.isalpha, run))}
     return (
         len(runs) >= 3
         or "\N{REPLACEMENT CHARACTER}" in text

@@ -52,6 +52,15 @@ def test_an_error_that_the_encoding_did_not_cause_is_still_shown(fip, write):
     assert found(fip, write, content)[0] == [("wrong-encoding", "warning", 1), ("type-mismatch", "error", 2)]
 
 
+def test_an_error_at_a_sound_string_is_not_blamed_on_the_encoding(fip, write):
+    content = '1;\nn : Int = "Ошибка типа данных";'.encode("cp1251")
+    assert found(fip, write, content)[0] == [("type-mismatch", "error", 2), ("wrong-encoding", "warning", 2)]
+    content = "`안녕하세요`".encode("cp949")  # It lacks the names that a document needs.
+    assert found(fip, write, content)[0] == [("wrong-encoding", "warning", 1), ("unknown-name", "error", 1)]
+    write("a.fip", 'n : Int = "café";'.encode("cp1252"))
+    assert "UTF-8" not in fip("check", "a.fip").out
+
+
 @pytest.mark.parametrize(
     ("text", "severity"), [("café = 1;\n1;\n-- na?ve", "error"), ('"é";\n1;\n-- na?ve, na?ve', "warning")]
 )
@@ -69,7 +78,22 @@ def test_an_error_at_a_lone_byte_says_how_it_was_read(fip, write):
 
 @pytest.mark.parametrize(
     "word",
-    ["größe", "„groß“", "«\xa0CAFÉ\xa0»…", "ação", "äöüß", "áéíóú", "±×÷", "———", "¿qué?", "5\xa0°C", "x²"],
+    [
+        *[
+            "größe",
+            "„groß“",
+            "«\xa0CAFÉ\xa0»…",
+            "ação",
+            "äöüß",
+            "áéíóú",
+            "±×÷",
+            "———",
+            "¿qué?",
+            "5\xa0°C",
+            "x²",
+        ],
+        "«\xa0À côté\xa0» de «\xa0ça\xa0», «\xa0là\xa0»",
+    ],
 )
 def test_windows_1252_gets_no_warning(fip, write, word):
     write("a.fip", f'"{word}"'.encode("cp1252"))
@@ -95,6 +119,12 @@ def test_a_file_that_cannot_be_decoded_has_its_line_named(fip, write, content, c
     status, _, err = fip("check", "a.fip")
     assert (status, err.count("\n")) == (2, 1)
     assert cause in err
+
+
+def test_the_prompt_warns_once_of_piped_lines_in_a_legacy_encoding(fip):
+    status, out, err = fip("repl", stdin='1\n#"넓이"\n#"계산"\n'.encode("cp949"))
+    assert (status, out, err.count("\n")) == (0, "1\n4\n4\n", 1)
+    assert err.startswith("warning[wrong-encoding]: the byte 0xB3 on line 2 is not UTF-8")
 
 
 def test_the_formatter_leaves_a_garbled_file(fip, write):

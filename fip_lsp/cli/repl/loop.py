@@ -10,11 +10,14 @@ from itertools import chain
 
 from fip_lsp import __version__
 from fip_lsp.analysis.jobs.executor import Executor
-from fip_lsp.cli.console import Status, print_error, say
+from fip_lsp.cli.console import Status, has_colour, print_error, say
 from fip_lsp.cli.repl.commands import Repl, needs_more
 from fip_lsp.host.native.stdio import is_terminal
-from fip_lsp.text.decoding import Unreadable, decode
+from fip_lsp.messages.file_problems import WrongEncoding
+from fip_lsp.text.decoding import EncodingFault, GuessedText, Unreadable, decode, encoding_advice
+from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.limits import MAX_FILE_SIZE
+from fip_lsp.text.terminal import heading
 
 
 def repl(args: Namespace, executor: Executor) -> Status:
@@ -70,9 +73,20 @@ def _piped_lines() -> Iterator[str]:
     if b"\0" in start or start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         yield from io.StringIO(decode(start + stream.read(MAX_FILE_SIZE)))
         return
+    has_warned = False
     for lines_before, line in enumerate(chain(io.BytesIO(start), stream)):
         try:
-            yield decode(line)
+            text = decode(line)
         except Unreadable:
             decode(b"\n" * lines_before + line)  # So that the error names the right line.
             raise
+        if not has_warned and isinstance(text, GuessedText) and text.fault.is_garbling:
+            _warn_of_encoding(text.fault._replace(line=lines_before + 1))
+            has_warned = True
+        yield text
+
+
+def _warn_of_encoding(fault: EncodingFault) -> None:
+    message = f"{fault}, so that line was read as Windows-1252. {encoding_advice(fault)}"
+    warning: Diagnostic = Report(WrongEncoding.code, message, fault.span, severity="warning")
+    say(heading(warning, has_colour(sys.stderr)), sys.stderr)
