@@ -158,6 +158,7 @@ def _read_folders(session: Session, change: object = None) -> None:
 
 
 def _did_change_configuration(session: Session, params: types.DidChangeConfigurationParams) -> None:
+    session.settings_changes += 1
     session.configure(params.settings)
     session.server.spawn(_fetch_settings(session))
 
@@ -165,6 +166,8 @@ def _did_change_configuration(session: Session, params: types.DidChangeConfigura
 async def _fetch_settings(session: Session) -> None:
     if session.server.supports("workspace.configuration"):
         wanted = types.ConfigurationParams([types.ConfigurationItem(section=settings.SECTION)])
+        changes = session.settings_changes
         answer = await session.server.ask(types.WORKSPACE_CONFIGURATION, wanted)
-        if isinstance(answer, list) and answer:
+        is_current = changes == session.settings_changes  # Or else a later fetch is under way.
+        if is_current and isinstance(answer, list) and answer:
             session.configure(answer[0])

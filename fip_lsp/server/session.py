@@ -25,6 +25,7 @@ class Session:
     def __init__(self, server: Server, host: Host, *, strict: bool) -> None:
         self.server, self.host = server, host
         self.settings = settings.Settings()
+        self.settings_changes = 0  # How many the editor has announced.
         self.client_name = ""
         self.changed = Condition()  # Wakes the background tasks, which then look for work.
         self.runner = TaskRunner(server.protocol.inbox)

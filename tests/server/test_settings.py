@@ -3,6 +3,7 @@ from lsprotocol import types
 
 from fip_lsp.server.state.settings import Settings, updated
 from tests.server.editor import until
+from tests.server.wire import Wire, frame
 
 
 @pytest.mark.parametrize(
@@ -46,3 +47,15 @@ async def test_settings_are_fetched_when_the_notification_holds_none(vscode):
         return len(await buffer.lenses()) == 1
 
     await until(hidden)
+
+
+def test_fetched_settings_do_not_undo_a_later_change():
+    with Wire() as wire:
+        wire.initialize(capabilities={"workspace": {"configuration": True}})
+        old = {"id": wire.told("workspace/configuration")["id"], "result": [{"lenses": {"steps": True}}]}
+        new = {"settings": {"lenses": {"steps": False}}}
+        wire.write(frame({"method": "workspace/didChangeConfiguration", "params": new}) + frame(old))
+        wire.open("untitled:a", "1")
+        wire.diagnostics("untitled:a")
+        lenses = wire.request("textDocument/codeLens", {"textDocument": {"uri": "untitled:a"}})["result"]
+        assert [lens["command"]["command"] for lens in lenses] == ["fip.evaluate"]
