@@ -74,10 +74,10 @@ async def test_a_client_may_show_the_answers_itself(tmp_path):
 
 async def test_a_click_runs_without_the_budget_and_mends_the_lens(neovim):
     neovim.configure({"evaluation": {"budget": 0.001}})
-    buffer = neovim.open(f"{SLOW}spin 18")
+    buffer = neovim.open(f"{SLOW}spin 22")  # It outlasts many of the worker's looks at the clock.
     await buffer.diagnostics(["evaluation-limit"])
-    assert (await click(buffer, (await buffer.lenses())[0]))["text"] == "262144"
-    assert await buffer.titles() == ["= 262144"]
+    assert (await click(buffer, (await buffer.lenses())[0]))["text"] == "4194304"
+    assert await buffer.titles() == ["= 4194304"]
     await buffer.diagnostics([])
 
 

@@ -104,10 +104,10 @@ async def test_a_slow_item_holds_up_neither_its_file_nor_another(editor):
 
 async def test_a_larger_budget_gives_an_item_another_try(vscode):
     vscode.configure({"evaluation": {"budget": 0.001}})
-    buffer = vscode.open(f"{SLOW}spin 18")
+    buffer = vscode.open(f"{SLOW}spin 22")  # It outlasts many of the worker's looks at the clock.
     await buffer.diagnostics(["evaluation-limit"])
     vscode.configure({"evaluation": {"budget": 60}})
-    await buffer.shows(["= 262144"])
+    await buffer.shows(["= 4194304"])
     await buffer.diagnostics([])
 
 
