@@ -13,6 +13,7 @@ import sys
 import pytest
 
 import fip_lsp
+from tests.host import macos_disk
 from tests.server.wire import Wire
 
 
@@ -187,6 +188,11 @@ def test_lsp_commands_as_data(server, command, names):
         assert node.keys() >= {"judgement", "holds", "rule", "reason", "premises", "elided"}
 
 
+def test_run_file_without_an_argument(server):
+    server.open("file:///nowhere/last.fip", "6 * 7")
+    assert server.request("workspace/executeCommand", {"command": "fip.runFile"})["result"]["text"] == "42"
+
+
 def test_the_grid_of_a_composition(server):
     uri = "file:///nowhere/grid.fip"
     server.open(uri, "t = trait [self : { y : Int }] => { (Lit).eval = 1; x = 1 }")
@@ -265,3 +271,18 @@ def test_diagnostic_codes(server, code, tmp_path):
 
 def test_the_code_that_only_fip_test_gives():
     assert "[stray-expectation]" in fip("test", "-", stdin="1;\nx = 1; --> 1\n").stdout
+
+
+@pytest.mark.parametrize(("source", "severity"), [("넓이 = 1", "error"), ("1 -- 넓이", "warning")])
+def test_the_code_of_a_wrong_encoding(tmp_path, source, severity):
+    (path := tmp_path / "a.fip").write_bytes(source.encode("cp949"))
+    [found] = json.loads(fip("check", str(path), "--format", "json").stdout)["diagnostics"]
+    assert (found["code"], found["severity"]) == ("wrong-encoding", severity)
+
+
+def test_the_code_that_only_a_disk_that_ignores_case_gives(tmp_path, monkeypatch):
+    if not macos_disk.ignores_case(tmp_path):
+        macos_disk.simulate(monkeypatch, tmp_path)
+    (tmp_path / "Utils.fip").write_text("x = 1")
+    [found] = fip_lsp.check("open utils; x", path=str(tmp_path / "main.fip"))
+    assert (found.code, found.severity) == ("unportable-import", "warning")

@@ -8,8 +8,6 @@ import io
 import os
 import unicodedata
 
-from fip_lsp.host.native import spelling
-
 _LISTDIR = os.listdir
 
 
@@ -49,5 +47,5 @@ def simulate(patch, root):
     redirect(builtins, "open")
     redirect(io, "open")
     patch.setattr(os, "listdir", lambda path: listed.append(path) or _LISTDIR(stored(path)))
-    patch.setattr(spelling, "NORMALIZES_ACCENTS", True)
+    patch.setattr("fip_lsp.host.native.spelling.NORMALIZES_ACCENTS", True)
     return listed
