@@ -13,10 +13,12 @@ SLOW = "spin (n : Int) : Int = if n == 0 then 1 else spin (n - 1) + spin (n - 1)
 
 def wait_for(condition, patience=60):
     deadline = time.monotonic() + patience
-    while not (result := condition()):
+    while True:
+        began = time.monotonic()
+        if result := condition():
+            return result
         assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.02)
-    return result
+        time.sleep(min(max(0.02, time.monotonic() - began), 1))  # A costly look must not starve the work.
 
 
 def workers_of(pid):

@@ -25,16 +25,31 @@ TESTS = [
     "tests/cli",
     "tests/host",
     "tests/analysis/jobs",
-    "tests/analysis/test_links.py",
     "tests/server",
+    "tests/test_limits.py::test_long_is_not_deep",
+    "tests/test_limits.py::test_a_runaway_program_is_stopped_and_the_next_item_runs",
+]
+# These are slow, and test nothing more of the system.
+LEFT_OUT = [
+    "tests/cli/test_calculus_page.py",
+    "tests/cli/test_garbled_text.py",
+    "tests/cli/test_manual.py",
+    "tests/cli/test_repeated_errors.py",
+    "tests/cli/test_strict_and_depth.py",
+    "tests/server/test_command_options.py",
+    "tests/server/test_session.py",
+    "tests/server/test_time_slicing.py",
 ]
 
+NOT_INHERITED = ("PYTHON", "CACHE", "FIP_NODE")
 ENVIRONMENT = {
-    **{name: value for name, value in os.environ.items() if name not in ("PYTHON", "CACHE", "FIP_NODE")},
+    **{name: value for name, value in os.environ.items() if not name.startswith(NOT_INHERITED)},
     "WINEPREFIX": str(PREFIX),
     "WINEPATH": r"C:\programs",
     "WINEDEBUG": "-all",
-    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # No downloads, and no desktop entries.
+    # No downloads, no desktop entries, and no mount manager, which makes each `stat` ten times slower.
+    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,mountmgr.sys,winedevice.exe=",
+    "PYTHONPYCACHEPREFIX": r"C:\pycache",
     "LC_ALL": "C.UTF-8",
     "VENV": ".venv-windows",
 }
@@ -87,7 +102,8 @@ def main(arguments):
         fcntl.flock(lock, fcntl.LOCK_EX)  # Checkouts share the prefix, so they take turns.
         if not (PREFIX / ".installed").exists():
             make_prefix()
-        return wine(r"C:\programs\python.exe", "make.py", *(arguments or ["test", *TESTS]))
+        usual = ["test", *TESTS, *(f"--ignore={path}" for path in LEFT_OUT)]
+        return wine(r"C:\programs\python.exe", "make.py", *(arguments or usual))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,17 @@
 """The benchmarks run and check their answers. Their timings are not on trial."""
 
+import os
+
+import pytest
+
 from benchmarks import workloads
 from benchmarks.__main__ import ROWS, main
 from benchmarks.figures import Figure, p95, table, tables
 
+posix = pytest.mark.skipif(os.name != "posix", reason="needs the load average and children's processor time")
 
+
+@posix
 def test_every_row_runs(capsys):
     assert main(["--tiny"]) == 0
     printed, progress = capsys.readouterr()
@@ -12,6 +19,7 @@ def test_every_row_runs(capsys):
     assert "| Cold check, 100 lines |" in printed
 
 
+@posix
 def test_a_wrong_value_fails_the_run(capsys, monkeypatch):
     monkeypatch.setattr(workloads, "stored", lambda _: workloads.Program("1 + 1", "3"))
     assert main(["--tiny", "programs"]) == 1

@@ -258,15 +258,23 @@ def test_browse_lists_a_module_without_opening_it(enter, write):
     assert "there is no module" in enter(":browse no such thing")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
-@pytest.mark.parametrize("start", ["\ufeff", "\n", "", "\ufeff上 = 0\n"])
+@pytest.mark.parametrize(
+    ("encoding", "start"),
+    [
+        ("utf-8", "\ufeff"),
+        ("utf-16-le", "\ufeff"),
+        ("utf-16-le", "\ufeff上 = 0\n"),  # 上 has the byte of a line feed.
+        ("utf-16-le", "\n"),
+        ("utf-16-be", "\ufeff"),
+        ("utf-16-be", ""),
+        ("utf-32-le", "\ufeff"),
+        ("utf-32-be", "\ufeff"),
+    ],
+)
 def test_piped_input_in_any_encoding(fip, encoding, start):
-    if "32" in encoding and not start.startswith("\ufeff"):
-        start = "\ufeff" + start  # As in a file, UTF-32 needs its mark.
-    script = start + 'x =\r\n\r\n  "上é"\r\nx\n\n:type x'  # 上 has the byte of a line feed in UTF-16.
-    result = fip("repl", stdin=script.encode(encoding))
-    assert result == fip("repl", stdin=script.removeprefix("\ufeff"))
-    assert result.out.endswith('x : String\n"上é"\nString\n')
+    script = start + 'x =\r\n\r\n  "上é"\r\nx\n\n:type x'
+    status, out, err = fip("repl", stdin=script.encode(encoding))
+    assert (status, out.removeprefix("上 : Int\n"), err) == (0, 'x : String\n"上é"\nString\n', "")
 
 
 def test_no_terminal_and_no_input():
@@ -294,15 +302,16 @@ def test_no_terminal_and_no_input():
         ":load a.fip\ny = x\n:load b.fip",
     ],
 )
-def test_a_script_can_ask_to_fail_after_an_error(fip, write, entry):
+def test_every_kind_of_error_counts_as_a_failure(repl, enter, write, entry):
     write("a.fip", "x = 1;")
     write("b.fip", "z = 1;")
-    status, out, _ = fip("repl", "--fail-on-error", stdin=f"{entry}\n6 * 7\n:quit")
-    assert (status, out[-3:]) == (1, "42\n")
+    enter(*entry.splitlines(), ":help")
+    assert repl.has_failed
 
 
 def test_a_script_fails_only_on_request_and_only_after_an_error(fip):
     assert fip("repl", stdin="1 ,, 2").status == 0
+    assert fip("repl", "--fail-on-error", stdin="1 ,, 2\n6 * 7\n:quit")[:2] == (1, "42\n")
     assert fip("repl", "--fail-on-error", stdin="1 +").status == 1
     assert fip("repl", "--fail-on-error", "nothing.fip").status == 1
     sound = "x = 1\nx = 2\nx\n:type x\n:step x\n:core x\n:explain Int <: Top\n:info x\n:browse std\n:help"

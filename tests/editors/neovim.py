@@ -50,7 +50,7 @@ class Neovim:
 
     def edit(self, marked, name="main.fip"):
         """Open a new file, with the cursor at `$0`."""
-        (self.folder / name).write_text(marked.replace("$0", ""), encoding="utf-8")
+        (self.folder / name).write_text(marked.replace("$0", ""), encoding="utf-8", newline="")
         self.command("edit " + self.nvim.funcs.fnameescape(str(self.folder / name)))
         *above, line = marked.partition("$0")[0].split("\n")
         self.nvim.current.window.cursor = (len(above) + 1, len(line.encode()))
