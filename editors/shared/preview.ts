@@ -12,10 +12,15 @@ export const POLICY_TAG = `<meta http-equiv="Content-Security-Policy" content="$
 const CONNECTING_TAG = /<(link|iframe|frame|object|embed)(?=[\s/>])/gi;
 /** A click on a link connects too. Of two attributes with one name the first counts, so it can be given another. */
 const LINK_TAG = /<(a|area)(?=[\s/])/gi;
+/** An SVG animation may change only an attribute that is named without escapes, and is not a link's address. */
+const ANIMATED_ADDRESS = /attributeName(?=\s*=)(?!\s*=\s*["']?(?!href)[\w-]+["'\s>])/gi;
 
 /** Returns a page whose frame inherits the policy, and gives the value a plain white page in place of the theme. */
 export function previewPage(markup: string): string {
-  const harmless = markup.replace(CONNECTING_TAG, "<no-$1").replace(LINK_TAG, "<$1 href=about:srcdoc# ");
+  const harmless = markup
+    .replace(CONNECTING_TAG, "<no-$1")
+    .replace(LINK_TAG, "<$1 href=about:srcdoc# ")
+    .replace(ANIMATED_ADDRESS, "no-$&");
   const attribute = harmless.replaceAll("&", "&amp;").replaceAll('"', "&quot;");
   return `<!DOCTYPE html>
 <html>
