@@ -132,15 +132,21 @@ test("two tabs that start from one lesson each keep their own edits", async (t) 
   await Promise.all([a.page.reload(), b.page.reload()]);
   await shows(a, `${FIRST}1`);
   await shows(b, `${FIRST}2`);
+  await a.button("Show the solution").click();
+  await a.button("Back to my attempt").click();
+  await a.button("Show the solution").waitFor();
+  assert.equal(await a.text(), `${FIRST}1`);
 });
 
-test("a tab keeps its edits when another writes over them", async (t) => {
+test("a tab keeps what it shows when another writes over it, also after a reload", async (t) => {
   const [a, profile] = await open(t);
   await type(a, "1");
+  await a.page.reload();
+  await shows(a, `${FIRST}1`);
   const b = await site.open({ profile });
   await shows(b, `${FIRST}1`);
   await b.setText("2");
-  await tells(a, "Another tab has edited this too");
+  await tells(a, "Another tab has edited this work");
   await Promise.all([a.page.reload(), b.page.reload()]);
   await shows(a, `${FIRST}1`);
   await shows(b, "2");
@@ -153,7 +159,7 @@ test("a tab that shows an older version doesn't write over the newer", async (t)
   await type(a, "2");
   await eventually(async () => assert.deepEqual(await stored(b), await stored(a)));
   await type(b, "3");
-  await tells(b, "Another tab has edited this too");
+  await tells(b, "Another tab has edited this work");
   await Promise.all([a.page.reload(), b.page.reload()]);
   await shows(a, `${FIRST}12`);
   await shows(b, `${FIRST}13`);
@@ -218,6 +224,13 @@ test("when storage is denied it says so, works, and asks before the tab is close
   await shows(p, VERSION_1.project.files[0].text);
   await type(p, "1");
   assert.equal(await fragmentAt(p), `#${VERSION_1.link}`);
+  await goTo(p, "#new");
+  await shows(p, "");
+  await type(p, "2");
+  await p.page.goBack();
+  await shows(p, `${VERSION_1.project.files[0].text}1`);
+  await p.page.goForward();
+  await shows(p, "2");
   const [dialog] = await Promise.all([p.page.waitForEvent("dialog"), p.page.close({ runBeforeUnload: true })]);
   assert.equal(dialog.type(), "beforeunload");
   await dialog.dismiss();

@@ -23,6 +23,9 @@ export function addressOfWork({ id }: Work): string {
 }
 
 export class Addresses {
+  /** For each source, the id of the work that this tab showed last. Other tabs may have later work of their own. */
+  readonly #shownLast = new Map<string, string>();
+
   constructor(
     private readonly catalog: Catalog,
     private readonly saved: SavedWork,
@@ -31,6 +34,10 @@ export class Addresses {
   /** Finds what to show at an address. `lastId` is that of the work that this tab had there, if any. */
   async find(address: string, lastId: unknown): Promise<Place> {
     if (address === "") return this.latest();
+    if (address.startsWith(WORK_PREFIX)) return placeOf(this.#savedAs(address.slice(WORK_PREFIX.length)));
+    const edits = this.saved.list().readable.filter(({ source }) => source === address);
+    const last = edits.find(({ id }) => id === lastId);
+    if (last) return placeOf(last);
     if (address === EMPTY_PROJECT) {
       const project = { files: [{ name: "main.fip", text: "" }], active: "main.fip" };
       return { source: address, title: "My project", project };
@@ -38,12 +45,16 @@ export class Addresses {
     if (address.startsWith(LINK_PREFIX)) {
       return { source: address, title: "Shared link", project: await openLink(address) };
     }
-    if (address.startsWith(WORK_PREFIX)) return placeOf(this.#savedAs(address.slice(WORK_PREFIX.length)));
-    const edits = this.saved.list().readable.filter(({ source }) => source === address);
-    const work = edits.find(({ id }) => id === lastId) ?? edits.find(({ isReset }) => !isReset);
+    const current = edits.filter(({ isReset }) => !isReset);
+    const work = current.find(({ id }) => id === this.#shownLast.get(address)) ?? current[0];
     const place = work ? placeOf(work) : this.#inCatalog(address);
     if (place) return place;
     throw new Refusal("This address leads to no lesson, example or shared program. It may be old, or cut short.");
+  }
+
+  /** Notes that this tab shows a place, so that its source leads back to the same work. */
+  remember({ source, work }: Place): void {
+    if (work) this.#shownLast.set(source, work.id);
   }
 
   /** Returns the work that was edited last, or else the first lesson. */

@@ -18,8 +18,6 @@ export class Session {
   /** What the editor shows. There is nothing until the first address has been followed. */
   place: Place | undefined;
   readonly #addresses: Addresses;
-  /** Whether the user has edited `place` here, since it was opened. */
-  #hasEdited = false;
   /** Counts the addresses that were followed, so that a slow link can't replace a later one. */
   #visits = 0;
 
@@ -108,7 +106,6 @@ export class Session {
     const isShown = this.place?.source === place.source && haveSameFiles(this.place.project, place.project);
     if (!isShown) this.workbench.open(place.project);
     this.place = { ...place, project: this.workbench.project() };
-    this.#hasEdited = false;
     this.changed.emit();
   }
 
@@ -116,6 +113,7 @@ export class Session {
   #showAddress(place: Place): void {
     const hash = `#${this.#addresses.addressOf(place)}`;
     const state = { work: place.work?.id };
+    this.#addresses.remember(place);
     if (location.hash !== hash || history.state?.work !== state.work) history.replaceState(state, "", hash);
   }
 
@@ -124,7 +122,6 @@ export class Session {
     const { title, source, work } = this.place;
     const project = this.workbench.project();
     if (!haveSameFiles(project, this.place.project)) {
-      this.#hasEdited = true;
       this.#save(this.place, {
         id: work?.id ?? newId(),
         title,
@@ -139,12 +136,12 @@ export class Session {
     }
   }
 
-  /** Saves this tab's edits again if another tab has written over them. */
+  /** Saves the work that this tab shows again if another tab has written over it. */
   #keepOwnVersion(): void {
     const work = this.place?.work;
     const stored = work && this.saved.find(work.id);
     const isReplaced = stored && !(isReadable(stored) && haveSameFiles(stored, work));
-    if (this.place && this.#hasEdited && isReplaced) this.#save(this.place, work);
+    if (this.place && isReplaced) this.#save(this.place, work);
     else this.changed.emit();
   }
 
@@ -155,7 +152,7 @@ export class Session {
     this.place = { ...place, project, work };
     this.#showAddress(this.place);
     if (work.id !== edited.id) {
-      this.workbench.notify("Another tab has edited this too. Both versions are kept, and listed under Open.");
+      this.workbench.notify("Another tab has edited this work. Both versions are kept, and listed under Open.");
     }
     if (this.saved.failure && this.saved.failure !== failure) this.workbench.notify(FAILURES[this.saved.failure]);
     this.changed.emit();
