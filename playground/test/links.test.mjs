@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { deflateSync, inflateSync } from "node:zlib";
+import { readExamples, readLessons } from "../build/content.mjs";
 import { siteForTests } from "./page.mjs";
 import {
   fragmentOf,
@@ -47,6 +48,14 @@ test("a link of version 1 opens, and sharing it gives the same files", async (t)
   await shows(p, VERSION_1.project.files[1].text);
   assert.deepEqual(projectIn(await share(p)), { ...VERSION_1.project, active: "parts/greeting.fip" });
   assert.deepEqual(await stored(p), {});
+});
+
+test("the released lessons and examples keep their addresses", () => {
+  const missing = (released, present) => released.split(/\s+/).filter((name) => !present.some(({ id }) => id === name));
+  const lessons = `merges disjointness records casts functions polymorphism calculus traits inheritance constructors
+    nested-composition pictures expression-problem`;
+  assert.deepEqual(missing(lessons, readLessons()), []);
+  assert.deepEqual(missing("document expression-problem interpreter mixins tour", readExamples()), []);
 });
 
 test("any text comes back exactly", async (t) => {
