@@ -34,6 +34,13 @@ export function withCodeSpans(text: string): (Node | string)[] {
   return text.split(/(?<!`)`([^`]+)`(?!`)/).map((piece, index) => (index % 2 ? element("code", {}, piece) : piece));
 }
 
+/** Has the browser save `text` as a file. */
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000); // Safari reads it later.
+}
+
 /** Returns the element of index.html that has this id. */
 export function slot(id: string): HTMLElement {
   const found = document.getElementById(id);

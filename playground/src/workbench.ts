@@ -1,5 +1,5 @@
 /** The editor and its server, as the panes, the tour and the storage see them. */
-import type { CodeLens, Location, Position } from "vscode-languageserver-protocol";
+import type { Location, Position } from "vscode-languageserver-protocol";
 import type { Project } from "./project";
 
 export interface Workbench {
@@ -13,8 +13,6 @@ export interface Workbench {
   onCursor(listener: () => void): void;
   /** Selects a place in a file of the project or of the library. */
   reveal(location: Location): void;
-  /** The latest lenses of the file that is shown. */
-  lenses(): readonly CodeLens[];
   /** Calls `listener` when the user runs a command whose answer is to be shown, by a lens, an action or a key. */
   onCommand(listener: (command: string, target: object) => void): void;
   /** Sends a request about the latest text, once the server is ready. Aborting `signal` cancels it. */

@@ -18,7 +18,7 @@ import { diagnostics } from "./features/diagnostics";
 import { folding } from "./features/folding";
 import { hover } from "./features/hover";
 import { inlayHints } from "./features/inlay-hints";
-import { latestLenses, lenses } from "./features/lenses";
+import { lenses } from "./features/lenses";
 import { messages } from "./features/tooltips";
 import { definitionOnClick } from "./features/navigation";
 import { occurrences } from "./features/occurrences";
@@ -79,7 +79,6 @@ export function mountEditor(connection: Connection): Workbench {
       for (const event of [files.cursorMoved, files.textChanged, files.tabsChanged, client.ready]) event.on(listener);
     },
     reveal: (location) => void editor.reveal(location),
-    lenses: () => latestLenses(files.view.state),
     onCommand: (listener) => editor.commandRun.on(listener),
     request: (method, params, signal) => client.request(method, params, signal),
     highlight,

@@ -2,7 +2,7 @@
 import type { Location, Position, Range } from "vscode-languageserver-protocol";
 import type { Target } from "../../../editors/shared/commands";
 import { REQUEST_CANCELLED, REQUEST_FAILED, RequestError } from "../editor/client";
-import { type SourceFile, uriOf } from "../project";
+import { haveSameFiles, type Project, uriOf } from "../project";
 import type { Workbench } from "../workbench";
 import type { DataAnswer } from "./answers";
 import type { Mode } from "./table";
@@ -19,8 +19,7 @@ export type State =
   | { kind: "refused"; message: string; isAboutCode: boolean }
   | { kind: "stopped" };
 
-interface Situation {
-  files: SourceFile[];
+interface Situation extends Project {
   cursor: { uri: string; position: Position };
 }
 
@@ -72,12 +71,12 @@ export class Follower {
   }
 
   #now(): Situation {
-    return { files: this.workbench.project().files, cursor: this.workbench.cursor() };
+    return { ...this.workbench.project(), cursor: this.workbench.cursor() };
   }
 
   #currentTarget(): Target {
     const now = this.#now();
-    return haveSameText(now, this.#situation) && !this.#hasMoved(now) ? this.#target : now.cursor;
+    return haveSameFiles(now, this.#situation) && !this.#hasMoved(now) ? this.#target : now.cursor;
   }
 
   #hasMoved({ cursor: { uri, position } }: Situation): boolean {
@@ -97,7 +96,7 @@ export class Follower {
 
   #isOutdated(now: Situation): boolean {
     const state = this.#state;
-    if (!haveSameText(now, this.#situation)) return true;
+    if (!haveSameFiles(now, this.#situation)) return true;
     // Only an edit ends a run that the user has started.
     if (!this.#hasMoved(now) || (state.kind === "running" && !this.#isLimited)) return false;
     if (this.#revealed?.uri === now.cursor.uri && !compare(this.#revealed.range.start, now.cursor.position))
@@ -129,7 +128,7 @@ export class Follower {
       .then((answer): State => ({ kind: "answered", answer, uri: target.uri, source }), stateAfter);
     if (signal.aborted) return;
     // An edit may itself be why there is no answer.
-    if (state.kind !== "answered" && !haveSameText(this.#now(), situation)) this.#followSoon(true);
+    if (state.kind !== "answered" && !haveSameFiles(this.#now(), situation)) this.#followSoon(true);
     else this.#set(state);
   }
 
@@ -143,13 +142,6 @@ function stateAfter(error: unknown): State {
   if (!(error instanceof RequestError)) throw error;
   if (error.code === REQUEST_CANCELLED) return { kind: "stopped" };
   return { kind: "refused", message: error.message, isAboutCode: error.code === REQUEST_FAILED };
-}
-
-function haveSameText({ files: one }: Situation, { files: other }: Situation): boolean {
-  return (
-    one.length === other.length &&
-    one.every(({ name, text }, at) => name === other[at]?.name && text === other[at].text)
-  );
 }
 
 function compare(one: Position, other: Position): number {

@@ -1,5 +1,5 @@
 /** Draws values, the messages of `trace` and core terms, a page at a time. */
-import { button, element } from "../dom";
+import { button, download, element } from "../dom";
 import type { Output } from "./answers";
 import { count, startOf } from "./text";
 import type { Draw, DrawingContext, View } from "./view";
@@ -22,7 +22,7 @@ export const drawCore: Draw = ({ text }, context) =>
 function listing(entries: Entry[], { code }: DrawingContext): View {
   const list = element("div", { class: "pane-listing" });
   const left = element("span");
-  const save = button("Save it all", () => download(entries.map(({ text }) => `${text}\n`)));
+  const save = button("Save it all", () => download("output.txt", entries.map(({ text }) => `${text}\n`).join("")));
   const more = element("p", { class: "pane-more" }, left, button("Show more", showPage), save);
   const scroller = element("div", { class: "pane-scroller", tabindex: 0 }, list, more);
   let unseen = entries.reduce((sum, { text }) => sum + text.length, 0);
@@ -49,10 +49,4 @@ function listing(entries: Entry[], { code }: DrawingContext): View {
 
   showPage();
   return { element: scroller };
-}
-
-function download(lines: string[]): void {
-  const href = URL.createObjectURL(new Blob(lines, { type: "text/plain" }));
-  element("a", { href, download: "output.txt" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000); // Safari reads it later.
 }

@@ -1,6 +1,6 @@
 /** The Open dialog: an empty project, the user's saved work, the examples and the lessons. */
 import { examples, lessons } from "fip:content";
-import { button, element, icon, iconButton } from "../dom";
+import { button, download, element, icon, iconButton } from "../dom";
 import { addressOfWork, EMPTY_PROJECT } from "../storage/addresses";
 import { PROBLEMS, type Unreadable, type Work } from "../storage/saved-work";
 import type { Session } from "../storage/session";
@@ -119,9 +119,4 @@ function caption(title: string, detail?: string): HTMLElement[] {
 /** Returns the start of the file that was shown, by which the user can tell projects apart. */
 function firstLine({ files, active }: Work): string | undefined {
   return files.find(({ name }) => name === active)?.text.match(/\S.{0,60}/u)?.[0];
-}
-
-function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
-  element("a", { href, download: name }).click();
 }

@@ -20,10 +20,6 @@ const answer = StateField.define<{ lenses: CodeLens[]; isCurrent: boolean }>({
   },
 });
 
-export function latestLenses(state: EditorState): readonly CodeLens[] {
-  return state.field(answer).lenses;
-}
-
 export function lenses(editor: Editor): Extension {
   const { view } = editor;
   return [
