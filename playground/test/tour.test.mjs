@@ -58,7 +58,10 @@ async function paneShows(source, { pane, at, shows }) {
 for (const lesson of lessons) {
   test(`lesson: ${lesson.title}`, async () => {
     const { start, solution, quickFix, panes = [] } = expectedOf(lesson);
-    if (lesson !== lessons[0]) await p.button("Next").click();
+    if (lesson !== lessons[0]) {
+      await p.button("Next").click();
+      await p.page.locator("#lesson article:focus").waitFor();
+    }
     await shows(p, textOf(lesson.start));
     assert.equal(await title(), lesson.title);
     assert.equal(await fragmentAt(p), `#lesson=${lesson.id}`);

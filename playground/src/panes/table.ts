@@ -30,7 +30,7 @@ export const PANES: [Pane, ...Pane[]] = [
       { label: "At the cursor", command: "fip.evaluate" },
       { label: "Whole file", command: "fip.runFile" },
     ],
-    help: "Write an expression without errors, such as `1 , true`, to see its value.",
+    help: "Write an expression without errors, such as `1 ,, true`, to see its value.",
     draw: drawOutput,
   },
   {
@@ -39,7 +39,7 @@ export const PANES: [Pane, ...Pane[]] = [
       { label: "Short", command: "fip.steps", kind: "short" },
       { label: "Full", command: "fip.steps" },
     ],
-    help: "Put the cursor on an expression without errors, such as `(1 , true) : Int`, to step through it.",
+    help: "Put the cursor on an expression without errors, such as `(1 ,, true) : Int`, to step through it.",
     draw: drawSteps,
   },
   {

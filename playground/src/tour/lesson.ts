@@ -21,7 +21,7 @@ export function mountLesson(panel: HTMLElement, header: HTMLElement, session: Se
   );
   const previous = iconButton("left", "Previous lesson", () => goTo(list.selectedIndex - 1));
   const next = iconButton("right", "Next lesson", () => goTo(list.selectedIndex + 1));
-  const article = element("article");
+  const article = element("article", { tabindex: -1 });
   const solution = button("", toggleSolution);
   const onward = button(["Next", icon("right")], goOn, { class: "primary" });
 
@@ -32,7 +32,7 @@ export function mountLesson(panel: HTMLElement, header: HTMLElement, session: Se
 
   /** Goes to the next lesson from the end of this one, and takes the keyboard to its start. */
   function goOn(): void {
-    list.focus();
+    article.focus({ preventScroll: true });
     goTo(list.selectedIndex + 1);
   }
 
