@@ -18,6 +18,7 @@ export type Tokenizer = (line: string, state?: StateStack) => { tokens: Token[];
 const MAX_LINE_LENGTH = 2000;
 /** So is the rest of a line after this many tokens, since each becomes an element. */
 const MAX_LINE_TOKENS = 200;
+const REMEMBERED_LINES = 1000;
 
 export async function loadTokenizer(): Promise<Tokenizer> {
   await loadWASM(await (await fetch(new URL(wasmPath, import.meta.url))).arrayBuffer());
@@ -41,7 +42,7 @@ export async function loadTokenizer(): Promise<Tokenizer> {
     .getColorMap()
     .map((colour) => TOKEN_CLASSES.find((_, index) => colourOf(index) === colour)?.name);
 
-  return (line, state = INITIAL) => {
+  return memoized((line, state) => {
     if (line.length > MAX_LINE_LENGTH) return { tokens: [{ end: line.length, name: undefined }], state };
     // The numbers come in pairs: where a token starts, and its attributes.
     const { tokens: numbers, ruleStack } = grammar.tokenizeLine2(line, state);
@@ -51,6 +52,19 @@ export async function loadTokenizer(): Promise<Tokenizer> {
     }));
     if (numbers.length / 2 > MAX_LINE_TOKENS) tokens.push({ end: line.length, name: undefined });
     return { tokens, state: ruleStack };
+  });
+}
+
+/** Remembers recent lines, since after each key CodeMirror asks again for dozens that have not changed. */
+function memoized(tokenize: (line: string, state: StateStack) => ReturnType<Tokenizer>): Tokenizer {
+  const recent = new Map<string, { state: StateStack; result: ReturnType<Tokenizer> }>();
+  return (line, state = INITIAL) => {
+    const known = recent.get(line);
+    if (known?.state.equals(state)) return known.result;
+    const result = tokenize(line, state);
+    if (recent.size >= REMEMBERED_LINES) recent.clear();
+    recent.set(line, { state, result });
+    return result;
   };
 }
 
