@@ -272,6 +272,37 @@ describe("several files", () => {
     await page.getByRole("button", { name: "there is no file" }).waitFor();
   });
 
+  test("a rename is undone and redone in all its files, but for one that has been edited since", async () => {
+    const textOf = async (name) => {
+      await playground.tab(name).click();
+      await playground.editor.focus();
+      return playground.text();
+    };
+    await playground.addFile("sizes.fip", "width = 4;");
+    await playground.tab("main.fip").click();
+    await write("open sizes;\nwidth$0");
+    await press("F2");
+    await playground.giveName("size");
+    await hasText("open sizes;\nsize");
+    await press("Control+z");
+    assert.equal(await textOf("sizes.fip"), "width = 4;");
+    await press("Control+Shift+Z");
+    await press("End");
+    await page.keyboard.type("1");
+    assert.equal(await textOf("main.fip"), "open sizes;\nsize");
+
+    await press("Control+z");
+    await playground.notices.getByText("not undone in sizes.fip").waitFor();
+    await playground.button("Dismiss").click();
+    assert.equal(await textOf("sizes.fip"), "size = 4;1");
+    await press("Control+z");
+    await press("Control+z");
+    assert.equal(await playground.text(), "width = 4;");
+    assert.equal(await textOf("main.fip"), "open sizes;\nwidth");
+    assert.equal(await playground.notices.count(), 0);
+    await deleteFile("sizes.fip");
+  });
+
   test("references and related places lead into other files", async () => {
     await playground.addFile("base.fip", "\nbase = { x = 1 };");
     await playground.tab("main.fip").click();

@@ -7,7 +7,8 @@ import { type Client, CONTENT_MODIFIED, REQUEST_CANCELLED, RequestError } from "
 import { showMessage } from "./features/tooltips";
 import type { Files, OpenFile } from "./files";
 import { openFromLibrary } from "./library";
-import { changesOf, positionAt, spanOf } from "./positions";
+import { positionAt, spanOf } from "./positions";
+import { applyEdit } from "./workspace-edits";
 
 export class Editor {
   /** The user has run one of the server's commands. */
@@ -64,13 +65,9 @@ export class Editor {
     this.commandRun.emit(command, given?.[0] ?? {});
   }
 
-  /** Makes the edits in all their files. In each, they are one step to undo. */
-  apply({ changes = {} }: WorkspaceEdit): void {
-    for (const [uri, edits] of Object.entries(changes)) {
-      const file = this.files.find(uri);
-      if (!file || file.isLibrary) continue;
-      this.files.update(file, { changes: changesOf(file.state.doc, edits), userEvent: "edit" });
-    }
+  /** Makes the edits in all their files, as one step to undo. */
+  apply(edit: WorkspaceEdit): void {
+    applyEdit(this.files, edit);
   }
 
   /** Shows and selects a place in a file of the project or of the library. */

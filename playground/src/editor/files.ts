@@ -4,7 +4,7 @@ import {
   type Extension,
   StateEffect,
   type Text,
-  type Transaction,
+  Transaction,
   type TransactionSpec,
 } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
@@ -84,12 +84,12 @@ export class Files {
   }
 
   /** Applies a transaction to a file, whether it is shown or not. */
-  update(file: OpenFile, spec: TransactionSpec): void {
+  update(file: OpenFile, spec: Transaction | TransactionSpec): void {
+    const transaction = spec instanceof Transaction ? spec : file.state.update(spec);
     if (file === this.active) {
-      this.view.dispatch(spec);
+      this.view.dispatch(transaction);
       return;
     }
-    const transaction = file.state.update(spec);
     file.state = transaction.state;
     file.scroll = file.scroll?.map(transaction.changes);
     if (transaction.docChanged) this.textChanged.emit(file, [transaction]);

@@ -26,6 +26,7 @@ import { semanticTokens } from "./features/semantic-tokens";
 import { signatureHelp } from "./features/signature-help";
 import { Files } from "./files";
 import { editorHighlighting, highlight } from "./syntax/highlighting";
+import { undoAcrossFiles } from "./workspace-edits";
 
 const FEATURES = [
   actionKeys,
@@ -39,6 +40,7 @@ const FEATURES = [
   occurrences,
   lenses,
   folding,
+  undoAcrossFiles,
 ];
 
 export function mountEditor(connection: Connection): Workbench {
