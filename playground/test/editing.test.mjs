@@ -375,6 +375,29 @@ describe("several files", () => {
   });
 });
 
+describe("late answers", () => {
+  /** Presses keys within one task, so that no answer can come between them. */
+  const pressAtOnce = (...keys) =>
+    playground.editor.evaluate((content, keys) => {
+      for (const key of keys) content.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    }, keys);
+
+  test("only the latest request opens a dialog", async () => {
+    await write("x$0 = 1;");
+    await pressAtOnce("F2", "F2");
+    await playground.giveName("y");
+    await hasText("y = 1;");
+    assert.equal(await page.getByRole("dialog").count(), 0);
+  });
+
+  test("a definition is not gone to once the cursor has moved on", async () => {
+    await write("first = 1;\nsecond = 2;\nfirst$0 + second");
+    await pressAtOnce("F12", "End");
+    await playground.editor.locator(".occurrence", { hasText: "second" }).first().waitFor();
+    assert.equal(await selection(), "3: ");
+  });
+});
+
 test("a server that dies is replaced: its requests end, and the new one gets every file and edit", async () => {
   await playground.addFile("base.fip", "base = 40;");
   await playground.tab("main.fip").click();

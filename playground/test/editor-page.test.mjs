@@ -68,6 +68,20 @@ test("the splitter moves by keyboard, and the help lists the keys", async () => 
   await playground.close();
 });
 
+test("a dialog or menu about a file closes when another project is opened", async () => {
+  const playground = await openWithoutServer({ fragment: "#lesson=merges" });
+  const { page } = playground;
+  await playground.choose("Rename", "File");
+  await page.getByRole("dialog").waitFor();
+  await page.goto(`${site.url}#lesson=records`);
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await playground.button("File").click();
+  await page.getByRole("menu").waitFor();
+  await page.goBack();
+  await page.getByRole("menu").waitFor({ state: "detached" });
+  await playground.close();
+});
+
 test("opened as a file, the page says that it must be served", async () => {
   await site.start();
   const page = await site.browser.newPage();

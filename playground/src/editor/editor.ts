@@ -13,6 +13,7 @@ import { applyEdit } from "./workspace-edits";
 export class Editor {
   /** The user has run one of the server's commands. */
   readonly commandRun = new Emitter<[command: string, target: object]>();
+  #latestAsk = new AbortController();
 
   constructor(
     readonly files: Files,
@@ -47,16 +48,24 @@ export class Editor {
     }
   }
 
-  /** Does as `query` for something that the user has asked for, and so tells them if it fails or has to wait. */
-  async ask<Result>(feature: string, params: object): Promise<Result | undefined> {
+  /**
+   * Does as `query` for something that the user has asked for, and so tells them if it fails or has to wait.
+   * It is dropped if they ask for something else first, or move the cursor that it is about.
+   */
+  async ask<Result>(feature: string, params: object, { isAboutCursor = true } = {}): Promise<Result | undefined> {
     const { view } = this;
+    const { selection } = view.state;
+    this.#latestAsk.abort();
+    this.#latestAsk = new AbortController();
+    const { signal } = this.#latestAsk;
     const waits = !this.client.capabilities;
     if (waits) showMessage(view, "Waiting for the language server…");
     let failure: string | undefined;
     const onFailure = (message: string) => {
       failure = message;
     };
-    const result = await this.query<Result>(feature, params, { onFailure });
+    const result = await this.query<Result>(feature, params, { signal, onFailure });
+    if (signal.aborted || (isAboutCursor && !view.state.selection.eq(selection))) return undefined;
     if (waits || failure) showMessage(view, failure);
     return result;
   }

@@ -1,6 +1,8 @@
 /** Puts the editor together, and presents it to the rest of the page. */
 import { slot } from "../dom";
 import { Emitter } from "../emitter";
+import { closeDialogs } from "../page/dialogs";
+import { closeMenu } from "../page/menu";
 import { notify } from "../page/notices";
 import type { Connection } from "../server/connection";
 import type { Workbench } from "../workbench";
@@ -67,6 +69,9 @@ export function mountEditor(connection: Connection): Workbench {
   return {
     project: () => ({ files: files.own.map(({ name, text }) => ({ name, text })), active: files.lastOwn.name }),
     open(project) {
+      // These are about the old files, and the browser's Back button works while they are open.
+      closeDialogs();
+      closeMenu();
       if (shownList() !== PROBLEMS) closeList();
       isOpening = true;
       try {

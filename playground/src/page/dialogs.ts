@@ -1,12 +1,22 @@
 /** Modal dialogs. */
 import { button, element, withCodeSpans } from "../dom";
 
+const shown = new Set<HTMLDialogElement>();
+
 export function showDialog(title: string, ...content: Node[]): HTMLDialogElement {
   const dialog = element("dialog", { "aria-label": title }, element("h2", {}, title), ...content);
-  dialog.addEventListener("close", () => dialog.remove());
+  shown.add(dialog);
+  dialog.addEventListener("close", () => {
+    shown.delete(dialog);
+    dialog.remove();
+  });
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
+}
+
+export function closeDialogs(): void {
+  for (const dialog of shown) dialog.close();
 }
 
 export function buttonRow(...buttons: HTMLElement[]): HTMLElement {

@@ -55,6 +55,10 @@ export function showMenu(
   return menu;
 }
 
+export function closeMenu(): void {
+  document.querySelector<HTMLElement>(".menu:popover-open")?.hidePopover();
+}
+
 /** Makes `control` open a menu of the groups that `items` gives at the time. */
 export function withMenu(control: HTMLElement, items: () => MenuItem[][] | Promise<MenuItem[][]>): HTMLElement {
   control.ariaHasPopup = "menu";

@@ -17,7 +17,7 @@ export async function format(editor: Editor): Promise<void> {
   if (refusesEdits(editor)) return;
   const { view, files } = editor;
   const options = { tabSize: getIndentUnit(view.state), insertSpaces: true };
-  const edits = await editor.ask<TextEdit[] | null>("formatting", { options });
+  const edits = await editor.ask<TextEdit[] | null>("formatting", { options }, { isAboutCursor: false });
   if (edits === undefined) return;
   if (edits?.length) return editor.apply({ changes: { [files.active.uri]: edits } });
   showMessage(
