@@ -226,6 +226,12 @@ describe("edits", () => {
     await write("x={a=1};x.a");
     await playground.button("Format").click();
     await eventually(async () => assert.match(await playground.text(), /^x = \{ a = 1 \};\nx\.a/));
+    await playground.button("Format").click();
+    await tooltip().getByText("Already formatted.").waitFor();
+    await press("Escape");
+    await tooltip().waitFor({ state: "detached" });
+    await press("Control+z");
+    assert.equal(await playground.text(), "x={a=1};x.a");
   });
 
   test("a refactoring applies to the selection", async () => {
@@ -334,6 +340,17 @@ describe("several files", () => {
     await page.keyboard.type("5");
     assert.equal(await playground.text(), "15 + 3");
     await deleteFile("other.cp");
+  });
+
+  test("a tooltip doesn't come back with its tab", async () => {
+    await playground.addFile("other.fip", "tr$0ue");
+    await press("Control+i");
+    await tooltip().waitFor();
+    // As with a tap, the tab changes before the editor learns that it has lost the focus.
+    await playground.tab("main.fip").dispatchEvent("click");
+    await playground.tab("other.fip").dispatchEvent("click");
+    assert.equal(await tooltip().count(), 0);
+    await deleteFile("other.fip");
   });
 
   test("a bad name is refused, and a deletion can be called off", async () => {

@@ -11,6 +11,9 @@ import { EditorView } from "@codemirror/view";
 import { Emitter } from "../emitter";
 import { type Project, type SourceFile, uriOf } from "../project";
 
+/** The last thing that a file's state is told before the view shows another. */
+export const fileHidden = StateEffect.define();
+
 export class OpenFile {
   /** Where the view was scrolled to when it last showed this file. */
   scroll: StateEffect<unknown> | undefined;
@@ -98,6 +101,7 @@ export class Files {
   show(file: OpenFile): void {
     if (!file.isLibrary) this.lastOwn = file;
     if (file !== this.active) {
+      this.view.dispatch({ effects: fileHidden.of(null) });
       this.active.scroll = this.view.scrollSnapshot();
       this.active = file;
       this.view.setState(file.state);

@@ -14,6 +14,7 @@ function refusesEdits({ view }: Editor): boolean {
 }
 
 export async function format(editor: Editor): Promise<void> {
+  editor.view.focus(); // After the toolbar's button too, the keys must reach Undo and close a message.
   if (refusesEdits(editor)) return;
   const { view, files } = editor;
   const options = { tabSize: getIndentUnit(view.state), insertSpaces: true };

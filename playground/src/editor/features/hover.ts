@@ -11,6 +11,7 @@ import {
 import type { Hover, MarkupContent } from "vscode-languageserver-protocol";
 import { element } from "../../dom";
 import type { Editor } from "../editor";
+import { fileHidden } from "../files";
 import { renderMarkup } from "../markdown";
 import { type Span, spanOf } from "../positions";
 import { problemsIn, renderProblem } from "./diagnostics";
@@ -36,7 +37,7 @@ export function hover(editor: Editor): Extension {
       const { from, to } = state.wordAt(pos) ?? { from: pos, to: Math.min(pos + 1, state.doc.length) };
       return { pos: from, end: to, above: true, span: subjectOf(found, state), create: () => ({ dom: render(found) }) };
     },
-    { hideOnChange: true },
+    { hideOnChange: true, hideOn: ({ effects }) => effects.some((effect) => effect.is(fileHidden)) },
   );
   return [
     atPointer,

@@ -1,7 +1,8 @@
-/** Tooltips at the cursor, such as short messages. Escape closes them, and so does leaving the editor. */
+/** Tooltips at the cursor, such as short messages. Escape closes them, and so does leaving the editor or the tab. */
 import { StateEffect, StateField } from "@codemirror/state";
 import { EditorView, showTooltip, type Tooltip } from "@codemirror/view";
 import { element, withCodeSpans } from "../../dom";
+import { fileHidden } from "../files";
 
 /** Makes a field that holds one tooltip, or none, and the effect that sets it. */
 export function tooltipField<Shown extends Tooltip>(survivesTyping: boolean) {
@@ -9,7 +10,10 @@ export function tooltipField<Shown extends Tooltip>(survivesTyping: boolean) {
   const field = StateField.define<Shown | null>({
     create: () => null,
     update(tooltip, transaction) {
-      for (const effect of transaction.effects) if (effect.is(set)) return effect.value;
+      for (const effect of transaction.effects) {
+        if (effect.is(set)) return effect.value;
+        if (effect.is(fileHidden)) return null;
+      }
       if (!tooltip || !(transaction.docChanged || transaction.selection)) return tooltip;
       return survivesTyping ? { ...tooltip, pos: transaction.changes.mapPos(tooltip.pos) } : null;
     },
