@@ -17,6 +17,7 @@ before(async () => {
 
 const press = (keys) => page.keyboard.press(keys);
 const tooltip = () => page.locator("#editor .cm-tooltip");
+const completions = () => page.locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)");
 const problems = () => page.getByRole("list", { name: "Problems" });
 const code = (text) => playground.editor.locator(".cm-line").getByText(text, { exact: true });
 const hasText = (expected) => eventually(async () => assert.equal(await playground.text(), expected));
@@ -42,9 +43,7 @@ async function deleteFile(name) {
 }
 
 async function complete(label) {
-  await page
-    .locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled) [aria-selected="true"]')
-    .waitFor();
+  await completions().waitFor();
   await page.getByRole("option").filter({ hasText: label }).first().click();
 }
 
@@ -67,6 +66,21 @@ describe("typing", () => {
     await press("Tab");
     assert.equal(await playground.text(), "  1");
     assert.equal(await playground.editor.evaluate((content) => content.matches(":focus")), false);
+  });
+
+  test("VS Code's keys don't reach the browser", async () => {
+    await write("one;\ntwo;\n3");
+    await press("Shift+F8");
+    assert.equal(await selection(), "2: two");
+    await press("Control+k");
+    await press("Control+i");
+    await tooltip().locator(".markup").waitFor();
+    await page.evaluate(() => addEventListener("keydown", (event) => Object.assign(window, { lastKey: event })));
+    for (const keys of ["Control+s", "Control+h", "Control+Shift+M", "Control+Shift+P"]) {
+      await press(keys);
+      assert.ok(await page.evaluate(() => window.lastKey.defaultPrevented), keys);
+      await press("Escape");
+    }
   });
 
   test("semantic tokens, inlay hints and occurrences follow the text", async () => {
@@ -204,20 +218,24 @@ describe("completion", () => {
   test("Enter after a name that is typed in full starts a new line", async () => {
     await write("total = 1;\n");
     await page.keyboard.type("total");
-    await page.locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)").waitFor();
+    await completions().waitFor();
+    await page.waitForTimeout(100); // For its first 75 ms, the list leaves Enter alone in any case.
     await press("Enter");
     assert.equal(await playground.text(), "total = 1;\ntotal\n");
   });
 
-  test("a snippet has places that Tab goes through", async () => {
+  test("a snippet has places that Tab goes through, also after Escape has closed the completions", async () => {
     await write("x = ");
     await page.keyboard.type("if");
     await complete(/^if/);
-    for (const part of ["true", "1", "2"]) {
-      await page.keyboard.insertText(`(${part})`);
-      if (part !== "2") await press("Tab");
+    await page.keyboard.insertText("true");
+    await completions().waitFor();
+    await press("Escape");
+    for (const part of ["1", "2"]) {
+      await press("Tab");
+      await page.keyboard.type(part);
     }
-    assert.equal(await playground.text(), "x = if (true) then (1) else (2)");
+    assert.equal(await playground.text(), "x = if true then 1 else 2");
   });
 });
 

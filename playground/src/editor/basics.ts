@@ -1,6 +1,6 @@
 /** The editing that needs no server. */
 import "./editor.css";
-import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { closeBrackets, closeBracketsKeymap, completionStatus } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
 import { bracketMatching, getIndentUnit, indentOnInput } from "@codemirror/language";
 import { search, searchKeymap } from "@codemirror/search";
@@ -52,10 +52,10 @@ export const basics: Extension = [
   EditorState.allowMultipleSelections.of(true),
   EditorView.clickAddsSelectionRange.of((event) => event.altKey),
   EditorView.contentAttributes.of({ "aria-label": "Code", "aria-description": "To leave, press Escape and then Tab." }),
-  // CodeMirror does this only if Escape has nothing else to do.
+  // CodeMirror does this only if Escape has nothing else to do. After it has closed the completions, Tab is for a snippet.
   EditorView.domEventObservers({
     keydown(event, view) {
-      if (event.key === "Escape") view.setTabFocusMode(TIME_TO_LEAVE);
+      if (event.key === "Escape" && completionStatus(view.state) !== "active") view.setTabFocusMode(TIME_TO_LEAVE);
     },
   }),
   keymap.of([
@@ -64,5 +64,6 @@ export const basics: Extension = [
     ...searchKeymap,
     ...historyKeymap,
     { key: "Tab", run: indent, shift: indentLess },
+    { key: "Mod-s", run: () => true }, // Each edit is saved already, and the browser would offer to save the page.
   ]),
 ];

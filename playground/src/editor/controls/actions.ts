@@ -1,7 +1,7 @@
 /** What the user can ask of the editor. The keys, the Code menu and the help are all made from this table. */
 import { startCompletion } from "@codemirror/autocomplete";
 import { redo, toggleComment, undo } from "@codemirror/commands";
-import { nextDiagnostic } from "@codemirror/lint";
+import { nextDiagnostic, previousDiagnostic } from "@codemirror/lint";
 import { openSearchPanel } from "@codemirror/search";
 import { type Extension, Prec } from "@codemirror/state";
 import { keymap } from "@codemirror/view";
@@ -36,7 +36,7 @@ export const FORMAT: Action = {
 
 const MENU: Action = {
   label: "Open the Code menu, with the lenses",
-  keys: ["F1", "Mod-k m"],
+  keys: ["F1", "Mod-Shift-p", "Mod-k m"],
   run(editor) {
     const { view } = editor;
     showMenu(
@@ -49,7 +49,7 @@ const MENU: Action = {
 
 const IN_MENU: Action[][] = [
   [
-    { label: "Show type and problems", keys: ["Mod-i"], run: showHover },
+    { label: "Show type and problems", keys: ["Mod-i", "Mod-k Mod-i"], run: showHover },
     { label: "Fix or refactor…", keys: ["Mod-."], run: showCodeActions },
     { label: "Rename…", keys: ["F2", "Mod-k n"], run: rename },
     {
@@ -66,7 +66,11 @@ const IN_MENU: Action[][] = [
     { label: "Find references", keys: ["Shift-F12", "Mod-k r"], run: (editor) => goTo(editor, "references") },
   ],
   [
-    { label: "Find and replace", keys: ["Mod-f"], run: ({ view }) => openSearchPanel(view) },
+    {
+      label: "Find and replace",
+      keys: IS_APPLE ? ["Mod-f"] : ["Mod-f", "Mod-h"],
+      run: ({ view }) => openSearchPanel(view),
+    },
     { label: "Toggle comment", keys: ["Mod-/"], run: ({ view }) => toggleComment(view) },
     { label: "Undo", keys: ["Mod-z"], run: ({ view }) => undo(view) },
     { label: "Redo", keys: ["Mod-Shift-z"], run: ({ view }) => redo(view) },
@@ -77,8 +81,9 @@ export const ACTIONS: Action[] = [
   RUN,
   FORMAT,
   MENU,
-  { label: "List the problems", keys: ["Mod-k p"], run: showProblems },
+  { label: "List the problems", keys: ["Mod-Shift-m", "Mod-k p"], run: showProblems },
   { label: "Go to the next problem", keys: ["F8", "Mod-k e"], run: ({ view }) => nextDiagnostic(view) },
+  { label: "Go to the previous problem", keys: ["Shift-F8", "Mod-k b"], run: ({ view }) => previousDiagnostic(view) },
   ...IN_MENU.flat(),
 ];
 
