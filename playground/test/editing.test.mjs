@@ -337,14 +337,20 @@ describe("several files", () => {
     assert.deepEqual((await references.allInnerTexts()).sort(), ["base.fip:2:1", "main.fip:2:1"]);
     await playground.editor.press("Control+Home");
     await press("Enter");
-    await references.getByText("main.fip").click();
+    await references.getByText("main.fip:3:1").click();
     assert.equal(await selection(), "3: base");
+    await playground.tab("base.fip").dblclick();
+    await playground.giveName("core");
+    await playground.tab("main.fip").click();
+    await references.getByText("core.fip:2:1").click();
+    await isShown("core.fip");
+    await playground.tab("main.fip").click();
     await page.getByRole("button", { name: "1 error" }).click();
-    await problems().getByRole("button", { name: "base.fip:2:10" }).click();
-    await isShown("base.fip");
+    await problems().getByRole("button", { name: "core.fip:2:10" }).click();
+    await isShown("core.fip");
     assert.equal(await selection(), "2: x");
     await playground.button("Close the list").click();
-    await deleteFile("base.fip");
+    await deleteFile("core.fip");
   });
 
   test("each keeps its cursor and its undo history", async () => {

@@ -5,7 +5,7 @@ import { Emitter } from "../../emitter";
 import type { Editor } from "../editor";
 
 /** A longer list says how many it leaves out. */
-export const MAX_ENTRIES = 200;
+const MAX_ENTRIES = 200;
 
 export const listChanged = new Emitter();
 
@@ -34,6 +34,13 @@ export function showList(editor: Editor, title: string): HTMLElement {
   list.focus();
   listChanged.emit();
   return list;
+}
+
+/** Calls each of `stops` when the list that is shown is closed or replaced. */
+export function untilListChanges(...stops: (() => void)[]): void {
+  const stopWaiting = listChanged.on(() => {
+    for (const stop of [...stops, stopWaiting]) stop();
+  });
 }
 
 export function fillList<Entry>(list: HTMLElement, entries: Entry[], render: (entry: Entry) => HTMLElement): void {

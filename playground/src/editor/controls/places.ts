@@ -4,47 +4,62 @@ import type { Location } from "vscode-languageserver-protocol";
 import { element } from "../../dom";
 import type { Editor } from "../editor";
 import { placeLink } from "../features/diagnostics";
+import type { OpenFile } from "../files";
 import { libraryFiles } from "../library";
-import { rangeOf, spanOf } from "../positions";
-import { fillList, listChanged, MAX_ENTRIES, showList } from "./list";
+import { rangeOf, type Span, spanOf } from "../positions";
+import { fillList, showList, untilListChanges } from "./list";
 
 /** How many characters are shown on either side of a place. */
 const CONTEXT = 50;
 
-export async function showPlaces(editor: Editor, title: string, places: Location[]): Promise<void> {
-  const library = await libraryFiles();
-  const unopened = new Map(library.map(({ uri, text }) => [uri, Text.of(text.split("\n"))]));
-  const list = showList(editor, title);
-  fillList(list, places, (place) => {
-    const doc = editor.files.find(place.uri)?.state.doc ?? unopened.get(place.uri) ?? Text.empty;
-    const span = spanOf(doc, place.range);
-    const line = doc.lineAt(span.from);
-    const end = Math.min(span.to, line.to, span.from + CONTEXT);
-    const code = element(
-      "code",
-      {},
-      doc.sliceString(Math.max(line.from, span.from - CONTEXT), span.from).trimStart(),
-      element("mark", {}, doc.sliceString(span.from, end)),
-      doc.sliceString(end, Math.min(line.to, end + CONTEXT)),
-    );
-    return element("li", { class: "listed-place" }, placeLink(editor, place), code);
-  });
-  list.querySelector("button")?.focus();
-  followEdits(editor, places.slice(0, MAX_ENTRIES));
+interface Place extends Span {
+  uri: string;
+  doc: Text;
+  /** The user's file, with which the place moves. The library never changes. */
+  file: OpenFile | undefined;
 }
 
-/** Moves the places with the text until the list is closed, so that its links still lead to them. */
-function followEdits({ files }: Editor, places: Location[]): void {
-  const stopFollowing = files.textChanged.on((file, transactions) => {
-    for (const place of places.filter(({ uri }) => files.find(uri) === file)) {
-      for (const { startState, changes, newDoc } of transactions) {
-        const { from, to } = spanOf(startState.doc, place.range);
-        place.range = rangeOf(newDoc, { from: changes.mapPos(from, 1), to: changes.mapPos(to, 1) });
+/** Shows a list of places, which follows the edits, renames and deletions of their files. */
+export async function showPlaces(editor: Editor, title: string, locations: Location[]): Promise<void> {
+  const { files } = editor;
+  const library = new Map((await libraryFiles()).map(({ uri, text }) => [uri, Text.of(text.split("\n"))]));
+  const places = locations.map(({ uri, range }): Place => {
+    const file = library.has(uri) ? undefined : files.find(uri);
+    const doc = file?.state.doc ?? library.get(uri) ?? Text.empty;
+    return { ...spanOf(doc, range), uri, doc, file };
+  });
+  const list = showList(editor, title);
+  const render = () => {
+    const remaining = places.filter(({ file }) => !file || files.all.includes(file));
+    fillList(list, remaining, (place) => renderPlace(editor, place));
+  };
+  render();
+  list.querySelector("button")?.focus();
+  untilListChanges(
+    files.tabsChanged.on(render),
+    files.textChanged.on((file, transactions) => {
+      for (const place of places.filter((each) => each.file === file)) {
+        for (const { changes, newDoc } of transactions) {
+          place.from = changes.mapPos(place.from, 1);
+          place.to = changes.mapPos(place.to, 1);
+          place.doc = newDoc;
+        }
       }
-    }
-  });
-  const stopWaiting = listChanged.on(() => {
-    stopFollowing();
-    stopWaiting();
-  });
+      render();
+    }),
+  );
+}
+
+function renderPlace(editor: Editor, { from, to, uri, doc, file }: Place): HTMLElement {
+  const line = doc.lineAt(from);
+  const end = Math.min(to, line.to, from + CONTEXT);
+  const code = element(
+    "code",
+    {},
+    doc.sliceString(Math.max(line.from, from - CONTEXT), from).trimStart(),
+    element("mark", {}, doc.sliceString(from, end)),
+    doc.sliceString(end, Math.min(line.to, end + CONTEXT)),
+  );
+  const link = placeLink(editor, { uri: file?.uri ?? uri, range: rangeOf(doc, { from, to }) });
+  return element("li", { class: "listed-place" }, link, code);
 }

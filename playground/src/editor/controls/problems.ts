@@ -3,7 +3,7 @@ import { element } from "../../dom";
 import type { Editor } from "../editor";
 import { type Problem, placeLink, problemsIn, renderProblem } from "../features/diagnostics";
 import type { OpenFile } from "../files";
-import { fillList, listChanged, showList } from "./list";
+import { fillList, showList, untilListChanges } from "./list";
 
 export const PROBLEMS = "Problems";
 const RANKS = ["error", "warning", "info", "hint"];
@@ -41,13 +41,7 @@ export function showProblems(editor: Editor): void {
     timer = setTimeout(render, DELAY);
   }
 
-  const subscriptions = [
-    editor.client.diagnosed.on(renderSoon),
-    editor.files.tabsChanged.on(renderSoon),
-    listChanged.on(() => {
-      clearTimeout(timer);
-      for (const unsubscribe of subscriptions) unsubscribe();
-    }),
-  ];
+  const cancel = () => clearTimeout(timer);
+  untilListChanges(editor.client.diagnosed.on(renderSoon), editor.files.tabsChanged.on(renderSoon), cancel);
   render();
 }
