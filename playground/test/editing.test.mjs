@@ -136,6 +136,14 @@ describe("lenses", () => {
     await page.getByRole("tab", { name: "Value" }).click();
   });
 
+  test("the Code menu has no more lenses than their row", async () => {
+    await write(`t = trait => { x = 1 };\n[${Array(40).fill("new t").join("; ")}]`);
+    await page.locator(".lenses").last().getByText("Composition").nth(20).waitFor({ state: "attached" });
+    await press("F1");
+    assert.ok((await page.getByRole("menuitem", { name: "Composition" }).count()) <= 30);
+    await press("Escape");
+  });
+
   test("the row of an expression that is commented out goes", async () => {
     await write("7");
     await playground.lens("= 7").waitFor();
@@ -461,4 +469,20 @@ test("a server that dies is replaced: its requests end, and the new one gets eve
   await playground.setText("open base;\nbase + 2");
   await playground.lens("= 42").waitFor();
   await deleteFile("base.fip");
+});
+
+// This leaves the page without a server, so it comes last.
+test("once the server has failed, an edit leaves no old value behind", async () => {
+  await write("20 + 1");
+  await playground.lens("= 21").waitFor();
+  const failure = page.locator('#status[data-state="failed"]');
+  await eventually(async () => {
+    for (const worker of page.workers()) {
+      const die = () => self.name === "server" && self.postMessage({ kind: "died", cause: "crashed", description: "" });
+      await worker.evaluate(die);
+    }
+    assert.ok(await failure.isVisible());
+  });
+  await playground.setText("20 + 2");
+  await page.locator(".lenses").waitFor({ state: "detached" });
 });

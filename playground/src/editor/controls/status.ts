@@ -22,7 +22,7 @@ export function mountStatus(editor: Editor, connection: Connection): void {
   bar.append(loading, failure, problems, cursor);
 
   let server: ServerState = { kind: "loading", step: "Loading…", fraction: 0 };
-  /** The texts that this server has checked. It is empty until the server has checked any. */
+  /** The texts that this server has checked. It is undefined until the server has checked any. */
   let checked: WeakSet<Text> | undefined;
 
   function showState(): void {

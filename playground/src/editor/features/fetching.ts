@@ -36,9 +36,11 @@ export function fetching<Result>(editor: Editor, fetched: Fetched<Result>): Exte
 
     async function fetch(): Promise<void> {
       isDue = isOut;
-      if (isOut || !editor.client.capabilities) return;
+      if (isOut) return;
       const { from, to } = visibleSpan(view);
       const span = { from: Math.max(0, from - MARGIN), to: Math.min(view.state.doc.length, to + MARGIN) };
+      // With no server to replace it, an answer about an older text would stay for good.
+      if (!editor.client.capabilities) return fetched.receive(null, span);
       covered = span;
       isOut = true;
       const result = await editor.query<Result | null>(feature, fetched.params(span), { signal: destroyed.signal });

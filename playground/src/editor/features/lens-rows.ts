@@ -60,9 +60,6 @@ function decorations(state: EditorState, rows: Row[]): DecorationSet {
   );
 }
 
-/** A line may hold thousands of compositions, and nobody could reach them all. */
-const MAX_IN_ROW = 30;
-
 class RowWidget extends WidgetType {
   constructor(
     private readonly row: Row,
@@ -89,7 +86,7 @@ class RowWidget extends WidgetType {
     const { commands, isHeld } = this.row;
     const dom = element("div", { class: isHeld ? "lenses held" : "lenses", inert: isHeld });
     dom.style.setProperty("--indent", String(this.indent));
-    for (const [index, { title }] of commands.slice(0, MAX_IN_ROW).entries()) {
+    for (const [index, { title }] of commands.entries()) {
       // The element outlives this widget if the titles stay, so a click looks for the latest command.
       const run = () => {
         const command = rowAbove(view.state, view.posAtDOM(dom))?.commands[index];

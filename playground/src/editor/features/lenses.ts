@@ -10,6 +10,8 @@ import { lensRows, lensRunner, type Row, setRows } from "./lens-rows";
 
 /** How many milliseconds without news it takes for the rows to show just what the server last said. */
 const SETTLING = 600;
+/** A line may hold thousands of compositions, and nobody could reach them all. */
+const MAX_IN_ROW = 30;
 
 const setAnswer = StateEffect.define<CodeLens[]>();
 const answer = StateField.define<{ lenses: CodeLens[]; isCurrent: boolean }>({
@@ -84,7 +86,7 @@ function rowsByLine({ doc }: EditorState, lenses: CodeLens[]): Map<number, Row> 
   for (const { range, command } of lenses) {
     const line = range.start.line + 1;
     const row = rows.get(line) ?? { anchor: offsetAt(doc, range.start), commands: [], isHeld: false };
-    if (command) row.commands.push(command);
+    if (command && row.commands.length < MAX_IN_ROW) row.commands.push(command);
     rows.set(line, row);
   }
   return rows;
