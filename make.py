@@ -19,7 +19,7 @@ NODE_VERSION = "24.19.0"
 
 WINDOWS = sys.platform == "win32"
 ROOT = Path(__file__).resolve().parent
-VENV = ROOT / (os.environ.get("VENV") or ".venv")
+VENV = ROOT / os.path.expanduser(os.environ.get("VENV") or ".venv")  # zsh leaves the `~` in `VENV=~/x`.
 # Node.js is large, so every checkout shares one copy.
 _CACHES = os.environ.get("LOCALAPPDATA" if WINDOWS else "XDG_CACHE_HOME") or Path.home() / ".cache"
 CACHE = ROOT / (os.environ.get("CACHE") or Path(_CACHES, "fip-lsp"))
@@ -109,13 +109,17 @@ def find_python() -> str:
 
 
 def make_venv(folder: Path) -> None:
-    """Make a virtual environment, in place of any that is there."""
+    """Make a virtual environment. Only Node.js's and a `.venv*` in the checkout are emptied for it."""
     python = find_python()
-    is_ours = (folder / "pyvenv.cfg").exists() or folder in (ROOT / ".venv", NODE)
-    if not is_ours and folder.exists() and (folder.is_file() or any(folder.iterdir())):
-        sys.exit(f"error: {folder} is not a virtual environment. Remove it, or give VENV another name.")
+    real = folder.resolve()  # A link may lead to a folder of the user's.
+    is_ours = folder == NODE or (real.parent == ROOT and real.name.startswith(".venv"))
+    if real.is_file() or (not is_ours and real.exists() and any(real.iterdir())):
+        sys.exit(
+            f"error: {real} is not a virtual environment that fip can use, and is left as it is.\n"
+            "Remove it yourself, or give VENV another name."
+        )
     print(f"Making {folder} with {python}", file=sys.stderr, flush=True)
-    run(python, "-m", "venv", "--clear", folder)
+    run(python, "-m", "venv", "--clear", real)
 
 
 def is_venv_sound() -> bool:

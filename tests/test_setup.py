@@ -135,11 +135,30 @@ def test_a_venv_of_another_python(site, steps, monkeypatch, version, is_chosen, 
     assert steps == wanted
 
 
-def test_a_folder_that_is_no_venv_is_never_emptied(checkout, steps, monkeypatch):
-    monkeypatch.setattr(make, "VENV", checkout / "fip_lsp")
-    with pytest.raises(SystemExit, match="is not a virtual environment"):
+@pytest.mark.parametrize("name", ["fip_lsp", ".", "../work", "../.venv", ".venv/../../work"])
+def test_a_folder_of_the_users_is_never_emptied(checkout, steps, monkeypatch, name):
+    monkeypatch.setattr(make, "VENV", checkout / name)
+    write(make.VENV.resolve() / "pyvenv.cfg", "")  # As after `python -m venv .`
+    with pytest.raises(SystemExit, match="is left as it is"):
         make.venv()
     assert steps == []
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+def test_a_folder_that_the_venv_links_to_is_never_emptied(checkout, steps, tmp_path):
+    write(tmp_path / "work/pyvenv.cfg", "")
+    make.VENV.symlink_to(tmp_path / "work")
+    with pytest.raises(SystemExit, match="is left as it is"):
+        make.venv()
+    assert steps == []
+
+
+@pytest.mark.parametrize("name", [".venv-windows", "../new"])
+def test_a_venv_under_another_name(checkout, steps, monkeypatch, name):
+    write(checkout / ".venv-windows/pyvenv.cfg", "")
+    monkeypatch.setattr(make, "VENV", checkout / name)
+    make.venv()
+    assert steps == ["venv", "pip"]
 
 
 @pytest.mark.parametrize("arguments", [["nothing"], ["demo", "more"], ["tool"]])
