@@ -19,6 +19,8 @@ def _files(write):
         ("[old]/*.fip", ["[old]/c.fip"]),
         ("*/x", ["[old]/x/d.fip"]),
         ("**/*.fip", ["[old]/c.fip", "[old]/x/d.fip", "a.fip", "b.fip"]),
+        ("*/**/**/d.fip", ["[old]/x/d.fip"]),
+        ("[old]/**", ["[old]/c.fip", "[old]/x/d.fip"]),
     ],
 )
 def test_what_a_pattern_matches(fip, pattern, names):
@@ -58,3 +60,9 @@ def test_a_match_is_never_standard_input(fip, write):
 def test_a_name_with_a_wildcard_stands_for_itself(fip, write):
     write("*.fip", "7")
     assert fip("run", "*.fip").out == "7\n"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+def test_any_depth_follows_no_link(fip):
+    os.symlink("..", "[old]/up")
+    assert fip("run", "**/d.fip").out == "5\n"
