@@ -376,12 +376,14 @@ describe("several files", () => {
 
   test("a tooltip doesn't come back with its tab", async () => {
     await playground.addFile("other.fip", "tr$0ue");
-    await press("Control+i");
-    await tooltip().waitFor();
-    // As with a tap, the tab changes before the editor learns that it has lost the focus.
-    await playground.tab("main.fip").dispatchEvent("click");
-    await playground.tab("other.fip").dispatchEvent("click");
-    assert.equal(await tooltip().count(), 0);
+    for (const keys of ["Control+i", "Control+Space"]) {
+      await playground.editor.press(keys);
+      await tooltip().waitFor();
+      // As with a tap, the tab changes before the editor learns that it has lost the focus.
+      await playground.tab("main.fip").dispatchEvent("click");
+      await playground.tab("other.fip").dispatchEvent("click");
+      assert.equal(await tooltip().count(), 0, keys);
+    }
     await deleteFile("other.fip");
   });
 

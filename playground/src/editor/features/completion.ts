@@ -13,11 +13,12 @@ import {
   snippetCompletion,
 } from "@codemirror/autocomplete";
 import { type Extension, Prec, type Transaction, type TransactionSpec } from "@codemirror/state";
-import { type EditorView, keymap } from "@codemirror/view";
+import { EditorView, keymap } from "@codemirror/view";
 import type { CompletionItem, CompletionList } from "vscode-languageserver-protocol";
 import snippets from "../../../../editors/vscode/snippets.json";
 import { element } from "../../dom";
 import type { Editor } from "../editor";
+import { fileHidden } from "../files";
 import { renderMarkup } from "../markdown";
 import { changesOf, offsetAt } from "../positions";
 import { isInText, WORD } from "../syntax/configuration";
@@ -58,6 +59,9 @@ export function completion(editor: Editor): Extension {
       ]),
     ),
     autocompletion({ override: [(context) => complete(editor, context)], activateOnTypingDelay: 30 }),
+    EditorView.updateListener.of(({ transactions, view }) => {
+      if (transactions.some(({ effects }) => effects.some((effect) => effect.is(fileHidden)))) closeCompletion(view);
+    }),
   ];
 }
 
