@@ -15,7 +15,7 @@ from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.native.stdio import claim_stdio
 from fip_lsp.server import application
 from fip_lsp.server.protocol import transport
-from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol
+from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol, is_exit
 
 
 def serve(*, strict: bool = False) -> int:
@@ -46,7 +46,10 @@ async def _serve(incoming: BinaryIO, outgoing: BinaryIO, strict: bool) -> int:
 
 
 def _read(bodies: Iterator[bytes], protocol: JsonRpcProtocol) -> None:
+    """Pass on messages up to `exit` or the end of the input, and then see to it that the process ends."""
     with contextlib.suppress(OSError):  # The stream broke.
         for body in bodies:
             protocol.deliver(body)
+            if is_exit(body):  # Seen here, since the event loop may be stuck.
+                break
     NATIVE.exit_soon(protocol.close_input)

@@ -28,6 +28,7 @@ def get_busy(wire, **params):
 def test_requests_before_initialize_and_after_shutdown():
     with Wire() as wire:
         wire.open(URI, "1")
+        wire.notify("$/other", {"method": "exit"})
         assert wire.request(*LENSES)["error"]["code"] == -32002
         assert wire.request("initialize", {"capabilities": 5})["error"]["code"] == -32602
         offered = wire.initialize()["capabilities"]
@@ -101,7 +102,10 @@ def test_the_server_ends_with_the_editor_even_if_its_input_stays_open():
             wait_until_gone(worker)
 
 
-def test_a_server_that_is_stuck_ends_with_its_input():
+@pytest.mark.parametrize(
+    "end", [lambda wire: wire.process.stdin.close(), lambda wire: wire.notify("exit")], ids=["input", "exit"]
+)
+def test_a_server_that_is_stuck_ends_with_its_input_or_on_request(end):
     stuck = (
         "from fip_lsp.host.native import parent_watchdog; parent_watchdog.GRACE = 0.1\n"
         "from fip_lsp.server.features.table import FEATURES, Feature\n"
@@ -111,7 +115,7 @@ def test_a_server_that_is_stuck_ends_with_its_input():
         wire.initialize()
         wire.open(URI, "")
         wire.send("textDocument/documentLink", LENSES[1])
-        wire.process.stdin.close()
+        end(wire)
         assert wire.process.wait(PATIENCE) == 1
 
 

@@ -42,6 +42,16 @@ def _text(value: object, _: type) -> str:
     return value
 
 
+def is_exit(body: bytes) -> bool:
+    """Whether a message is the notification `exit`. A long one is not parsed, and counts as another."""
+    try:
+        data = json.loads(body) if len(body) < 200 else None
+    except ValueError:
+        return False
+    wanted = JsonRpcProtocol.VERSION, types.EXIT
+    return isinstance(data, dict) and (data.get("jsonrpc"), data.get("method")) == wanted
+
+
 class JsonRpcProtocol(LanguageServerProtocol):
     """Receives and sends the messages of one connection. Make it inside the event loop that will run it."""
 
