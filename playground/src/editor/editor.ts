@@ -80,9 +80,12 @@ export class Editor {
   }
 
   /** Shows and selects a place in a file of the project or of the library. */
-  async reveal({ uri, range }: Location): Promise<void> {
-    const file = this.files.find(uri) ?? (await openFromLibrary(this.files, uri));
-    if (!file) return notify(`${decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1))} can't be opened.`);
+  reveal({ uri, range }: Location): void {
+    const file = this.files.find(uri) ?? openFromLibrary(this.files, uri);
+    if (!file) {
+      notify(`${decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1))} can't be opened.`);
+      return;
+    }
     const { from, to } = spanOf(file.state.doc, range);
     const y = file === this.files.active ? "nearest" : "center";
     if (file !== this.files.active) this.files.show(file);

@@ -85,7 +85,7 @@ export function mountEditor(connection: Connection): Workbench {
     onCursor(listener) {
       for (const event of [files.cursorMoved, files.textChanged, files.tabsChanged, client.ready]) event.on(listener);
     },
-    reveal: (location) => void editor.reveal(location),
+    reveal: (location) => editor.reveal(location),
     onCommand: (listener) => editor.commandRun.on(listener),
     request: (method, params, signal) => client.request(method, params, signal),
     highlight,

@@ -60,7 +60,7 @@ export function closeMenu(): void {
 }
 
 /** Makes `control` open a menu of the groups that `items` gives at the time. */
-export function withMenu(control: HTMLElement, items: () => MenuItem[][] | Promise<MenuItem[][]>): HTMLElement {
+export function withMenu(control: HTMLElement, items: () => MenuItem[][]): HTMLElement {
   control.ariaHasPopup = "menu";
   control.ariaExpanded = "false";
   // A press outside a menu closes it. The click that follows must not open it again.
@@ -68,9 +68,9 @@ export function withMenu(control: HTMLElement, items: () => MenuItem[][] | Promi
   control.addEventListener("pointerdown", () => {
     wasOpen = control.ariaExpanded === "true";
   });
-  control.addEventListener("click", async ({ detail: clicks }) => {
+  control.addEventListener("click", ({ detail: clicks }) => {
     if (clicks && wasOpen) return;
-    const menu = showMenu(control.ariaLabel ?? control.textContent, await items(), control.getBoundingClientRect());
+    const menu = showMenu(control.ariaLabel ?? control.textContent, items(), control.getBoundingClientRect());
     control.ariaExpanded = "true";
     menu.addEventListener("beforetoggle", () => {
       control.ariaExpanded = "false";

@@ -5,7 +5,7 @@ import { element } from "../../dom";
 import type { Editor } from "../editor";
 import { placeLink } from "../features/diagnostics";
 import type { OpenFile } from "../files";
-import { libraryFiles } from "../library";
+import { LIBRARY } from "../library";
 import { rangeOf, type Span, spanOf } from "../positions";
 import { fillList, showList, untilListChanges } from "./list";
 
@@ -20,9 +20,9 @@ interface Place extends Span {
 }
 
 /** Shows a list of places, which follows the edits, renames and deletions of their files. */
-export async function showPlaces(editor: Editor, title: string, locations: Location[]): Promise<void> {
+export function showPlaces(editor: Editor, title: string, locations: Location[]): void {
   const { files } = editor;
-  const library = new Map((await libraryFiles()).map(({ uri, text }) => [uri, Text.of(text.split("\n"))]));
+  const library = new Map(LIBRARY.map(({ uri, text }) => [uri, Text.of(text.split("\n"))]));
   const places = locations.map(({ uri, range }): Place => {
     const file = library.has(uri) ? undefined : files.find(uri);
     const doc = file?.state.doc ?? library.get(uri) ?? Text.empty;

@@ -5,7 +5,7 @@ import { type MenuItem, stepThrough, withMenu } from "../../page/menu";
 import type { Editor } from "../editor";
 import { hasErrors } from "../features/diagnostics";
 import type { OpenFile } from "../files";
-import { libraryFiles } from "../library";
+import { LIBRARY } from "../library";
 import { addFile, removeFile, renameFile } from "./file-dialogs";
 
 const START = { line: 0, character: 0 };
@@ -102,8 +102,8 @@ function fileMenu(editor: Editor): MenuItem[][] {
   return [changes, others.map((file) => ({ label: file.name, run: () => editor.files.show(file) }))];
 }
 
-async function libraryMenu(editor: Editor): Promise<MenuItem[][]> {
-  const items = (await libraryFiles()).map(({ name, uri }) => ({
+function libraryMenu(editor: Editor): MenuItem[][] {
+  const items = LIBRARY.map(({ name, uri }) => ({
     label: name,
     run: () => editor.reveal({ uri, range: { start: START, end: START } }),
   }));

@@ -21,8 +21,8 @@ export async function goTo(editor: Editor, feature: keyof typeof PLURALS): Promi
   if (answer === undefined) return;
   const [first, ...others] = [answer ?? []].flat();
   if (!first) showMessage(editor.view, `No ${PLURALS[feature].toLowerCase()} were found.`);
-  else if (others.length || feature === "references") await showPlaces(editor, PLURALS[feature], [first, ...others]);
-  else await editor.reveal(first);
+  else if (others.length || feature === "references") showPlaces(editor, PLURALS[feature], [first, ...others]);
+  else editor.reveal(first);
 }
 
 /** Ctrl-click, or Cmd-click on a Mac, goes to the definition. */
