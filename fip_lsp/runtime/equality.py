@@ -1,6 +1,7 @@
 """`==` on data. It stops at the first difference.
 
 Data may be as deep as a linked list is long, so the comparisons that are left to do wait on a stack.
+Forcing a part may recurse deeply, so it is reached only by plain calls: one with `*` takes C stack.
 """
 
 from collections.abc import Callable, Iterator
@@ -48,15 +49,15 @@ class _Comparison:
     def slots(self, left: Value, right: Value, part: Part) -> bool:
         match part.kind:
             case "field":
-                return self.lazies(left, right, *part.inner)
+                return self.lazies(left, right, part.inner[0])
             case "array":
                 return len(left) == len(right) and self.next_elements(
-                    iter(flatten(left)), iter(flatten(right)), *part.inner
+                    iter(flatten(left)), iter(flatten(right)), part.inner[0]
                 )
             case "union":
                 return left[0] == right[0] and self.values(left[1], right[1], part.inner[left[0]])
             case "fold":
-                return self.folds(left, right, *part.inner)
+                return self.folds(left, right, part.inner[0])
         return bool(flatten(left) == flatten(right))
 
     def next_elements(self, xs: Iterator[Value], ys: Iterator[Value], a: Descriptor) -> bool:

@@ -89,7 +89,7 @@ class _Writer:
     def slot(self, slot: Value, part: Part) -> None:
         match part.kind:
             case "field":
-                self.lazy(slot, *part.inner)
+                self.lazy(slot, part.inner[0])
             case "array":
                 self.pending += "]", (self.next_element, enumerate(flatten(slot)), part.inner[0]), "["
             case "union":
