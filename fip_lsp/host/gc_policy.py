@@ -42,6 +42,11 @@ def collect_young() -> None:
     gc.collect(0 if IS_INCREMENTAL else 1)
 
 
+def collect_all() -> None:
+    """Run a full collection now, when nobody waits and much has become garbage."""
+    gc.collect()
+
+
 def _heap_size() -> int:
     """Count the allocated blocks or, where Python doesn't, as in Pyodide, the objects."""
     return sys.getallocatedblocks() or len(gc.get_objects())

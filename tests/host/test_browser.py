@@ -2,12 +2,15 @@
 
 import asyncio
 import gc
+import itertools
 import json
 import signal
 import time
+import weakref
 
 import pytest
 
+from fip_lsp.analysis.jobs.executor import SERVICE
 from fip_lsp.host.browser.event_loop import SteppedLoop
 from fip_lsp.host.browser.worker_main import WebSupervisor
 from fip_lsp.host.interface import Stopped
@@ -30,6 +33,7 @@ class Page:
 
     def __init__(self, text):
         self.received, self.requests, self.workers, self.interrupted = [], [], {}, set()
+        self.most_workers, self.keys = 0, itertools.count()
         self.server = BrowserServer(self, lambda body: self.received.append(json.loads(body)))
         capabilities = {"workspace": {"codeLens": {"refreshSupport": True}}}
         self.ask("initialize", {"processId": None, "capabilities": capabilities})
@@ -41,6 +45,7 @@ class Page:
             lambda message: self.server.from_worker(worker, message), lambda: worker in self.interrupted
         )
         self.workers[worker].start(service)
+        self.most_workers = max(self.most_workers, len(self.workers))
 
     def send(self, worker, request):
         self.interrupted.discard(worker)
@@ -50,7 +55,7 @@ class Page:
         self.interrupted.add(worker)
 
     def kill(self, worker):
-        del self.workers[worker]
+        self.workers.pop(worker).release()
         self.requests = [each for each in self.requests if each[0] != worker]
 
     def settle(self):
@@ -68,7 +73,7 @@ class Page:
         self.settle()
 
     def ask(self, method, params):
-        self.tell(id=(key := len(self.received)), method=method, params=params)
+        self.tell(id=(key := next(self.keys)), method=method, params=params)
         return lambda: next(each for each in self.received if "method" not in each and each["id"] == key)
 
     def run_file(self):
@@ -102,6 +107,13 @@ def test_lenses_and_commands_get_their_values_from_the_pages_workers(open_page):
     assert len(page.workers) == 1
 
 
+def test_a_command_that_replaces_another_starts_once_that_ones_worker_is_free(open_page):
+    page = open_page("1")
+    first, second = page.run_file(), page.run_file()
+    page.answer()
+    assert (first()["error"]["code"], second()["result"]["text"], page.most_workers) == (-32800, "1", 2)
+
+
 def test_stop_ends_lenses_and_commands_until_the_next_run(open_page):
     page = open_page("1; 2")
     response = page.run_file()
@@ -129,6 +141,14 @@ def test_a_death_names_the_browsers_limit_and_the_next_item_runs(open_page, caus
     page.answer()
     first, second = response()["result"]["text"].splitlines()
     assert words in first and second == "2"
+
+
+def test_a_released_worker_frees_its_service():
+    supervisor = WebSupervisor(print, lambda: False)
+    supervisor.start(SERVICE)
+    service = weakref.ref(supervisor._service)
+    supervisor.release()
+    assert service() is None
 
 
 @pytest.mark.parametrize(("seconds", "is_interrupted"), [(-1, False), (60, True)])

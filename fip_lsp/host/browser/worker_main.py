@@ -28,8 +28,12 @@ class WebSupervisor(Supervisor):
         gc_policy.collect_from_now(gc_policy.WORKER)
 
     def start(self, service: str) -> None:
-        """Start a service in place of the last one."""
         self._service = pkgutil.resolve_name(service)(self)
+
+    def release(self) -> None:
+        """End the service, and free its memory for the next."""
+        self._service = None
+        gc_policy.collect_all()
 
     def answer(self, request: str) -> bool:
         """Answer a request, and say whether memory sufficed. If not, this worker must be ended."""

@@ -68,12 +68,15 @@ class RunningCommands:
         task = asyncio.current_task()
         assert task
         same = [other for other, key in self._running.items() if key == (document, what)]
-        for other in same or [*self._running][: 1 - MAX_RUNNING]:
+        replaced = same or [*self._running][: 1 - MAX_RUNNING]
+        for other in replaced:
             del self._running[other]
             other.cancel()
         self._running[task] = document, what
         progress = self._server.spawn(self._show_progress(task, title, token))
         try:
+            if replaced:
+                await asyncio.wait(replaced)  # So that a host can use their workers again.
             yield
         finally:
             self._running.pop(task, None)

@@ -15,6 +15,8 @@ const USED_UP: Death = { kind: "died", cause: "full from earlier jobs", descript
 /** One Python. */
 interface Instance {
   worker: PythonWorker<ToJobs, FromJobs>;
+  /** Whether its Python has started. Until then, its requests wait. */
+  isReady: boolean;
   /** The server's number for it, unless the server has killed it. */
   owner?: number;
   /** The owner's requests that are not yet answered. */
@@ -73,9 +75,9 @@ export class JobPool {
       this.files,
       "jobs",
       (message) => this.receive(instance, message),
-      (death) => this.bury(instance, death),
+      (death) => this.endAndReport(instance, death),
     );
-    const instance: Instance = { worker, unanswered: 0, abandoned: 0 };
+    const instance: Instance = { worker, isReady: false, unanswered: 0, abandoned: 0 };
     this.instances.add(instance);
     return instance;
   }
@@ -90,10 +92,9 @@ export class JobPool {
     instance.owner = undefined;
     instance.abandoned += instance.unanswered;
     instance.unanswered = 0;
-    if (instance.abandoned > 0) {
-      interrupt(instance);
-      instance.timer ??= setTimeout(() => this.bury(instance, USED_UP), GRACE);
-    }
+    interrupt(instance);
+    instance.worker.post({ kind: "release" });
+    this.updateTimer(instance);
     for (const spare of this.spares().slice(MAX_SPARES)) this.end(spare);
   }
 
@@ -103,17 +104,25 @@ export class JobPool {
       if (owner !== undefined && abandoned === 0) this.report({ ...message, worker: owner });
       return;
     }
-    if (abandoned > 0) instance.abandoned--;
+    if (message.kind === "ready") instance.isReady = true;
+    else if (abandoned > 0) instance.abandoned--;
     else instance.unanswered--;
-    if (instance.abandoned === 0) {
-      clearTimeout(instance.timer);
-      instance.timer = undefined;
-    }
-    if (message.memory > MAX_KEPT_MEMORY) this.bury(instance, USED_UP);
+    this.updateTimer(instance);
+    if (message.kind === "answered" && message.memory > MAX_KEPT_MEMORY) this.endAndReport(instance, USED_UP);
     this.onChange();
   }
 
-  private bury(instance: Instance, death: Death): void {
+  /** Has the timer run for as long as Python is at work on abandoned requests. */
+  private updateTimer(instance: Instance): void {
+    if (instance.isReady && instance.abandoned > 0) {
+      instance.timer ??= setTimeout(() => this.endAndReport(instance, USED_UP), GRACE);
+    } else {
+      clearTimeout(instance.timer);
+      instance.timer = undefined;
+    }
+  }
+
+  private endAndReport(instance: Instance, death: Death): void {
     this.end(instance);
     const { owner, abandoned } = instance;
     if (owner !== undefined) this.report({ ...(abandoned > 0 ? USED_UP : death), worker: owner });

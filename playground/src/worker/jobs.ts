@@ -5,6 +5,7 @@ import type { Python } from "./python";
 /** `WebSupervisor` of fip_lsp/host/browser/worker_main.py. */
 interface Supervisor {
   start(service: string): void;
+  release(): void;
   answer(request: string): boolean;
 }
 
@@ -26,10 +27,11 @@ export function runJobs({ pyodide, memory }: Python): (message: ToJobs) => void 
     () => isInterrupted(),
   );
   pyodide.setInterruptBuffer(periodicSignal());
-  const hasLeases = canReadBlobs();
+  post({ kind: "ready" });
   return (message) => {
     if (message.kind === "start") return supervisor.start(message.service);
-    if (hasLeases) isInterrupted = watch(message.lease);
+    if (message.kind === "release") return supervisor.release();
+    isInterrupted = watch(message.lease);
     if (supervisor.answer(message.request)) post({ kind: "answered", memory: memory.buffer.byteLength });
     else post({ kind: "died", cause: "out of memory", description: "ran out of memory" });
   };
@@ -53,16 +55,19 @@ function watch(lease: string): () => boolean {
   let isRevoked = false;
   return () => {
     if (!isRevoked && performance.now() > next) {
-      isRevoked = !canRead(lease);
+      isRevoked = !canRead(lease) && canReadBlobs();
       next = performance.now() + LOOK_EVERY;
     }
     return isRevoked;
   };
 }
 
-/** Where this fails, no job is ever interrupted, and the server ends its worker instead. */
+/** While this fails, no job is interrupted, and the server ends its worker instead. */
 function canReadBlobs(): boolean {
-  return canRead(URL.createObjectURL(new Blob()));
+  const url = URL.createObjectURL(new Blob());
+  const isReadable = canRead(url);
+  URL.revokeObjectURL(url);
+  return isReadable;
 }
 
 /** Without shared memory, a synchronous request is the one way for a busy worker to learn what the page has done. */

@@ -51,8 +51,9 @@ export type FromServer =
 
 export type ToJobs =
   | { kind: "start"; service: string }
+  | { kind: "release" }
   /** The request is interrupted once `lease`, a blob's URL, is revoked. */
   | { kind: "request"; request: string; lease: string };
 
 /** A request is `answered` after its last message. `memory` is the worker's size by then, in bytes. */
-export type FromJobs = { kind: "message"; message: string } | { kind: "answered"; memory: number };
+export type FromJobs = { kind: "ready" } | { kind: "message"; message: string } | { kind: "answered"; memory: number };
