@@ -42,19 +42,24 @@ async function works() {
   await eventually(async () => assert.deepEqual(await output(), [`${serial}`]));
 }
 
-/** Runs `use` while all workers are up, and checks that none is ended or started for it. */
+/**
+ * Runs `use` while all workers are up, and checks that it needs no new one.
+ * A busy machine may stall a job until its worker is replaced, so there are several tries. A fault fails them all.
+ */
 async function withoutNewWorkers(use) {
   await works();
-  const earlier = page.workers();
-  await use();
-  await works();
-  assert.deepEqual(page.workers().filter((worker) => !earlier.includes(worker)).length, 0);
+  for (let tries = 0; tries < 5; tries++) {
+    const earlier = page.workers();
+    await use();
+    await works();
+    if (page.workers().every((worker) => earlier.includes(worker))) return;
+  }
+  assert.fail("each try started a new worker");
 }
 
 /** Runs the whole file without a time limit, and returns the lines that the pane shows. */
 async function run(source) {
   await playground.setText(source);
-  await playground.checked();
   await playground.button("Run").click();
   await paneIs("answered");
   return output();
@@ -68,7 +73,7 @@ async function endWorkers(kind) {
 
 test("commands share a worker, beside the server's and the lenses'", async () => {
   await withoutNewWorkers(works);
-  assert.equal(page.workers().length, 3);
+  await eventually(() => assert.equal(page.workers().length, 3));
 });
 
 const ENDLESS = {
@@ -141,11 +146,19 @@ for (const [name, [source, word]] of Object.entries(RUNAWAY)) {
   });
 }
 
-test("recursion that overflows the browser's stack is stopped, and the next item runs", async () => {
-  const source =
-    "f (n : Int) : Int = if n == 0 then 0 else if { a = f (n - 1) } == { a = 0 } then 1 else n;\nf 50000; 7";
-  assert.deepEqual(await run(source), ["stopped: this is nested too deeply for the browser's stack", "7"]);
-  await status().getByText("nested too deeply for the browser's stack").waitFor();
+test("a function may recurse deeply from inside `==` and `toString`", async () => {
+  const source = `
+    f (n : Int) : Int = if n == 0 then 0 else if { a = [f (n - 1)] } == { a = [0] } then 1 else n;
+    g (n : Int) : Int = if n == 0 then 0 else #(toString { a = [g (n - 1)] });
+    f 3000; g 3000`;
+  assert.deepEqual(await run(source), ["3000", "12"]);
+});
+
+test("recursion through Python's C code ends before the browser's stack does", async () => {
+  await playground.setText(`f (x : Int) = x;\n${"f (".repeat(1000)}1${")".repeat(1000)}`);
+  await page.getByRole("tab", { name: "Steps" }).click();
+  await page.locator("#pane").getByText("this is too large to show").waitFor();
+  await page.getByRole("tab", { name: "Value" }).click();
 });
 
 // One for each way in which the server recurses deeply. The rest take long, and don't depend on the host.

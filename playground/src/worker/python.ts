@@ -7,10 +7,13 @@ import { MAX_MEMORY, type Runtime } from "./messages";
 const PRODUCT_FOLDER = "/fip";
 const PAGE = 2 ** 16; // Bytes in a page of WebAssembly's memory.
 const INITIAL_MEMORY = 20 * 2 ** 20;
+/** How deeply Python's C code may recurse, in its own units. Chromium's stack overflows at about 1,050. */
+const C_RECURSION_LIMIT = 800;
+/** The offset of `c_recursion_remaining` in Python's `PyThreadState`. */
+const C_RECURSION_REMAINING = 24;
 
 /** What Emscripten makes its module from. */
 interface Settings {
-  INITIAL_MEMORY?: number;
   wasmMemory: WebAssembly.Memory;
   instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance, module: object) => void): object;
 }
@@ -53,7 +56,15 @@ export async function startPython({ wasm, packages, product, snapshot }: Runtime
     fsInit: async (files) => unpack(new Uint8Array(await product.arrayBuffer()), files as unknown as FileSystem),
     ...(image ? { _loadSnapshot: image } : { _makeSnapshot: true }),
   });
-  return { pyodide, memory };
+  const python = { pyodide, memory };
+  limitRecursion(python);
+  return python;
+}
+
+/** Has Python raise RecursionError before the browser's stack overflows, which it would not survive. */
+function limitRecursion({ pyodide, memory }: Python): void {
+  const { _module } = pyodide as unknown as { _module: { _PyThreadState_Get(): number } };
+  new DataView(memory.buffer).setInt32(_module._PyThreadState_Get() + C_RECURSION_REMAINING, C_RECURSION_LIMIT, true);
 }
 
 function unpack(archive: Uint8Array, files: FileSystem): void {
