@@ -1,13 +1,17 @@
 // Builds the static site in the given folder. Each file that the page loads has a hash in its name.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, globSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, parse } from "node:path";
 import { build } from "esbuild";
 import { lessonsAndExamples } from "./build/content.mjs";
 import { licences } from "./build/licences.mjs";
 import { pythonArchives } from "./build/python.mjs";
 
-const site = process.argv[2];
+const [site] = process.argv.slice(2);
+if (!site || (existsSync(site) && readdirSync(site).length > 0 && !existsSync(join(site, "service-worker.js")))) {
+  console.error("Give a folder for the site. It is replaced, so it must be new, empty, or an earlier build.");
+  process.exit(2);
+}
 /** The contents of the site's files, by name. */
 const files = new Map();
 /** The sources of all the bundles. */
@@ -59,7 +63,7 @@ async function addRuntime() {
 
 function library() {
   const folder = "../fip_lsp/std";
-  const names = readdirSync(folder).sort();
+  const names = globSync("*.fip", { cwd: folder }).sort();
   return names.map((name) => ({ name, text: readFileSync(join(folder, name), "utf8") }));
 }
 

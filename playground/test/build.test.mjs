@@ -1,6 +1,8 @@
 // What the built site holds.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
@@ -23,6 +25,14 @@ const NEVER_REACHED = [
 test("the site is at most 8 MB gzipped", () => {
   const sizes = readdirSync(SITE).map((name) => gzipSync(readFileSync(join(SITE, name))).length);
   assert.ok(sizes.reduce((sum, size) => sum + size) <= 8e6);
+});
+
+test("the build refuses to replace a folder that holds something else", (context) => {
+  const folder = mkdtempSync(join(tmpdir(), "fip-site-"));
+  context.after(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "thesis.tex"), "");
+  const { status } = spawnSync(process.execPath, ["build.mjs", folder], { cwd: join(ROOT, "playground") });
+  assert.deepEqual([status, readdirSync(folder)], [2, ["thesis.tex"]]);
 });
 
 test("no module is left out that the product may import", async () => {
