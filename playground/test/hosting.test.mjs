@@ -2,10 +2,20 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { after, before, test } from "node:test";
 import { eventually, SITE, siteForTests } from "./page.mjs";
 import { PYTHON } from "./python.mjs";
 
@@ -14,6 +24,7 @@ const root = mkdtempSync(join(tmpdir(), "fip-site-"));
 const named = (pattern) => readdirSync(SITE).find((name) => pattern.test(name));
 let server;
 
+before(serve);
 after(() => {
   server?.kill();
   rmSync(root, { recursive: true });
@@ -52,7 +63,6 @@ const cacheNames = ({ page }) => page.evaluate(() => caches.keys());
 const isLater = ({ page }) => page.evaluate(() => document.querySelector('script[src="main-later.js"]') !== null);
 
 test("a failed download says so and can be tried again, and no service worker is needed", async () => {
-  await serve();
   publish("broken");
   const wasm = join(root, "broken", named(/^pyodide-/));
   renameSync(wasm, `${wasm}.away`);
@@ -69,6 +79,32 @@ test("a failed download says so and can be tried again, and no service worker is
   renameSync(`${wasm}.away`, wasm);
   await playground.button("Try again").click();
   await evaluates(playground);
+  await playground.close();
+});
+
+test("the offline copy is restored if it is cleared, and goes when another site takes the folder", async () => {
+  publish("reused");
+  const playground = await site.open({ fragment: "reused/" });
+  const { page } = playground;
+  const kept = () =>
+    page.evaluate(async () => {
+      const [name] = await caches.keys();
+      return name ? (await (await caches.open(name)).keys()).length : 0;
+    });
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  const whole = await kept();
+  await page.evaluate(async () => caches.delete((await caches.keys())[0]));
+  await page.reload();
+  await eventually(async () => assert.equal(await kept(), whole));
+
+  await page.goto("about:blank");
+  rmSync(join(root, "reused"), { recursive: true });
+  mkdirSync(join(root, "reused"));
+  writeFileSync(join(root, "reused/index.html"), "<title>Another site</title>");
+  await page.goto(`${site.url}reused/`);
+  assert.equal(await page.title(), "Another site");
+  const traces = async () => [...(await navigator.serviceWorker.getRegistrations()), ...(await caches.keys())].length;
+  await eventually(async () => assert.equal(await page.evaluate(traces), 0));
   await playground.close();
 });
 

@@ -8,17 +8,20 @@ declare const SITE: { page: string; integrities: Record<string, string>; version
 
 /** The parts of a service worker's scope that are used here. TypeScript's own can't be mixed with the page's. */
 interface Scope {
-  registration: { scope: string };
+  registration: { scope: string; unregister(): Promise<boolean> };
   clients: { claim(): Promise<void> };
   skipWaiting(): Promise<void>;
-  addEventListener(
-    type: "install" | "activate",
-    listener: (event: { waitUntil(work: Promise<unknown>): void }) => void,
-  ): void;
-  addEventListener(
-    type: "fetch",
-    listener: (event: { request: Request; respondWith(answer: Promise<Response>): void }) => void,
-  ): void;
+  addEventListener(type: "install" | "activate", listener: (event: LastingEvent) => void): void;
+  addEventListener(type: "fetch", listener: (event: FetchEvent) => void): void;
+}
+
+interface LastingEvent {
+  waitUntil(work: Promise<unknown>): void;
+}
+
+interface FetchEvent extends LastingEvent {
+  request: Request;
+  respondWith(answer: Promise<Response>): void;
 }
 
 const worker = self as unknown as Scope;
@@ -27,11 +30,13 @@ const FOLDER = worker.registration.scope;
 const PREFIX = `fip-playground ${FOLDER} `;
 const CACHE = PREFIX + SITE.version;
 const PATIENCE = 3000; // Milliseconds to wait for the page from the network.
+/** The page of every version has this. */
+const TITLE = "<title>Fi+ playground</title>";
 
 async function store(): Promise<void> {
   const requests = Object.entries(SITE.integrities).map(([name, integrity]) => new Request(name, { integrity }));
-  await (await caches.open(CACHE)).addAll(requests);
-  await worker.skipWaiting();
+  const cache = await caches.open(CACHE);
+  if ((await cache.keys()).length < requests.length) await cache.addAll(requests);
 }
 
 async function dropOtherVersions(): Promise<void> {
@@ -40,9 +45,22 @@ async function dropOtherVersions(): Promise<void> {
   await worker.clients.claim();
 }
 
-async function page(request: Request): Promise<Response> {
+/** Acts on what the folder's address leads to now. */
+async function follow(fresh: Response): Promise<void> {
+  const text = await fresh.text();
+  if (text === SITE.page) {
+    await store(); // Another site of the origin may have cleared the caches.
+  } else if ((fresh.ok || fresh.status === 404) && !text.includes(TITLE)) {
+    // Another site has taken this place, as on a port of localhost. Its errors and delays must not show this one.
+    await Promise.all([worker.registration.unregister(), caches.delete(CACHE)]);
+  }
+}
+
+async function page(event: FetchEvent): Promise<Response> {
+  const fetching = fetch(event.request, { cache: "no-cache" });
+  event.waitUntil(fetching.then((fresh) => follow(fresh.clone())).catch(() => {}));
   const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE));
-  const fresh = await Promise.race([fetch(request, { cache: "no-cache" }), late]).catch(() => undefined);
+  const fresh = await Promise.race([fetching, late]).catch(() => undefined);
   if (fresh && fresh.status < 500) return fresh;
   return new Response(SITE.page, { headers: { "Content-Type": "text/html; charset=utf-8" } });
 }
@@ -52,13 +70,13 @@ async function file(request: Request): Promise<Response> {
   return kept ?? fetch(request);
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(store()));
+worker.addEventListener("install", (event) => event.waitUntil(store().then(() => worker.skipWaiting())));
 worker.addEventListener("activate", (event) => event.waitUntil(dropOtherVersions()));
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(FOLDER)) return;
   const name = request.url.slice(FOLDER.length).replace(/[?#].*/, "");
-  if (request.mode === "navigate" && ["", "index.html"].includes(name)) event.respondWith(page(request));
+  if (request.mode === "navigate" && ["", "index.html"].includes(name)) event.respondWith(page(event));
   else if (Object.hasOwn(SITE.integrities, name)) event.respondWith(file(request));
 });
 
