@@ -18,10 +18,11 @@ const STOPPED = "stopped (click to run it)";
 const site = siteForTests();
 let playground;
 let page;
+let workersStarted = 0;
 
 before(async () => {
   playground = await site.open({ serviceWorkers: "block" });
-  page = playground.page;
+  page = playground.page.on("worker", () => workersStarted++);
   await playground.checked();
 });
 
@@ -49,10 +50,10 @@ async function works() {
 async function withoutNewWorkers(use) {
   await works();
   for (let tries = 0; tries < 5; tries++) {
-    const earlier = page.workers();
+    const earlier = workersStarted;
     await use();
     await works();
-    if (page.workers().every((worker) => earlier.includes(worker))) return;
+    if (workersStarted === earlier) return;
   }
   assert.fail("each try started a new worker");
 }
@@ -109,6 +110,16 @@ test("an edit interrupts a run that has no time limit", () =>
     await page.locator("#pane").getByRole("button", { name: "Stop it" }).waitFor();
   }));
 
+test("another pane takes over the worker of a run that it ends", () =>
+  withoutNewWorkers(async () => {
+    await playground.setText(`${SPIN}spin 99`);
+    await playground.lens(OUT_OF_TIME).click();
+    await page.locator("#pane").getByRole("button", { name: "Stop it" }).waitFor();
+    await page.getByRole("tab", { name: "Core" }).click();
+    await paneIs("answered");
+    await page.getByRole("tab", { name: "Value" }).click();
+  }));
+
 test("workers that are ended are replaced", async () => {
   const earlier = page.workers();
   await endWorkers("jobs");
@@ -145,6 +156,16 @@ for (const [name, [source, word]] of Object.entries(RUNAWAY)) {
     assert.equal(next, "7");
   });
 }
+
+test("a worker that has grown large is replaced ahead of need", async () => {
+  await works();
+  const earlier = workersStarted;
+  await run(RUNAWAY.recursion[0]);
+  await eventually(() => {
+    assert.ok(workersStarted > earlier);
+    assert.equal(page.workers().length, 3);
+  });
+});
 
 test("a function may recurse deeply from inside `==` and `toString`", async () => {
   const source = `

@@ -66,6 +66,7 @@ export class Client {
   request<Result>(method: string, given: object, signal?: AbortSignal): Promise<Result> {
     const params = { ...given }; // A request is cancelled by the identity of these.
     const { promise, resolve, reject } = Promise.withResolvers<Result>();
+    let hasId = false;
     const request = {
       isSent: false,
       reject,
@@ -74,12 +75,15 @@ export class Client {
         this.#lsp
           ?.request<object, Result>(method, params)
           .then(resolve, (error: RequestError) => reject(new RequestError(error.message, error.code)));
+        void this.#lsp?.initializing.then(() => (hasId = true));
       },
     };
     const cancel = () => {
       const lsp = this.#lsp;
       this.#waiting.delete(request);
-      void lsp?.initializing.then(() => lsp.cancelRequest(params)); // By then the request has its id.
+      // At once if possible, so that the server has freed its worker by the next request.
+      if (hasId) lsp?.cancelRequest(params);
+      else void lsp?.initializing.then(() => lsp.cancelRequest(params));
       reject(new RequestError("The request was cancelled.", REQUEST_CANCELLED));
     };
 

@@ -3,7 +3,8 @@ import type { Death, FromJobs, Order, Report, ToJobs } from "../worker/messages"
 import type { Downloaded } from "./download";
 import { PythonWorker } from "./python-worker";
 
-const MAX_SPARES = 1;
+/** The Pythons that are kept running: one for the lenses, and one for the commands. */
+const KEPT = 2;
 /** A Python never gives memory back, so one that has grown past this many bytes is ended after its request. */
 const MAX_KEPT_MEMORY = 256 * 2 ** 20;
 /** Milliseconds that the job of a killed worker has to stop, before its Python is ended. */
@@ -95,7 +96,7 @@ export class JobPool {
     interrupt(instance);
     instance.worker.post({ kind: "release" });
     this.updateTimer(instance);
-    for (const spare of this.spares().slice(MAX_SPARES)) this.end(spare);
+    for (const spare of this.spares().reverse()) if (this.instances.size > KEPT) this.end(spare);
   }
 
   private receive(instance: Instance, message: FromJobs): void {
@@ -108,18 +109,24 @@ export class JobPool {
     else if (abandoned > 0) instance.abandoned--;
     else instance.unanswered--;
     this.updateTimer(instance);
-    if (message.kind === "answered" && message.memory > MAX_KEPT_MEMORY) this.endAndReport(instance, USED_UP);
+    if (message.kind === "answered" && message.memory > MAX_KEPT_MEMORY) this.replace(instance);
     this.onChange();
   }
 
   /** Has the timer run for as long as Python is at work on abandoned requests. */
   private updateTimer(instance: Instance): void {
     if (instance.isReady && instance.abandoned > 0) {
-      instance.timer ??= setTimeout(() => this.endAndReport(instance, USED_UP), GRACE);
+      instance.timer ??= setTimeout(() => this.replace(instance), GRACE);
     } else {
       clearTimeout(instance.timer);
       instance.timer = undefined;
     }
+  }
+
+  /** Ends a Python that is too large or fails to stop, and starts another ahead of need. */
+  private replace(instance: Instance): void {
+    this.endAndReport(instance, USED_UP);
+    if (this.instances.size < KEPT) this.create();
   }
 
   private endAndReport(instance: Instance, death: Death): void {
