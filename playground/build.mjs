@@ -5,6 +5,7 @@ import { basename, join, parse } from "node:path";
 import { build } from "esbuild";
 import { lessonsAndExamples } from "./build/content.mjs";
 import { licences } from "./build/licences.mjs";
+import { patchCodeMirror } from "./build/patch.mjs";
 import { pythonArchives } from "./build/python.mjs";
 
 const [site] = process.argv.slice(2);
@@ -37,7 +38,7 @@ async function bundle(options, constants = {}) {
     minify: true,
     target: "es2022",
     loader: { ".wasm": "file" },
-    plugins: [lessonsAndExamples],
+    plugins: [lessonsAndExamples, patchCodeMirror],
     define: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)])),
     metafile: true,
     write: false,
