@@ -26,8 +26,10 @@ def test_recursion_through_c():
 
 def test_ctrl_c_ends_a_process_whose_deep_stack_is_busy():
     program = """
-import _thread
+import _thread, signal
 from fip_lsp.host.native.machine import NATIVE
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job starts by ignoring it.
 
 def work():
     _thread.interrupt_main()
