@@ -38,6 +38,13 @@ test("on a phone: code is coloured and kept without a server, a retry starts one
   await playground.close();
 });
 
+test("with no server, the list of problems says that nothing was checked", async () => {
+  const playground = await openWithoutServer();
+  await playground.editor.press("Control+Shift+M");
+  await playground.page.getByRole("list", { name: "Problems" }).getByText("Not checked").waitFor();
+  await playground.close();
+});
+
 test("the theme follows the system, until the switch chooses the other one", async () => {
   const playground = await openWithoutServer({ colorScheme: "dark" });
   const { page } = playground;

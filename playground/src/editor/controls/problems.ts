@@ -32,7 +32,8 @@ export function showProblems(editor: Editor): void {
       content.firstElementChild?.prepend(placeLink(editor, { uri: file.uri, range: problem.original.range }), " ");
       return element("li", { class: `listed-problem ${problem.severity}` }, content);
     });
-    if (!problems.length) list.append(element("li", { class: "none" }, "No problems."));
+    const none = editor.client.capabilities ? "No problems." : "Not checked: the language server is not running.";
+    if (!problems.length) list.append(element("li", { class: "none" }, none));
     if (hadFocus) list.focus();
   }
 

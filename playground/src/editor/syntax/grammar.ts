@@ -42,8 +42,7 @@ export async function loadTokenizer(): Promise<Tokenizer> {
     .getColorMap()
     .map((colour) => TOKEN_CLASSES.find((_, index) => colourOf(index) === colour)?.name);
 
-  return memoized((line, state) => {
-    if (line.length > MAX_LINE_LENGTH) return { tokens: [{ end: line.length, name: undefined }], state };
+  const tokenize = memoized((line, state) => {
     // The numbers come in pairs: where a token starts, and its attributes.
     const { tokens: numbers, ruleStack } = grammar.tokenizeLine2(line, state);
     const tokens = Array.from({ length: Math.min(numbers.length / 2, MAX_LINE_TOKENS) }, (_, index) => ({
@@ -53,12 +52,14 @@ export async function loadTokenizer(): Promise<Tokenizer> {
     if (numbers.length / 2 > MAX_LINE_TOKENS) tokens.push({ end: line.length, name: undefined });
     return { tokens, state: ruleStack };
   });
+  return (line, state = INITIAL) =>
+    line.length > MAX_LINE_LENGTH ? { tokens: [{ end: line.length, name: undefined }], state } : tokenize(line, state);
 }
 
 /** Remembers recent lines, since after each key CodeMirror asks again for dozens that have not changed. */
-function memoized(tokenize: (line: string, state: StateStack) => ReturnType<Tokenizer>): Tokenizer {
+function memoized(tokenize: (line: string, state: StateStack) => ReturnType<Tokenizer>): typeof tokenize {
   const recent = new Map<string, { state: StateStack; result: ReturnType<Tokenizer> }>();
-  return (line, state = INITIAL) => {
+  return (line, state) => {
     const known = recent.get(line);
     if (known?.state.equals(state)) return known.result;
     const result = tokenize(line, state);
