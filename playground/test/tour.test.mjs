@@ -45,7 +45,11 @@ async function hasResults({ diagnostics, values }) {
 
 async function paneShows(source, { pane, at, shows }) {
   assert.ok(source.includes(at));
-  await p.setText(source.replace(at, () => `$0${at}`));
+  // No edit, as the fixes in the list of problems would be out of date until it is drawn again.
+  await p.editor.evaluate(
+    (content, anchor) => content.cmTile.root.view.dispatch({ selection: { anchor } }),
+    source.indexOf(at),
+  );
   await p.page.locator("#panes").getByRole("tab", { name: pane }).click();
   await eventually(async () => {
     const html = await p.page.locator('#pane[data-state="answered"] .pane-body').evaluate((body) => {
