@@ -9,7 +9,8 @@ import { patchCodeMirror } from "./build/patch.mjs";
 import { pythonArchives } from "./build/python.mjs";
 
 const [site] = process.argv.slice(2);
-if (!site || (existsSync(site) && readdirSync(site).length > 0 && !existsSync(join(site, "service-worker.js")))) {
+const present = site && existsSync(site) ? readdirSync(site) : [];
+if (!site || (present.length > 0 && !present.some((name) => /^fip-\w+\.bin$/.test(name)))) {
   console.error("Give a folder for the site. It is replaced, so it must be new, empty, or an earlier build.");
   process.exit(2);
 }

@@ -30,9 +30,9 @@ test("the site is at most 8 MB gzipped", () => {
 test("the build refuses to replace a folder that holds something else", (context) => {
   const folder = mkdtempSync(join(tmpdir(), "fip-site-"));
   context.after(() => rmSync(folder, { recursive: true }));
-  writeFileSync(join(folder, "thesis.tex"), "");
+  writeFileSync(join(folder, "service-worker.js"), "");
   const { status } = spawnSync(process.execPath, ["build.mjs", folder], { cwd: join(ROOT, "playground") });
-  assert.deepEqual([status, readdirSync(folder)], [2, ["thesis.tex"]]);
+  assert.deepEqual([status, readdirSync(folder)], [2, ["service-worker.js"]]);
 });
 
 test("no module is left out that the product may import", async () => {

@@ -140,7 +140,9 @@ describe("lenses", () => {
     await write(`t = trait => { x = 1 };\n[${Array(40).fill("new t").join("; ")}]`);
     await page.locator(".lenses").last().getByText("Composition").nth(20).waitFor({ state: "attached" });
     await press("F1");
-    assert.ok((await page.getByRole("menuitem", { name: "Composition" }).count()) <= 30);
+    const items = page.getByRole("menuitem", { name: "Composition" });
+    await items.nth(20).waitFor({ state: "attached" });
+    assert.ok((await items.count()) <= 30);
     await press("Escape");
   });
 
@@ -477,6 +479,8 @@ test("a server that dies is replaced: its requests end, and the new one gets eve
 test("once the server has failed, an edit leaves no old value behind", async () => {
   await write("20 + 1");
   await playground.lens("= 21").waitFor();
+  await press("Control+Shift+M");
+  await problems().getByText("No problems.").waitFor();
   const failure = page.locator('#status[data-state="failed"]');
   await eventually(async () => {
     for (const worker of page.workers()) {
@@ -487,4 +491,5 @@ test("once the server has failed, an edit leaves no old value behind", async () 
   });
   await playground.setText("20 + 2");
   await page.locator(".lenses").waitFor({ state: "detached" });
+  await problems().getByText("Not checked").waitFor();
 });

@@ -36,6 +36,8 @@ export class RequestError extends Error {
 export class Client {
   /** A new server has been initialized, and has been sent the files. */
   readonly ready = new Emitter();
+  /** The server that was running has ended. */
+  readonly ended = new Emitter();
   /** The server asks for the answers to `textDocument/FEATURE` to be fetched again. */
   readonly refresh = new Emitter<[feature: string]>();
   /** These are the diagnostics of the file's latest text. */
@@ -99,6 +101,7 @@ export class Client {
   }
 
   #onState(state: ServerState): void {
+    const hadServer = this.#lsp !== undefined;
     this.#lsp?.disconnect();
     this.#lsp = undefined;
     this.#failure = state.kind === "failed" ? "The language server is not running." : undefined;
@@ -108,6 +111,7 @@ export class Client {
         request.reject(new RequestError(this.#failure ?? "The language server was restarted. Try again."));
       }
     }
+    if (hadServer) this.ended.emit();
     if (state.kind === "started") this.#connect();
   }
 

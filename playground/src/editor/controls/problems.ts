@@ -43,6 +43,7 @@ export function showProblems(editor: Editor): void {
   }
 
   const cancel = () => clearTimeout(timer);
-  untilListChanges(editor.client.diagnosed.on(renderSoon), editor.files.tabsChanged.on(renderSoon), cancel);
+  const changes = [editor.client.diagnosed, editor.client.ended, editor.files.tabsChanged];
+  untilListChanges(...changes.map((event) => event.on(renderSoon)), cancel);
   render();
 }
