@@ -7,18 +7,15 @@ from fip_lsp.server import lifecycle
 from fip_lsp.server.commands import handlers
 from fip_lsp.server.features import dispatch
 from fip_lsp.server.features.table import FEATURES
-from fip_lsp.server.protocol.jsonrpc import JsonRpcProtocol
 from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.server.session import Session
 
 
-def create(host: Host, send: Callable[[str], object], *, strict: bool = False) -> JsonRpcProtocol:
-    """Return a server that calls `send` with the body of each message. `deliver` to it, and await `serve`."""
-    return create_session(host, send, strict=strict).server.protocol
+def create(host: Host, send: Callable[[str], object], *, strict: bool = False) -> Session:
+    """Return the session of a server that calls `send` with the body of each message.
 
-
-def create_session(host: Host, send: Callable[[str], object], *, strict: bool = False) -> Session:
-    """Do as `create`, but return the server's whole state."""
+    `deliver` messages to its `server.protocol`, and await `serve` on that.
+    """
     server = Server()
     server.protocol.send = send
     session = Session(server, host, strict=strict)

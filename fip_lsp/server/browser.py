@@ -35,7 +35,7 @@ class BrowserServer:
         self._serving = self._loop.create_task(self._session.server.protocol.serve())
 
     async def _create(self, send: Callable[[str], object]) -> Session:
-        return application.create_session(self._host, send)
+        return application.create(self._host, send)
 
     def step(self) -> float | None:
         """Work for a while. Return the seconds until the next step is due, or None if none is."""

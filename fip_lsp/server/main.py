@@ -40,7 +40,8 @@ def _exit_at_once(number: int, _frame: object) -> None:
 
 
 async def _serve(incoming: BinaryIO, outgoing: BinaryIO, strict: bool) -> int:
-    protocol = application.create(NATIVE, partial(transport.write_message, outgoing), strict=strict)
+    send = partial(transport.write_message, outgoing)
+    protocol = application.create(NATIVE, send, strict=strict).server.protocol
     threading.Thread(target=_read, args=(transport.bodies(incoming), protocol), daemon=True).start()
     return await protocol.serve()
 

@@ -13,7 +13,7 @@ class Client:
 
     def __init__(self, host):
         self.received, self._ids, self._arrived = [], itertools.count(), asyncio.Event()
-        self.protocol = application.create(host, self._receive)
+        self.protocol = application.create(host, self._receive).server.protocol
 
     def _receive(self, body):
         self.received.append(message := json.loads(body))
