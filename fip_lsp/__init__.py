@@ -5,7 +5,7 @@ The names in `__all__` are the public API. Every submodule is internal, and may 
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Diagnostic", "Evaluation", "Position", "check", "evaluate"]
 
 if TYPE_CHECKING:
