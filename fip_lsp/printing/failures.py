@@ -24,8 +24,8 @@ from fip_lsp.printing.types import type_text
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.terminal import visible
 
-_LARGEST_SHOWN_INDEX = 2**63
-LONGEST_MESSAGE = 2_000
+_MAX_SHOWN_INDEX = 2**63
+MAX_ERROR_LENGTH = 2_000  # Characters in the message that a program gives to `error`.
 _LACKING = {
     "top-like": " is not top-like",
     "bottom-like": " is not bottom-like",
@@ -120,11 +120,11 @@ def explain_cause(cause: failures.Cause) -> Sentence:
         case failures.Undefined():
             return render(Keyword("undefined")), " was evaluated"
         case failures.OutOfBounds(index, length, in_string):
-            shown = f"index {index}" if abs(index) < _LARGEST_SHOWN_INDEX else "the index"
+            shown = f"index {index}" if abs(index) < _MAX_SHOWN_INDEX else "the index"
             kind = "a string" if in_string else "an array"
             return (f"{shown} is out of bounds for {kind} of length {length}",)
         case failures.ErrorCalled(message):
-            line = " ".join(abbreviated(message, LONGEST_MESSAGE).splitlines())
+            line = " ".join(abbreviated(message, MAX_ERROR_LENGTH).splitlines())
             return (visible(line) or "an error with no message",)
         case failures.UsesReferences(operator):
             code = render(Keyword(operator) if operator.isalpha() else operator)

@@ -11,7 +11,7 @@ Change = Literal["nothing", "dead code", "values"]
 Place = TypeVar("Place")
 T = TypeVar("T")
 
-_LONGEST_UNDERLINE = 200
+_MAX_UNDERLINE = 200
 
 
 @dataclass_transform(eq_default=False)
@@ -72,7 +72,7 @@ Diagnostic = Report[Location]
 
 def first_line_span(text: str, span: Span) -> Span:
     """Cut `span` down to the code on its first line, so that a diagnostic underlines little."""
-    start = text[span.start : min(span.end, span.start + _LONGEST_UNDERLINE)]
+    start = text[span.start : min(span.end, span.start + _MAX_UNDERLINE)]
     first = start.split("\n")[0].split("\r")[0].rstrip()
     return Span(span.start, span.start + len(first)) if first else span
 

@@ -15,7 +15,7 @@ MAX_MEMORY = 2 * 2**30  # Of a worker.
 MAX_ARRAY_LENGTH = 2**24
 MAX_VALUE_LENGTH = 10_000_000  # For a value that is to be shown whole, in characters.
 MAX_TRACES = 10_000  # For one item, so that a loop can't flood the log.
-LONGEST_TRACE = 10_000  # Characters.
+MAX_TRACE_LENGTH = 10_000  # Characters.
 
 LimitKind = Literal[
     "checking steps",

@@ -17,7 +17,7 @@ from fip_lsp.host.gc_policy import FullCollections
 from fip_lsp.host.interface import Stopped, Supervisor
 from fip_lsp.messages.limits import TRACES_LEFT_OUT
 from fip_lsp.text.english import abbreviated
-from fip_lsp.text.limits import LONGEST_TRACE, MAX_TRACES, Limit, LimitExceeded
+from fip_lsp.text.limits import MAX_TRACE_LENGTH, MAX_TRACES, Limit, LimitExceeded
 from fip_lsp.text.tasks import Abandoned, Task, finish
 
 T = TypeVar("T")
@@ -93,7 +93,7 @@ class JobService:
     def _trace(self, text: str) -> None:
         self._traced += 1
         if self._traced <= MAX_TRACES:
-            self._supervisor.send(Traced(abbreviated(text, LONGEST_TRACE)))
+            self._supervisor.send(Traced(abbreviated(text, MAX_TRACE_LENGTH)))
         elif self._traced == MAX_TRACES + 1:
             self._supervisor.send(Traced(TRACES_LEFT_OUT))
 

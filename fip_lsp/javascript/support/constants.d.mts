@@ -10,8 +10,8 @@ export const MAX_ARRAY_LENGTH: number;
 export const MAX_VALUE_LENGTH: number;
 export const MAX_MEMORY_MIB: number;
 export const MAX_TRACES: number;
-export const LONGEST_TRACE: number;
-export const LONGEST_MESSAGE: number;
+export const MAX_TRACE_LENGTH: number;
+export const MAX_ERROR_LENGTH: number;
 export const TRACES_LEFT_OUT: string;
 
 /** The message for each kind of limit. */

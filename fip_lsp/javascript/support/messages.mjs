@@ -1,5 +1,5 @@
 // What a built module says when it runs by itself, in the words of `fip run`.
-import { LIMIT_MESSAGES, LONGEST_MESSAGE } from "./constants.mjs";
+import { LIMIT_MESSAGES, MAX_ERROR_LENGTH } from "./constants.mjs";
 import { abbreviated, fromNative } from "./strings.mjs";
 
 /** @import { Cause, Fault } from "./failures.mjs" */
@@ -37,7 +37,7 @@ function wordCause(cause) {
       return `${index} is out of bounds for ${cause.inString ? "a string" : "an array"} of length ${cause.length}`;
     }
     case "ErrorCalled": {
-      const lines = abbreviated(fromNative(cause.message), LONGEST_MESSAGE).split(LINE_BREAK);
+      const lines = abbreviated(fromNative(cause.message), MAX_ERROR_LENGTH).split(LINE_BREAK);
       if (lines.at(-1) === "") lines.pop();
       return visible(lines.join(" ")) || "an error with no message";
     }

@@ -1,5 +1,5 @@
 // The library's `trace`.
-import { LONGEST_TRACE, MAX_TRACES, TRACES_LEFT_OUT } from "./constants.mjs";
+import { MAX_TRACE_LENGTH, MAX_TRACES, TRACES_LEFT_OUT } from "./constants.mjs";
 import { visible } from "./messages.mjs";
 import { abbreviated } from "./strings.mjs";
 
@@ -14,7 +14,7 @@ export const tracing = { write: traceToConsole, count: 0 };
 /** @param {import("./strings.mjs").Text} message */
 export function primTrace(message) {
   tracing.count++;
-  if (tracing.count <= MAX_TRACES) tracing.write(abbreviated(message, LONGEST_TRACE));
+  if (tracing.count <= MAX_TRACES) tracing.write(abbreviated(message, MAX_TRACE_LENGTH));
   else if (tracing.count === MAX_TRACES + 1) tracing.write(TRACES_LEFT_OUT);
   return null;
 }
