@@ -3,7 +3,16 @@
 from typing import NamedTuple
 
 from fip_lsp.calculus.memo import memoized
-from fip_lsp.calculus.shapes import arms, bottom_like, by_head, conjuncts, meet, top_like, unfold
+from fip_lsp.calculus.shapes import (
+    arms,
+    bottom_like,
+    by_head,
+    conjuncts,
+    meet,
+    named_operands,
+    top_like,
+    unfold,
+)
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import And, Array, Arrow, Forall, Mu, Or, Record, Ref, Type, Var, unalias
 
@@ -62,6 +71,7 @@ def dropped_part(a: Type, b: Type) -> Type | None:
 
 
 def _contents(a: Type) -> Type:
+    """The field of a record, the element of an array or the unfolding of a recursive type."""
     return a.field if type(a) is Record else a.element if type(a) is Array else unfold(a) or a
 
 
@@ -76,7 +86,7 @@ class WrittenPart(NamedTuple):
 @memoized
 def written_parts(a: Type) -> list[WrittenPart]:
     """The conjuncts of `a` in order. Repeated ones have one value, and neighbouring fields share braces."""
-    parts = list({part.bare: part for part in _named_operands(a, And)}.values())
+    parts = list({part.bare: part for part in _written_operands(a, And)}.values())
     written = []
     for previous, part, following in zip([None, *parts], parts, [*parts[1:], None], strict=False):
         before, after = " ,, " if previous else "", ""
@@ -88,20 +98,14 @@ def written_parts(a: Type) -> list[WrittenPart]:
 
 
 @memoized
-def named_arms(a: Type) -> list[Type]:
+def written_arms(a: Type) -> list[Type]:
     """The `arms` of a union, under the aliases that a fold in them may need."""
-    return _named_operands(a, Or)
+    return _written_operands(a, Or)
 
 
-def _named_operands(a: Type, node: type[And] | type[Or]) -> list[Type]:
-    operands, pending = [], [a]
-    while pending:
-        part = pending.pop()
-        if isinstance(inner := unalias(part), node):
-            pending += inner.right, inner.left
-        else:
-            operands.append(part if type(inner) is Mu else inner)
-    return operands
+def _written_operands(a: Type, operator: type[And] | type[Or]) -> list[Type]:
+    """The operands of `&` or `|`. Only a recursive type keeps its alias, which `fold @T` is written with."""
+    return [part if type(part.bare) is Mu else unalias(part) for part in named_operands(a, operator)]
 
 
 @memoized

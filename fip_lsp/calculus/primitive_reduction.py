@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from fip_lsp.calculus.casting import Caster
-from fip_lsp.calculus.data import named_arms, operand_brackets, written_parts
+from fip_lsp.calculus.data import operand_brackets, written_arms, written_parts
 from fip_lsp.calculus.failures import Failure, OutOfBounds, Stuck, UsesReferences
 from fip_lsp.calculus.literals import show_literal
 from fip_lsp.calculus.primitives import compute
@@ -135,7 +135,7 @@ class PrimitiveReducer:
     def _arm(self, v: Term, union: Type) -> tuple[Term, Type]:
         """The value in a union, with its type."""
         v = self._part(v, union, union)
-        return v, next(arm for arm in named_arms(union) if self.caster.cast(v, arm))
+        return v, next(arm for arm in written_arms(union) if self.caster.cast(v, arm))
 
     def _contents(self, v: Term, a: Type) -> list[tuple[Term, Type]]:
         """The field of a record, the elements of an array or the unfolding of a fold, with their types."""

@@ -146,15 +146,18 @@ def ends_in_union(a: Type) -> bool:
     return ends_in_union(inner) if inner else type(a) is Or
 
 
-def _leaves(a: Type, node: type[And] | type[Or]) -> tuple[Type, ...]:
-    leaves, pending = [], [a]
+def named_operands(a: Type, operator: type[And] | type[Or]) -> list[Type]:
+    """The operands of the outermost `&`s or `|`s, in order, each under the alias that it has in `a`."""
+    operands, pending = [], [a]
     while pending:
-        part = unalias(pending.pop())
-        if isinstance(part, node):
-            pending += (part.right, part.left)
+        part = inner = pending.pop()
+        if type(part) is Alias:
+            inner = unalias(part)
+        if isinstance(inner, operator):
+            pending += inner.right, inner.left
         else:
-            leaves.append(part)
-    return tuple(leaves)
+            operands.append(part)
+    return operands
 
 
 def conjuncts(a: Type) -> tuple[Type, ...]:
@@ -162,24 +165,18 @@ def conjuncts(a: Type) -> tuple[Type, ...]:
     if type(a) is not And and type(a) is not Alias:
         return (a,)
     if a._conjuncts is None:
-        a._conjuncts = _leaves(a, And)
+        a._conjuncts = tuple(map(unalias, named_operands(a, And)))
     return a._conjuncts
 
 
 def arms(a: Type) -> tuple[Type, ...]:
     """The operands of the outermost `|`s, in order, seen through aliases."""
-    return _leaves(a, Or)
+    return tuple(map(unalias, named_operands(a, Or)))
 
 
 def named_arms(a: Type) -> list[Type]:
-    """The same, each under the alias that it has in `a`."""
-    found, pending = [], [a]
-    while pending:
-        if isinstance(union := unalias(part := pending.pop()), Or):
-            pending += union.right, union.left
-        else:
-            found.append(part)
-    return found
+    """The `arms` of `a`, each under the alias that it has there."""
+    return named_operands(a, Or)
 
 
 def by_head(a: Type) -> dict[str, list[Type]]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fip_lsp.calculus.data import named_arms, operand_brackets, written_parts
+from fip_lsp.calculus.data import operand_brackets, written_arms, written_parts
 from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.shapes import unfold
 from fip_lsp.calculus.types import Array, Arrow, Base, Forall, Or, Record, Type
@@ -73,7 +73,7 @@ def _form(a: Type) -> tuple[str, tuple[Descriptor, ...], str, str]:
         case Array():
             return "array", (descriptor(a.element),), "", ""
         case Or():
-            return "union", tuple(map(descriptor, named_arms(a))), "", ""
+            return "union", tuple(map(descriptor, written_arms(a))), "", ""
         case Arrow() if a.trait:
             return "opaque", (), "<trait>", ""
         case Arrow() | Forall():

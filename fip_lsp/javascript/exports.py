@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fip_lsp.calculus.data import named_arms
+from fip_lsp.calculus.data import written_arms
 from fip_lsp.calculus.shapes import conjuncts, top_like
 from fip_lsp.calculus.types import BOT, TOP, Array, Arrow, Base, Or, Record, Type, unalias
 from fip_lsp.printing.types import show_type
@@ -42,7 +42,7 @@ def _plain(written: Type) -> Plain:
     if type(a) is Array:
         return {"kind": "array", "element": _plain(a.element)}
     if type(a) is Or and not top_like(a):
-        return {"kind": "union", "arms": [_plain(arm) for arm in named_arms(a)]}
+        return {"kind": "union", "arms": [_plain(arm) for arm in written_arms(a)]}
     parts = [part for part in conjuncts(a) if part is not TOP]
     fields = {part.label: part.field for part in parts if type(part) is Record and not top_like(part)}
     if not parts or len(fields) < len(parts):  # Each label must have exactly one slot.
