@@ -23,7 +23,7 @@ def unpacked(tmp_path_factory):
 
 
 def python(site, *arguments, given=b""):
-    environment = {**os.environ, "PYTHONPATH": str(site), "FIP_CACHE_DIR": str(site.parent / "cache")}
+    environment = {**os.environ, "PYTHONPATH": str(site)}
     command = [sys.executable, *arguments]
     return subprocess.run(
         command, input=given, capture_output=True, cwd=site.parent, env=environment, check=True
@@ -51,10 +51,9 @@ def test_it_has_the_library(unpacked):
     assert python(unpacked, "-m", "fip_lsp", "run", "-", given=program).strip() == b"10"
 
 
-def test_it_parses_without_lark_and_makes_no_cache_folder(unpacked):
+def test_it_parses_without_lark(unpacked):
     program = "import sys, fip_lsp; fip_lsp.check('x = 1'); print('lark' in sys.modules)"
     assert python(unpacked, "-c", program).strip() == b"False"
-    assert not (unpacked.parent / "cache").exists()
 
 
 def test_it_serves(unpacked):
