@@ -153,7 +153,7 @@ def test_a_local_name_that_only_a_link_uses_is_neither_removed_nor_renamed(tmp_p
     module = load(tmp_path, "one/lib.fip")
     (hint,) = diagnostics(module)
     assert hint.fixes and code_actions(module, hint.span, [hint], {}.get, ["quickfix"]) == []
-    with pytest.raises(RenameError, match="are one file"):
+    with pytest.raises(RenameError, match=r": `lib\.fip` and `\.\./two/lib\.\w+` are one file"):
         rename(module, hint.span.start, "z")
 
 

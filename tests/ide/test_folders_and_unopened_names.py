@@ -235,7 +235,7 @@ def test_an_open_through_a_link_follows_the_file_only_if_that_moves(project):
 
 
 def test_a_new_name_that_no_open_can_spell_is_reported(project):
-    assert project.moved({"base.fip": "my-base.fip"}) == ({}, [project.path("my-base.fip")])
+    assert project.moved({"base.fip": "my-base.fip"}) == ({}, ["../my-base.fip"])
 
 
 @pytest.mark.parametrize(

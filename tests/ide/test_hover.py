@@ -2,7 +2,7 @@ import pytest
 
 from fip_lsp.ide.information.hover import hover
 from fip_lsp.ide.markup import render
-from tests.support import FOLDER, at_cursor, on_deep_stack
+from tests.support import at_cursor, on_deep_stack
 
 FILES = {
     "shapes.fip": """\
@@ -90,7 +90,7 @@ def shown(source):
 
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_hover(name, snapshot):
-    assert shown(PROGRAMS[name]).replace(FOLDER, "").replace("`\\shapes", "`/shapes") == snapshot
+    assert shown(PROGRAMS[name]) == snapshot
 
 
 @pytest.mark.parametrize(
@@ -98,6 +98,10 @@ def test_hover(name, snapshot):
 )
 def test_nothing_to_say(source):
     assert shown(source) is None
+
+
+def test_a_module_of_the_library_is_named_as_it_is_opened():
+    assert "The file `std/array.fip`." in shown("open $0std/array;")
 
 
 def test_a_huge_type_is_cut():

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from fip_lsp.analysis.import_paths import relative_name
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.terms import only_checks
 from fip_lsp.calculus.types import UNKNOWN, Alias, Record, Type, Var
@@ -105,9 +106,8 @@ def _import(item: Item, node: tree.Import) -> Hover | None:
         return None
     names = list(dict.fromkeys([other.name for other in opened.items if other.name]))
     defines = f" It defines {listing(names, 12)}." if names else ""
-    return Hover(
-        node.span, [Code(f"open {node.name.text}"), Prose(f"The file {quote(opened.file)}.{defines}")]
-    )
+    file = quote(relative_name(item.module.folder, opened.file))
+    return Hover(node.span, [Code(f"open {node.name.text}"), Prose(f"The file {file}.{defines}")])
 
 
 # Expressions

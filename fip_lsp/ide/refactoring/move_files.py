@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from fip_lsp.analysis.import_paths import import_path, paths_tried
+from fip_lsp.analysis.import_paths import import_path, paths_tried, relative_name
 from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.workspace import path_found
 from fip_lsp.text.spans import Edit
@@ -12,8 +12,10 @@ from fip_lsp.text.tasks import Task
 
 
 class MoveEdits(NamedTuple):
+    """The edits that follow a move, and the files for which there can be none."""
+
     edits: dict[str, list[Edit]]  # By the files' names before the move.
-    unreachable: list[str]  # The new paths that are imported, but that no `open` can spell.
+    unreachable: list[str]  # The new paths that no `open` can spell, each from the folder of an importer.
 
 
 def edits_for_move(modules: Iterable[Module], moves: Mapping[str, str]) -> Task[MoveEdits]:
@@ -32,8 +34,8 @@ def edits_for_move(modules: Iterable[Module], moves: Mapping[str, str]) -> Task[
                 continue
             if name := import_path(folder, file):
                 found.edits.setdefault(module.file, []).append(Edit(item.name_span, name))
-            elif file not in found.unreachable:
-                found.unreachable.append(file)
+            else:
+                found.unreachable.append(relative_name(folder, file))
         yield
     return found
 

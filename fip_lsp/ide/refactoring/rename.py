@@ -58,7 +58,7 @@ def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]
     reason = (
         _wrong_case(symbol, new, occurrences, module.folder)
         or _redefinition(symbol, new, module.folder)
-        or (yield from _shared_text(symbol, edits))
+        or (yield from _shared_text(symbol, edits, module.folder))
         or (yield from find_conflict(symbol, new, edits, module.folder))
     )
     if reason:
@@ -144,11 +144,11 @@ def _redefinition(symbol: Symbol, new: str, folder: str | None) -> str | None:
     return None
 
 
-def _shared_text(symbol: Symbol, files: Collection[str]) -> Task[str | None]:
+def _shared_text(symbol: Symbol, files: Collection[str], folder: str | None) -> Task[str | None]:
     """Name a file to edit that is also a second module, in which its names may mean something else."""
     modules = (yield from modules_of_file(symbol.items[0].module)) if symbol.is_local else symbol.modules
     for module in modules:
         if module.file in files and (other := second_module(module, modules)):
-            paths = f"{quote(module.file)} and {quote(other.file)}"
+            paths = " and ".join(quote(relative_name(folder, each.file)) for each in (module, other))
             return f"{paths} are one file, but differ in what they open or in their dialect"
     return None

@@ -53,7 +53,7 @@ def will_rename_files(request: Request, params: types.RenameFilesParams) -> Task
     edits, unreachable = yield from request.analysis.edits_for_move(moves)
     if unreachable:
         text = (
-            f"{unreachable[0]} is out of the reach of any `open`, so its importers were left as they are. "
+            f"`{unreachable[0]}` is out of the reach of any `open`, so its importers were left as they are. "
             "Each part of a path must be a name, and the file must end in .fip, .lib or .cp."
         )
         request.session.server.window_show_message(types.ShowMessageParams(types.MessageType.Warning, text))

@@ -2,7 +2,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.server.editor import start
+from tests.server.editor import start, until
 
 
 async def rename(editor, buffer, new):
@@ -59,3 +59,14 @@ async def test_opens_follow_a_file_that_is_moved(vscode):
     (editor.folder / "shapes.fip").rename(new)
     editor.workspace_did_rename_files(params)
     await main.diagnostics([])
+
+
+async def test_a_move_to_a_path_that_no_open_can_spell_gets_a_warning(vscode):
+    old = vscode.write("shapes.fip", "side = 2;")
+    await vscode.open("open shapes; side").diagnostics([])
+    new = vscode.folder / "my-lib" / "shapes.fip"
+    params = types.RenameFilesParams([types.FileRename(old, new.as_uri())])
+    assert await vscode.workspace_will_rename_files_async(params) is None
+    (shown,) = await until(lambda: vscode.messages)
+    assert shown.type == types.MessageType.Warning
+    assert shown.message.startswith("`my-lib/shapes.fip` is out of the reach of any `open`")
