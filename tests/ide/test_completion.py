@@ -51,6 +51,14 @@ def test_the_uncovered_arms_come_first_after_case(cases, first):
     assert len(found) == len(set(found))
 
 
+@pytest.mark.parametrize(
+    ("use", "expected"), [("t \\ $0", ["a", "b"]), ("t [$0a <- c]", ["a", "b"]), ("{ t with $0a = 1 }", [])]
+)
+@pytest.mark.parametrize("a", ["Trait<{ a : Int; b : Int }>", "Trait<{ a : Int }> & Trait<{ b : Int }>"])
+def test_the_labels_of_a_trait_can_be_removed_and_renamed_but_not_updated(a, use, expected):
+    assert labels(f"f (t : {a}) = {use};") == expected
+
+
 def accepted(source, label, snippets=False):
     span, entries, _ = completions(source)
     (entry,) = [entry for entry in entries if entry.label == label]

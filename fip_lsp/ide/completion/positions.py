@@ -6,8 +6,9 @@ from functools import reduce
 
 from fip_lsp.calculus.shapes import named_arms
 from fip_lsp.calculus.subtyping import is_subtype
-from fip_lsp.calculus.types import BOT, Arrow, Or, Type, unalias
+from fip_lsp.calculus.types import BOT, Or, Type
 from fip_lsp.checking.facts import Checked
+from fip_lsp.checking.rules.removal import provided
 from fip_lsp.checking.scope import Scope
 from fip_lsp.ide.completion.context import CompletionContext
 from fip_lsp.ide.completion.relevance import ANY_TRAIT
@@ -77,13 +78,10 @@ def position_of(context: CompletionContext) -> Position | None:
             return LabelPosition(checked.facts[record].type, _expected(path, checked))
         case [*_, tree.Rename(new=new)] if name is new:
             return None
-        case [*_, tree.Remove(record=record) | tree.Rename(record=record)] | [
-            *_,
-            tree.Update(record=record),
-            tree.Field(),
-        ] if record in checked.facts:
-            a = unalias(checked.facts[record].type)
-            return LabelPosition(a.result if isinstance(a, Arrow) and a.trait else a)
+        case [*_, tree.Remove(record=record) | tree.Rename(record=record)] if record in checked.facts:
+            return LabelPosition(provided(checked.facts[record].type))
+        case [*_, tree.Update(record=record), tree.Field()] if record in checked.facts:
+            return LabelPosition(checked.facts[record].type)
         case [*_, tree.Record(), tree.Field() | tree.MethodPattern() as field]:
             return MemberPosition(path[:-1], field, name)
     return None
