@@ -217,7 +217,7 @@ STATED = {
     "Messages of `trace`": service.MAX_TRACES,
     "Value kept for a lens": results.MAX_LENS_VALUE_LENGTH,
     "Title of a lens": lenses.MAX_TITLE,
-    "Completions": offers.MOST_NAMES,
+    "Completions": offers.MAX_NAMES,
     "Steps in a trace": limits.DEFAULT_TRACE_STEPS,
     "Work for a trace": reduction.MAX_WORK,
     "Derivation shown": derivations.MAX_NODES,

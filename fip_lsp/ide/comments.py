@@ -7,7 +7,7 @@ from fip_lsp.parsing.strict import is_pragma
 from fip_lsp.text.lines import LINE_END, starts_line
 from fip_lsp.text.spans import Span
 
-_LONGEST = 4000
+_MAX_DOCUMENTATION = 4000
 
 
 def documentation(item: Item, declaration: Declaration) -> str:
@@ -15,7 +15,7 @@ def documentation(item: Item, declaration: Declaration) -> str:
     filled = item.module.checked(item).implements.get(declaration.name, ())
     candidates = [(item, declaration), *filter(None, map(item.module.workspace.declaration, filled))]
     text = next(filter(None, [_above(*candidate) for candidate in candidates]), "")
-    return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"
+    return text if len(text) <= _MAX_DOCUMENTATION else text[:_MAX_DOCUMENTATION] + "…"
 
 
 def example(item: Item, declaration: Declaration) -> str:

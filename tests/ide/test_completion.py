@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 
 from fip_lsp.ide.completion import relevance
-from fip_lsp.ide.completion.candidates import MOST_NAMES, completing
+from fip_lsp.ide.completion.candidates import MAX_NAMES, completing
 from fip_lsp.text.spans import Edit, apply_edits
 from fip_lsp.text.tasks import finish
 from tests.support import at_cursor
@@ -382,7 +382,7 @@ def test_a_crowd_of_names_is_cut_and_few_are_compared(monkeypatch):
     module, offset = at_cursor(crowd + "x = $0 : String")
     finish(module.checking_all())
     found = finish(completing(module, offset))
-    assert (len(found.entries), found.incomplete, found.entries[0].label) == (MOST_NAMES, True, "needle")
+    assert (len(found.entries), found.incomplete, found.entries[0].label) == (MAX_NAMES, True, "needle")
     assert "if" in [entry.label for entry in found.entries]
     assert completions(crowd + "name399$0")[1:] == ([completions(crowd + "name399$0").entries[0]], False)
     completions(crowd + "x = $0 : Int -> Int")

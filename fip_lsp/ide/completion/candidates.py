@@ -12,7 +12,7 @@ from fip_lsp.checking.facts import Export, TermExport, TypeExport
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.ide.completion.context import CompletionContext, completion_context, item_typed_in
-from fip_lsp.ide.completion.entries import DETAIL_LENGTH, CompletionEntry, Completions, Kind, matcher
+from fip_lsp.ide.completion.entries import MAX_DETAIL, CompletionEntry, Completions, Kind, matcher
 from fip_lsp.ide.completion.members import complete_member
 from fip_lsp.ide.completion.paths import complete_path, path_entries
 from fip_lsp.ide.completion.positions import (
@@ -33,8 +33,8 @@ from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site, Span
 from fip_lsp.text.tasks import Task
 
-MOST_NAMES = 100
-_MOST_RANKED = 200  # Of the top-level names. One that is further off is offered only if it has the very type.
+MAX_NAMES = 100
+_MAX_RANKED = 200  # Of the top-level names. One that is further off is offered only if it has the very type.
 
 # The keywords, each with its snippet. The parser says which of them may stand at the cursor.
 _CONTINUATIONS = dict.fromkeys(("then", "else", "in", "case", "as", "implements", "inherits", "extends"), "")
@@ -111,7 +111,7 @@ def _completions(context: CompletionContext, index: NameIndex | None) -> Task[Co
     entries = sorted(
         _keywords(context, _CONTINUATIONS) + entries, key=lambda entry: entry.label != context.prefix
     )
-    is_complete = len(entries) <= MOST_NAMES
+    is_complete = len(entries) <= MAX_NAMES
     if (
         index
         and is_complete
@@ -123,7 +123,7 @@ def _completions(context: CompletionContext, index: NameIndex | None) -> Task[Co
             context, index, in_scope, types=isinstance(position, TypePosition)
         )
         entries += more
-    return Completions(word, entries[:MOST_NAMES], not is_complete or len(entries) > MOST_NAMES)
+    return Completions(word, entries[:MAX_NAMES], not is_complete or len(entries) > MAX_NAMES)
 
 
 def _keywords(context: CompletionContext, snippets: dict[str, str]) -> list[CompletionEntry]:
@@ -147,7 +147,7 @@ def _updatable(context: CompletionContext, position: MemberPosition) -> Task[lis
         return []
     names = yield from _in_scope(context, fact.scope, None)
     records = [name for name in names if _fields(name.type)]
-    return [_entry(name, OTHER) for name in records[:MOST_NAMES]]
+    return [_entry(name, OTHER) for name in records[:MAX_NAMES]]
 
 
 def _labels(position: LabelPosition, prefix: str) -> list[CompletionEntry]:
@@ -170,7 +170,7 @@ def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "v
     takes_arguments = isinstance(head, Forall) or (isinstance(head, Arrow) and not head.trait)
     kind = "constructor" if name.text[0].istitle() else function if takes_arguments else value
     return CompletionEntry(
-        name.text, kind, show_type(name.type, DETAIL_LENGTH, brief=True), site=name.site, fits=rank == FITS
+        name.text, kind, show_type(name.type, MAX_DETAIL, brief=True), site=name.site, fits=rank == FITS
     )
 
 
@@ -210,9 +210,9 @@ def _in_scope(context: CompletionContext, scope: Scope, expected: Type | None) -
     if context.prefix and context.previous not in ("COMMAND", "$"):
         names += [name for name in _through_self(context, local) if matches(name.text.partition(".")[2])]
     definitions = (item for name, item in _definitions(context, types=False) if name not in local)
-    near = list(islice(definitions, _MOST_RANKED))
+    near = list(islice(definitions, _MAX_RANKED))
     far = (item for item in (definitions if expected else ()) if _has_type(item, expected))
-    exports = yield from _exports([*near, *islice(far, MOST_NAMES)])
+    exports = yield from _exports([*near, *islice(far, MAX_NAMES)])
     return names + [
         _Name(each.name, each.type, each.site) for each in exports if isinstance(each, TermExport)
     ]
@@ -242,16 +242,16 @@ def _terms(context: CompletionContext, position: TermPosition) -> Task[list[Comp
                 ((name.text != context.prefix, rank, not name.text.startswith(context.prefix)), name)
             )
     ranked.sort(key=lambda pair: pair[0])
-    best = [(rank, name) for (_, rank, _), name in ranked[: MOST_NAMES + 1]]
+    best = [(rank, name) for (_, rank, _), name in ranked[: MAX_NAMES + 1]]
     if command:
         return [_entry(name, rank)._replace(snippet=_command_snippet(name, element)) for rank, name in best]
     entries = [(rank, _entry(name, rank)) for rank, name in best]
     words = _keywords(context, {**_CONSTANTS, **_FORMS, **({} if context.previous else _ITEMS)})
-    crowded = len(entries) + len(words) > MOST_NAMES
-    at = MOST_NAMES - len(words) if crowded else len(entries)  # Keywords are never cut.
+    crowded = len(entries) + len(words) > MAX_NAMES
+    at = MAX_NAMES - len(words) if crowded else len(entries)  # Keywords are never cut.
     suitable = {word for word, a in _CONSTANT_TYPES.items() if relevance.rank(a) == FITS}
     entries[at:at] = [(FITS if word.label in suitable else OTHER, word) for word in words]
-    entries[:MOST_NAMES] = sorted(entries[:MOST_NAMES], key=lambda pair: pair[0])
+    entries[:MAX_NAMES] = sorted(entries[:MAX_NAMES], key=lambda pair: pair[0])
     return [entry for _, entry in entries]
 
 
@@ -283,7 +283,7 @@ def _command_snippet(name: _Name, element: Type | None) -> str:
 def _likely_types(context: CompletionContext, position: TypePosition) -> list[CompletionEntry]:
     """The types that the position asks for, which match the prefix."""
     matches = matcher(context.prefix)
-    written = dict.fromkeys(filter(None, map(source_of, position.likely[:MOST_NAMES])))
+    written = dict.fromkeys(filter(None, map(source_of, position.likely[:MAX_NAMES])))
     return [CompletionEntry(text, "type", "not yet covered", fits=True) for text in written if matches(text)]
 
 
@@ -302,7 +302,7 @@ def _types(context: CompletionContext, scope: Scope) -> Task[list[CompletionEntr
     ]
     built_in += _keywords(context, {word: _TYPE_FORMS[word] for word in ("forall", "fix")})
     aliases = (item for name, item in _definitions(context, types=True) if name not in variables)
-    room = max(0, MOST_NAMES - len(entries) - len(built_in))
+    room = max(0, MAX_NAMES - len(entries) - len(built_in))
     exports = yield from _exports(islice(aliases, room + 1))
     named = [_alias(export) for export in exports if isinstance(export, TypeExport)]
     return entries + named[:room] + built_in + named[room:]
@@ -318,7 +318,7 @@ def _alias(export: TypeExport) -> CompletionEntry:
     return CompletionEntry(
         export.name,
         "type",
-        show_type(export.written, DETAIL_LENGTH),
+        show_type(export.written, MAX_DETAIL),
         "",
         snippet if slots else "",
         export.site,

@@ -18,7 +18,7 @@ Kind = Literal[
     "file",
     "folder",
 ]
-DETAIL_LENGTH = 80
+MAX_DETAIL = 80
 
 
 class CompletionEntry(NamedTuple):

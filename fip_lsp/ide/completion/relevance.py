@@ -8,7 +8,7 @@ from fip_lsp.text.limits import LimitExceeded
 
 FITS, YIELDS, OTHER = range(3)
 ANY_TRAIT = Arrow(BOT, TOP, trait=True)  # What `new` and `inherits` take.
-_MOST_COMPARISONS = 150  # Thousands of names may be in scope, and the answer is due within a frame.
+_MAX_COMPARISONS = 150  # Thousands of names may be in scope, and the answer is due within a frame.
 
 
 def stages(a: Type, *, constructs: bool) -> list[Type]:
@@ -56,6 +56,6 @@ class Relevance:
             return False
         self._comparisons += 1
         try:
-            return self._comparisons <= _MOST_COMPARISONS and is_subtype(a, self.expected)
+            return self._comparisons <= _MAX_COMPARISONS and is_subtype(a, self.expected)
         except LimitExceeded:
             return False

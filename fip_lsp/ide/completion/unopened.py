@@ -6,7 +6,7 @@ from itertools import islice
 from fip_lsp.analysis.module import Item
 from fip_lsp.checking.facts import TermExport
 from fip_lsp.ide.completion.context import CompletionContext
-from fip_lsp.ide.completion.entries import DETAIL_LENGTH, CompletionEntry, Kind
+from fip_lsp.ide.completion.entries import MAX_DETAIL, CompletionEntry, Kind
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.refactoring.add_open import opening
 from fip_lsp.messages.edits import with_line_ends_of
@@ -49,5 +49,5 @@ def _entry(definition: Item, path: str) -> CompletionEntry:
         "type" if not isinstance(node, tree.Definition) else "function" if node.params else "variable"
     )
     export = None if definition.stale else definition.module.checked(definition).export
-    known = f"{show_type(export.type, DETAIL_LENGTH)} " if isinstance(export, TermExport) else ""
+    known = f"{show_type(export.type, MAX_DETAIL)} " if isinstance(export, TermExport) else ""
     return CompletionEntry(name, kind, f"{known}(open {path})", site=Site(definition.id, name, 0, name))

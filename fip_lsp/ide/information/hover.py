@@ -22,8 +22,8 @@ from fip_lsp.parsing import tree
 from fip_lsp.text.english import listing
 from fip_lsp.text.spans import Span
 
-_LONGEST_SUBJECT = 32
-_MOST_COMMENTS = 3
+_MAX_SUBJECT = 32
+_MAX_COMMENTS = 3
 _UNKNOWN = "An error leaves the type unknown."
 
 _TYPE_FORMS = {
@@ -117,7 +117,7 @@ def _expression(cursor: Cursor, node: tree.Node, fact: Fact) -> list[Block]:
     if fact.type is UNKNOWN:
         own = own_type(node, fact)
         return [*([] if own is UNKNOWN else [typed(_subject(cursor, node), own)]), *_unknown(node, fact)]
-    declarations = cursor.declarations[:_MOST_COMMENTS] if cursor.name and cursor.path[-2] is node else []
+    declarations = cursor.declarations[:_MAX_COMMENTS] if cursor.name and cursor.path[-2] is node else []
     head = typed(_subject(cursor, node), fact.type)
     if isinstance(node, tree.Field | tree.MethodPattern) and isinstance(fact.type, Record):
         head = typed(fact.type.label, fact.type.field)
@@ -143,7 +143,7 @@ def _subject(cursor: Cursor, node: tree.Node) -> str:
         return node.label.text
     if isinstance(node, tree.Variable | tree.Constructor):
         return node.name.text
-    if isinstance(node, tree.Literal | tree.Undefined) and node.end - node.start <= _LONGEST_SUBJECT:
+    if isinstance(node, tree.Literal | tree.Undefined) and node.end - node.start <= _MAX_SUBJECT:
         return " ".join(cursor.item.parsed.text[node.start : node.end].splitlines())
     return ""
 

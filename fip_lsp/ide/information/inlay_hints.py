@@ -10,8 +10,8 @@ from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Span
 
-_LONGEST = 40
-_LONGEST_TOOLTIP = 400
+_MAX_LABEL = 40
+_MAX_TOOLTIP = 400
 
 Kind = Literal["definitions", "parameters", "type arguments"]
 
@@ -27,8 +27,8 @@ def inlay_hints(item: Item, span: Span, kinds: Collection[Kind]) -> list[InlayHi
     hints = {}
     for offset, types, form in _unwritten(item.module.checked(item), kinds):
         if span.touches(offset := item.start + offset) and not any(a.unknowns for a in types):
-            label = _label(types, form, _LONGEST)
-            longer = _label(types, form, _LONGEST_TOOLTIP).removeprefix(": ") if "…" in label else None
+            label = _label(types, form, _MAX_LABEL)
+            longer = _label(types, form, _MAX_TOOLTIP).removeprefix(": ") if "…" in label else None
             hints[offset] = InlayHint(offset, label, longer)
     return [hints[offset] for offset in sorted(hints)]
 

@@ -16,8 +16,8 @@ from fip_lsp.printing.types import show_type
 from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
-_LONGEST_TYPE = 120
-_MOST_AHEAD = 30  # Parameters after the active one.
+_MAX_TYPE = 120
+_MAX_AHEAD = 30  # Parameters after the active one.
 _BODIES = (tree.Lambda, tree.Trait, tree.Document)
 _CLOSERS = {tree.Paren: ")", tree.Array: "]", tree.Record: "}", tree.Update: "}"}
 
@@ -105,7 +105,7 @@ def _signature(
     label = f"{name.text} : " if name else ""
     parameters: list[Span] = []
     # An alias of a function type stays a name until its own parameter is asked for.
-    while len(parameters) <= active + (0 if isinstance(a, Alias) else _MOST_AHEAD):
+    while len(parameters) <= active + (0 if isinstance(a, Alias) else _MAX_AHEAD):
         step = _first_parameter(a, names.get(len(parameters), ""), type_arguments.get(len(parameters)))
         if step is None:
             break
@@ -119,14 +119,14 @@ def _signature(
     if active >= len(parameters):
         return None
     comment = documentation(*found) if found else ""
-    return Signature(label + show_type(a, _LONGEST_TYPE), parameters, active, comment)
+    return Signature(label + show_type(a, _MAX_TYPE), parameters, active, comment)
 
 
 def _first_parameter(a: Type, name: str, argument: Type | None) -> tuple[str, str, Type] | None:
     """The parameter as text, what separates it from the rest of the type, and that rest."""
     match distribute(a):
         case Arrow(trait=False) as arrow:
-            text = show_type(arrow.param, _LONGEST_TYPE)
+            text = show_type(arrow.param, _MAX_TYPE)
             if name:
                 text = f"({name} : {text})"
             elif isinstance(arrow.param, Forall | Mu) or (
@@ -135,12 +135,12 @@ def _first_parameter(a: Type, name: str, argument: Type | None) -> tuple[str, st
                 text = f"({text})"
             return text, " -> ", arrow.result
         case Forall() as forall if argument and not argument.unknowns:
-            text = f"forall ({forall.name or 'X'} = {show_type(argument, _LONGEST_TYPE)})"
+            text = f"forall ({forall.name or 'X'} = {show_type(argument, _MAX_TYPE)})"
             return text, ". ", instantiate(forall, argument)
         case Forall() as forall:
             text = variable = forall.name or "X"
             if forall.constraint is not TOP:
-                text = f"({variable} * {show_type(forall.constraint, _LONGEST_TYPE)})"
+                text = f"({variable} * {show_type(forall.constraint, _MAX_TYPE)})"
             rest = instantiate(forall, fresh(forall.constraint, forall, name=variable))
             return f"forall {text}", ". ", rest
     return None

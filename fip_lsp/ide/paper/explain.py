@@ -36,8 +36,8 @@ __all__ = [
     "tree_at",
 ]
 
-_LONGEST_PART = 4_000  # Characters, however long the judgement that was typed.
-_MOST_UNFOLDED_LINES = 30
+_MAX_TYPED_PART = 4_000  # Characters, however long the judgement that was typed.
+_MAX_UNFOLDED_LINES = 30
 _OPEN_LEVELS = 3  # Of the premises in a longer derivation.
 _TITLES = {
     "disjoint": "Explain why these types are not disjoint",
@@ -57,7 +57,7 @@ def explanation(judgement: str, module: Module, depth: int | None = None) -> Exp
     """Derive a judgement with the names of `module` in scope, to `depth` levels of premises."""
     derivation, error = _answer(judgement, module, depth)
     # There is room for what the user wrote, so that the lines about its parts can be read back.
-    limit = min(MAX_PART + 4 * len(judgement), _LONGEST_PART)
+    limit = min(MAX_PART + 4 * len(judgement), _MAX_TYPED_PART)
     return Explanation(derivation_tree(derivation, limit) if derivation else None, error)
 
 
@@ -144,7 +144,7 @@ def explain_at(module: Module, offset: int, kind: str) -> Listing:
     """List the `tree_at` an offset in full, and say how an editor folds it."""
     tree = tree_at(module, offset, kind)
     folding = Folding(show_tree(tree, repeats=False))
-    if folding.text.count("\n") >= _MOST_UNFOLDED_LINES and tree.height > _OPEN_LEVELS:
+    if folding.text.count("\n") >= _MAX_UNFOLDED_LINES and tree.height > _OPEN_LEVELS:
         folding = Folding(folding.text, _OPEN_LEVELS, show_tree(tree, depth=_OPEN_LEVELS, repeats=False))
     return Listing(show_tree(tree), tree.holds, folding)
 

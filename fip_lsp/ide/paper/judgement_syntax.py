@@ -37,7 +37,7 @@ _BULLET, _STEP, _WRAP = re.compile(r"•|@@"), re.compile(r"[↪↩,]→|↪|==>
 _RELATION = re.compile(r"<:|≤|<=|\*")
 _MODE = re.compile(r"=>|<=")
 _LABEL = re.compile(r"\s*\{\s*([^\s{}]+)\s*\}\s*")
-_MOST_SPLITS = 100
+_MAX_SPLITS = 100
 _FORMS = "write `A <: B`, `A * B` or an expression, perhaps after a context such as `X * Int |-`"
 
 
@@ -114,7 +114,7 @@ class _Cut(NamedTuple):
 def _cuts(text: str, symbol: re.Pattern[str] | str) -> list[_Cut]:
     """Cut `text` at each `symbol` that is outside all brackets."""
     masked = outermost(text) if re.search(symbol, text) else ""
-    found = islice(re.finditer(symbol, masked), _MOST_SPLITS)
+    found = islice(re.finditer(symbol, masked), _MAX_SPLITS)
     return [_Cut(text[: each.start()], each[0], text[each.end() :]) for each in found]
 
 
@@ -191,7 +191,7 @@ def _argument(text: str) -> Part:
 
 def _type_prefixes(text: str) -> Iterator[tuple[str, str]]:
     """Yield the ways to cut `text` into a type and the rest, the shortest type first."""
-    for end in islice(re.finditer(r"[)}\]]|\S(?=[\s(]|\Z)", outermost(text)), _MOST_SPLITS):
+    for end in islice(re.finditer(r"[)}\]]|\S(?=[\s(]|\Z)", outermost(text)), _MAX_SPLITS):
         a, rest = text[: end.end()].strip(), text[end.end() :]
         if not type_error(a):
             yield a, rest

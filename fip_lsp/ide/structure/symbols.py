@@ -10,8 +10,8 @@ from fip_lsp.text.tasks import Task
 
 Kind = Literal["function", "value", "trait", "type", "constructor", "method", "field"]
 
-_MOST_NESTING = 16  # Editors' JSON readers give up on very deep trees.
-_MOST_MATCHES = 500
+_MAX_NESTING = 16  # Editors' JSON readers give up on very deep trees.
+_MAX_MATCHES = 500
 
 
 class DocumentSymbol(NamedTuple):
@@ -61,7 +61,7 @@ def workspace_symbols(modules: Iterable[Module], query: str) -> Task[list[Match]
         name = match.symbol.name.casefold()
         return name != query, not name.startswith(query), query not in name, bool(match.container)
 
-    return sorted(matches, key=rank)[:_MOST_MATCHES]
+    return sorted(matches, key=rank)[:_MAX_MATCHES]
 
 
 def _has_in_order(name: str, query: str) -> bool:
@@ -71,7 +71,7 @@ def _has_in_order(name: str, query: str) -> bool:
 
 def _symbols(nodes: list[tree.Node], depth: int) -> list[DocumentSymbol]:
     symbols = []
-    pending = nodes[::-1] if depth < _MOST_NESTING else []
+    pending = nodes[::-1] if depth < _MAX_NESTING else []
     while pending:
         node = pending.pop()
         if named := _named(node):

@@ -34,11 +34,11 @@ ELIDED = Variable("…")
 _CONTEXT = Variable("…")
 
 _DELAYING = (Lam, TLam, Rcd, Fold)  # Their parts wait until they are used.
-_SMALLEST_BODY = 30  # Characters. A part of a body that is shorter tells nothing.
-_SMALLEST_PART = 10
-_LONGEST_FIELD = 44  # That is shown even if the term then takes another line.
-_SHORTEST_CUT_STRING = 20
-_LONGEST_NUMBER = 30  # That is never cut.
+_MIN_BODY = 30  # Characters. A part of a body that is shorter tells nothing.
+_MIN_PART = 10
+_MAX_FIELD = 44  # That is shown even if the term then takes another line.
+_MIN_CUT_STRING = 20
+_MAX_NUMBER = 30  # That is never cut.
 
 
 def in_context(e: Term) -> Term:
@@ -70,9 +70,9 @@ class Sizes:
         if e not in self._known:
             parts = [self._measure(part) for part in children(e)]
             own, has_redex = _own_size(e), type(e) is Highlighted or any(part[3] for part in parts)
-            is_data = type(e) is Rcd and not isinstance(e.field, Lam | TLam) and parts[0][1] <= _LONGEST_FIELD
+            is_data = type(e) is Rcd and not isinstance(e.field, Lam | TLam) and parts[0][1] <= _MAX_FIELD
             waits = isinstance(e, _DELAYING) and not has_redex and not is_data
-            outline = own + (min(parts[0][1], _SMALLEST_PART) if waits else sum([part[2] for part in parts]))
+            outline = own + (min(parts[0][1], _MIN_PART) if waits else sum([part[2] for part in parts]))
             self._known[e] = own, own + sum([part[1] for part in parts]), outline, has_redex
         return self._known[e]
 
@@ -83,18 +83,18 @@ class Sizes:
         if whole <= room:
             return _without_repeated_elisions(e, [self.fit(part, room) for part in parts])
         if type(e) is Lit and e.type is STRING:
-            return Lit(abbreviated(str(e.value), max(room - 2, _SHORTEST_CUT_STRING)), STRING)
-        if type(e) is Lit and whole > _LONGEST_NUMBER:
-            return Variable(term_text(e, max(room, _LONGEST_NUMBER)))
+            return Lit(abbreviated(str(e.value), max(room - 2, _MIN_CUT_STRING)), STRING)
+        if type(e) is Lit and whole > _MAX_NUMBER:
+            return Variable(term_text(e, max(room, _MAX_NUMBER)))
         if not parts:
             return e
         if isinstance(e, _DELAYING) and not has_redex and room >= own:
-            return rebuild(e, (self.fit(parts[0], room - own) if room - own >= _SMALLEST_BODY else ELIDED,))
+            return rebuild(e, (self.fit(parts[0], room - own) if room - own >= _MIN_BODY else ELIDED,))
         if type(e) is Highlighted:
-            return Highlighted(self.fit(e.term, max(room, _SMALLEST_BODY)))
-        if has_redex and room - own < _SMALLEST_BODY:
+            return Highlighted(self.fit(e.term, max(room, _MIN_BODY)))
+        if has_redex and room - own < _MIN_BODY:
             return in_context(self.fit(self._redex(e), room))
-        if (room < own + len(parts) and type(e) is not Elements) or room < _SMALLEST_PART:
+        if (room < own + len(parts) and type(e) is not Elements) or room < _MIN_PART:
             return ELIDED
         if type(e) is Elements and self.outline(e) > room:
             return self._window(parts, room)
@@ -168,7 +168,7 @@ def _own_size(e: Term) -> int:
         case Lit(int(number)):
             return number.bit_length() * 31 // 100 + 2 if number.bit_length() > 64 else len(str(number))
         case Lit():
-            return len(e.value) + 2 if isinstance(e.value, str) else len(term_text(e, _LONGEST_NUMBER))
+            return len(e.value) + 2 if isinstance(e.value, str) else len(term_text(e, _MAX_NUMBER))
         case App():
             return 1 + _brackets(e.argument) + 2 * isinstance(e.function, Lam | Merge | Anno)
         case Proj():

@@ -43,8 +43,8 @@ from fip_lsp.ide.paper.short.sharing import Cell
 MAX_DEPTH = 20
 """No line has room for terms that are nested more deeply than this."""
 
-_LONGEST_REPEATED = 24  # Characters of a part that is written again although it hasn't changed.
-_LONGEST_ROW = 10
+_MAX_REPEATED = 24  # Characters of a part that is written again although it hasn't changed.
+_MAX_ROW = 10
 _BEFORE_REDEX = 3
 _NEW = Variable("new")
 
@@ -94,7 +94,7 @@ class Eraser:
             self.context[e] = False
             return self._shared(e, expected, place)
         erased = ELIDED if self.previous[e] else self._shared(e, expected, place._replace(is_context=False))
-        self.context[e] = erased is ELIDED or self.sizes.whole(erased) > _LONGEST_REPEATED
+        self.context[e] = erased is ELIDED or self.sizes.whole(erased) > _MAX_REPEATED
         return ELIDED if self.context[e] else erased
 
     def _shared(self, e: Term, expected: Type | None, place: _Place) -> Term:
@@ -191,7 +191,7 @@ class Eraser:
 
     def _row(self, parts: Sequence[Term], expected: Type | None, place: _Place) -> list[Term]:
         """Erase the elements of an array or the sides of a merge. Of many, only those near the redex."""
-        most = place.depth_left if place.depth_left > MAX_DEPTH else _LONGEST_ROW  # A value is shown whole.
+        most = place.depth_left if place.depth_left > MAX_DEPTH else _MAX_ROW  # A value is shown whole.
         if len(parts) <= most:
             return [self._term(part, expected, place) for part in parts]
         holders = self.spine.intersection(parts) if self.spine else ()

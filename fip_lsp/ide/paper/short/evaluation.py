@@ -58,7 +58,7 @@ _RULES = {
     Switch: "Step-switch",
     Prim: "Step-prim",
 }
-_CROWD = 6  # Levels of context.
+_MAX_CONTEXT = 6  # Levels of context.
 _CHOICES = ("Cast-mergel", "Cast-merger", "Cast-top")
 
 
@@ -164,11 +164,11 @@ class Evaluator:
         frames = self.calculations[-1].frames
         return frames[-1].term if frames else None
 
-    def _is_crowded(self) -> bool:
+    def _has_large_context(self) -> bool:
         """Whether the context would get in the way of reading a call's steps."""
-        frames = self.calculations[-1].frames[-4 * _CROWD :]
+        frames = self.calculations[-1].frames[-4 * _MAX_CONTEXT :]
         shown = [frame.term for frame in frames if not frame.is_invisible()]
-        return len(shown) >= _CROWD or any(isinstance(e, If | Switch) for e in shown)
+        return len(shown) >= _MAX_CONTEXT or any(isinstance(e, If | Switch) for e in shown)
 
     def _apart(self, calculation: Calculation, evaluate: Callable[[], Value]) -> tuple[Value, bool]:
         """Evaluate in a calculation of its own, and say whether that took any step."""
@@ -267,7 +267,7 @@ class Evaluator:
                     self.reducer.bindings.clear()
                     return reduct
                 self._show_step(_RULES[type(e)])
-                if type(e) is App and self._is_crowded():
+                if type(e) is App and self._has_large_context():
                     self.observer.after_step()
                     return self._apart(Calculation([]), partial(self._evaluate, reduct))[0]
             case _:

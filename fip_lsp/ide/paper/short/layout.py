@@ -10,7 +10,7 @@ from fip_lsp.text.terminal import columns_of
 
 WIDTH = 100
 _MARGIN = len("  -- Step-punfold")
-_DEEPEST = 10  # Calculations that are nested further are indented no further.
+_MAX_INDENTED = 10  # Calculations that are nested further are indented no further.
 _CLAUSES = ("then", "else", "case")
 _GOOD_ENDS = (" ,, ", "; ", " || ", " && ", " ++ ", " + ")
 
@@ -21,7 +21,7 @@ def room_at(depth: int) -> int:
 
 
 def _bars(depth: int) -> str:
-    return "  " + "│ " * min(depth, _DEEPEST) if depth else ""
+    return "  " + "│ " * min(depth, _MAX_INDENTED) if depth else ""
 
 
 def short_text(trace: Trace, highlights: Mapping[str, str]) -> str:
@@ -49,7 +49,7 @@ def short_latex(trace: Trace) -> str:
 
     rows = []
     for index, line in enumerate(trace.lines):
-        bars, note = r"\vert\quad " * min(line.depth, _DEEPEST), _note(line)
+        bars, note = r"\vert\quad " * min(line.depth, _MAX_INDENTED), _note(line)
         sign = latex.formula(render(_sign(line, index == 0).strip()))
         margin = rf"\allowbreak\quad\mbox{{\small\{{by \textsc{{{note}}}\}}}}" if note else ""
         rows.append(f"{bars}{{}}{sign}{equation(line.name, line.term)}{margin}")

@@ -10,8 +10,8 @@ from fip_lsp.ide.paper.short.sharing import Cell, SharingReducer
 from fip_lsp.printing.documents import SUBSCRIPTS
 
 # In characters: an argument is written in place of its variable up to these sizes.
-_LONGEST_USED_ONCE = 40
-_LONGEST_COPIED = 20
+_MAX_USED_ONCE = 40
+_MAX_COPIED = 20
 
 _WORK = (App, TApp, Proj, Unfold, Fix, Let, If, Switch)  # Operators on constants are too little to count.
 _TO_SUBSCRIPTS = str.maketrans("0123456789", SUBSCRIPTS)
@@ -52,5 +52,5 @@ class NamingObserver(Observer):
         if isinstance(e.term if type(e) is Anno else e, Global):
             return False
         if uses == 1:
-            return eraser.sizes.whole(e) > _LONGEST_USED_ONCE
-        return eraser.sizes.whole(e) > _LONGEST_COPIED or any(isinstance(x, _WORK) for x in subterms(e))
+            return eraser.sizes.whole(e) > _MAX_USED_ONCE
+        return eraser.sizes.whole(e) > _MAX_COPIED or any(isinstance(x, _WORK) for x in subterms(e))

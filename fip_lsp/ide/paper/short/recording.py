@@ -21,11 +21,11 @@ from fip_lsp.text.limits import LimitExceeded
 MAX_VALUE = 20_000
 """The characters of the final value."""
 
-_MOST_LINES = 3  # Of text, for any other term.
-_REMINDER = 40  # Characters of a term that stands in the line before.
-_OLD_FRAMES = 8  # How many levels of the context are shown although they haven't changed.
-_MOST_FRAMES = 100
-_MOST_NAMES = 4  # That one line explains. Each of the others is explained where it next occurs.
+_MAX_LINES = 3  # Of text, for any other term.
+_MAX_REPEATED = 40  # Characters of a term that stands in the line before.
+_MAX_OLD_FRAMES = 8  # How many levels of the context are shown although they haven't changed.
+_MAX_FRAMES = 100
+_MAX_NAMES = 4  # That one line explains. Each of the others is explained where it next occurs.
 
 
 class Recorder(NamingObserver):
@@ -68,7 +68,7 @@ class Recorder(NamingObserver):
         eraser = Eraser(self.evaluator, {}, set())
         value = eraser.erase(self.evaluator.focus, MAX_VALUE)
         is_data = not any(isinstance(part, Lam | TLam) for part in subterms(value))
-        self._add(eraser, eraser.sizes.fit(value, MAX_VALUE if is_data else 2 * _MOST_LINES * room_at(0)), "")
+        self._add(eraser, eraser.sizes.fit(value, MAX_VALUE if is_data else 2 * _MAX_LINES * room_at(0)), "")
         return Trace(self.lines)
 
     def before_step(self, rule: str) -> None:
@@ -119,17 +119,17 @@ class Recorder(NamingObserver):
         frames, e = calculation.frames, focus
         spine: set[Term] = {focus} if type(focus) is Highlighted else set()
         index, old_frames = len(frames), 0
-        while index and old_frames < _OLD_FRAMES and len(frames) - index < _MOST_FRAMES:
+        while index and old_frames < _MAX_OLD_FRAMES and len(frames) - index < _MAX_FRAMES:
             index -= 1
             old_frames += index < calculation.unchanged and not frames[index].is_invisible()
             if (plugged := frames[index].plug(e)) is not e:
                 spine.add(e := plugged)
-        is_cut = any(not frame.is_invisible() for frame in frames[max(index - _MOST_FRAMES, 0) : index])
+        is_cut = any(not frame.is_invisible() for frame in frames[max(index - _MAX_FRAMES, 0) : index])
         calculation.unchanged = len(frames)
         eraser = Eraser(self.evaluator, self.contexts[-1], spine)
         erased, room = eraser.erase(e), room_at(self.depth)
         self.contexts[-1] = eraser.context
-        fitted = eraser.sizes.fit(erased, room * min(1 + eraser.sizes.outline(erased) // room, _MOST_LINES))
+        fitted = eraser.sizes.fit(erased, room * min(1 + eraser.sizes.outline(erased) // room, _MAX_LINES))
         self._add(eraser, in_context(fitted) if is_cut else fitted, name)
 
     def _add(self, eraser: Eraser, e: Term, name: str) -> None:
@@ -138,9 +138,9 @@ class Recorder(NamingObserver):
         for each in shown:  # It grows, as one name's meaning may use another.
             for part in _from_left_to_right(each):
                 cell = eraser.names.get(part)
-                if cell and cell.name not in self.explained and len(where) < _MOST_NAMES:
+                if cell and cell.name not in self.explained and len(where) < _MAX_NAMES:
                     self.explained.add(cell.name)
-                    room = _REMINDER if cell.is_running else _MOST_LINES * room_at(self.depth)
+                    room = _MAX_REPEATED if cell.is_running else _MAX_LINES * room_at(self.depth)
                     shown.append(eraser.sizes.fit(eraser.meaning(cell), room))
                     where.append((cell.name, _text(shown[-1])))
         self.lines.append(Line(_text(e), self.rules, self.depth, name, tuple(where)))
