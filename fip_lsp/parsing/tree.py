@@ -477,6 +477,11 @@ class Definition(Node):
     body: Expr
 
 
+def value_of(node: Definition | Let) -> Expr:
+    """Return the expression after the `=`. The `body` of a `let` is what follows `in`."""
+    return node.body if isinstance(node, Definition) else node.value
+
+
 @dataclass(slots=True, eq=False)
 class TypeDefinition(Node):
     """`type Name<sorts> params = body`, or `interface Name<sorts> params extends parent body`"""

@@ -37,9 +37,8 @@ class Place(NamedTuple):
     @property
     def result(self) -> tree.Expr:
         """The expression that gives its value."""
-        return (
-            result_of(value_of(self.node)) if isinstance(self.node, tree.Definition | tree.Let) else self.node
-        )
+        node = self.node
+        return result_of(tree.value_of(node)) if isinstance(node, tree.Definition | tree.Let) else node
 
     @property
     def title(self) -> str:
@@ -51,10 +50,6 @@ def excerpt(item: Item, node: tree.Node, most: int = _MAX_TITLE) -> str:
     """Return the start of a node's text, on one line."""
     text = item.parsed.text[node.start : min(node.end, node.start + 20 * most)]
     return abbreviated(" ".join(text.split()), most)
-
-
-def value_of(node: tree.Definition | tree.Let) -> tree.Expr:
-    return node.body if isinstance(node, tree.Definition) else node.value
 
 
 def result_of(e: tree.Expr) -> tree.Expr:
@@ -125,8 +120,8 @@ def _composes(checked: Checked, node: Composed) -> bool:
         types = [fact.type for each in merged if (fact := checked.facts.get(each))]
         return any(map(as_trait, types))
     if isinstance(node, tree.Definition | tree.Let):
-        result = result_of(value_of(node))
-        fact = checked.facts.get(value_of(node))
+        value = tree.value_of(node)
+        result, fact = result_of(value), checked.facts.get(value)
         is_written = isinstance(result, tree.New | tree.Merge | tree.Trait) and _composes(checked, result)
         return fact is not None and (is_written or bool(signatures(fact.type)))
     return node in checked.facts

@@ -22,7 +22,7 @@ from fip_lsp.ide.composition.members import (
     needs_of_constructors,
     traits_in,
 )
-from fip_lsp.ide.composition.places import Place, excerpt, value_of
+from fip_lsp.ide.composition.places import Place, excerpt
 from fip_lsp.ide.composition.provenance import Origin, Provenance, Provision
 from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Location, Site
@@ -123,7 +123,8 @@ class _Tracer:
 
     def definition(self, frame: _Frame, node: _Named, arguments: Sequence[_Argument]) -> Provenance:
         """Follow the value of a definition, a `let` or a field, which gives its name to a trait in it."""
-        name, value = (node.label, node.body) if isinstance(node, tree.Field) else (node.name, value_of(node))
+        name = node.label if isinstance(node, tree.Field) else node.name
+        value = node.body if isinstance(node, tree.Field) else tree.value_of(node)
         owner = frame.owner if frame.in_trait else Origin(name.text, frame.locate(name))
         frame, rest = _bind(
             frame._replace(owner=owner, entered=(*frame.entered, node)), node.params, arguments

@@ -194,7 +194,7 @@ def _origin(checked: Checked, found: Declaration) -> list[Block]:
         what = "A local definition" if isinstance(node, tree.Let) else "A definition"
         if node.result:
             return [Prose(f"{what}. Its body is checked (⇐) against the written result type.")]
-        body = checked.facts.get(node.value if isinstance(node, tree.Let) else node.body)
+        body = checked.facts.get(tree.value_of(node))
         rule = f", by {body.rule}" if body else ""
         return [Prose(f"{what}. The type is synthesized (⇒) from its body{rule}.")]
     fact = checked.facts.get(node)

@@ -51,7 +51,7 @@ def _result(checked: Checked, declaration: Declaration) -> tuple[int, Type] | No
     node = declaration.node
     if not isinstance(node, tree.Definition | tree.Let) or node.result or not node.name.text:
         return None
-    value = node.value if isinstance(node, tree.Let) else node.body
+    value = tree.value_of(node)
     fact = checked.facts.get(value)
     if fact is None or isinstance(value, tree.Annotation):
         return None

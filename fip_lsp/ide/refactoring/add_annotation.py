@@ -47,8 +47,8 @@ def _declared_at(checked: Checked, start: int) -> Declaration | None:
 def _annotation(checked: Checked, declaration: Declaration) -> Edit | None:
     """Return the edit that would write the type, unless it is written already."""
     match declaration.node:
-        case tree.Definition(result=None, body=value) | tree.Let(result=None, value=value) as node:
-            fact, end = checked.facts.get(value), [node.name, *node.params][-1].end
+        case tree.Definition(result=None) | tree.Let(result=None) as node:
+            fact, end = checked.facts.get(tree.value_of(node)), [node.name, *node.params][-1].end
             return Edit(Span(end, end), f" : {show_type(fact.type)}") if fact else None
         case tree.TermParam(type=None, name=name):
             typed = f"{name.text} : {show_type(declaration.type)}"

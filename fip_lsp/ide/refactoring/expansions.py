@@ -31,7 +31,7 @@ class Binder(NamedTuple):
 
     @property
     def value(self) -> tree.Expr:
-        return self.node.value if isinstance(self.node, tree.Let) else self.node.body
+        return tree.value_of(self.node)
 
     @property
     def as_definition(self) -> Draft | None:

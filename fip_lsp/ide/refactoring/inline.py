@@ -58,7 +58,7 @@ def _uses(draft: Draft, site: Site) -> list[tree.Token]:
 
 
 def _inside(use: tree.Token, node: tree.Let | tree.Definition) -> bool:
-    return node.start <= use.start < (node.value if isinstance(node, tree.Let) else node.body).end
+    return node.start <= use.start < tree.value_of(node).end
 
 
 def _let(start: Draft, node: tree.Let) -> Task[Fix | None]:
