@@ -29,7 +29,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
 from fip_lsp.parsing.problems import ForeignDeclaration
 from fip_lsp.text.diagnostics import Diagnostic, Message, Problem, Report
-from fip_lsp.text.spans import Edit, Location, Site
+from fip_lsp.text.spans import Location, Site
 from fip_lsp.text.tasks import Task
 
 _MOST_NEEDED = 30  # Items that a quick fix may move.
@@ -119,10 +119,7 @@ def _place(item: Item, message: Message) -> Diagnostic:
         )
         if at and at != (module.file, span) and (at, text) not in related:
             related.append((at, text))
-    fixes = [
-        fix._replace(edits=tuple([Edit(edit.span.shift(start), edit.text) for edit in fix.edits]))
-        for fix in message.fixes
-    ]
+    fixes = [fix._replace(edits=tuple([edit.shift(start) for edit in fix.edits])) for fix in message.fixes]
     return Report(**{**vars(message), "span": span, "related": tuple(related), "fixes": tuple(fixes)})
 
 

@@ -37,6 +37,9 @@ class Edit(NamedTuple):
     span: Span
     text: str
 
+    def shift(self, offset: int) -> "Edit":
+        return Edit(self.span.shift(offset), self.text)
+
 
 def apply_edits(text: str, edits: "list[Edit] | tuple[Edit, ...]") -> str:
     """Apply edits that don't overlap, all given in offsets of the original text."""

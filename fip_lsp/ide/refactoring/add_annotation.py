@@ -18,7 +18,7 @@ def write_out_type(module: Module, offset: int) -> Fix | None:
     if not (cursor and declaration) or declaration.type.unknowns:
         return None
     edit = _annotation(cursor.checked, declaration)
-    edits = (Edit(edit.span.shift(cursor.item.start), edit.text),) if edit else ()
+    edits = (edit.shift(cursor.item.start),) if edit else ()
     # A name in the type may be hidden there, and a result type makes a definition recursive.
     if not (edits and keeps_meaning(cursor.item, edits, adds_casts=True)):
         return None
@@ -34,7 +34,7 @@ def write_out_type_arguments(module: Module, offset: int) -> Fix | None:
         inferred = [each for each in cursor.checked.inferred.values() if each.call is call]
         if inferred:
             found = [add_type_arguments(cursor.item.parsed, each) for each in inferred]
-            edits = tuple(Edit(edit.span.shift(cursor.item.start), edit.text) for edit in found if edit)
+            edits = tuple(edit.shift(cursor.item.start) for edit in found if edit)
             is_safe = len(edits) == len(found) and keeps_meaning(cursor.item, edits)
             return Fix("Write out the type arguments", edits) if is_safe else None
     return None

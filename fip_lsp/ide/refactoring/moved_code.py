@@ -65,5 +65,5 @@ def indented(code: str, by: str, less: str = "") -> str:
 
 def lifted(text: str, span: Span, edits: Sequence[Edit] = ()) -> str:
     """Return the code in `span` after `edits`, without the indentation of its first line."""
-    inside = [Edit(edit.span.shift(-span.start), edit.text) for edit in edits]
+    inside = [edit.shift(-span.start) for edit in edits]
     return indented(apply_edits(text[span.start : span.end], inside), "", indent_at(text, span.start))

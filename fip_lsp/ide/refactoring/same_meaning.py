@@ -27,7 +27,7 @@ def keeps_meaning(item: Item, edits: Sequence[Edit], *, adds_casts: bool = False
     `adds_casts` is for an edit that writes out a type, and so moves the annotations in the core.
     """
     module, parsed = item.module, item.parsed
-    inside = [Edit(span.shift(-item.start), text) for span, text in edits]
+    inside = [edit.shift(-item.start) for edit in edits]
     whole = Span(0, len(parsed.text))
     if not all(whole.touches(span.start) and whole.touches(span.end) for span, _ in inside):
         return False
