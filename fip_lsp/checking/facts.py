@@ -129,6 +129,11 @@ class Checked:
     # Pairs of types that met in a judgement. Their labels correspond, as do those of a variable's constraint.
     flows: list[tuple[Type, Type]] = field(default_factory=list)
 
+    @property
+    def abbreviates(self) -> Term | None:
+        """The term that a definition in a strict file stands for."""
+        return self.export.abbreviates if isinstance(self.export, TermExport) else None
+
     def problems_of(self, kind: builtins.type[P]) -> list[P]:
         """List the problems of one kind, whether they are shown or not."""
         return [problem for problem in self.problems if isinstance(problem, kind)]

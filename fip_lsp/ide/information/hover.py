@@ -6,7 +6,7 @@ from fip_lsp.analysis.import_paths import relative_name
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.terms import only_checks
 from fip_lsp.calculus.types import UNKNOWN, Alias, Record, Type, Var
-from fip_lsp.checking.facts import Checked, Declaration, Fact, TermExport
+from fip_lsp.checking.facts import Checked, Declaration, Fact
 from fip_lsp.checking.problems import NotSubtype
 from fip_lsp.ide.comments import documentation, example
 from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
@@ -185,8 +185,7 @@ def _origin(checked: Checked, found: Declaration) -> list[Block]:
     node = found.node
     if found.type is UNKNOWN:
         return [Prose(_UNKNOWN)]
-    term = checked.export.abbreviates if isinstance(checked.export, TermExport) else None
-    if isinstance(node, tree.Definition) and term and only_checks(term):
+    if isinstance(node, tree.Definition) and checked.abbreviates and only_checks(checked.abbreviates):
         return [
             Prose("An abbreviation. Its term synthesizes no type in Fi+, and is checked (⇐) at each use.")
         ]

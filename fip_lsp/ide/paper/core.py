@@ -7,7 +7,6 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.calculus.term_typing import fold_types
 from fip_lsp.calculus.terms import only_checks
 from fip_lsp.calculus.types import Type
-from fip_lsp.checking.facts import TermExport
 from fip_lsp.ide.paper.type_names import TypeNames
 from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.parsing.vocabulary import INLINE_BLANK
@@ -45,7 +44,7 @@ def _elaborated(module: Module, item: Item, names: TypeNames, room: int) -> str:
         lines = LINE_END.split(item.parsed.text[node.start : node.end].expandtabs(4))
         return "\n".join([visible(re.sub(INLINE_BLANK, " ", line)) for line in lines]) + ";"
     types: dict[Type, Type] = {}
-    written = checked.export.abbreviates if isinstance(checked.export, TermExport) else None
+    written = checked.abbreviates
     untyped = written if written and only_checks(written) else None  # It is checked at each use instead.
     core = names.in_term(untyped or checked.core, item, {}, types)
     folds = {e: names.in_type(a, item, types) for e, a in fold_types(core).items()}

@@ -5,7 +5,6 @@ from fip_lsp.calculus import terms
 from fip_lsp.calculus.abbreviations import unabbreviated
 from fip_lsp.calculus.terms import Term
 from fip_lsp.checking.context import ERROR
-from fip_lsp.checking.facts import TermExport
 
 
 def without_definitions(e: Term, module: Module) -> Term:
@@ -16,8 +15,7 @@ def without_definitions(e: Term, module: Module) -> Term:
         if use.item not in done:
             item = module.workspace.items[use.item]
             checked = item.module.checked(item)
-            written = checked.export.abbreviates if isinstance(checked.export, TermExport) else None
-            done[use.item] = written or unabbreviated(checked.core or ERROR, definition)
+            done[use.item] = checked.abbreviates or unabbreviated(checked.core or ERROR, definition)
         return done[use.item]
 
     return unabbreviated(e, definition)
