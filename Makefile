@@ -2,14 +2,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-
-# Node.js, code-server and Wine's Windows are large, so every checkout shares one copy.
-CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fip-lsp
 export VENV CACHE
-NODE := $(CACHE)/node-$(shell sed -n 's/^NODE_VERSION = "\(.*\)"/\1/p' make.py)
+
+# The absolute path that make.py has under a name. Before GNU Make 4.4, `export` doesn't reach $(shell).
+folder = $(shell VENV="$(VENV)" CACHE="$(CACHE)" $(PYTHON) -B -c 'import make; print(make.$1)')
+NODE = $(call folder,NODE)
 CODE_SERVER_VERSION := 4.139.1
-CODE_SERVER := $(CACHE)/code-server-$(CODE_SERVER_VERSION)
-WITH_NODE := PATH="$(NODE)/bin:$$PATH"
+CODE_SERVER = $(call folder,CACHE)/code-server-$(CODE_SERVER_VERSION)
+WITH_NODE = PATH="$(NODE)/bin:$$PATH"
+NPM_TEST = PYTHON="$(call folder,VENV)/bin/python" $(WITH_NODE) npm test --silent
 
 INSTALL := -m pip install --quiet --disable-pip-version-check
 NPM_INSTALL := npm install --no-audit --no-fund --no-package-lock --loglevel=error
@@ -84,8 +85,7 @@ code-server: node
 
 # Needs chromium on the PATH, and a C++ compiler and libkrb5-dev to install code-server.
 test-vscode: vsix code-server
-	cd $(EXTENSION) && CODE_SERVER="$(CODE_SERVER)/node_modules/code-server" VSIX="$(abspath $(VSIX))" \
-	  PYTHON="$(abspath $(BIN))/python" $(WITH_NODE) npm test --silent
+	cd $(EXTENSION) && CODE_SERVER="$(CODE_SERVER)/node_modules/code-server" VSIX="$(abspath $(VSIX))" $(NPM_TEST)
 
 build/playground/packages/.installed: playground/requirements.txt | venv
 	rm -rf $(@D)
@@ -103,4 +103,4 @@ playground: site
 
 # Needs chromium on the PATH.
 test-playground: dev site
-	cd playground && PYTHON="$(abspath $(BIN))/python" $(WITH_NODE) npm test --silent
+	cd playground && $(NPM_TEST)

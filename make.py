@@ -19,10 +19,11 @@ NODE_VERSION = "24.19.0"
 
 WINDOWS = sys.platform == "win32"
 ROOT = Path(__file__).resolve().parent
-VENV = ROOT / os.path.expanduser(os.environ.get("VENV") or ".venv")  # zsh leaves the `~` in `VENV=~/x`.
+# zsh and cmd leave the `~` in `VENV=~/x` and `CACHE=~/x`.
+VENV = ROOT / os.path.expanduser(os.environ.get("VENV") or ".venv")
 # Node.js is large, so every checkout shares one copy.
 _CACHES = os.environ.get("LOCALAPPDATA" if WINDOWS else "XDG_CACHE_HOME") or Path.home() / ".cache"
-CACHE = ROOT / (os.environ.get("CACHE") or Path(_CACHES, "fip-lsp"))
+CACHE = ROOT / os.path.expanduser(os.environ.get("CACHE") or Path(_CACHES, "fip-lsp"))
 NODE = CACHE / f"node-{NODE_VERSION}"
 EXTENSION = ROOT / "editors" / "vscode"
 

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from pathlib import Path
 
 import pytest
 
@@ -167,14 +168,24 @@ def test_a_wrong_call_gets_the_usage(arguments):
     assert (done.returncode, done.stderr[:14]) == (2, "usage: make.py")
 
 
-@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def run_make(*arguments):
+    """Return what `make` prints."""
+    if not shutil.which("make"):
+        pytest.skip("needs make")
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
+    return subprocess.check_output(["make", *arguments], cwd=ROOT, env=environment, text=True)
+
+
 @pytest.mark.parametrize("task", ["demo", "test", "vsix"])
 def test_make_only_calls_the_script(task):
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
-    commands = subprocess.check_output(
-        ["make", "-n", task, "PYTHON=py"], cwd=ROOT, env=environment, text=True
-    )
-    assert commands == f"py make.py {task}\n"
+    assert run_make("-n", task, "PYTHON=py").split() == ["py", "make.py", task]
+
+
+@scripts
+@pytest.mark.parametrize(("cache", "folder"), [("my cache", ROOT / "my cache"), ("~/c", Path.home() / "c")])
+def test_make_finds_node_where_the_script_puts_it(cache, folder):
+    printed = run_make("--assume-old=node", "node-folder", f"CACHE={cache}", f"PYTHON={sys.executable}")
+    assert printed == f"{folder}/node-{make.NODE_VERSION}/bin\n"
 
 
 @pytest.mark.skipif(not shutil.which("git") or not (ROOT / ".git").exists(), reason="needs a clone and git")
