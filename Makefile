@@ -24,6 +24,9 @@ FUZZ_OPTIONS := $(if $(MINUTES),--minutes $(MINUTES)) $(if $(SEED),--seed $(SEED
 .PHONY: demo test fuzz fuzz-generated fuzz-mutated lint lint-javascript format format-javascript bench docs node-folder vsix test-vscode code-server \
   venv dev node test-windows site playground test-playground
 
+# Several targets set up .venv and Node.js, which two must not do at once.
+.NOTPARALLEL:
+
 demo test vsix venv dev node:
 	@$(PYTHON) make.py $@
 
