@@ -12,12 +12,9 @@ CODE_SERVER = $(call folder,CACHE)/code-server-$(CODE_SERVER_VERSION)
 WITH_NODE = PATH="$(NODE)/bin:$$PATH"
 NPM_TEST = PYTHON="$(call folder,VENV)/bin/python" $(WITH_NODE) npm test --silent
 
-INSTALL := -m pip install --quiet --disable-pip-version-check
 NPM_INSTALL := npm install --no-audit --no-fund --no-package-lock --loglevel=error
 EXTENSION := editors/vscode
 VSIX := dist/fip.vsix
-SITE := dist/playground
-PORT ?= 8000
 FIP_SOURCES := benchmarks/compiled examples fip_lsp/std playground/lessons
 FUZZ_OPTIONS := $(if $(MINUTES),--minutes $(MINUTES)) $(if $(SEED),--seed $(SEED))
 
@@ -27,8 +24,12 @@ FUZZ_OPTIONS := $(if $(MINUTES),--minutes $(MINUTES)) $(if $(SEED),--seed $(SEED
 # Several targets set up .venv and Node.js, which two must not do at once.
 .NOTPARALLEL:
 
-demo test vsix venv dev node:
+demo test vsix site venv dev node:
 	@$(PYTHON) make.py $@
+
+# On another port: make playground PORT=8080
+playground:
+	@$(PYTHON) make.py $@ $(PORT)
 
 %/node_modules/.installed: node
 	@$(PYTHON) make.py node-modules $*
@@ -90,20 +91,6 @@ code-server: node
 test-vscode: vsix code-server
 	cd $(EXTENSION) && CODE_SERVER="$(CODE_SERVER)/node_modules/code-server" VSIX="$(abspath $(VSIX))" $(NPM_TEST)
 
-build/playground/packages/.installed: playground/requirements.txt | venv
-	rm -rf $(@D)
-	$(BIN)/python $(INSTALL) --target $(@D) --no-compile --no-deps --only-binary :all: \
-	  --platform any --implementation py --abi none --python-version 3.12 --requirement $<
-	@touch $@
-
-site: venv build/playground/packages/.installed playground/node_modules/.installed
-	@$(BIN)/python -c 'from fip_lsp.parsing import tables; tables.load()'
-	@cd playground && $(WITH_NODE) node build.mjs ../$(SITE)
-
-# On another port: make playground PORT=8080
-playground: site
-	@$(BIN)/python -u -m http.server --bind 127.0.0.1 --directory $(SITE) $(PORT)
-
 # Needs chromium on the PATH.
-test-playground: dev site
+test-playground: dev node site
 	cd playground && $(NPM_TEST)

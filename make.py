@@ -26,6 +26,9 @@ _CACHES = os.environ.get("LOCALAPPDATA" if WINDOWS else "XDG_CACHE_HOME") or Pat
 CACHE = ROOT / os.path.expanduser(os.environ.get("CACHE") or Path(_CACHES, "fip-lsp"))
 NODE = CACHE / f"node-{NODE_VERSION}"
 EXTENSION = ROOT / "editors" / "vscode"
+PLAYGROUND = ROOT / "playground"
+SITE = ROOT / "dist" / "playground"
+PYODIDE_PYTHON = (3, 12)
 
 # Each prints something, or fails, in the Python that is asked.
 VERSION = "import sys; print(*sys.version_info[:2])"
@@ -83,6 +86,19 @@ def put_on_path(folder: Path) -> None:
 
 def pip(venv: Path, *arguments: object) -> None:
     run(program_in(venv, "python"), "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments)
+
+
+def pip_for_any_machine(folder: Path, python: "tuple[int, int]", *arguments: object) -> None:
+    """Install packages in a folder, in place of what it holds. Only pure-Python wheels are admitted."""
+    remove(folder)
+    pure = ["--only-binary=:all:", "--platform=any", "--implementation=py", "--abi=none"]
+    target = ["--target", folder, "--no-compile", "--python-version={}.{}".format(*python)]
+    pip(VENV, "install", *pure, *target, *arguments)
+
+
+def remove(folder: Path) -> None:
+    if folder.exists():
+        shutil.rmtree(str(folder))
 
 
 def is_current(stamp: Path, source: Path) -> bool:
@@ -220,24 +236,40 @@ def vsix() -> None:
     venv()
     node_modules()
     stage, wheels = ROOT / "build" / "vscode", ROOT / "build" / "wheel"
-    for folder in filter(Path.exists, (stage, wheels)):
-        shutil.rmtree(str(folder))
+    remove(stage)
+    remove(wheels)
     (ROOT / "dist").mkdir(exist_ok=True)
     pip(VENV, "wheel", "--no-deps", "--wheel-dir", wheels, ".")
-    # These admit only pure-Python wheels, so that one package serves every machine.
-    pure = ["--only-binary=:all:", "--platform=any", "--implementation=py", "--abi=none"]
-    target = ["--target", stage / "server", "--no-compile", "--python-version={}.{}".format(*OLDEST_PYTHON)]
-    pip(VENV, "install", *pure, *target, *wheels.glob("*.whl"))
+    pip_for_any_machine(stage / "server", OLDEST_PYTHON, *wheels.glob("*.whl"))
     # A relative path, since on Windows npm passes it through cmd.
     run("npm", "run", "--silent", "build", "--", os.path.relpath(str(stage), str(EXTENSION)), cwd=EXTENSION)
     options = ["--no-dependencies", "--allow-missing-repository", "--out", ROOT / "dist" / "fip.vsix"]
     run("node", EXTENSION / "node_modules/@vscode/vsce/vsce", "package", *options, cwd=stage)
 
 
+def site() -> None:
+    """Build dist/playground, the playground as a static site."""
+    venv()
+    node_modules(str(PLAYGROUND))
+    packages, requirements = ROOT / "build" / "playground" / "packages", PLAYGROUND / "requirements.txt"
+    if not is_current(packages / ".installed", requirements):
+        pip_for_any_machine(packages, PYODIDE_PYTHON, "--no-deps", "--requirement", requirements)
+        (packages / ".installed").touch()
+    # Loading the parser's tables makes them anew if the grammar has changed.
+    run(program_in(VENV, "python"), "-c", "from fip_lsp.parsing import tables; tables.load()")
+    run("node", "build.mjs", SITE, cwd=PLAYGROUND)
+
+
+def playground(port: str = "8000") -> None:
+    """Build the playground, and serve it on localhost. An argument is the port, in place of 8000."""
+    site()
+    run(program_in(VENV, "python"), PLAYGROUND / "serve.py", SITE, port)
+
+
 def main() -> None:
     tasks = {
         task.__name__.replace("_", "-"): task
-        for task in (demo, test, vsix, tool, venv, dev, node, node_modules)
+        for task in (playground, demo, test, vsix, site, tool, venv, dev, node, node_modules)
     }
     parser = argparse.ArgumentParser(
         description="Set up what a task needs, and run it.",

@@ -2,10 +2,13 @@
 
 import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
 import venv
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -168,15 +171,35 @@ def test_a_wrong_call_gets_the_usage(arguments):
     assert (done.returncode, done.stderr[:14]) == (2, "usage: make.py")
 
 
+def test_the_playground_is_served_with_the_right_types_and_a_bad_port_is_refused(tmp_path):
+    write(tmp_path / "main.js", "1")
+    serve = [ROOT / "playground/serve.py", tmp_path]
+    # As on a Windows whose registry has this type.
+    start = "import mimetypes, runpy, sys; mimetypes.add_type('text/plain', '.js'); del sys.argv[0]\n"
+    start += "runpy.run_path(sys.argv[0], run_name='__main__')"
+    with subprocess.Popen([sys.executable, "-c", start, *serve, "0"], stdout=subprocess.PIPE) as server:
+        try:
+            [port] = re.findall(r"http://127\.0\.0\.1:(\d+)/", server.stdout.readline().decode())
+            with closing(HTTPConnection("127.0.0.1", int(port))) as connection:
+                connection.request("GET", "/main.js")
+                answer = connection.getresponse()
+                assert (answer.getheader("Content-Type"), answer.read()) == ("text/javascript", b"1")
+            for bad in (port, "http", "65536"):
+                done = subprocess.run([sys.executable, *serve, bad], capture_output=True, timeout=60)
+                assert done.stderr.startswith(f"error: can't serve on port {bad}: ".encode())
+        finally:
+            server.terminate()
+
+
 def run_make(*arguments):
     """Return what `make` prints."""
     if not shutil.which("make"):
         pytest.skip("needs make")
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "PORT"))}
     return subprocess.check_output(["make", *arguments], cwd=ROOT, env=environment, text=True)
 
 
-@pytest.mark.parametrize("task", ["demo", "test", "vsix"])
+@pytest.mark.parametrize("task", ["demo", "test", "vsix", "site", "playground"])
 def test_make_only_calls_the_script(task):
     assert run_make("-n", task, "PYTHON=py").split() == ["py", "make.py", task]
 
