@@ -6,11 +6,11 @@ import { PACKAGES } from "./python.mjs";
 
 /** `inputs` are the sources of the bundles. Pyodide's package has no licence files, so licences/ has them. */
 export function licences(inputs) {
-  const wheels = globSync(join(PACKAGES, "*.dist-info")).sort();
+  const wheels = globSync("*.dist-info", { cwd: PACKAGES }).sort();
   return joinNotices([
     notice("fip-lsp", ".."),
     ...npmNotices(inputs.filter((input) => !input.includes("node_modules/pyodide/"))),
-    ...wheels.map((folder) => notice(basename(folder, ".dist-info").replace("-", " "), join(folder, "licenses"))),
+    ...wheels.map((name) => notice(basename(name, ".dist-info").replace("-", " "), join(PACKAGES, name, "licenses"))),
     ...globSync("licences/*.txt")
       .sort()
       .map((file) => readFileSync(file, "utf8").trim()),
