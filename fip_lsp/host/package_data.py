@@ -17,8 +17,9 @@ def is_library(file: str) -> bool:
 
 @cache
 def library_files() -> dict[str, FolderEntry]:
-    """Return the library's files by path."""
-    return {os.path.join(LIBRARY, name): FolderEntry(name, False) for name in sorted(os.listdir(LIBRARY))}
+    """Return the library's files by path, without what editors and file managers leave beside them."""
+    names = [name for name in os.listdir(LIBRARY) if name.endswith(".fip") and not name.startswith(".")]
+    return {os.path.join(LIBRARY, name): FolderEntry(name, False) for name in sorted(names)}
 
 
 @cache
