@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -14,6 +16,15 @@ def test_the_result_or_the_exception_comes_back():
     assert NATIVE.on_deep_stack(lambda: NATIVE.on_deep_stack(lambda: 7)) == 7
     with pytest.raises(ZeroDivisionError):
         NATIVE.on_deep_stack(lambda: 1 // 0)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there, each thread is given its own size")
+def test_callers_on_several_threads_take_turns_to_set_the_stack_size(monkeypatch):
+    set_size, sizes = threading.stack_size, []
+    monkeypatch.setattr(threading, "stack_size", lambda size: sizes.append(size) or set_size(size))
+    with ThreadPoolExecutor(4) as pool:
+        assert [*pool.map(NATIVE.on_deep_stack, [int] * 100)] == [0] * 100
+    assert sizes == [stacks.STACK_BYTES, 0] * 100
 
 
 @pytest.mark.skipif(sys.version_info >= (3, 12), reason="later versions limit recursion through C")

@@ -66,12 +66,15 @@ if sys.platform == "win32":
 else:
     import threading
 
+    _stack_size_lock = threading.Lock()  # The size is a setting of the whole process.
+
     def _run_on_new_thread(run: Callable[[], None]) -> None:
-        usual = threading.stack_size(STACK_BYTES)
-        try:
-            thread = threading.Thread(target=run, daemon=True)
-            thread.start()
-        finally:
-            threading.stack_size(usual)
+        thread = threading.Thread(target=run, daemon=True)
+        with _stack_size_lock:
+            usual = threading.stack_size(STACK_BYTES)
+            try:
+                thread.start()
+            finally:
+                threading.stack_size(usual)
         while thread.is_alive():
             thread.join(0.2)  # A signal that another thread took is handled between two waits.
