@@ -2,6 +2,7 @@
 
 import gc
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -15,6 +16,8 @@ PROMPT = (200_000, 30, 30)
 WORKER = (100_000, 50, 20)  # Programs allocate fast. `FullCollections` frees the code of earlier jobs.
 # Only young objects, in a few milliseconds, or else only `collect_young`. See `FullCollections`.
 SERVER = (0,) if IS_INCREMENTAL else (5_000, 1, 2**31 - 1)
+
+_MAX_COUNTING_SHARE = 0.01  # Of all time, for listing the objects where Python keeps no count of them.
 
 
 def collect_from_now(thresholds: tuple[int, ...]) -> None:
@@ -47,22 +50,18 @@ def collect_all() -> None:
     gc.collect()
 
 
-def _heap_size() -> int:
-    """Count the allocated blocks or, where Python doesn't, as in Pyodide, the objects."""
-    return sys.getallocatedblocks() or len(gc.get_objects())
-
-
 class FullCollections:
     """Decides on full collections, by telling growth that more text explains from growth that is garbage."""
 
     def __init__(self) -> None:
         self._text = self._blocks = 0
+        self._next_count = 0.0  # The earliest time for it.
 
     def collect_if_due(self, text: int, idle: bool) -> None:
         """Run a full collection if it is worth the pause. `text` is the number of characters loaded."""
-        if self.is_collection_due(text, _heap_size(), idle):
+        if time.monotonic() >= self._next_count and self.is_collection_due(text, self._heap_size(), idle):
             gc.collect()
-            self._text, self._blocks = text, _heap_size()
+            self._text, self._blocks = text, self._heap_size()
 
     def is_collection_due(self, text: int, blocks: int, idle: bool) -> bool:
         """Whether `blocks` allocated blocks are too many for `text`, against the last baseline.
@@ -74,3 +73,12 @@ class FullCollections:
         if idle:
             return text < 0.75 * self._text or blocks > 1.5 * self._blocks
         return blocks > 3 * self._blocks
+
+    def _heap_size(self) -> int:
+        """Count the allocated blocks or, where Python doesn't, as in Pyodide, the objects, which is slow."""
+        if blocks := sys.getallocatedblocks():
+            return blocks
+        began = time.monotonic()
+        objects = len(gc.get_objects())
+        self._next_count = began + (time.monotonic() - began) / _MAX_COUNTING_SHARE
+        return objects

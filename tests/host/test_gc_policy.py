@@ -1,5 +1,6 @@
 import gc
 import weakref
+from types import SimpleNamespace
 
 import pytest
 
@@ -46,6 +47,7 @@ def test_the_server_collects_young_objects_and_leaves_old_ones():
 
 def test_garbage_is_noticed_where_python_counts_no_blocks(monkeypatch):
     monkeypatch.setattr("sys.getallocatedblocks", lambda: 0)
+    monkeypatch.setattr(gc_policy, "time", SimpleNamespace(monotonic=lambda: 0.0))
     with gc_policy.collecting(gc_policy.BATCH):
         heap = FullCollections()
         heap.collect_if_due(1_000, idle=True)
@@ -54,3 +56,22 @@ def test_garbage_is_noticed_where_python_counts_no_blocks(monkeypatch):
         is_freed = garbage[0]() is None
     gc.unfreeze()
     assert is_freed
+
+
+def test_a_slow_count_of_the_objects_is_made_seldom(monkeypatch):
+    now, counted_at = 0, []
+
+    def list_objects():
+        nonlocal now
+        counted_at.append(now)
+        now += 1
+        return [None]
+
+    monkeypatch.setattr("sys.getallocatedblocks", lambda: 0)
+    monkeypatch.setattr(gc_policy, "gc", SimpleNamespace(get_objects=list_objects))
+    monkeypatch.setattr(gc_policy, "time", SimpleNamespace(monotonic=lambda: now))
+    heap = FullCollections()
+    while now < 250:
+        heap.collect_if_due(1_000, idle=True)
+        now += 1
+    assert counted_at == [0, 100, 200]
