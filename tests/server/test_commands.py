@@ -200,6 +200,8 @@ async def test_running_a_file_gives_every_outcome(vscode):
         ("1", "fip.evaluate", {"uri": None}, -32602, "`uri`"),
         ("1", "fip.evaluate", {"offset": 1.9}, -32602, "whole number"),
         ("1", "fip.evaluate", {"offset": True}, -32602, "whole number"),
+        ("1", "fip.evaluate", {"position": [0, 0]}, -32602, "`position` to be an object"),
+        ("1", "fip.evaluate", {"offset": 0, "nearest": 1}, -32602, "`nearest` to be true or false"),
         ("1", "fip.evaluate", {"position": {"line": "0"}}, -32602, "`character`"),
     ],
 )

@@ -14,6 +14,8 @@ from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 NOT_OPEN = "That file is not open in the editor."
+_FIELD_TYPES = {"version": int, "offset": int, "item": int, "position": dict, "kind": str, "nearest": bool}
+_TYPE_NAMES = {int: "a whole number", dict: "an object", str: "a string", bool: "true or false"}
 
 
 class CommandRequest(Request):
@@ -23,16 +25,9 @@ class CommandRequest(Request):
         given = arguments[0] if isinstance(arguments, list | tuple) and len(arguments) == 1 else None
         if not isinstance(given, dict) or not isinstance(given.get("uri"), str):
             raise _invalid("one argument, an object with a `uri`")
-        for name, kind in (
-            ("version", int),
-            ("offset", int),
-            ("item", int),
-            ("position", dict),
-            ("kind", str),
-            ("nearest", bool),
-        ):
+        for name, kind in _FIELD_TYPES.items():
             if type(given.get(name)) not in (kind, type(None)):
-                raise _invalid(f"`{name}` to be {'a whole number' if kind is int else 'of another type'}")
+                raise _invalid(f"`{name}` to be {_TYPE_NAMES[kind]}")
         if given.get("format") not in (None, "text", "json"):
             raise _invalid('`format` to be "text" or "json"')
         if given.get("budget") is not None and (wanted := expected_instead("budget", given["budget"])):
