@@ -12,6 +12,7 @@ from fip_lsp.cli.files import STDIN, read_bytes, sources_in, unreadable_file
 from fip_lsp.formatting.files import Formatted, MeaningChanged, formatting
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.native.replacement import Unwritable, replace_contents
+from fip_lsp.messages.file_problems import WrongEncoding
 from fip_lsp.text.decoding import GuessedText, Unreadable, decode, encode_like, encoding_advice
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.english import plural
@@ -22,6 +23,10 @@ from fip_lsp.text.tasks import finish
 from fip_lsp.text.terminal import render, visible
 
 _Tally = Counter[Literal["files", "changed", "failed", "items left"]]
+
+
+class _Garbled(Exception):
+    """A file was read in an encoding that it doesn't seem to have. The message says where, and what to do."""
 
 
 def fmt(args: Namespace) -> Status:
@@ -37,6 +42,9 @@ def fmt(args: Namespace) -> Status:
             file = unreadable_file(path, error)
             file.show_all(sys.stderr)
             status = max(status, file.status)
+        except _Garbled as error:
+            print_error(f"cannot format `{name}`: {error}", WrongEncoding.code)
+            status = Status.USAGE_ERROR
         except Unwritable as error:
             print_error(f"cannot write `{name}`: {error}")
             status = Status.USAGE_ERROR
@@ -60,7 +68,7 @@ def _format_file(path: str, name: str, args: Namespace, tally: _Tally) -> Status
         is_changed = formatted.new.text != text
         if isinstance(text, GuessedText) and text.fault.is_garbling and (is_changed or formatted.old.broken):
             # Half of a character may look like a space, which the formatter would remove.
-            raise Unreadable(f"{text.fault}. {encoding_advice(text.fault)}")
+            raise _Garbled(f"{text.fault}. {encoding_advice(text.fault)}")
         if is_changed:
             new = _encoded(formatted.new.text, old)
     finally:

@@ -132,7 +132,7 @@ def test_the_formatter_leaves_a_garbled_file(fip, write):
     write("a.fip", content)
     status, _, err = fip("fmt", "a.fip")
     assert (status, Path("a.fip").read_bytes()) == (2, content)
-    assert "on line 1 is not UTF-8" in err
+    assert err.startswith("error[wrong-encoding]: cannot format `a.fip`: the byte 0xEF on line 1 is not")
 
 
 COLOURED = 'x = 1;\n<[1;38;5;81mtype<[0m T = Int;\n<[32my<[0m = <[33m"<[0ma<[33m"<[0m;\ny'
