@@ -86,12 +86,21 @@ class _InlineSupervisor(Supervisor):
                 raise Stopped
             return stop_if_late
 
-        previous = sys.gettrace()
+        def stop_again(ignored: "sys.UnraisableHookArgs") -> None:
+            """Python ignores an exception in a finalizer, and yet ends the tracing that raised it."""
+            if ignored.exc_type is Stopped:
+                sys.settrace(stop_if_late)
+            else:
+                usual_hook(ignored)
+
+        usual_trace, usual_hook = sys.gettrace(), sys.unraisablehook
+        sys.unraisablehook = stop_again
         sys.settrace(stop_if_late)
         try:
             return work()
         finally:
-            sys.settrace(previous)
+            sys.settrace(usual_trace)
+            sys.unraisablehook = usual_hook
 
     def start_node(self, node: str) -> Worker:
         raise OSError(errno.ENOSYS, "there are no processes here")

@@ -50,7 +50,10 @@ class NoNode(Exception):
 
 
 class Stopped(BaseException):
-    """Ends a supervised computation. Like KeyboardInterrupt, it may be raised anywhere in it."""
+    """Ends a supervised computation. Like KeyboardInterrupt, it may be raised anywhere in it.
+
+    Python ignores one that is raised in a finalizer, so an owner must kill a worker that doesn't stop.
+    """
 
 
 class Supervisor(Protocol):

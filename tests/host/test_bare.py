@@ -6,7 +6,8 @@ from unittest.mock import Mock
 import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
-from fip_lsp.host.bare import BareHost
+from fip_lsp.host.bare import BareHost, _InlineSupervisor
+from fip_lsp.host.interface import Stopped
 from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.ide.structure import folding, semantic_tokens, symbols
 from fip_lsp.server.commands.plans import COMMANDS
@@ -189,3 +190,18 @@ async def test_an_answer_is_worked_out_again_only_for_the_edited_item(
         return first, counted.call_count - first
 
     assert await serve(counts) == (3, 1)
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_work_is_stopped_even_if_its_time_runs_out_in_a_finalizer():
+    class SlowToFree:
+        def __del__(self):
+            for _ in range(1_000_000):
+                pass
+
+    def work():
+        SlowToFree()
+        return "not stopped"
+
+    with pytest.raises(Stopped):
+        _InlineSupervisor().run(work, 0.01)
