@@ -15,7 +15,7 @@ from fip_lsp.parsing.values import value_tokens
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Span
 
-_IN_COMMENT = 2_000
+_MAX_COMMENT_VALUE = 2_000  # Characters, in a comment that a fix writes.
 _ANY_FOLD = "<fold>"
 _DEPTH_CHANGES = {**dict.fromkeys("([{", 1), **dict.fromkeys(")]}", -1)}
 
@@ -150,4 +150,4 @@ def _without_spaces(text: str) -> str:
 
 def comment_for(value: Value) -> str:
     """A comment that agrees with `value`."""
-    return f"--> {abbreviated(value.text, _IN_COMMENT)}"
+    return f"--> {abbreviated(value.text, _MAX_COMMENT_VALUE)}"

@@ -14,7 +14,7 @@ from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Location, Span
 from fip_lsp.text.tasks import Task, finish
 
-_MOST_ADVISED = 50  # The first diagnostics of a file. Each costs a search of every name, or some trials.
+_MAX_ADVISED = 50  # The first diagnostics of a file. Each costs a search of every name, or some trials.
 
 
 def diagnostics(module: Module) -> list[Diagnostic]:
@@ -39,7 +39,7 @@ def diagnosing(module: Module) -> Task[list[Diagnostic]]:
 
             faulty, parsed = faulty or checked.faulty, item.parsed
             maybe_defined = parsed.mentions if all_lost else parsed.mentions & lost
-            own = yield from diagnosing_item(item, maybe_defined, _MOST_ADVISED - len(found))
+            own = yield from diagnosing_item(item, maybe_defined, _MAX_ADVISED - len(found))
             found += own.found
             lost |= parsed.mentions if own.loses_its_names else set()
             all_lost = all_lost or own.loses_all_names

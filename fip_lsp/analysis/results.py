@@ -12,6 +12,7 @@ from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Location, Span
 
 MAX_LENS_VALUE_LENGTH = 20_000  # Characters kept of a value, for its lens and its `-->` comment.
+_MAX_RELATED = 5  # Places, in a diagnostic that several items share.
 
 
 @dataclass(slots=True, eq=False)
@@ -83,7 +84,7 @@ class Results:
                     key = new.span, result.outcome.cause if isinstance(result.outcome, Failed) else None
                     old = found.setdefault(key, new)
                     if old is not new:
-                        found[key] = replace(old, related=(old.related + new.related)[:5])
+                        found[key] = replace(old, related=(old.related + new.related)[:_MAX_RELATED])
         return sorted(found.values(), key=lambda diagnostic: diagnostic.span)
 
 

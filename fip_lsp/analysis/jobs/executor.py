@@ -22,7 +22,7 @@ if TYPE_CHECKING:  # So that a worker can be started before this process loads t
 
 POLL = 0.02  # Seconds between two looks at a worker that has sent nothing.
 _GRACE = 1.0  # How long a job may take to stop before its worker is killed.
-_REMEMBERED_FILES = 32
+_MAX_REMEMBERED_FILES = 32  # By a worker, unless one file needs more.
 SERVICE = "fip_lsp.analysis.jobs.service:JobService"
 
 
@@ -192,7 +192,7 @@ class Executor:
                 changed.append(source)
                 if before and before.folder != source.folder:
                     dropped.append(source.file)
-        for file in list(sent)[: -max(_REMEMBERED_FILES, len(snapshot.sources))]:
+        for file in list(sent)[: -max(_MAX_REMEMBERED_FILES, len(snapshot.sources))]:
             dropped.append(sent.pop(file).file)
         changes = snapshot._replace(sources=tuple(changed))
         return Request(changes, dropped, batch.jobs[batch.finished :], batch.time_left, batch.shared)

@@ -32,7 +32,7 @@ from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.tasks import Abandoned, finish
 from fip_lsp.text.terminal import visible
 
-_VALUE_LIMIT = 20_000
+_MAX_PRINTED_VALUE = 20_000  # Characters.
 _COMMAND = re.compile(r"\s*:(\?|\w*)\s*(.*)", re.DOTALL)
 
 
@@ -153,7 +153,7 @@ class Repl:
 
     def _evaluate(self, items: list[Item]) -> None:
         module, program = items[0].module, self.program
-        jobs = [Evaluate(item.index, _VALUE_LIMIT) for item in items]
+        jobs = [Evaluate(item.index, _MAX_PRINTED_VALUE) for item in items]
         outcomes = self.executor.run(snapshot_of(module), jobs, is_cancelled=self._is_interrupted)
         for item, outcome in zip(items, outcomes, strict=True):
             self.has_failed |= not isinstance(outcome, Value)

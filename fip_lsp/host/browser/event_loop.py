@@ -5,7 +5,7 @@ import math
 import selectors
 import time
 
-LONGEST_RUN = 0.002  # Seconds, after which the loop makes way for messages.
+_MAX_RUN = 0.002  # Seconds, after which the loop makes way for messages.
 
 
 class SteppedLoop(asyncio.BaseEventLoop):
@@ -20,7 +20,7 @@ class SteppedLoop(asyncio.BaseEventLoop):
 
     def step(self) -> float | None:
         """Run what is ready, for a while. Return the seconds until more is due, or None if nothing is."""
-        self._selector.deadline = time.monotonic() + LONGEST_RUN
+        self._selector.deadline = time.monotonic() + _MAX_RUN
         try:
             self.run_forever()
         except _Paused as paused:

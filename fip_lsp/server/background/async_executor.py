@@ -13,7 +13,7 @@ from fip_lsp.server.background.condition import Condition
 from fip_lsp.server.background.task_runner import TaskRunner
 from fip_lsp.text.tasks import Task, never
 
-_LONGEST_WAIT = 0.1  # Seconds between two looks at whether a silent worker has hung.
+_MAX_WAIT = 0.1  # Seconds between two looks at whether a silent worker has hung.
 
 
 class AsyncExecutor:
@@ -55,7 +55,7 @@ class AsyncExecutor:
         outcomes = self._executor.poll(snapshot, jobs, budget, is_cancelled, shared=shared)
         with contextlib.closing(outcomes):
             while not await self._runner.run(_passing_on(outcomes, on_outcome)):
-                await self._changed.wait(_LONGEST_WAIT)
+                await self._changed.wait(_MAX_WAIT)
 
 
 def _passing_on(outcomes: Iterator[Outcome | None], on_outcome: Callable[[Outcome], object]) -> Task[bool]:

@@ -22,6 +22,7 @@ _REPLACED = (
     types.TEXT_DOCUMENT_DID_CLOSE,
     types.WORKSPACE_EXECUTE_COMMAND,
 )
+_MAX_EXIT_LENGTH = 200  # Bytes. It keeps `is_exit` from parsing a whole file's text a second time.
 
 
 class Refused(JsonRpcException):
@@ -45,7 +46,7 @@ def _text(value: object, _: type) -> str:
 def is_exit(body: bytes) -> bool:
     """Whether a message is the notification `exit`. A long one is not parsed, and counts as another."""
     try:
-        data = json.loads(body) if len(body) < 200 else None
+        data = json.loads(body) if len(body) < _MAX_EXIT_LENGTH else None
     except ValueError:
         return False
     wanted = JsonRpcProtocol.VERSION, types.EXIT
