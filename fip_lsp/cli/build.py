@@ -10,17 +10,15 @@ from fip_lsp.analysis.jobs.build import Build, Compiled
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.outcomes import Listing
 from fip_lsp.analysis.running import check_in_worker
-from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, print_error, say
-from fip_lsp.cli.files import CheckedFile, load
+from fip_lsp.cli.files import CheckedFile, load, workspace_for
 from fip_lsp.cli.queries import run_query
-from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.package_data import is_library
 from fip_lsp.messages.limits import MAY_GROW
 
 
 def build(args: Namespace, executor: Executor) -> Status:
-    workspace = Workspace(NATIVE, open_self=args.open_self, strict=args.strict)
+    workspace = workspace_for(args)
     file = load(args.path, workspace, partial(check_in_worker, executor))
     file.show_all(sys.stderr)
     if file.module is None or not file.is_ok:

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections import Counter
 
 from fip_lsp.cli.console import Status, say
-from fip_lsp.cli.files import check_in_process, load_all
+from fip_lsp.cli.files import check_in_process, load_all, workspace_for
 from fip_lsp.cli.repeated_errors import RepeatedErrors
 from fip_lsp.text.english import plural
 
@@ -13,9 +13,7 @@ from fip_lsp.text.english import plural
 def check(args: Namespace) -> Status:
     status, files, severities = Status.OK, 0, Counter[str]()
     repeats = RepeatedErrors(args.paths)
-    for file in load_all(
-        args.paths, check_in_process, open_self=args.open_self, strict=args.strict, folders=True
-    ):
+    for file in load_all(args.paths, workspace_for(args), check_in_process, folders=True):
         status = max(status, file.status)
         if args.format == "json":
             file.show_json([])

@@ -5,9 +5,8 @@ import unicodedata
 from argparse import Namespace
 
 from fip_lsp.analysis.module import Module
-from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, print_error, say
-from fip_lsp.cli.files import check_in_process, load
+from fip_lsp.cli.files import check_in_process, load, workspace_for
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.composition.grid import grid_of
 from fip_lsp.ide.composition.places import Place, places_in
@@ -19,7 +18,7 @@ _NONE = "no trait, merge of traits or `new`"
 
 def compose(args: Namespace) -> Status:
     """Print a file's diagnostics, and then the grid, which is most useful when there are errors."""
-    file = load(args.path, Workspace(NATIVE, open_self=args.open_self, strict=args.strict), check_in_process)
+    file = load(args.path, workspace_for(args), check_in_process)
     file.show_all(sys.stderr)
     if (module := file.module) is None:
         return file.status

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple, TextIO
@@ -117,6 +118,11 @@ def unreadable_file(path: str, error: Unreadable) -> CheckedFile:
     return CheckedFile(path, None, [Report(code, f"cannot read {name}: {error}{guess}", Span(0, 0))])
 
 
+def workspace_for(args: Namespace) -> Workspace:
+    """Return an empty workspace with the options that the command line gives."""
+    return Workspace(NATIVE, open_self=args.open_self, strict=args.strict)
+
+
 def load(path: str, workspace: Workspace, check: Checker) -> CheckedFile:
     """Read and check a file."""
     try:
@@ -129,10 +135,9 @@ def load(path: str, workspace: Workspace, check: Checker) -> CheckedFile:
 
 
 def load_all(
-    paths: Iterable[str], check: Checker, *, open_self: bool, strict: bool = False, folders: bool
+    paths: Iterable[str], workspace: Workspace, check: Checker, *, folders: bool
 ) -> Iterator[CheckedFile]:
     """Load and check each file in turn, keeping in memory only that file and its imports."""
-    workspace = Workspace(NATIVE, open_self=open_self, strict=strict)
 
     def close_all_but(module: Module) -> None:
         for other in workspace.buffers - {module.file}:

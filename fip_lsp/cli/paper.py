@@ -8,11 +8,9 @@ from functools import partial
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.job import Query
 from fip_lsp.analysis.running import check_in_worker
-from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.console import Status, has_colour, print_error
-from fip_lsp.cli.files import load, read
+from fip_lsp.cli.files import load, read, workspace_for
 from fip_lsp.cli.queries import run_query
-from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
 from fip_lsp.text.decoding import Unreadable
 
@@ -31,7 +29,7 @@ def step(args: Namespace, executor: Executor) -> Status:
 def _list_items(args: Namespace, executor: Executor, query: Callable[[Sequence[int]], Query]) -> Status:
     """Check a file and, if it has no errors, run a query about all of its items."""
     check = partial(check_in_worker, executor, needs_facts=True)
-    file = load(args.path, Workspace(NATIVE, open_self=args.open_self, strict=args.strict), check)
+    file = load(args.path, workspace_for(args), check)
     file.show_all(sys.stderr)
     if file.module is None or not file.is_ok:
         return file.status
@@ -39,7 +37,7 @@ def _list_items(args: Namespace, executor: Executor, query: Callable[[Sequence[i
 
 
 def explain(args: Namespace, executor: Executor) -> Status:
-    workspace = Workspace(NATIVE, open_self=args.open_self, strict=args.strict)
+    workspace = workspace_for(args)
     if args.path is None:
         module = workspace.set_text("<judgement>", "")
     else:

@@ -10,7 +10,7 @@ from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.running import check_in_worker, run_file
 from fip_lsp.cli.console import Status, has_colour, say
-from fip_lsp.cli.files import CheckedFile, load_all
+from fip_lsp.cli.files import CheckedFile, load_all, workspace_for
 from fip_lsp.cli.repeated_errors import RepeatedErrors
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.messages.run_problems import word_run_problem
@@ -20,13 +20,7 @@ from fip_lsp.text.terminal import paint, visible
 
 def run(args: Namespace, executor: Executor) -> Status:
     node = _node_for(args)
-    files = load_all(
-        args.paths,
-        partial(check_in_worker, executor),
-        open_self=args.open_self,
-        strict=args.strict,
-        folders=False,
-    )
+    files = load_all(args.paths, workspace_for(args), partial(check_in_worker, executor), folders=False)
     return max(_run_one(file, args, executor, node) for file in files)
 
 
@@ -59,13 +53,7 @@ def _run_one(file: CheckedFile, args: Namespace, executor: Executor, node: str |
 
 def test(args: Namespace, executor: Executor) -> Status:
     node = _node_for(args)
-    files = load_all(
-        args.paths,
-        partial(check_in_worker, executor),
-        open_self=args.open_self,
-        strict=args.strict,
-        folders=True,
-    )
+    files = load_all(args.paths, workspace_for(args), partial(check_in_worker, executor), folders=True)
     repeats = RepeatedErrors(args.paths)
     statuses = [_test_one(file, args.timeout, executor, repeats, node) for file in files]
     repeats.say_how_many()
