@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from functools import partial
 
-from fip_lsp.analysis.import_paths import SUFFIXES
+from fip_lsp.analysis.file_names import is_source
 from fip_lsp.analysis.jobs.build import Build, Compiled
 from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.outcomes import Listing
@@ -13,6 +13,7 @@ from fip_lsp.analysis.running import check_in_worker
 from fip_lsp.cli.console import Status, print_error, say
 from fip_lsp.cli.files import CheckedFile, load, workspace_for
 from fip_lsp.cli.queries import run_query
+from fip_lsp.host.native.disk import reason_for
 from fip_lsp.host.package_data import is_library
 from fip_lsp.messages.limits import MAY_GROW
 
@@ -23,7 +24,7 @@ def build(args: Namespace, executor: Executor) -> Status:
     file.show_all(sys.stderr)
     if file.module is None or not file.is_ok:
         return file.status
-    if args.output.lower().endswith(SUFFIXES) or workspace.key(args.output) in workspace.modules:
+    if is_source(args.output) or workspace.key(args.output) in workspace.modules:
         print_error(f"`{args.output}` is the name of a source file. Give -o a name that ends in .mjs")
         return Status.USAGE_ERROR
     names = {
@@ -34,7 +35,7 @@ def build(args: Namespace, executor: Executor) -> Status:
     except OSError as error:
         if args.output == "-":
             raise
-        print_error(f"cannot write `{args.output}`: {(error.strerror or 'the system refused').lower()}")
+        print_error(f"cannot write `{args.output}`: {reason_for(error)}")
         return Status.USAGE_ERROR
 
 

@@ -20,6 +20,7 @@ from fip_lsp.cli.repl.continuation import is_unfinished
 from fip_lsp.cli.repl.descriptions import BadCommand, browse, show_info
 from fip_lsp.cli.repl.program import Input, Program
 from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.host.native.stdio import is_terminal
 from fip_lsp.ide.paper.queries import Core, Explain, Steps
 from fip_lsp.messages.limits import word_limit
 from fip_lsp.messages.run_problems import WrongExpectation, word_run_problem
@@ -110,7 +111,7 @@ class Repl:
             report_exception(bug)
         if self._interrupted:
             self.has_failed = True
-            say("\r" * sys.stderr.isatty() + "Interrupted.", sys.stderr)  # Over the terminal's `^C`.
+            say("\r" * is_terminal(sys.stderr) + "Interrupted.", sys.stderr)  # Over the terminal's `^C`.
 
     def _fail(self, reason: str) -> None:
         self.has_failed = True

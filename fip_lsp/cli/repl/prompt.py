@@ -17,7 +17,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.output import ColorDepth
 
-from fip_lsp.analysis.import_paths import SUFFIXES
+from fip_lsp.analysis.file_names import is_source
 from fip_lsp.cli.console import has_colour
 from fip_lsp.cli.repl.commands import COMMANDS, Repl, needs_more, split_command
 from fip_lsp.cli.repl.program import Input
@@ -88,7 +88,7 @@ class Completions(Completer):
 
 
 def _may_load(path: str) -> bool:
-    return path.endswith(SUFFIXES) or os.path.isdir(path)
+    return is_source(path) or os.path.isdir(path)
 
 
 class _History(FileHistory):

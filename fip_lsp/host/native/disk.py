@@ -92,9 +92,14 @@ def read_file(path: str, *, pipes: bool = False) -> bytes:
         raise _unreadable(error) from None
 
 
+def reason_for(error: OSError) -> str:
+    """Word an error to follow "cannot read FILE: " or "cannot write FILE: "."""
+    return (error.strerror or "the system refused").lower()
+
+
 def _unreadable(error: OSError | ValueError) -> Unreadable:
     if isinstance(error, FileNotFoundError):
         return Unreadable.missing()
     if isinstance(error, OSError):
-        return Unreadable((error.strerror or "the system refused").lower())
+        return Unreadable(reason_for(error))
     return Unreadable("that is not a valid path")

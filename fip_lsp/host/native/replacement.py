@@ -7,6 +7,7 @@ import stat
 import tempfile
 from typing import BinaryIO
 
+from fip_lsp.host.native.disk import reason_for
 from fip_lsp.host.native.spelling import true_spelling
 
 
@@ -34,7 +35,7 @@ def replace_contents(path: str, old: bytes, new: bytes) -> None:
             _remove(spare)
             raise
     except OSError as error:
-        raise Unwritable(_reason(error)) from None
+        raise Unwritable(reason_for(error)) from None
     _overwrite(target, new, spare)
 
 
@@ -69,7 +70,7 @@ def _overwrite(target: str, data: bytes, spare: str) -> None:
         with open(target, "r+b") as file:
             _write_through(file, data)
     except OSError as error:
-        raise Unwritable(f"{_reason(error)}. Its new text is in `{spare}`") from None
+        raise Unwritable(f"{reason_for(error)}. Its new text is in `{spare}`") from None
     _remove(spare)
 
 
@@ -83,7 +84,3 @@ def _write_through(file: BinaryIO, data: bytes) -> None:
 def _remove(path: str) -> None:
     with contextlib.suppress(OSError):
         os.remove(path)
-
-
-def _reason(error: OSError) -> str:
-    return (error.strerror or "the system refused").lower()

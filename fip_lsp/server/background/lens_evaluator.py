@@ -15,6 +15,7 @@ from fip_lsp.server.background.condition import Condition
 from fip_lsp.server.background.publisher import Publisher
 from fip_lsp.server.protocol.language_server import Server
 from fip_lsp.server.state.documents import Document, Documents
+from fip_lsp.server.state.settings import Settings
 
 FIRST_ATTEMPT = 0.04  # Seconds. Each further attempt is longer by `GROWTH`, up to the budget.
 GROWTH = 5
@@ -47,7 +48,7 @@ class LensEvaluator:
     ) -> None:
         self._server, self._analysis, self._documents = server, analysis, documents
         self._publisher, self._changed = publisher, changed
-        self._budget = 1.0
+        self._budget = Settings().budget
         self._last_first_attempt = 0.0  # When it ended.
 
     def set_budget(self, budget: float) -> None:

@@ -8,7 +8,7 @@ from lsprotocol.types import SymbolKind
 
 from fip_lsp.ide.structure.symbols import DocumentSymbol, Kind, flattened
 from fip_lsp.server.features.request import Request
-from fip_lsp.server.protocol.conversion import Json, moved
+from fip_lsp.server.protocol.conversion import Json, Point, moved
 from fip_lsp.server.protocol.jsonrpc import Encoded
 from fip_lsp.text.lines import Encoding, LineIndex
 from fip_lsp.text.spans import Location, Span
@@ -58,10 +58,10 @@ class _Template:
     """An item's symbols as JSON, with a `%d` for each line and column."""
 
     text: str = ""
-    points: list[tuple[int, int]] = field(default_factory=list)  # As if the item began the file.
-    latest: tuple[tuple[int, int], str] | None = None
+    points: list[Point] = field(default_factory=list)  # As if the item began the file.
+    latest: tuple[Point, str] | None = None
 
-    def placed_at(self, origin: tuple[int, int]) -> str:
+    def placed_at(self, origin: Point) -> str:
         """Return the JSON for the item, given the line and column where it starts."""
         if self.latest is None or self.latest[0] != origin:
             numbers = [number for point in self.points for number in moved(point, origin)]
