@@ -46,7 +46,7 @@ def _initialize(session: Session, params: types.InitializeParams) -> None:
     _read_folders(session)
     session.configure(options)
     session.client_name = params.client_info.name if params.client_info else ""
-    session.commands.client_shows = isinstance(options, dict) and options.get("showsResults") is True
+    session.client_shows_answers = isinstance(options, dict) and options.get("showsResults") is True
     if params.process_id:
         session.host.watch_parent(params.process_id, server.protocol.close_input)
     server.spawn(server.repeat(session.publisher.publish_due))

@@ -26,7 +26,8 @@ class Session:
         self.server, self.host = server, host
         self.settings = settings.Settings()
         self.settings_changes = 0  # How many the editor has announced.
-        self.client_name = ""
+        self.client_name = ""  # Only for what an editor does and no capability tells.
+        self.client_shows_answers = False  # Whether the editor's own plugin shows those of commands.
         self.changed = Condition()  # Wakes the background tasks, which then look for work.
         self.runner = TaskRunner(server.protocol.inbox)
         self.analysis = Analysis(Workspace(host, strict=strict))
@@ -35,7 +36,7 @@ class Session:
         self.lens_evaluator = LensEvaluator(
             server, self.analysis, self.documents, self.publisher, self.changed
         )
-        self.commands = RunningCommands(server, host)
+        self.commands = RunningCommands(server)
 
     async def query(
         self,

@@ -1,73 +1,58 @@
-"""Makes a command's answer from what came of its jobs, as text or as data."""
+"""The answer to a command, and how it is shown in an editor that has no plugin to show it."""
 
-from fip_lsp.analysis.jobs.job import Query
-from fip_lsp.analysis.jobs.outcomes import Cancelled, Listing, Outcome, OutOfTime, OverLimit, Rejected, Value
-from fip_lsp.ide.information.lenses import describe
-from fip_lsp.messages.limits import word_limit
-from fip_lsp.server.background.running_commands import Answer
-from fip_lsp.server.commands.plans import Plan
-from fip_lsp.server.protocol.jsonrpc import Refused
+import re
+from collections.abc import Mapping
+from typing import Any, Literal, NamedTuple
 
-MAX_TRACED = 1_000_000  # The characters of the `trace` messages in one answer.
+from lsprotocol import types
 
+from fip_lsp.analysis.jobs.outcomes import Folding
+from fip_lsp.server.protocol.uris import uri_of
+from fip_lsp.server.session import Session
+from fip_lsp.text.english import abbreviated
 
-class Output:
-    """The outcomes of a command's jobs, and the messages of `trace` between them."""
-
-    def __init__(self) -> None:
-        self.outcomes: list[Outcome] = []
-        self._events: list[Outcome | str] = []
-        self._room = MAX_TRACED
-
-    def add_outcome(self, outcome: Outcome) -> None:
-        self.outcomes.append(outcome)
-        self._events.append(outcome)
-
-    def add_trace(self, text: str) -> None:
-        if self._room >= 0:
-            self._room -= len(text) + 1
-            self._events.append(text if self._room >= 0 else "(the later traces are left out)")
-
-    def as_json(self) -> list[dict[str, str]]:
-        return [
-            {"kind": "trace", "text": each}
-            if isinstance(each, str)
-            else {"kind": "value" if isinstance(each, Value) else "failure", "text": describe(each)}
-            for each in self._events
-        ]
+MAX_MESSAGE = 200  # A longer answer opens as a document.
 
 
-def answer_of(plan: Plan, output: Output, *, as_data: bool) -> Answer:
-    """Return the answer, or refuse the command if its listing could not be made."""
-    outcomes = output.outcomes
-    answer = _listing(plan, outcomes[0]) if isinstance(plan.jobs[0], Query) else _values(plan, outcomes)
-    if not as_data:
-        return answer
-    if not isinstance(plan.jobs[0], Query):
-        answer = answer._replace(text="", data={"output": output.as_json()})
-    is_finished = not any(isinstance(each, OutOfTime | Cancelled) for each in outcomes)
-    return answer._replace(data={**(plan.about or {}), **(answer.data or {}), "finished": is_finished})
+class Answer(NamedTuple):
+    """The result of a command, whose fields the editors' plugins read."""
+
+    title: str
+    text: str
+    language: Literal["fip", "text"]
+    string: str | None = None
+    composition: dict[str, Any] | None = None  # The grid that `text` shows, as data.
+    folding: Folding | None = None
+    data: Mapping[str, object] | None = None  # More fields, for the format "json".
+
+    def as_json(self) -> dict[str, Any]:
+        """Return the fields, with `composition` and `folding` only where there is one."""
+        fields = self._asdict()
+        fields |= fields.pop("data") or {}
+        if self.folding:
+            fields["folding"] = {"text": self.folding.text, "openLevels": self.folding.open_levels}
+        optional = "composition", "folding"
+        return {name: value for name, value in fields.items() if value or name not in optional}
+
+    def as_plain_text(self) -> str:
+        """Return the text for an editor with no plugin. A long derivation starts with its first levels."""
+        if self.folding and self.folding.first_levels:
+            return f"{self.folding.first_levels}\n\n-- In full:\n\n{self.folding.text}"
+        return self.folding.text if self.folding else self.text
 
 
-def _values(plan: Plan, outcomes: list[Outcome]) -> Answer:
-    values = [outcome for outcome in outcomes if isinstance(outcome, Value)]
-    string = values[0].string if values and len(outcomes) == 1 else None
-    return Answer(
-        plan.title,
-        "\n".join(map(describe, outcomes)),
-        plan.language if values == outcomes else "text",
-        string,
-    )
-
-
-def _listing(plan: Plan, outcome: Outcome) -> Answer:
-    match outcome:
-        case Listing():
-            return Answer(plan.title, outcome.text, plan.language, folding=outcome.folding, data=outcome.data)
-        case OutOfTime() | Cancelled():
-            return Answer(plan.title, describe(outcome), "text")
-        case OverLimit():
-            raise Refused(word_limit(outcome.limit))
-        case Rejected():
-            raise Refused(outcome.message)
-    raise RuntimeError(f"the job failed: {outcome}")
+async def show(session: Session, answer: Answer) -> None:
+    """Show a short answer as a message, and a long one as a file."""
+    server, whole = session.server, answer.as_plain_text()
+    text = whole
+    if len(text) > MAX_MESSAGE or "\n" in text:
+        text = abbreviated(text, MAX_MESSAGE).replace("\n", " ⏎ ")  # Helix would show `4\n1` as `41`.
+        name = "-".join(re.findall("[a-z0-9]+", answer.title.lower()))[:60]
+        if path := session.host.save_temporary(name, whole + "\n"):  # Or else the start has to do.
+            if server.supports("window.show_document.support"):
+                params = types.ShowDocumentParams(uri_of(path), take_focus=True)
+                shown = await server.ask(types.WINDOW_SHOW_DOCUMENT, params)
+                if isinstance(shown, dict) and shown.get("success"):
+                    return
+            text = f"{path} has the whole text: {text}"  # First, as a status line cuts the end off.
+    server.window_show_message(types.ShowMessageParams(types.MessageType.Info, text))

@@ -9,9 +9,9 @@ from lsprotocol import types
 from fip_lsp.analysis.jobs.job import Evaluate
 from fip_lsp.analysis.jobs.outcomes import Cancelled, Crashed, OutOfTime
 from fip_lsp.server.background.async_executor import AsyncExecutor
-from fip_lsp.server.background.running_commands import Answer
-from fip_lsp.server.commands.answers import Output, answer_of
+from fip_lsp.server.commands.answers import Answer, show
 from fip_lsp.server.commands.arguments import NOT_OPEN, CommandRequest
+from fip_lsp.server.commands.output import Output, answer_of
 from fip_lsp.server.commands.plans import COMMANDS, Plan
 from fip_lsp.server.protocol.jsonrpc import Refused
 from fip_lsp.server.session import Session
@@ -44,8 +44,8 @@ def install(session: Session) -> None:
             ) from None
         if answer is None:
             return None
-        if not request.wants_data:
-            server.spawn(session.commands.show(answer))
+        if not (request.wants_data or session.client_shows_answers):
+            server.spawn(show(session, answer))
         return answer.as_json()
 
 

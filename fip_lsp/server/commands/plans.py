@@ -12,7 +12,7 @@ from fip_lsp.ide.composition import places
 from fip_lsp.ide.composition.text import grid_text
 from fip_lsp.ide.facade import ItemSummary
 from fip_lsp.ide.paper.queries import Core, ExplainAt, Steps
-from fip_lsp.server.background.running_commands import Answer
+from fip_lsp.server.commands.answers import Answer
 from fip_lsp.server.commands.arguments import CommandRequest
 from fip_lsp.server.protocol.conversion import Json
 from fip_lsp.server.protocol.grids import grid_json
