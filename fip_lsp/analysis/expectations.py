@@ -92,6 +92,7 @@ def _with_folds_closed(expected: str, value: Value) -> tuple[str, Value]:
     for token in tokens:
         if _is_fold(text, token) and not next(is_spelt_out, False) and not _is_closed(text, token):
             pieces += text[done : token.start], _ANY_FOLD
+            # Skip the rest of `fold @type operand`. If the text is cut there, skip up to the cut.
             ends = [_end_of_atom(tokens) for _ in ("@", "type", "operand") if token.text == "fold"]
             done = [token.end, *ends][-1] or len(text) - value.cut
     text = "".join(pieces) + text[done:]

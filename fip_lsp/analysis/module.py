@@ -403,6 +403,7 @@ def _takes_effect(item: Item, defined: Container[str]) -> bool:
 
 def imports_first(modules: Iterable[Module]) -> list[Module]:
     """Return the modules, each once and after all those that it imports."""
+    # `imported` is transitive, so outside a cycle a module has more of them than any that it imports.
     return sorted(dict.fromkeys(modules), key=lambda module: len(module.imported))
 
 

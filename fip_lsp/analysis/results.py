@@ -16,7 +16,7 @@ _MAX_RELATED = 5  # Places, in a diagnostic that several items share.
 
 
 @dataclass(slots=True, eq=False)
-class _State:
+class Progress:
     """How far the evaluation of one version of an expression has come."""
 
     verified_at: int  # The item's own `verified_at`, as of that version.
@@ -32,12 +32,13 @@ class Results:
     """The result of each expression. Ask only about items that are checked."""
 
     def __init__(self) -> None:
-        self._results: WeakKeyDictionary[Item, _State] = WeakKeyDictionary()
+        self._results: WeakKeyDictionary[Item, Progress] = WeakKeyDictionary()
 
-    def of(self, item: Item) -> _State:
+    def of(self, item: Item) -> Progress:
+        """Return how far the item's current version has come. A new version keeps only the last outcome."""
         result = self._results.get(item)
         if result is None or result.verified_at != item.verified_at:
-            result = self._results[item] = _State(item.verified_at, result.outcome if result else None)
+            result = self._results[item] = Progress(item.verified_at, result.outcome if result else None)
         return result
 
     def value(self, item: Item) -> Value | None:
@@ -66,6 +67,7 @@ class Results:
         return is_first
 
     def forget_timeouts(self) -> None:
+        """Have the expressions that ran out of time tried again."""
         for result in self._results.values():
             if result.current and isinstance(result.outcome, OutOfTime):
                 result.current, result.timed_out_after = False, 0.0
@@ -88,7 +90,7 @@ class Results:
         return sorted(found.values(), key=lambda diagnostic: diagnostic.span)
 
 
-def _problems(item: Item, result: _State) -> list[RunProblem]:
+def _problems(item: Item, result: Progress) -> list[RunProblem]:
     outcome = result.outcome
     assert outcome
     if isinstance(outcome, Value):

@@ -11,7 +11,7 @@ from fip_lsp.text.spans import Location
 
 
 class RepeatedErrors:
-    """Tells the import errors that only repeat what one run shows anyway."""
+    """Leaves out the import errors that only repeat what the same run shows elsewhere, and counts them."""
 
     def __init__(self, paths: Sequence[str]) -> None:
         self._paths = paths

@@ -6,15 +6,16 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-# This collector has one young generation. Any collection but `gc.collect(0)` also scans old objects, at times
-# all of them, and so does each one that Python starts by itself.
+# The incremental collector has one young generation. Any collection but `gc.collect(0)` also scans old
+# objects, at times all of them, and so does each one that Python starts by itself.
 IS_INCREMENTAL = (3, 14, 0) <= sys.version_info < (3, 14, 5)
 
 # Thresholds for `gc.set_threshold`, by what the process does.
 BATCH = (10_000_000,)  # Nine in ten objects that checking makes stay in use, and 10,000 lines make 700,000.
 PROMPT = (200_000, 30, 30)
 WORKER = (100_000, 50, 20)  # Programs allocate fast. `FullCollections` frees the code of earlier jobs.
-# Only young objects, in a few milliseconds, or else only `collect_young`. See `FullCollections`.
+# Python collects only young objects, in a few milliseconds, or nothing if its collector is incremental.
+# `collect_young` and `FullCollections` do the rest.
 SERVER = (0,) if IS_INCREMENTAL else (5_000, 1, 2**31 - 1)
 
 _MAX_COUNTING_SHARE = 0.01  # Of all time, for listing the objects where Python keeps no count of them.

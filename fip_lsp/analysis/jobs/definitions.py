@@ -36,7 +36,7 @@ class Definitions:
         return self._current[item]
 
     def root(self, item: Item) -> Root | None:
-        """Do as `of`, but with the item's type and place."""
+        """Return the item's definition with its type and place, or None if it has no definition."""
         definition, node = self.of(item), item.parsed.node
         if definition is None or node is None:
             return None

@@ -54,13 +54,15 @@ class _Memo(NamedTuple):
 
 
 class Evaluator:
+    """Runs `Evaluate` jobs, in the Python engine or in Node.js."""
+
     def __init__(
         self,
         workspace: Workspace,
         supervisor: Supervisor,
         supervised: Callable[[Callable[[], _Result], float], _Result],
         trace: Trace,
-    ):
+    ) -> None:
         """`supervised` runs work for at most some seconds."""
         self._workspace, self._supervised = workspace, supervised
         self._definitions = Definitions(workspace, trace)

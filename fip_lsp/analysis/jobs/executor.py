@@ -120,7 +120,10 @@ class Executor:
         *,
         shared: bool = False,
     ) -> Generator[Outcome | None]:
-        """Do as `run`, but yield None in place of waiting. Closing the generator early kills the worker."""
+        """Yield the outcome of each job in order, and None where `run` would wait.
+
+        Closing the generator early kills the worker.
+        """
         return self._outcomes(_Batch(snapshot, jobs, budget or math.inf, shared, is_cancelled), 0)
 
     def _outcomes(self, batch: _Batch, wait: float) -> Generator[Outcome | None]:

@@ -25,6 +25,8 @@ class Traced(NamedTuple):
 
 
 class Request(NamedTuple):
+    """Some jobs about one file, and the changes that bring the worker's files up to date for them."""
+
     snapshot: Snapshot  # Without the sources that the worker already has.
     dropped: Sequence[str]  # The files that the worker must forget first.
     jobs: Sequence[Job]

@@ -26,9 +26,7 @@ class Snapshot(NamedTuple):
     keys: Mapping[str, str]  # The module that each path stands for, of those that the `open`s tried.
     spellings: Mapping[str, str]  # Of the paths that the file's own `open`s found.
     absent: frozenset[str]  # Files that an `open` looked for in vain. A worker may remember one.
-    listings: Mapping[
-        str, list[FolderEntry]
-    ]  # Of the folders where an `open` found nothing, for suggestions.
+    listings: Mapping[str, list[FolderEntry]]  # Of the folders where an `open` failed, for suggestions.
     open_self: bool
     strict: bool
 

@@ -42,7 +42,7 @@ class Command(NamedTuple):
     summary: str
 
 
-# A prefix means the first that it fits.
+# A shortened name stands for the first command here that starts with it.
 COMMANDS = {
     "type": Command("EXPR", "the type of an expression"),
     "step": Command("EXPR", "its reduction, rule by rule"),

@@ -14,7 +14,7 @@ NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
 class ChildProcess(Worker):
-    """It has a thread for each pipe, so that the owner never blocks on one."""
+    """A worker in a child process, with a thread for each pipe so that the owner never blocks on one."""
 
     def __init__(
         self,

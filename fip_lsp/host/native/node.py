@@ -47,11 +47,16 @@ def _major_version(program: str) -> int | None:
 
 
 def _environment() -> dict[str, str]:
-    """VS Code's own program acts as Node.js in this. A user's options could override the caps."""
+    """Return the environment for Node.js, without the user's options, which could override the caps.
+
+    `ELECTRON_RUN_AS_NODE` makes VS Code's own program act as Node.js.
+    """
     return {**os.environ, "ELECTRON_RUN_AS_NODE": "1", "NODE_OPTIONS": ""}
 
 
 class NodeProcess(ChildProcess):
+    """The Node.js engine as a worker. Interrupting it kills it."""
+
     def __init__(self, node: str, max_memory: int) -> None:
         self._ran_out_of_memory = False
         command = [node, os.path.join(JAVASCRIPT, "serve.mjs"), str(max_memory // 2**20)]

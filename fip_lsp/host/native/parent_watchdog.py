@@ -6,8 +6,8 @@ import threading
 import time
 from collections.abc import Callable
 
-POLL = 0.5  # Seconds.
-GRACE = 3.0
+POLL = 0.5  # Seconds between two looks at the parent.
+GRACE = 3.0  # Seconds that this process has to exit by itself.
 
 
 def watch(process: int, on_death: Callable[[], object]) -> None:

@@ -30,6 +30,8 @@ def _interpreter() -> str:
 
 
 class WorkerProcess(ChildProcess):
+    """A Python process that runs `worker_main`."""
+
     def __init__(self, service: str, max_memory: int, on_message: Callable[[], object]) -> None:
         boot = _BOOT.format(module=worker_main.__name__, service=service, max_memory=max_memory)
         super().__init__([_interpreter(), "-P", "-S", "-c", boot, *_import_path()], on_message)

@@ -74,7 +74,7 @@ class LensEvaluator:
         def is_known() -> bool:
             return document not in self._documents or self._publisher.is_published(document)
 
-        await self._changed.until(
+        await self._changed.until(  # Each expression that is still due has had a first attempt.
             lambda: is_known() and all(self._due(document).values()), WAIT_FOR_FIRST_ATTEMPTS
         )
         few = len(self._due(document)) * self._budget <= WAIT_FOR_FEW_SLOW_ITEMS / 2
@@ -95,6 +95,7 @@ class LensEvaluator:
             assert opening
             executor.preload(opening)
             return
+        # The only expression that is due holds up no other, so its second attempt gets the whole budget.
         is_alone = planned.had and len(self._due(planned.document)) == 1 and not self._due_elsewhere(planned)
         seconds = planned.budget if is_alone else min(planned.budget, planned.had * GROWTH or FIRST_ATTEMPT)
         indices = deque(planned.indices)  # Those without an outcome yet.

@@ -54,7 +54,7 @@ class Publisher:
         )
 
     def is_checked(self, document: Document) -> bool:
-        """Whether they are out, and checking didn't fail."""
+        """Whether the current diagnostics are out, and no bug stopped the checking."""
         return self.is_published(document) and self._published[document].from_running is not None
 
     def note_outcome(self, document: Document) -> None:

@@ -22,6 +22,8 @@ from fip_lsp.text.tasks import Task
 
 
 class Plan(NamedTuple):
+    """The jobs that a command runs, and how their progress and their answer are labelled."""
+
     title: str  # Of the answer.
     progress: str  # What the user sees while the jobs run.
     subject: object  # A second call of the command with an equal one replaces the first.

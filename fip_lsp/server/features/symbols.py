@@ -28,7 +28,7 @@ _RANGE = '{"start":{"line":%d,"character":%d},"end":{"line":%d,"character":%d}}'
 
 
 def document_symbols(request: Request, _params: types.DocumentSymbolParams) -> Task[Encoded]:
-    """The answer is a megabyte for 10,000 lines, so each item's part of it is encoded only once."""
+    """Return the outline. It is a megabyte for 10,000 lines, so each item's part is encoded only once."""
     nested = request.supports("text_document.document_symbol.hierarchical_document_symbol_support")
     encoder = _Encoder(request.encoding, None if nested else request.document.uri)
     lines, parts = request.lines, []

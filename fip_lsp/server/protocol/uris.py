@@ -21,8 +21,9 @@ def path_of(uri: str) -> str | None:
 
 def name_of(uri: str) -> str:
     """Return a name that all spellings of a URI share. Only that of a file is an absolute path."""
-    path = path_of(uri)
-    return absolute_path(path) if path else f"buffer:{uri}" if os.path.isabs(uri) else uri
+    if path := path_of(uri):
+        return absolute_path(path)
+    return f"buffer:{uri}" if os.path.isabs(uri) else uri
 
 
 def uri_of(file: str) -> str:
