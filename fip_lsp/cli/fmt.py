@@ -13,7 +13,7 @@ from fip_lsp.formatting.files import Formatted, MeaningChanged, formatting
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.host.native.replacement import Unwritable, replace_contents
 from fip_lsp.messages.file_problems import WrongEncoding
-from fip_lsp.text.decoding import GuessedText, Unreadable, decode, encode_like, encoding_advice
+from fip_lsp.text.decoding import GuessedText, TooLarge, Unreadable, decode, encode_like, encoding_advice
 from fip_lsp.text.diagnostics import Diagnostic, Report
 from fip_lsp.text.english import plural
 from fip_lsp.text.limits import MAX_FILE_SIZE
@@ -59,9 +59,11 @@ def fmt(args: Namespace) -> Status:
 
 def _format_file(path: str, name: str, args: Namespace, tally: _Tally) -> Status:
     old = read_bytes(path, pipes=args.check)
-    text, strict = decode(old), args.strict
+    if len(old) > MAX_FILE_SIZE:  # Only its start was read, which must not be passed on as if it were all.
+        raise TooLarge
     is_filter, new = path == "-" and not args.check, old
     try:
+        text, strict = decode(old), args.strict
         formatted = NATIVE.on_deep_stack(
             lambda: finish(formatting(applied(finish(reparsing(EMPTY, text, strict)))))
         )

@@ -10,6 +10,7 @@ import pytest
 
 from fip_lsp.cli import fmt
 from fip_lsp.formatting import files
+from fip_lsp.text.limits import MAX_FILE_SIZE
 
 MESSY, TIDY = 'x="é";\n\n\nx;--> "é"\n', 'x = "é";\n\nx;  --> "é"\n'
 posix = pytest.mark.skipif(os.name != "posix", reason="links, modes and pipes")
@@ -58,6 +59,18 @@ def test_standard_output_holds_only_the_program(fip, write):
 def test_a_pipe_keeps_the_encoding_and_the_line_ends():
     given, wanted = (text.replace("\n", "\r\n").encode("utf-16") for text in (MESSY, TIDY))
     assert subprocess.check_output([sys.executable, "-m", "fip_lsp", "fmt", "-"], input=given) == wanted
+
+
+def test_standard_input_that_cannot_be_decoded_is_passed_on():
+    given = "x=1; -- 面積、\n".encode("shift_jis")
+    done = subprocess.run([sys.executable, "-m", "fip_lsp", "fmt", "-"], input=given, capture_output=True)
+    assert (done.returncode, done.stdout) == (2, given)
+    assert b"cannot read standard input" in done.stderr
+
+
+def test_no_part_of_standard_input_that_is_too_large_is_passed_on(fip):
+    _, out, err = fip("fmt", "-", stdin=b" " * (MAX_FILE_SIZE + 2))
+    assert (out, "larger than 16 MiB" in err) == ("", True)
 
 
 def test_strict_lets_a_type_be_an_argument(fip):
