@@ -32,7 +32,7 @@ from fip_lsp.text.diagnostics import Diagnostic, Message, Problem, Report
 from fip_lsp.text.spans import Location, Site
 from fip_lsp.text.tasks import Task
 
-_MOST_NEEDED = 30  # Items that a quick fix may move.
+_MAX_NEEDED = 30  # Items that a quick fix may move.
 
 
 class ItemDiagnostics(NamedTuple):
@@ -163,7 +163,7 @@ class _TopLevel:
             if (item := pending.pop()) not in uses:
                 uses[item] = self._not_above(module.checked(item).uses, item)
                 pending += uses[item]
-            if len(uses) > _MOST_NEEDED or (item is not this and self._uses_what_waits(item)):
+            if len(uses) > _MAX_NEEDED or (item is not this and self._uses_what_waits(item)):
                 return []
         mutual = {this} & uses.keys()
         for _ in uses:
