@@ -202,3 +202,18 @@ def test_an_import_error_names_no_flag_that_would_not_help():
 @pytest.mark.parametrize("source", ["__a = 1;", "{ __proto__ = 1 }"])
 def test_a_name_with_several_underscores_is_explained(source):
     assert [found.message for found in reported(module_of(source))] == ["a name must start with a letter"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "[{ a = ?h }; { a = 1 }; { a = true }]",
+        "[[?h]; [1]; [true]]",
+        "f (v : Int | Bool | ()) = switch v case () => [?h] case Int => [1] case Bool => [true];",
+    ],
+)
+def test_alternatives_that_differ_are_found_after_one_with_an_error_inside(source):
+    hole, mismatch = reported(module_of(source))
+    assert (hole.code, mismatch.code) == ("hole", "type-mismatch")
+    assert "true" in source[mismatch.span.start : mismatch.span.end]
+    assert "but an earlier one is" in mismatch.message

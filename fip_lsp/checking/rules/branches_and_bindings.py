@@ -50,14 +50,16 @@ def _report_no_common_type(
 ) -> None:
     """Blame the alternatives that don't fit the contextual type, if others do.
 
-    Otherwise blame the first that is unrelated to the first of known type, or else not below it.
+    Otherwise blame the first that is unrelated to an earlier one, or else not below it. An alternative that
+    is above all the others, as an error in it can make it, is no measure for them.
     """
     if contextual and any(not a.unknowns and is_subtype(a, contextual) for a in types):
         for e, a in zip(nodes, types, strict=True):
             if not is_subtype(a, contextual):
                 cx.report(problems.TypeMismatch(cx.first_line(e), a, contextual, Demand("part")))
         return
-    first = next(index for index, a in enumerate(types) if a is not UNKNOWN)
+    distinct = dict.fromkeys([a.bare for a in types])
+    first = next(index for index, b in enumerate(types) if not all(is_subtype(a, b) for a in distinct))
     b = types[first]
     not_below = [index for index, a in enumerate(types) if not is_subtype(a, b)]
     odd = next((index for index in not_below if not is_subtype(b, types[index])), not_below[0])
