@@ -20,7 +20,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.printing.failures import explain_reason, show_sentence
 from fip_lsp.printing.types import fitting_type, show_type
-from fip_lsp.text.diagnostics import Fix, Message, Problem
+from fip_lsp.text.diagnostics import Fix, Message, Problem, first_line_span
 from fip_lsp.text.english import nearest
 from fip_lsp.text.spans import Edit, Span
 
@@ -56,8 +56,8 @@ def misplaced_pragma(item: CheckedItem, problem: problems.MisplacedPragma) -> Me
     return message(problem, f"`{PRAGMA}` has no effect here", help="move it before the file's first item")
 
 
-def _annotating(e: tree.Node, a: Type, *, is_atom: bool) -> list[Fix]:
-    """Offer to put `e` under the annotation `a`."""
+def _annotating(e: Span, a: Type, *, is_atom: bool) -> list[Fix]:
+    """Offer to put the code at `e` under the annotation `a`."""
     written = None if a.unknowns else fitting_type(a, _LONGEST_ANNOTATION, paper=True)
     if written is None:
         return []
@@ -86,7 +86,7 @@ def needs_annotation(item: CheckedItem, problem: problems.NeedsAnnotation) -> Me
         f"{what} synthesizes no type in Fi+, so it needs an annotation here",
         notes=[f"{rule} only checks (⇐) a term against a type that is given"],
         help=f"write `(…) : {'A' if a.unknowns else show_type(a, 70, paper=True)}`",
-        fixes=_annotating(e, a, is_atom=not isinstance(e, tree.Lambda)),
+        fixes=_annotating(e.span, a, is_atom=not isinstance(e, tree.Lambda)),
     )
 
 
@@ -122,7 +122,7 @@ def _no_distribution(
     return message(
         problem,
         f"{_quote(a)} does not distribute to {shape}, as {rule} needs",
-        related=[(item.first_line(problem.subject), "it is given to this")],
+        related=[(first_line_span(item.parsed.text, problem.subject), "it is given to this")],
         notes=["`A & B ▷ C` holds only if both `A` and `B` have the form of `C`"] if usable else [],
         help=f"cast it first: `(… : {show_type(intersect(usable), 70, paper=True)})`" if usable else "",
         fixes=_annotating(problem.subject, intersect(usable), is_atom=True) if usable else (),

@@ -139,6 +139,15 @@ def test_a_fix_gives_a_term_of_the_paper(source):
         assert error_codes(apply_edits(PRAGMA + source, fix.edits)) == []
 
 
+@pytest.mark.parametrize(("part", "argument"), [("(Int → Int)", "2"), ("(∀X. Int)", "Int")])
+def test_a_cast_goes_around_the_call_so_far(part, argument):
+    source = f"{PRAGMA}f = fix f:Int → {part} & Bool. f; f 1 {argument}"
+    (error,) = errors(module_of(source))
+    fixed = apply_edits(source, error.fixes[0].edits)
+    assert fixed.endswith(f"(f 1 : {part[1:-1]}) {argument}")
+    assert error_codes(fixed) == []
+
+
 def test_each_foreign_construct_says_that_it_is_not_fi_plus():
     found = errors(module_of(PRAGMA + ";\n".join(each.rstrip(";") for each in FOREIGN)))
     assert len(

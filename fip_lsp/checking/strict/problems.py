@@ -6,7 +6,7 @@ from fip_lsp.calculus.types import Type
 from fip_lsp.checking.problems import Demand, MergeOverlap
 from fip_lsp.parsing import tree
 from fip_lsp.text.diagnostics import Problem, problem_class
-from fip_lsp.text.spans import Site
+from fip_lsp.text.spans import Site, Span
 
 
 class MisplacedPragma(Problem):
@@ -72,7 +72,7 @@ class WrongForm(Problem):
 class NoDistribution(Problem):
     """`A ▷ B` holds for no `B` of the form that is needed. `A` is the `type` of the code at `subject`."""
 
-    subject: tree.Node
+    subject: Span
     type: Type
 
 

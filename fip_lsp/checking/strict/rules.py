@@ -36,6 +36,7 @@ from fip_lsp.checking.strict import problems
 from fip_lsp.checking.strict.constructs import as_type
 from fip_lsp.checking.written_types import bind_type_param, lower_type
 from fip_lsp.parsing import tree
+from fip_lsp.text.spans import Span
 
 _CHECKING_RULES: dict[type, str] = {terms.Lam: "Typ-abs", terms.TLam: "Typ-tabs", terms.Rcd: "Typ-rcd"}
 
@@ -196,32 +197,34 @@ def _under_inter(rule: str, expected: Type) -> str:
 def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type | None) -> Fact:
     """Apply Typ-app or Typ-tapp for each argument in turn."""
     fact = infer(cx, scope, e.function)
-    for argument in e.arguments:
-        form = distribute(fact.type)
+    for before, argument in zip([e.function, *e.arguments], e.arguments, strict=False):
+        form, so_far = distribute(fact.type), Span(e.start, before.end)
         if isinstance(argument, tree.TypeArgument):
             b = lower_type(cx, scope, argument.type)
-            fact = cx.out.facts[argument] = _apply_to_type(cx, e, fact, argument.type, b)
+            fact = cx.out.facts[argument] = _apply_to_type(cx, e, so_far, fact, argument.type, b)
         elif isinstance(form, Forall) and (ambiguous := as_type(argument)):
             infer(cx, scope, argument)
-            fact = _apply_to_type(cx, e, fact, argument, ambiguous)
+            fact = _apply_to_type(cx, e, so_far, fact, argument, ambiguous)
         elif isinstance(form, Arrow):
             operand = check(cx, scope, argument, form.param, Demand("argument", e.function))
             fact = Fact(scope, "Typ-app", terms.App(fact.core, operand), form.result)
         else:
             if not has_unknown_part(fact.type):
                 failure = problems.NoTypeArgument if isinstance(form, Forall) else problems.NoArrow
-                cx.report(failure(cx.first_line(argument), e.function, fact.type))
+                cx.report(failure(cx.first_line(argument), so_far, fact.type))
             check(cx, scope, argument, UNKNOWN, Demand("argument"))
             fact = error_fact(scope, "Typ-app")
     return Fact(scope, fact.rule, fact.core, fact.type)
 
 
-def _apply_to_type(cx: Context, e: tree.Apply, function: Fact, argument: tree.Node, b: Type) -> Fact:
+def _apply_to_type(
+    cx: Context, e: tree.Apply, so_far: Span, function: Fact, argument: tree.Node, b: Type
+) -> Fact:
     """Typ-tapp: `e ⇒ A`, `A ▷ ∀X*C. D` and `B * C` give `e B ⇒ D[X ↦ B]`."""
     form = distribute(function.type)
     if not isinstance(form, Forall):
         if not has_unknown_part(function.type):
-            cx.report(problems.NoQuantifier(cx.first_line(argument), e.function, function.type))
+            cx.report(problems.NoQuantifier(cx.first_line(argument), so_far, function.type))
         return error_fact(function.scope, "Typ-tapp")
     cx.record_flow(b, form.constraint)
     if not is_disjoint(b, form.constraint):
@@ -238,7 +241,7 @@ def infer_projection(cx: Context, scope: Scope, e: tree.Project, contextual: Typ
     if isinstance(form, Record) and form.label == label:
         return Fact(scope, "Typ-proj", terms.Proj(fact.core, label), form.field)
     if label and not has_unknown_part(fact.type):
-        cx.report(problems.NoRecord(e.label.span, e.record, fact.type, label))
+        cx.report(problems.NoRecord(e.label.span, e.record.span, fact.type, label))
     return error_fact(scope, "Typ-proj")
 
 
