@@ -35,9 +35,9 @@ def respellings(span: Span, words: Sequence[str], *, changes: Change = "nothing"
     return [Fix(f"Change to `{word}`", (Edit(span, word),), changes) for word in words]
 
 
-def source_of(a: Type, *, atom: bool = False) -> str:
+def source_of(a: Type, *, atom: bool = False, paper: bool = False) -> str:
     """Write `a` as source code. The result is empty if it is too long, or an error has hidden a part."""
-    return "" if a.unknowns else fitting_type(a, _MAX_TYPE_LENGTH, atom=atom) or ""
+    return "" if a.unknowns else fitting_type(a, _MAX_TYPE_LENGTH, atom=atom, paper=paper) or ""
 
 
 def add_type_arguments(parsed: tree.ParsedItem, arguments: InferredArguments) -> Edit | None:

@@ -43,7 +43,9 @@ def _needs_parentheses(item: CheckedItem, e: tree.Expr, level: int) -> bool:
     return level < least_level(item.parent(e), e)
 
 
-def source_at(item: CheckedItem, a: Type, offset: int, *, atom: bool = False, brief: bool = False) -> str:
+def source_at(
+    item: CheckedItem, a: Type, offset: int, *, atom: bool = False, brief: bool = False, paper: bool = False
+) -> str:
     """Write `a` as source code that means it at `offset`, or return "" if there is none.
 
     An alias whose name means something else there is expanded. A hidden type variable can't be written.
@@ -73,4 +75,4 @@ def source_at(item: CheckedItem, a: Type, offset: int, *, atom: bool = False, br
             return UNKNOWN
         return Alias(part.name, part.sorts, arguments, part.expansion, part.site)
 
-    return source_of(visible(a), atom=atom)
+    return source_of(visible(a), atom=atom, paper=paper)

@@ -14,17 +14,17 @@ from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.strict import problems
 from fip_lsp.messages import mismatches, overlaps
 from fip_lsp.messages.edits import insert, respellings
+from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.foreign_constructs import describe_construct
 from fip_lsp.messages.phrases import CheckedItem, message
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.printing.failures import explain_reason, show_sentence
-from fip_lsp.printing.types import fitting_type, show_type
+from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message, Problem, first_line_span
 from fip_lsp.text.english import nearest
 from fip_lsp.text.spans import Edit, Span
 
-_LONGEST_ANNOTATION = 4000
 _WHY = "this file is strict, so it may use only the terms and types of the paper"
 
 
@@ -56,13 +56,13 @@ def misplaced_pragma(item: CheckedItem, problem: problems.MisplacedPragma) -> Me
     return message(problem, f"`{PRAGMA}` has no effect here", help="move it before the file's first item")
 
 
-def _annotating(e: Span, a: Type, *, is_atom: bool) -> list[Fix]:
-    """Offer to put the code at `e` under the annotation `a`."""
-    written = None if a.unknowns else fitting_type(a, _LONGEST_ANNOTATION, paper=True)
-    if written is None:
+def _annotating(item: CheckedItem, span: Span, a: Type, *, is_atom: bool) -> list[Fix]:
+    """Offer to put the code at `span` under the annotation `a`, if that can be written there."""
+    written = source_at(item, a, span.start, paper=True)
+    if not written:
         return []
     opening, closing = ("(", "") if is_atom else ("((", ")")
-    edits = insert(e.start, opening), insert(e.end, f"{closing} : {written})")
+    edits = insert(span.start, opening), insert(span.end, f"{closing} : {written})")
     return [Fix(f"Annotate it with {_quote(a)}", edits)]
 
 
@@ -86,7 +86,7 @@ def needs_annotation(item: CheckedItem, problem: problems.NeedsAnnotation) -> Me
         f"{what} synthesizes no type in Fi+, so it needs an annotation here",
         notes=[f"{rule} only checks (⇐) a term against a type that is given"],
         help=f"write `(…) : {'A' if a.unknowns else show_type(a, 70, paper=True)}`",
-        fixes=_annotating(e.span, a, is_atom=not isinstance(e, tree.Lambda)),
+        fixes=_annotating(item, e.span, a, is_atom=not isinstance(e, tree.Lambda)),
     )
 
 
@@ -125,7 +125,7 @@ def _no_distribution(
         related=[(first_line_span(item.parsed.text, problem.subject), "it is given to this")],
         notes=["`A & B ▷ C` holds only if both `A` and `B` have the form of `C`"] if usable else [],
         help=f"cast it first: `(… : {show_type(intersect(usable), 70, paper=True)})`" if usable else "",
-        fixes=_annotating(problem.subject, intersect(usable), is_atom=True) if usable else (),
+        fixes=_annotating(item, problem.subject, intersect(usable), is_atom=True) if usable else (),
     )
 
 

@@ -148,6 +148,14 @@ def test_a_cast_goes_around_the_call_so_far(part, argument):
     assert error_codes(fixed) == []
 
 
+def test_an_annotation_names_no_type_that_is_hidden():
+    (error,) = errors(module_of(PRAGMA + "(ΛA. λa:A. ΛA. (λx:Int. a) 1) : ∀A. A → ∀B. A"))
+    assert (error.code, error.fixes) == ("cannot-infer", ())
+    source = PRAGMA + "type A = Int; a = 1 : A; (ΛA. (λx:Int. a) 1) : ∀B. Int"
+    (error,) = errors(module_of(source))
+    assert error_codes(apply_edits(source, error.fixes[0].edits)) == []
+
+
 def test_each_foreign_construct_says_that_it_is_not_fi_plus():
     found = errors(module_of(PRAGMA + ";\n".join(each.rstrip(";") for each in FOREIGN)))
     assert len(
