@@ -110,6 +110,8 @@ def _name_advice(item: CheckedItem, problem: UnresolvedName, top_level: TopLevel
         if isinstance(node, tree.Definition | tree.TypeDefinition):
             own = [each for each in node.params if isinstance(each, tree.TypeParam | tree.Token)]
             end = own[-1].end if own else node.name.end
+            if isinstance(node, tree.TypeDefinition) and node.sorts and not own:
+                end = item.parsed.text.index(">", node.sorts[-1].end) + 1
             yield advice(help, f"Declare `{name}`", [insert(end, f" {name}")])
         yield Advice(help)
     if not is_type and is_term_name(name):

@@ -25,6 +25,9 @@ xs = [1];
 
 # A mistake, some words of its help, and what its first fix makes of it.
 FIXES = [
+    # Type variables
+    ("type U<E> = { Lit : X -> E };", "declared before", "type U<E> X = { Lit : X -> E };"),
+    ("type U = forall keyType. keyType;", "`forall A.", "type U = forall KeyType. KeyType;"),
     # Conversions
     ("f (x : Box) = 1; f { a = 1; b = 2 }", "`fold @Box", "f (x : Box) = 1; f (fold @Box { a = 1; b = 2 })"),
     ("{ a = 1; b = 2 } : Box | ()", "`fold @Box", "fold @Box { a = 1; b = 2 } : Box | ()"),
@@ -68,6 +71,7 @@ FIXES = [
     ("open one in a", "`new`", "open new one in a"),
     ("[new ta; 1]", "`[S<A> | Int]`", "[new ta; 1] : [S<A> | Int]"),
     # Calls
+    ("pick Char 'a' 'b'", "`@Char`", "pick @Char 'a' 'b'"),
     ("inc @Int 1", "remove this", "inc 1"),
     ("pick 1 2 @Int", "comes before", "pick @Int 1 2"),
     ("add inc 1 2", "parentheses", "add (inc 1) 2"),

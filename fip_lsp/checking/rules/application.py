@@ -5,7 +5,7 @@ from fip_lsp.calculus.shapes import distribute
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import Term
-from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Forall, Type
+from fip_lsp.calculus.types import CHAR, TOP, UNKNOWN, And, Arrow, Forall, Type
 from fip_lsp.checking import blame, problems
 from fip_lsp.checking.assumptions import attempts
 from fip_lsp.checking.bidirectional import check, error_fact, infer
@@ -81,7 +81,10 @@ def infer_application(cx: Context, scope: Scope, e: tree.Apply, contextual: Type
 
 
 def _is_only_a_type(cx: Context, scope: Scope, name: str) -> bool:
-    return not look_up(cx, scope, name) and bool(scope.type_variable(name) or cx.top_level(name))
+    """Whether an upper-case name is that of a type, and of no constructor. `Char` is no keyword."""
+    if look_up(cx, scope, name):
+        return False
+    return name == CHAR.name or bool(scope.type_variable(name) or cx.top_level(name))
 
 
 def _instantiate(cx: Context, e: tree.Apply, argument: tree.Node, form: Forall, b: Type) -> Type:

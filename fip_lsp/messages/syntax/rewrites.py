@@ -44,6 +44,11 @@ def _lambda(found: re.Match[str]) -> str:
     return "\\" + (params if ":" in params else " ".join(re.findall(_NAME, params)) or "_") + " ->"
 
 
+def _upper_case_variables(found: re.Match[str]) -> str:
+    renamed = {name: name[0].upper() + name[1:] for name in found[1].split()}
+    return re.sub(_NAME, lambda word: renamed.get(word[0], word[0]), found[0])
+
+
 def _guards(found: re.Match[str]) -> str:
     clauses = [
         re.split(r"\s=\s", each.strip(), maxsplit=1) for each in re.split(r"(?<!\|)\|(?!\|)", found[1])
@@ -80,11 +85,7 @@ _REWRITES: dict[str | None, tuple[str, list[_Template]]] = {
     "late-type-parameter": (rf"((?:{_BRACKETED}\s*)+?)\s+({_UPPER})", [r"\2 \1"]),
     "lower-case-type-variable": (
         rf"forall((?:\s+{_NAME})+)\s*\.{_TYPE}",
-        [
-            lambda found: re.sub(
-                _NAME, lambda word: word[0].title() if word[0] in found[1].split() else word[0], found[0]
-            )
-        ],
+        [_upper_case_variables],
     ),
     "case-arrow": (
         rf"case{_ANY_EXPRESSION}",
