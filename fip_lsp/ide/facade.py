@@ -26,6 +26,7 @@ from fip_lsp.ide.item_cache import ItemCache
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation import definitions, references
 from fip_lsp.ide.navigation.label_classes import Links
+from fip_lsp.ide.navigation.related_files import folders_of_buffers
 from fip_lsp.ide.paper.explain import Offer, offers_at, offers_in
 from fip_lsp.ide.refactoring import actions, move_files, rename
 from fip_lsp.ide.refactoring.inline import is_on_definition
@@ -105,8 +106,9 @@ class Analysis(Buffers):
         """Load the source files that nobody has opened, and say whether that was all of them."""
         yield from self._applying_all_changes()
         workspace = self._workspace
-        beside = {folder for file in workspace.buffers if (folder := self._module(file).folder)}
-        found = yield from folder_search.searching(workspace.host, workspace.roots, sorted(beside))
+        found = yield from folder_search.searching(
+            workspace.host, workspace.roots, folders_of_buffers(workspace)
+        )
         for path in found.files:
             yield from workspace.loading(workspace.key(path))
             yield

@@ -8,6 +8,7 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.analysis.reparsing import EMPTY, reparsing
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.package_data import LIBRARY, is_library
+from fip_lsp.ide.navigation.related_files import folders_of_buffers
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import Task
 
@@ -27,9 +28,7 @@ class NameIndex:
 
     def updating(self, most_steps: int) -> Task[bool]:
         """Bring the index up to date, or as far as some steps do. Say whether it is."""
-        workspace = self._workspace
-        beside = {folder for file in workspace.buffers if (folder := workspace.modules[file].folder)}
-        folders = workspace.roots, [LIBRARY, *sorted(beside)]
+        folders = self._workspace.roots, [LIBRARY, *folders_of_buffers(self._workspace)]
         for _ in range(most_steps):
             if self._scan is None and self._scanned == folders:
                 return True

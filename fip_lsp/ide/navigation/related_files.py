@@ -7,26 +7,15 @@ from collections.abc import Iterable
 from fip_lsp.analysis.file_names import is_private
 from fip_lsp.analysis.folder_search import searching
 from fip_lsp.analysis.module import Module, WorkspaceView, imports_first
+from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host.interface import caseless
 from fip_lsp.text.decoding import Unreadable
 from fip_lsp.text.tasks import Task
 
 
-def _texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, str]]:
-    """Return the `caseless` text of every readable module that has a name in `folder`. It parses none."""
-    if folder is None:
-        return {}
-    texts = {}
-    loaded = [module.file for module in workspace.modules.values() if module.folder == folder]
-    for path in dict.fromkeys([*loaded, *workspace.files_in(folder)]):
-        file = path if path in workspace.modules else workspace.key(path)
-        try:
-            text = workspace.modules[file].text if file in workspace.modules else workspace.host.read(file)
-        except Unreadable:
-            continue
-        texts[file] = caseless(text)
-        yield
-    return texts
+def folders_of_buffers(workspace: Workspace) -> list[str]:
+    """Return the folders of the files that are open in the editor, sorted."""
+    return sorted({folder for file in workspace.buffers if (folder := workspace.modules[file].folder)})
 
 
 def linked_modules(module: Module, *, through_library: bool = False) -> Task[list[Module]]:
@@ -62,6 +51,12 @@ def linked_modules(module: Module, *, through_library: bool = False) -> Task[lis
     return imports_first(sorted(found, key=lambda other: other.file))
 
 
+def importers_of(module: Module) -> Task[list[Module]]:
+    """Load and return the other modules that import `module`, directly or not."""
+    linked = yield from linked_modules(module)
+    return [other for other in linked if other is not module and module in other.imported]
+
+
 def modules_of_file(module: Module) -> Task[list[Module]]:
     """Load the modules that links make of `module`'s file, and return them with it."""
     workspace, found = module.workspace, {module: None}
@@ -76,6 +71,28 @@ def second_module(module: Module, modules: Iterable[Module]) -> Module | None:
     file = file_key(module.file)
     others = (other for other in modules if other is not module and not is_private(other.file))
     return next((other for other in others if file_key(other.file) == file), None)
+
+
+def has_second_module(module: Module) -> Task[bool]:
+    """Whether a link makes another module of the same file, in which an edit may mean something else."""
+    return second_module(module, (yield from modules_of_file(module))) is not None
+
+
+def _texts_in(workspace: WorkspaceView, folder: str | None) -> Task[dict[str, str]]:
+    """Return the `caseless` text of every readable module that has a name in `folder`. It parses none."""
+    if folder is None:
+        return {}
+    texts = {}
+    loaded = [module.file for module in workspace.modules.values() if module.folder == folder]
+    for path in dict.fromkeys([*loaded, *workspace.files_in(folder)]):
+        file = path if path in workspace.modules else workspace.key(path)
+        try:
+            text = workspace.modules[file].text if file in workspace.modules else workspace.host.read(file)
+        except Unreadable:
+            continue
+        texts[file] = caseless(text)
+        yield
+    return texts
 
 
 def _stem(path: str) -> str:

@@ -9,7 +9,7 @@ from fip_lsp.analysis.module import Item, Module
 from fip_lsp.formatting.gaps import after_code
 from fip_lsp.ide.composition import places
 from fip_lsp.ide.name_index import NameIndex
-from fip_lsp.ide.navigation.related_files import modules_of_file, second_module
+from fip_lsp.ide.navigation.related_files import has_second_module
 from fip_lsp.ide.paper.explain import explanations_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type, write_out_type_arguments
 from fip_lsp.ide.refactoring.add_open import missing_opens
@@ -74,7 +74,7 @@ def code_actions(
         actions += [Action(fix.title, REWRITE, fix.edits) for fix in rewrites if fix]
     for kind, offer in ((EXTRACT, extractions), (INLINE, inlinings)):
         fixes = (yield from offer(module, span)) if wanted(kind) else []
-        if fixes and not second_module(module, (yield from modules_of_file(module))):
+        if fixes and not (yield from has_second_module(module)):
             actions += [Action(fix.title, kind, fix.edits) for fix in fixes]
     if wanted(EXPLAIN):
         actions += [
@@ -111,7 +111,7 @@ def _relevant(diagnostics: Sequence[Diagnostic], span: Span, shown: Collection[S
 def _quick_fixes(module: Module, diagnostics: Sequence[Diagnostic], names: NameIndex) -> Task[list[Action]]:
     must_keep_meaning = any(each.fixes and each.severity != "error" for each in diagnostics)
     # A fix that keeps this module's meaning may change that of a second module with the same text.
-    if must_keep_meaning and second_module(module, (yield from modules_of_file(module))):
+    if must_keep_meaning and (yield from has_second_module(module)):
         diagnostics = [each for each in diagnostics if each.severity == "error"]
     actions, offered = [], set()
     for diagnostic in diagnostics:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.types import TOP, Type, Var
 from fip_lsp.checking.facts import Fact
-from fip_lsp.ide.navigation.related_files import linked_modules
+from fip_lsp.ide.navigation.related_files import importers_of
 from fip_lsp.ide.refactoring.drafts import Draft
 from fip_lsp.ide.refactoring.free_names import free_names
 from fip_lsp.ide.refactoring.moved_code import Code, indented, lifted, replacement, spliced
@@ -179,7 +179,7 @@ def _to_definition(selection: _Selection) -> Task[Fix | None]:
     """Make a definition in front of the item, with a parameter for each local name that the code uses."""
     draft, module = selection.draft, selection.draft.item.module
     # The new name must hide nothing, here or in a file that imports this one.
-    importers = [each for each in (yield from linked_modules(module)) if module in each.imported]
+    importers = yield from importers_of(module)
     taken = [draft.parsed.mentions, *[each.definitions for each in (module, *importers)]]
     name = _unused_name(selection, taken)
     for a in selection.annotations:

@@ -5,7 +5,7 @@ from itertools import count, islice, pairwise
 
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.ide.cursor import name_at
-from fip_lsp.ide.navigation.related_files import linked_modules
+from fip_lsp.ide.navigation.related_files import importers_of
 from fip_lsp.ide.refactoring.drafts import Draft
 from fip_lsp.ide.refactoring.expansions import Binder, expansions
 from fip_lsp.messages.edits import insert, start_with_comments
@@ -148,8 +148,8 @@ def _definition(owner: Draft, site: Site) -> Task[Fix | None]:
         if draft is None:
             return None
         edits.append(draft.as_edit())
-    for other in (yield from linked_modules(module)):
-        if other is not module and module in other.imported and (yield from _users(other, item)):
+    for other in (yield from importers_of(module)):
+        if (yield from _users(other, item)):
             return Fix(f"Inline `{item.name}` in this file", tuple(edits))
     return Fix(f"Inline `{item.name}`", (_removal(owner, node), *edits))
 
