@@ -45,6 +45,10 @@ class Cursor:
         """The declaration whose own name is under the cursor."""
         return next((found for _, found in self.declarations if found.name is self.name), None)
 
+    def or_previous(self) -> "Cursor":
+        """Return this cursor or, outside the code, the one before it: just after code counts as on it."""
+        return self if self.path else cursor_at(self.item.module, self.item.start + self.offset - 1) or self
+
     def judged(self, depth: int) -> tree.Node:
         """Return the node whose fact describes `path[depth]`.
 

@@ -79,10 +79,9 @@ def places_in(item: Item) -> list[Place]:
 def place_at(module: Module, offset: int) -> Place | None:
     """Return the innermost composition around `offset`. A `new` or a definition stands for its operand."""
     cursor = cursor_at(module, offset)
-    if cursor and not cursor.path:  # It may be just behind the item's code.
-        cursor = cursor_at(module, offset - 1)
     if cursor is None:
         return None
+    cursor = cursor.or_previous()
     found: Composed | None = None
     inner = None
     for node in reversed(cursor.path):

@@ -161,8 +161,7 @@ def _subjects(module: Module, offset: int) -> dict[str, _Subject]:
     subjects: dict[str, _Subject] = {
         each.relation: _Subject(each, each.span.shift(cursor.item.start)) for each in failures
     }
-    # A cursor just after an expression is on it too.
-    on = cursor if cursor.path or not offset else cursor_at(module, offset - 1) or cursor
+    on = cursor.or_previous()
     for kind, path in ("type", on.path), ("item", on.path[:1]):
         if found := _typed_subject(replace(on, path=path)):
             subjects[kind] = found

@@ -14,7 +14,7 @@ from fip_lsp.text.spans import Edit, Span
 def write_out_type(module: Module, offset: int) -> Fix | None:
     """Offer to annotate the name that is declared at `offset`."""
     cursor = name_at(module, offset)
-    declaration = cursor and cursor.name and _declared_at(cursor.checked, cursor.name.start)
+    declaration = cursor and cursor.declared
     if not (cursor and declaration) or declaration.type.unknowns:
         return None
     edit = _annotation(cursor.checked, declaration)
@@ -38,10 +38,6 @@ def write_out_type_arguments(module: Module, offset: int) -> Fix | None:
             is_safe = len(edits) == len(found) and keeps_meaning(cursor.item, edits)
             return Fix("Write out the type arguments", edits) if is_safe else None
     return None
-
-
-def _declared_at(checked: Checked, start: int) -> Declaration | None:
-    return next((found for found in checked.declarations.values() if found.name.start == start), None)
 
 
 def _annotation(checked: Checked, declaration: Declaration) -> Edit | None:

@@ -12,10 +12,8 @@ _INNERMOST, _OUTERMOST = 48, 16
 def selection_ranges(module: Module, offset: int) -> list[Span]:
     """Return ever wider spans around `offset`. The last is the whole file."""
     spans = []
-    cursor = name_at(module, offset) or cursor_at(module, offset)
-    if cursor and not cursor.path:  # Perhaps just after the item's code.
-        cursor = cursor_at(module, offset - 1)
-    if cursor:
+    if cursor := name_at(module, offset) or cursor_at(module, offset):
+        cursor = cursor.or_previous()
         for node in reversed(cursor.path):
             spans += [span.shift(cursor.item.start) for span in (*_prefixes(node, cursor.offset), node.span)]
     spans = [span for span in dict.fromkeys([*spans, Span(0, len(module.text))]) if span.touches(offset)]
