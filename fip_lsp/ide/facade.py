@@ -381,5 +381,5 @@ def _summary(item: Item | None) -> Task[ItemSummary | None]:
         item.name,
         node.span.shift(item.start),
         item.sound,
-        kind == "definition" and lenses.is_plain_data(item.module.checked(item).type),
+        lenses.defines_data(item),
     )

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from fip_lsp.analysis.jobs.outcomes import Outcome
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.ide.information.lenses import Lens, composition_lenses, is_plain_data, lenses
+from fip_lsp.ide.information.lenses import Lens, composition_lenses, defines_data, lenses
 from fip_lsp.ide.item_cache import ItemCache
-from fip_lsp.parsing import tree
 from fip_lsp.text.tasks import Task, batches
 
 
@@ -41,5 +40,4 @@ class FileLenses:
 
 
 def _kept(compositions: bool, item: Item) -> _Kept:
-    is_data = isinstance(item.parsed.node, tree.Definition) and is_plain_data(item.module.checked(item).type)
-    return _Kept(item.is_expression or is_data, composition_lenses(item) if compositions else [])
+    return _Kept(item.is_expression or defines_data(item), composition_lenses(item) if compositions else [])

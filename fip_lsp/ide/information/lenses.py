@@ -29,7 +29,7 @@ class Lens(NamedTuple):
 def lenses(item: Item, outcome_of: Callable[[Item], Outcome | None], *, steps: bool) -> list[Lens]:
     """Return the item's lenses. It has none if it, or anything that it uses, has an error."""
     module, node = item.module, item.parsed.node
-    if isinstance(node, tree.Definition) and is_plain_data(module.checked(item).type) and item.sound:
+    if node and defines_data(item) and item.sound:
         return [Lens(item.id, item.start + node.start, "Evaluate", "evaluate")]
     if not (isinstance(node, tree.Expr) and module.is_sound(item)):
         return []
@@ -97,7 +97,12 @@ def describe(outcome: Outcome | None) -> str:
     return "evaluating…"
 
 
-def is_plain_data(a: Type) -> bool:
+def defines_data(item: Item) -> bool:
+    """Whether an item is a definition whose value prints whole."""
+    return isinstance(item.parsed.node, tree.Definition) and _is_plain_data(item.module.checked(item).type)
+
+
+def _is_plain_data(a: Type) -> bool:
     """Whether a value of this type prints whole: it holds no function, trait or reference."""
     if isinstance(a.bare, Arrow | Forall):  # Most definitions, and several times quicker to tell.
         return False
