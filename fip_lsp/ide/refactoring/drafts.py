@@ -45,14 +45,20 @@ class Draft:
     def comments_in(self, span: Span) -> list[tree.Token]:
         return [each for each in self.parsed.comments if span.start <= each.start < span.end]
 
-    def with_text(self, text: str, after: "Draft | None" = None) -> Task["Draft | None"]:
-        """Check another text in this item's place, which may use the new definition `after`."""
+    def without_parentheses(self, e: tree.Expr) -> tree.Expr:
+        """Return `e` without the parentheses around it, unless they hold a comment."""
+        while isinstance(e, tree.Paren) and not self.comments_in(e.span):
+            e = e.inner
+        return e
+
+    def with_text(self, text: str, new_definition: "Draft | None" = None) -> Task["Draft | None"]:
+        """Check another text in this item's place, which may use a `new_definition`."""
         yield
         parsed = parse_one(text, strict=self.parsed.strict)
         if parsed is None or parsed.problems or len(parsed.tokens) > 2 * _MAX_TOKENS:
             return None
         yield
-        added = after.checked.export if after else None
+        added = new_definition.checked.export if new_definition else None
         checked = self.item.module.check_in_place_of(self.item, parsed, added)
         return None if checked.faulty else Draft(self.item, parsed, checked)
 

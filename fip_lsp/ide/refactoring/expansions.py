@@ -63,9 +63,8 @@ def expansions(draft: Draft, use: tree.Token, binder: Binder) -> Iterator[Edit]:
 
 def _body(binder: Binder, edits: Sequence[Edit], casts_result: bool) -> Code:
     """Return the binder's value after `edits`, perhaps cast to the type that the name gives it."""
-    text, value, result = binder.draft.parsed.text, binder.value, binder.node.result
-    while isinstance(value, tree.Paren) and not binder.draft.comments_in(value.span):
-        value = value.inner
+    text, result = binder.draft.parsed.text, binder.node.result
+    value = binder.draft.without_parentheses(binder.value)
 
     def edited(node: tree.Node) -> str:
         return lifted(text, node.span, [edit for edit in edits if node.start <= edit.span.start < node.end])
@@ -146,9 +145,7 @@ def _arguments(draft: Draft, call: tree.Apply) -> Iterator[tuple[tree.Expr | Typ
 
 def _argument_code(draft: Draft, argument: tree.Expr, casts: bool) -> Code:
     """Return an argument without its parentheses, and with `casts`, cast to its parameter's type."""
-    fact, inner = draft.checked.facts[argument], argument
-    while isinstance(inner, tree.Paren) and not draft.comments_in(inner.span):
-        inner = inner.inner
+    fact, inner = draft.checked.facts[argument], draft.without_parentheses(argument)
     code = Code(lifted(draft.parsed.text, inner.span), level_of(inner))
     has_type = fact.synthesized and fact.expected and fact.synthesized.bare is fact.expected.bare
     return code.annotated(source_of(fact.expected)) if casts and fact.expected and not has_type else code

@@ -8,7 +8,7 @@ from fip_lsp.analysis.module import Item
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.shapes import arms, conjuncts
 from fip_lsp.calculus.substitution import map_children
-from fip_lsp.calculus.subterms import annotations, binds, children
+from fip_lsp.calculus.subterms import annotations, binds, children, own_fields
 from fip_lsp.calculus.types import And, Forall, Mu, Or, Record, Type, Var, intersect, unalias
 from fip_lsp.checking.facts import Checked, TypeExport
 from fip_lsp.parsing.items import next_item
@@ -113,14 +113,10 @@ class CoreComparison:
         match e:
             case terms.Variable():
                 payload = bound.get(e.name)
-            case terms.Global():
-                payload = e.item
             case terms.Rcd() | terms.Proj():
                 payload = self._labels.get(e.label, e.label)
-            case terms.Lit():
-                payload = e.type, repr(e.value) if isinstance(e.value, float) else e.value
-            case terms.Prim():
-                payload = e.operator
+            case terms.Global() | terms.Lit() | terms.Prim():
+                payload = own_fields(e)
         form.append((type(e), payload, types, len(parts)))
         for index, part in enumerate(parts):
             name = binds(e, index)

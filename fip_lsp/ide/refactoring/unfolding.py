@@ -16,7 +16,7 @@ from fip_lsp.calculus.judge import Relation
 from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.shapes import conjuncts
 from fip_lsp.calculus.substitution import instantiate, substitute
-from fip_lsp.calculus.subterms import annotations, binds, children, rebuild
+from fip_lsp.calculus.subterms import annotations, binds, children, own_fields, rebuild
 from fip_lsp.calculus.term_typing import EMPTY, Typing, TypingContext
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Arrow, Forall, Type, Var
@@ -180,14 +180,8 @@ class _Comparison:
         match e:
             case terms.Variable():
                 payload = environment.look_up(e.name)
-            case terms.Global():
-                payload = e.item
-            case terms.Rcd() | terms.Proj():
-                payload = e.label
-            case terms.Lit():
-                payload = e.type, e.value.hex() if isinstance(e.value, float) else e.value
-            case terms.Prim():
-                payload = e.operator
+            case terms.Global() | terms.Rcd() | terms.Proj() | terms.Lit() | terms.Prim():
+                payload = own_fields(e)
         return type(e), payload, len(children(e)), [self._type(a, environment) for a in annotations(e)]
 
     def _type(self, a: Type, environment: _Environment) -> Type:
