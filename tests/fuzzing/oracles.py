@@ -18,7 +18,8 @@ from fip_lsp.ide.information.signature_help import signature_help
 from fip_lsp.ide.markup import render
 from fip_lsp.ide.navigation import definitions as navigation
 from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.explain import BadJudgement, explain_at, explanations_at
+from fip_lsp.ide.paper.explain import explain_at, explanations_at
+from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.ide.paper.written_terms import without_definitions
 from fip_lsp.ide.refactoring.rename import RenameError

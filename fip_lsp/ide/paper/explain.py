@@ -23,19 +23,6 @@ from fip_lsp.printing.derivations import MAX_PART
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span
 
-__all__ = [
-    "BadJudgement",
-    "Explanation",
-    "Offer",
-    "explain",
-    "explain_at",
-    "explanation",
-    "explanations_at",
-    "offers_at",
-    "offers_in",
-    "tree_at",
-]
-
 _MAX_TYPED_PART = 4_000  # Characters, however long the judgement that was typed.
 _MAX_UNFOLDED_LINES = 30
 _OPEN_LEVELS = 3  # Of the premises in a longer derivation.

@@ -8,7 +8,8 @@ from fip_lsp.analysis.jobs.outcomes import Listing, Outcome, Rejected
 from fip_lsp.analysis.module import Module
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.paper.derivation_tree import tree_data
-from fip_lsp.ide.paper.explain import BadJudgement, explain, explain_at, tree_at
+from fip_lsp.ide.paper.explain import explain, explain_at, tree_at
+from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from fip_lsp.ide.paper.pure_calculus import is_pure_calculus
 from fip_lsp.ide.paper.steps import split_at_redexes, steps_text, trace_data, traces
 from fip_lsp.text.limits import DEFAULT_TRACE_STEPS

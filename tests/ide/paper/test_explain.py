@@ -1,7 +1,8 @@
 import pytest
 
 from fip_lsp.calculus.derivations import MAX_NODES
-from fip_lsp.ide.paper.explain import BadJudgement, explain, explain_at, explanations_at
+from fip_lsp.ide.paper.explain import explain, explain_at, explanations_at
+from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from tests.support import at_cursor, module_of
 
 

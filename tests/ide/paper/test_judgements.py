@@ -12,7 +12,8 @@ from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import ordinary_parts
 from fip_lsp.calculus.term_typing import fold_types
 from fip_lsp.calculus.types import intersect, variable_name
-from fip_lsp.ide.paper.explain import BadJudgement, explain, explain_at, explanation, tree_at
+from fip_lsp.ide.paper.explain import explain, explain_at, explanation, tree_at
+from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from fip_lsp.printing.terms import show_term
 from fip_lsp.printing.types import show_type
 from tests.calculus.random_terms import Scope, Terms
