@@ -18,7 +18,8 @@ Kind = Literal[
     "file",
     "folder",
 ]
-MAX_DETAIL = 80
+MAX_DETAIL = 80  # Characters.
+_MAX_PREFIX = 100  # The characters of a prefix that are matched.
 
 
 class CompletionEntry(NamedTuple):
@@ -48,5 +49,5 @@ class Completions(NamedTuple):
 
 def matcher(prefix: str) -> Callable[[str], object]:
     """A test for the names that have the letters of `prefix` in order, in either case, as editors match."""
-    letters = map(re.escape, prefix[:100])
+    letters = map(re.escape, prefix[:_MAX_PREFIX])
     return re.compile("".join(f"[^{letter}]*+{letter}" for letter in letters), re.IGNORECASE).match

@@ -8,7 +8,7 @@ from fip_lsp.checking.facts import Checked
 from fip_lsp.checking.members import InterfaceMember, missing_members
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.ide.completion.context import CompletionContext
-from fip_lsp.ide.completion.entries import CompletionEntry, Completions, matcher
+from fip_lsp.ide.completion.entries import MAX_DETAIL, CompletionEntry, Completions, matcher
 from fip_lsp.ide.completion.positions import MemberPosition
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
@@ -48,7 +48,10 @@ def complete_member(context: CompletionContext, position: MemberPosition) -> Com
 def _entry(member: InterfaceMember, head: str, rest: str) -> CompletionEntry:
     """The entry that inserts `head`, and its ` = ` too unless the `rest` of the line has code."""
     entry = CompletionEntry(
-        head, "method" if member.constructor else "field", show_type(member.type, 80), site=member.site
+        head,
+        "method" if member.constructor else "field",
+        show_type(member.type, MAX_DETAIL),
+        site=member.site,
     )
     if rest and not rest.startswith(("}", ";", "--")):
         if "=" in rest and not head.startswith("("):  # Only the label is being changed.

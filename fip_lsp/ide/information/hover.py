@@ -24,6 +24,7 @@ from fip_lsp.text.spans import Span
 
 _MAX_SUBJECT = 32
 _MAX_COMMENTS = 3
+_MAX_DEFINED_NAMES = 12  # That are listed for an `open`.
 _UNKNOWN = "An error leaves the type unknown."
 
 _TYPE_FORMS = {
@@ -105,7 +106,7 @@ def _import(item: Item, node: tree.Import) -> Hover | None:
     if opened is None:
         return None
     names = list(dict.fromkeys([other.name for other in opened.items if other.name]))
-    defines = f" It defines {listing(names, 12)}." if names else ""
+    defines = f" It defines {listing(names, _MAX_DEFINED_NAMES)}." if names else ""
     file = quote(relative_name(item.module.folder, opened.file))
     return Hover(node.span, [Code(f"open {node.name.text}"), Prose(f"The file {file}.{defines}")])
 

@@ -10,9 +10,11 @@ from fip_lsp.ide.markup import Block, Code, Prose, quote
 from fip_lsp.parsing import tree
 from fip_lsp.printing.documents import UNLIMITED
 from fip_lsp.printing.types import fitting_type, has_summary, show_type
+from fip_lsp.text.english import abbreviated
 from fip_lsp.text.lines import LINE_END
 
 _WIDTH = 72
+_MAX_WRITTEN_WIDTH = 100  # Of an alias that is shown as it was written.
 _MAX_LINE_LENGTH = 200
 _MAX_LINES = 60
 _MAX_IN_PROSE = 40  # Characters.
@@ -69,7 +71,7 @@ def alias_definition(item: Item) -> Code:
     indent = LINE_END.split(text[: node.start])[-1]
     lines = LINE_END.split((indent if indent.isspace() else "") + text[node.start : node.end])
     export = item.module.checked(item).export
-    if max(map(len, lines)) > _WIDTH + 28 and isinstance(export, TypeExport):
+    if max(map(len, lines)) > _MAX_WRITTEN_WIDTH and isinstance(export, TypeExport):
         sorts = "".join([f"<{sort}>" for sort in export.sorts])
         return typed(" ".join(["type", export.name + sorts, *export.params]), export.written, "=")
     return Code(_cut(textwrap.dedent("\n".join(lines))))
@@ -77,8 +79,5 @@ def alias_definition(item: Item) -> Code:
 
 def _cut(text: str) -> str:
     lines = text.split("\n")
-    shown = [
-        line if len(line) <= _MAX_LINE_LENGTH else line[: _MAX_LINE_LENGTH - 1] + "…"
-        for line in lines[:_MAX_LINES]
-    ]
+    shown = [abbreviated(line, _MAX_LINE_LENGTH) for line in lines[:_MAX_LINES]]
     return "\n".join(shown + ["…"] * (len(lines) > _MAX_LINES))

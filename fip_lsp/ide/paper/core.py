@@ -19,6 +19,7 @@ _WIDTH = 100
 _MAX_PER_ITEM = 2_000_000  # Characters.
 _MAX_IN_ALL = 20_000_000
 _MIN_PER_ITEM = 2_000
+_MAX_TYPE = 300  # In the comment above an item.
 
 
 def core_text(module: Module, items: Iterable[Item]) -> str:
@@ -54,4 +55,4 @@ def _elaborated(module: Module, item: Item, names: TypeNames, room: int) -> str:
         term = f"{item.name} = {term}" if fits else f"{item.name} =\n{term}".replace("\n", "\n  ")
     if untyped:
         return f"{term};"
-    return f"-- {item.name or 'it'} : {show_type(checked.type, 300, paper=True)}\n{term};"
+    return f"-- {item.name or 'it'} : {show_type(checked.type, _MAX_TYPE, paper=True)}\n{term};"

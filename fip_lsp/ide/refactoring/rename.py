@@ -20,6 +20,8 @@ from fip_lsp.parsing.walk import walk
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
+_MAX_QUOTED = 80  # The characters of a new name that a refusal repeats.
+
 
 class RenameError(Exception):
     """A rename can't be done. The message is a whole sentence for the user."""
@@ -45,7 +47,7 @@ def rename(module: Module, offset: int, new: str) -> Task[dict[str, list[Edit]]]
     cursor, new = name_at(module, offset), unicodedata.normalize("NFC", new.strip())
     if not (cursor and cursor.name):
         raise RenameError("There is no name here to rename.")
-    refusal = f"Can't rename `{cursor.name.text}` to {quote(new[:80])}"
+    refusal = f"Can't rename `{cursor.name.text}` to {quote(new[:_MAX_QUOTED])}"
     if reason := _invalid_name(new):
         raise RenameError(f"{refusal}: {reason}.")
     symbol = yield from _renameable(cursor)
