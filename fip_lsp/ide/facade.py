@@ -52,7 +52,7 @@ class ItemSummary:
     name: str
     span: Span  # Of its code.
     sound: bool
-    has_data: bool  # Whether its value prints whole.
+    has_data: bool  # Whether it is a definition whose value prints whole.
 
 
 @dataclass(slots=True)
@@ -61,7 +61,7 @@ class _Known:
 
     revision: int
     diagnostics: list[Diagnostic] | None = None
-    runnable: list[Item] | None = None  # The expressions.
+    runnable: list[Item] | None = None  # The expressions that are free of errors.
 
 
 class Analysis(Buffers):

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 
 from fip_lsp.analysis.folder_search import searching
 from fip_lsp.analysis.module import Module
@@ -27,7 +28,7 @@ class NameIndex:
         self._scanned = None
 
     def updating(self, most_steps: int) -> Task[bool]:
-        """Bring the index up to date, or as far as some steps do. Say whether it is."""
+        """Bring the index up to date, in at most `most_steps` steps, and say whether that was enough."""
         folders = self._workspace.roots, [LIBRARY, *folders_of_buffers(self._workspace)]
         for _ in range(most_steps):
             if self._scan is None and self._scanned == folders:
@@ -35,8 +36,9 @@ class NameIndex:
             if self._scan is None:
                 self._scan, self._scanned = self._scanning(*folders), folders
             scan, self._scan = self._scan, None
-            if next(scan, self) is not self:
-                self._scan = scan
+            with suppress(StopIteration):
+                next(scan)
+                self._scan = scan  # Unless it has ended or failed.
             yield
         return False
 

@@ -104,7 +104,7 @@ def grid_of(place: Place) -> Grid:
         for name in dict.fromkeys([*found.provided, *[key.constructor for key in keys]])
         if name and name in named
     ]
-    columns = dict.fromkeys(key[1:] for key in keys if key.constructor)
+    columns = dict.fromkeys((key.label, key.is_labelled) for key in keys if key.constructor)
     return Grid(
         place.title,
         tuple(label for label, _ in columns),
@@ -156,7 +156,7 @@ def _needs(
     needs: dict[tuple[object, ...], Need] = {}
     for (key, a, is_promised), origins in askers.items():
         status = faults[key]
-        group = (bool(key.constructor), key[1:], a, is_promised, status, *origins)
+        group = (bool(key.constructor), key.label, key.is_labelled, a, is_promised, status, *origins)
         need = needs.get(group) or Need(_label(key), a, (), status, tuple(origins.values()), is_promised)
         needs[group] = replace(need, constructors=(*need.constructors, *filter(None, [key.constructor])))
     return tuple(needs.values())

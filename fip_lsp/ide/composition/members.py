@@ -38,7 +38,7 @@ class Member(NamedTuple):
     def renamed(self, old: str, new: str) -> "Member":
         if self.key.outer_label != old:
             return self
-        key = Key(new, *self.key[1:]) if self.key.constructor else Key(None, new)
+        key = self.key._replace(constructor=new) if self.key.constructor else Key(None, new)
         parts = [Record(new, part.field) for part in of_form(self.type, Record)]
         return self._replace(key=key, type=intersect(parts))
 
@@ -61,7 +61,9 @@ def members_of(a: Type) -> list[Member]:
         record = member.type
         methods = _methods(record.field) if isinstance(record, Record) and _is_constructor(record) else ()
         found += [
-            Member(Key(member.key.label, *key[1:]), Record(member.key.label, whole), own_type, site)
+            Member(
+                key._replace(constructor=member.key.label), Record(member.key.label, whole), own_type, site
+            )
             for key, whole, own_type, site in methods
         ] or [member]
     return found
@@ -75,7 +77,7 @@ def needs_of(a: Type) -> list[Member]:
 def needs_of_constructors(a: Type) -> list[Member]:
     """List the methods that the constructors of an object's type need on the selves of what they build."""
     return [
-        member._replace(key=Key(label, *member.key[1:]), type=record)
+        member._replace(key=member.key._replace(constructor=label), type=record)
         for label, records in labels_of(a).items()
         for record in filter(_is_constructor, records)
         for trait in built_traits(record.field)

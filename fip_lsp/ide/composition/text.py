@@ -11,6 +11,7 @@ WIDTH = 100  # The methods that don't fit go in a further table.
 _GAP = "  "
 _MAX_ALIGNED = 40  # A wider entry only pushes its own row along.
 
+# The first word of each is the mark that a cell shows.
 _LEGEND = {
     "default": "* by a default pattern",
     "override": "^ overrides another",

@@ -19,6 +19,8 @@ class _Kept(NamedTuple):
 
 
 class FileLenses:
+    """Lists a file's lenses, and keeps what it found of each item until that is checked again."""
+
     def __init__(self, outcome_of: Callable[[Item], Outcome | None]) -> None:
         self._outcome_of = outcome_of
         self._cache: ItemCache[_Kept] = ItemCache(needs_types=True)

@@ -7,7 +7,7 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.calculus.shapes import distribute
 from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Mu, Type
-from fip_lsp.checking.facts import Declaration
+from fip_lsp.checking.facts import Checked, Declaration
 from fip_lsp.ide.comments import documentation
 from fip_lsp.ide.cursor import Cursor, cursor_at, own_type
 from fip_lsp.parsing import tree
@@ -92,14 +92,8 @@ def _signature(
     sites = checked.references.get(name, ()) if name else ()
     found = cursor.item.module.workspace.declaration(sites[0]) if sites else None
     names = dict(enumerate(_parameter_names(found[1]) if found else []))
-    slots: list[Type | None] = []  # The type argument, if it is one, for each parameter that has been given.
-    for each in given:
-        inferred = checked.inferred.get(each) if isinstance(each, tree.Expr) else None
-        written = checked.types.get(each.type) if isinstance(each, tree.TypeArgument) else None
-        slots += [*(inferred.types if inferred else ()), written.type if written else None]
-    if isinstance(current, tree.Expr) and current in checked.inferred:
-        slots += checked.inferred[current].types
-    active, type_arguments = len(slots), dict(enumerate(slots))
+    filled = _filled_parameters(checked, given, current)
+    active, type_arguments = len(filled), dict(enumerate(filled))
     may_infer = not isinstance(current, tree.TypeArgument)
 
     label = f"{name.text} : " if name else ""
@@ -115,11 +109,25 @@ def _signature(
         parameters.append(Span(len(label), len(label) + len(text)))
         label += text + separator
     if active >= len(parameters):  # No term follows, so a type argument must be written.
-        active = len(slots)
+        active = len(filled)
     if active >= len(parameters):
         return None
     comment = documentation(*found) if found else ""
     return Signature(label + show_type(a, _MAX_TYPE), parameters, active, comment)
+
+
+def _filled_parameters(
+    checked: Checked, given: Sequence[tree.Node], current: tree.Node | None
+) -> list[Type | None]:
+    """For each parameter before the `current` argument, its type argument, written or inferred, or None."""
+    filled: list[Type | None] = []
+    for each in given:
+        inferred = checked.inferred.get(each) if isinstance(each, tree.Expr) else None
+        written = checked.types.get(each.type) if isinstance(each, tree.TypeArgument) else None
+        filled += [*(inferred.types if inferred else ()), written.type if written else None]
+    if isinstance(current, tree.Expr) and current in checked.inferred:
+        filled += checked.inferred[current].types
+    return filled
 
 
 def _first_parameter(a: Type, name: str, argument: Type | None) -> tuple[str, str, Type] | None:

@@ -206,7 +206,7 @@ def _subscript_and_output(cut: _Cut) -> tuple[Part, Part | None]:
         if _is_result(rest):
             return Part("type", a), cut._replace(right=rest).output(read_term)
     if rest is not None:
-        cut._replace(right=rest).on_right(read_term)
+        cut._replace(right=rest).on_right(read_term)  # It raises if what follows the type is no term.
     raise BadJudgement(f"a type follows `{cut.symbol}`, as in `1 {cut.symbol}_(Int & Top)`")
 
 
@@ -232,7 +232,7 @@ def _on_types(text: str, strict: bool) -> Claim | None:
         if cut.symbol in ("<:", "≤") or not (type_error(cut.left) or type_error(cut.right)):
             return Claim("*" if cut.symbol == "*" else "≤", [cut.on_left(read_type), cut.on_right(read_type)])
     if cuts and not type_error(cuts[-1].left) and expression_error(text, strict=strict):
-        cuts[-1].on_right(read_type)
+        cuts[-1].on_right(read_type)  # It raises, with why the right is no type.
     return None
 
 

@@ -31,7 +31,7 @@ _MAX_REDEX = 400
 
 
 class _Budget:
-    """A budget for all traces. Each may spend `most` until three have; later ones still get a little."""
+    """A budget for all of a file's traces: `most` for each, three times that in all, and a little after."""
 
     def __init__(self, most: int) -> None:
         self.most, self.left = most, 3 * most

@@ -23,9 +23,10 @@ from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
-QUICK_FIX, REWRITE, EXPLAIN = "quickfix", "refactor.rewrite", ""
+# The protocol's kinds of action. It has none for the last two.
+QUICK_FIX, REWRITE, EXTRACT, INLINE = "quickfix", "refactor.rewrite", "refactor.extract", "refactor.inline"
+EXPLAIN = ""
 CORRECTION = ""  # It may change values, which a warning's quick fix never does.
-EXTRACT, INLINE = "refactor.extract", "refactor.inline"
 _MAX_DIAGNOSTICS = 20  # A selection may hold a whole file's.
 _SEVERITIES = ("error", "warning", "hint")
 

@@ -81,8 +81,9 @@ def _insertion(user: Item, path: str, other: Module) -> Edit | None:
     leading = next(item.index for item in module.items if item is user or item not in module.opens)
     places = [0] if leading and module.items[leading - 1].parsed.problems else [leading, 0]
     changed = {place: list(module.changed_by_opening(other, place)) for place in places}
+    # A use that would change rules a place out. None, a change for importers, only counts against it.
     place = min(changed, key=lambda place: (any(changed[place]), len(changed[place])))
-    if any(changed[place]):  # A use would change. None, for the file's end, only makes a place worse.
+    if any(changed[place]):
         return None
     if place:
         last = module.items[place - 1]

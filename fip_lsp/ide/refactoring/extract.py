@@ -23,6 +23,10 @@ from fip_lsp.text.tasks import Task
 
 _NAME = "extracted"
 _WIDTH = 100  # A value starts on a line of its own if it would pass this.
+_BINDING = (
+    *(tree.Definition, tree.Let, tree.Lambda, tree.Fix, tree.Open, tree.Case),
+    *(tree.Trait, tree.Field, tree.MethodPattern, tree.NamedParam),
+)
 
 
 class _Selection(NamedTuple):
@@ -164,12 +168,6 @@ def _bodies(path: Sequence[tree.Node]) -> Iterator[tree.Node]:
                 yield from (e, *inherited)
                 return
     yield from (path[0], *inherited)
-
-
-_BINDING = (
-    *(tree.Definition, tree.Let, tree.Lambda, tree.Fix, tree.Open, tree.Case),
-    *(tree.Trait, tree.Field, tree.MethodPattern, tree.NamedParam),
-)
 
 
 # To a definition

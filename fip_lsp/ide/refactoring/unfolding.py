@@ -136,6 +136,8 @@ def same_when_unfolded(
 
 
 class _Comparison:
+    """Compares two terms from the outside in, head by head, within a budget of steps."""
+
     def __init__(self, definitions: Mapping[int, TypedCore]) -> None:
         self._definitions = definitions
         self._normal_type = CoreComparison().normal_type

@@ -1,6 +1,7 @@
 """Makes an erased term fit its line, by putting `…` for the parts that matter least."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from fip_lsp.calculus.subterms import annotations, children, rebuild
 from fip_lsp.calculus.terms import (
@@ -31,7 +32,7 @@ from fip_lsp.printing.types import type_text
 from fip_lsp.text.english import abbreviated
 
 ELIDED = Variable("…")
-_CONTEXT = Variable("…")
+_CONTEXT = Variable("…")  # It prints alike, but never fuses with an `ELIDED` beside it.
 
 _DELAYING = (Lam, TLam, Rcd, Fold)  # Their parts wait until they are used.
 _MIN_BODY = 30  # Characters. A part of a body that is shorter tells nothing.
@@ -50,30 +51,40 @@ def _is_in_context(e: Term) -> bool:
     return type(e) is App and type(e.function) is App and e.function.function is e.argument is _CONTEXT
 
 
+class _Measure(NamedTuple):
+    """The sizes of a term, in characters."""
+
+    own: int  # Without its parts.
+    whole: int
+    outline: int
+    has_redex: bool
+
+
 class Sizes:
     """Estimates how many characters a term takes."""
 
     def __init__(self) -> None:
-        self._known: dict[Term, tuple[int, int, int, bool]] = {}
+        self._known: dict[Term, _Measure] = {}
 
     def whole(self, e: Term) -> int:
-        return self._measure(e)[1]
+        return self._measure(e).whole
 
     def outline(self, e: Term) -> int:
         """The size of `e` without the bodies of its functions and fields."""
-        return self._measure(e)[2]
+        return self._measure(e).outline
 
     def _has_redex(self, e: Term) -> bool:
-        return self._measure(e)[3]
+        return self._measure(e).has_redex
 
-    def _measure(self, e: Term) -> tuple[int, int, int, bool]:
+    def _measure(self, e: Term) -> _Measure:
         if e not in self._known:
             parts = [self._measure(part) for part in children(e)]
-            own, has_redex = _own_size(e), type(e) is Highlighted or any(part[3] for part in parts)
-            is_data = type(e) is Rcd and not isinstance(e.field, Lam | TLam) and parts[0][1] <= _MAX_FIELD
+            own, has_redex = _own_size(e), type(e) is Highlighted or any(part.has_redex for part in parts)
+            is_data = type(e) is Rcd and not isinstance(e.field, Lam | TLam) and parts[0].whole <= _MAX_FIELD
             waits = isinstance(e, _DELAYING) and not has_redex and not is_data
-            outline = own + (min(parts[0][1], _MIN_PART) if waits else sum([part[2] for part in parts]))
-            self._known[e] = own, own + sum([part[1] for part in parts]), outline, has_redex
+            inside = min(parts[0].whole, _MIN_PART) if waits else sum([part.outline for part in parts])
+            whole = own + sum([part.whole for part in parts])
+            self._known[e] = _Measure(own, whole, own + inside, has_redex)
         return self._known[e]
 
     def fit(self, e: Term, room: int) -> Term:
@@ -166,7 +177,8 @@ def _own_size(e: Term) -> int:
         case Variable() | Global():
             return len(e.name)
         case Lit(int(number)):
-            return number.bit_length() * 31 // 100 + 2 if number.bit_length() > 64 else len(str(number))
+            bits = number.bit_length()  # A bit is about 0.31 digits, and a huge number is slow to print.
+            return bits * 31 // 100 + 2 if bits > 64 else len(str(number))
         case Lit():
             return len(e.value) + 2 if isinstance(e.value, str) else len(term_text(e, _MAX_NUMBER))
         case App():
