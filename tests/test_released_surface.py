@@ -132,6 +132,11 @@ def shown(settings):
         return [*codes, *[hint["label"] for hint in hints], *[lens["command"]["title"] for lens in lenses]]
 
 
+@pytest.fixture(scope="module")
+def shown_by_default():
+    return shown({})
+
+
 @pytest.mark.parametrize(
     ("settings", "gone"),
     [
@@ -143,8 +148,10 @@ def shown(settings):
         ({"inlayHints": {"typeArguments": False}}, "@Int"),
     ],
 )
-def test_settings(settings, gone):
-    before, after = ([each for each in shown(given) if re.search(gone, each)] for given in ({}, settings))
+def test_settings(shown_by_default, settings, gone):
+    before, after = (
+        [each for each in seen if re.search(gone, each)] for seen in (shown_by_default, shown(settings))
+    )
     assert before and not after
 
 

@@ -2,8 +2,11 @@
 
 import pytest
 import pytest_asyncio
+from lsprotocol import types
 
-from tests.server.editor import PROFILES, Editor, start
+from tests.server.editor import PROFILES, start
+
+PLAIN = "plain"  # A client that declares no capabilities.
 
 
 def pytest_collection_modifyitems(items):
@@ -19,7 +22,8 @@ async def shared(tmp_path_factory):
 
     async def editor_for(profile):
         if profile not in editors:
-            editors[profile] = await start(profile, tmp_path_factory.mktemp("workspace"))
+            declared = types.ClientCapabilities() if profile == PLAIN else profile
+            editors[profile] = await start(declared, tmp_path_factory.mktemp("workspace"))
         return editors[profile]
 
     yield editor_for
@@ -27,17 +31,20 @@ async def shared(tmp_path_factory):
         await editor.quit()
 
 
-def _lent(**options):
-    @pytest_asyncio.fixture(loop_scope="session", params=options.get("profiles"))
-    async def lend(request, shared):
-        editor: Editor = await shared(options.get("profile") or request.param)
+def _shared_editor(profile=None):
+    """Make a fixture that gives the profile's editor, or each of `PROFILES` in turn, and resets it after."""
+
+    @pytest_asyncio.fixture(loop_scope="session", params=None if profile else PROFILES)
+    async def fixture(request, shared):
+        editor = await shared(profile or request.param)
         yield editor
         await editor.reset()
 
-    return lend
+    return fixture
 
 
-editor = _lent(profiles=PROFILES)  # The test runs once for each editor.
-vscode = _lent(profile="visual-studio-code")
-neovim = _lent(profile="neovim")
-emacs = _lent(profile="emacs")
+editor = _shared_editor()
+vscode = _shared_editor("visual-studio-code")
+neovim = _shared_editor("neovim")
+emacs = _shared_editor("emacs")
+plain = _shared_editor(PLAIN)

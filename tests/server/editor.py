@@ -5,6 +5,7 @@ import contextlib
 import sys
 from collections import Counter
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from lsprotocol import types
@@ -24,6 +25,7 @@ DEFAULTS = {
     "inlayHints": {"definitionTypes": True, "parameterTypes": True, "typeArguments": True},
 }
 PATIENCE = 40
+_converter = cache(default_converter)  # It compiles a function for each type of message that it meets.
 _ACCEPTED = (
     types.CLIENT_REGISTER_CAPABILITY,
     types.WORKSPACE_CODE_LENS_REFRESH,
@@ -119,7 +121,7 @@ class Buffer:
 
 class Editor(LanguageClient):
     def __init__(self):
-        super().__init__(converter_factory=default_converter)
+        super().__init__(converter_factory=_converter)
         self.folder = Path()
         self.encoding = "utf-16"
         self.offers = None  # The server's capabilities.

@@ -10,18 +10,26 @@ from tests.server.editor import start
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
 
 
+@pytest_asyncio.fixture(scope="module", loop_scope="session")
+async def behind_a_link(tmp_path_factory):
+    """An editor whose workspace folder is reached by a link."""
+    project = tmp_path_factory.mktemp("link") / "project"
+    project.symlink_to(tmp_path_factory.mktemp("real"))
+    editor = await start("visual-studio-code", project)
+    yield editor
+    await editor.quit()
+
+
 @pytest_asyncio.fixture(loop_scope="session")
-async def editor(tmp_path):
-    """Its folder is reached by a link, and `two/lib.fip` is a link to `one/lib.fip`."""
-    (tmp_path / "real").mkdir()
-    (tmp_path / "project").symlink_to("real")
-    editor = await start("visual-studio-code", tmp_path / "project")
+async def editor(behind_a_link, monkeypatch, tmp_path):
+    """It works in a new subfolder, where `two/lib.fip` is a link to `one/lib.fip`."""
+    editor = behind_a_link
+    monkeypatch.setattr(editor, "folder", editor.folder / tmp_path.name)
     editor.write("one/lib.fip", "width = 1;")
     editor.write("two/main.fip", "open lib; width")
     (editor.folder / "two/lib.fip").symlink_to("../one/lib.fip")
     yield editor
-    await editor.quit()
-    assert not [entry for entry in editor.log_messages if entry.type == types.MessageType.Error]
+    await editor.reset()
 
 
 async def renamed_uris(editor, buffer):

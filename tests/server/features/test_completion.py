@@ -1,8 +1,6 @@
 import pytest
 from lsprotocol import types
 
-from tests.server.editor import start
-
 TRAIT = (
     "-- 😀\ntype Sig<E> = { Lit : Int -> E }; t = {- 😀 -} trait implements Sig<{ eval : Int }> => { Li$0 }"
 )
@@ -32,14 +30,10 @@ async def test_a_pattern_is_a_snippet_for_a_client_that_has_them(vscode):
     assert buffer.edited([item.text_edit]).endswith("{ (Lit n).eval = $0 }")
 
 
-async def test_a_plain_client_gets_plain_text(tmp_path):
-    editor = await start(types.ClientCapabilities(), tmp_path)
-    try:
-        buffer, found = await complete(editor, TRAIT)
-        assert found.items[0].insert_text_format is None
-        assert buffer.edited([found.items[0].text_edit]).endswith("{ (Lit n).eval =  }")
-    finally:
-        await editor.quit()
+async def test_a_plain_client_gets_plain_text(plain):
+    buffer, found = await complete(plain, TRAIT)
+    assert found.items[0].insert_text_format is None
+    assert buffer.edited([found.items[0].text_edit]).endswith("{ (Lit n).eval =  }")
 
 
 async def test_the_rest_of_the_word_is_the_clients_to_keep_or_replace(vscode):

@@ -2,7 +2,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.server.editor import start, until
+from tests.server.editor import until
 
 
 async def rename(editor, buffer, new):
@@ -29,13 +29,9 @@ async def test_edits_carry_versions_and_fit_the_files_as_they_now_are(vscode):
     assert buffer.edited(changes[1].edits) == 'open lib; "😀" , unit'
 
 
-async def test_a_plain_client_gets_plain_changes(tmp_path):
-    editor = await start(types.ClientCapabilities(), tmp_path)
-    try:
-        buffer = editor.open("x$0 = 1; x")
-        assert buffer.edited((await rename(editor, buffer, "y")).changes[buffer.uri]) == "y = 1; y"
-    finally:
-        await editor.quit()
+async def test_a_plain_client_gets_plain_changes(plain):
+    buffer = plain.open("x$0 = 1; x")
+    assert buffer.edited((await rename(plain, buffer, "y")).changes[buffer.uri]) == "y = 1; y"
 
 
 async def test_a_refusal_gives_its_reason(editor):
