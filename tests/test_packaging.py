@@ -22,11 +22,15 @@ def unpacked(tmp_path_factory):
     return folder / "site"
 
 
+def environment(site):
+    """Have Python load the package from `site`, and compile it only once."""
+    return {**os.environ, "PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": ""}
+
+
 def python(site, *arguments, given=b""):
-    environment = {**os.environ, "PYTHONPATH": str(site)}
     command = [sys.executable, *arguments]
     return subprocess.run(
-        command, input=given, capture_output=True, cwd=site.parent, env=environment, check=True
+        command, input=given, capture_output=True, cwd=site.parent, env=environment(site), check=True
     ).stdout
 
 
@@ -59,10 +63,9 @@ def test_it_parses_without_lark(unpacked):
 def test_it_serves(unpacked):
     message = {"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}}
     body = json.dumps(message).encode()
-    environment = {**os.environ, "PYTHONPATH": str(unpacked)}
     command = [sys.executable, "-m", "fip_lsp", "lsp"]
     with subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=unpacked.parent, env=environment
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=unpacked.parent, env=environment(unpacked)
     ) as server:
         server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
         server.stdin.flush()

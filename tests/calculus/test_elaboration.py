@@ -1,6 +1,7 @@
 """What the checker of programs makes is Fi+, and means the same under both evaluators."""
 
 import tomllib
+from functools import cache
 
 import pytest
 
@@ -19,6 +20,7 @@ from tests.support import EXAMPLES, ROOT, imported_files, module_at, module_of, 
 GROUPS = sorted((ROOT / "tests/conformance/cases").glob("*.toml"))
 
 
+@cache
 def modules_of(path):
     """The programs in a file that run to a value."""
     if path.suffix == ".fip":

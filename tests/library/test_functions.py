@@ -4,7 +4,6 @@ import gc
 import json
 import random
 import sys
-from dataclasses import astuple
 
 import pytest
 
@@ -16,7 +15,7 @@ from fip_lsp.compiler.scopes import Environment
 from fip_lsp.runtime.top_level import show_value
 from tests.calculus.observing import reduced_values
 from tests.library.manual import modules
-from tests.support import module_of, on_deep_stack, run
+from tests.support import module_of, on_deep_stack, run, values
 
 OPENS = "".join(f"open std/{name}; " for name in modules())
 
@@ -52,8 +51,9 @@ EDGES = {
 
 @pytest.mark.parametrize(("source", "value"), EDGES.items())
 def test_both_evaluators_give(source, value):
-    assert run(OPENS + source) == [value]
-    assert same_value(on_deep_stack(lambda: reduced_values(module_of(OPENS + source)))[0], value)
+    module = module_of(OPENS + source)
+    assert values(module) == [value]
+    assert same_value(on_deep_stack(lambda: reduced_values(module))[0], value)
 
 
 def test_lists_nest_in_plain_text():
@@ -72,35 +72,45 @@ def test_a_dictionary_agrees_with_python_and_equals_any_other_with_its_entries()
             model.pop(key, None)
             steps.append(f'd{n} = remove "{key}" d{n - 1}')
     steps += ["keys d299", "values d299", "d299 == fromEntries (reverse (entries d299))", "d299 == d200"]
-    keys, values, *equal = run(OPENS + ";".join(steps))
-    listed = [json.loads(text.replace(";", ",")) for text in (keys, values)]
+    keys, stored, *equal = run(OPENS + ";".join(steps))
+    listed = [json.loads(text.replace(";", ",")) for text in (keys, stored)]
     assert (list(zip(*listed, strict=True)), equal) == (sorted(model.items()), ["true", "false"])
 
 
-@pytest.mark.parametrize(
-    ("source", "culprit", "message"),
-    [
-        ('1 + error "no"', "error", "no"),
-        ("map chr [65; -1]", "chr", "`chr` takes a code point from 0 to 1114111, but was given -1"),
-        ("f = chr; g = chr  ; [f 65; g 1114112]", "chr  ", "but was given 1114112"),
-        ("map chr [0xd7ff; 0xd800]", "chr", "55296 is no character"),
-        ("map chr [0xe000; 0xdfff]", "chr", "57343 is no character"),
-        ("head ([] : [Int])", "head", "an empty array has no first element"),
-        ("setAt 1 0 [1]", "setAt", "index 1 is out of bounds for an array of length 1"),
-        ("round (0.0 / 0.0)", "round", "no integer is near NaN"),
-        ("pow 2 (-1)", "pow", "no negative exponent"),
-        ('lookup "y" (insert "x" 1 empty)', "empty", "the name `y` is not bound"),
-        ('mine (n : Int) : Int = error "deep"; map mine [1]', "error", "deep"),
-        ("sum (map (\\n -> [1] !! n) [3])", "!!", "index 3 is out of bounds for an array of length 1"),
-        ('"abc" !! 3', "!!", "index 3 is out of bounds for a string of length 3"),
-        ('error "two\\nlines"', "error", "two lines"),
-        ('error "\\27[0m"', "error", "<U+001B>[0m"),
-    ],
-)
-def test_a_failure_is_shown_at_the_users_own_call(source, culprit, message):
-    found = fip_lsp.evaluate(f"{OPENS}\n{source}").diagnostics
-    (error,) = [each for each in found if each.severity == "error"]
-    assert (error.code, *astuple(error.start)) == ("runtime-error", 2, source.index(culprit) + 1)
+# The source, the word at which it fails, and some words of the message.
+FAILING = [
+    ('1 + error "no"', "error", "no"),
+    ("map chr [65; -1]", "chr", "`chr` takes a code point from 0 to 1114111, but was given -1"),
+    ("f = chr; g = chr  ; [f 65; g 1114112]", "chr  ", "but was given 1114112"),
+    ("map chr [0xd7ff; 0xd800]", "chr", "55296 is no character"),
+    ("map chr [0xe000; 0xdfff]", "chr", "57343 is no character"),
+    ("head ([] : [Int])", "head", "an empty array has no first element"),
+    ("setAt 1 0 [1]", "setAt", "index 1 is out of bounds for an array of length 1"),
+    ("round (0.0 / 0.0)", "round", "no integer is near NaN"),
+    ("pow 2 (-1)", "pow", "no negative exponent"),
+    ('lookup "y" (insert "x" 1 empty)', "empty", "the name `y` is not bound"),
+    ('mine (n : Int) : Int = error "deep"; map mine [1]', "error", "deep"),
+    ("sum (map (\\n -> [1] !! n) [3])", "!!", "index 3 is out of bounds for an array of length 1"),
+    ('"abc" !! 3', "!!", "index 3 is out of bounds for a string of length 3"),
+    ('error "two\\nlines"', "error", "two lines"),
+    ('error "\\27[0m"', "error", "<U+001B>[0m"),
+]
+
+
+@pytest.fixture(scope="module")
+def failures():
+    """The error of each source in `FAILING`, from one run that has them on a line each."""
+    sources = [source for source, _, _ in FAILING]
+    found = fip_lsp.evaluate(f"{OPENS}\n" + ";\n".join(sources), timeout=None).diagnostics
+    errors = [each for each in found if each.severity == "error"]
+    assert [error.start.line for error in errors] == list(range(2, 2 + len(sources)))
+    return dict(zip(sources, errors, strict=True))
+
+
+@pytest.mark.parametrize(("source", "culprit", "message"), FAILING)
+def test_a_failure_is_shown_at_the_users_own_call(failures, source, culprit, message):
+    error = failures[source]
+    assert (error.code, error.start.column) == ("runtime-error", source.index(culprit) + 1)
     assert message in error.message
 
 
