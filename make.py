@@ -228,7 +228,8 @@ def tool(program: str, *arguments: str) -> None:
 
 def test(*arguments: str) -> None:
     """Run the tests. Any arguments are for pytest."""
-    tool("python", "-m", "pytest", "--numprocesses", "2", "--quiet", *arguments)
+    # With `worksteal`, neighbours share a process and its fixtures, and no process waits for the other.
+    tool("python", "-m", "pytest", "--numprocesses", "2", "--dist", "worksteal", "--quiet", *arguments)
 
 
 def vsix() -> None:
