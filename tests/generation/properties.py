@@ -66,7 +66,7 @@ def _require_equivalent(subject, texts, what, *details, normalise=str):
 
 def checks(subject):
     errors = subject.analysis.errors()
-    if not subject.program.near_miss or any(code in ("internal-error", "syntax") for code, _ in errors):
+    if not subject.program.near_miss or any(code in ("internal-error", "syntax-error") for code, _ in errors):
         _require_no_errors(subject.analysis, "the program")
 
 

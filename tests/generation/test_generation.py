@@ -13,7 +13,7 @@ from tests.generation.choices import SPECIAL_NAMES
 from tests.generation.product import Analysis, on_deep_stack
 from tests.generation.programs import generate
 from tests.generation.properties import SOUNDNESS, STABILITY
-from tests.generation.tree import Node, listing
+from tests.generation.tree import ATOM, Node, Program, listing, node
 
 CONSTRUCTS = {
     "trait with a self": r"trait \[\w+ : ",
@@ -122,7 +122,7 @@ def rejecting_switch(monkeypatch):
     """A checker that has one fault: it rejects `switch`."""
 
     def errors(self):
-        return [("syntax", "no switch")] * ("switch" in listing(self.texts))
+        return [("syntax-error", "no switch")] * ("switch" in listing(self.texts))
 
     monkeypatch.setattr(Analysis, "errors", errors)
 
@@ -135,6 +135,15 @@ def test_a_failing_program_shrinks_and_stays_well_typed(rejecting_switch, monkey
     assert len(small["main"]) < len(listing(program.texts())) / 3
     monkeypatch.undo()
     assert on_deep_stack(lambda: Analysis(small).errors()) == []
+
+
+def test_a_near_miss_may_be_rejected_but_must_parse():
+    def kinds(source):
+        program = Program({"main": [node("observation", ATOM, source)]}, [], near_miss=True)
+        return [fault.kind for fault in faults(program)]
+
+    assert kinds("1 , 2") == []
+    assert ["syntax-error" in kind for kind in kinds("1 +")] == [True]
 
 
 def test_a_long_run_prints_a_fault_and_fails(rejecting_switch, capsys):
