@@ -22,8 +22,12 @@ def pytest_sessionfinish():
 
 @pytest.fixture(autouse=True)
 def _usual_interpreter():
-    """Collect as a worker does, and undo any raised recursion limit, which endless programs would fill."""
+    """Collect as a worker does, and undo what a command leaves behind.
+
+    That is frozen objects, and a raised recursion limit, which a later test's endless program would fill.
+    """
     frames = sys.getrecursionlimit()
     gc.set_threshold(*gc_policy.WORKER)
     yield
     sys.setrecursionlimit(frames)
+    gc.unfreeze()

@@ -1,4 +1,3 @@
-import gc
 import io
 import json
 import sys
@@ -44,8 +43,6 @@ def fip(write, monkeypatch, capsys):
             status = main(arguments)
         except SystemExit as exit:
             status = exit.code
-        finally:
-            gc.unfreeze()
         return Result(status, *capsys.readouterr())
 
     return fip

@@ -1,7 +1,6 @@
 """The browser's host, with a stand-in for the page. playground/test/ has the real one."""
 
 import asyncio
-import gc
 import itertools
 import json
 import signal
@@ -20,12 +19,10 @@ URI = "file:///work/main.fip"
 
 
 @pytest.fixture(autouse=True)
-def _restore_the_process():
-    handler, thresholds = signal.getsignal(signal.SIGINT), gc.get_threshold()
+def _restore_the_signal_handler():
+    handler = signal.getsignal(signal.SIGINT)
     yield
     signal.signal(signal.SIGINT, handler)
-    gc.set_threshold(*thresholds)
-    gc.unfreeze()
 
 
 class Page:

@@ -5,7 +5,6 @@ The tests run on the real disk if that ignores case, and otherwise on a simulati
 
 import asyncio
 import contextlib
-import gc
 import os
 import unicodedata
 
@@ -224,9 +223,7 @@ def test_a_file_whose_case_changes_is_still_one_module(root):
 @pytest.mark.parametrize("command", ["check", "run"])
 def test_the_commands_warn_too(root, capfd, command):
     make(root, {"Utils.fip": "width = 41;", "main.fip": "open utils; width + 1"})
-    status = main([command, str(root / "MAIN.fip")])
-    gc.unfreeze()
-    assert status == 0
+    assert main([command, str(root / "MAIN.fip")]) == 0
     out, err = capfd.readouterr()
     assert "the file is spelt `Utils.fip`, so `open utils` fails on other systems" in out + err
     assert ("42" in out) == (command == "run")

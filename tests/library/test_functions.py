@@ -115,6 +115,7 @@ def test_a_failure_is_shown_at_the_users_own_call(failures, source, culprit, mes
 
 
 def test_edits_leave_no_compiled_copies_in_the_library():
+    gc.freeze()  # What earlier tests have left would take seconds to search.
     module = module_of("")
     definitions, counts = Definitions(module.workspace), []
     for edit in range(6):
@@ -123,7 +124,7 @@ def test_edits_leave_no_compiled_copies_in_the_library():
         assert show_value(definitions.of(last), INT, 10).text == str(edit + 1)
         gc.collect()
         counts.append(sum(type(each) is Environment for each in gc.get_objects()))
-    assert counts[-1] <= counts[1]
+    assert 0 < counts[-1] <= counts[1]
 
 
 def calls(expression, n):
