@@ -145,6 +145,18 @@ def test_names_in_scope_come_first_and_need_no_open(project):
     assert found["map"] == "map = 1; mat = 2; x = map;"
 
 
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("x = quota$0;", ["quota", "quotas"]),
+        ("x : Quota$0 = 1;", ["Quota", "Quotas"]),
+    ],
+)
+def test_an_unopened_name_that_is_typed_in_full_comes_first(project, source, expected):
+    project.write("limits.fip", "type Quotas = [Int]; type Quota = Int; quotas = 1; quota = 2;")
+    assert list(project.completed(source)) == expected
+
+
 def test_an_unopened_name_has_its_comment(project):
     project.completed("x = one$0;")
     assert finish(project.analysis.documentation(project.found.entries[0].site)) == "The unit."

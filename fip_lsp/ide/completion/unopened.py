@@ -40,7 +40,8 @@ def unopened_names(
                 if new.module.is_library:  # Checking a user's file could take long.
                     yield from new.module.checking(definition)
                 entries.append(_entry(definition, new.path)._replace(adds=edit))
-    return sorted(entries, key=lambda entry: entry.label != prefix), is_complete and len(found) <= _MAX_FILES
+    entries.sort(key=lambda entry: entry.label != context.prefix)
+    return entries, is_complete and len(found) <= _MAX_FILES
 
 
 def _entry(definition: Item, path: str) -> CompletionEntry:
