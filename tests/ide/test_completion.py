@@ -59,6 +59,12 @@ def test_the_labels_of_a_trait_can_be_removed_and_renamed_but_not_updated(a, use
     assert labels(f"f (t : {a}) = {use};") == expected
 
 
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_member_alone_on_its_line_gets_its_equals_sign(end):
+    source = "r : { a : Int; b : Int } = {\n  a$0\n  b = 1;\n};".replace("\n", end)
+    assert accepted(source, "a") == source.replace("$0", " = ")
+
+
 def accepted(source, label, snippets=False):
     span, entries, _ = completions(source)
     (entry,) = [entry for entry in entries if entry.label == label]

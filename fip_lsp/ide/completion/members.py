@@ -12,6 +12,7 @@ from fip_lsp.ide.completion.entries import MAX_DETAIL, CompletionEntry, Completi
 from fip_lsp.ide.completion.positions import MemberPosition
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
+from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
 _IN_BODY = (tree.Paren, tree.Merge, tree.Let, tree.Open)  # What may stand between a trait and its record.
@@ -38,7 +39,7 @@ def complete_member(context: CompletionContext, position: MemberPosition) -> Com
         start, end = start - (not apart), end + text.startswith(")", end)  # The editor may have closed it.
         patterns = [member for member in members if member.constructor and matches(member.path)]
         heads = [(member, member.left_side[apart:]) for member in patterns]
-    rest = text[end:].partition("\n")[0].strip()
+    rest = LINE_END.split(text[end:], maxsplit=1)[0].strip()
     entries = [_entry(member, head, rest) for member, head in heads]
     if inherited and context.marked.accepts("override") and matches("override"):
         entries.append(CompletionEntry("override", "keyword"))
