@@ -67,9 +67,9 @@ def values(module):
     definitions = Definitions(module.workspace)
 
     def evaluate():
-        expressions = [item for item in module.items if item.is_expression]
         return [
-            show_value(definitions.of(item), module.checked(item).type, 10**6).text for item in expressions
+            show_value(definitions.of(item), module.checked(item).type, 10**6).text
+            for item in module.expressions
         ]
 
     return on_deep_stack(evaluate, MAX_FRAMES)

@@ -29,10 +29,9 @@ def blocks():
 
 
 def disagreements(module):
-    expressions = [item for item in module.items if item.is_expression]
     return [
         (value, expected.value)
-        for item, value in zip(expressions, values(module), strict=True)
+        for item, value in zip(module.expressions, values(module), strict=True)
         for expected in expectations_of(item)
         if not agrees(expected.value, Value(value))
     ]

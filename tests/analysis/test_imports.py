@@ -42,7 +42,7 @@ def test_a_cycle_is_an_error_in_each_file_on_it():
 
 def test_an_item_runs_unless_what_it_uses_is_broken():
     module = module_of("open a; good; bad;", {"a.fip": "good = 1; bad = 1 + true;"})
-    assert [module.is_sound(item) for item in module.items if item.is_expression] == [True, False]
+    assert [module.is_sound(item) for item in module.expressions] == [True, False]
 
 
 def test_the_disk_is_followed_and_a_buffer_lies_over_it(tmp_path):

@@ -28,7 +28,7 @@ def same_as_observed(text, seen):
 
 def reduced_values(module):
     """The value of each expression item."""
-    results = [module.checked(item) for item in module.items if item.is_expression]
+    results = [module.checked(item) for item in module.expressions]
     return [observed(reducer_for(module), checked.core, checked.type) for checked in results]
 
 

@@ -31,7 +31,7 @@ def modules_of(path):
 
 
 def expressions(module):
-    return [module.checked(item) for item in module.items if item.is_expression]
+    return [module.checked(item) for item in module.expressions]
 
 
 @pytest.fixture(scope="module", params=GROUPS + EXAMPLES, ids=lambda path: path.name)

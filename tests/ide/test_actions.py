@@ -22,10 +22,7 @@ def reported(module):
     """The diagnostics, and the value of each expression, as the server has them."""
     found, known = diagnostics(module), {}
     if not errors(module):
-        expressions = [item for item in module.items if item.is_expression]
-        known = {
-            item: Value(text, None, False) for item, text in zip(expressions, values(module), strict=True)
-        }
+        known = {item: Value(text) for item, text in zip(module.expressions, values(module), strict=True)}
     return found + [each for item in known for each in outcome_diagnostics(item, known[item])], known.get
 
 

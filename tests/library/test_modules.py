@@ -36,15 +36,14 @@ def test_each_definition_has_a_comment_and_an_example(module):
 
 @each_module
 def test_the_examples_give_their_values(module):
-    examples = [item for item in module.items if item.is_expression]
-    for item, value in zip(examples, values(module), strict=True):
+    for item, value in zip(module.expressions, values(module), strict=True):
         (expected,) = expectations_of(item)
         assert agrees(expected.value, Value(value)), item.parsed.text
 
 
 @each_module
 def test_the_examples_reduce_to_their_values(module):
-    for item in [item for item in module.items if item.is_expression]:
+    for item in module.expressions:
         checked = module.checked(item)
         reduced = on_deep_stack(lambda c=checked: observed(reducer_for(module), c.core, c.type))
         assert agrees(expectations_of(item)[0].value, Value(reduced)), item.parsed.text

@@ -35,7 +35,7 @@ def executor():
 
 def outcomes(executor, source, files=None, limit=MAX_VALUE_LENGTH, **options):
     module = module_of(source, files)
-    jobs = [Evaluate(item.index, limit) for item in module.items if item.is_expression]
+    jobs = [Evaluate(item.index, limit) for item in module.expressions]
     return list(executor.run(snapshot_of(module), jobs, **options))
 
 
