@@ -6,8 +6,11 @@ from pathlib import Path
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
+from fip_lsp.calculus.subtyping import equivalent
+from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
+from fip_lsp.text.diagnostics import without_hints
 from fip_lsp.text.tasks import finish
 
 file_key, on_deep_stack = NATIVE.file_key, NATIVE.on_deep_stack
@@ -27,6 +30,13 @@ def module_of(source, files=None, name="main.fip", open_self=False):
     for other, text in (files or {}).items():
         workspace.set_text(os.path.normpath(os.path.join(FOLDER, other)), text)
     return workspace.set_text(os.path.join(FOLDER, name), source)
+
+
+def write_files(folder, files):
+    """Put `files`, a map from paths to texts, on disk, with their line ends as they are."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode())
 
 
 def module_at(path):
@@ -53,12 +63,27 @@ def at_cursor(source, files=None, name="main.fip"):
     return module_of(source.replace("$0", "", 1), files, name), source.index("$0")
 
 
+def reported(module):
+    """The errors and warnings."""
+    return without_hints(on_deep_stack(lambda: diagnostics(module)))
+
+
 def errors(module):
-    return [found for found in on_deep_stack(lambda: diagnostics(module)) if found.severity == "error"]
+    return [found for found in reported(module) if found.severity == "error"]
 
 
 def error_codes(source, files=None, name="main.fip"):
     return [error.code for error in errors(module_of(source, files, name))]
+
+
+def mistyped_cores(module):
+    """The texts of the items whose core has another type than they do. Raises if one has no type."""
+    return [
+        item.parsed.text
+        for item in module.items
+        if (checked := module.checked(item)).core
+        and not equivalent(Typing().infer(EMPTY, checked.core), checked.type)
+    ]
 
 
 def values(module):

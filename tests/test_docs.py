@@ -9,7 +9,7 @@ from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.runtime.errors import RunError
 from fip_lsp.text.limits import LimitExceeded
-from tests.support import EXAMPLES, ROOT, module_at, module_of, on_deep_stack, values
+from tests.support import EXAMPLES, ROOT, module_at, module_of, reported, values
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```fip(.*)\n((?s:.*?))^```$", re.MULTILINE)
@@ -38,7 +38,7 @@ def disagreements(module):
 
 
 def codes(module):
-    found = [d.code for d in on_deep_stack(lambda: diagnostics(module)) if d.severity != "hint"]
+    found = [each.code for each in reported(module)]
     try:
         return found or ["wrong-expectation"] * len(disagreements(module))
     except RunError:

@@ -5,21 +5,13 @@ import pytest
 from fip_lsp.analysis import folder_search
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.text.tasks import finish
+from tests.support import write_files
 
 
 @pytest.fixture
 def root(tmp_path):
-    for name in (
-        "a.fip",
-        "b.txt",
-        "x/c.cp",
-        "x/y/d.lib",
-        ".git/e.fip",
-        "node_modules/f.fip",
-        "dir.fip/g.fip",
-    ):
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text("1;")
+    names = ["a.fip", "b.txt", "x/c.cp", "x/y/d.lib", ".git/e.fip", "node_modules/f.fip", "dir.fip/g.fip"]
+    write_files(tmp_path, dict.fromkeys(names, "1;"))
     return tmp_path
 
 

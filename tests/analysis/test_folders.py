@@ -8,7 +8,7 @@ from fip_lsp.analysis.import_paths import import_path
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.host.package_data import LIBRARY
 from fip_lsp.text.decoding import Unreadable
-from tests.support import FOLDER, errors, module_at, module_of, run, values
+from tests.support import FOLDER, errors, module_at, module_of, reported, run, values, write_files
 
 FILES = {
     "base.fip": "one = 1;",
@@ -37,7 +37,7 @@ FILES = {
 )
 def test_a_path_leads_from_the_folder_of_its_file(source, value):
     assert run(source, FILES) == [value]
-    assert [each.code for each in diagnostics(module_of(source, FILES)) if each.severity != "hint"] == []
+    assert reported(module_of(source, FILES)) == []
 
 
 @pytest.mark.parametrize(
@@ -86,9 +86,7 @@ def test_the_failure_of_an_import_in_another_folder_names_files_from_here(text, 
 
 
 def test_folders_on_disk(tmp_path):
-    for name, text in {**FILES, "main.fip": "open shapes/type/in; two"}.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text, encoding="utf-8")
+    write_files(tmp_path, {**FILES, "main.fip": "open shapes/type/in; two"})
     assert values(module_at(tmp_path / "main.fip")) == ["2"]
 
 

@@ -8,14 +8,22 @@ import pytest
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.calculus.subterms import same_term
 from fip_lsp.calculus.subtyping import equivalent
-from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.printing.terms import show_term
 from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import seeded
-from tests.support import EXAMPLES, ROOT, imported_files, module_at, module_of, on_deep_stack, values
+from tests.support import (
+    EXAMPLES,
+    ROOT,
+    imported_files,
+    mistyped_cores,
+    module_at,
+    module_of,
+    on_deep_stack,
+    values,
+)
 
 GROUPS = sorted((ROOT / "tests/conformance/cases").glob("*.toml"))
 
@@ -40,9 +48,7 @@ def modules(request):
 
 
 def test_elaborated_programs_pass_the_core_checker(modules):
-    results = [module.checked(item) for module in modules for item in module.items]
-    for checked in results:
-        assert checked.core is None or equivalent(Typing().infer(EMPTY, checked.core), checked.type)
+    assert [text for module in modules for text in mistyped_cores(module)] == []
 
 
 def test_programs_reduce_to_the_values_that_they_run_to():

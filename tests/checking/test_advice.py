@@ -5,7 +5,7 @@ import pytest
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.messages import trials
 from fip_lsp.text.spans import apply_edits
-from tests.support import module_of, run
+from tests.support import module_of, reported, run
 
 PRELUDE = """\
 open std/array;
@@ -250,29 +250,29 @@ USELESS = [
 ]
 
 
-def reported(source):
-    return [found for found in diagnostics(module_of(source)) if found.severity != "hint"]
+def reported_in(source):
+    return reported(module_of(source))
 
 
 @pytest.mark.parametrize(("source", "words", "fixed"), FIXES)
 def test_the_edit_that_the_help_names_is_a_fix(source, words, fixed):
-    (found,) = reported(PRELUDE + source)
+    (found,) = reported_in(PRELUDE + source)
     assert words and words in (found.help or found.message)
     texts = [apply_edits(PRELUDE + source, fix.edits) for fix in found.fixes]
     assert texts[0] == PRELUDE + fixed
-    assert {each.code for text in texts for each in reported(text)} <= {"hole"}
+    assert {each.code for text in texts for each in reported_in(text)} <= {"hole"}
 
 
 @pytest.mark.parametrize(("source", "words"), USELESS)
 def test_advice_that_would_not_work_is_not_given(source, words):
-    found = reported(PRELUDE + source)
+    found = reported_in(PRELUDE + source)
     assert found
     assert not any(words in each.help for each in found)
 
 
 def test_an_alias_that_is_hidden_is_expanded_in_a_fix():
     source = PRELUDE + "f (x : A) = /\\A. pick x 1;"
-    (found,) = reported(source)
+    (found,) = reported_in(source)
     assert run(apply_edits(source, found.fixes[0].edits) + "1") == ["1"]
     assert found.fixes[0].title == "Write `@({ a : Int } | Int)`"
 
@@ -321,7 +321,7 @@ def test_a_definition_that_is_moved_up_stays_below_the_pragma():
     ],
 )
 def test_one_error_names_the_cause(source, words):
-    (found,) = [each for each in reported(PRELUDE + source) if each.severity == "error"]
+    (found,) = [each for each in reported_in(PRELUDE + source) if each.severity == "error"]
     assert words in " ".join([found.message, *found.notes, found.help])
 
 
@@ -335,7 +335,7 @@ def test_one_error_names_the_cause(source, words):
     ],
 )
 def test_a_fix_hides_no_error_that_it_leaves_or_deletes(source):
-    assert len(reported(PRELUDE + source)) == 2
+    assert len(reported_in(PRELUDE + source)) == 2
 
 
 def wide(member, at=100):
@@ -359,18 +359,18 @@ def test_a_trial_in_a_wide_record_checks_only_the_member_at_fault(monkeypatch, m
     monkeypatch.setattr(
         trials, "parse_items", lambda text, **rest: lengths.append(len(text.split())) or parse(text, **rest)
     )
-    (found,) = reported(PRELUDE + wide(member, at))
+    (found,) = reported_in(PRELUDE + wide(member, at))
     assert apply_edits(PRELUDE + wide(member, at), found.fixes[0].edits) == PRELUDE + wide(fixed, at)
     assert 0 < max(lengths) < 30
 
 
 def test_a_trial_in_a_wide_record_sees_the_other_members_if_the_error_needs_them():
-    (found,) = reported(PRELUDE + wide("a7 = 1"))
+    (found,) = reported_in(PRELUDE + wide("a7 = 1"))
     assert found.fixes
-    assert not any(reported(apply_edits(PRELUDE + wide("a7 = 1"), fix.edits)) for fix in found.fixes)
+    assert not any(reported_in(apply_edits(PRELUDE + wide("a7 = 1"), fix.edits)) for fix in found.fixes)
 
 
 def test_the_open_that_a_fix_adds_hides_no_name_of_the_file():
     source = 'abs (s : String) = s; f (n : Int) : Double = n; abs "a"'
-    (found,) = reported(source)
+    (found,) = reported_in(source)
     assert run(apply_edits(source, found.fixes[0].edits)) == ['"a"']

@@ -4,10 +4,8 @@ import pytest
 
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.value_comparison import same_value
-from fip_lsp.calculus.subtyping import equivalent
-from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.printing.types import show_type
-from tests.support import error_codes, module_of, values
+from tests.support import error_codes, mistyped_cores, module_of, values
 
 TICK = "interface Tick { n : Int; next : Tick }; "
 SIG = "type Sig<S> = { Leaf : Int -> S; Pair : S -> S -> S }; "
@@ -113,10 +111,8 @@ def test_value_and_core_type(source, value):
     module = module_of(source)
     got = values(module)[-1]
     assert same_value(got, value), got
-    for checked in map(module.checked, module.items):
-        if checked.core:
-            assert not checked.type.unknowns
-            assert equivalent(Typing().infer(EMPTY, checked.core), checked.type)
+    assert not any(checked.type.unknowns for checked in map(module.checked, module.items) if checked.core)
+    assert mistyped_cores(module) == []
 
 
 @pytest.mark.parametrize(

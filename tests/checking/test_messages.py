@@ -9,7 +9,7 @@ from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.calculus.failure_paths import mismatches
 from fip_lsp.calculus.types import BOOL, INT, And, Record
 from fip_lsp.text.terminal import render
-from tests.support import module_of
+from tests.support import module_of, reported
 
 SHAPES = """\
 type Shapes<S> = { Square : Int -> S; Beside : S -> S -> S };
@@ -101,7 +101,7 @@ class Text(SingleFileSnapshotExtension):
 
 
 def shown(module):
-    found = [diagnostic for diagnostic in diagnostics(module) if diagnostic.severity != "hint"]
+    found = reported(module)
     assert len(found) == 1, [diagnostic.message for diagnostic in found]
     fixes = "".join(f"\n  fix: {fix.title}" for fix in found[0].fixes)
     return render(found[0], module.file, lambda _: module.lines, os.path.basename) + fixes

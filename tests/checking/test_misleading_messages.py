@@ -1,10 +1,9 @@
-"""Mistakes whose messages once misled. Each gives one message, at the fault, and its fix mends it."""
+"""Mistakes whose cause is easy to misplace. Each gives one message, at the fault, and its fix mends it."""
 
 import pytest
 
-from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.text.spans import apply_edits
-from tests.support import EXAMPLES, ROOT, example, module_of, run
+from tests.support import EXAMPLES, ROOT, example, module_of, reported, run
 
 PRELUDE = """\
 open std/array;
@@ -99,10 +98,6 @@ MISTAKES = [
     ("(fold @I {a=1} \\\\ A)", "\\\\", "need parentheses", True),
     ("(1 else 2)", "else", "belongs to no `if`", False),
 ]
-
-
-def reported(module):
-    return [found for found in diagnostics(module) if found.severity != "hint"]
 
 
 @pytest.mark.parametrize(("source", "underlined", "words", "has_fix"), MISTAKES)

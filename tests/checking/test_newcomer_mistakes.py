@@ -2,9 +2,8 @@
 
 import pytest
 
-from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.text.spans import apply_edits
-from tests.support import module_of
+from tests.support import module_of, reported
 
 TREES = """\
 type Tree<T> = { Leaf : Int -> T; Fork : T -> T -> T };
@@ -121,18 +120,18 @@ HABITS = [
 ]
 
 
-def reported(source):
-    return [found for found in diagnostics(module_of(source, {"shapes.fip": ""})) if found.severity != "hint"]
+def reported_in(source):
+    return reported(module_of(source, {"shapes.fip": ""}))
 
 
 @pytest.mark.parametrize(("source", "underlined", "words"), HABITS)
 def test_habit(source, underlined, words):
     text = TREES + source
-    (found,) = reported(text)
+    (found,) = reported_in(text)
     assert text[found.span.start : found.span.end] == underlined
     assert words in " ".join([found.message, *found.notes, found.help])
     for fix in found.fixes[:1]:
-        assert reported(apply_edits(text, fix.edits)) == []
+        assert reported_in(apply_edits(text, fix.edits)) == []
 
 
 @pytest.mark.parametrize(
@@ -145,15 +144,15 @@ def test_habit(source, underlined, words):
     ],
 )
 def test_sound_programs_that_look_like_habits(source):
-    assert reported(source) == []
+    assert reported_in(source) == []
 
 
 @pytest.mark.parametrize("source", ["show", "[toStrin]", "x : Integer Bool = 1;", "x : Unit<Int> = 1;"])
 def test_a_keyword_is_no_fix_where_it_would_not_parse(source):
-    (found,) = reported(source)
+    (found,) = reported_in(source)
     assert "did you mean" in found.help and not found.fixes
 
 
 def test_a_foreign_form_hides_no_mistake_in_another_field():
-    found = reported("r = {\n  a = y where y = 1;\n  b = 1 + ;\n  c = 1 + true;\n};")
+    found = reported_in("r = {\n  a = y where y = 1;\n  b = 1 + ;\n  c = 1 + true;\n};")
     assert [each.code for each in found] == ["syntax-error", "syntax-error", "type-mismatch"]

@@ -14,7 +14,7 @@ from fip_lsp.ide.paper.steps import unfolder
 from fip_lsp.text.limits import MAX_PROBLEMS_PER_ITEM
 from fip_lsp.text.spans import apply_edits
 from tests.calculus.observing import observed
-from tests.support import error_codes, errors, module_of, on_deep_stack, run, values
+from tests.support import error_codes, errors, mistyped_cores, module_of, on_deep_stack, run, values
 
 I = "interface I { n : Int; m : Int }; i = fold @I { n = 1; m = 5 }; "  # noqa: E741
 BASE = I + "base = trait implements I => { n = 1; m = 5 }; "
@@ -29,8 +29,7 @@ def check_value(source, value, files=None):
     module = module_of(source, files)
     got = values(module)[-1]
     assert same_value(got, value), got
-    for checked in map(module.checked, module.items):
-        assert checked.core is None or equivalent(Typing().infer(EMPTY, checked.core), checked.type)
+    assert mistyped_cores(module) == []
     last = module.checked(module.items[-1])
     reduced = on_deep_stack(lambda: observed(Reducer(unfolder(module)), last.core, last.type))
     assert same_value(reduced, value), reduced

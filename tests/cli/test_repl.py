@@ -14,6 +14,7 @@ from fip_lsp.cli.repl.prompt import Completions, Highlighter
 from fip_lsp.host.native.machine import NATIVE
 from tests.faulty_jobs import Endless
 from tests.processes import FIP, SLOW, busy_worker_of, wait_for, wait_until_gone
+from tests.support import write_files
 
 
 @pytest.fixture(scope="module")
@@ -167,9 +168,7 @@ def test_highlighting():
 
 @pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
 def test_an_entry_imports_from_beside_a_loaded_link(enter, tmp_path):
-    for name, text in {"one/lib.fip": "width = 1;", "two/base.fip": "unit = 2;"}.items():
-        (tmp_path / name).parent.mkdir()
-        (tmp_path / name).write_text(text)
+    write_files(tmp_path, {"one/lib.fip": "width = 1;", "two/base.fip": "unit = 2;"})
     (tmp_path / "two/lib.fip").symlink_to("../one/lib.fip")
     assert enter(f":load {tmp_path / 'two/lib.fip'}", "open base;", "width + unit") == "3\n"
 
@@ -234,14 +233,12 @@ def test_info_describes_a_name(enter):
     assert enter(":info Int") == "`Int` is built in.\n"
 
 
-def test_an_excerpt_names_the_folder_of_its_file(enter, write, tmp_path):
-    (tmp_path / "shapes").mkdir()
+def test_an_excerpt_names_the_folder_of_its_file(enter, write):
     write("shapes/main.fip", "side = nothing;")
     assert " shapes/main.fip:1:8\n" in enter("open shapes/main")
 
 
-def test_info_names_the_folder_of_a_definition(enter, write, tmp_path):
-    (tmp_path / "shapes").mkdir()
+def test_info_names_the_folder_of_a_definition(enter, write):
     write("shapes/main.fip", "\nside = 2;")
     assert enter("open shapes/main", ":info side") == "side : Int\n  Defined in shapes/main.fip:2.\n"
 

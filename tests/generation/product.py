@@ -6,8 +6,6 @@ from itertools import pairwise
 from fip_lsp.analysis.jobs.definitions import Definitions
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
-from fip_lsp.calculus.subtyping import equivalent
-from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.ide.paper.core import core_text
 from fip_lsp.ide.refactoring.move_files import edits_for_move
 from fip_lsp.ide.refactoring.rename import RenameError
@@ -22,7 +20,7 @@ from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.engines import in_node, roots_of
 from tests.features import code_actions, rename
 from tests.fuzzing.clock import Stopped, capped
-from tests.support import FOLDER, on_deep_stack
+from tests.support import FOLDER, mistyped_cores, on_deep_stack
 
 __all__ = ["EVALUATORS", "Analysis", "Stopped", "capped", "on_deep_stack", "same_as_observed"]
 
@@ -57,13 +55,7 @@ class Analysis:
         return [item.parsed.text for item in self._items() if not item.module.is_sound(item)]
 
     def mistyped_cores(self):
-        """The items whose core has another type than they do. The core checker raises if it has none."""
-        results = [(item, item.module.checked(item)) for item in self._items()]
-        return [
-            item.parsed.text
-            for item, checked in results
-            if checked.core and not equivalent(Typing().infer(EMPTY, checked.core), checked.type)
-        ]
+        return [text for module in self._modules.values() for text in mistyped_cores(module)]
 
     def core_listings(self):
         return {file: core_text(module, module.items) for file, module in self._modules.items()}

@@ -21,7 +21,7 @@ from fip_lsp.text.tasks import finish
 from tests.features import rename
 from tests.host import macos_disk
 from tests.host.client import Client
-from tests.support import file_key, module_at, values
+from tests.support import file_key, module_at, reported, values, write_files
 
 NFC, NFD = (unicodedata.normalize(form, "café") for form in ("NFC", "NFD"))
 WARNING = "unportable-import"
@@ -43,12 +43,6 @@ def exact_root(tmp_path):
     return tmp_path
 
 
-def make(root, files):
-    for name, text in files.items():
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_bytes(text.encode())
-
-
 def key(path):
     return file_key(str(path))
 
@@ -68,7 +62,7 @@ def key(path):
     ],
 )
 def test_a_key_is_spelt_as_on_the_disk(root, stored, asked):
-    make(root, {stored: ""})
+    write_files(root, {stored: ""})
     assert key(root.with_name("PROJECT") / asked) == os.path.join(key(root), *stored.split("/"))
     assert os.path.basename(key(root)) == "Project"
 
@@ -77,7 +71,7 @@ def test_a_key_is_spelt_as_on_the_disk(root, stored, asked):
     ("stored", "asked"), [(NFD, NFC), (NFC, NFD), (NFD, NFC.upper()), ("한", "\u1112\u1161\u11ab")]
 )
 def test_accents_are_spelt_as_on_the_disk(root, stored, asked):
-    make(root, {f"{stored}/{stored}": ""})
+    write_files(root, {f"{stored}/{stored}": ""})
     if not (root / asked).exists():
         pytest.skip("this disk doesn't normalise accents")
     (listed,) = os.listdir(root)
@@ -85,12 +79,12 @@ def test_accents_are_spelt_as_on_the_disk(root, stored, asked):
 
 
 def test_the_missing_end_of_a_path_is_left_as_it_is(root):
-    make(root, {"Lib/a.fip": ""})
+    write_files(root, {"Lib/a.fip": ""})
     assert key(root / "lib/New/B.fip") == os.path.join(key(root), "Lib", "New", "B.fip")
 
 
 def test_a_folder_is_listed_once_for_many_files(exact_root, monkeypatch):
-    make(exact_root, {f"F{n}.fip": "" for n in range(50)})
+    write_files(exact_root, {f"F{n}.fip": "" for n in range(50)})
     listed = macos_disk.simulate(monkeypatch, exact_root)
     assert [os.path.basename(key(exact_root / f"f{n}.fip")) for n in range(50)] == [
         f"F{n}.fip" for n in range(50)
@@ -99,21 +93,21 @@ def test_a_folder_is_listed_once_for_many_files(exact_root, monkeypatch):
 
 
 def test_a_disk_that_tells_names_apart_is_not_listed(exact_root, monkeypatch):
-    make(exact_root, {"Utils.fip": ""})
+    write_files(exact_root, {"Utils.fip": ""})
     monkeypatch.setattr(os, "listdir", lambda folder: pytest.fail(f"{folder} was listed"))
     assert key(exact_root / "utils.fip") != key(exact_root / "Utils.fip")
 
 
 def test_names_that_a_disk_tells_apart_stay_apart(exact_root):
     names = ["a", "A", "ab.fip", "AB.fip", "ab.Fip", "Ab.fip", "straße", "strasse"]
-    make(exact_root, dict.fromkeys(names, ""))
+    write_files(exact_root, dict.fromkeys(names, ""))
     assert [os.path.basename(key(exact_root / name)) for name in names] == names
     path = str(exact_root / "new.fip")
     assert NATIVE.spelling(path, [str(exact_root / "New.fip")]) == path
 
 
 def test_a_rewritten_file_keeps_its_name(root):
-    make(root, {"Utils.fip": "1"})
+    write_files(root, {"Utils.fip": "1"})
     replace_contents(str(root / "utils.fip"), b"1", b"2")
     assert (os.listdir(root), (root / "Utils.fip").read_text()) == (["Utils.fip"], "2")
 
@@ -133,7 +127,7 @@ def test_a_rewritten_file_keeps_its_name(root):
     ],
 )
 def test_an_open_in_another_case_works_with_a_warning_and_a_fix(root, stored, written, fixed):
-    make(root, {stored: "width = 1;", "src/main.fip": f"open {written}; width"})
+    write_files(root, {stored: "width = 1;", "src/main.fip": f"open {written}; width"})
     module = module_at(root / "src/main.fip")
     (found,) = diagnostics(module)
     assert (found.code, found.severity, values(module)) == (WARNING, "warning", ["1"])
@@ -143,7 +137,7 @@ def test_an_open_in_another_case_works_with_a_warning_and_a_fix(root, stored, wr
 
 
 def test_a_suffix_in_another_case_is_mended_by_renaming_the_file(root):
-    make(root, {"utils.FIP": "width = 1;", "main.fip": "open utils; width"})
+    write_files(root, {"utils.FIP": "width = 1;", "main.fip": "open utils; width"})
     (found,) = diagnostics(module_at(root / "main.fip"))
     assert (found.code, found.help, found.fixes) == (WARNING, "rename the file to `utils.fip`", ())
 
@@ -153,7 +147,7 @@ def test_a_suffix_in_another_case_is_mended_by_renaming_the_file(root):
 @pytest.mark.parametrize("written", [NFC, NFD])
 def test_accents_in_either_form_are_found_on_every_disk(request, folder, stored, written):
     root = request.getfixturevalue(folder)
-    make(root, {f"{stored}.fip": "width = 1;", "main.fip": f"open {written}; width"})
+    write_files(root, {f"{stored}.fip": "width = 1;", "main.fip": f"open {written}; width"})
     module = module_at(root / "main.fip")
     assert (diagnostics(module), values(module)) == ([], ["1"])
     edits = rename(finish(module.workspace.loading(key(root / f"{stored}.fip"))), 0, "breadth")
@@ -164,42 +158,46 @@ def test_accents_in_either_form_are_found_on_every_disk(request, folder, stored,
 @pytest.mark.parametrize("stored", [f"{NFC}/{NFD}", f"{NFD}/{NFC}"])
 def test_each_part_of_a_path_has_its_own_form_of_accents(request, folder, stored):
     root = request.getfixturevalue(folder)
-    make(root, {f"{stored}.fip": "width = 1;", "main.fip": f"open {NFC}/{NFC}; width"})
+    write_files(root, {f"{stored}.fip": "width = 1;", "main.fip": f"open {NFC}/{NFC}; width"})
     module = module_at(root / "main.fip")
     assert (diagnostics(module), values(module)) == ([], ["1"])
 
 
 def test_a_path_with_many_accents_is_not_tried_in_every_mix(exact_root):
-    make(exact_root, {"e\u0301/" * 40 + "a.fip": "width = 1;", "main.fip": f"open {'é/' * 40}a; width"})
+    write_files(
+        exact_root, {"e\u0301/" * 40 + "a.fip": "width = 1;", "main.fip": f"open {'é/' * 40}a; width"}
+    )
     assert values(module_at(exact_root / "main.fip")) == ["1"]
 
 
 def test_composed_accents_come_first_whatever_the_suffix(exact_root):
-    make(exact_root, {f"{NFC}.cp": "x = 1;", f"{NFD}.fip": "x = 2;", "main.fip": f"open {NFC}; x"})
+    write_files(exact_root, {f"{NFC}.cp": "x = 1;", f"{NFD}.fip": "x = 2;", "main.fip": f"open {NFC}; x"})
     assert values(module_at(exact_root / "main.fip")) == ["1"]
 
 
 def test_two_spellings_bring_in_one_module(root):
-    make(root, {"Utils.fip": "width = 1;", "a.fip": "open Utils;", "main.fip": "open a; open utils; width"})
+    write_files(
+        root, {"Utils.fip": "width = 1;", "a.fip": "open Utils;", "main.fip": "open a; open utils; width"}
+    )
     module = module_at(root / "main.fip")
     assert sorted(other.name for other in module.imported) == ["Utils.fip", "a.fip"]
-    assert [found.code for found in diagnostics(module) if found.severity != "hint"] == [WARNING]
+    assert [found.code for found in reported(module)] == [WARNING]
 
 
 def test_the_library_in_another_case_is_still_the_library(root, monkeypatch):
     if not os.path.exists(os.path.join(LIBRARY, "MATH.fip")):
         macos_disk.simulate(monkeypatch, LIBRARY)
-    make(root, {"main.fip": "open std/Math; open std/math; abs (0 - 1)"})
+    write_files(root, {"main.fip": "open std/Math; open std/math; abs (0 - 1)"})
     module = module_at(root / "main.fip")
-    assert [found.help for found in diagnostics(module) if found.severity != "hint"] == [
-        "write `open std/math;`"
-    ]
+    assert [found.help for found in reported(module)] == ["write `open std/math;`"]
     assert len(set(module.opens.values())) == 1
 
 
 @pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
 def test_a_link_has_a_spelling_of_its_own(root):
-    make(root, {"a/Utils.fip": "width = 1;", "good.fip": "open utils; width", "bad.fip": "open Utils; width"})
+    write_files(
+        root, {"a/Utils.fip": "width = 1;", "good.fip": "open utils; width", "bad.fip": "open Utils; width"}
+    )
     (root / "utils.fip").symlink_to("a/Utils.fip")
     assert diagnostics(module_at(root / "good.fip")) == []
     assert [found.help for found in diagnostics(module_at(root / "bad.fip"))] == ["write `open utils;`"]
@@ -212,7 +210,7 @@ def change_case(old, new):
 
 
 def test_a_file_whose_case_changes_is_still_one_module(root):
-    make(root, {"base.fip": "width = 1;", "user.fip": "open base; width"})
+    write_files(root, {"base.fip": "width = 1;", "user.fip": "open base; width"})
     workspace = Workspace(NATIVE)
     finish(workspace.loading(key(root / "user.fip")))
     change_case(root / "user.fip", root / "User.fip")
@@ -222,7 +220,7 @@ def test_a_file_whose_case_changes_is_still_one_module(root):
 
 @pytest.mark.parametrize("command", ["check", "run"])
 def test_the_commands_warn_too(root, capfd, command):
-    make(root, {"Utils.fip": "width = 41;", "main.fip": "open utils; width + 1"})
+    write_files(root, {"Utils.fip": "width = 41;", "main.fip": "open utils; width + 1"})
     assert main([command, str(root / "MAIN.fip")]) == 0
     out, err = capfd.readouterr()
     assert "the file is spelt `Utils.fip`, so `open utils` fails on other systems" in out + err
@@ -280,7 +278,7 @@ async def editor(root):
 @pytest.mark.parametrize("name", ["Lib/Utils.fip", "lib/UTILS.fip"])
 async def test_rename_and_references_reach_unopened_importers(editor, name):
     files = {"Lib/a.fip": "open utils; width", "main.fip": "open LIB/Utils; width"}
-    make(editor.root, {"Lib/Utils.fip": "width = 1;", **files})
+    write_files(editor.root, {"Lib/Utils.fip": "width = 1;", **files})
     editor.open(editor.uri(name), "width = 1;")
     wanted = sorted(editor.uri(each).lower() for each in (name, *files))
     edit = await editor.ask("textDocument/rename", editor.at(name, 0) | {"newName": "breadth"})
@@ -295,7 +293,7 @@ async def test_rename_and_references_reach_unopened_importers(editor, name):
 @pytest.mark.parametrize("saved", [True, False])
 @pytest.mark.parametrize("importer_first", [True, False])
 async def test_unsaved_edits_reach_an_importer(editor, saved, importer_first):
-    make(editor.root, {"Utils.fip": "width = 0;"} if saved else {})
+    write_files(editor.root, {"Utils.fip": "width = 0;"} if saved else {})
     if importer_first:
         editor.open(editor.uri("main.fip"), "open utils; width + 1")
         await editor.reports("main.fip", [WARNING] if saved else ["unknown-file"])
@@ -308,7 +306,7 @@ async def test_unsaved_edits_reach_an_importer(editor, saved, importer_first):
 
 @pytest.mark.parametrize("saved", [True, False])
 async def test_importers_see_the_last_edited_of_two_documents_that_differ_in_case(editor, saved):
-    make(editor.root, {"Utils.fip": "width = 0;"} if saved else {})
+    write_files(editor.root, {"Utils.fip": "width = 0;"} if saved else {})
     editor.open(editor.uri("Utils.fip"), "width = 1;")
     editor.open(editor.uri("UTILS.fip"), "width = 1;")
     editor.open(editor.uri("main.fip"), "open Utils; width + 1")
@@ -319,16 +317,16 @@ async def test_importers_see_the_last_edited_of_two_documents_that_differ_in_cas
 
 
 async def test_a_request_may_spell_its_document_in_another_case(editor):
-    make(editor.root, {"Utils.fip": ""})
+    write_files(editor.root, {"Utils.fip": ""})
     editor.open(editor.uri("Utils.fip"), "width = 1;")
     assert "Int" in str(await editor.ask("textDocument/hover", editor.at("utils.fip", 1)))
 
 
 async def test_changes_on_the_disk_are_followed(editor):
-    make(editor.root, {"Utils.fip": "width = 1;"})
+    write_files(editor.root, {"Utils.fip": "width = 1;"})
     editor.open(editor.uri("main.fip"), "open utils; width + 1")
     await editor.reports("main.fip", [WARNING])
-    make(editor.root, {"Utils.fip": "width = true;"})
+    write_files(editor.root, {"Utils.fip": "width = true;"})
     editor.send(method="workspace/didChangeWatchedFiles", params={"changes": []})
     await editor.reports("main.fip", [WARNING, "type-mismatch"])
     folder = key(editor.root)
@@ -348,7 +346,9 @@ async def test_changes_on_the_disk_are_followed(editor):
     ],
 )
 async def test_a_moved_file_takes_its_importers_along(editor, old, new, written):
-    make(editor.root, {"Lib/Utils.fip": "width = 1;", "main.fip": "open lib/utils; width", "other.fip": ""})
+    write_files(
+        editor.root, {"Lib/Utils.fip": "width = 1;", "main.fip": "open lib/utils; width", "other.fip": ""}
+    )
     move = {"oldUri": editor.uri(old), "newUri": editor.uri(new)}
     edit = await editor.ask("workspace/willRenameFiles", {"files": [move]}) or {"changes": {}}
     assert [each["newText"] for edits in edit["changes"].values() for each in edits] == written

@@ -8,7 +8,7 @@ from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.ide.item_cache import ItemCache
 from fip_lsp.text.spans import Edit, apply_edits
 from tests.features import highlights, references
-from tests.support import at_cursor, file_key
+from tests.support import at_cursor, file_key, write_files
 
 
 def marked(module, found):
@@ -91,8 +91,7 @@ def test_unopened_files_are_searched_and_strangers_are_not_parsed(tmp_path):
         "far.cp": "open middle; area unit; { side = 0 }",
         "stranger.fip": "area = { side = 1 };",
     }
-    for name, text in files.items():
-        (tmp_path / name).write_text(text)
+    write_files(tmp_path, files)
     (tmp_path / "binary.fip").write_bytes(b"\0\1\2\xff")
     workspace = Workspace(NATIVE)
     module = workspace.set_text(file_key(str(tmp_path / "main.fip")), "open shapes; area { side = 2 }")

@@ -10,8 +10,6 @@ from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.running import run_file
 from fip_lsp.calculus.subterms import subterms
-from fip_lsp.calculus.subtyping import equivalent
-from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.calculus.terms import LIBRARY_PRIMITIVES, Prim
 from fip_lsp.host.bare import BareHost
 from fip_lsp.ide.comments import documentation, example
@@ -20,7 +18,7 @@ from fip_lsp.ide.markup import Code, Comment
 from fip_lsp.ide.paper.core import core_text
 from tests.calculus.observing import observed, reducer_for
 from tests.library.manual import PAGE, definitions, modules, page
-from tests.support import at_cursor, error_codes, module_of, on_deep_stack, run, values
+from tests.support import at_cursor, error_codes, mistyped_cores, module_of, on_deep_stack, run, values
 
 MODULES = modules()
 each_module = pytest.mark.parametrize("module", MODULES.values(), ids=list(MODULES))
@@ -51,8 +49,7 @@ def test_the_examples_reduce_to_their_values(module):
 
 @each_module
 def test_the_core_checker_accepts_it(module):
-    for checked in map(module.checked, module.items):
-        assert checked.core is None or equivalent(Typing().infer(EMPTY, checked.core), checked.type)
+    assert mistyped_cores(module) == []
 
 
 def test_no_name_is_defined_twice():
