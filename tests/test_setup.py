@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import make
+from tests.marks import needs_links
 from tests.support import ROOT
 
 scripts = pytest.mark.skipif(os.name != "posix", reason="the other Pythons are shell scripts")
@@ -148,7 +149,7 @@ def test_a_folder_of_the_users_is_never_emptied(checkout, steps, monkeypatch, na
     assert steps == []
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+@needs_links
 def test_a_folder_that_the_venv_links_to_is_never_emptied(checkout, steps, tmp_path):
     write(tmp_path / "work/pyvenv.cfg", "")
     make.VENV.symlink_to(tmp_path / "work")

@@ -12,9 +12,10 @@ from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.text.spans import apply_edits
 from fip_lsp.text.tasks import finish
 from tests.features import code_actions, rename
+from tests.marks import needs_links
 from tests.support import errors, file_key, values
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
+pytestmark = needs_links
 
 
 def make(root, files):

@@ -3,7 +3,6 @@ import errno
 import os
 import stat
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -11,6 +10,7 @@ import pytest
 from fip_lsp.cli import fmt
 from fip_lsp.formatting import files
 from fip_lsp.text.limits import MAX_FILE_SIZE
+from tests.processes import FIP
 
 MESSY, TIDY = 'x="é";\n\n\nx;--> "é"\n', 'x = "é";\n\nx;  --> "é"\n'
 posix = pytest.mark.skipif(os.name != "posix", reason="links, modes and pipes")
@@ -58,12 +58,12 @@ def test_standard_output_holds_only_the_program(fip, write):
 
 def test_a_pipe_keeps_the_encoding_and_the_line_ends():
     given, wanted = (text.replace("\n", "\r\n").encode("utf-16") for text in (MESSY, TIDY))
-    assert subprocess.check_output([sys.executable, "-m", "fip_lsp", "fmt", "-"], input=given) == wanted
+    assert subprocess.check_output([*FIP, "fmt", "-"], input=given) == wanted
 
 
 def test_standard_input_that_cannot_be_decoded_is_passed_on():
     given = "x=1; -- 面積、\n".encode("shift_jis")
-    done = subprocess.run([sys.executable, "-m", "fip_lsp", "fmt", "-"], input=given, capture_output=True)
+    done = subprocess.run([*FIP, "fmt", "-"], input=given, capture_output=True)
     assert (done.returncode, done.stdout) == (2, given)
     assert b"cannot read standard input" in done.stderr
 

@@ -13,6 +13,7 @@ from fip_lsp.cli.repl.commands import Repl, needs_more
 from fip_lsp.cli.repl.prompt import Completions, Highlighter
 from fip_lsp.host.native.machine import NATIVE
 from tests.faulty_jobs import Endless
+from tests.marks import needs_links
 from tests.processes import FIP, SLOW, busy_worker_of, wait_for, wait_until_gone
 from tests.support import write_files
 
@@ -166,7 +167,7 @@ def test_highlighting():
     assert [style for style, _ in line(1)] == ["ansigreen"] * 3 + [""] * 2
 
 
-@pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
+@needs_links
 def test_an_entry_imports_from_beside_a_loaded_link(enter, tmp_path):
     write_files(tmp_path, {"one/lib.fip": "width = 1;", "two/base.fip": "unit = 2;"})
     (tmp_path / "two/lib.fip").symlink_to("../one/lib.fip")

@@ -4,6 +4,8 @@ import os
 
 import pytest
 
+from tests.marks import needs_links
+
 
 @pytest.fixture(autouse=True)
 def _files(write):
@@ -62,7 +64,7 @@ def test_a_name_with_a_wildcard_stands_for_itself(fip, write):
     assert fip("run", "*.fip").out == "7\n"
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+@needs_links
 def test_any_depth_follows_no_link(fip):
     os.symlink("..", "[old]/up")
     assert fip("run", "**/d.fip").out == "5\n"

@@ -21,6 +21,7 @@ from fip_lsp.text.tasks import finish
 from tests.features import rename
 from tests.host import macos_disk
 from tests.host.client import Client
+from tests.marks import needs_links
 from tests.support import file_key, module_at, reported, values, write_files
 
 NFC, NFD = (unicodedata.normalize(form, "café") for form in ("NFC", "NFD"))
@@ -193,7 +194,7 @@ def test_the_library_in_another_case_is_still_the_library(root, monkeypatch):
     assert len(set(module.opens.values())) == 1
 
 
-@pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
+@needs_links
 def test_a_link_has_a_spelling_of_its_own(root):
     write_files(
         root, {"a/Utils.fip": "width = 1;", "good.fip": "open utils; width", "bad.fip": "open Utils; width"}

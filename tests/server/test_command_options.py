@@ -3,7 +3,7 @@
 import pytest
 
 from tests.processes import SLOW
-from tests.server.test_commands import execute, refusal
+from tests.server.commands import execute, refusal
 
 
 def ask(editor, command, source, **options):

@@ -5,28 +5,15 @@ from pathlib import Path
 
 import pytest
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
 from tests.processes import SLOW, workers_of
+from tests.server.commands import execute, refusal
 from tests.server.editor import start, until
-
-EXECUTE = types.WORKSPACE_EXECUTE_COMMAND
-
-
-def execute(editor, command, *arguments, key=None, token=None):
-    params = types.ExecuteCommandParams(command, [*arguments], token)
-    return asyncio.ensure_future(editor.protocol.send_request_async(EXECUTE, params, msg_id=key))
 
 
 def click(buffer, lens, **options):
     return execute(buffer.editor, lens.command.command, *lens.command.arguments, **options)
-
-
-async def refusal(request):
-    with pytest.raises(JsonRpcException) as raised:
-        await request
-    return raised.value
 
 
 def processes(editor):

@@ -2,6 +2,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from tests.server.commands import execute
 from tests.server.editor import until
 from tests.server.wire import Wire
 
@@ -9,9 +10,8 @@ URI = "file:///nowhere/main.fip"
 LIBRARY = "{- 😀 -} ev = trait => { (Lit (n : Int)).eval = n };\nuser = trait [self : { x : Int }] => {};"
 
 
-async def run(editor, command):
-    params = types.ExecuteCommandParams(command.command, command.arguments)
-    return await editor.workspace_execute_command_async(params)
+def run(editor, command):
+    return execute(editor, command.command, *command.arguments)
 
 
 async def test_the_lens_gives_the_grid_as_text_and_as_data(editor):

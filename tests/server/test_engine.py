@@ -3,8 +3,8 @@
 from lsprotocol import types
 
 from tests.javascript.test_same_meaning import GROWING
+from tests.server.commands import execute, refusal
 from tests.server.editor import start
-from tests.server.test_commands import execute, refusal
 
 SOURCE = GROWING + "\nnest 3 1;\nnest 100 1"
 SETTINGS = {"showsResults": True, "evaluation": {"engine": "node"}}

@@ -1,13 +1,12 @@
-import os
-
 import pytest
 import pytest_asyncio
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from tests.marks import needs_links
 from tests.server.editor import start
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
+pytestmark = needs_links
 
 
 @pytest_asyncio.fixture(scope="module", loop_scope="session")
