@@ -2,9 +2,7 @@
 
 import os
 import random
-import re
 import time
-import traceback
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,12 +10,11 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.parsing.walk import walk
 from tests.fuzzing import oracles
-from tests.fuzzing.clock import Stopped, capped
 from tests.fuzzing.corpus import Program
+from tests.fuzzing.failures import failure_of
 from tests.fuzzing.mutations import Material, Mutator
 from tests.support import FOLDER
 
-HANG_SECONDS = 10
 MOST_BRED = 2_000
 LONGEST_BRED = 1_500  # Characters.
 
@@ -62,18 +59,9 @@ def examine(oracle, trial, module=None, offsets=None):
         around = {offset for token in tokenize(examined.text) for offset in token.span} if not offsets else ()
         oracle(examined, offsets or sorted({0, *around}))
 
-    try:
-        capped(work, HANG_SECONDS)
-    except oracles.Violation as error:
-        kind, detail = error.args[0], "\n".join(map(str, error.args[1:]))
-    except Stopped:
-        kind, detail = "a hang", traceback.format_exc(-12)
-    except Exception as error:
-        frame = traceback.extract_tb(error.__traceback__, -1)[0]
-        words = re.sub(r"`[^`]*`|'[^']*'|\d+", "…", str(error))[:60]
-        kind, detail = f"{type(error).__name__} in {frame.name}: {words}", traceback.format_exc(-5)
-    else:
+    if not (failure := failure_of(work)):
         return None
+    kind, detail = failure
     return Fault(f"{oracle.__name__}: {kind}", detail[:3_000], oracle, trial)
 
 

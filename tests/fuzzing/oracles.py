@@ -46,6 +46,7 @@ from tests.features import (
     rename,
 )
 from tests.fuzzing.clock import Stopped, capped
+from tests.fuzzing.failures import Violation
 from tests.support import module_of
 
 RUN_SECONDS = 0.25  # A mutant may loop for ever, and that is no fault.
@@ -53,10 +54,6 @@ _CODE = re.compile(r"`[^`\n]*`")
 _GENERATED = re.compile(
     r"#\d+|\b(?:(?:self|record)\d+|(?:args|opened|given|unfolded|whole)\d*|None|(?:Var|Bound|Site|Span)(?=\())\b"
 )
-
-
-class Violation(Exception):
-    """The first argument names the kind of fault, and the others tell of this case."""
 
 
 def require(condition, kind, *details):

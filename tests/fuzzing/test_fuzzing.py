@@ -8,7 +8,7 @@ from fip_lsp.analysis.module import Module
 from fip_lsp.checking import bidirectional
 from fip_lsp.checking.rules import basic
 from fip_lsp.runtime import printing
-from tests.fuzzing import campaign, oracles
+from tests.fuzzing import failures, oracles
 from tests.fuzzing.campaign import Campaign, Trial, examine, minimised
 from tests.fuzzing.corpus import Program, seeds
 from tests.support import on_deep_stack
@@ -58,12 +58,12 @@ def test_a_hang_is_caught(monkeypatch):
         while True:
             pass
 
-    monkeypatch.setattr(campaign, "HANG_SECONDS", 0.1)
+    monkeypatch.setattr(failures, "HANG_SECONDS", 0.1)
     assert examine(endless, trial("1")).kind == "endless: a hang"
 
 
 def test_a_generated_name_is_caught():
     module = trial("args = 1").replay()
     oracles.in_users_terms(module, "`args` is given")
-    with pytest.raises(oracles.Violation):
+    with pytest.raises(failures.Violation):
         oracles.in_users_terms(module, "`self1.x` is unknown")

@@ -1,16 +1,13 @@
 """Examine a generated program for faults, and shrink the program of a fault."""
 
 import time
-import traceback
 from itertools import islice
 from typing import NamedTuple
 
-from tests.generation.product import Stopped, capped
-from tests.generation.properties import PREREQUISITES, SOUNDNESS, STABILITY, Subject, Violation, checks
+from tests.fuzzing.failures import failure_of
+from tests.generation.properties import PREREQUISITES, SOUNDNESS, STABILITY, Subject, checks
 from tests.generation.shrinking import smaller
 from tests.generation.tree import Program, listing
-
-HANG_SECONDS = 10
 
 
 class Fault(NamedTuple):
@@ -24,17 +21,9 @@ class Fault(NamedTuple):
 
 
 def _examine(property, subject):
-    try:
-        capped(lambda: property(subject), HANG_SECONDS)
-    except Violation as error:
-        kind, detail = error.args[0], "\n".join(error.args[1:])
-    except Stopped:
-        kind, detail = "a hang", traceback.format_exc(-12)
-    except Exception as error:
-        frame = traceback.extract_tb(error.__traceback__, -1)[0]
-        kind, detail = f"{type(error).__name__} in {frame.name}", traceback.format_exc(-3)
-    else:
+    if not (failure := failure_of(lambda: property(subject))):
         return None
+    kind, detail = failure
     near_miss = " (near miss)" * subject.program.near_miss
     return Fault(f"{property.__name__}{near_miss}: {kind}", detail, property, subject.program)
 

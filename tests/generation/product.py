@@ -19,10 +19,9 @@ from fip_lsp.text.tasks import finish
 from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.engines import in_node, roots_of
 from tests.features import code_actions, rename
-from tests.fuzzing.clock import Stopped, capped
 from tests.support import FOLDER, mistyped_cores, on_deep_stack
 
-__all__ = ["EVALUATORS", "Analysis", "Stopped", "capped", "on_deep_stack", "same_as_observed"]
+__all__ = ["EVALUATORS", "Analysis", "on_deep_stack", "same_as_observed"]
 
 REDUCER_WORK = 6_000  # Call by name can take far longer than call by need.
 

@@ -5,6 +5,7 @@ from functools import cached_property, partial
 from textwrap import shorten
 from zlib import crc32
 
+from tests.fuzzing.failures import Violation
 from tests.generation import transformations
 from tests.generation.choices import CONSTRUCTOR_NAMES, TYPE_NAMES
 from tests.generation.observations import EXPRESSIONS
@@ -12,10 +13,6 @@ from tests.generation.product import EVALUATORS, Analysis, same_as_observed
 from tests.generation.tree import listing
 
 MOST_FIXES, MOST_REWRITES = 4, 2  # For one program, as each needs a new analysis.
-
-
-class Violation(Exception):
-    """The first argument names the kind of fault, and the others tell of this case."""
 
 
 class Subject:
