@@ -22,7 +22,7 @@ from fip_lsp.text.tasks import finish
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 BAR = 0.95
-MOST_ERRORS = 2
+MAX_ERRORS = 2
 
 
 def programs(paths):
@@ -75,7 +75,7 @@ def outcomes(module, text, cut, items):
         for span, offset, blocks in items
         if span.end <= cut.start or cut.end <= span.start
     ]
-    if len(errors) > MOST_ERRORS or not all(now for now, _ in hovers):
+    if len(errors) > MAX_ERRORS or not all(now for now, _ in hovers):
         return ["broken"]
     return ["broken", "contained", *["unchanged"] * all(now.blocks == before for now, before in hovers)]
 
@@ -117,7 +117,7 @@ def main():
 
     print(f"{counts['cuts']:7,} cuts")
     print(f"{counts['broken']:7,} break the syntax")
-    print(f"{share('contained')} of those keep hover on all other items, with at most {MOST_ERRORS} errors")
+    print(f"{share('contained')} of those keep hover on all other items, with at most {MAX_ERRORS} errors")
     print(f"{share('unchanged')} also leave each of those hovers as it was")
     print(f"{counts['failed']:7,} cuts make a request fail")
     return 0 if meets_the_bar(counts) else 1

@@ -15,8 +15,8 @@ from tests.fuzzing.failures import failure_of
 from tests.fuzzing.mutations import Material, Mutator
 from tests.support import FOLDER
 
-MOST_BRED = 2_000
-LONGEST_BRED = 1_500  # Characters.
+MAX_BRED = 2_000
+MAX_BRED_LENGTH = 1_500  # Characters.
 
 
 class Trial(NamedTuple):
@@ -113,10 +113,10 @@ class Campaign:
         self.programs += 1
         self.parsed += not any(item.parsed.problems for item in module.items)
         self.checked += correct
-        if correct and len(module.text) < LONGEST_BRED:
+        if correct and len(module.text) < MAX_BRED_LENGTH:
             self.bred.append(trial.flattened().start)
-            if len(self.bred) > MOST_BRED:
-                self.bred.pop(self.chance.randrange(MOST_BRED))
+            if len(self.bred) > MAX_BRED:
+                self.bred.pop(self.chance.randrange(MAX_BRED))
         return correct
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from tests.generation.choices import Choices, DeadEnd, require
 from tests.generation.written_types import written
 
-MOST_STEPS = 600  # For one item, however much it backtracks.
+MAX_STEPS = 600  # For one item, however much it backtracks.
 
 
 class Rule(NamedTuple):
@@ -75,7 +75,7 @@ class Generator(Choices):
         self.steps += 1
         usable = [rule for rule in rules if depth > 0 or rule.basic]
         for rule in sorted(usable, key=lambda rule: self.expovariate(rule.weight)):
-            require(self.steps < MOST_STEPS)
+            require(self.steps < MAX_STEPS)
             try:
                 e = rule.make(self, scope, goal, depth - 1)
             except DeadEnd:

@@ -12,7 +12,7 @@ from tests.generation.observations import EXPRESSIONS
 from tests.generation.product import EVALUATORS, Analysis, same_as_observed
 from tests.generation.tree import listing
 
-MOST_FIXES, MOST_REWRITES = 4, 2  # For one program, as each needs a new analysis.
+MAX_FIXES, MAX_REWRITES = 4, 2  # For one program, as each needs a new analysis.
 
 
 class Subject:
@@ -167,19 +167,19 @@ def _apply_some(subject, actions, count):
 
 
 def applying_fixes(subject):
-    _apply_some(subject, subject.analysis.fixes(), MOST_FIXES)
+    _apply_some(subject, subject.analysis.fixes(), MAX_FIXES)
 
 
 def applying_rewrites(subject):
     names = subject.some_names("local", 6) + subject.some_names("top-level", 2)
     offered = [each for name in names for each in subject.analysis.rewrites(*subject.places[name][0])]
-    _apply_some(subject, offered, MOST_REWRITES)
+    _apply_some(subject, offered, MAX_REWRITES)
 
 
 def extracting(subject):
     salt = subject.program.labels[0].seed
     chosen = sorted(subject.analysis.expressions(), key=lambda each: crc32(each[0].encode(), salt))
-    offered = [each for _, *place in chosen[:MOST_REWRITES] for each in subject.analysis.extractions(*place)]
+    offered = [each for _, *place in chosen[:MAX_REWRITES] for each in subject.analysis.extractions(*place)]
     _apply_some(subject, offered, len(offered))
 
 
@@ -187,7 +187,7 @@ def inlining(subject):
     names = subject.some_names("local", 6) + subject.some_names("top-level", 1)
     places = [subject.places[name][-(name.seed % 2)] for name in names]  # The declaration, or the last use.
     _apply_some(
-        subject, [each for place in places for each in subject.analysis.inlinings(*place)], MOST_REWRITES
+        subject, [each for place in places for each in subject.analysis.inlinings(*place)], MAX_REWRITES
     )
 
 

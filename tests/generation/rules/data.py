@@ -8,12 +8,13 @@ from tests.generation.tree import OPERATION, node
 from tests.generation.types import BOOL, INT, STRING, TOP, And, Array, Base, Or, Record
 
 
-def is_data(a):
+def is_comparable(a):
+    """Whether `==` and `toString` surely take this type."""
     match a:
         case And() | Or():
-            return is_data(a.left) and is_data(a.right)
+            return is_comparable(a.left) and is_comparable(a.right)
         case Record() | Array():
-            return is_data(a.result)
+            return is_comparable(a.result)
     return isinstance(a, Base) and a != TOP
 
 
@@ -21,7 +22,7 @@ def is_data(a):
 def equality(g, scope, goal, depth):
     """Half of the comparisons are of a value with itself, since random values are seldom equal."""
     require(goal == BOOL)
-    a = g.pick(a for a in [random_type(g, scope) for _ in range(6)] if is_data(a))
+    a = g.pick(a for a in [random_type(g, scope) for _ in range(6)] if is_comparable(a))
     name, operator = g.term_name(), g.choice(["==", "!="])
     value, other = g.synthesize(scope, a, depth), g.synthesize(scope.hide(name), a, depth - 1)
     compared = node("equality", OPERATION, f"%0 {operator} %2", name, g.choice([name, other]))
@@ -32,7 +33,7 @@ def equality(g, scope, goal, depth):
 def same_text(g, scope, goal, depth):
     """The text itself would depend on the labels' names and order, which other properties change."""
     require(goal == BOOL)
-    a = g.pick(a for a in [random_type(g, scope) for _ in range(6)] if is_data(a))
+    a = g.pick(a for a in [random_type(g, scope) for _ in range(6)] if is_comparable(a))
     name = g.term_name()
     compared = node("text of data", OPERATION, "toString %0 == toString %0", name, name)
     return forms.let(name, g.synthesize(scope, a, depth), compared)
