@@ -5,6 +5,7 @@ The tests run on the real disk if that ignores case, and otherwise on a simulati
 
 import asyncio
 import contextlib
+import math
 import os
 import unicodedata
 
@@ -13,6 +14,7 @@ import pytest
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.cli.main import main
+from fip_lsp.host.native import spelling
 from fip_lsp.host.native.machine import NATIVE, NativeHost
 from fip_lsp.host.native.replacement import replace_contents
 from fip_lsp.host.package_data import LIBRARY
@@ -86,11 +88,12 @@ def test_the_missing_end_of_a_path_is_left_as_it_is(root):
 
 def test_a_folder_is_listed_once_for_many_files(exact_root, monkeypatch):
     write_files(exact_root, {f"F{n}.fip": "" for n in range(50)})
+    monkeypatch.setattr(spelling, "_LISTING_LIFETIME", math.inf)
     listed = macos_disk.simulate(monkeypatch, exact_root)
     assert [os.path.basename(key(exact_root / f"f{n}.fip")) for n in range(50)] == [
         f"F{n}.fip" for n in range(50)
     ]
-    assert len(listed) <= 2  # The listing may expire once.
+    assert len(listed) == 1
 
 
 def test_a_disk_that_tells_names_apart_is_not_listed(exact_root, monkeypatch):

@@ -228,7 +228,7 @@ def test_missing_cases_follow_the_others_under_their_own_names(switch, expected)
 def test_a_fix_for_a_hint_or_warning_keeps_every_value(source, expected):
     module, actions = offered(source, [QUICK_FIX])
     texts = [apply_edits(module.text, action.edits) for action in actions]
-    assert texts == ([expected] if expected else [])
+    assert texts == [expected]
     assert all(values(module_of(text, FILES)) == values(module) for text in texts)
 
 
