@@ -1,6 +1,6 @@
 """What users' programs may rely on. A release may add to each of these, but never change or remove a part.
 
-These tests use nothing internal, so that they also run against an earlier release.
+So these tests go only through the public API, the command and the protocol.
 """
 
 import dataclasses
