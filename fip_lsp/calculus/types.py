@@ -23,7 +23,7 @@ ANY_HEAD = "*"
 
 
 class Type:
-    """The base of all types, with summaries that are computed when one is created."""
+    """The base of all types, with attributes that are computed when one is created."""
 
     __slots__ = (
         "__weakref__",
@@ -67,21 +67,21 @@ class Type:
         for index, name in enumerate(cls.__match_args__, 1):
             setattr(self, name, key[index])
         self._split = self._top_like = self._conjuncts = self._by_head = None
-        self._summarize()
+        self._compute_attributes()
         _interned.add(key, self)
         return self
 
-    def _summarize(self) -> None:
-        """Set `bare`, `size` and the other summaries of the type from those of its children."""
+    def _compute_attributes(self) -> None:
+        """Set `bare`, `size` and the other attributes of the type from those of its children."""
         self.bare, self.size = self, 1
         self.free = self.loose = 0
         self.unions = self.unknowns = self.recursive = False
 
-    def _summarize_child(self, a: "Type") -> None:
+    def _attributes_from_child(self, a: "Type") -> None:
         self.free, self.loose, self.size = a.free, a.loose, a.size + 1
         self.unions, self.unknowns, self.recursive = a.unions, a.unknowns, a.recursive
 
-    def _summarize_children(self, a: "Type", b: "Type") -> None:
+    def _attributes_from_children(self, a: "Type", b: "Type") -> None:
         self.free = a.free if a.free > b.free else b.free
         self.loose = a.loose if a.loose > b.loose else b.loose
         self.unions, self.unknowns = a.unions or b.unions, a.unknowns or b.unknowns
@@ -118,8 +118,8 @@ class Extreme(Type):
     def __new__(cls, name: str) -> Self:
         return _find(key := (cls, name), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
-        super()._summarize()
+    def _compute_attributes(self) -> None:
+        super()._compute_attributes()
         self.unknowns = self.name == "?"
 
 
@@ -139,8 +139,8 @@ class Var(Type):
     def __new__(cls, level: int, constraint: Type = TOP, name: str = "", site: Site | None = None) -> Self:
         return _find(key := (cls, level, constraint, name, site), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
-        super()._summarize()
+    def _compute_attributes(self) -> None:
+        super()._compute_attributes()
         self.free = max(self.level + 1, self.constraint.free)
         if self.name or self.site or self.constraint.bare is not self.constraint:
             self.bare = Var(self.level, self.constraint.bare)
@@ -155,8 +155,8 @@ class Bound(Type):
     def __new__(cls, index: int) -> Self:
         return _find(key := (cls, index), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
-        super()._summarize()
+    def _compute_attributes(self) -> None:
+        super()._compute_attributes()
         self.loose = self.index + 1
 
 
@@ -168,9 +168,9 @@ class _Pair(Type):
     def __new__(cls, left: Type, right: Type) -> Self:
         return _find(key := (cls, left, right), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
+    def _compute_attributes(self) -> None:
         left, right = self.left, self.right
-        self._summarize_children(left, right)
+        self._attributes_from_children(left, right)
         self.bare = self if left.bare is left and right.bare is right else type(self)(left.bare, right.bare)
 
 
@@ -185,8 +185,8 @@ class Or(_Pair):
 
     __slots__ = ()
 
-    def _summarize(self) -> None:
-        super()._summarize()
+    def _compute_attributes(self) -> None:
+        super()._compute_attributes()
         self.unions = True
 
 
@@ -208,9 +208,9 @@ class Arrow(Type):
     def __new__(cls, param: Type, result: Type, trait: bool = False) -> Self:
         return _find(key := (cls, param, result, trait), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
+    def _compute_attributes(self) -> None:
         param, result = self.param, self.result
-        self._summarize_children(param, result)
+        self._attributes_from_children(param, result)
         plain = param.bare is param and result.bare is result and not self.trait
         self.bare = self if plain else Arrow(param.bare, result.bare)
 
@@ -227,9 +227,9 @@ class Forall(Type):
     def __new__(cls, constraint: Type, body: Type, name: str = "") -> Self:
         return _find(key := (cls, constraint, body, name), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
+    def _compute_attributes(self) -> None:
         constraint, body = self.constraint, self.body
-        self._summarize_children(constraint, body)
+        self._attributes_from_children(constraint, body)
         self.loose = max(constraint.loose, body.loose - 1)
         plain = constraint.bare is constraint and body.bare is body and not self.name
         self.bare = self if plain else Forall(constraint.bare, body.bare)
@@ -250,9 +250,9 @@ class Record(Type):
     def head(self) -> str:
         return self.label
 
-    def _summarize(self) -> None:
+    def _compute_attributes(self) -> None:
         field = self.field
-        self._summarize_child(field)
+        self._attributes_from_child(field)
         self.bare = self if field.bare is field and not self.site else Record(self.label, field.bare)
 
 
@@ -263,8 +263,8 @@ class _Container(Type):
     def __new__(cls, element: Type) -> Self:
         return _find(key := (cls, element), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
-        self._summarize_child(self.element)
+    def _compute_attributes(self) -> None:
+        self._attributes_from_child(self.element)
         self.bare = self if self.element.bare is self.element else type(self)(self.element.bare)
 
 
@@ -289,8 +289,8 @@ class Mu(Type):
     def __new__(cls, body: Type, name: str = "") -> Self:
         return _find(key := (cls, body, name), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
-        self._summarize_child(self.body)
+    def _compute_attributes(self) -> None:
+        self._attributes_from_child(self.body)
         self.loose, self.recursive = max(0, self.body.loose - 1), True
         self.bare = self if self.body.bare is self.body and not self.name else Mu(self.body.bare)
 
@@ -310,8 +310,8 @@ class Alias(Type):
     ) -> Self:
         return _find(key := (cls, name, sorts, arguments, expansion, site), _nothing)() or cls._create(key)
 
-    def _summarize(self) -> None:
-        self._summarize_child(self.expansion)
+    def _compute_attributes(self) -> None:
+        self._attributes_from_child(self.expansion)
         self.bare, self.size = self.expansion.bare, self.expansion.size
         for argument in self.arguments:
             self.free, self.loose = max(self.free, argument.free), max(self.loose, argument.loose)
