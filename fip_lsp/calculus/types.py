@@ -9,13 +9,15 @@ constraint, so the context Δ travels inside the types, and a judgement depends 
 """
 
 from collections.abc import Sequence
+from itertools import count
 from typing import Self
 
 from fip_lsp.calculus.memo import WeakTable
 from fip_lsp.text.limits import MAX_TYPE_SIZE, LimitExceeded
 from fip_lsp.text.spans import Site
 
-_interned = WeakTable()
+# A key has the `serial` of each child. With the child itself, a dead entry would keep all below it alive.
+_interned, _serials = WeakTable(), count()
 _find, _nothing = _interned.get, WeakTable.nothing  # Bound once, as every constructor calls them.
 
 ANY_HEAD = "*"
@@ -35,12 +37,14 @@ class Type:
         "free",
         "loose",
         "recursive",
+        "serial",
         "size",
         "unions",
         "unknowns",
     )
     __match_args__: tuple[str, ...] = ()
 
+    serial: int  # No other type ever has the same.
     bare: "Type"
     free: int  # One more than the highest level of a free variable.
     loose: int  # One more than the highest index that points outside this type.
@@ -61,11 +65,12 @@ class Type:
         return ANY_HEAD
 
     @classmethod
-    def _create(cls, key: tuple[object, ...]) -> Self:
-        """`key` is the class, and then the fields."""
+    def _create(cls, key: tuple[object, ...], *fields: object) -> Self:
+        """Make the type that has these `fields`, and intern it under `key`."""
         self = object.__new__(cls)
-        for index, name in enumerate(cls.__match_args__, 1):
-            setattr(self, name, key[index])
+        for index, name in enumerate(cls.__match_args__):
+            setattr(self, name, fields[index])
+        self.serial = next(_serials)
         self._split = self._top_like = self._conjuncts = self._by_head = None
         self._compute_attributes()
         _interned.add(key, self)
@@ -102,7 +107,7 @@ class Base(Type):
     name: str
 
     def __new__(cls, name: str) -> Self:
-        return _find(key := (cls, name), _nothing)() or cls._create(key)
+        return _find(key := (cls, name), _nothing)() or cls._create(key, name)
 
     @property
     def head(self) -> str:
@@ -116,7 +121,7 @@ class Extreme(Type):
     name: str
 
     def __new__(cls, name: str) -> Self:
-        return _find(key := (cls, name), _nothing)() or cls._create(key)
+        return _find(key := (cls, name), _nothing)() or cls._create(key, name)
 
     def _compute_attributes(self) -> None:
         super()._compute_attributes()
@@ -137,7 +142,8 @@ class Var(Type):
     site: Site | None
 
     def __new__(cls, level: int, constraint: Type = TOP, name: str = "", site: Site | None = None) -> Self:
-        return _find(key := (cls, level, constraint, name, site), _nothing)() or cls._create(key)
+        key = cls, level, constraint.serial, name, site
+        return _find(key, _nothing)() or cls._create(key, level, constraint, name, site)
 
     def _compute_attributes(self) -> None:
         super()._compute_attributes()
@@ -153,7 +159,7 @@ class Bound(Type):
     index: int
 
     def __new__(cls, index: int) -> Self:
-        return _find(key := (cls, index), _nothing)() or cls._create(key)
+        return _find(key := (cls, index), _nothing)() or cls._create(key, index)
 
     def _compute_attributes(self) -> None:
         super()._compute_attributes()
@@ -166,7 +172,7 @@ class _Pair(Type):
     right: Type
 
     def __new__(cls, left: Type, right: Type) -> Self:
-        return _find(key := (cls, left, right), _nothing)() or cls._create(key)
+        return _find(key := (cls, left.serial, right.serial), _nothing)() or cls._create(key, left, right)
 
     def _compute_attributes(self) -> None:
         left, right = self.left, self.right
@@ -206,7 +212,8 @@ class Arrow(Type):
     head = "->"
 
     def __new__(cls, param: Type, result: Type, trait: bool = False) -> Self:
-        return _find(key := (cls, param, result, trait), _nothing)() or cls._create(key)
+        key = cls, param.serial, result.serial, trait
+        return _find(key, _nothing)() or cls._create(key, param, result, trait)
 
     def _compute_attributes(self) -> None:
         param, result = self.param, self.result
@@ -225,7 +232,8 @@ class Forall(Type):
     head = "∀"
 
     def __new__(cls, constraint: Type, body: Type, name: str = "") -> Self:
-        return _find(key := (cls, constraint, body, name), _nothing)() or cls._create(key)
+        key = cls, constraint.serial, body.serial, name
+        return _find(key, _nothing)() or cls._create(key, constraint, body, name)
 
     def _compute_attributes(self) -> None:
         constraint, body = self.constraint, self.body
@@ -244,7 +252,8 @@ class Record(Type):
     site: Site | None
 
     def __new__(cls, label: str, field: Type, site: Site | None = None) -> Self:
-        return _find(key := (cls, label, field, site), _nothing)() or cls._create(key)
+        key = cls, label, field.serial, site
+        return _find(key, _nothing)() or cls._create(key, label, field, site)
 
     @property
     def head(self) -> str:
@@ -261,7 +270,7 @@ class _Container(Type):
     element: Type
 
     def __new__(cls, element: Type) -> Self:
-        return _find(key := (cls, element), _nothing)() or cls._create(key)
+        return _find(key := (cls, element.serial), _nothing)() or cls._create(key, element)
 
     def _compute_attributes(self) -> None:
         self._attributes_from_child(self.element)
@@ -287,7 +296,7 @@ class Mu(Type):
     head = "<fix>"
 
     def __new__(cls, body: Type, name: str = "") -> Self:
-        return _find(key := (cls, body, name), _nothing)() or cls._create(key)
+        return _find(key := (cls, body.serial, name), _nothing)() or cls._create(key, body, name)
 
     def _compute_attributes(self) -> None:
         self._attributes_from_child(self.body)
@@ -308,7 +317,8 @@ class Alias(Type):
     def __new__(
         cls, name: str, sorts: int, arguments: tuple[Type, ...], expansion: Type, site: Site | None = None
     ) -> Self:
-        return _find(key := (cls, name, sorts, arguments, expansion, site), _nothing)() or cls._create(key)
+        key = cls, name, sorts, expansion.serial, site, *[argument.serial for argument in arguments]
+        return _find(key, _nothing)() or cls._create(key, name, sorts, arguments, expansion, site)
 
     def _compute_attributes(self) -> None:
         self._attributes_from_child(self.expansion)

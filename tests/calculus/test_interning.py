@@ -1,0 +1,36 @@
+"""Types are interned, and the table that does it keeps none of them alive."""
+
+import gc
+import weakref
+
+import pytest
+
+from fip_lsp.calculus.types import INT, Alias, And, Array, Arrow, Forall, Mu, Record, Var
+
+AROUND = {
+    "arrow": lambda a: Arrow(a, a),
+    "intersection": lambda a: And(a, a),
+    "record": lambda a: Record("l", a),
+    "array": Array,
+    "quantifier": lambda a: Forall(a, a, "X"),
+    "recursive type": Mu,
+    "variable": lambda a: Var(0, a),
+    "alias": lambda a: Alias("T", 0, (a,), a),
+}
+
+
+@pytest.mark.parametrize("form", AROUND)
+def test_equal_types_are_one_object(form):
+    around = AROUND[form]
+    assert around(Record("a", INT)) is around(Record("a", INT))
+    assert around(Record("a", INT)) is not around(Record("b", INT))
+
+
+def test_one_collection_frees_every_level_of_an_unused_type():
+    a = Record("in no other test", INT)
+    innermost = weakref.ref(a)
+    for around in AROUND.values():
+        a = around(a)
+    del a
+    gc.collect()
+    assert innermost() is None
