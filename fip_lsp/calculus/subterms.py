@@ -94,6 +94,11 @@ def binds(e: Term, index: int) -> str | None:
     return None
 
 
+def bound_variable(e: Term, index: int) -> str | int | None:
+    """What `e` binds in its child number `index`: a term variable's name, or a type variable's level."""
+    return e.variable.level if type(e) is TLam else binds(e, index)
+
+
 def subterms(e: Term) -> Iterator[Term]:
     """`e` and all the terms inside it, each once."""
     seen, pending = {e}, [e]

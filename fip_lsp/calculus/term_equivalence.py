@@ -1,8 +1,8 @@
 """Compares core terms up to the names of their bound variables."""
 
 from fip_lsp.calculus.substitution import free_variables, substitute
-from fip_lsp.calculus.subterms import annotations, binds, children, own_fields
-from fip_lsp.calculus.terms import Term, TLam, Variable
+from fip_lsp.calculus.subterms import annotations, bound_variable, children, own_fields
+from fip_lsp.calculus.terms import Term, Variable
 from fip_lsp.calculus.types import Type, Var
 
 _Binders = tuple[tuple[str | int, str | int], ...]
@@ -21,15 +21,11 @@ def alpha_equivalent(e1: Term, e2: Term) -> bool:
         if _outermost_form(a, binders, 0) != _outermost_form(b, binders, 1):
             return False
         for index, (left, right) in enumerate(zip(children(a), children(b), strict=True)):
-            x, y = _bound_in(a, index), _bound_in(b, index)
+            x, y = bound_variable(a, index), bound_variable(b, index)
             # Binders that agree need no entry until some pair differs, so plain copies compare quickly.
             agree = x == y and not binders
             pending.append((left, right, binders if agree or x is None or y is None else ((x, y), *binders)))
     return True
-
-
-def _bound_in(e: Term, index: int) -> str | int | None:
-    return e.variable.level if type(e) is TLam else binds(e, index)
 
 
 def _position(variable: str | int, binders: _Binders, side: int) -> int | None:
@@ -42,7 +38,7 @@ def _outermost_form(e: Term, binders: _Binders, side: int) -> tuple[object, ...]
         position = _position(e.name, binders, side)
         return Variable, e.name if position is None else position
     count = len(children(e))
-    own = own_fields(e) if _bound_in(e, count - 1) is None else None
+    own = own_fields(e) if bound_variable(e, count - 1) is None else None
     return type(e), own, count, [_nameless(a, binders, side) for a in annotations(e)]
 
 

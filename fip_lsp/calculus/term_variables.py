@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from fip_lsp.calculus.substitution import free_variables
-from fip_lsp.calculus.subterms import annotations, binds, children
-from fip_lsp.calculus.terms import Term, TLam, Variable
+from fip_lsp.calculus.subterms import annotations, bound_variable, children
+from fip_lsp.calculus.terms import Term, Variable
 
 Key = TypeVar("Key", str, int)
 Value = TypeVar("Value")
@@ -37,7 +37,7 @@ class FreeVariables:
                 for x in free_variables(a) if a.free else ():
                     free |= self._bit(x.level)
             for index, child in enumerate(children(e)):
-                bound = e.variable.level if type(e) is TLam else binds(e, index)
+                bound = bound_variable(e, index)
                 free |= self._set(child) if bound is None else self._set(child) & ~self._bit(bound)
             self._sets[e] = free
         return self._sets[e]

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from fip_lsp.text.limits import MAX_FILE_SIZE
+from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Span
 
 _MARKS = (
@@ -18,7 +19,6 @@ _MARKS = (
 _FALLBACK = "cp1252"
 _STRAY = re.compile("[\udc80-\udcff]")  # What `surrogateescape` makes of a byte.
 _BEYOND_ASCII = re.compile("[^\x00-\x7f]+")
-_LINE_END = re.compile(r"\r\n?|\n")
 # A letter and the punctuation after it, such as `ß“` or `é »`, whose bytes are UTF-8 by chance.
 _PUNCTUATION = rb"[\x85\x91-\x94\x96\x97\xa0\xab\xbb]"
 _UTF8_BY_CHANCE = re.compile(rb"[\xc7-\xdf]%b|[\xe0\xe8-\xef]%b{2}" % (_PUNCTUATION, _PUNCTUATION))
@@ -154,4 +154,4 @@ def _is_gibberish(text: str) -> bool:
 
 
 def _last_line(text: str) -> int:
-    return len(_LINE_END.findall(text)) + 1
+    return len(LINE_END.findall(text)) + 1

@@ -12,13 +12,6 @@ Encoding = Literal["utf-8", "utf-16", "utf-32"]
 LINE_END = re.compile(r"\r\n|\r|\n")
 
 
-def _width(character: str, encoding: Encoding) -> int:
-    code = ord(character)
-    if encoding == "utf-8":
-        return 1 + (code > 0x7F) + (code > 0x7FF) + (code > 0xFFFF)
-    return 1 + (encoding == "utf-16" and code > 0xFFFF)
-
-
 def units(text: str, encoding: Encoding) -> int:
     """The length of `text` in the code units of `encoding`."""
     if encoding == "utf-32" or text.isascii():
@@ -91,7 +84,7 @@ class LineIndex:
         if encoding == "utf-32" or text.isascii():
             return self.starts[line] + min(column, len(text))
         for index, character in enumerate(text):
-            column -= _width(character, encoding)
+            column -= units(character, encoding)
             if column < 0:
                 return self.starts[line] + index
         return self.starts[line] + len(text)
