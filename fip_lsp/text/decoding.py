@@ -24,6 +24,13 @@ _PUNCTUATION = rb"[\x85\x91-\x94\x96\x97\xa0\xab\xbb]"
 _UTF8_BY_CHANCE = re.compile(rb"[\xc7-\xdf]%b|[\xe0\xe8-\xef]%b{2}" % (_PUNCTUATION, _PUNCTUATION))
 _AROUND_WORDS = "«»‘’“”„…\xa0"
 _USUAL_IN_THE_WEST = frozenset("àáâãäåæçèéêëìíîïñòóôõöøœùúûüýÿß–—•€¿¡°" + _AROUND_WORDS)
+_WORD = re.compile(r"[^\W\d_]+")
+_LATIN_WORD = re.compile(r"(?=.*[a-z])[a-zß-öø-ÿœšž]+")  # One of another script has no letter of ASCII.
+# No Western language has letters of both sets of a pair in one word.
+_CLASHING_LETTERS = (
+    (set("èìòù"), set("áíýøšž")),  # The Czech `č ě ň ů ř` are read as `è ì ò ù ø`.
+    (set("çü"), set("ðýþ")),  # The Turkish `ğ ı ş` are read as the Icelandic `ð ý þ`.
+)
 
 
 class Unreadable(Exception):
@@ -140,12 +147,18 @@ def _fault(data: bytes) -> EncodingFault:
 
 
 def _is_gibberish(text: str) -> bool:
-    """Whether a text looks like another script that was read as Windows-1252.
+    """Whether a text looks like another encoding that was read as Windows-1252.
 
-    Western words have few accents in a row. One odd run of them is enough, or several of any kind.
+    Another Latin alphabet turns into words whose letters clash. Another script turns into runs of accents
+    outside Latin words: one odd run is enough, or several of any kind.
     """
-    unquoted = (run.strip(_AROUND_WORDS) for run in _BEYOND_ASCII.findall(text))
-    runs = {run.lower() for run in unquoted if len(run) >= 3 and any(map(str.isalpha, run))}
+    text = text.lower()
+    latin = set(filter(_LATIN_WORD.fullmatch, set(_WORD.findall(text))))
+    if any(set(word) & some and set(word) & others for word in latin for some, others in _CLASHING_LETTERS):
+        return True
+    rest = _WORD.sub(lambda word: " " if word[0] in latin else word[0], text)
+    unquoted = (run.strip(_AROUND_WORDS) for run in _BEYOND_ASCII.findall(rest))
+    runs = {run for run in unquoted if len(run) >= 3 and any(map(str.isalpha, run))}
     return (
         len(runs) >= 3
         or "\N{REPLACEMENT CHARACTER}" in text
