@@ -35,7 +35,7 @@ from fip_lsp.calculus.terms import (
     takes_type_argument,
 )
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
-from fip_lsp.parsing.vocabulary import PRECEDENCE
+from fip_lsp.parsing.vocabulary import KEYWORDS, PRECEDENCE, is_term_name
 from fip_lsp.printing.documents import (
     HIGHLIGHT_END,
     HIGHLIGHT_START,
@@ -75,7 +75,7 @@ _LITERAL_KINDS: dict[Type, type[str]] = {
     BOOL: Name,
 }
 _SYMBOLS = {"negate": "-", "not": "!", "length": "#", "character": "!!"}
-_IDENTIFIER = re.compile(r"[^\W\d_][\w']*")
+_WORD = re.compile(r"[^\W\d_][\w']*")
 _MAX_ABRIDGED_TYPE = 60  # Characters.
 MAX_SHORT_TYPE = 48
 
@@ -116,7 +116,7 @@ def term_text(
 
 def variable_document(name: str) -> Document:
     """A variable as it is used. Without the `$`, an upper-case name would imply `new`."""
-    return ("$", Name(name)) if name[:1].isupper() else Name(name or "_")
+    return ("$", Name(name)) if name[:1].istitle() else Name(name or "_")
 
 
 def _precedence(e: Term) -> int:
@@ -323,7 +323,7 @@ class _TermPrinter:
 
     def can_keep(self, name: str, scope: Term) -> bool:
         """Whether a user could write `name`, and it hides no definition that `scope` uses."""
-        if name != "_" and (name[:1].isupper() or not _IDENTIFIER.fullmatch(name)):
+        if name != "_" and not is_term_name(name):
             return False
         return not (
             self.root.names.get(name)
@@ -331,9 +331,11 @@ class _TermPrinter:
         )
 
     def new_name(self, name: str) -> str:
-        stem = _IDENTIFIER.search(name)
-        new = stem[0][0].lower() + stem[0][1:] if stem else "x"
-        while new in self.root.names or new in self.renamed.values():
+        """A name that a user could write, that is not in use, and that is like `name` if it can be."""
+        word = _WORD.search(name)
+        stem = word[0][0].lower() + word[0][1:] if word else ""
+        new = stem if is_term_name(stem) or stem in KEYWORDS else "x"
+        while new in KEYWORDS or new in self.root.names or new in self.renamed.values():
             new += "'"
         return new
 

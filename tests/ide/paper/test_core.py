@@ -34,6 +34,12 @@ def test_an_unnamed_type_variable_gets_a_name():
     assert run(core("((/\\_. \\z -> 1) : forall Z. Z -> Int) @Bool true")) == ["1"]
 
 
+def test_names_read_back():
+    source = "let $If = 1 in let $ǅ = 2 in let $ℂ = 3 in let मान = 4 in [$If; $ǅ; $ℂ; मान]"
+    assert run(core(source)) == ["[1; 2; 3; 4]"]
+    assert "let मान " in core(source)
+
+
 def test_literals_read_back():
     source = r"""1e400; 1.0 / -1e400; 1e21 + 5e-324; '\''; "\1\&2\DEL\"\\\55357\56832"; """ + "9" * 5000
     assert run(core(source)) == run(source)
