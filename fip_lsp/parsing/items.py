@@ -42,7 +42,7 @@ def next_item(
     lexer, stop, reach = scanned
     tokens = lexer.tokens
     if not lexer.balanced or stop not in ("semicolon", "end"):
-        return _broken_item(scanned, strict)
+        return _broken_item(scanned)
     if stop == "semicolon":
         end, reach = end_with_comments(text, start + tokens[-1].end)
     else:
@@ -57,7 +57,7 @@ def next_item(
     lexical_errors = len(found)
     node = _parse(start_symbol(code), code, found, strict)
     if node is None and code:
-        return _broken_item(scanned, strict)
+        return _broken_item(scanned)
     if tokens and not code:
         found.append(problems.ExtraSemicolon(tokens[0].span))
     damaged = [Span(0, len(source))] if (lexer.lossy and found) or len(found) > lexical_errors else []
@@ -66,7 +66,7 @@ def next_item(
     if "-" in text[lexer.position : end]:  # Comments follow the `;`.
         lexer.end = end
         lexer.run()
-    return _item(source, lexer, node, found, damaged, lexer.names, strict), reach
+    return _item(source, lexer, node, found, damaged, lexer.names), reach
 
 
 def unread_item(rest: str) -> ParsedItem:
@@ -85,8 +85,8 @@ def parse_as(text: str, symbol: str, *, strict: bool = False) -> ParsedItem:
     code = tokens[:-1] if tokens and tokens[-1].kind == ";" else tokens
     node = _parse(symbol, code, found, strict) if lexer.balanced and not lexer.lossy else None
     if node is None:
-        return _repaired_item(lexer, symbol, needs_semicolon=False, strict=strict)
-    return _item(text, lexer, node, found, [], lexer.names, strict)
+        return _repaired_item(lexer, symbol, needs_semicolon=False)
+    return _item(text, lexer, node, found, [], lexer.names)
 
 
 def parse_type(text: str) -> tuple[TypeNode | None, tuple[SyntaxProblem, ...]]:
@@ -102,12 +102,12 @@ def _parse(symbol: str, tokens: list[Token], found: list[SyntaxProblem], strict:
     return driver.parse(symbol, with_implied_ats(tokens, driver.begin(symbol)) if strict else tokens, found)
 
 
-def _broken_item(scanned: Scan, strict: bool) -> tuple[ParsedItem, int]:
+def _broken_item(scanned: Scan) -> tuple[ParsedItem, int]:
     """Find by indentation where an item that does not parse ends, and repair it."""
     from fip_lsp.parsing.recovery.foreign_syntax import foreign_declaration
 
     lexer, stop, reach = scanned
-    text, start, tokens = lexer.text, lexer.origin, lexer.tokens
+    text, start, tokens, strict = lexer.text, lexer.origin, lexer.tokens, lexer.strict
     accepted = max(
         fitting_tokens(tokens, driver.begin(symbol), strict) for symbol in ("definition", "statement")
     )
@@ -121,42 +121,40 @@ def _broken_item(scanned: Scan, strict: bool) -> tuple[ParsedItem, int]:
     reach = max(reach, layout.reach, line_end(text, max(end, lexer.position), len(text)) + 1)
 
     whole = lex_item(text[start:end], strict=strict)
-    if typeset := _typeset_item(whole, strict):
+    if typeset := _typeset_item(whole):
         item = typeset
     elif foreign := foreign_declaration(whole.tokens):
-        item = _item(whole.text, whole, None, [foreign], [], whole.names, strict)
+        item = _item(whole.text, whole, None, [foreign], [], whole.names)
     else:
         needs_semicolon = any(token.start >= end - start for token in tokens[-1:]) or stop == "pause"
-        item = _repaired_item(whole, likely_start_symbol(whole.tokens), needs_semicolon, strict)
+        item = _repaired_item(whole, likely_start_symbol(whole.tokens), needs_semicolon)
     return item, min(reach, len(text) + 1)
 
 
-def _typeset_item(lexer: Lexer, strict: bool) -> ParsedItem | None:
+def _typeset_item(lexer: Lexer) -> ParsedItem | None:
     """Parse all the text of `lexer` with its typeset keywords as plain ones, if that mends it."""
     tokens, lookalikes = with_plain_keywords(lexer.tokens)
     if not lookalikes or not lexer.balanced or lexer.lossy:
         return None
     code, found = tokens[:-1] if tokens[-1].kind == ";" else tokens, [*lexer.problems, *lookalikes]
-    node = _parse(start_symbol(code), code, found, strict)
+    node = _parse(start_symbol(code), code, found, lexer.strict)
     if node is None:
         return None
     lexer.tokens, names = tokens, {token.text for token in tokens if token.kind in NAMES}
-    return _item(lexer.text, lexer, node, found, [], names, strict)
+    return _item(lexer.text, lexer, node, found, [], names)
 
 
-def _repaired_item(lexer: Lexer, symbol: str, needs_semicolon: bool, strict: bool) -> ParsedItem:
+def _repaired_item(lexer: Lexer, symbol: str, needs_semicolon: bool) -> ParsedItem:
     """Repair all the text of `lexer` as one item. It `needs_semicolon` if another item follows."""
     from fip_lsp.parsing.recovery.repairer import repair
 
-    tokens, found, damaged, names = repair(lexer, symbol, needs_semicolon, strict)
+    tokens, found, damaged, names = repair(lexer, symbol, needs_semicolon)
     chained_operators: list[SyntaxProblem] = []
     node = driver.parse(symbol, tokens, chained_operators)
     for problem in chained_operators:
         problem.follows_repair = any(span.touches(problem.span.start) for span in damaged)
     written = any(token.start < token.end for token in tokens)
-    return _item(
-        lexer.text, lexer, node if written else None, found + chained_operators, damaged, names, strict
-    )
+    return _item(lexer.text, lexer, node if written else None, found + chained_operators, damaged, names)
 
 
 def _item(
@@ -166,7 +164,6 @@ def _item(
     found: Sequence[SyntaxProblem],
     damaged: list[Span],
     names: set[str],
-    strict: bool = False,
 ) -> ParsedItem:
     """Assemble an item. The lexer may have read on past the end of `source`."""
     tokens, comments = lexer.tokens, lexer.comments and _within(source, lexer.comments)
@@ -183,7 +180,7 @@ def _item(
         tuple(damaged),
         frozenset(names),
         expectation,
-        strict,
+        lexer.strict,
     )
 
 

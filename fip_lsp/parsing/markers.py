@@ -84,9 +84,9 @@ def _parse_prefix(tokens: Sequence[Token], kinds: list[str]) -> tuple[str, drive
 
 def _repair_prefix(text: str, end: int, strict: bool) -> tuple[str, driver.Stack]:
     """The item's start symbol and the parser's stack at the offset `end`, with the errors repaired."""
-    lexer = lex_item(text)
+    lexer = lex_item(text, strict=strict)
     symbol = likely_start_symbol(lexer.tokens)
-    repaired = repair(lexer, symbol, needs_semicolon=False, strict=strict)
+    repaired = repair(lexer, symbol, needs_semicolon=False)
     tokens = [token for token in repaired.tokens if token.end <= end]
     while tokens and tokens[-1].start == tokens[-1].end and tokens[-1].kind != ";":
         tokens.pop()  # It was supplied to make the marker fit.

@@ -37,9 +37,9 @@ class Repaired(NamedTuple):
     names: set[str]
 
 
-def repair(whole: Lexer, symbol: str, needs_semicolon: bool, strict: bool = False) -> Repaired:
+def repair(whole: Lexer, symbol: str, needs_semicolon: bool) -> Repaired:
     """Repair the item that `whole` has read. It `needs_semicolon` if another item follows."""
-    repairer = _Repairer(whole.text, strict)
+    repairer = _Repairer(whole.text, whole.strict)
     repairer.take_unit(
         State(driver.begin(symbol), None, False), 0, len(whole.text), whole.balanced, needs_semicolon, 0
     )

@@ -52,7 +52,7 @@ def scan(
             if _on_one_long_line(lexer) or (
                 (not lexer.open or length >= _BRACKETED_PAUSE) and has_passed_next_item(lexer, start)
             ):
-                if not _is_viable_prefix(lexer, field, strict):
+                if not _is_viable_prefix(lexer, field):
                     break
                 closes, read = _may_close(lexer)
                 reach = max(reach, read)
@@ -71,7 +71,7 @@ def _on_one_long_line(lexer: Lexer) -> bool:
     return lexer.position - first >= _LONG_LINE and not LINE_END.search(lexer.text, first, lexer.position)
 
 
-def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None, strict: bool) -> bool:
+def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None) -> bool:
     """Whether the tokens so far can start an item or, given its stack, a `field`."""
     tokens = lexer.tokens
     braces = (token for token in lexer.open if token.kind == "{")
@@ -82,7 +82,7 @@ def _is_viable_prefix(lexer: Lexer, field: driver.Stack | None, strict: bool) ->
             tokens = tokens[:index]
             break
     stacks = [field] if field else [driver.begin("definition"), driver.begin("statement")]
-    return any(fitting_tokens(tokens, stack, strict) == len(tokens) for stack in stacks)
+    return any(fitting_tokens(tokens, stack, lexer.strict) == len(tokens) for stack in stacks)
 
 
 def _may_close(lexer: Lexer) -> tuple[bool, int]:
