@@ -107,7 +107,7 @@ class Text(str):
 
 def render(document: Document, limit: int = UNLIMITED, width: int = 0) -> Text:
     """Render `document`, cut with `…` if it passes `limit` characters. With no `width`, no line breaks."""
-    pieces, is_cut = lay_out(document, limit, width)
+    pieces, is_cut = _lay_out(document, limit, width)
     if is_cut:
         _shorten(pieces, limit - 1)
     text = Text("".join(pieces))
@@ -115,7 +115,7 @@ def render(document: Document, limit: int = UNLIMITED, width: int = 0) -> Text:
     return text
 
 
-def lay_out(document: Document, limit: int, width: int = 0) -> tuple[list[str], bool]:
+def _lay_out(document: Document, limit: int, width: int = 0) -> tuple[list[str], bool]:
     """Return the pieces of `document` up to the first that passes `limit`, and whether one did."""
     pieces: list[str] = []
     length = 0  # With every line flat.

@@ -49,8 +49,8 @@ class Line(NamedTuple):
     indent: int
 
 
-def indent_at(text: str, offset: int, start: int) -> int:
-    """The indentation of the line that holds `offset`. Nothing before `start` is read."""
+def indent_width(text: str, offset: int, start: int) -> int:
+    """The columns of indentation on the line that holds `offset`. Nothing before `start` is read."""
     line = max(text.rfind("\n", start, offset), text.rfind("\r", start, offset), start - 1) + 1
     return _width(text[line : inline_blanks_end(text, line, offset)])
 
@@ -92,7 +92,7 @@ class Layout:
         self.text = lexer.text
         self.failure = failure  # The first token that the grammar rejects.
         self.first = lexer.origin + (lexer.tokens or lexer.comments[-1:])[0].start
-        self.indent = indent_at(self.text, self.first, start)
+        self.indent = indent_width(self.text, self.first, start)
         self.reach = self.first  # How far the text was read.
 
     def end(self, stopped: bool, balanced: bool, margin: int | None = None) -> int:

@@ -12,7 +12,7 @@ from fip_lsp.parsing import driver, problems
 from fip_lsp.parsing.lexer import Lexer
 from fip_lsp.parsing.recovery.diagnosis import ParseFailure, diagnose
 from fip_lsp.parsing.recovery.foreign_syntax import foreign_syntax
-from fip_lsp.parsing.recovery.indentation import Layout, indent_at, line_end, lines_after
+from fip_lsp.parsing.recovery.indentation import Layout, indent_width, line_end, lines_after
 from fip_lsp.parsing.recovery.scanning import scan
 from fip_lsp.parsing.recovery.search import Repair, State, find_repair
 from fip_lsp.parsing.strict import implied_at
@@ -118,9 +118,9 @@ class _Repairer:
             return None
         if unit.balanced:
             return -1
-        opener = indent_at(self.text, position, 0)
+        opener = indent_width(self.text, position, 0)
         if opener > first.indent:  # The `{` ends a header of several lines.
-            opener = indent_at(self.text, unit.lexer.tokens[0].start, 0)
+            opener = indent_width(self.text, unit.lexer.tokens[0].start, 0)
         return opener if opener < first.indent else None
 
     def _take_block(self, unit: _Unit, margin: int) -> None:
@@ -147,7 +147,7 @@ class _Repairer:
         brace, last = unit.lexer.abandon_bracket(), self.tokens[-1]
         insertion = ""
         if at_end and not unit.lexer.open and (newline := LINE_END.search(self.text)):
-            insertion = newline[0] + " " * indent_at(self.text, unit.lexer.tokens[0].start, 0) + "};"
+            insertion = newline[0] + " " * indent_width(self.text, unit.lexer.tokens[0].start, 0) + "};"
         self.problems.append(
             problems.UnclosedBracket(brace.span, brace, last, insertion, follows_repair=follows_repair)
         )
@@ -159,7 +159,7 @@ class _Repairer:
     def _is_outside(self, token: Token, position: int, margin: int) -> bool:
         """Whether `token` starts a line that is indented too little to be in the block."""
         new_line = self.text[position - 1] in "\r\n" or LINE_END.search(self.text, position, token.start)
-        return bool(new_line) and indent_at(self.text, token.start, position) <= margin
+        return bool(new_line) and indent_width(self.text, token.start, position) <= margin
 
     def _take_field(
         self, state: State, field: Lexer, tokens: list[Token], outer: _Unit, margin: int, stopped: bool
