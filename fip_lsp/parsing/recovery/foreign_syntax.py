@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import dropwhile, takewhile
 
 from fip_lsp.parsing.problems import ForeignDeclaration, ForeignSyntax
+from fip_lsp.parsing.recovery.diagnosis import ParseFailure
+from fip_lsp.parsing.recovery.search import State
 from fip_lsp.parsing.tokens import END, Token
 from fip_lsp.parsing.vocabulary import CLOSER_OF, CLOSERS, TYPE_KEYWORDS
 from fip_lsp.text.spans import Span
@@ -46,11 +48,12 @@ def foreign_declaration(tokens: Sequence[Token]) -> ForeignDeclaration | None:
     return None
 
 
-def foreign_syntax(taken: Sequence[Token], tokens: Sequence[Token], at: int) -> ForeignSyntax | None:
-    """Recognise a foreign construct around `tokens[at]`, which does not fit after the tokens `taken`."""
+def foreign_syntax(failure: ParseFailure) -> ForeignSyntax | None:
+    """Recognise a foreign construct around the token that does not fit."""
+    _, taken, tokens, at, state, _ = failure
     left, right = taken[-_WINDOW:], tokens[at : at + _WINDOW]
     before, after = ["…"] * (len(left) < len(taken)) + _kinds(left), _kinds(right)
-    found = _in_item(before, after) or _in_field(before, after)
+    found = _in_item(before, after) or _in_field(before, after) or _after_operand(state, after)
     if found is None:
         return None
     first, last = ([*left, *right][len(left) + place] for place in (found[1], found[-1]))
@@ -115,8 +118,6 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "bracketed-constraint", 0
         case [*_, ")"], ["UPPER", *_] if in_header and ":" in before:
             return "late-type-parameter", 0
-        case _ if _starts_removal(after) and _ends_in_operand(before):
-            return "restricted-operand", 0
         case [*_, "toString" | "ref"], ["#" | "-" | "√", *_]:
             return "prefixed-operand", 0
         case [*_, "forall"], ["NAME", *_]:
@@ -178,11 +179,20 @@ def _in_field(before: list[str], after: list[str]) -> _Match | None:
     return None
 
 
+def _after_operand(state: State, after: list[str]) -> _Match | None:
+    """Match a removal or a renaming after the operand of `fold @T`, `unfold @T`, `toString` or `ref`.
+
+    One would fit after any other expression that a `.l` can follow.
+    """
+    ends_in_path = state.accepts("TIGHT_DOT") and state.accepts("+")
+    return ("restricted-operand", 0) if ends_in_path and _starts_removal(after) else None
+
+
 def _in_brackets(before: list[str]) -> list[str]:
     """The kinds from the innermost unclosed bracket on. Each closed pair stands as its closing bracket."""
     levels: list[list[str]] = [[]]
     for kind in before:
-        if kind in CLOSER_OF or kind == "[":
+        if kind in CLOSER_OF:
             levels.append([])
         elif kind in CLOSERS and len(levels) > 1:
             levels.pop()
@@ -202,14 +212,6 @@ def _ends_in_parameters(before: list[str]) -> bool:
     """Whether all that follows the last `(` or `=` is some names, or one pair of parentheses."""
     start, *rest = _since(_in_brackets(before), "(", "=") or [""]
     return start in ("(", "=") and (rest == [")"] or set(rest) == {"NAME"})
-
-
-def _ends_in_operand(before: list[str]) -> bool:
-    """Whether the tokens end with all that `fold @T`, `unfold @T`, `toString` or `ref` takes."""
-    kinds = _in_brackets(before)
-    while kinds[-2:-1] == ["."]:
-        kinds = kinds[:-2]
-    return kinds[-2:-1] in (["toString"], ["ref"]) or kinds[-4:-2] in (["fold", "@"], ["unfold", "@"])
 
 
 def _in_binder(before: list[str]) -> bool:

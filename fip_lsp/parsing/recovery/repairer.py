@@ -236,7 +236,7 @@ class _Repairer:
         found = failure.found
         if self._follows_repair(unit, found):
             self.problems.append(problems.UnexpectedToken(found.span, found, (), follows_repair=True))
-        elif foreign := foreign_syntax(failure.taken, failure.tokens, failure.at):
+        elif foreign := foreign_syntax(failure):
             self.problems.append(foreign)
             if not foreign.replacement:
                 self._foreign_start = foreign.span.start
