@@ -13,3 +13,8 @@ def message(source):
 @pytest.mark.parametrize("operand", ["!r", "$A", "r.a.b", "{" + "a = 1; " * 20 + "}"])
 def test_a_removal_after_any_operand(head, operand):
     assert "need parentheses before" in message(f"({head} {operand} \\\\ T)")
+
+
+@pytest.mark.parametrize("params", ["y", "y z w v", "y (z : Int) (w : [Int])"])
+def test_a_function_as_an_argument(params):
+    assert message(f"f x \\{params} -> y") == "a function needs parentheses to be an argument"

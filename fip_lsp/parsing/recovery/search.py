@@ -187,7 +187,7 @@ def _candidates(text: str, tokens: list[Token], index: int, states: list[State])
         yield from insertion
     if previous in OPERAND_ENDS and token.kind not in CLOSERS and not state.accepts("MISSING_TYPE"):
         yield Repair("argument", index, 0, (",",))
-    yield from (Repair("argument", at, 0, (",",)) for at in earlier[:4] if tokens[at].kind == "\\")
+    yield from (Repair("argument", at, 0, (",",)) for at in earlier if tokens[at].kind == "\\")
     if token.kind in ("=", ":") and previous in NAMES:
         yield Repair("separator", index - 1, 0, (";",))
     yield from _replacements(token, index, state)
