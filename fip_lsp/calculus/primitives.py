@@ -6,6 +6,7 @@ The reducer and the Python engine both use this, so they can't disagree about ar
 import decimal
 import math
 import operator as python
+import sys
 import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -169,7 +170,7 @@ _AT_ANY_TYPE: dict[str, Callable[..., Any]] = {
     "character": _character,
     "primSubstring": lambda first, end, text: text[max(first, 0) : max(end, 0)],
     "primOrd": ord,
-    "primChr": lambda code: chr(code % 0x110000),
+    "primChr": lambda code: chr(code % (sys.maxunicode + 1)),
     "primCategory": unicodedata.category,
     "primUpper": str.upper,
     "primLower": str.lower,

@@ -62,6 +62,8 @@ _ENDS_LINE = re.compile(rf"{INLINE_BLANK}*+(?:--|[\r\n])")
 _DOCUMENT_TEXT = {"DOCUMENT_START": re.compile(r"[^\\`]+"), "DOCUMENT_BRACKET": re.compile(r"[^\\`\]]+")}
 _RENAME_ARROW = re.compile(r"<-(?![-0-9(])")
 
+_MAX_CLOSED_AT_ONCE = 4  # The open brackets among which a closing one may find its match.
+
 _DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
 _STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
 _CURLY_STRING_BODY = re.compile(rf"(?:[^{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+")
@@ -211,6 +213,7 @@ class Lexer:
     # Brackets
 
     def _push(self, token: Token) -> Stop | None:
+        """Open the bracket `token`."""
         if token.kind == "{" and not self.open and self.tokens[0].kind == "interface":
             self._retag_interface_body(token)
         self.open.append(token)
@@ -224,7 +227,7 @@ class Lexer:
         """Close the bracket that `token` matches, if it is one of the innermost few."""
         if not self.open:
             return "closer"
-        for depth, opener in enumerate(reversed(self.open[-4:]), 1):
+        for depth, opener in enumerate(reversed(self.open[-_MAX_CLOSED_AT_ONCE:]), 1):
             if CLOSER_OF[opener.kind] == token.kind:
                 del self.open[-depth:]
                 self._argument_spacing = self._spacing_after.pop(opener, None)
@@ -270,6 +273,7 @@ class Lexer:
     # The rarer tokens of code
 
     def _rare_token(self, character: str) -> Stop | None:
+        """Read a token that `_CODE` has no pattern for. It starts with `character`."""
         start = self.position
         if character == "`":
             return self._push(self._take("DOCUMENT_START", start + 1))

@@ -33,6 +33,7 @@ _GAP = 4  # Between two premises.
 _MAX_HEIGHT = 7  # Rules on top of one another.
 _MAX_PREMISES = 60
 _MAX_RUN = 40  # The longest piece of a name or literal, which TeX can't break.
+_TOKENS_PER_LINE = 40  # TeX reads a line into a buffer of fixed size.
 
 _PLAIN_SYMBOLS = frozenset("()[].@*+-=!")  # They mean the same in math mode.
 _SYMBOLS = {
@@ -100,7 +101,7 @@ def formula(text: Text) -> str:
     pieces = []
     for count, token in enumerate(filter(None, text.tokens()), 1):
         pieces.append(_token(token))
-        if count % 40 == 0:  # TeX reads a line into a buffer of fixed size.
+        if count % _TOKENS_PER_LINE == 0:
             pieces.append("%\n")
     return "".join(pieces)
 
@@ -130,6 +131,7 @@ def _token(token: str) -> str:
 
 
 def _word(word: str, font: str) -> str:
+    """Set a name or a literal in `font`, in pieces between which a line may break."""
     runs = [word[start : start + _MAX_RUN] for start in range(0, len(word), _MAX_RUN)]
     return "\\allowbreak\n".join(rf"\mbox{{\{font}{{{_escape(run, font == 'texttt')}}}}}" for run in runs)
 
@@ -223,9 +225,11 @@ class _PageLayout:
             self.widths[node] = max(self.own_width(node), above + _label_width(node))
 
     def own_width(self, node: Derivation) -> int:
+        """The width of `node` without its premises."""
         return max(_estimated_width(self.texts[node]), _reason_width(node)) + _label_width(node)
 
     def tree(self, node: Derivation, room: int, height: int) -> str:
+        """Set `node` in `room` characters, with at most `height` rules above it."""
         room -= _label_width(node)
         text = self.texts[node]
         conclusion = (
@@ -261,4 +265,5 @@ class _PageLayout:
 
 
 def _box(content: str, room: int) -> str:
+    """Break `content` into centred lines of about `room` characters."""
     return rf"{{\parbox[t]{{{max(room, 20) / _PAGE_WIDTH * 0.9:.2f}\textwidth}}{{\centering {content}}}}}"

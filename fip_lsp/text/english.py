@@ -3,6 +3,8 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+_MAX_COMPARED = 80  # Characters of two names. Their distance takes quadratic time.
+
 
 def plural(count: int, noun: str) -> str:
     """Count a regular noun in words, as in `no sorts` or `1 sort`."""
@@ -32,7 +34,8 @@ def nearest(name: str, candidates: Iterable[str], most: int = 3) -> list[str]:
         lower = other.lower() if other.isascii() else _folded(other)
         if other != name and abs(len(lower) - len(folded)) <= allowed:
             is_near = len(letters.symmetric_difference(lower)) <= 2 * allowed  # It rules most out cheaply.
-            distances[other] = _distance(folded[:80], lower[:80]) if is_near else allowed + 1
+            if is_near:
+                distances[other] = _distance(folded[:_MAX_COMPARED], lower[:_MAX_COMPARED])
     close = [other for other, distance in distances.items() if distance <= allowed]
     return sorted(close, key=lambda other: (distances[other], other[0] != name[0]))[:most]
 

@@ -8,6 +8,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+_BATCH_SIZE = 100
+
 Task = Generator[None, None, T]
 """Work whose result is a `T`. One task calls another with `yield from`."""
 
@@ -22,7 +24,7 @@ def never() -> bool:
 
 def batches(values: Sequence[T]) -> Iterator[Sequence[T]]:
     """Split values that each take microseconds to handle, so that a task can pause once for each batch."""
-    return (values[start : start + 100] for start in range(0, len(values), 100))
+    return (values[start : start + _BATCH_SIZE] for start in range(0, len(values), _BATCH_SIZE))
 
 
 def finish(task: Task[T], should_abandon: Callable[[], object] = never) -> T:

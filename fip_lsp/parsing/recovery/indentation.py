@@ -40,6 +40,7 @@ _ENDS_UNCONTINUED_LINE = _ENDS_PHRASE | {*CLOSER_OF, ".", "@"}
 # Any other backtick is likelier to open a document.
 _CLOSING_BACKTICK = re.compile(rf"`{INLINE_BLANK}*+(?:[;)\]}},.]|\Z)")
 _MAX_UNBRACED_LINES = 300
+_LOOK_BACK = 200  # Characters above a line in which a `;` before it is sought.
 
 
 class Line(NamedTuple):
@@ -166,7 +167,7 @@ class Layout:
             return False
         if _STARTS_DEFINITION.match(text, line.code, end) or text.startswith("{-", line.code, end):
             return True
-        above = text[max(self.first, line.code - 200) : line.code]
+        above = text[max(self.first, line.code - _LOOK_BACK) : line.code]
         if above.rstrip().endswith(";"):
             return True
         if comment or long_token or text[line.code] == "`":

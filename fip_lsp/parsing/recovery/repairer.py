@@ -24,6 +24,7 @@ from fip_lsp.text.spans import Span
 _MAX_BLOCK_DEPTH = 12
 _MAX_SEARCHES = 100  # After so many repairs in one item, the rest of a broken field is dropped.
 _FOLLOW_ON_DISTANCE = 3  # An error within so many tokens of a repair is taken for its result.
+_MAX_INDENT_SEARCH = 1_000  # Characters before a field in which the start of its line is sought.
 _SAFE_INSERTIONS = {"MISSING", "MISSING_TYPE", ";"}  # They don't change how the tokens after them are read.
 _STARTS_UPDATE = re.compile(r"[^=;{}]*?\bwith\b")
 
@@ -174,7 +175,9 @@ class _Repairer:
         clean = stopped and field.balanced and not field.lossy and count == len(tokens) + is_last
         end = tokens[-1].end
         if not clean or (not outer.balanced and LINE_END.search(text, start, end)):
-            layout = Layout(field, max(0, start - 1000), tokens[count] if count < len(tokens) else None)
+            layout = Layout(
+                field, max(0, start - _MAX_INDENT_SEARCH), tokens[count] if count < len(tokens) else None
+            )
             closer = field.tokens[-1].start if stopped and is_last else field.end
             end = min(layout.end(stopped, outer.balanced, margin), closer)
             clean = clean and end >= tokens[-1].end
