@@ -42,7 +42,10 @@ def top_value(a: Type) -> Term:
 
 
 class Caster:
-    """Casts values and wraps terms, and lists the rules that it uses, each conclusion before its premises."""
+    """Casts values and wraps terms, and lists the rules that it uses, each conclusion before its premises.
+
+    `spend` is called for each unit of work, so that a `Reducer` can limit that.
+    """
 
     def __init__(self, spend: Callable[[], None] = lambda: None) -> None:
         self.spend = spend
@@ -72,7 +75,7 @@ class Caster:
         return Anno(e, a)
 
     def cast(self, v: Term, a: Type) -> Term | None:
-        """The value that `v` is cast to, or None if no rule applies."""
+        """`v ↪A v'`: the value that `v` is cast to, or None if no rule applies."""
         self.spend()
         if parts := split(a):
             start = len(self.rules)
@@ -109,6 +112,7 @@ class Caster:
     def _try_rule(
         self, rule: str, premise: Callable[[Term, Type], Term | None], v: Term, a: Type
     ) -> Term | None:
+        """Cast by a `rule` that has one `premise`, and list the rule only if that holds."""
         self.rules.append(rule)
         result = premise(v, a)
         if result is None:

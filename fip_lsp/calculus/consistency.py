@@ -24,7 +24,7 @@ def consistent(u1: Term, u2: Term) -> str | None:
         return None
     if is_disjoint(a, b):
         return "C-disjoint"
-    if type(u1) is Merge or type(u2) is Merge:  # These two rules, repeated, pair each part with each.
+    if type(u1) is Merge or type(u2) is Merge:  # C-mergel and C-merger pair each part with each.
         lefts, rights = _overlapping_parts(u1, b), _overlapping_parts(u2, a)
         if all(consistent(left, right) for left in lefts for right in rights):
             return "C-mergel" if type(u1) is Merge else "C-merger"

@@ -24,6 +24,7 @@ MAX_LEVELS = 50
 """How many premises in a row are shown of the judgements in `_LAST_RULE`. Each is decided afresh."""
 
 MAX_TYPING_NODES = 300_000
+"""The size of a typing derivation, which is recorded whole before it is cut to `MAX_NODES`."""
 
 _LAST_RULE: dict[type[Judgement], Callable[[Any], Inference]] = {
     judgements.WellFormed: type_inferences.well_formedness,

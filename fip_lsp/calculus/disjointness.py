@@ -54,6 +54,7 @@ def disjointness(judge: Judge, a: Type, b: Type) -> str | None:
 
 
 def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
+    """The rule that concludes `A * B` for two types with one head, if any."""
     holds = judge.holds
     match a, b:
         case Record() as r, Record() as s if holds(disjointness, r.field, s.field):

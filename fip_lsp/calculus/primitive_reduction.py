@@ -72,6 +72,7 @@ class PrimitiveReducer:
         return v.value
 
     def cast(self, v: Term, a: Type) -> Term:
+        """`v ↪A v'`. Raises `Stuck` if no rule applies."""
         result = self.caster.cast(v, a)
         if result is None:
             raise Stuck(Anno(v, a))
@@ -116,6 +117,7 @@ class PrimitiveReducer:
         raise Stuck(e)
 
     def _merge(self, less: Anno, xs: tuple[Term, ...], ys: tuple[Term, ...], a: Type) -> Term:
+        """Merge two sorted arrays as far as the first element, and leave the rest to be done."""
         if not (xs and ys):
             return _array(xs + ys, a)
 
@@ -178,6 +180,7 @@ class PrimitiveReducer:
         return _joined("++", STRING, joined)
 
     def _pieces(self, v: Term, a: Type) -> list[str | Term]:
+        """The text of a value of one conjunct, with a term for each part that is yet to be written."""
         if type(a) is Base:
             return [show_literal(self.literal(v, a), a)]
         contents = [self._arm(v, a)] if type(a) is Or else self._contents(v, a)

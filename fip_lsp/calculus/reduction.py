@@ -121,6 +121,7 @@ class Reducer:
         return self._steps[e]
 
     def _merge(self, e: Merge) -> Step | None:
+        """Step-merge if both sides step, and Step-cntx if one does."""
         left, right = self._step(e.left), self._step(e.right)
         if left and right:
             rules = _distinct("Step-merge", *left.rules, *right.rules)
@@ -193,9 +194,11 @@ class Reducer:
         raise Stuck(use)
 
     def _bind(self, name: str, a: Type, argument: Term, body: Term) -> Term:
+        """`body[name ↦ u]`, where `argument ⇝A u`."""
         return self.substitute.term(body, name, self.caster.wrap(argument, a))
 
     def _switch(self, e: Switch) -> Term:
+        """Step-switch: the first branch whose type the subject can be cast to."""
         for a, branch in e.cases:
             if v := self.caster.cast(e.subject, a):
                 return self.substitute.term(branch, e.name, v)

@@ -79,6 +79,7 @@ def accepts_uses_of(a: Type, b: Type) -> bool:
 
 
 def _same_form(judge: Judge, a: Type, b: Type) -> str | None:
+    """The rule that concludes `A ≤ B°` for two types of one form, if any."""
     holds = judge.holds
     match a, b:
         case Record() as r, Record() as s if r.label == s.label and holds(subtyping, r.field, s.field):

@@ -47,5 +47,6 @@ def _nameless(a: Type, binders: _Binders, side: int) -> Type:
     variables: dict[int, Type] = {}
     for x in free_variables(a) if a.free else ():
         position = _position(x.level, binders, side)
+        # Free variables get the even levels, and bound ones the odd.
         variables[x.level] = Var(2 * x.level if position is None else 2 * position + 1)
     return substitute(a, variables).bare

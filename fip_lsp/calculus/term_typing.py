@@ -118,12 +118,14 @@ class Typing:
     # The judgements. `derivations` overrides these six to write down what they do.
 
     def infer(self, context: TypingContext, e: Term) -> Type:
+        """`Δ; Γ ⊢ e ⇒ A`. Raises `IllTyped` if there is no such `A`."""
         key = self._key(context, e)
         if key not in self._inferred:
             self._inferred[key] = self.synthesize(context, e)
         return self._inferred[key]
 
     def check(self, context: TypingContext, e: Term, a: Type) -> None:
+        """`Δ; Γ ⊢ e ⇐ A`. Raises `IllTyped` if it doesn't hold."""
         key = self._key(context, e), a
         if key not in self._checked:
             self.check_by_rule(context, e, a)
@@ -152,6 +154,7 @@ class Typing:
     # The rules
 
     def synthesize(self, context: TypingContext, e: Term) -> Type:
+        """Apply the rule that concludes `e ⇒ A`, and return `A`."""
         match e:
             case TopValue():
                 self.note_rule("Typ-top")
@@ -203,6 +206,7 @@ class Typing:
         return self._synthesize_added(context, e)
 
     def check_by_rule(self, context: TypingContext, e: Term, a: Type) -> None:
+        """Apply the rule that concludes `e ⇐ A`."""
         if type(e) is Let:
             self.note_rule("Typ-let")
             self.check(self._bind_let(context, e), e.body, a)
@@ -219,6 +223,7 @@ class Typing:
             self._check_form(context, e, a)
 
     def _synthesize_added(self, context: TypingContext, e: Term) -> Type:
+        """`e ⇒ A` for the forms that the paper lacks."""
         match e:
             case Global():
                 self.note_rule("Typ-def")
@@ -241,6 +246,7 @@ class Typing:
         raise IllTyped(NeedsAnnotation(e))
 
     def _check_form(self, context: TypingContext, e: Term, a: Type) -> None:
+        """`p ⇐ A` for a checkable term, where `A` is no intersection."""
         match e, unalias(a):
             case Lam(name, written, body), Arrow(b1, b2):
                 self.note_rule("Typ-abs")

@@ -1,1 +1,1 @@
-"""Internal. Types, terms, values and derivations as text or LaTeX."""
+"""Internal. Types, terms and derivations as text or LaTeX."""

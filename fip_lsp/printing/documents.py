@@ -21,7 +21,7 @@ Document: TypeAlias = "str | Line | Nest | Group | Iterable[Document]"
 
 UNLIMITED = sys.maxsize
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
-"""The digits that tell apart the namesakes in a short trace."""
+"""The digits that tell apart the variables of one name in a short trace."""
 _MAX_INDENT = 60
 
 

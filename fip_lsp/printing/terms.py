@@ -77,7 +77,7 @@ _LITERAL_KINDS: dict[Type, type[str]] = {
 _SYMBOLS = {"negate": "-", "not": "!", "length": "#", "character": "!!"}
 _WORD = re.compile(r"[^\W\d_][\w']*")
 _MAX_ABRIDGED_TYPE = 60  # Characters.
-MAX_SHORT_TYPE = 48
+MAX_SHORT_TYPE = 48  # The same, in a short trace.
 
 
 def show_term(
@@ -283,6 +283,7 @@ class _TermPrinter:
                 yield Nest(2, " ", self.term(e.term, _PROJECT, depth))
 
     def operation(self, e: Prim, depth: int) -> tuple[Document, ...]:
+        """The parts of a built-in operation: a call, an infix or prefix operator, or a constant."""
         symbol = _symbol(e)
         if _is_named(e):
             operands = [Nest(2, LINE, self.term(operand, _PROJECT, depth)) for operand in e.operands]

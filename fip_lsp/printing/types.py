@@ -122,6 +122,7 @@ class _TypePrinter:
         return ("(", document, ")") if loosest and self.is_looser(a, loosest) else document
 
     def is_looser(self, a: Type, loosest: int) -> bool:
+        """Whether the precedence of `a` is below `loosest`."""
         match a:
             case Forall() | Mu():
                 return loosest > _BINDER
@@ -159,6 +160,7 @@ class _TypePrinter:
         return self.one_line_form(a, bound)
 
     def one_line_form(self, a: Type, bound: _Binders) -> Iterator[Document]:
+        """The parts of a form that is never broken over lines, as `→` and `&` aren't in the paper's style."""
         match a:
             case Var():
                 if a.level not in self.variables:  # A shadowed variable must not look like the one hiding it.
