@@ -9,8 +9,23 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fip_lsp.calculus import types
-from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, UNIT, Array, Arrow, Base, Type
+from fip_lsp.calculus.types import (
+    BOOL,
+    BOT,
+    CHAR,
+    DOUBLE,
+    INT,
+    STRING,
+    TOP,
+    UNIT,
+    And,
+    Array,
+    Arrow,
+    Base,
+    Ref,
+    Type,
+    Var,
+)
 from fip_lsp.text.spans import Span
 
 
@@ -102,7 +117,7 @@ class TLam(Term):
     Only the level and the name count: the constraint comes from the type that it is checked against.
     """
 
-    variable: types.Var
+    variable: Var
     body: Term
 
 
@@ -212,11 +227,11 @@ def principal_type(u: Term) -> Type | None:
     """The type `u : A` of a pre-value, read off its literals and annotations. None for other terms."""
     match u:
         case TopValue():  # PT-top
-            return types.TOP
+            return TOP
         case Lit() | Anno():  # PT-int, PT-anno
             return u.type
         case Merge() if (a := principal_type(u.left)) and (b := principal_type(u.right)):  # PT-merge
-            return types.And(a, b)
+            return And(a, b)
     return None
 
 
@@ -268,11 +283,11 @@ def signature(operator: str, a: Type) -> tuple[tuple[Type, ...], Type]:
         case "!!":
             return (Array(a), INT), a
         case "ref":
-            return (a,), types.Ref(a)
+            return (a,), Ref(a)
         case "!":
-            return (types.Ref(a),), a
+            return (Ref(a),), a
         case ":=":
-            return (types.Ref(a), a), UNIT
+            return (Ref(a), a), UNIT
         case ">>":
             return (UNIT, a), a
         case "undefined":
