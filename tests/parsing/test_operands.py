@@ -18,3 +18,7 @@ def test_a_removal_after_any_operand(head, operand):
 @pytest.mark.parametrize("params", ["y", "y z w v", "y (z : Int) (w : [Int])"])
 def test_a_function_as_an_argument(params):
     assert message(f"f x \\{params} -> y") == "a function needs parentheses to be an argument"
+
+
+def test_a_stray_lambda_is_no_removal():
+    assert "need parentheses before" not in message("f x λ y")

@@ -182,10 +182,10 @@ def _in_field(before: list[str], after: list[str]) -> _Match | None:
 def _after_operand(state: State, after: list[str]) -> _Match | None:
     """Match a removal or a renaming after the operand of `fold @T`, `unfold @T`, `toString` or `ref`.
 
-    One would fit after any other expression that a `.l` can follow.
+    That is the one expression which `.l` and `+` can follow, but `\\\\` can't.
     """
-    ends_in_path = state.accepts("TIGHT_DOT") and state.accepts("+")
-    return ("restricted-operand", 0) if ends_in_path and _starts_removal(after) else None
+    ends_in_operand = state.accepts("TIGHT_DOT") and state.accepts("+") and not state.accepts("\\\\")
+    return ("restricted-operand", 0) if ends_in_operand and _starts_removal(after) else None
 
 
 def _in_brackets(before: list[str]) -> list[str]:
