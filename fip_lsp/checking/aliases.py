@@ -10,7 +10,7 @@ from fip_lsp.checking.facts import TypeExport
 from fip_lsp.text.limits import MAX_TYPE_SIZE, LimitExceeded
 
 MAX_TEMPLATE_PARTS = 50_000  # The distinct parts of an alias that mention its parameters.
-_MOST_INNER_NAMES = 500
+_MAX_INNER_ALIASES = 500  # Among those parts. If there are more, they lose their names.
 
 
 def _side(sort: Var, side: Literal["input", "output"]) -> Var:
@@ -70,7 +70,7 @@ def limit_size(a: Type) -> Type:
     can the names of aliases among them.
     """
     parts = _open_parts(a)
-    if sum([type(part) is Alias for part in parts]) > _MOST_INNER_NAMES:
+    if sum([type(part) is Alias for part in parts]) > _MAX_INNER_ALIASES:
         a = _without_aliases(a, {})
         parts = _open_parts(a)
     if len(parts) > MAX_TEMPLATE_PARTS:

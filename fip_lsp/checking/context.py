@@ -116,7 +116,7 @@ class Context:
         self.erased: dict[Term, Term] = {}
         # Terms whose core type still has a `Top` operand that their surface type has dropped.
         self.with_hidden_top: set[Term] = set()
-        self._most_steps = MAX_CHECKING_STEPS + 10 * len(parsed.text)  # Typ-inter checks a body many times.
+        self._max_steps = MAX_CHECKING_STEPS + 10 * len(parsed.text)  # Typ-inter checks a body many times.
         self._lookup = lookup
         self._sites: dict[tree.Token, Site] = {}
         self._counts: dict[str, int] = {}
@@ -136,7 +136,7 @@ class Context:
     def spend(self, steps: int) -> None:
         """Count steps against the item's limit, and raise once it is passed."""
         self.out.steps += steps
-        if self.out.steps > self._most_steps:
+        if self.out.steps > self._max_steps:
             raise LimitExceeded("checking steps")
 
     def conflict(self, a: Type, b: Type) -> bool:

@@ -13,8 +13,8 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.english import nearest
 
-_MOST_OPTIONS = 50  # Each is compared with every field of the argument.
-_MOST_SURPLUS_MEMBERS = 50  # Each is compared with every member of the interface.
+_MAX_OPTIONS = 50  # Each is compared with every field of the argument.
+_MAX_SURPLUS_MEMBERS = 50  # Each is compared with every member of the interface.
 
 
 def report_misspelt_options(cx: Context, argument: tree.Expr, param: Type) -> None:
@@ -24,7 +24,7 @@ def report_misspelt_options(cx: Context, argument: tree.Expr, param: Type) -> No
     given = {field.label.text: field.label for field in argument.fields if isinstance(field, tree.Field)}
     wanted = labels_of(param)
     left_out = [name for name, parts in wanted.items() if name not in given and is_optional(parts[0].field)]
-    for name, label in given.items() if 0 < len(left_out) <= _MOST_OPTIONS else ():
+    for name, label in given.items() if 0 < len(left_out) <= _MAX_OPTIONS else ():
         if name not in wanted and len(name) > 3 and (similar := nearest(name, left_out)):
             cx.report(problems.MisspeltOption(label.span, name, similar))
 
@@ -39,7 +39,7 @@ def report_misspelt_members(
         return
     written = {tuple(token.text for token in _path(node)) for node in nodes}
     declared, used = labels_of(interface), cache(lambda: {*labels_of(self), *_used_labels(e)})
-    for node, path in list(paths.items())[:_MOST_SURPLUS_MEMBERS]:
+    for node, path in list(paths.items())[:_MAX_SURPLUS_MEMBERS]:
         first, last = path[0].text, path[-1].text
         if node.override or not path[0].text:  # An `override` of nothing has its own warning.
             continue

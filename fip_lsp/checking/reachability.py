@@ -10,12 +10,12 @@ from fip_lsp.checking.context import Context
 from fip_lsp.checking.type_matching import OPAQUE
 from fip_lsp.parsing import tree
 
-_MOST_CASES = 200  # Each is compared with every arm of the subject's type.
+_MAX_CASES = 200  # Each is compared with every arm of the subject's type.
 
 
 def report_unreachable_cases(cx: Context, e: tree.Switch, subject: Type, types: Sequence[Type]) -> None:
     """Warn of each case that the subject can't fit, or that the earlier ones leave nothing for."""
-    if len(types) > _MOST_CASES or any(a.unknowns or a.free > OPAQUE.level for a in (subject, *types)):
+    if len(types) > _MAX_CASES or any(a.unknowns or a.free > OPAQUE.level for a in (subject, *types)):
         return
     if bottom_like(subject):  # It is code that is yet to be written, or that never returns.
         return

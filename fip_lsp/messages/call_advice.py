@@ -18,7 +18,7 @@ from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 
 _INFIX_OPERATORS = {"div": "/", "quot": "/", "mod": "%", "rem": "%"}
-_MOST_GROUPED = 8  # Arguments.
+_MAX_GROUPED = 8  # Arguments.
 _INDEXING = "an element is written `xs !! 0`"
 _NESTING = "a {} with arguments needs parentheses to be an argument itself"
 
@@ -136,7 +136,7 @@ def _indexing(item: CheckedItem, call: tree.Apply) -> Iterator[Advice]:
 
 def _single_groupings(item: CheckedItem, call: tree.Apply) -> Iterator[Advice]:
     """Yield the parentheses around one inner call, whose own arguments may be functions."""
-    arguments = [each for each in call.arguments if isinstance(each, tree.Expr)][:_MOST_GROUPED]
+    arguments = [each for each in call.arguments if isinstance(each, tree.Expr)][:_MAX_GROUPED]
     for index, argument in enumerate(arguments):
         if index < (last := index + _arity(item, argument)) < len(arguments):
             edits = [insert(argument.start, "("), insert(arguments[last].end, ")")]

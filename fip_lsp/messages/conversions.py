@@ -34,7 +34,7 @@ from fip_lsp.text.diagnostics import Problem
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit, Span
 
-_MOST_ARMS = 12
+_MAX_ARMS = 12
 _LONGEST_TYPE = 60  # In a help or a title.
 PRINTABLE = (INT, DOUBLE, BOOL, CHAR)
 
@@ -110,7 +110,7 @@ def making_a_trait(item: CheckedItem, e: tree.Expr) -> Iterator[Advice]:
 
 
 def folding(item: CheckedItem, e: tree.Expr, found: Type, wanted: Type) -> Iterator[Advice]:
-    for a in named_arms(wanted)[:_MOST_ARMS]:
+    for a in named_arms(wanted)[:_MAX_ARMS]:
         unfolded = unfold(a)
         has_fields = unfolded and labels_of(unfolded).keys() <= labels_of(found).keys()
         if unfolded and has_fields and (written := source_at(item, a, e.start, atom=True)):
@@ -162,8 +162,8 @@ def switching(item: CheckedItem, e: tree.Expr, a: Type, fits: Callable[[Type], b
     parts = named_arms(a)
     if len(parts) > 1 and isinstance(e, tree.Variable):
         yield from naming_the_subject(item, e.name.text, e.span)
-    written = [source_at(item, part, e.start) for part in parts[:_MOST_ARMS]]
-    if 1 < len(parts) <= _MOST_ARMS and all(written) and any(map(fits, parts)):
+    written = [source_at(item, part, e.start) for part in parts[:_MAX_ARMS]]
+    if 1 < len(parts) <= _MAX_ARMS and all(written) and any(map(fits, parts)):
         name = e.name.text if isinstance(e, tree.Variable) and e.name.text[0].islower() else "x"
         cases = [
             f" case {text} => {name if fits(part) else '?rest'}"

@@ -15,7 +15,7 @@ from fip_lsp.text.lines import LINE_END
 from fip_lsp.text.spans import Edit, Span
 
 _RULE = "an item sees only what comes before it"
-_MOST_SHOWN = 3
+_MAX_SHOWN = 3
 
 
 class Needed(NamedTuple):
@@ -76,12 +76,12 @@ def order_advice(item: CheckedItem, name: str, needed: Sequence[Needed]) -> Advi
             f"{listing(names)} mention each other, but {_RULE}: "
             f"write one out inside the other, as in `{example}`"
         )
-    record = names[0] + "".join([each[0].upper() + each[1:] for each in names[1:_MOST_SHOWN]])
+    record = names[0] + "".join([each[0].upper() + each[1:] for each in names[1:_MAX_SHOWN]])
     while item.trials.export(record) or any(record in each.parsed.mentions for each in needed):
         record += "'"
     types = [_declared_type(item, each) for each in mutual]
-    more = "; …" * (len(names) > _MOST_SHOWN)
-    shown = [(name, abbreviated(a, 40) or "…") for name, a in zip(names[:_MOST_SHOWN], types, strict=False)]
+    more = "; …" * (len(names) > _MAX_SHOWN)
+    shown = [(name, abbreviated(a, 40) or "…") for name, a in zip(names[:_MAX_SHOWN], types, strict=False)]
     header = "; ".join([f"{name} : {a}" for name, a in shown]) + more
     fields = "; ".join([f"{name} … = …" for name, _ in shown]) + more
     help = (

@@ -14,7 +14,7 @@ from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit
 
 _LONGEST_TYPE = 60
-_MOST_SORTS = 4
+_MAX_SORTS = 4
 
 
 def _aliases_in(a: Type) -> Iterator[Alias]:
@@ -37,7 +37,7 @@ def depending_on(item: CheckedItem, offset: int, needed: Iterable[Type]) -> Iter
     traits = [e for e in item.nodes_at(offset) if isinstance(e, tree.Trait) and e.implements]
     interface = traits[-1].implements if traits else None
     uses = [e for e in walk(interface) if isinstance(e, tree.NamedType) and e.sorts] if interface else []
-    sorts = [(use, sort) for use in uses for sort in use.sorts][:_MOST_SORTS]
+    sorts = [(use, sort) for use in uses for sort in use.sorts][:_MAX_SORTS]
     for written in filter(None, [source_at(item, a, offset) for a in needed]):
         shown = abbreviated(written, _LONGEST_TYPE)
         edits = {

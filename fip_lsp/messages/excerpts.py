@@ -10,7 +10,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import path_to
 from fip_lsp.text.spans import Edit, Span, apply_edits
 
-_FEWEST_MEMBERS = 16
+_MIN_MEMBERS = 16  # A record with fewer is tried whole.
 _IN_LINE = re.compile(r"[^\r\n]+")
 
 
@@ -28,7 +28,7 @@ def excerpt(parsed: tree.ParsedItem, offsets: Iterable[int]) -> Excerpt | None:
     around = path_to(parsed.node, places[0]) if parsed.node and places else []
     records = [e for e in around if isinstance(e, tree.Record) and e.start < places[0] <= places[-1] < e.end]
     record = max(records, key=lambda e: len(e.fields), default=None)
-    if record is None or len(record.fields) < _FEWEST_MEMBERS or places[0] < record.fields[0].start:
+    if record is None or len(record.fields) < _MIN_MEMBERS or places[0] < record.fields[0].start:
         return None
     bounds = [*[member.start for member in record.fields], record.end]
     chosen = sorted({bisect_right(bounds, place) - 1 for place in places})

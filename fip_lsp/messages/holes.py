@@ -18,9 +18,9 @@ from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.limits import LimitExceeded
 
-_MOST_FITS = 8
-_MOST_FIELDS = 500  # That are looked at.
-_DEEPEST = 3  # Projections in a row.
+_MAX_FITS = 8
+_MAX_FIELDS = 500  # That are looked at.
+_MAX_PROJECTIONS = 3  # In a row.
 
 
 class _Term(NamedTuple):
@@ -38,19 +38,19 @@ def fill_hole(item: CheckedItem, worded: Message, hole: Hole, top_level: Mapping
     names = [_Term("$" * name[0].isupper() + name, a) for name, a in local.items()]
     names.sort(key=lambda term: _position(item, hole, term.text))
     outer = [_Term(name, a) for name, a in top_level.items() if name not in local]
-    fields = list(islice(_fields(names, local), _MOST_FIELDS))
+    fields = list(islice(_fields(names, local), _MAX_FIELDS))
     around = [each.name.text for each in item.nodes_at(e.start) if isinstance(each, tree.Definition)]
     others = [term for term in names if term.text not in around]  # A call of itself would never end.
     calls = [call for function in [*fields, *others] if (call := _call(function, names, wanted))]
-    candidates = [*names, *fields, *calls, *outer, *islice(_fields(outer, {}), _MOST_FIELDS)]
+    candidates = [*names, *fields, *calls, *outer, *islice(_fields(outer, {}), _MAX_FIELDS)]
     fits = [term for term in candidates if _fits(term.type, wanted)]
     if not fits:
         return changed(worded, notes=("nothing in scope has this type",))
-    listed = ", ".join(f"`{text} : {show_type(a, 60, brief=True)}`" for text, a, _ in fits[:_MOST_FITS])
-    more = f", and {len(fits) - _MOST_FITS} more" if len(fits) > _MOST_FITS else ""
+    listed = ", ".join(f"`{text} : {show_type(a, 60, brief=True)}`" for text, a, _ in fits[:_MAX_FITS])
+    more = f", and {len(fits) - _MAX_FITS} more" if len(fits) > _MAX_FITS else ""
     fixes = [
         Fix(f"Fill the hole with `{text}`", tuple(replace(item, e, text, form)))
-        for text, _, form in fits[:_MOST_FITS]
+        for text, _, form in fits[:_MAX_FITS]
     ]
     return changed(worded, notes=(f"in scope and fitting: {listed}{more}",), fixes=tuple(fixes))
 
@@ -67,7 +67,7 @@ def _position(item: CheckedItem, hole: Hole, name: str) -> tuple[int, int]:
 
 def _fields(records: list[_Term], opened: Mapping[str, Type]) -> Iterator[_Term]:
     """Yield the projections from `records`, shortest first, except those of self that are `opened`."""
-    for _ in range(_DEEPEST):
+    for _ in range(_MAX_PROJECTIONS):
         inner = []
         for record in records:
             for label, parts in labels_of(record.type).items():
@@ -80,7 +80,7 @@ def _fields(records: list[_Term], opened: Mapping[str, Type]) -> Iterator[_Term]
 
 def _call(function: _Term, names: list[_Term], wanted: Type) -> _Term | None:
     """Apply a function to the first names that suit it, until it gives what is wanted."""
-    text, a, unused = function.text, function.type, list(names[:_MOST_FITS])
+    text, a, unused = function.text, function.type, list(names[:_MAX_FITS])
     while isinstance(arrow := distribute(a), Arrow) and not arrow.trait and not _fits(a, wanted):
         argument = next((each for each in unused if _fits(each.type, arrow.param)), None)
         if argument is None:

@@ -57,7 +57,7 @@ from fip_lsp.text.diagnostics import Fix, Message, Problem
 from fip_lsp.text.english import listing, nearest
 from fip_lsp.text.spans import Edit
 
-_MOST_ALTERNATIVES = 12  # Of different types, for a union to be advised.
+_MAX_ALTERNATIVES = 12  # Of different types, for a union to be advised.
 _PART_NAMES = {tree.If: "branch", tree.Switch: "case", tree.Array: "element", tree.Binary: "side"}
 
 
@@ -125,7 +125,7 @@ def mismatch_advice(
 def _absent_from_arms(found: Type, wanted: Type) -> list[Record]:
     """List the fields that keep `found` from being one of the arms of a union."""
     options = arms(wanted)
-    failures = [mismatches(found, arm) for arm in options] if 1 < len(options) <= _MOST_ALTERNATIVES else []
+    failures = [mismatches(found, arm) for arm in options] if 1 < len(options) <= _MAX_ALTERNATIVES else []
     return [
         field for each in failures if len(each) == 1 and not each[0].path and (field := absent_field(each[0]))
     ]
@@ -402,7 +402,7 @@ def _reconciling(item: CheckedItem, problem: problems.NoCommonType, failure: Mis
     types = [item.checked.facts[e.body if isinstance(e, tree.Case) else e].type for e in parts]
     if isinstance(whole, tree.Binary):
         types = [element_type(a) or a for a in types]
-    if len(distinct := list(dict.fromkeys(types))) <= _MOST_ALTERNATIVES:
+    if len(distinct := list(dict.fromkeys(types))) <= _MAX_ALTERNATIVES:
         a = union_of(distinct)
         a = Array(a) if isinstance(whole, tree.Array | tree.Binary) else a
         yield from annotating(

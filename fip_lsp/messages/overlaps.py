@@ -42,7 +42,7 @@ from fip_lsp.text.spans import Edit, Site, Span
 
 _BOTH_SIDES = "both sides of this merge"
 _REMOVALS = tree.Remove | tree.Exclude | tree.Rename | tree.Update
-_MOST_OPERANDS_SEARCHED = 200  # For the one that the right side of a merge overlaps.
+_MAX_OPERANDS_SEARCHED = 200  # For the one that the right side of a merge overlaps.
 
 
 def _overlap_of(problem: problems.NotDisjoint) -> Overlap:
@@ -188,7 +188,7 @@ def commas_in_array(item: CheckedItem, problem: CommasInArray) -> Message:
 
 def _left_culprit(problem: problems.MergeOverlap, found: Overlap) -> tree.Expr:
     """Find the nearest operand on the left that has a part in the overlap."""
-    for index in range(problem.index, -1, -1)[:_MOST_OPERANDS_SEARCHED]:
+    for index in range(problem.index, -1, -1)[:_MAX_OPERANDS_SEARCHED]:
         own = problem.operand_types[index]
         trait = as_trait(own) if problem.of_traits else None
         if first_overlap(trait.result if trait else own, problem.right) == found:
@@ -211,7 +211,7 @@ def _looks_like_tuple(item: CheckedItem, e: tree.Merge) -> bool:
 
 def _removing_repeat(item: CheckedItem, problem: problems.MergeOverlap) -> Iterator[Advice]:
     """Yield the removal of the right operand, if it is a name that the merge already has."""
-    *left, right = problem.merge.operands[max(0, problem.index - _MOST_OPERANDS_SEARCHED) : problem.index + 2]
+    *left, right = problem.merge.operands[max(0, problem.index - _MAX_OPERANDS_SEARCHED) : problem.index + 2]
     if (name := whole_name(right)) and item.text_of(right) in map(item.text_of, left):
         removal = edits.removal_with_space(
             item.parsed, Span(problem.merge.operators[problem.index].start, right.end)

@@ -17,8 +17,8 @@ from fip_lsp.text.spans import Edit, Span
 
 _ITEM_KEYWORDS = ("type", "interface", "open")
 _OTHER_WORDS = {"typedef": "type", "alias": "type", "typealias": "type"}
-_MOST_PERMUTED = 3  # Arguments. Of more, only pairs are swapped.
-_MOST_ARGUMENTS = 6
+_MAX_PERMUTED = 3  # Arguments. Of more, only pairs are swapped.
+_MAX_ARGUMENTS = 6
 
 
 @problem_class
@@ -188,11 +188,11 @@ def _reorderings(item: CheckedItem, call: tree.Apply, offset: int) -> Iterator[l
     arguments = [each for each in call.arguments if isinstance(each, tree.Expr)]
     count = len(arguments)
     at = next((index for index, each in enumerate(arguments) if offset < each.end), None)
-    if at is None or count > _MOST_ARGUMENTS:
+    if at is None or count > _MAX_ARGUMENTS:
         return
     for order in sorted(
         permutations(range(count)), key=lambda order: sum(a != b for a, b in enumerate(order))
     ):
         moved = [(arguments[a], arguments[b]) for a, b in enumerate(order) if a != b]
-        if order[at] != at and (count <= _MOST_PERMUTED or len(moved) == 2):
+        if order[at] != at and (count <= _MAX_PERMUTED or len(moved) == 2):
             yield [Edit(place.span, item.text_of(argument)) for place, argument in moved]

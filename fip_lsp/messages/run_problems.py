@@ -8,8 +8,8 @@ from fip_lsp.text.english import abbreviated, plural
 from fip_lsp.text.limits import Limit
 from fip_lsp.text.spans import Edit, Location
 
-_LONGEST_VALUE = 60
-_LONGEST_IN_TITLE = 40
+_MAX_VALUE_LENGTH = 60
+_MAX_LENGTH_IN_TITLE = 40
 _EVALUATING = "while evaluating this"
 _FAILS = "it fails here"
 
@@ -118,15 +118,19 @@ def _run_failure(problem: RunFailure) -> Diagnostic:
 
 def _wrong_expectation(problem: WrongExpectation) -> Diagnostic:
     value, expected = problem.value, problem.expected
-    got, wanted = abbreviated(value, _LONGEST_VALUE), abbreviated(expected, _LONGEST_VALUE)
+    got, wanted = abbreviated(value, _MAX_VALUE_LENGTH), abbreviated(expected, _MAX_VALUE_LENGTH)
     claim = f"the comment expects `{wanted}`" if wanted else "the comment gives no value"
     notes: tuple[str, ...] = ()
     if got == wanted:
         pairs = enumerate(zip(value, expected, strict=False))
         common = next((index for index, (a, b) in pairs if a != b), min(len(value), len(expected)))
-        here, there = (abbreviated(text[max(0, common - 10) :], _LONGEST_VALUE) for text in (value, expected))
+        here, there = (
+            abbreviated(text[max(0, common - 10) :], _MAX_VALUE_LENGTH) for text in (value, expected)
+        )
         notes = (f"further on, the value has `…{here}` where the comment has `…{there}`",)
-    fix = Fix(f"Expect `{abbreviated(value, _LONGEST_IN_TITLE)}`", (Edit(problem.span, problem.correction),))
+    fix = Fix(
+        f"Expect `{abbreviated(value, _MAX_LENGTH_IN_TITLE)}`", (Edit(problem.span, problem.correction),)
+    )
     text, related = f"the value is `{got}`, but {claim}", ((problem.expression, f"this gives `{got}`"),)
     return Report(
         problem.code, text, problem.span, "expected here", related, notes, "", (fix,), problem.severity

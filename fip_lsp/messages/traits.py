@@ -34,8 +34,8 @@ from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, listing, nearest, plural
 from fip_lsp.text.spans import Edit, Site, Span
 
-_MOST_COMPARED = 200  # Fields, and missing members, in the search for a misspelling.
-_MOST_PLACES = 5  # In a pattern, that are tried for its missing parameters.
+_MAX_COMPARED = 200  # Fields, and missing members, in the search for a misspelling.
+_MAX_PLACES = 5  # In a pattern, that are tried for its missing parameters.
 
 
 def incomplete_trait(item: CheckedItem, problem: problems.IncompleteTrait) -> Message:
@@ -233,9 +233,9 @@ def missing_members(item: CheckedItem, problem: problems.MissingMembers) -> Mess
 def _misspelling(problem: problems.MissingMembers) -> tuple[tree.Token, str] | None:
     """Find a member that the interface doesn't know, and the missing one that it looks like."""
     known, missing = labels_of(problem.right), problem.missing
-    for field in [field for record in problem.records for field in record.fields][:_MOST_COMPARED]:
+    for field in [field for record in problem.records for field in record.fields][:_MAX_COMPARED]:
         token = field.label if isinstance(field, tree.Field) else field.constructor
-        wanted = [member.constructor or member.label for member in missing[:_MOST_COMPARED]]
+        wanted = [member.constructor or member.label for member in missing[:_MAX_COMPARED]]
         if token and token.text in known and isinstance(field, tree.MethodPattern):
             wanted = [member.label for member in missing if member.constructor == token.text]
             token = None if has_method(known[token.text][0].field, field.method.text) else field.method
@@ -281,7 +281,7 @@ def _with_parameters(item: CheckedItem, pattern: tree.MethodPattern, count: int)
                 "Add `_` for each that is missing",
                 [insert(each.end, blanks)],
             )
-            for each in written[::-1][:_MOST_PLACES]
+            for each in written[::-1][:_MAX_PLACES]
         )
     else:
         edit = Edit(Span(written[count].end, written[-1].end), "")

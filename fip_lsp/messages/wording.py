@@ -36,7 +36,7 @@ from fip_lsp.text.diagnostics import Fix, Message, Problem, first_line_span
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Edit, Span
 
-_LONGEST_BUG_REPORT = 300
+_MAX_BUG_REPORT_LENGTH = 300
 _REPORT_IT = "please report it, with this item's text"
 _SPLIT_IT = "split it into smaller parts"
 
@@ -84,7 +84,7 @@ def _why_incomplete(error: Exception) -> str:
     if isinstance(error, LimitExceeded | RecursionError | MemoryError):
         return "the code or its types are too complex to say more"
     logging.getLogger(__name__).debug("wording a problem failed", exc_info=error)
-    return f"a bug in fip-lsp kept it from saying more: {error!r}"[:_LONGEST_BUG_REPORT]
+    return f"a bug in fip-lsp kept it from saying more: {error!r}"[:_MAX_BUG_REPORT_LENGTH]
 
 
 def _over_limit(item: CheckedItem, problem: problems.OverLimit) -> Message:
@@ -95,7 +95,7 @@ def _checker_bug(item: CheckedItem, problem: problems.CheckerBug) -> Message:
     text = "a bug in fip-lsp left a part of this item without a type"
     if problem.exception:
         text = f"a bug in fip-lsp stopped the check of this item: {problem.exception}"
-    return message(problem, text[:_LONGEST_BUG_REPORT], help=_REPORT_IT)
+    return message(problem, text[:_MAX_BUG_REPORT_LENGTH], help=_REPORT_IT)
 
 
 def _run_on_item(item: CheckedItem, problem: cascading_errors.RunOnItem) -> Message:

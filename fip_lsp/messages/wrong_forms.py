@@ -53,7 +53,7 @@ from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, plural
 from fip_lsp.text.spans import Edit, Site, Span
 
-_MOST_VARIABLES = 3  # That are tried as a type argument.
+_MAX_VARIABLES = 3  # That are tried as a type argument.
 _OPERAND_WANTED = {
     **dict.fromkeys(("#", "!!"), "an array or a string"),
     "!": "a `Bool` or a reference",
@@ -176,7 +176,7 @@ def _adding_type_argument(item: CheckedItem, problem: problems.NotATrait, e: tre
     traits = [as_trait(item.checked.facts[each].type) for each in operands]
     sorts = [sort for trait in traits if trait for sort in implemented_sorts(trait.result)]
     types = [source_at(item, meet(sorts), e.start, atom=True)] if sorts else []
-    types += islice(item.scope_at(e.start).type_variables(), _MOST_VARIABLES)
+    types += islice(item.scope_at(e.start).type_variables(), _MAX_VARIABLES)
     generic = distribute(item.checked.facts[e].type)
     if isinstance(generic, Forall) and not top_like(generic.constraint):  # It stands for the rest, if any.
         types.append("Top")

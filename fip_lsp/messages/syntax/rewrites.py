@@ -16,7 +16,7 @@ from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit, Span
 
-_MOST_TRIED = 8
+_MAX_TRIED = 8
 _REACH = 400  # Characters on each side of the error that a pattern may match.
 
 _NAME = r"[^\W\d][\w']*+"
@@ -133,7 +133,7 @@ def with_working_fixes(item: CheckedItem, problem: SyntaxProblem, worded: Messag
     """Drop the fixes of a syntax error that don't mend it, and add the rewrite that its help describes."""
     fixes = item.working(problem, worded.fixes)
     if not fixes:
-        fixes = _best(item, problem, islice(_rewrites(item, problem), _MOST_TRIED))
+        fixes = _best(item, problem, islice(_rewrites(item, problem), _MAX_TRIED))
     return replace(worded, fixes=tuple(fixes))
 
 
