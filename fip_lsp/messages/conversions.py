@@ -27,7 +27,7 @@ from fip_lsp.checking.type_matching import Matcher
 from fip_lsp.messages.call_advice import separating_arguments
 from fip_lsp.messages.edits import insert, start_with_comments
 from fip_lsp.messages.expression_edits import annotate, call, enclose, replace, source_at
-from fip_lsp.messages.phrases import MISSING_ARGUMENT, Advice, CheckedItem, advice
+from fip_lsp.messages.phrases import MAX_CODE_LENGTH, MISSING_ARGUMENT, Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
 from fip_lsp.text.diagnostics import Problem
@@ -35,7 +35,6 @@ from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit, Span
 
 _MAX_ARMS = 12
-_LONGEST_TYPE = 60  # In a help or a title.
 PRINTABLE = (INT, DOUBLE, BOOL, CHAR)
 
 
@@ -114,7 +113,7 @@ def folding(item: CheckedItem, e: tree.Expr, found: Type, wanted: Type) -> Itera
         unfolded = unfold(a)
         has_fields = unfolded and labels_of(unfolded).keys() <= labels_of(found).keys()
         if unfolded and has_fields and (written := source_at(item, a, e.start, atom=True)):
-            shown = f"fold @{abbreviated(written, _LONGEST_TYPE)}"
+            shown = f"fold @{abbreviated(written, MAX_CODE_LENGTH)}"
             help = f"a recursive type needs a fold: `{shown} (…)`"
             edits = call(item, f"fold @{written}", e)
             yield advice(help, f"Add `{shown}`", edits, "likely" if is_subtype(found, unfolded) else "guess")
@@ -123,7 +122,7 @@ def folding(item: CheckedItem, e: tree.Expr, found: Type, wanted: Type) -> Itera
 def unfolding(item: CheckedItem, e: tree.Expr, found: Type) -> Iterator[Advice]:
     recursive = recursive_part(found)
     if recursive and (written := source_at(item, recursive[0], e.start, atom=True)):
-        shown = f"unfold @{abbreviated(written, _LONGEST_TYPE)}"
+        shown = f"unfold @{abbreviated(written, MAX_CODE_LENGTH)}"
         help = f"its fields are inside a recursive type, so unfold it first: `{shown} (…)`"
         yield advice(help, f"Add `{shown}`", call(item, f"unfold @{written}", e))
 
@@ -140,7 +139,7 @@ def _type_applications(item: CheckedItem, e: tree.Expr, found: Type, wanted: Typ
     written = [source_at(item, matcher.best(x.level) or TOP, e.start, atom=True) for x in variables]
     if all(written):
         arguments = " ".join([f"@{each}" for each in written])
-        shown = abbreviated(arguments, _LONGEST_TYPE)
+        shown = abbreviated(arguments, MAX_CODE_LENGTH)
         edits = enclose(item, e, "", f" {arguments}", takes=Level.CALL, gives=Level.CALL)
         yield advice(f"{help}: write `{shown}`", f"Write `{shown}`", edits)
     if isinstance(wanted.bare, Arrow):
@@ -216,7 +215,7 @@ def asking_of_variable(item: CheckedItem, e: tree.Expr, x: Var, base: Type) -> A
 def annotating(item: CheckedItem, e: tree.Expr, a: Type, help: str) -> Iterator[Advice]:
     """Yield the annotation of `e` with `a`. In `help`, `{}` stands for the type."""
     if written := source_at(item, a, e.start, brief=True):
-        shown = abbreviated(written, _LONGEST_TYPE)
+        shown = abbreviated(written, MAX_CODE_LENGTH)
         yield advice(help.format(f"`{shown}`"), f"Annotate it with `{shown}`", annotate(item, e, written))
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fip_lsp.checking.facts import Checked, TermExport
 from fip_lsp.messages.edits import insert, start_with_comments
 from fip_lsp.messages.expression_edits import source_at
-from fip_lsp.messages.phrases import Advice, CheckedItem, advice
+from fip_lsp.messages.phrases import MAX_CODE_LENGTH, Advice, CheckedItem, advice
 from fip_lsp.messages.scoping import adding_result_type
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.items import parse_items
@@ -35,7 +35,10 @@ def recursion_advice(item: CheckedItem) -> Iterator[Advice]:
         help = f"a definition can use itself only if it has a result type: `{name} … : T = …`"
         if edits := adding_result_type(item, node, node.body):
             yield advice(
-                help.replace(" : T", abbreviated(edits[0].text, 60)), "Add the result type", edits, "guess"
+                help.replace(" : T", abbreviated(edits[0].text, MAX_CODE_LENGTH)),
+                "Add the result type",
+                edits,
+                "guess",
             )
         yield Advice(help)
     elif isinstance(node, tree.TypeDefinition):

@@ -7,13 +7,12 @@ from fip_lsp.checking.interface_names import named_operands
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.expression_edits import source_at
-from fip_lsp.messages.phrases import Advice, CheckedItem, advice
+from fip_lsp.messages.phrases import MAX_CODE_LENGTH, Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit
 
-_LONGEST_TYPE = 60
 _MAX_SORTS = 4
 
 
@@ -39,7 +38,7 @@ def depending_on(item: CheckedItem, offset: int, needed: Iterable[Type]) -> Iter
     uses = [e for e in walk(interface) if isinstance(e, tree.NamedType) and e.sorts] if interface else []
     sorts = [(use, sort) for use in uses for sort in use.sorts][:_MAX_SORTS]
     for written in filter(None, [source_at(item, a, offset) for a in needed]):
-        shown = abbreviated(written, _LONGEST_TYPE)
+        shown = abbreviated(written, MAX_CODE_LENGTH)
         edits = {
             sort: insert(sort.input.end, f" & {written}")
             if sort.input
@@ -65,7 +64,7 @@ def asking_for_text(trait: tree.Trait, written: str, help: str) -> Iterator[Advi
     """Do what `asking_for` does, with a type that is given as source code."""
     self = trait.self
     if written:
-        shown = abbreviated(written, _LONGEST_TYPE)
+        shown = abbreviated(written, MAX_CODE_LENGTH)
         if self and self.type:
             edit, shown = insert(self.type.end, f" & {written}"), f"{self.name.text} : … & {shown}"
         elif self:

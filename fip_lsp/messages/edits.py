@@ -17,7 +17,7 @@ from fip_lsp.text.english import listing
 from fip_lsp.text.lines import LINE_END, indent_at, line_end_of, starts_line
 from fip_lsp.text.spans import Edit, Span
 
-_MAX_TYPE_LENGTH = 4000
+_MAX_SOURCE_LENGTH = 4000  # Of a type that a fix writes.
 _MAX_REMOVED_LABELS = 6
 
 
@@ -37,7 +37,7 @@ def respellings(span: Span, words: Sequence[str], *, changes: Change = "nothing"
 
 def source_of(a: Type, *, atom: bool = False, paper: bool = False) -> str:
     """Write `a` as source code. The result is empty if it is too long, or an error has hidden a part."""
-    return "" if a.unknowns else fitting_type(a, _MAX_TYPE_LENGTH, atom=atom, paper=paper) or ""
+    return "" if a.unknowns else fitting_type(a, _MAX_SOURCE_LENGTH, atom=atom, paper=paper) or ""
 
 
 def add_type_arguments(parsed: tree.ParsedItem, arguments: InferredArguments) -> Edit | None:

@@ -16,6 +16,7 @@ from fip_lsp.messages.edits import insert, remove_let, respellings
 from fip_lsp.messages.expression_edits import as_operand, replace
 from fip_lsp.messages.file_problems import OPEN_SELF
 from fip_lsp.messages.phrases import (
+    MAX_CODE_LENGTH,
     MISSING_ARGUMENT,
     Advice,
     CheckedItem,
@@ -127,7 +128,7 @@ def _bracketing(item: CheckedItem, problem: problems.WrongAliasArity) -> Iterato
         taken = call.arguments[call.arguments.index(argument) + 1 :][: len(problem.params)]
         if taken:
             span = Span(problem.use.start, taken[-1].end)
-            shown = f"@({abbreviated(item.text_of(span), 60)})"
+            shown = f"@({abbreviated(item.text_of(span), MAX_CODE_LENGTH)})"
             help = f"a type argument with arguments of its own needs parentheses: `{shown}`"
             yield advice(help, f"Write `{shown}`", [insert(span.start, "("), insert(span.end, ")")], "guess")
 
@@ -145,7 +146,7 @@ def _regroupings(item: CheckedItem, problem: problems.WrongAliasArity) -> list[F
         each if each.isidentifier() else f"({each})" for each in given[sorts:][: len(problem.params)]
     ]
     text = " ".join([use.name.text + "".join([f"<{each}>" for each in given[:sorts]]), *arguments])
-    return [Fix(f"Write `{abbreviated(' '.join(text.split()), 60)}`", (Edit(use.span, text),))]
+    return [Fix(f"Write `{abbreviated(' '.join(text.split()), MAX_CODE_LENGTH)}`", (Edit(use.span, text),))]
 
 
 def unknown_label(item: CheckedItem, problem: problems.UnknownLabel) -> Message:

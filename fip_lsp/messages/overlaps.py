@@ -20,6 +20,7 @@ from fip_lsp.messages.cascading_errors import CommasInArray
 from fip_lsp.messages.conversions import unfolding
 from fip_lsp.messages.expression_edits import enclose, source_at
 from fip_lsp.messages.phrases import (
+    MAX_CODE_LENGTH,
     Advice,
     CheckedItem,
     Related,
@@ -276,7 +277,7 @@ def _overriding(item: CheckedItem, problem: problems.InheritedOverlap) -> Iterat
     if overriding and not is_one_of_several:
         yield overriding
     if written := source_at(item, problem.right, problem.parent.start, atom=True):
-        help = f"remove the overlap from the parent with `\\\\ {abbreviated(written, 60)}`"
+        help = f"remove the overlap from the parent with `\\\\ {abbreviated(written, MAX_CODE_LENGTH)}`"
         removal = enclose(
             item, problem.parent, "", f" \\\\ {written}", takes=Level.ARGUMENT, gives=Level.ARGUMENT
         )

@@ -20,7 +20,8 @@ Related = list[tuple[Span | Site, str]]
 
 N = TypeVar("N", bound=tree.Node)
 
-_TYPE_WIDTH = 70
+MAX_TYPE_LENGTH = 70  # Of a type that a message quotes.
+MAX_CODE_LENGTH = 60  # Of the code that a help, or the title of a fix, advises.
 
 MISSING_ARGUMENT = "this is a function: is an argument missing?"
 
@@ -138,12 +139,12 @@ def message(
     )
 
 
-def quote_type(a: Type, limit: int = _TYPE_WIDTH) -> str:
+def quote_type(a: Type, limit: int = MAX_TYPE_LENGTH) -> str:
     """Write `a` between backticks, cut after `limit` characters."""
     return f"`{show_type(a, limit, brief=True)}`"
 
 
-def prints_whole(a: Type, limit: int = _TYPE_WIDTH) -> bool:
+def prints_whole(a: Type, limit: int = MAX_TYPE_LENGTH) -> bool:
     """Whether `quote_type` writes all of `a`."""
     return fitting_type(a, limit, brief=True) is not None
 

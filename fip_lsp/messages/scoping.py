@@ -9,12 +9,10 @@ from fip_lsp.messages.conversions import instantiating
 from fip_lsp.messages.dependencies import adding_clause, asking_for
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.expression_edits import source_at
-from fip_lsp.messages.phrases import Advice, CheckedItem, advice
+from fip_lsp.messages.phrases import MAX_CODE_LENGTH, Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit, Span
-
-_LONGEST_TYPE = 60
 
 
 def scope_advice(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
@@ -78,7 +76,7 @@ def _declaring_self(item: CheckedItem, name: str, span: Span) -> Iterator[Advice
         field = own_field(item, trait, use.label.text) if use else None
         for written in ["", f" : {source_at(item, field, trait.start)}"] if field else [""]:
             edit = adding_clause(trait, f"[{name}{written}]")
-            declared = f"trait [{name}{abbreviated(written, _LONGEST_TYPE)}] …"
+            declared = f"trait [{name}{abbreviated(written, MAX_CODE_LENGTH)}] …"
             yield advice(
                 f"a trait has a self only if it declares one: `{declared}`",
                 f"Declare `{name}`",

@@ -16,7 +16,7 @@ from fip_lsp.messages import mismatches, overlaps
 from fip_lsp.messages.edits import insert, respellings
 from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.foreign_constructs import describe_construct
-from fip_lsp.messages.phrases import CheckedItem, message
+from fip_lsp.messages.phrases import MAX_TYPE_LENGTH, CheckedItem, message
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.strict import PRAGMA
 from fip_lsp.printing.failures import explain_reason, show_sentence
@@ -29,7 +29,7 @@ _WHY = "this file is strict, so it may use only the terms and types of the paper
 
 
 def _quote(a: Type) -> str:
-    return f"`{show_type(a, 70, paper=True)}`"
+    return f"`{show_type(a, MAX_TYPE_LENGTH, paper=True)}`"
 
 
 def not_fi_plus(item: CheckedItem, problem: problems.NotFiPlus) -> Message:
@@ -85,7 +85,7 @@ def needs_annotation(item: CheckedItem, problem: problems.NeedsAnnotation) -> Me
         problem,
         f"{what} synthesizes no type in Fi+, so it needs an annotation here",
         notes=[f"{rule} only checks (⇐) a term against a type that is given"],
-        help=f"write `(…) : {'A' if a.unknowns else show_type(a, 70, paper=True)}`",
+        help=f"write `(…) : {'A' if a.unknowns else show_type(a, MAX_TYPE_LENGTH, paper=True)}`",
         fixes=_annotating(item, e.span, a, is_atom=not isinstance(e, tree.Lambda)),
     )
 
@@ -124,7 +124,9 @@ def _no_distribution(
         f"{_quote(a)} does not distribute to {shape}, as {rule} needs",
         related=[(first_line_span(item.parsed.text, problem.subject), "it is given to this")],
         notes=["`A & B ▷ C` holds only if both `A` and `B` have the form of `C`"] if usable else [],
-        help=f"cast it first: `(… : {show_type(intersect(usable), 70, paper=True)})`" if usable else "",
+        help=f"cast it first: `(… : {show_type(intersect(usable), MAX_TYPE_LENGTH, paper=True)})`"
+        if usable
+        else "",
         fixes=_annotating(item, problem.subject, intersect(usable), is_atom=True) if usable else (),
     )
 

@@ -23,7 +23,7 @@ from fip_lsp.messages.edits import insert, respellings
 from fip_lsp.messages.expression_edits import as_operand
 from fip_lsp.messages.foreign_names import ADVICE, RENAMED, REWRITES
 from fip_lsp.messages.holes import fill_hole
-from fip_lsp.messages.phrases import Advice, CheckedItem, advice
+from fip_lsp.messages.phrases import MAX_CODE_LENGTH, Advice, CheckedItem, advice
 from fip_lsp.messages.top_level import TopLevel, term_types
 from fip_lsp.messages.trait_suggestions import (
     asking_for_constructors,
@@ -84,7 +84,7 @@ def _as_type_argument(item: CheckedItem, problem: UnresolvedName) -> Iterator[Ad
     """Yield what to do about a type that stands for a term. It may start a type argument in parentheses."""
     e = item.innermost(tree.Paren, problem.span.start)
     if e and e.inner.start == problem.span.start and isinstance(item.parent(e), tree.Apply):
-        shown = f"@{abbreviated(item.text_of(e), 60)}"
+        shown = f"@{abbreviated(item.text_of(e), MAX_CODE_LENGTH)}"
         help = f"`{problem.name}` is a type, and a type argument follows an `@`: `{shown}`"
         yield advice(help, f"Write `{shown}`", [insert(e.start, "@")], "guess")
     yield Advice(f"`{problem.name}` is a type, and a term is needed here")

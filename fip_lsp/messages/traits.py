@@ -16,6 +16,7 @@ from fip_lsp.messages.edits import add_fields, insert, respellings
 from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.mismatches import describe_mismatch, mismatch_advice
 from fip_lsp.messages.phrases import (
+    MAX_CODE_LENGTH,
     Advice,
     CheckedItem,
     Related,
@@ -129,7 +130,7 @@ def _other_type_arguments(item: CheckedItem, e: tree.Expr | Site, failure: Misma
             assert isinstance(e, tree.Apply)
             assert isinstance(needed, Record)
             if written := source_at(item, needed.field, argument.start, atom=True):
-                shown = f"@{abbreviated(written, 60)}"
+                shown = f"@{abbreviated(written, MAX_CODE_LENGTH)}"
                 yield advice(
                     f"give {quote_name(e, 'it')} the type argument `{shown}`",
                     f"Write `{shown}`",

@@ -17,14 +17,21 @@ from fip_lsp.messages.conversions import lacks_argument
 from fip_lsp.messages.edits import insert, insert_type_arguments
 from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.mismatches import describe_mismatch, mismatch_advice
-from fip_lsp.messages.phrases import CheckedItem, Related, message, name_of, quote_name, quote_type
+from fip_lsp.messages.phrases import (
+    MAX_TYPE_LENGTH,
+    CheckedItem,
+    Related,
+    message,
+    name_of,
+    quote_name,
+    quote_type,
+)
 from fip_lsp.parsing import tree
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, listing, nearest
 
 _MAX_CANDIDATES = 4
-_TYPE_LENGTH = 70
 
 
 def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferTypeArgument) -> Message:
@@ -47,7 +54,7 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
             cure = item.advise(problem, mismatch_advice(item, problem, failures[0], None))
             return message(problem, text, notes=[describe_mismatch(failures).text], advice=cure)
         related = [(item.first_line(e), f"this {verb} {quote_type(a)}") for a, _, e in shown if e]
-        names = listing([show_type(each.type, _TYPE_LENGTH, brief=True) for each in shown])
+        names = listing([show_type(each.type, MAX_TYPE_LENGTH, brief=True) for each in shown])
         why = f"the arguments suggest {names}, and none of these is {place} the rest"
         if unapplied := _unapplied(shown):
             help = f"{quote_name(unapplied, 'one of them')} is a function: is an argument missing?"
@@ -55,8 +62,8 @@ def cannot_infer_type_argument(item: CheckedItem, problem: problems.CannotInferT
         covering = reduce(Or, types) if lower else intersect(types)
         written = [source_at(item, a, call.start, atom=True) for a in [*problem.earlier, covering]]
         edit = insert_type_arguments(item.parsed, InferredArguments(call, index, []), written)
-        wanted = f"@{abbreviated(written[-1], _TYPE_LENGTH)}"
-        title = f"Write `{' '.join([f'@{abbreviated(each, _TYPE_LENGTH)}' for each in written])}`"
+        wanted = f"@{abbreviated(written[-1], MAX_TYPE_LENGTH)}"
+        title = f"Write `{' '.join([f'@{abbreviated(each, MAX_TYPE_LENGTH)}' for each in written])}`"
         fixes = item.working(problem, [Fix(title, (edit,))] if edit else [])
         if not fixes:
             hidden = [x.name for x in free_variables(covering) if not source_at(item, x, call.start)]
@@ -87,7 +94,7 @@ def _unapplied(candidates: Sequence[Candidate]) -> tree.Expr | None:
 
 
 def _written(types: Sequence[Type]) -> str:
-    return " ".join([f"@{show_type(a, _TYPE_LENGTH, atom=True)}" for a in types])
+    return " ".join([f"@{show_type(a, MAX_TYPE_LENGTH, atom=True)}" for a in types])
 
 
 def type_as_term_argument(item: CheckedItem, problem: problems.TypeAsTermArgument) -> Message:

@@ -34,6 +34,7 @@ from fip_lsp.messages.edits import insert, respellings
 from fip_lsp.messages.expression_edits import enclose, source_at
 from fip_lsp.messages.mismatches import describe_mismatch
 from fip_lsp.messages.phrases import (
+    MAX_CODE_LENGTH,
     MISSING_ARGUMENT,
     Advice,
     CheckedItem,
@@ -183,7 +184,7 @@ def _adding_type_argument(item: CheckedItem, problem: problems.NotATrait, e: tre
     candidates = (
         advice(
             "",
-            f"Write `@{abbreviated(written, 60)}`",
+            f"Write `@{abbreviated(written, MAX_CODE_LENGTH)}`",
             enclose(item, e, "", f" @{written}", takes=Level.CALL, gives=Level.CALL),
             "guess",
         )
