@@ -88,9 +88,7 @@ def _dependents(output: Type, missing: list[tuple[Mismatch, Record]]) -> list[Si
 def _with_unmet_self(cx: Context, e: tree.Node, whole: Type, output: Type) -> Sequence[tree.Expr | Site]:
     """Find the operands of a written `new`, or else the conjuncts, whose self type isn't met."""
     if isinstance(e, tree.New):
-        inner = e.trait
-        while isinstance(inner, tree.Paren):
-            inner = inner.inner
+        inner = tree.without_parentheses(e.trait)
         return [
             operand
             for operand in (inner.operands if isinstance(inner, tree.Merge) else [inner])

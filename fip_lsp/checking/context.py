@@ -38,7 +38,7 @@ class ElaboratedField(NamedTuple):
     @property
     def span(self) -> Span:
         """The span of the field's label, or of the pattern's method."""
-        return (self.node.label if isinstance(self.node, tree.Field) else self.node.method).span
+        return tree.inner_label(self.node).span
 
 
 class Checkpoint(NamedTuple):

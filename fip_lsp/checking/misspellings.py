@@ -34,7 +34,7 @@ def report_misspelt_members(
 ) -> None:
     """Warn of a surplus member that looks like one which a default pattern or a parent gives in its place."""
     nodes = dict.fromkeys([member.node for member in members])
-    paths = {node: _path(node) for node in nodes if not _is_implementing(cx, node)}
+    paths = {node: _path(node) for node in nodes if tree.inner_label(node) not in cx.out.implements}
     if not paths:
         return
     written = {tuple(token.text for token in _path(node)) for node in nodes}
@@ -61,10 +61,6 @@ def _path(node: tree.Field | tree.MethodPattern) -> list[tree.Token]:
     if isinstance(node, tree.Field):
         return [node.label]
     return [node.constructor, node.method] if node.constructor else [node.method]
-
-
-def _is_implementing(cx: Context, node: tree.Field | tree.MethodPattern) -> bool:
-    return _path(node)[-1] in cx.out.implements
 
 
 def _methods(constructors: Iterable[Sequence[Record]]) -> Iterable[str]:

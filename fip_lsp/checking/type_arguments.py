@@ -87,8 +87,7 @@ def _lacks_annotations(e: tree.Expr) -> bool:
 
 def _passes_unannotated_lambda(e: tree.Expr) -> bool:
     """Whether `e` is a call such as `map (\\x -> x)`, which may need its context as the lambda does."""
-    while isinstance(e, tree.Paren):
-        e = e.inner
+    e = tree.without_parentheses(e)
     arguments = e.arguments if isinstance(e, tree.Apply) else ()
     return any(isinstance(each, tree.Expr) and _lacks_annotations(each) for each in arguments)
 

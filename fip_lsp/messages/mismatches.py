@@ -279,7 +279,7 @@ def _declared_in_interface(item: CheckedItem, offset: int) -> Related:
     """Point to where an interface declares the innermost member at `offset`."""
     for node in reversed(item.nodes_at(offset)):
         if isinstance(node, tree.Field | tree.MethodPattern):
-            label = node.label if isinstance(node, tree.Field) else node.method
+            label = tree.inner_label(node)
             sites = item.checked.implements.get(label, ())
             return [(site, f"the type of `{label.text}` is declared here") for site in sites[:1]]
     return []

@@ -234,7 +234,7 @@ def field_overlap(item: CheckedItem, problem: problems.FieldOverlap) -> Message:
     help, fixes = _constraint_help(item, problem, found, problem.left, problem.right)
     removals = [edits.remove_field(item.parsed, *each) for each in ((later, "second"), (earlier, "first"))]
     fixes += item.working(problem, removals)
-    first = earlier.label if isinstance(earlier, tree.Field) else earlier.method
+    first = tree.inner_label(earlier)
     return message(
         problem,
         _describe_overlap(found, "two fields of this record"),

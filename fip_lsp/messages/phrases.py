@@ -217,8 +217,7 @@ def quote_name(e: tree.Node, otherwise: str) -> str:
     return f"`{name}`" if name else otherwise
 
 
-def whole_name(e: tree.Node) -> str:
+def whole_name(e: tree.Expr) -> str:
     """Return the name of a variable or a projection. Any other expression is more than its name."""
-    while isinstance(e, tree.Paren):
-        e = e.inner
+    e = tree.without_parentheses(e)
     return name_of(e) if isinstance(e, tree.Variable | tree.Project) else ""

@@ -38,7 +38,7 @@ def scope_advice(item: CheckedItem, name: str, span: Span) -> Iterator[Advice]:
         yield Advice("a default sees only the names outside, not the other parameters")
     for record in [e for e in reversed(around) if isinstance(e, tree.Record)]:
         for member in record.fields:
-            label = member.label if isinstance(member, tree.Field) else member.constructor
+            label = tree.outer_label(member)
             if label and label.text == name:
                 yield from _reaching_member(item, record, label, span)
 

@@ -104,9 +104,7 @@ def _starts_at_constructor(failure: Mismatch) -> bool:
 
 def _provider(item: CheckedItem, use: tree.Node, failure: Mismatch) -> tree.Expr | Site | None:
     """Find the operand of a `new` that has the member at the end of a failure's path, or else that member."""
-    e = use.trait if isinstance(use, tree.New) else None
-    while isinstance(e, tree.Paren):
-        e = e.inner
+    e = tree.without_parentheses(use.trait) if isinstance(use, tree.New) else None
     for operand in e.operands if isinstance(e, tree.Merge) else ():
         trait = as_trait(item.checked.facts[operand].type)
         a = trait.result if trait else None
@@ -197,7 +195,7 @@ def needless_override(item: CheckedItem, problem: problems.NeedlessOverride) -> 
         for each in item.nodes_at(problem.span.start)
         if isinstance(each, tree.Field | tree.MethodPattern)
     ]
-    name = members[-1].label if isinstance(members[-1], tree.Field) else members[-1].constructor
+    name = tree.outer_label(members[-1])
     respelt = item.working(problem, respellings(name.span, similar, changes="values")) if name else []
     return message(
         problem,
@@ -235,7 +233,7 @@ def _misspelling(problem: problems.MissingMembers) -> tuple[tree.Token, str] | N
     """Find a member that the interface doesn't know, and the missing one that it looks like."""
     known, missing = labels_of(problem.right), problem.missing
     for field in [field for record in problem.records for field in record.fields][:_MAX_COMPARED]:
-        token = field.label if isinstance(field, tree.Field) else field.constructor
+        token = tree.outer_label(field)
         wanted = [member.constructor or member.label for member in missing[:_MAX_COMPARED]]
         if token and token.text in known and isinstance(field, tree.MethodPattern):
             wanted = [member.label for member in missing if member.constructor == token.text]

@@ -127,7 +127,7 @@ def not_a_trait(item: CheckedItem, problem: problems.NotATrait) -> Message:
 
 
 def _is_merge(e: tree.Node) -> bool:
-    return _is_merge(e.inner) if isinstance(e, tree.Paren) else isinstance(e, tree.Merge)
+    return isinstance(e, tree.Expr) and isinstance(tree.without_parentheses(e), tree.Merge)
 
 
 def _missing_arguments(a: Type) -> str:
@@ -141,8 +141,7 @@ def _missing_arguments(a: Type) -> str:
 def _merged_with_non_trait(item: CheckedItem, problem: problems.NotATrait, part: Type) -> Message:
     """Name the part of a merge that is no trait: by its operand, or by the definition of its first field."""
     e, related = problem.operand, Related()
-    while isinstance(e, tree.Paren):
-        e = e.inner
+    e = tree.without_parentheses(e) if isinstance(e, tree.Expr) else e
     operands = e.operands if isinstance(e, tree.Merge) else []
     culprit = next((each for each in operands if part in conjuncts(item.checked.facts[each].type)), None)
     outputs = [trait.result for _, trait in signatures(part)] or [part]

@@ -482,6 +482,23 @@ def value_of(node: Definition | Let) -> Expr:
     return node.body if isinstance(node, Definition) else node.value
 
 
+def without_parentheses(e: Expr) -> Expr:
+    """Return `e` less the parentheses that it is written in."""
+    while isinstance(e, Paren):
+        e = e.inner
+    return e
+
+
+def outer_label(member: Field | MethodPattern) -> Token | None:
+    """Return the label that a member gives its record: a pattern's constructor, which a default one lacks."""
+    return member.label if isinstance(member, Field) else member.constructor
+
+
+def inner_label(member: Field | MethodPattern) -> Token:
+    """Return the label that a member's body is for: a field's own, or a pattern's method."""
+    return member.label if isinstance(member, Field) else member.method
+
+
 @dataclass(slots=True, eq=False)
 class TypeDefinition(Node):
     """`type Name<sorts> params = body`, or `interface Name<sorts> params extends parent body`"""

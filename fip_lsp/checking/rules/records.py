@@ -41,7 +41,7 @@ def infer_record(
         return Fact(scope, "Typ-top", terms.TopValue(), TOP)
     counts: dict[str, int] = {}
     for node in e.fields:
-        if label := node.label if isinstance(node, tree.Field) else node.constructor:
+        if label := tree.outer_label(node):
             counts[label.text] = counts.get(label.text, 0) + 1
     members = cx.fields[e] = []
     for node in e.fields:

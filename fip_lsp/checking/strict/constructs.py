@@ -57,8 +57,7 @@ def is_negative_number(e: tree.Prefix) -> bool:
 
 def as_type(argument: tree.Expr) -> Type | None:
     """The type that `⊤`, `{}` or `()` stands for, as each is a type as well as a term."""
-    while isinstance(argument, tree.Paren):
-        argument = argument.inner
+    argument = tree.without_parentheses(argument)
     if isinstance(argument, tree.Record) and not argument.fields:
         return TOP
     return UNIT if isinstance(argument, tree.Literal) and argument.type == "()" else None

@@ -47,8 +47,7 @@ def check_strictly(cx: Context, node: Item, check: Callable[[Context, Item], Non
 
 def _only_checks(cx: Context, e: tree.Expr) -> bool:
     """Whether `e` is a `λ`, a `Λ` or a record, or the name of one."""
-    while isinstance(e, tree.Paren):
-        e = e.inner
+    e = tree.without_parentheses(e)
     if isinstance(e, tree.Variable) and isinstance(export := cx.top_level(e.name.text), TermExport):
         return export.abbreviates is not None and only_checks(export.abbreviates)
     return isinstance(e, tree.Lambda) or (isinstance(e, tree.Record) and bool(e.fields))
