@@ -26,6 +26,11 @@ def labels_on(path: Sequence[PathStep]) -> list[str]:
     return [step.right.head for step in path if step.into == "field"]
 
 
+def flips_on(path: Sequence[PathStep]) -> list[int]:
+    """Return the positions at which a path goes into a parameter or a constraint, and the sides swap."""
+    return [index for index, step in enumerate(path) if step.into in ("parameter", "constraint")]
+
+
 def absent_field(failure: Mismatch) -> Record | None:
     """Return the field that is wanted, if the failure is that there is none with its label."""
     wanted = unalias(failure.right)
@@ -67,8 +72,7 @@ def report_incomplete(cx: Context, span: Span, e: tree.Node, whole: Type, trait:
 
 def _missing_from_self(failure: Mismatch) -> Record | None:
     """Return the field that the output lacks, or that the self of one of its constructors lacks."""
-    flips = [step for step in failure.path if step.into in ("parameter", "constraint")]
-    return absent_field(failure) if len(flips) <= 1 else None
+    return absent_field(failure) if len(flips_on(failure.path)) <= 1 else None
 
 
 def _dependents(output: Type, missing: list[tuple[Mismatch, Record]]) -> list[Site]:

@@ -157,6 +157,11 @@ class Context:
         self.errors = to.errors
         del self.out.problems[to.problems :], self.out.flows[to.flows :]
 
+    def forget_problems(self, since: Checkpoint) -> None:
+        """Forget the problems of some code, but keep all else that its check has recorded."""
+        self.errors = since.errors
+        del self.out.problems[since.problems :]
+
     def record_flow(self, a: Type, b: Type) -> None:
         """Record that two types met in a judgement, so that their labels correspond."""
         if a is not b and type(b) is not Base:

@@ -62,9 +62,8 @@ def conversions(
         yield from making_a_double(item, problem, e)
     if a in PRINTABLE and b is STRING:
         yield making_a_string(item, e)
-    fitting = [label for label, records in labels_of(found).items() if is_subtype(records[0].field, wanted)]
-    if len(fitting) == 1 and not isinstance(e, tree.Record):
-        yield projecting(item, e, fitting[0])
+    if not isinstance(e, tree.Record):
+        yield from projecting(item, e, found, lambda field: is_subtype(field, wanted))
 
 
 def lacks_argument(a: Type, fits: Callable[[Type], bool]) -> bool:
@@ -195,9 +194,12 @@ def making_a_string(item: CheckedItem, e: tree.Expr) -> Advice:
     return advice("`toString` makes a `String` of it", "Add `toString`", call(item, "toString", e))
 
 
-def projecting(item: CheckedItem, e: tree.Expr, label: str) -> Advice:
-    edits = enclose(item, e, "", f".{label}", takes=Level.PROJECTION, gives=Level.PROJECTION)
-    return advice(f"did you mean its field, `.{label}`?", f"Add `.{label}`", edits, "guess")
+def projecting(item: CheckedItem, e: tree.Expr, a: Type, fits: Callable[[Type], bool]) -> Iterator[Advice]:
+    """Yield the projection from `e`, of type `a`, if it has just one field that `fits`."""
+    match [label for label, records in labels_of(a).items() if fits(records[0].field)]:
+        case [label]:
+            edits = enclose(item, e, "", f".{label}", takes=Level.PROJECTION, gives=Level.PROJECTION)
+            yield advice(f"did you mean its field, `.{label}`?", f"Add `.{label}`", edits, "guess")
 
 
 def asking_of_variable(item: CheckedItem, e: tree.Expr, x: Var, base: Type) -> Advice:

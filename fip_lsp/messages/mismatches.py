@@ -6,7 +6,7 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
-from fip_lsp.calculus.failure_paths import Mismatch, mismatches
+from fip_lsp.calculus.failure_paths import Mismatch, Path, mismatches
 from fip_lsp.calculus.shapes import arms, by_head, conjuncts, distribute
 from fip_lsp.calculus.substitution import map_children
 from fip_lsp.calculus.subtyping import is_subtype
@@ -25,7 +25,7 @@ from fip_lsp.calculus.types import (
     variable_name,
 )
 from fip_lsp.checking import problems
-from fip_lsp.checking.blame import absent_field
+from fip_lsp.checking.blame import absent_field, flips_on
 from fip_lsp.checking.contextual_types import element_type
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
@@ -75,15 +75,11 @@ def describe_mismatch(failures: Sequence[Mismatch]) -> Description:
     if not (prints_whole(found) and prints_whole(wanted)) and (inner := _inside_references(found, wanted)):
         contents = describe_mismatch(inner)
         return contents._replace(text=f"the two references hold different types: {contents.text}")
-    flip = next((index for index, step in enumerate(path) if step.into in ("parameter", "constraint")), None)
-    if flip is not None:
-        return _contravariant(failure, flip)
+    if flips := flips_on(path):
+        return _contravariant(failure, flips[0])
     if absent := absent_field(failure):
         return _missing_fields(failures, absent)
-    related: Related = [
-        (site, "its type is declared here") for site in [declaration_site(path, "right")] if site
-    ]
-    related += _namesakes(found, wanted)
+    related = _type_declared_here(path) + _namesakes(found, wanted)
     where = f"`{access_path(path)}`" if access_path(path) else ""
     inside = container(path)
     other = f"another {quote_type(found)}" if _are_written_alike(found, wanted) else quote_type(found)
@@ -92,6 +88,11 @@ def describe_mismatch(failures: Sequence[Mismatch]) -> Description:
     place = f"{where} in the {inside}" if where and inside else where or f"the {inside}"
     verb = "are" if inside == "elements" and not where else "is"
     return Description(f"{place} {verb} {other}, but {quote_type(wanted)} is expected", related)
+
+
+def _type_declared_here(path: Path) -> Related:
+    site = declaration_site(path, "right")
+    return [(site, "its type is declared here")] if site else []
 
 
 def mismatch_advice(
@@ -103,8 +104,8 @@ def mismatch_advice(
     for field in [absent] if absent else _absent_from_arms(found, wanted):
         if similar := nearest(field.label, labels):
             yield _respelling(item, labels[similar[0]][0], field)
-    if any(step.into in ("parameter", "constraint") for step in path):
-        step = next(step for step in path if step.into in ("parameter", "constraint"))
+    if flips := flips_on(path):
+        step = path[flips[0]]
         if absent and isinstance(step.left, Arrow) and step.left.trait and access_path(path)[:1].isupper():
             yield from depending_on(
                 item, problem.span.start, [*named_parts(step.left.param, absent.label), absent]
@@ -229,9 +230,7 @@ def _contravariant(failure: Mismatch, flip: int) -> Description:
     """Describe a failure whose path goes into a parameter or a constraint at step `flip`."""
     path, given, needed = failure
     step, where = path[flip], access_path(path[:flip])
-    related: Related = [
-        (site, "its type is declared here") for site in [declaration_site(path[:flip], "right")] if site
-    ]
+    related = _type_declared_here(path[:flip])
     if isinstance(step.left, Forall) and isinstance(step.right, Forall):
         who = f"`{where}`" if where else "this"
         return Description(

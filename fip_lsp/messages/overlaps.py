@@ -328,14 +328,12 @@ def rename_overlap(item: CheckedItem, problem: problems.RenameOverlap) -> Messag
 
 
 def cannot_subtract(item: CheckedItem, problem: problems.CannotSubtract) -> Message:
-    part, removed = problem.part, problem.removed
+    part, removed, action = problem.part, problem.removed, "updated" if problem.updating else "removed"
     help, fixes = _constraint_help(item, problem, Overlap((), part, removed), part, removed)
     if isinstance(part, Var):
         what = f"a field `{removed.label}`" if isinstance(removed, Record) else quote_type(removed)
-        action = "updated" if problem.updating else "removed"
         text = f"{what} can't be {action} here, since `{part.name}` may have it too"
     elif is_disjoint(part, removed):
-        action = "updated" if problem.updating else "removed"
         text = f"{quote_type(removed)} can't be {action} here, since it is also inside a recursive type"
         e = next(
             (

@@ -26,6 +26,7 @@ from fip_lsp.messages.holes import fill_hole
 from fip_lsp.messages.phrases import MAX_CODE_LENGTH, Advice, CheckedItem, advice
 from fip_lsp.messages.top_level import TopLevel, term_types
 from fip_lsp.messages.trait_suggestions import (
+    MAX_TRIED,
     asking_for_constructors,
     for_missing_fields,
     implementing,
@@ -40,7 +41,6 @@ from fip_lsp.text.spans import Edit, Span
 
 _BUILT_IN_TYPES = ("Int", "Double", "String", "Bool", "Char", "Top", "Bot")
 _BUILT_IN_TERMS = ("true", "false", "undefined", "toString")
-_MAX_TRIED = 4  # Of the definitions that may have a missing label.
 
 
 def depends_on_file(problem: Problem) -> bool:
@@ -191,7 +191,7 @@ def _as_label(item: CheckedItem, problem: UnresolvedName, top_level: TopLevel) -
     around = item.nodes_at(e.start)
     bodies: list[tree.Node] = [each.body for each in around if isinstance(each, owners)]
     whence = f"it is a field of {listing(records, 3)}"
-    for record in records[:_MAX_TRIED]:
+    for record in records[:MAX_TRIED]:
         if name[0].islower():
             path = f"{record}.{name}"
             yield advice(
@@ -202,7 +202,7 @@ def _as_label(item: CheckedItem, problem: UnresolvedName, top_level: TopLevel) -
     asking = list(asking_for_constructors(item, problem, top_level))
     yield from (each for each in asking if each.fixes)
     provider = f"it is provided by {listing(traits, 3)}"
-    for trait in traits[:_MAX_TRIED]:
+    for trait in traits[:MAX_TRIED]:
         yield from _opening(item, f"new {trait}", bodies or around[:1], f"{provider}: open an object")
     yield from (each for each in asking if not each.fixes)
     if records or traits:

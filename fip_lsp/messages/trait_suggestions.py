@@ -22,7 +22,7 @@ from fip_lsp.parsing.precedence import Level
 from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.english import abbreviated, listing
 
-_MAX_TRIED = 4  # Of the definitions that may have a missing label.
+MAX_TRIED = 4  # Of the definitions that may have a missing label.
 _MAX_LABELS = 30  # For which an interface is sought.
 
 
@@ -66,7 +66,7 @@ def asking_for_constructors(
     ]
     interfaces = _interfaces(unknown, top_level)
     why = "a trait takes the constructors that it uses from its self"
-    for x in islice(problem.scope.type_variables(), _MAX_TRIED):
+    for x in islice(problem.scope.type_variables(), MAX_TRIED):
         for each in asking_for_text(trait, _applied(interfaces or own, x), why + ": {}"):
             yield each._replace(confidence="guess")
     yield Advice(f"{why}: `trait [self : {own[0]}<…>] …`")
@@ -117,14 +117,14 @@ def _type_exports(label: str, sorts: int, top_level: TopLevel) -> list[TypeExpor
         and not each.params
         and label in labels_of(each.body)
     ]
-    return sorted(fitting, key=lambda each: each.body.size)[:_MAX_TRIED]
+    return sorted(fitting, key=lambda each: each.body.size)[:MAX_TRIED]
 
 
 def merging_in(item: CheckedItem, problem: IncompleteTrait, top_level: TopLevel) -> Iterator[Advice]:
     """Yield the merge with those traits of the file that give a `new` what it lacks."""
     if not isinstance(e := problem.use, tree.New):
         return
-    labels = list(dict.fromkeys(field.label for _, field in problem.missing))[:_MAX_TRIED]
+    labels = list(dict.fromkeys(field.label for _, field in problem.missing))[:MAX_TRIED]
     names = dict.fromkeys(name for label in labels for name in top_level.names_mentioning(label))
     output, chosen, left = problem.left, list[str](), len(problem.failures)
     for name, a in islice(term_types(top_level, reversed(names)).items(), 50):

@@ -272,12 +272,8 @@ def incomparable(item: CheckedItem, problem: problems.Incomparable) -> Message:
     left, right = quote_type(a), quote_type(b)
     text = f"{_operator(item, problem.at)} needs one type on both sides, but they are {left} and {right}"
     notes = [f"only one side has {quote_type(dropped)}"] if dropped else []
-    if not (prints_whole(a) and prints_whole(b)):
-        notes = (
-            [describe_mismatch(mismatches(b, a) or mismatches(a, b)).text]
-            if mismatches(b, a) or mismatches(a, b)
-            else notes
-        )
+    if not (prints_whole(a) and prints_whole(b)) and (failures := mismatches(b, a) or mismatches(a, b)):
+        notes = [describe_mismatch(failures).text]
     related = [(item.first_line(problem.left), f"this is {left}")]
     return message(
         problem, text, related=related, notes=notes, advice=item.advise(problem, _comparable(item, problem))
@@ -372,6 +368,4 @@ def _operand_advice(
         yield Advice(MISSING_ARGUMENT)
     if isinstance(inner := unalias(a), Var):
         yield conversions.asking_of_variable(item, e, inner, (possible or problem.bases)[0])
-    fitting = [label for label, records in labels_of(a).items() if fits(records[0].field)]
-    if len(fitting) == 1:
-        yield conversions.projecting(item, e, fitting[0])
+    yield from conversions.projecting(item, e, a, fits)

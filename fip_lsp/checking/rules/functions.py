@@ -24,14 +24,15 @@ from fip_lsp.parsing import tree
 from fip_lsp.text.spans import Span
 
 
-def _rule(e: tree.Lambda) -> str:
+def abstraction_rule(e: tree.Lambda) -> str:
+    """Name the rule for the first parameter of a lambda."""
     return "Typ-tabs" if e.params and isinstance(e.params[0], tree.TypeParam) else "Typ-abs"
 
 
 def infer_lambda(cx: Context, scope: Scope, e: tree.Lambda, contextual: Type | None) -> Fact:
     """Synthesize the type of a lambda that has enough annotations. In the paper, lambdas only check."""
     term, a = infer_function(cx, scope, e.params, e.body, contextual)
-    return Fact(scope, _rule(e), terms.Anno(term, a), a)
+    return Fact(scope, abstraction_rule(e), terms.Anno(term, a), a)
 
 
 def check_lambda(cx: Context, scope: Scope, e: tree.Lambda, expected: Type, why: Demand) -> Fact:
@@ -40,7 +41,7 @@ def check_lambda(cx: Context, scope: Scope, e: tree.Lambda, expected: Type, why:
     if not goals:
         return infer(cx, scope, e, expected)
     term = check_function(cx, scope, e.params, e.body, expected, why)
-    return Fact(scope, _rule(e) if len(goals) == 1 else "Typ-inter", term, None, expected)
+    return Fact(scope, abstraction_rule(e) if len(goals) == 1 else "Typ-inter", term, None, expected)
 
 
 def infer_function(

@@ -30,7 +30,7 @@ def check_strictly(cx: Context, node: Item, check: Callable[[Context, Item], Non
     start = cx.checkpoint()
     if foreign := foreign_constructs(node):
         check(cx, node)
-        cx.roll_back(start._replace(flows=len(cx.out.flows)))
+        cx.forget_problems(start)
         for construct in foreign:
             cx.report(NotFiPlus(_telling_part(cx, construct), construct))
     elif isinstance(node, tree.Definition) and node.result is None and _only_checks(cx, node.body):
@@ -66,7 +66,7 @@ def _check_abbreviation(cx: Context, node: tree.Definition, check: Callable[[Con
         out.core, out.type, export = terms.TopValue(), TOP, export._replace(type=TOP)
         cx.declare(node.name, "definition", node, TOP, inferred=True)
     # What fails at the most lenient type would fail at every use. The facts of this check are not kept.
-    cx.roll_back(start._replace(flows=len(out.flows)))
+    cx.forget_problems(start)
     cx.rules, cx.out, cx.elaborations = STRICT_RULES, Checked(uses=out.uses, problems=out.problems), {}
     try:
         bidirectional.check(cx, Scope(), node.body, _most_lenient_type(term), Demand("part"))

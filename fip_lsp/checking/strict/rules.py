@@ -29,6 +29,7 @@ from fip_lsp.checking.problems import (
 )
 from fip_lsp.checking.rechecking import elaborate_once
 from fip_lsp.checking.rules.basic import infer_variable
+from fip_lsp.checking.rules.functions import abstraction_rule
 from fip_lsp.checking.rules.patterns import declare_label
 from fip_lsp.checking.rules.table import RULES
 from fip_lsp.checking.scope import Scope
@@ -69,7 +70,7 @@ def infer_checkable(cx: Context, scope: Scope, e: tree.Lambda | tree.Record, con
 def _forget_type_errors(cx: Context, start: Checkpoint) -> None:
     """Keep only the problems with names, of those that the rules of other files have found since `start`."""
     found = cx.out.problems[start.problems :]
-    cx.roll_back(start._replace(flows=len(cx.out.flows)))
+    cx.forget_problems(start)
     for problem in found:
         if isinstance(problem, UnresolvedName | WrongAliasArity | AppliedTypeVariable):
             cx.report(problem)
@@ -107,8 +108,7 @@ def _abbreviated_checkable(cx: Context, e: Term) -> Term | None:
 
 def check_lambda(cx: Context, scope: Scope, e: tree.Lambda, expected: Type, why: Demand) -> Fact:
     term = _check_function(cx, scope, e.params, e.body, expected, why)
-    rule = "Typ-tabs" if e.params and isinstance(e.params[0], tree.TypeParam) else "Typ-abs"
-    return Fact(scope, _under_inter(rule, expected), term, None, expected)
+    return Fact(scope, _under_inter(abstraction_rule(e), expected), term, None, expected)
 
 
 def _check_function(

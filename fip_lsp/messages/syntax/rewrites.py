@@ -8,6 +8,7 @@ from itertools import islice
 from fip_lsp.messages.edits import insert
 from fip_lsp.messages.foreign_names import DEFINITION_KEYWORDS
 from fip_lsp.messages.phrases import CheckedItem
+from fip_lsp.messages.syntax.wording import BELONGS_TO
 from fip_lsp.parsing import problems
 from fip_lsp.parsing.problems import SyntaxProblem
 from fip_lsp.parsing.tokens import Token
@@ -126,7 +127,6 @@ _REWRITES: dict[str | None, tuple[str, list[_Template]]] = {
     "module": (r"module[^\n;]*?(?:\bwhere\b[ \t]*;?|;|(?=\r|\n|$))\s*", [""]),
     "import": (r"""import\s+"?([^\W\dA-Z][\w/']*)"?[ \t]*(?:;|(?=\r|\n|$))""", [r"open \1;"]),
 }
-_OWNERS = {"then": "if", "else": "if", "in": "let", "case": "switch"}
 
 
 def with_working_fixes(item: CheckedItem, problem: SyntaxProblem, worded: Message) -> Message:
@@ -240,7 +240,7 @@ def _ends(tokens: tuple[Token, ...], first: Token) -> list[int]:
     following = [token for token in tokens if token.start >= first.end]
     for token, after in zip(following, [*following[1:], None], strict=True) if following else ():
         depth += (token.kind in CLOSER_OF) - (token.kind in CLOSERS)
-        owner = _OWNERS.get(token.kind)
+        owner = BELONGS_TO.get(token.kind)
         if depth < 0 or (
             not depth
             and (token.kind == ";" or (owner and not {owner, "letrec", "open"} & set(open_keywords)))

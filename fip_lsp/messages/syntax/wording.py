@@ -78,7 +78,8 @@ _SITUATION_HELP: dict[Situation | None, str] = {
     "several-element-types": "an array type has one element type, as in `[Int]`",
     "operator-after-annotation": "an annotation ends its expression, so put it in parentheses: `(e : T)`",
 }
-_BELONGS_TO = {"then": "if", "else": "if", "in": "let", "case": "switch"}
+# The keyword that starts the construct which another keyword continues.
+BELONGS_TO = {"then": "if", "else": "if", "in": "let", "case": "switch"}
 
 
 class _Words(NamedTuple):
@@ -278,8 +279,8 @@ def _unexpected_token(problem: problems.UnexpectedToken) -> _Words:
             fix = _remove(span, _describe(found)) if removable else None
             related = (keyword.span, f"for this `{keyword.text}`") if keyword else None
             return _Words(message, "", help, fix, None if keyword is previous else related)
-    if not help and found.kind in _BELONGS_TO:
-        help = f"this `{found.text}` belongs to no `{_BELONGS_TO[found.kind]}`"
+    if not help and found.kind in BELONGS_TO:
+        help = f"this `{found.text}` belongs to no `{BELONGS_TO[found.kind]}`"
     return _Words(message, help=help)
 
 
