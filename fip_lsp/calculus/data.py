@@ -20,33 +20,25 @@ MAX_NESTED_FOLDS = 1_000_000
 """How deep `==` and `toString` go when a program runs, since data may be endless."""
 
 
-class NonData(NamedTuple):
-    """A function, trait, reference or type variable, and the innermost field that holds it."""
-
-    type: Type
-    label: str | None
-
-
-def non_data(a: Type) -> NonData | None:
+def non_data(a: Type) -> Type | None:
     """The first part of `a` that keeps it from being data, if there is one."""
-    pending: list[tuple[Type, str | None]] = [(a, None)]
-    seen = set()
+    pending, seen = [a], set()
     while pending:
-        part, label = pending.pop()
+        part = pending.pop()
         if part in seen:
             continue
         seen.add(part)
         match inner := unalias(part):
             case Arrow() | Forall() | Ref() | Var():
-                return NonData(part, label)
+                return part
             case And() | Or():
-                pending += (inner.right, label), (inner.left, label)
+                pending += inner.right, inner.left
             case Record():
-                pending.append((inner.field, inner.label))
+                pending.append(inner.field)
             case Array():
-                pending.append((inner.element, label))
+                pending.append(inner.element)
             case Mu():
-                pending.append((inner.body, label))
+                pending.append(inner.body)
     return None
 
 

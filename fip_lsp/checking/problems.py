@@ -279,7 +279,6 @@ class MissingCases(Problem):
 
     switch: tree.Switch
     subject: Type
-    covered: Sequence[Type]
     uncovered: Sequence[Type]
 
 
@@ -323,14 +322,13 @@ class NoMatchingOverload(Problem):
 
 @problem_class
 class NotData(Problem):
-    """An operand of `==`, `!=` or `toString` has a `part` that is no data, perhaps in the field `label`."""
+    """An operand of `==`, `!=` or `toString` has a `part` that is no data."""
 
     code = "type-mismatch"
 
     at: tree.Node  # The operator's token, or an interpolation.
     type: Type
     part: Type
-    label: str | None
 
 
 @problem_class

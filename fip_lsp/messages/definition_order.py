@@ -65,7 +65,7 @@ def order_advice(item: CheckedItem, name: str, needed: Sequence[Needed]) -> Advi
     can_move = bool(needed) and all(each.is_movable and not each.parsed.problems for each in needed)
     if not mutual:
         what = "the `open` that brings it" if needed and not needed[-1].parsed.name else "its definition"
-        helpers = [each.parsed.name or "an `open`" for each in others if each.parsed.name not in (name, "")]
+        helpers = [each.parsed.name for each in others if each.parsed.name not in (name, "")]
         help = f"{_RULE}: move {what} up" + (f", with {listing(helpers)}" if helpers else "")
         return (
             advice(help, f"Move `{name}` up", _moved_up(item, others, "", []), "sure")

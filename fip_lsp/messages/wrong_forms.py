@@ -240,7 +240,7 @@ def not_data(item: CheckedItem, problem: problems.NotData) -> Message:
             kind, candidates = "a trait", [conversions.instantiating(item, e)] if e and is_whole else []
         case _:
             kind, help = "a function", MISSING_ARGUMENT if is_whole else help
-    path = ".".join(_labels_down_to(problem.part, problem.type)) or problem.label
+    path = ".".join(_labels_down_to(problem.part, problem.type))
     where = f"the field `{path}` holds" if path else "this is" if is_whole else "this holds"
     text = f"{who} can't {'compare' if compares else 'write'} {kind}, and {where} {quote_type(problem.part)}"
     if e and path and (kept := [each for each in conjuncts(problem.type) if not non_data(each)]):

@@ -105,7 +105,7 @@ def _switch(cx: Context, scope: Scope, e: tree.Switch, body: Callable[[Scope, tr
     if not is_subtype(subject.type, covered):
         uncovered = [arm for arm in arms(subject.type) if not is_subtype(arm, covered)]
         keyword = Span(e.start, e.start + len("switch"))
-        cx.report(problems.MissingCases(keyword, e, subject.type, [a for a, _ in cases], uncovered))
+        cx.report(problems.MissingCases(keyword, e, subject.type, uncovered))
     report_unreachable_cases(cx, e, subject.type, [a for a, _ in cases])
     return terms.Switch(cx.synthesizing(subject), name, tuple(cases))
 

@@ -93,8 +93,8 @@ def _data_type(cx: Context, at: tree.Node, operands: Sequence[tree.Expr]) -> Typ
     if any(a.unknowns for a in types):
         return UNKNOWN
     for operand, a in zip(operands, types, strict=True):
-        if found := non_data(a):
-            cx.report(problems.NotData(cx.first_line(operand), at, a, *found))
+        if part := non_data(a):
+            cx.report(problems.NotData(cx.first_line(operand), at, a, part))
             return UNKNOWN
     common = join(types)
     dropped = common and (dropped_part(types[0], common) or dropped_part(types[-1], common))
