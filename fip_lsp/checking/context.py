@@ -20,6 +20,10 @@ ERROR: Term = terms.Prim("undefined", UNKNOWN, ())
 """Stands where there was an error. An item that has one never runs."""
 
 
+PARTS_PER_STEP = 4
+"""Going through this many parts of a type counts as one step, like checking an expression."""
+
+
 class Rules(NamedTuple):
     """The typing rules of one construct. A checking rule may synthesize instead, and then Typ-sub follows."""
 

@@ -71,9 +71,8 @@ def function_types(a: Type | None) -> tuple[Type | None, Type | None]:
     """Return the types that `a` suggests for a function's parameter and for its result."""
     arrows = [part for part in parts_with_head(a, Arrow.head) if isinstance(part, Arrow)]
     params = [arrow.param for arrow in arrows]
-    return (params and join(params)) or _meet_or_unknown(a, params), _meet_or_unknown(
-        a, [arrow.result for arrow in arrows]
-    )
+    param = (params and join(params)) or _meet_or_unknown(a, params)
+    return param, _meet_or_unknown(a, [arrow.result for arrow in arrows])
 
 
 def quantifiers(a: Type | None) -> list[Forall]:

@@ -15,6 +15,7 @@ from fip_lsp.text.english import nearest
 
 _MAX_OPTIONS = 50  # Each is compared with every field of the argument.
 _MAX_SURPLUS_MEMBERS = 50  # Each is compared with every member of the interface.
+_MIN_LENGTH = 4  # Shorter names that differ by a letter are seldom meant to be the same.
 
 
 def report_misspelt_options(cx: Context, argument: tree.Expr, param: Type) -> None:
@@ -25,7 +26,7 @@ def report_misspelt_options(cx: Context, argument: tree.Expr, param: Type) -> No
     wanted = labels_of(param)
     left_out = [name for name, parts in wanted.items() if name not in given and is_optional(parts[0].field)]
     for name, label in given.items() if 0 < len(left_out) <= _MAX_OPTIONS else ():
-        if name not in wanted and len(name) > 3 and (similar := nearest(name, left_out)):
+        if name not in wanted and len(name) >= _MIN_LENGTH and (similar := nearest(name, left_out)):
             cx.report(problems.MisspeltOption(label.span, name, similar))
 
 
@@ -89,5 +90,5 @@ def _slips(name: str, candidates: Iterable[str]) -> list[str]:
         other
         for other in nearest(name, candidates)
         if stem(other) != stem(name)
-        and (max(len(name), len(other)) > 3 or sorted(name.lower()) == sorted(other.lower()))
+        and (max(len(name), len(other)) >= _MIN_LENGTH or sorted(name.lower()) == sorted(other.lower()))
     ]

@@ -10,7 +10,7 @@ from fip_lsp.calculus.substitution import rewrite
 from fip_lsp.calculus.subterms import annotations, children, rebuild, same_term
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import Type, Var
-from fip_lsp.checking.context import Context, Elaboration
+from fip_lsp.checking.context import PARTS_PER_STEP, Context, Elaboration
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.parsing import tree, walk
 
@@ -96,7 +96,7 @@ def all_alike(cx: Context, terms: Sequence[Term]) -> bool:
 
     def erase(e: Term) -> Term:
         if e not in done:
-            cx.spend(1 + sum([a.size for a in annotations(e) if a.free]) // 4)
+            cx.spend(1 + sum([a.size for a in annotations(e) if a.free]) // PARTS_PER_STEP)
             types = tuple([rewrite(a, _without_constraint) for a in annotations(e)])
             done[e] = rebuild(e, tuple([erase(part) for part in children(e)]), types)
         return done[e]

@@ -7,7 +7,7 @@ from fip_lsp.calculus.substitution import abstract, forall
 from fip_lsp.calculus.types import TOP, UNKNOWN, Type, Var
 from fip_lsp.checking import aliases, problems
 from fip_lsp.checking.conflicts import remainder
-from fip_lsp.checking.context import Context
+from fip_lsp.checking.context import PARTS_PER_STEP, Context
 from fip_lsp.checking.facts import TypeExport, TypeFact
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.parsing import tree
@@ -110,7 +110,7 @@ def _binary(cx: Context, t: tree.BinaryType, a: Type, b: Type) -> Type:
 def subtract_type(cx: Context, span: Span, a: Type, removed: Type) -> Type:
     """Return `A \\ removed`. If there is no such type, report that at `span` and return the error type."""
     cx.record_flow(a, removed)
-    cx.spend(len(conjuncts(a)) // 4)
+    cx.spend(len(conjuncts(a)) // PARTS_PER_STEP)
     try:
         return remainder(a, removed)
     except Inseparable as error:

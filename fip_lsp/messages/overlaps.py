@@ -112,9 +112,8 @@ def _constraint_help(
         other = intersect([part for part in conjuncts(side) if not is_disjoint(x, part)] or [other])
     whole = show_type(edits.constraint_with(x, other), 60)
     fixes = item.working(problem, edits.constrain(item.checked, x, other))
-    if (
-        not fixes and x.site in item.checked.declarations
-    ):  # It can't be written there, or would not be enough.
+    # Without a fix, the constraint can't be written there, or would not be enough.
+    if not fixes and x.site in item.checked.declarations:
         return f"`{x.name}` needs a constraint that keeps it apart from {quote_type(other)}", []
     return f"give `{x.name}` the constraint `({x.name} * {whole})`", fixes
 

@@ -19,6 +19,7 @@ _ITEM_KEYWORDS = ("type", "interface", "open")
 _OTHER_WORDS = {"typedef": "type", "alias": "type", "typealias": "type"}
 _MAX_PERMUTED = 3  # Arguments. Of more, only pairs are swapped.
 _MAX_ARGUMENTS = 6
+_MAX_HEADING_TOKENS = 40  # That are read to recognise a heading such as `module M where`.
 
 
 @problem_class
@@ -62,7 +63,7 @@ class MisspeltKeyword(WrongToken):
 
 def misread_item(item: CheckedItem) -> ForeignDeclaration | MisspeltKeyword | None:
     """Recognise a faulty item that was read as a definition or an expression, and is meant as neither."""
-    code = [token for token in item.parsed.tokens[:40] if token.kind != "SKIPPED"]
+    code = [token for token in item.parsed.tokens[:_MAX_HEADING_TOKENS] if token.kind != "SKIPPED"]
     if len(code) < 2 or code[0].kind not in ("NAME", "UPPER_NAME"):
         return None
     word, second = code[:2]

@@ -1,6 +1,6 @@
 """Words the problems of a strict file. Each message names the rule of the paper that fails."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -115,7 +115,7 @@ def wrong_form(item: CheckedItem, problem: problems.WrongForm) -> Message:
 
 
 def _no_distribution(
-    item: CheckedItem, problem: problems.NoDistribution, rule: str, shape: str, usable: list[Any]
+    item: CheckedItem, problem: problems.NoDistribution, rule: str, shape: str, usable: Sequence[Type]
 ) -> Message:
     """Word a failure of `▷`. `usable` are the conjuncts that have the form that `rule` needs."""
     a = problem.type

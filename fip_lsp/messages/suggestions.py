@@ -145,7 +145,7 @@ def _rewrites(item: CheckedItem, problem: UnresolvedName) -> list[Fix]:
             if call
             else []
         )
-        gives = Level.OPERATION if " " in form else Level.PREFIX if len(form) == 3 else Level.ATOM
+        gives = Level.OPERATION if " " in form else Level.PREFIX if form[0] in "!#√" else Level.ATOM
         if len(terms) == form.count("{}"):
             return [Fix(title, tuple(expression_edits.replace(item, call or e, form.format(*terms), gives)))]
     return []

@@ -22,7 +22,7 @@ from fip_lsp.text.spans import Span
 
 def missing_cases(item: CheckedItem, problem: problems.MissingCases) -> Message:
     e = problem.switch
-    uncovered = as_written(problem.subject, problem.uncovered)
+    uncovered = _with_aliases(problem.subject, problem.uncovered)
     written = [source_at(item, arm, e.start) for arm in uncovered]
     help = f"add `case {show_type(uncovered[0], 200)} => …`"
     if not all(written):  # A type variable is hidden, or the type is too long or has an error.
@@ -58,7 +58,7 @@ def _listed(types: Sequence[Type]) -> str:
     return listing([show_type(arm, 200) for arm in types], conjunction="or")
 
 
-def as_written(subject: Type, uncovered: Sequence[Type]) -> list[Type]:
+def _with_aliases(subject: Type, uncovered: Sequence[Type]) -> list[Type]:
     """Return the `uncovered` arms of `subject` under the aliases that it has for them."""
     wanted, found, pending = {arm.bare for arm in uncovered}, [], [subject]
     while pending:
@@ -78,7 +78,7 @@ def swallowed_cases(item: CheckedItem, problem: SwallowedCases) -> Message:
     edits = insert(problem.outermost.start, "("), insert(inner.cases[index - 1].end, ")")
     return message(
         problem,
-        f"this `switch` has no case for {_listed(as_written(missing.subject, missing.uncovered))}, "
+        f"this `switch` has no case for {_listed(_with_aliases(missing.subject, missing.uncovered))}, "
         "since the `switch` inside it takes the cases that follow",
         related=[
             (_keyword(inner), "this `switch` extends as far as it can"),

@@ -24,6 +24,7 @@ from fip_lsp.text.english import abbreviated, listing
 
 MAX_TRIED = 4  # Of the definitions that may have a missing label.
 _MAX_LABELS = 30  # For which an interface is sought.
+_MAX_PROVIDERS = 50  # Of the definitions that are compared with what a `new` lacks.
 
 
 def for_missing_fields(
@@ -38,8 +39,8 @@ def for_missing_fields(
         return
     if not isinstance(e, tree.Variable):
         return
-    name, is_new_enough = e.name.text, as_trait(a) and worded.fixes
-    if is_new_enough and not item.scope_at(e.start).term(name) and (start := top_level.misused_merge(name)):
+    name, would_new_mend = e.name.text, as_trait(a) and worded.fixes
+    if would_new_mend and not item.scope_at(e.start).term(name) and (start := top_level.misused_merge(name)):
         cure = advice(
             f"`{name}` is only used as an object: write `{name} = new …` where it is defined",
             f"Add `new` to the definition of `{name}`",
@@ -127,7 +128,7 @@ def merging_in(item: CheckedItem, problem: IncompleteTrait, top_level: TopLevel)
     labels = list(dict.fromkeys(field.label for _, field in problem.missing))[:MAX_TRIED]
     names = dict.fromkeys(name for label in labels for name in top_level.names_mentioning(label))
     output, chosen, left = problem.left, list[str](), len(problem.failures)
-    for name, a in islice(term_types(top_level, reversed(names)).items(), 50):
+    for name, a in islice(term_types(top_level, reversed(names)).items(), _MAX_PROVIDERS):
         if (trait := as_trait(a)) and not a.unknowns and not conflict(output, trait.result):
             more = intersect([output, trait.result])
             if len(still := mismatches(more, problem.right)) < left:

@@ -36,7 +36,7 @@ class _Chain:
         self.merged, self.type, self.has_hidden_top = term, a, has_hidden_top
         self.trait = as_trait(a)
         self.inputs = {self.trait.param.bare} if self.trait else set()
-        self.annotated = True  # Whether `merged` needs no annotation to be one trait.
+        self.needs_annotation = False  # Whether `merged` is one trait only under an annotation.
         self.index: dict[str, list[Type]] = {}
         self._index_conjuncts(self.trait.result if self.trait else a)
 
@@ -46,7 +46,7 @@ class _Chain:
 
     @property
     def term(self) -> Term:
-        if not self.annotated:
+        if self.needs_annotation:
             return terms.Anno(self.merged, self.type)
         if self.has_hidden_top:
             self.cx.with_hidden_top.add(self.merged)
@@ -72,15 +72,13 @@ class _Chain:
             self.merged, self.has_hidden_top = terms.Merge(self.merged, term), True
             return True
         if self.trait and not other:
-            self.merged, self.annotated, self.trait, self.index = self.term, True, None, {}
+            self.merged, self.needs_annotation, self.trait, self.index = self.term, False, None, {}
             self._index_conjuncts(self.type)
         new = other.result if self.trait and other else b
         disjoint = not self.conflicts_with(b)
         self._index_conjuncts(new)
-        self.merged, self.has_hidden_top = (
-            terms.Merge(self.merged, term),
-            self.has_hidden_top or term in self.cx.with_hidden_top,
-        )
+        self.merged = terms.Merge(self.merged, term)
+        self.has_hidden_top |= term in self.cx.with_hidden_top
         if self.trait and other:
             needs = (
                 self.trait.param
@@ -89,7 +87,7 @@ class _Chain:
             )
             self.inputs.add(other.param.bare)
             self.type = self.trait = Arrow(needs, conjoin(self.trait.result, new), trait=True)
-            self.annotated = False
+            self.needs_annotation = True
         else:
             self.type = And(self.type, b)
         return disjoint
@@ -149,11 +147,7 @@ def _merge_operands(cx: Context, scope: Scope, e: tree.Merge, contextual: Type |
         a, trait, left = chain.type, chain.trait, chain.merged
         if a.free or b.free:
             cx.record_flow(a, b)  # The labels on one side answer to the constraints on the other.
-        if (
-            rule == "Typ-merge"
-            and not chain.add(term, b)
-            and not (_same_value(left, term) and is_disjoint(a, b))
-        ):
+        if rule == "Typ-merge" and not chain.add(term, b) and not _merges_with_own_fold(left, a, term, b):
             other = trait and as_trait(b)
             sides = (trait.result, other.result) if trait and other else (a, b)
             cx.report(problems.MergeOverlap(operator.span, *sides, e, index, operand_types, bool(other)))
@@ -168,13 +162,14 @@ def _lose(cx: Context, span: Span, e: Term, a: Type, winner: Type) -> tuple[Term
     return subtract_value(cx, span, e, a, winner)
 
 
-def _same_value(left: Term, right: Term) -> bool:
-    """Whether both only cast or fold one variable, as the listing of an implicit fold does.
+def _merges_with_own_fold(left: Term, a: Type, right: Term, b: Type) -> bool:
+    """Whether `left ⇒ a` and `right ⇒ b` only cast or fold one variable, and conflict only through a fold.
 
-    Then a field and its folded namesake come from one value, so they may overlap.
+    CP forbids a field beside its folded namesake, since a projection could mean either. Here the two are one
+    value. `fold_implicitly` builds such merges, and a listing of the core must check when it is pasted back.
     """
     while isinstance(left, terms.Anno | terms.Fold):
         left = left.term
     while isinstance(right, terms.Anno | terms.Fold):
         right = right.term
-    return isinstance(left, terms.Variable | terms.Global) and same_term(left, right)
+    return isinstance(left, terms.Variable | terms.Global) and same_term(left, right) and is_disjoint(a, b)

@@ -15,7 +15,7 @@ from fip_lsp.calculus.term_variables import FreeVariables
 from fip_lsp.calculus.terms import Term
 from fip_lsp.calculus.types import TOP, UNKNOWN, And, Arrow, Base, Forall, Record, Type, intersect
 from fip_lsp.checking.bidirectional import check, error_fact, infer
-from fip_lsp.checking.context import ERROR, Checkpoint, Context, Rules
+from fip_lsp.checking.context import ERROR, PARTS_PER_STEP, Checkpoint, Context, Rules
 from fip_lsp.checking.contextual_types import has_unknown_part
 from fip_lsp.checking.facts import Fact, TermExport
 from fip_lsp.checking.parameters import bind_param
@@ -258,7 +258,7 @@ def infer_merge(cx: Context, scope: Scope, e: tree.Merge, contextual: Type | Non
         a, b, term, rule = left.type, right.type, terms.Merge(left.core, right.core), "Typ-merge"
         if a.free or b.free:
             cx.record_flow(a, b)
-        cx.spend(index // 4)
+        cx.spend(index // PARTS_PER_STEP)  # The test goes through all the operands so far.
         if not is_disjoint(a, b):
             whole = written_out(cx, term)
             assert isinstance(whole, terms.Merge)
