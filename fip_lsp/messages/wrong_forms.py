@@ -343,7 +343,7 @@ def _operand_advice(
             )
         yield Advice("join them with `++`", joining, "sure")
     for operand, b in sides:
-        if bare == {INT, DOUBLE} and b.bare is INT:
+        if bare == {INT, DOUBLE} and b.bare is INT and DOUBLE in problem.bases:
             yield from conversions.making_a_double(item, problem, operand)
         if operator in ("+", "++") and STRING in bare and b.bare in conversions.PRINTABLE:
             fix = conversions.making_a_string(item, operand).fixes[0]

@@ -236,6 +236,7 @@ FIXES = [
 
 # A mistake, and advice that would not mend it.
 USELESS = [
+    ("1 ++ 1.0", "`Double`"),
     ('trait implements A => { a = if true then "x" else true }', "union"),
     ("x : String = inc;", "argument missing"),
     ("new use A , ta", "leave it out"),
