@@ -10,7 +10,7 @@ from fip_lsp.host.interface import Died, Supervisor, Worker
 from fip_lsp.javascript.module import LIMITS, Built, build_module
 from fip_lsp.runtime.errors import EngineFailed, RunError
 from fip_lsp.runtime.printing import Shown
-from fip_lsp.text.limits import LimitExceeded
+from fip_lsp.text.limits import Limit, LimitExceeded
 
 _POLL = 0.02  # Seconds. The supervisor can't stop this thread while it waits.
 
@@ -23,6 +23,7 @@ class NodeEngine:
         self._items = items
         self._numbers = {item.definition: number for number, item in enumerate(items)}
         self._module: Built | None = None
+        self._too_large: Limit | None = None  # Finding that out takes seconds, so it is done once.
         self._process: Worker | None = None
 
     def show_value(self, definition: Definition, length: int, opens_folds: bool) -> Shown:
@@ -49,11 +50,17 @@ class NodeEngine:
             process.kill()
 
     def _start(self) -> Worker:
+        if self._too_large:
+            raise LimitExceeded(*self._too_large)
         try:
             self._process = self._supervisor.start_node(self._node)  # It loads while the module is built.
         except OSError as error:
             raise EngineFailed(f"Node.js could not be started: {error.strerror}") from None
-        self._module = self._module or build_module(self._items, {}, lambda _: "")
+        try:
+            self._module = self._module or build_module(self._items, {}, lambda _: "")
+        except LimitExceeded as error:
+            self._too_large = error.limit
+            raise
         self._process.send({"module": self._module.text})
         return self._process
 

@@ -4,6 +4,7 @@ import math
 import random
 import re
 from itertools import product
+from unittest.mock import Mock
 
 import pytest
 
@@ -11,7 +12,7 @@ from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.failures import DivisionByZero, ErrorCalled, OutOfBounds, Undefined, UsesReferences
 from fip_lsp.calculus.types import BOOL, CHAR, DOUBLE, INT, STRING, TOP, Array, Record
 from fip_lsp.host.package_data import library_files, read_library
-from fip_lsp.javascript import linker
+from fip_lsp.javascript import engine, linker
 from fip_lsp.text.limits import Limit
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_types import seeds
@@ -213,12 +214,14 @@ def test_types_that_keep_growing_stop_only_the_run_that_goes_too_far(argument):
     assert in_node(roots) == ["5", Limit("growing types"), "2"]
 
 
-def test_a_program_with_exponentially_many_copies_is_refused(monkeypatch):
+def test_a_program_with_exponentially_many_copies_is_refused_after_one_try(monkeypatch):
     monkeypatch.setattr(linker, "MAX_COPIES", 500)
+    monkeypatch.setattr(engine, "build_module", build := Mock(wraps=engine.build_module))
     calls = "if n == 0 then 0 else f# @[A] (n - 1) + f# @{ a : A } (n - 1)"
     levels = [f"f{k + 1} A (n : Int) : Int = {calls.replace('#', str(k))};" for k in range(20)]
-    roots = of_modules([module_of(f"f0 A (n : Int) = n; {' '.join(levels)} f20 @Int 2")])
-    assert (in_python(roots), in_node(roots)) == (["0"], [Limit("compiled size", 500)])
+    roots = of_modules([module_of(f"f0 A (n : Int) = n; {' '.join(levels)} f20 @Int 2; 1")])
+    assert (in_python(roots), in_node(roots)) == (["0", "1"], [Limit("compiled size", 500)] * 2)
+    assert build.call_count == 1
 
 
 def test_many_type_arguments_are_no_growth():
