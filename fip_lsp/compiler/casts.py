@@ -158,8 +158,10 @@ def case_selector(a: Type, cases: tuple[Type, ...]) -> Cast | None:
         convert = cast(known, cases[number])
         return lambda out, value: out.tuple([Constant(number), apply_cast(out, convert, value)])
 
-    is_as_it_is = type(a) is Or and slot_count(a) and arms(a) == cases
-    if is_as_it_is and all(_first_union(arm) is None and first_fit(arm) == n for n, arm in enumerate(cases)):
+    has_same_arms = type(a) is Or and slot_count(a) and arms(a) == cases
+    if has_same_arms and all(
+        _first_union(arm) is None and first_fit(arm) == n for n, arm in enumerate(cases)
+    ):
         return None
     return _dispatch_on_arms(a, plan)
 

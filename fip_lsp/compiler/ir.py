@@ -177,7 +177,7 @@ class Table(Shared):
         self.keys, self.type, self.entry = keys, a, entry
 
 
-class Site(Shared):
+class SpeculationSite(Shared):
     """The place of one `speculate`. It counts failures, so that a futile one is seldom tried."""
 
     __slots__ = ()

@@ -4,12 +4,12 @@ recursive_thunk f x…                a thunk that captures itself, before `x…
 speculate site f x… {eager}         evaluate `eager`, and make `thunk f x…` if that gives up
 """
 
-from fip_lsp.compiler.ir import Atom, Block, Convention, Function, Instruction, Site, Variable
+from fip_lsp.compiler.ir import Atom, Block, Convention, Function, Instruction, SpeculationSite, Variable
 
 MAX_NESTING = 45
 """A deeper block gets a function of its own. Python takes 100 levels of indentation."""
 
-_TRY = 3
+_NESTING_OF_TRY = 3
 """What a block that catches errors adds to the nesting. Python takes 20 of those."""
 
 _Live = dict[Variable, None]
@@ -62,8 +62,8 @@ class _Lifter:
             blocks = then, self.block(blocks[1], live, depth + (not is_last), is_last)
         else:
             if operator == "speculate":
-                operands = Site(), *self.function("thunk", blocks[0])
-            blocks = (self.block(blocks[-1], live, depth + _TRY),)
+                operands = SpeculationSite(), *self.function("thunk", blocks[0])
+            blocks = (self.block(blocks[-1], live, depth + _NESTING_OF_TRY),)
         return Instruction(result, operator, operands, blocks, cheap)
 
     def function(

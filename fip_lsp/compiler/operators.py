@@ -46,8 +46,9 @@ _AT_ONE_TYPE: dict[tuple[str, Type], str] = {
 _AT_ANY_TYPE = {**_COMPARISONS, "++": "append_arrays", "√": "square_root", "#": "length"}
 """An operator that is in neither table keeps its name."""
 
-_PARTIAL = ("divide_ints", "modulo_ints", "undefined", "character", "primError")
-_SMALL = 2**63
+_CAN_FAIL = ("divide_ints", "modulo_ints", "undefined", "character", "primError")
+_MAX_SMALL_LITERAL = 2**63
+"""To multiply or divide by a literal below this is about as quick as to add, so it counts as cheap."""
 
 
 class Character(NamedTuple):
@@ -115,8 +116,8 @@ def _operation(out: Builder, term: Prim, a: Type, operands: list[Atom], unit: Un
             return out.emit("scale_int", *operands)
         case "divide_ints" | "modulo_ints" if _is_small(term.operands[1], least=1):
             return out.emit("divide_by_positive" if operator == "/" else "modulo_positive", *operands)
-    return out.emit(name, *operands, place) if name in _PARTIAL else out.emit(name, *operands)
+    return out.emit(name, *operands, place) if name in _CAN_FAIL else out.emit(name, *operands)
 
 
-def _is_small(term: Term, least: int = -_SMALL) -> bool:
-    return type(term) is Lit and type(term.value) is int and least <= term.value < _SMALL
+def _is_small(term: Term, least: int = -_MAX_SMALL_LITERAL) -> bool:
+    return type(term) is Lit and type(term.value) is int and least <= term.value < _MAX_SMALL_LITERAL

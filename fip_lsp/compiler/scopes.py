@@ -76,11 +76,11 @@ class Unit:
         return term
 
     def lambdas(
-        self, term: Term, a: Type, most: int | None = None
+        self, term: Term, a: Type, max_count: int | None = None
     ) -> tuple[list[tuple[terms.Lam, Type]], Term, Type]:
         """Return the `λ`s that `term` starts with and their arguments' types, then the body and its type."""
         found: list[tuple[terms.Lam, Type]] = []
-        while type(term) is terms.Lam and type(a) is Arrow and slot_count(a) and len(found) != most:
+        while type(term) is terms.Lam and type(a) is Arrow and slot_count(a) and len(found) != max_count:
             found.append((term, a.param))
             term, a = self.strip(term.body, a.result), a.result
         return found, term, a

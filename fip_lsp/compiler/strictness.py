@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from fip_lsp.compiler.ir import Atom, Block, Function, Variable, body, remembered
 
-_DEPTH = 2
+_MAX_DEPTH = 2
 """How many calls deep the analysis looks. Functions are lowered on demand, and there may be no last one."""
 
 
@@ -28,7 +28,7 @@ def _forced_first(function: Function) -> list[int]:
     return first
 
 
-def needed_parameters(function: Function, depth: int = _DEPTH) -> Collection[int]:
+def needed_parameters(function: Function, depth: int = _MAX_DEPTH) -> Collection[int]:
     """The parameters that `function` forces on every path that returns."""
     if function.convention != "direct" or not depth:
         return ()

@@ -116,22 +116,22 @@ def _line_end(old: ParsedFile) -> str:
 def _reading_the_same(old: ParsedFile, new: ParsedFile) -> Task[bool]:
     """Whether two files have the same items, and their `-->` comments are about the same expressions."""
     before, after = ([item for item, _ in each.parses if item.tokens] for each in (old, new))
-    if len(before) != len(after) or _of_file(old) != _of_file(new):
+    if len(before) != len(after) or _meaning_of_file(old) != _meaning_of_file(new):
         return False
     for a, b in zip(before, after, strict=True):
         if a is not b:
-            if _of_item(a) != _of_item(b):
+            if _meaning_of_item(a) != _meaning_of_item(b):
                 return False
             yield
     return True
 
 
-def _of_file(file: ParsedFile) -> object:
+def _meaning_of_file(file: ParsedFile) -> object:
     first = first_line_expectation(file.parses[0].item) if file.parses else None
     return first and first.value, [comment_text(each) for item, _ in file.parses for each in item.comments]
 
 
-def _of_item(item: ParsedItem) -> object:
+def _meaning_of_item(item: ParsedItem) -> object:
     """What decides an item's tree: the parser makes one tree of the same tokens."""
     tokens = item.tokens if item.problems else required_tokens(item.tokens)
     expectation = item.expectation and item.expectation.value

@@ -28,8 +28,8 @@ from fip_lsp.parsing.walk import children
 
 _HEADER_INDENT = 2 * INDENT  # So that the rest of a header doesn't line up with the body.
 _CLOSING_LINE = re.compile(r"[\r\n][ \t]*`\Z")
-_SHORT_ARGUMENT = 14  # The widest argument that shares its line when a call breaks.
-_SHORT_PATH = 30  # The widest run of labels that a record makes room for.
+_MAX_SHORT_ARGUMENT = 14  # The widest argument that shares its line when a call breaks.
+_MAX_SHORT_PATH = 30  # The widest run of labels that a record makes room for.
 _FILLED_OPERATORS = frozenset({"++", "+", "-", "*", "/", "%", "!!", "&", "\\"})
 
 
@@ -261,7 +261,7 @@ class Layout:
         for argument in arguments:
             first, end, rest = self._first(argument), self._end(argument), tail if argument is last else 0
             is_filled = is_filled and (
-                lines.width(first, end) <= _SHORT_ARGUMENT or isinstance(argument, tree.TypeArgument)
+                lines.width(first, end) <= _MAX_SHORT_ARGUMENT or isinstance(argument, tree.TypeArgument)
             )
             if not (is_filled and lines.fits(first, end, rest)):
                 self._on_new_line(argument, indent + INDENT, rest)
@@ -282,7 +282,7 @@ class Layout:
             record = record.record
         first, end = self._end(record), self._end(node)
         width = lines.width(first, end)
-        self.place(record, width + tail if width <= _SHORT_PATH else 0)
+        self.place(record, width + tail if width <= _MAX_SHORT_PATH else 0)
         for dot in range(first, end, 2):
             rest = tail if dot + 2 == end else 0
             if lines.must_break(dot) or (

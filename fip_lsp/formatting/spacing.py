@@ -11,7 +11,7 @@ from fip_lsp.parsing import tree
 from fip_lsp.parsing.tree import Node, Token
 from fip_lsp.parsing.vocabulary import PRECEDENCE
 
-SHORT_FORM = 60
+_MAX_SHORT_FORM = 60
 """The most columns for a `let`, a `switch` or an `else if` on one line. Past that they are hard to read."""
 
 _OPENERS = frozenset({"(", "[", "RENAME_BRACKET", "{", "UPDATE_BRACE", "INTERFACE_BRACE"})
@@ -40,7 +40,7 @@ class Spacing:
         ]
         self.breaks: set[int] = set()
         self.gaps: dict[int, Gap] = {}  # Those that keep something, as they are written if they break.
-        self._limited: list[tuple[Node, int]] = []  # Each form under `SHORT_FORM`, and a gap of its own.
+        self._limited: list[tuple[Node, int]] = []  # Each form under `_MAX_SHORT_FORM`, and a gap of its own.
         self._apply_rules(root)
         for index, gap in code.gaps.items():
             self._keep(index, gap)
@@ -86,9 +86,9 @@ class Spacing:
 
     def _is_short(self, node: Node) -> bool:
         first, end = self.code.first(node), self.code.end(node)
-        if end - first > SHORT_FORM:
+        if end - first > _MAX_SHORT_FORM:
             return False
-        return len("".join(self.code.texts[first:end] + self.spaces[first + 1 : end])) <= SHORT_FORM
+        return len("".join(self.code.texts[first:end] + self.spaces[first + 1 : end])) <= _MAX_SHORT_FORM
 
     # The rules for tokens whose spacing depends on their role.
 

@@ -12,7 +12,7 @@ Plain = dict[str, Any]
 _MAX_SIZE = 10_000
 """The most parts that the type of an export may have, with its aliases expanded."""
 
-_LONGEST_NAME = 200
+_MAX_NAME_LENGTH = 200
 
 
 class _NotPlain(Exception):
@@ -28,7 +28,7 @@ def signature(a: Type) -> tuple[list[Plain], Plain] | None:
         params.append(arrow.param)
         a = arrow.result
     try:
-        return [{**_plain(param), "name": show_type(param, _LONGEST_NAME)} for param in params], _plain(a)
+        return [{**_plain(param), "name": show_type(param, _MAX_NAME_LENGTH)} for param in params], _plain(a)
     except _NotPlain:
         return None
 

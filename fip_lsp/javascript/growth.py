@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fip_lsp.compiler.ir import Source
 
-MAX_GROWTH = 64
+_MAX_GROWTH = 64
 _USUAL_GROWTH = 3  # As when a generic function is used on its own results. This much is always compiled.
 _MAX_GROWN_FUNCTIONS = 3_000
 _MAX_GROWN_SIZE = 2_000
@@ -45,7 +45,7 @@ class GrowthBudget:
         self._functions_left -= 1
         if source is None or not source.type_arguments:  # Other code may need it, and it leads to no growth.
             return True
-        return growth.times <= MAX_GROWTH and self._functions_left > 0 and _size(source) <= _MAX_GROWN_SIZE
+        return growth.times <= _MAX_GROWTH and self._functions_left > 0 and _size(source) <= _MAX_GROWN_SIZE
 
 
 def _size(source: Source) -> int:

@@ -10,7 +10,17 @@ from fip_lsp.calculus.terms import Place
 from fip_lsp.calculus.types import Base, Or, Type
 from fip_lsp.compiler.cast_analysis import argument_route
 from fip_lsp.compiler.descriptors import Descriptor, Part
-from fip_lsp.compiler.ir import Atom, Constant, Function, Global, Origin, Shared, Site, Table, TypeArgument
+from fip_lsp.compiler.ir import (
+    Atom,
+    Constant,
+    Function,
+    Global,
+    Origin,
+    Shared,
+    SpeculationSite,
+    Table,
+    TypeArgument,
+)
 from fip_lsp.compiler.operators import Character, TraceSink
 from fip_lsp.javascript.code import JavaScriptPrinter
 from fip_lsp.javascript.flow import Flow, Key
@@ -87,7 +97,7 @@ class Linker:
                 return self._name(shared, "g", self._declare_global)
             case Table():
                 return self._name(shared, "t", self._declare_table)
-        assert type(shared) is Site
+        assert type(shared) is SpeculationSite
         return self._name(shared, "s", lambda _, name: self._declare(name, "new Backoff()"))
 
     def _string(self, text: str) -> str:
@@ -152,7 +162,7 @@ class Linker:
 
     def _declare_descriptor(self, descriptor: Descriptor, name: str) -> None:
         a = descriptor.type.bare
-        flags = {"hasSlots": descriptor.has_slots, "isSingle": isinstance(a, Base | Or)}
+        flags = {"hasSlots": descriptor.has_slots, "isBaseOrUnion": isinstance(a, Base | Or)}
         fields = "".join([f"{key}: {str(flag).lower()}, " for key, flag in flags.items()])
         self._declare(name, f"{{ type: {self._number(a)}, {fields}parts: [] }}")
         self._assignments += [f"{name}.parts.push({self._part(part)});" for part in descriptor.parts]

@@ -29,7 +29,9 @@ from fip_lsp.runtime.operators import OPERATORS
 from fip_lsp.runtime.speculation import Backoff
 from fip_lsp.runtime.thunks import Value
 
-_SMALL = 2**53
+_LONG = 2**53
+"""An integer is long from this size on, where JavaScript needs a bigint. Speculation gives up on it."""
+
 # Pyodide looks for signals in loops and after calls of built-in functions, but not in calls of Python ones.
 _MUST_POLL = sys.platform == "emscripten"
 
@@ -115,7 +117,7 @@ class _PythonPrinter(Printer):
         "apply": "{0}({1})",
         "force": "({0} if type({0}) is not list else force({0}) if {0}[0] else {0}[1])",
         "peek": "({0} if type({0}) is not list else give_up() if {0}[0] else {0}[1])",
-        "small": f"(-{_SMALL} < {{0}} < {_SMALL} or give_up())",
+        "small": f"(-{_LONG} < {{0}} < {_LONG} or give_up())",
         "origin": "{0}.origin",
         "parts": "{0}.__self__",
         "thunk_origin": "(type({0}) is list and {0}[0] and {0}[0].origin)",
@@ -125,7 +127,7 @@ class _PythonPrinter(Printer):
         **dict.fromkeys(("subtract_ints", "subtract_doubles"), "({0} - {1})"),
         **dict.fromkeys(("scale_int", "multiply_doubles"), "({0} * {1})"),
         **dict.fromkeys(("negate_int", "negate_double"), "(-{0})"),
-        "multiply_ints": f"(t if -{_SMALL} < (t := {{0}} * {{1}}) < {_SMALL} else checked_product(t, 1))",
+        "multiply_ints": f"(t if -{_LONG} < (t := {{0}} * {{1}}) < {_LONG} else checked_product(t, 1))",
         "divide_by_positive": "({0} // {1})",
         "modulo_positive": "({0} % {1})",
         "divide_ints": "({0} // {1} if {1} > 0 else divide_ints({0}, {1}, {2}))",
@@ -170,7 +172,7 @@ class _PythonPrinter(Printer):
         value = loaded(atom) if isinstance(atom, Shared) else _python_value(atom)
         if value is None or type(value) is bool:
             return repr(value)
-        if (type(value) is int and abs(value) < _SMALL) or (type(value) is float and math.isfinite(value)):
+        if (type(value) is int and abs(value) < _LONG) or (type(value) is float and math.isfinite(value)):
             return f"({value!r})"
         name = self._constant_names.setdefault(id(value), f"k{len(self.constants)}")
         self.constants[name] = value

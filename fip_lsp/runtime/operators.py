@@ -41,7 +41,7 @@ def _element(array: Value, index: int, place: Place) -> Value:
     """The lazy element at `index`. It waits if that is past the end, or if it would take joining a rope."""
     if not 0 <= index < len(array):
         return failing_thunk(RunError(OutOfBounds(index, len(array)), *place))
-    if type(array) is Rope and not array.is_at_hand(index):
+    if type(array) is Rope and not array.is_in_last_part(index):
         return [_joined_element, (array, index)]
     return array[index]
 

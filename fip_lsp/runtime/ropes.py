@@ -10,7 +10,7 @@ from typing import Any
 from fip_lsp.calculus.primitives import MAX_STRING_LENGTH
 from fip_lsp.text.limits import MAX_ARRAY_LENGTH, LimitExceeded
 
-SHORT = 256
+_MAX_COPIED = 256
 """Up to this length copying is cheaper, so a rope is always longer."""
 
 
@@ -28,9 +28,9 @@ class Rope:
 
     def __getitem__(self, index: int) -> Any:
         """The element at a valid index. Looking at what was just appended copies nothing."""
-        return self.parts[-1][index - self.length] if self.is_at_hand(index) else flatten(self)[index]
+        return self.parts[-1][index - self.length] if self.is_in_last_part(index) else flatten(self)[index]
 
-    def is_at_hand(self, index: int) -> bool:
+    def is_in_last_part(self, index: int) -> bool:
         """Whether the element at a valid index can be had without joining the parts."""
         last = self.parts[-1]
         return type(last) is not Rope and index >= self.length - len(last)
@@ -40,14 +40,14 @@ def append_strings(left: Any, right: Any) -> Any:
     length = len(left) + len(right)
     if length > MAX_STRING_LENGTH:
         raise LimitExceeded("string length", MAX_STRING_LENGTH)
-    return left + right if length <= SHORT else Rope(left, right, length)
+    return left + right if length <= _MAX_COPIED else Rope(left, right, length)
 
 
 def append_arrays(left: Any, right: Any) -> Any:
     length = len(left) + len(right)
     if length > MAX_ARRAY_LENGTH:
         raise LimitExceeded("array length", MAX_ARRAY_LENGTH)
-    return left + right if length <= SHORT else Rope(left, right, length)
+    return left + right if length <= _MAX_COPIED else Rope(left, right, length)
 
 
 def flatten(sequence: Any) -> Any:

@@ -12,8 +12,8 @@ import { failingThunk, force, Thunk } from "./thunks.mjs";
  * @typedef {Value[] | Rope<Value[], Value[]>} Sequence
  */
 
-const COPIED = 16; // Up to this length, copying is cheaper than a rope.
-const JOINED_AT_ONCE = 256; // Up to this length, joining a rope is as cheap as waiting until it is needed.
+const MAX_COPIED = 16; // Up to this length, copying is cheaper than a rope.
+const MAX_JOINED_AT_ONCE = 256; // Up to this length, joining a rope is as cheap as waiting until it is needed.
 
 /** @param {Int} length */
 function checkLength(length) {
@@ -38,7 +38,7 @@ export function appendArrays(left, right) {
   if (right.length === 0) return left;
   const length = left.length + right.length;
   checkLength(length);
-  return length > COPIED ? new Rope(left, right, length) : elementsOf(left).concat(elementsOf(right));
+  return length > MAX_COPIED ? new Rope(left, right, length) : elementsOf(left).concat(elementsOf(right));
 }
 
 /**
@@ -50,7 +50,7 @@ export function element(array, index, place) {
     return failingThunk(outOfBounds(index, array.length, false, place));
   }
   if (Array.isArray(array)) return array[index];
-  if (array.flat !== null || array.length <= JOINED_AT_ONCE) return elementsOf(array)[index];
+  if (array.flat !== null || array.length <= MAX_JOINED_AT_ONCE) return elementsOf(array)[index];
   const last = array.right;
   if (Array.isArray(last) && index >= array.length - last.length) return last[index - array.length + last.length];
   return new Thunk(joinedElement, [array, index]);

@@ -11,7 +11,7 @@
  * @property {Descriptor[]} inner
  * @property {Text} opening
  * @property {Text} closing
- * @typedef {{ type: number, hasSlots: boolean, isSingle: boolean, parts: Part[] }} Descriptor
+ * @typedef {{ type: number, hasSlots: boolean, isBaseOrUnion: boolean, parts: Part[] }} Descriptor
  */
 
 /** @param {Value} value @param {Part} part @returns {Value} */

@@ -40,8 +40,8 @@ export function showData(value, type) {
 }
 
 /** @param {Descriptor} type */
-function soleKind({ isSingle, parts }) {
-  return isSingle ? parts[0]?.kind : undefined;
+function soleKind({ isBaseOrUnion, parts }) {
+  return isBaseOrUnion ? parts[0]?.kind : undefined;
 }
 
 /** @param {Value} value @param {Descriptor} type @returns {[Value, Descriptor]} */
