@@ -89,4 +89,6 @@ def _cause(cause: dict[str, Any]) -> failures.Cause:
             return failures.OutOfBounds(int(cause["index"], 16), cause["length"], cause["inString"])
         case "ErrorCalled":
             return failures.ErrorCalled(cause["message"])
-    return failures.Undefined()
+        case "Undefined":
+            return failures.Undefined()
+    raise AssertionError(f"the Node.js engine gave the unknown cause {cause['kind']}")

@@ -16,7 +16,7 @@ from fip_lsp.javascript.exports import signature
 from fip_lsp.javascript.linker import Linker
 from fip_lsp.javascript.literals import json_literal
 from fip_lsp.messages.limits import TRACES_LEFT_OUT, word_limit
-from fip_lsp.printing.failures import MAX_ERROR_LENGTH
+from fip_lsp.printing.failures import MAX_ERROR_LENGTH, MAX_SHOWN_INDEX
 from fip_lsp.text import limits
 from fip_lsp.text.limits import Limit
 
@@ -47,6 +47,7 @@ _CONSTANTS = {
     "MAX_TRACES": limits.MAX_TRACES,
     "MAX_TRACE_LENGTH": limits.MAX_TRACE_LENGTH,
     "MAX_ERROR_LENGTH": MAX_ERROR_LENGTH,
+    "MAX_SHOWN_INDEX": MAX_SHOWN_INDEX,
     "TRACES_LEFT_OUT": TRACES_LEFT_OUT,
     "LIMIT_MESSAGES": {kind: word_limit(limit) for kind, limit in LIMITS.items()},
 }

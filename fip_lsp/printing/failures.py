@@ -24,7 +24,7 @@ from fip_lsp.printing.types import type_text
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.terminal import visible
 
-_MAX_SHOWN_INDEX = 2**63
+MAX_SHOWN_INDEX = 2**63
 MAX_ERROR_LENGTH = 2_000  # Characters in the message that a program gives to `error`.
 _LACKING = {
     "top-like": " is not top-like",
@@ -113,14 +113,14 @@ def explain_stuck(term: Term) -> Sentence:
 
 
 def explain_cause(cause: failures.Cause) -> Sentence:
-    """Say why a built-in operation has no result."""
+    """Say why a built-in operation has no result. `javascript/support/messages.mjs` has the same words."""
     match cause:
         case failures.DivisionByZero():
             return ("division by zero",)
         case failures.Undefined():
             return render(Keyword("undefined")), " was evaluated"
         case failures.OutOfBounds(index, length, in_string):
-            shown = f"index {index}" if abs(index) < _MAX_SHOWN_INDEX else "the index"
+            shown = f"index {index}" if abs(index) < MAX_SHOWN_INDEX else "the index"
             kind = "a string" if in_string else "an array"
             return (f"{shown} is out of bounds for {kind} of length {length}",)
         case failures.ErrorCalled(message):

@@ -2,6 +2,7 @@
 
 Data may be as deep as a linked list is long, so the comparisons that are left to do wait on a stack.
 Forcing a part may recurse deeply, so it is reached only by plain calls: one with `*` takes C stack.
+`javascript/support/equality.mjs` does the same for the other engine, so change both together.
 """
 
 from collections.abc import Callable, Iterator

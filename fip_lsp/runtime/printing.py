@@ -1,6 +1,7 @@
 """Evaluates a value fully, and writes it as text that reads back.
 
 Only the parts that are shown are evaluated. A descriptor of its type says how to read the value.
+`javascript/support/printing.mjs` does the same for the other engine, so change both together.
 """
 
 from collections.abc import Callable, Iterator

@@ -13,6 +13,8 @@ from fip_lsp.analysis.jobs.job import Evaluate
 from fip_lsp.analysis.jobs.outcomes import OverLimit, Value
 from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.printing.failures import MAX_ERROR_LENGTH, MAX_SHOWN_INDEX
+from fip_lsp.text.limits import MAX_TRACE_LENGTH, MAX_TRACES
 from tests.engines import node
 from tests.javascript.test_same_meaning import GROWING
 from tests.processes import FIP, wait_until_gone
@@ -26,23 +28,26 @@ def run_node(*arguments):
     return subprocess.run([node(), *arguments], capture_output=True, encoding="utf-8", timeout=120)
 
 
-def headings(errors):
-    return [line for line in errors.splitlines() if line.startswith(("error", "said")) or "┌─" in line]
+def without_excerpts(errors):
+    return [line.strip() for line in errors.splitlines() if line and "│" not in line]
 
 
 def test_a_module_prints_what_run_prints(fip, write):
     write(
         "main.fip",
-        f"""open std/array; open std/debug;
+        f"""open std/array; open std/debug; open std/string;
         {{ a = "é😀\\n"; b = [1.0; 2.5] , 'c' }}; \\(x : Int) -> x; trace "said \\27" 1;
         [1] !! 2; "a" !! (0 - 99999999999999999999); (undefined : Int);
         error "two\\nlines \\27"; error "a\\28b\\r"; error ""; ref 1;
+        [1] !! {MAX_SHOWN_INDEX - 1}; [1] !! {MAX_SHOWN_INDEX}; error (repeat {MAX_ERROR_LENGTH + 1} "😀");
+        trace (repeat {MAX_TRACE_LENGTH + 1} "😀") (trace "tab\\t joiner\\8205 unseen\\173\\nend" 2);
+        sum (tabulate {MAX_TRACES + 2} (\\i -> trace (toString i) i));
         head ([] : [Int]); 1 / 0; down (n : Int) : Int = 1 + down n; down 1; {"9" * 30} * 2""",
     )
     assert fip("build", "main.fip", "-o", "out.mjs") == (0, "", "")
     ran, built = fip("run", "main.fip"), run_node("out.mjs")
-    assert (built.returncode, built.stdout, built.stdout.count("\n")) == (ran.status, ran.out, 4)
-    assert [line.strip() for line in headings(built.stderr)] == [line.strip() for line in headings(ran.err)]
+    assert (built.returncode, built.stdout, built.stdout.count("\n")) == (ran.status, ran.out, 6)
+    assert without_excerpts(built.stderr) == without_excerpts(ran.err)
     assert fip("run", "--engine", "node", "main.fip") == ran
 
 

@@ -4,12 +4,20 @@ import math
 import random
 import re
 from itertools import product
+from typing import get_args
 from unittest.mock import Mock
 
 import pytest
 
 from fip_lsp.calculus import terms as t
-from fip_lsp.calculus.failures import DivisionByZero, ErrorCalled, OutOfBounds, Undefined, UsesReferences
+from fip_lsp.calculus.failures import (
+    Cause,
+    DivisionByZero,
+    ErrorCalled,
+    OutOfBounds,
+    Undefined,
+    UsesReferences,
+)
 from fip_lsp.calculus.types import BOOL, CHAR, DOUBLE, INT, STRING, TOP, Array, Record
 from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.javascript import engine, linker
@@ -154,6 +162,7 @@ def test_errors_have_their_causes_and_places():
     }
     results = in_both("open std/array; open std/debug; " + "; ".join(failing))
     assert [cause for cause, _ in results] == list(failing.values())
+    assert set(map(type, failing.values())) == set(get_args(Cause))
 
 
 def test_long_strings_and_arrays():

@@ -12,6 +12,7 @@ export const MAX_MEMORY_MIB: number;
 export const MAX_TRACES: number;
 export const MAX_TRACE_LENGTH: number;
 export const MAX_ERROR_LENGTH: number;
+export const MAX_SHOWN_INDEX: number;
 export const TRACES_LEFT_OUT: string;
 
 /** The message for each kind of limit. */

@@ -1,4 +1,5 @@
 // `==` on data. It may be as deep as a linked list is long, so what is left to compare waits on a stack.
+// It repeats `runtime/equality.py`, and `tests/javascript/` compares them.
 import { elementsOf } from "./arrays.mjs";
 import { MAX_NESTED_FOLDS } from "./constants.mjs";
 import { innerOf, slotOf } from "./descriptors.mjs";

@@ -1,5 +1,6 @@
-// What a built module says when it runs by itself, in the words of `fip run`.
-import { LIMIT_MESSAGES, MAX_ERROR_LENGTH } from "./constants.mjs";
+// What a built module says when it runs by itself, in the words of `fip run`. It repeats `explain_cause` of
+// `printing/failures.py` and `visible` of `text/terminal.py`, and `tests/cli/test_build.py` compares them.
+import { LIMIT_MESSAGES, MAX_ERROR_LENGTH, MAX_SHOWN_INDEX } from "./constants.mjs";
 import { abbreviated, fromNative } from "./strings.mjs";
 
 /** @import { Cause, Fault } from "./failures.mjs" */
@@ -33,7 +34,7 @@ function wordCause(cause) {
       return `references are type-checked but can't be run, and \`${cause.operator}\` needs them`;
     case "OutOfBounds": {
       const size = BigInt(`0x${cause.index.replace("-", "")}`);
-      const index = size < 2n ** 63n ? `index ${cause.index.startsWith("-") ? -size : size}` : "the index";
+      const index = size < MAX_SHOWN_INDEX ? `index ${cause.index.startsWith("-") ? -size : size}` : "the index";
       return `${index} is out of bounds for ${cause.inString ? "a string" : "an array"} of length ${cause.length}`;
     }
     case "ErrorCalled": {

@@ -1,4 +1,5 @@
 // Evaluates a value fully, and writes it as text that reads back. Only the parts that are shown are evaluated.
+// It repeats `runtime/printing.py`, and `tests/javascript/` compares them.
 import { elementsOf } from "./arrays.mjs";
 import { MAX_FOLDS, MAX_NESTED_FOLDS, MAX_STRING_LENGTH } from "./constants.mjs";
 import { armOf, innerOf, slotOf } from "./descriptors.mjs";

@@ -1,4 +1,4 @@
-// The library's `trace`.
+// The library's `trace`, with the limits that `analysis/jobs/service.py` puts on it.
 import { MAX_TRACE_LENGTH, MAX_TRACES, TRACES_LEFT_OUT } from "./constants.mjs";
 import { visible } from "./messages.mjs";
 import { abbreviated } from "./strings.mjs";
