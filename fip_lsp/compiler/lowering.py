@@ -5,7 +5,7 @@ All types here are closed and bare: the body of a `Λ` is lowered once for each 
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.shapes import conjuncts, distribute, meet, unfold
@@ -30,6 +30,8 @@ from fip_lsp.compiler.ir import NOTHING, Atom, Convention, Function, Global, Tab
 from fip_lsp.compiler.layout import Typed, force, from_slots, merge, slot_count, slots, to_slots
 from fip_lsp.compiler.scopes import Binding, Environment, Known, Unit
 
+T = TypeVar("T")
+
 _MAX_CAPTURED = 32
 """A local function that captures more is a closure, as each caller of a known one captures all that too."""
 
@@ -52,7 +54,7 @@ class _Lowering:
     def __init__(self, unit: Unit, scope: Mapping[str, Binding]) -> None:
         self.unit, self.close, self.scope = unit, unit.close, dict(scope)
 
-    def under(self, name: str, binding: Binding, lower: Callable[[], Any]) -> Any:
+    def under(self, name: str, binding: Binding, lower: Callable[[], T]) -> T:
         """Return the result of `lower` while `name` is bound."""
         shadowed = self.scope.get(name)
         self.scope[name] = binding
@@ -80,8 +82,7 @@ class _Lowering:
                     lambda out: self.check(out, otherwise, a),
                 )
             case terms.Let():
-                atom: Atom = self.under(term.name, self.let(out, term), lambda: self.check(out, term.body, a))
-                return atom
+                return self.under(term.name, self.let(out, term), lambda: self.check(out, term.body, a))
             case terms.Switch():
                 return self.switch(out, term, a)
         atom, own = self.synthesize(out, term)
@@ -146,8 +147,7 @@ class _Lowering:
         def lower_case(number: int, out: Builder) -> Atom:
             value = out.select(choice, 1)
             binding, body = Binding(cases[number], (value,)), term.cases[number][1]
-            atom: Atom = self.under(term.name, binding, lambda: self.check(out, body, a))
-            return atom
+            return self.under(term.name, binding, lambda: self.check(out, body, a))
 
         return out.choose(out.select(choice, 0), [partial(lower_case, n) for n in range(len(cases))])
 
@@ -178,10 +178,7 @@ class _Lowering:
             case terms.Fix():
                 return self.fixpoint(out, term)
             case terms.Let():
-                typed: Typed = self.under(
-                    term.name, self.let(out, term), lambda: self.synthesize(out, term.body)
-                )
-                return typed
+                return self.under(term.name, self.let(out, term), lambda: self.synthesize(out, term.body))
             case terms.Unfold():
                 folded = self.synthesize(out, term.term)
                 unfolding = unfold(folded.type) or folded.type

@@ -92,7 +92,7 @@ def _operation(out: Builder, term: Prim, a: Type, operands: list[Atom], unit: Un
         case "equal" | "unequal" if type(a) is not Base:
             equal = out.emit("equal_data", *operands, Constant(descriptor(a)))
             return equal if name == "equal" else out.emit("not", equal)
-        case _ if operator in _COMPARISONS and operator != "==" and a is STRING:
+        case "less" | "less_or_equal" | "greater" | "greater_or_equal" if a is STRING:
             return out.emit(name, out.emit("compare_strings", *operands), Constant(0))
         case "toString" if a is STRING:
             return operands[0]

@@ -15,6 +15,7 @@ from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task
 
 _BYTE_ORDER_MARK = "\ufeff"
+_TOKENS_PER_PAUSE = 1_000
 
 
 class Formatted(NamedTuple):
@@ -141,15 +142,15 @@ def _meaning_of_item(item: ParsedItem) -> object:
 def editing(formatted: Formatted) -> Task[list[Edit]]:
     """The edits that make the new text. None touches a word, so an editor's cursor and marks stay put."""
     old, new = formatted.old, formatted.new
+    if old is new:
+        return []
     edits = []
     old_end = new_end = 0
-    for count, (a, b) in enumerate(
-        zip(_kept_spans(old), _kept_spans(new), strict=True) if old is not new else ()
-    ):
+    for count, (a, b) in enumerate(zip(_kept_spans(old), _kept_spans(new), strict=True)):
         if old.text[old_end : a[0]] != (space := new.text[new_end : b[0]]):
             edits.append(Edit(Span(old_end, a[0]), space))
         old_end, new_end = a[1], b[1]
-        if not count % 1000:
+        if not count % _TOKENS_PER_PAUSE:
             yield
     return edits
 

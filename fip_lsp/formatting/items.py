@@ -22,8 +22,8 @@ def format_item(item: ParsedItem, start: Start, newline: str, *, is_last: bool) 
     """The new text of an item without errors. It ends its line unless the next item shares that line."""
     before = _gap_before(item, start)
     if item.node is None:  # The comments at the end of a file.
-        before = Gap(before.trailing, (*before.between, before.leading)).without_last_blank()
-        return _written(before.without_last_blank(), start, newline)
+        lines = (*before.between, before.leading) if before.leading else before.between
+        return _written(Gap(before.trailing, lines).without_last_blank(), start, newline)
     code = Code(item)
     text = _code_text(code, item.node, newline, columns_of(before.leading) + 1 if before.leading else 0)
     ending = _ending(item, code.tokens[-1].end, newline, is_last=is_last)

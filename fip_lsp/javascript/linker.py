@@ -4,7 +4,7 @@ import heapq
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from fip_lsp.calculus.terms import Place
 from fip_lsp.calculus.types import Base, Or, Type
@@ -168,7 +168,7 @@ class Linker:
         self._assignments += [f"{name}.parts.push({self._part(part)});" for part in descriptor.parts]
 
     def _part(self, part: Part) -> str:
-        fields: dict[str, Any] = {
+        fields: dict[str, str] = {
             key: self._string(text) for key, text in part._asdict().items() if isinstance(text, str)
         }
         fields["access"] = self.atom(

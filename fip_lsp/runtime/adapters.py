@@ -1,5 +1,6 @@
 """The operators on adapters that `compiler/casts.py` describes, where they take more than an expression."""
 
+from collections.abc import Iterable
 from itertools import groupby
 from types import MethodType
 from typing import Any
@@ -14,24 +15,26 @@ def thunk_parts(thunk: Thunk) -> Value:
 
 
 def call_once(*functions: Value) -> Value:
-    shared = []
-    for _, neighbours in groupby(functions, _call_key):
-        wrappers: dict[int, Value] = {}
-
-        def wrap(function: Value, wrappers: dict[int, Value] = wrappers) -> Value:
-            return wrappers.setdefault(id(function), MethodType(_first_result, [function]))
-
-        for function in neighbours:
-            adapts = function.origin is not None
-            shared.append(
-                MethodType(function.__func__, tuple(map(wrap, function.__self__)))
-                if adapts
-                else wrap(function)
-            )
+    shared: list[Value] = []
+    for _, neighbours in groupby(functions, _route):
+        shared += _sharing_calls(neighbours)
     return tuple(shared)
 
 
-def _call_key(function: Value) -> object:
+def _sharing_calls(functions: Iterable[Value]) -> list[Value]:
+    """Copy `functions`, which pass on the same argument, so that each function under them is called once."""
+    wrappers: dict[int, Value] = {}
+
+    def wrap(function: Value) -> Value:
+        return wrappers.setdefault(id(function), MethodType(_first_result, [function]))
+
+    return [
+        MethodType(each.__func__, tuple(map(wrap, each.__self__))) if each.origin else wrap(each)
+        for each in functions
+    ]
+
+
+def _route(function: Value) -> object:
     return function.origin and argument_route(function.origin)
 
 

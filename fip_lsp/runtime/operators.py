@@ -77,16 +77,15 @@ _ON_ARRAYS = {
     "primLoop": array_primitives.loop,
 }
 _ON_BASE_TYPES = LIBRARY_PRIMITIVES.keys() - _ON_ARRAYS.keys()
+_UNDER_THEIR_OWN_NAMES = (
+    *(type, list, tuple, abs, len, Exception, RunError, math.sqrt),
+    *(force, failing_thunk, flatten, equal_data, show_data),
+    *(ropes.append_strings, ropes.append_arrays, array_primitives.map_array),
+    *(adapters.thunk_parts, adapters.call_once, speculation.give_up, speculation.peek_global),
+)
 
 OPERATORS: dict[str, object] = {
-    **{each.__name__: each for each in (type, list, tuple, abs, len, Exception, RunError, math.sqrt)},
-    **{each.__name__: each for each in (force, failing_thunk, flatten, equal_data, show_data)},
-    **{
-        each.__name__: each
-        for each in (ropes.append_strings, ropes.append_arrays, array_primitives.map_array)
-    },
-    **{each.__name__: each for each in (adapters.thunk_parts, adapters.call_once)},
-    **{each.__name__: each for each in (speculation.give_up, speculation.peek_global)},
+    **{each.__name__: each for each in _UNDER_THEIR_OWN_NAMES},
     **{name: _on_plain_strings(name) for name in _ON_BASE_TYPES},
     **_ON_ARRAYS,
     "MethodType": MethodType,

@@ -69,7 +69,12 @@ class Comparison {
   /** @param {Value} left @param {Value} right @param {Descriptor} unfolding */
   folds(left, right, unfolding) {
     if (this.openFolds++ === MAX_NESTED_FOLDS) throw new LimitExceeded("recursion depth");
-    this.pending.push(() => this.openFolds-- > 0);
+    this.pending.push(() => this.closeFold());
     return this.lazies(left, right, unfolding);
+  }
+
+  closeFold() {
+    this.openFolds--;
+    return true;
   }
 }
