@@ -94,7 +94,10 @@ class Builder:
         return result
 
     def less(self, left: Atom, right: Atom) -> Atom:
-        """Compare two atoms, now if both are constants. The other cases of a known union are ill typed."""
+        """Compare two atoms, at once if both are constants.
+
+        So a union whose arm is known gets no code for its other arms, which would misread its value.
+        """
         if type(left) is Constant and type(right) is Constant:
             return Constant(left.value < right.value)
         return self.emit("less", left, right)
@@ -117,6 +120,6 @@ def function_of(convention: Convention, parameters: Sequence[Variable], emit: Em
 
 
 def function_with(convention: Convention, arity: int, emit: Callable[..., Atom]) -> Function:
-    """Do as `function_of`, but with new parameters, which `emit` is given after its builder."""
+    """Return a function with `arity` new parameters, which `emit` is given after its builder."""
     parameters = [Variable() for _ in range(arity)]
     return function_of(convention, parameters, lambda out: emit(out, *parameters))

@@ -9,6 +9,8 @@ never run. The thunk for a field made of several fields does the same until it i
     parts f, thunk_parts x      the tuple of what it captures
     root f                      the first function that `f` adapts, or `f` itself
     call_once f…                the same functions, but each root among them is called just once
+    identical f g, any c…       whether two functions are one, and whether some condition holds
+    map_array f a               the array with each lazy element cast by `f`
 """
 
 from collections.abc import Callable, Sequence
@@ -238,6 +240,8 @@ def lazy_cast(a: Type, b: Type) -> Cast | None:
 
 
 def _function_cast(a: Type, b: Type) -> Cast:
+    """The cast that gives a function, or a generic one, an adapter."""
+
     def convert(out: Builder, function: Atom) -> Atom:
         origin = out.emit("origin", function)
         return out.branch(
@@ -300,10 +304,12 @@ def combine(out: Builder, parts: tuple[Any, ...], b: Type, atoms: Sequence[Atom]
 
 
 def _as_field(a: Mu) -> Record:
+    """The record whose slot is laid out as that of `a`. All lazy slots are adapted as unlabelled fields."""
     return Record("", instantiate(a, a))
 
 
 def _adapt(out: Builder, parts: tuple[Type, ...], b: Type, atoms: Sequence[Atom]) -> Atom:
+    """Make the adapter of type `b` that captures `atoms`, whose types are `parts`."""
     code = _adapter_code(Origin(parts, b))
     return out.emit(code.convention, code, *atoms)
 

@@ -291,6 +291,7 @@ def _force_slots(out: Builder, value: Typed, result: Type, content: Callable[[An
 
 
 def _read(out: Builder, binding: Binding) -> Atom:
+    """The value that a name stands for."""
     if binding.known:
         return _value(out, binding.known, binding.atoms)
     return force(out, binding.atoms[0], binding.type).atom
@@ -312,6 +313,7 @@ def _value(out: Builder, known: Known, captured: Sequence[Atom]) -> Atom:
 
 
 def _worker(known: Known) -> Function:
+    """The function that takes all the arguments of `known` at once."""
     known.worker = known.worker or _lambdas_as_function(known, "direct", None)
     return known.worker
 
@@ -352,6 +354,8 @@ def _instance(known: Known, argument: Type) -> Known:
 
 
 def _generic_closure(known: Known) -> Function:
+    """The code of the closure for a `Λ`, which looks up the instance for its type argument."""
+
     def entry(argument: Type) -> Function:
         instance = _instance(known, argument)
         return _function(

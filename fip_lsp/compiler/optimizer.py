@@ -63,13 +63,15 @@ def _rewrite(out: Builder, block: Block, arguments: dict[Atom, Atom]) -> Atom:
 
 
 class _Waiting(NamedTuple):
-    """The block of a `delay` that waits for its first use. If it has several, they all see `home`."""
+    """The block of a `delay` that waits for its first use."""
 
     block: Block
-    home: Builder | None
+    home: Builder | None  # If it has several uses, the block that it must stay in, to be in scope for all.
 
 
 class _Rewriter:
+    """Copies a function's body into a `Builder`, and moves each `delay` as its `demand` allows."""
+
     def __init__(self, demand: Demand, atoms: dict[Atom, Atom]) -> None:
         self.demand = demand
         self.atoms = atoms  # What each old variable is now.

@@ -84,7 +84,7 @@ class Printer(ABC):
         result, operator, operands, blocks, _ = instruction
         if operator == "if":
             self._branch(instruction, self.name(result))
-        elif blocks or operator == "recursive_thunk":
+        elif blocks or operator == "recursive_thunk":  # Each of these has an abstract method of its name.
             self._flush()
             atoms = [self.atom(operand) for operand in operands]
             getattr(self, operator)(self.name(result), *blocks, *atoms)

@@ -6,6 +6,7 @@ trace, or force a thunk, and the lazy code then does that, if anything asks for 
 
     peek x               the value of `x`, unless it is a thunk that is not yet forced
     peek_global x f      the same for a definition, whose eager copy `f` may compute it
+    move x               `x` itself, where the lazy code would have made or forced a thunk
     small n              give up if `n` is a long integer
     refuel, use_fuel     start a speculation, and count one call of it
     give_up
@@ -45,6 +46,7 @@ def is_worth_trying(block: Block) -> bool:
 
 
 def _size_left(block: Block, room: int) -> int:
+    """Subtract the number of instructions in `block` from `room`, but stop once that is negative."""
     room -= len(block.instructions)
     for instruction in block.instructions:
         if room < 0:
@@ -77,13 +79,11 @@ def _can_finish(block: Block, call_can_finish: Callable[[Function], bool]) -> bo
     return True
 
 
-def eager_copy(block: Block, eager_version: EagerVersion, first: str) -> Block:
-    """Return the eager copy of the optimised `block`. If that makes calls, it starts with `first`."""
+def eager_copy(block: Block, eager_version: EagerVersion, fuel_operator: str) -> Block:
+    """Return the eager copy of the optimised `block`. If that makes calls, it starts with `fuel_operator`."""
     copier = _Copier(eager_version)
     instructions, result = copier.block(block)
-    return (
-        Block([_effect(first), *instructions], result) if copier.makes_calls else Block(instructions, result)
-    )
+    return Block([_effect(fuel_operator), *instructions] if copier.makes_calls else instructions, result)
 
 
 def _effect(operator: str, *operands: Atom) -> Instruction:

@@ -57,7 +57,7 @@ def _greatest_fixed_point(function: Function, depth: int) -> Collection[int]:
 
 
 class Demand:
-    """What a backward pass over one function finds."""
+    """Counts the uses of each atom in one function, and finds the `delay`s that it surely forces."""
 
     def __init__(self, needed_by: Callable[[Function], Collection[int]] = needed_parameters) -> None:
         self._needed_by = needed_by

@@ -45,6 +45,7 @@ class Code:
         return bool(LINE_END.search(self.text, self.tokens[index].end, self.starts[index + 1]))
 
     def _read_gaps(self, all_comments: Sequence[Token]) -> None:
+        """Fill `gaps`. A `;` moves up to the code that it ends, so its gap joins the one after it."""
         text, tokens, starts, gaps = self.text, self.tokens, self.starts, self.gaps
         comments: dict[int, list[Token]] = {}
         for blank in _BLANK_LINE.finditer(text, starts[0], starts[-1]):
@@ -58,7 +59,7 @@ class Code:
                 continue
             start = tokens[index - 1].end
             gap = read_gap(text, start, starts[index], comments[index])
-            if self.kinds[index] == ";" and not gap.is_one_line:  # It joins the code that it ends.
+            if self.kinds[index] == ";" and not gap.is_one_line:
                 both = comments[index] + comments.get(index + 1, [])
                 gaps[index + 1] = read_gap(text, start, starts[index + 1], both)
             else:

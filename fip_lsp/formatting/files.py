@@ -128,6 +128,7 @@ def _reading_the_same(old: ParsedFile, new: ParsedFile) -> Task[bool]:
 
 
 def _meaning_of_file(file: ParsedFile) -> object:
+    """What must be kept beside the items: the value that the first line expects, and the comments."""
     first = first_line_expectation(file.parses[0].item) if file.parses else None
     return first and first.value, [comment_text(each) for item, _ in file.parses for each in item.comments]
 

@@ -34,7 +34,7 @@ _FILLED_OPERATORS = frozenset({"++", "+", "-", "*", "/", "%", "!!", "&", "\\"})
 
 
 class Layout:
-    """The rules, by construct."""
+    """Breaks the `lines` of one item, with a rule for each construct."""
 
     def __init__(self, code: Code, lines: Lines) -> None:
         self._code, self._lines = code, lines

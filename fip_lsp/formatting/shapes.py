@@ -27,6 +27,7 @@ def is_bracketed_list(node: Node) -> bool:
 
 
 def is_number(node: Node) -> bool:
+    """Whether a node is a number or a character, written as a literal."""
     if isinstance(node, tree.Prefix) and node.operator.kind == "-":
         node = node.operand
     return isinstance(node, tree.Literal) and node.type in ("Int", "Double", "Char")

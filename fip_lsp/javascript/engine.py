@@ -27,7 +27,7 @@ class NodeEngine:
         self._process: Worker | None = None
 
     def show_value(self, definition: Definition, length: int, opens_folds: bool) -> Shown:
-        """Do as the Python engine's `show_value`, but raise EngineFailed too."""
+        """Evaluate an item and write its value, as the Python engine does. It may raise EngineFailed too."""
         try:
             answer = self._ask(
                 {"item": self._numbers[definition], "limit": length, "opensFolds": opens_folds}

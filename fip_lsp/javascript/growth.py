@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from fip_lsp.compiler.ir import Source
 
-_MAX_GROWTH = 64
+_MAX_GROWTH = 64  # How many times the type arguments may grow.
 _USUAL_GROWTH = 3  # As when a generic function is used on its own results. This much is always compiled.
-_MAX_GROWN_FUNCTIONS = 3_000
-_MAX_GROWN_SIZE = 2_000
+_MAX_GROWN_FUNCTIONS = 3_000  # In a module, past the usual growth.
+_MAX_GROWN_SIZE = 2_000  # Of the type arguments of one of those.
 
 _Level = tuple[int, int]
 """An item, and a number of nested `Λ`s in it. To get the next of several type arguments is not to grow."""
@@ -25,6 +25,7 @@ class Growth(NamedTuple):
     by_level: Mapping[_Level, tuple[int, int]] = {}  # The largest size so far, and how often that was passed.
 
     def entering(self, source: Source | None) -> "Growth":
+        """Return the growth once the code from `source` is reached too."""
         if source is None or not source.type_arguments:
             return self
         size, level = _size(source), (source.item, len(source.type_arguments))
@@ -35,6 +36,8 @@ class Growth(NamedTuple):
 
 
 class GrowthBudget:
+    """Decides which of the functions that have grown are compiled."""
+
     def __init__(self) -> None:
         self._functions_left = _MAX_GROWN_FUNCTIONS
 

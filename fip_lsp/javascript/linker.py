@@ -35,6 +35,8 @@ MAX_COPIES = 20_000
 
 
 class Linker:
+    """Names each thing when it is first mentioned, and declares it later, the least grown first."""
+
     def __init__(self) -> None:
         self.places: dict[Place, int] = {}
         self.is_whole = True  # Whether no code was left out because types keep growing.

@@ -3,7 +3,7 @@
 import json
 import math
 
-_SAFE = 2**53
+_SAFE = 2**53  # An `Int` of a smaller size is a number, and any other a bigint.
 
 
 def json_literal(data: object) -> str:

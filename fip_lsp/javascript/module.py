@@ -114,6 +114,6 @@ def _support() -> str:
                 add(imported)
             texts[name] = _DECLARATION.sub(r"const \2 = \1 \2", _NOT_CODE.sub("", _IMPORT.sub("", text)))
 
-    for name in ("adapters", "equality", "exports", "main"):
+    for name in ("adapters", "equality", "exports", "main"):  # Between them, they import all the rest.
         add(name)
     return "".join(texts.values())

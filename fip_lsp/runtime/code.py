@@ -127,6 +127,7 @@ class _PythonPrinter(Printer):
         **dict.fromkeys(("subtract_ints", "subtract_doubles"), "({0} - {1})"),
         **dict.fromkeys(("scale_int", "multiply_doubles"), "({0} * {1})"),
         **dict.fromkeys(("negate_int", "negate_double"), "(-{0})"),
+        # Only a long product is checked against the limit, which multiplying it by 1 does.
         "multiply_ints": f"(t if -{_LONG} < (t := {{0}} * {{1}}) < {_LONG} else checked_product(t, 1))",
         "divide_by_positive": "({0} // {1})",
         "modulo_positive": "({0} % {1})",
@@ -156,6 +157,7 @@ class _PythonPrinter(Printer):
     def text(self) -> str:
         self.indent = "  "
         self.print_body()
+        # The body is indented for a loop before it is known whether it has one.
         parameters, first = self.parameters, ["while True:" if self.has_loop else "if True:"]
         convention = self.function.convention
         captured = {"thunk": parameters, "closure": parameters[:-1]}.get(convention, ())

@@ -30,7 +30,7 @@ def _located(function: Callable[..., Value]) -> Callable[..., Value]:
 
 
 def _on_plain_strings(name: str) -> Callable[..., Value]:
-    """A primitive of the library, which is given no `Rope`."""
+    """The function for a primitive of the library, which first joins any `Rope` among its operands."""
     function = operation(name, TOP)
     if STRING not in signature(name, TOP)[0]:
         return function
@@ -38,7 +38,7 @@ def _on_plain_strings(name: str) -> Callable[..., Value]:
 
 
 def _element(array: Value, index: int, place: Place) -> Value:
-    """The lazy element at `index`. It waits if that is past the end, or if it would take joining a rope."""
+    """The lazy element at `index`. It is a new thunk if that is past the end, or a rope must be joined."""
     if not 0 <= index < len(array):
         return failing_thunk(RunError(OutOfBounds(index, len(array)), *place))
     if type(array) is Rope and not array.is_in_last_part(index):

@@ -7,7 +7,7 @@ from fip_lsp.compiler.ir import Function
 from fip_lsp.runtime.thunks import Value
 
 Load = Callable[[Function], Value]
-"""Gives the Python function for a `Function`."""
+"""Gives the Python function for a `Function`. It is passed in, as `code.py` imports those that need it."""
 
 
 def slot_of(value: Value, part: Part, load: Load) -> Value:

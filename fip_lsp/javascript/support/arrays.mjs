@@ -42,7 +42,7 @@ export function appendArrays(left, right) {
 }
 
 /**
- * Returns a lazy element. It waits if that is past the end, or if it would take joining a long rope.
+ * Returns a lazy element. It is a new thunk if that is past the end, or a long rope must be joined.
  * @param {Sequence} array @param {Int} index @param {number} place @returns {Value}
  */
 export function element(array, index, place) {

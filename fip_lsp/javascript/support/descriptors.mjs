@@ -16,7 +16,7 @@
 
 /** @param {Value} value @param {Part} part @returns {Value} */
 export function slotOf(value, { access }) {
-  if (typeof access === "number") return access < 0 ? value : value[access];
+  if (typeof access === "number") return access < 0 ? value : value[access]; // -1 is `WHOLE`.
   return access === null ? null : access(value);
 }
 

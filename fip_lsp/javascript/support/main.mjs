@@ -14,7 +14,7 @@ import { traceToConsole, tracing } from "./tracing.mjs";
  * @typedef {{ thunk: Thunk, type: Descriptor, place: number }} Item
  */
 
-const CLOSED_PIPE = 141;
+const CLOSED_PIPE = 141; // The status that a shell gives a program that SIGPIPE has ended.
 
 /** @param {string} url The module's own. @param {Item[]} items @param {string[]} places */
 export async function start(url, items, places) {

@@ -61,7 +61,7 @@ export function useFuel() {
 
 /** @returns {never} */
 export function giveUp() {
-  throw fuel;
+  throw fuel; // Any object will do but an `Error`, which would record the stack.
 }
 
 /** @param {Thunk} thunk @returns {Value} */
