@@ -4,7 +4,7 @@ import { LimitExceeded, RunError } from "./failures.mjs";
 
 /** @typedef {number | bigint} Int */
 
-const SAFE = 9007199254740991;
+const SAFE = Number.MAX_SAFE_INTEGER;
 
 /** @param {bigint} n @returns {Int} */
 export function fromBigInt(n) {
@@ -15,7 +15,7 @@ export function fromBigInt(n) {
 export function addInts(a, b) {
   if (typeof a === "number" && typeof b === "number") {
     const sum = a + b;
-    if (-9007199254740991 <= sum && sum <= 9007199254740991) return sum;
+    if (-SAFE <= sum && sum <= SAFE) return sum;
   }
   return fromBigInt(BigInt(a) + BigInt(b));
 }
@@ -24,7 +24,7 @@ export function addInts(a, b) {
 export function subtractInts(a, b) {
   if (typeof a === "number" && typeof b === "number") {
     const difference = a - b;
-    if (-9007199254740991 <= difference && difference <= 9007199254740991) return difference;
+    if (-SAFE <= difference && difference <= SAFE) return difference;
   }
   return fromBigInt(BigInt(a) - BigInt(b));
 }
@@ -41,7 +41,7 @@ export function negateInt(a) {
 export function scaleInt(a, b) {
   if (typeof a === "number" && typeof b === "number") {
     const product = a * b + 0; // An `Int` is never -0.
-    if (-9007199254740991 <= product && product <= 9007199254740991) return product;
+    if (-SAFE <= product && product <= SAFE) return product;
   }
   return fromBigInt(BigInt(a) * BigInt(b));
 }
