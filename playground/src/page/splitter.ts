@@ -3,8 +3,8 @@ import { element, slot } from "../dom";
 import { preference, setPreference } from "./preferences";
 
 /** The editor's share, in hundredths. */
-const LEAST = 20;
-const MOST = 85;
+const MIN_SHARE = 20;
+const MAX_SHARE = 85;
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -4, ArrowUp: -4, ArrowRight: 4, ArrowDown: 4 };
 
 export function mountSplitter(): void {
@@ -14,14 +14,14 @@ export function mountSplitter(): void {
     role: "separator",
     tabindex: 0,
     "aria-label": "Size of the editor",
-    "aria-valuemin": LEAST,
-    "aria-valuemax": MOST,
+    "aria-valuemin": MIN_SHARE,
+    "aria-valuemax": MAX_SHARE,
   });
   const isSideBySide = () => getComputedStyle(split).flexDirection === "row";
   const share = () => Number(getComputedStyle(split).getPropertyValue("--split"));
 
   function resize(wanted: number): void {
-    const value = String(Math.round(10 * Math.min(MOST, Math.max(LEAST, wanted))) / 10);
+    const value = String(Math.round(10 * Math.min(MAX_SHARE, Math.max(MIN_SHARE, wanted))) / 10);
     split.style.setProperty("--split", value);
     splitter.ariaValueNow = value;
   }

@@ -6,7 +6,7 @@ import { count, sentence } from "./text";
 import type { Draw, DrawingContext } from "./view";
 
 /** A longer derivation that holds starts with only its first levels open. */
-const MOST_UNFOLDED_ROWS = 30;
+const MAX_UNFOLDED_ROWS = 30;
 const OPEN_LEVELS = 3;
 
 interface Row {
@@ -26,7 +26,7 @@ export const drawDerivation: Draw = ({ derivation = [] }, { code }) => {
   const scroller = element("div", { class: "pane-scroller" }, tree);
   const holds = derivation[0]?.holds;
   for (const row of rows) {
-    row.isOpen = !row.node.holds || (!!holds && (rows.length <= MOST_UNFOLDED_ROWS || row.depth < OPEN_LEVELS));
+    row.isOpen = !row.node.holds || (!!holds && (rows.length <= MAX_UNFOLDED_ROWS || row.depth < OPEN_LEVELS));
   }
   const cause = rows.find(({ node }) => !node.holds && node.premises.every((index) => derivation[index]?.holds));
   let visible: Row[] = [];

@@ -12,7 +12,7 @@ import { type Mode, PANES, type Pane, paneOf } from "./table";
 import { codeMaker, sentence, startOf } from "./text";
 import type { DrawingContext, View } from "./view";
 
-const LONGEST_EXCERPT = 120;
+const MAX_EXCERPT_LENGTH = 120;
 
 export function mountPanes(parent: HTMLElement, workbench: Workbench): void {
   new Panes(parent, workbench).choose(PANES[0]);
@@ -188,5 +188,5 @@ function excerpt(source: string, range: Range): string {
   const { from, to } = spanOf(text, range);
   const code = text.sliceString(from, to).replace(/\s+/g, " ");
   if (/^[^\p{L}\p{N}]{1,2}$/u.test(code)) return "";
-  return code.length > LONGEST_EXCERPT ? `${startOf(code, LONGEST_EXCERPT)}…` : code;
+  return code.length > MAX_EXCERPT_LENGTH ? `${startOf(code, MAX_EXCERPT_LENGTH)}…` : code;
 }

@@ -10,7 +10,10 @@ import { count, startOf } from "./text";
 import type { Draw } from "./view";
 
 /** More would hold up the page while it is cleaned. */
-const MOST = { characters: 500_000, tags: 15_000, attributesOfTag: 200 };
+const MAX_CHARACTERS = 500_000;
+const MAX_TAGS = 15_000;
+const MAX_ATTRIBUTES_OF_TAG = 200;
+
 const ADDRESS = /^(xlink:href|href|src|srcset|poster|background|action)$/;
 const LINK_STYLE = "<style>:where(a[data-link]) { color: #00e; text-decoration: underline; }</style>";
 
@@ -18,7 +21,7 @@ class TooManyAttributes extends Error {}
 
 const purifier = createPurifier();
 purifier.addHook("beforeSanitizeAttributes", ({ attributes }) => {
-  if (attributes?.length > MOST.attributesOfTag) throw new TooManyAttributes();
+  if (attributes?.length > MAX_ATTRIBUTES_OF_TAG) throw new TooManyAttributes();
 });
 purifier.addHook("afterSanitizeAttributes", (node) => {
   for (const { name, value } of [...node.attributes]) {
@@ -37,8 +40,8 @@ export const drawPreview: Draw = (answer, context) => {
     view.element.prepend(element("p", { class: "pane-note" }, advice));
     return view;
   }
-  const shown = startOf(markup, MOST.characters)
-    .split("<", MOST.tags + 1)
+  const shown = startOf(markup, MAX_CHARACTERS)
+    .split("<", MAX_TAGS + 1)
     .join("<");
   const srcdoc = `<!DOCTYPE html>${POLICY_TAG}${LINK_STYLE}${cleaned(shown)}`;
   const cut = `Only the first ${count(shown.length, "character")} are shown.`;
@@ -57,6 +60,6 @@ function cleaned(markup: string): string {
     return purifier.sanitize(markup, { WHOLE_DOCUMENT: true });
   } catch (error) {
     if (!(error instanceof TooManyAttributes)) throw error;
-    return `<p>This is not drawn, as one of its tags has more than ${MOST.attributesOfTag} attributes.</p>`;
+    return `<p>This is not drawn, as one of its tags has more than ${MAX_ATTRIBUTES_OF_TAG} attributes.</p>`;
   }
 }

@@ -7,7 +7,8 @@ import type { Draw, DrawingContext } from "./view";
 
 /** How much of the trace before the current line is in the page. */
 const SHOWN = { lines: 150, characters: 40_000 };
-const DEEPEST = 10;
+/** A line that is nested deeper is indented no further. */
+const MAX_DEPTH = 10;
 
 export const drawSteps: Draw = ({ trace }, { code, memory }) => {
   const lines: Step[] = trace?.start ? [{ term: trace.start, rules: [] }, ...trace.steps] : [];
@@ -120,6 +121,6 @@ function drawLine(line: Step, isFirst: boolean, code: DrawingContext["code"]): H
     element("div", { class: "steps-term" }, line.name && code(`${line.name} = `), ...term(line.term), ...definitions),
     rules && element("span", { class: "steps-rules" }, rules),
   );
-  row.style.setProperty("--depth", String(Math.min(line.depth ?? 0, DEEPEST)));
+  row.style.setProperty("--depth", String(Math.min(line.depth ?? 0, MAX_DEPTH)));
   return row;
 }

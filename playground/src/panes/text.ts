@@ -2,7 +2,7 @@
 import { element } from "../dom";
 
 /** In characters. Longer code stays plain. */
-const LONGEST_COLOURED = 3_000;
+const MAX_COLOURED_LENGTH = 3_000;
 /** In characters. The rest of what is drawn at one time is coloured when it scrolls into view. */
 const COLOURED_AT_ONCE = 4_000;
 
@@ -19,7 +19,7 @@ export function codeMaker(highlight: (code: string) => Node): (text: string) => 
   });
   return (text) => {
     const code = element("code", {}, text);
-    if (!text || text.length > LONGEST_COLOURED) return code;
+    if (!text || text.length > MAX_COLOURED_LENGTH) return code;
     if (room === COLOURED_AT_ONCE) queueMicrotask(() => (room = COLOURED_AT_ONCE));
     room -= text.length;
     if (room >= 0) colour(code);
