@@ -10,8 +10,6 @@ let page;
 before(async () => {
   playground = await site.open();
   page = playground.page;
-  await playground.choose("Rename", "File");
-  await playground.giveName("main.fip");
   await playground.checked();
 });
 
