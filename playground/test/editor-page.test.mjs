@@ -4,16 +4,10 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { eventually, PHONE, SITE, siteForTests } from "./page.mjs";
 
-const site = siteForTests();
+const site = siteForTests({ hasPython: false });
 
-/** Opens the page without Python, which saves the time that it takes to start. */
-function openWithoutServer(options) {
-  site.withholds = (name) => name.startsWith("pyodide");
-  return site.open({ serviceWorkers: "block", ...options });
-}
-
-test("on a phone: code is coloured and kept without a server, a retry starts one, and touch reaches the features", async () => {
-  const playground = await openWithoutServer(PHONE);
+test("on a phone: code is coloured and kept without a server, a retry starts one, and touch reaches the features", async (context) => {
+  const playground = await site.open(PHONE);
   const { page, editor } = playground;
   await page.locator("#status").getByText("The language server is not running.").waitFor();
   assert.equal(await page.evaluate(() => scrollY), 0);
@@ -22,7 +16,10 @@ test("on a phone: code is coloured and kept without a server, a retry starts one
     await editor.locator(`.code-${name}`, { hasText: text }).waitFor();
   }
 
-  site.withholds = () => false;
+  site.hasPython = true;
+  context.after(() => {
+    site.hasPython = false;
+  });
   await playground.button("Try again").tap();
   await page.getByRole("progressbar").waitFor();
   await editor.focus();
@@ -39,14 +36,14 @@ test("on a phone: code is coloured and kept without a server, a retry starts one
 });
 
 test("with no server, the list of problems says that nothing was checked", async () => {
-  const playground = await openWithoutServer();
+  const playground = await site.open();
   await playground.editor.press("Control+Shift+M");
   await playground.page.getByRole("list", { name: "Problems" }).getByText("Not checked").waitFor();
   await playground.close();
 });
 
 test("the theme follows the system, until the switch chooses the other one", async () => {
-  const playground = await openWithoutServer({ colorScheme: "dark" });
+  const playground = await site.open({ colorScheme: "dark" });
   const { page } = playground;
   const isDark = () => page.evaluate(() => Number(getComputedStyle(document.body).backgroundColor.match(/\d+/)) < 128);
   assert.equal(await isDark(), true);
@@ -60,7 +57,7 @@ test("the theme follows the system, until the switch chooses the other one", asy
 });
 
 test("the splitter moves by keyboard, and the help lists the keys", async () => {
-  const playground = await openWithoutServer();
+  const playground = await site.open();
   const { page } = playground;
   const area = async () => {
     const { width, height } = await page.locator("#source").boundingBox();
@@ -76,7 +73,7 @@ test("the splitter moves by keyboard, and the help lists the keys", async () => 
 });
 
 test("a dialog or menu about a file closes when another project is opened", async () => {
-  const playground = await openWithoutServer({ fragment: "#lesson=merges" });
+  const playground = await site.open({ fragment: "#lesson=merges" });
   const { page } = playground;
   await playground.choose("Rename", "File");
   await page.getByRole("dialog").waitFor();

@@ -5,24 +5,14 @@ import { test } from "node:test";
 import { deflateSync, inflateSync } from "node:zlib";
 import { readExamples, readLessons } from "../build/content.mjs";
 import { siteForTests } from "./page.mjs";
-import {
-  fragmentOf,
-  fragmentOfBytes,
-  goTo,
-  profileWithoutServer,
-  shows,
-  stored,
-  tells,
-  type,
-  VERSION_1,
-} from "./storage.mjs";
+import { fragmentOf, fragmentOfBytes, goTo, profileFor, shows, stored, tells, type, VERSION_1 } from "./storage.mjs";
 
-const site = siteForTests();
+const site = siteForTests({ hasPython: false });
 const MAX_UNPACKED_BYTES = 2_000_000;
 const main = (text) => [{ name: "main.fip", text }];
 
 async function open(t, fragment) {
-  const profile = await profileWithoutServer(t, site, { permissions: ["clipboard-read", "clipboard-write"] });
+  const profile = await profileFor(t, site, { permissions: ["clipboard-read", "clipboard-write"] });
   return site.open({ profile, fragment });
 }
 

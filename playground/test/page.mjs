@@ -12,14 +12,15 @@ export const SITE = process.env.SITE ?? join(import.meta.dirname, "../../dist/pl
 export const PHONE = { viewport: { width: 375, height: 720 }, hasTouch: true, isMobile: true };
 
 const PATH = "/some/path/";
+const PYTHON_FILE = /^pyodide-|\.bin$/;
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css" };
 
 /** Repeats `attempt` until it stops throwing. */
 export const eventually = (attempt) => retry(attempt, 40);
 
 /** Returns a site that is served for the tests of one file. Each of them fails if a page has had a fault. */
-export function siteForTests() {
-  const site = new Site();
+export function siteForTests(options) {
+  const site = new Site(options);
   before(() => site.start());
   afterEach(() => assert.deepEqual(site.faults.splice(0), []));
   after(() => site.close());
@@ -29,9 +30,12 @@ export function siteForTests() {
 export class Site {
   /** Uncaught errors, and requests for anything outside the site. */
   faults = [];
-  /** A file whose name passes this test is answered with 404. */
-  withholds = (_name) => false;
   #started;
+
+  /** While `hasPython` is false, its files are answered with 404. That saves seconds for each page. */
+  constructor({ hasPython = true } = {}) {
+    this.hasPython = hasPython;
+  }
 
   start() {
     this.#started ??= this.#start();
@@ -48,7 +52,7 @@ export class Site {
   async #serve(request, response) {
     const { pathname } = new URL(request.url, this.url);
     const name = pathname.slice(PATH.length) || "index.html";
-    const isServed = pathname.startsWith(PATH) && !this.withholds(name);
+    const isServed = pathname.startsWith(PATH) && (this.hasPython || !PYTHON_FILE.test(name));
     const body = isServed && (await readFile(join(SITE, name)).catch(() => undefined));
     const type = name.endsWith(".wasm") ? "application/wasm" : (TYPES[extname(name)] ?? "application/octet-stream");
     response.writeHead(body ? 200 : 404, { "Content-Type": type }).end(body || "");

@@ -8,7 +8,7 @@ import {
   fragmentAt,
   goTo,
   KEY_PREFIX,
-  profileWithoutServer,
+  profileFor,
   savedRows,
   shows,
   stored,
@@ -17,12 +17,12 @@ import {
   VERSION_1,
 } from "./storage.mjs";
 
-const site = siteForTests();
+const site = siteForTests({ hasPython: false });
 const [FIRST, SECOND] = readLessons().map(({ start }) => start.files[0].text);
 const MIXINS = readExamples().find(({ id }) => id === "mixins").project.files[0].text;
 
 async function open(t, options) {
-  const profile = await profileWithoutServer(t, site, options);
+  const profile = await profileFor(t, site, options);
   return [await site.open({ profile }), profile];
 }
 
@@ -207,7 +207,7 @@ test("when storage is full it says so, keeps the edits in the page, and saves th
 });
 
 test("when storage is denied it says so, works, and asks before the tab is closed", async (t) => {
-  const profile = await profileWithoutServer(t, site);
+  const profile = await profileFor(t, site);
   await profile.addInitScript(() => {
     const get = () => {
       throw new DOMException("Access is denied.", "SecurityError");

@@ -1,4 +1,4 @@
-// What the tests of saved work and of links have in common. They need no language server.
+// What the tests of saved work and of links have in common.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
@@ -7,13 +7,12 @@ import { eventually } from "./page.mjs";
 export const VERSION_1 = JSON.parse(readFileSync(new URL("fixtures/version-1.json", import.meta.url), "utf8"));
 export const KEY_PREFIX = "fip-playground-work:";
 
-/** Makes a profile in which Python can't load, which saves seconds for each page. It is closed after the test `t`. */
-export async function profileWithoutServer(t, site, { stored = {}, ...options } = {}) {
+/** Makes a profile whose `localStorage` has the entries of `stored`. It is closed after the test `t`. */
+export async function profileFor(t, site, { stored = {}, ...options } = {}) {
   const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
   await site.start();
   const storageState = { cookies: [], origins: [{ origin: new URL(site.url).origin, localStorage }] };
-  const profile = await site.newProfile({ serviceWorkers: "block", storageState, ...options });
-  site.withholds = (name) => /\.(wasm|bin)$/.test(name);
+  const profile = await site.newProfile({ storageState, ...options });
   t.after(() => profile.close());
   return profile;
 }
