@@ -2,8 +2,6 @@
 
 import gzip
 import json
-import os
-import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -14,7 +12,6 @@ from benchmarks.figures import Figure, Setup, Wrong, p95
 
 _ROOT = Path(__file__).parent.parent
 _SITE = _ROOT / "dist" / "playground"
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 
 def playground(setup: Setup) -> Iterator[Figure]:
@@ -22,13 +19,13 @@ def playground(setup: Setup) -> Iterator[Figure]:
         raise Wrong("the site is not built: run `make site`")
     size = sum(len(gzip.compress(file.read_bytes(), 6)) for file in _SITE.iterdir())
     yield Figure("The playground, gzipped", size / 1e6, "MB", 8)
-    if not (os.environ.get("CHROMIUM") or any(map(shutil.which, _BROWSERS))):
-        print("The playground's times are left out, as there is no chromium on the PATH", file=sys.stderr)
-        return
     command = ["node", str(_ROOT / "playground" / "benchmark.mjs"), str(setup.repeats), str(setup.edits // 2)]
     done = subprocess.run(command, capture_output=True, encoding="utf-8")
     if done.returncode:
         raise Wrong(done.stderr)
+    if not done.stdout:
+        print("The playground's times are left out, as there is no chromium on the PATH", file=sys.stderr)
+        return
     times = json.loads(done.stdout)
     yield Figure("The playground's editor takes keys, first visit", median(times["editor"]) / 1000, "s", 1)
     yield Figure("The playground's first diagnostic", median(times["diagnostic"]) / 1000, "s", 5)

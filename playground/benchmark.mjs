@@ -1,8 +1,12 @@
 // Times the built site for `make bench`, and prints the samples as JSON, in milliseconds.
+// Without Chromium it prints nothing.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { CHROMIUM } from "../editors/shared/testing.mjs";
 import { Site } from "./test/page.mjs";
+
+if (!CHROMIUM) process.exit();
 
 const [visits, edits] = process.argv.slice(2).map(Number);
 const EXAMPLE = readFileSync(new URL("../examples/expression_problem.fip", import.meta.url), "utf8");

@@ -6,12 +6,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 /** Only a failing test waits this long. */
 export const PATIENCE_MS = Number(process.env.PATIENCE_SECONDS ?? 120) * 1000;
 
+const NAMES = ["chromium", "chromium-browser", "google-chrome"];
+const CANDIDATES = process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+/** The browser's path, or undefined if there is none. */
+export const CHROMIUM = process.env.CHROMIUM || CANDIDATES.find(existsSync);
+
 export function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const paths = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? paths.find(existsSync);
-  if (!found) throw new Error("Install chromium, or set CHROMIUM to the path of such a browser.");
-  return found;
+  if (!CHROMIUM) throw new Error("Install chromium, or set CHROMIUM to the path of such a browser.");
+  return CHROMIUM;
 }
 
 /** Repeats `attempt` until it stops throwing, with a pause after each failure. */
