@@ -6,6 +6,8 @@ export interface Workbench {
   project(): Project;
   /** Replaces all the tabs. It does not count as an edit. */
   open(project: Project): void;
+  /** Calls `listener` after each `open`. */
+  onOpen(listener: () => void): void;
   /** Calls `listener` when the user edits, adds, renames, deletes or switches to a file. */
   onEdit(listener: () => void): void;
   cursor(): { uri: string; position: Position };

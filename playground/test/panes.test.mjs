@@ -6,6 +6,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { before, test } from "node:test";
 import { eventually, siteForTests } from "./page.mjs";
+import { fragmentOf, goTo } from "./storage.mjs";
 
 const ENDLESS = "spin (n : Int) : Int = if n == 0 then 1 else spin (n - 1) + spin (n - 1);\n";
 
@@ -109,6 +110,17 @@ test("the steps go forward and back, by buttons and by keys, and keep their plac
   await pane.getByText("Next: Step-def").waitFor();
   await button("Last step").click();
   await pane.getByText("PApp-abs").waitFor();
+});
+
+test("the steps start at the beginning in another project, even with the same expression", async () => {
+  const project = (comment) => fragmentOf([{ name: "main.fip", text: `1 + 2 + 3 -- ${comment}` }]);
+  await open("Steps", "1", "Short");
+  for (const comment of ["one", "two"]) {
+    await goTo(playground, project(comment));
+    await shows(".steps-term", ["1 + 2 + 3"]);
+    await button("Last step").click();
+    await shows("[aria-current] .steps-term", ["6"]);
+  }
 });
 
 test("of a thousand steps only the latest are in the page, and the last says why it stops", async () => {

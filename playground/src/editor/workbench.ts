@@ -54,6 +54,7 @@ export function mountEditor(connection: Connection): Workbench {
   mountToolbar(editor, connection);
   mountStatus(editor, connection);
 
+  const opened = new Emitter();
   const edited = new Emitter();
   /** The project's tabs. Those of the library come and go without changing it. */
   const describeTabs = () => JSON.stringify([files.own.map((file) => file.name), files.lastOwn.name]);
@@ -79,7 +80,9 @@ export function mountEditor(connection: Connection): Workbench {
       } finally {
         isOpening = false;
       }
+      opened.emit();
     },
+    onOpen: (listener) => opened.on(listener),
     onEdit: (listener) => edited.on(listener),
     cursor: () => ({ uri: files.active.uri, ...editor.at() }),
     onCursor(listener) {

@@ -32,6 +32,7 @@ class Panes {
   #pane = PANES[0];
   /** The view, and the data that it was drawn from, so that an equal answer leaves it alone. */
   #drawn: { view: View; data: string } | undefined;
+  /** What views keep, and the pane, mode and place that it is for. */
   #memory: { subject: string; kept: DrawingContext["memory"] } | undefined;
   #hasHeardFromServer = false;
 
@@ -47,6 +48,11 @@ class Panes {
     this.#panel.append(bar, this.#status, this.#body);
     parent.append(this.#tabList(), this.#panel);
 
+    // Projects have files of one name, so a place alone doesn't tell their code apart.
+    workbench.onOpen(() => {
+      this.#drawn = undefined;
+      this.#memory = undefined;
+    });
     workbench.onCommand((command, target) => {
       const [pane, mode] = paneOf(command, (target as { kind?: string }).kind) ?? [];
       if (!pane || !mode) return;
