@@ -474,11 +474,11 @@ test("a server that dies is replaced: its requests end, and the new one gets eve
 });
 
 // This leaves the page without a server, so it comes last.
-test("once the server has failed, an edit leaves no old value behind", async () => {
-  await write("20 + 1");
+test("once the server has failed, no old value or problem is left behind", async () => {
+  await write("missing;\n20 + 1");
   await playground.lens("= 21").waitFor();
   await press("Control+Shift+M");
-  await problems().getByText("No problems.").waitFor();
+  await problems().getByText("unknown-name").waitFor();
   const failure = page.locator('#status[data-state="failed"]');
   await eventually(async () => {
     for (const worker of page.workers()) {
@@ -487,7 +487,8 @@ test("once the server has failed, an edit leaves no old value behind", async () 
     }
     assert.ok(await failure.isVisible());
   });
+  await problems().getByText("Not checked").waitFor();
+  assert.equal(await page.locator(".cm-lintRange, .has-errors").count(), 0);
   await playground.setText("20 + 2");
   await page.locator(".lenses").waitFor({ state: "detached" });
-  await problems().getByText("Not checked").waitFor();
 });

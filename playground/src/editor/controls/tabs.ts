@@ -38,6 +38,12 @@ export function tabs(editor: Editor): HTMLElement {
     list.scrollLeft = Math.min(offsetLeft, Math.max(list.scrollLeft, offsetLeft + offsetWidth - list.clientWidth));
   }
 
+  function markErrors(file: OpenFile): void {
+    const isFaulty = hasErrors(file.state);
+    tabOf(file).classList.toggle("has-errors", isFaulty);
+    tabOf(file).title = isFaulty ? "This file has errors" : "";
+  }
+
   list.addEventListener("keydown", (event) => {
     const next = stepThrough(files.all.map(tabOf), event.key, "ArrowLeft", "ArrowRight");
     if (!next) return;
@@ -47,11 +53,8 @@ export function tabs(editor: Editor): HTMLElement {
   });
   list.addEventListener("wheel", ({ deltaY }) => list.scrollBy(deltaY, 0), { passive: true });
   files.tabsChanged.on(render);
-  client.diagnosed.on((file) => {
-    const isFaulty = hasErrors(file.state);
-    tabOf(file).classList.toggle("has-errors", isFaulty);
-    tabOf(file).title = isFaulty ? "This file has errors" : "";
-  });
+  client.diagnosed.on(markErrors);
+  client.ended.on(() => files.all.forEach(markErrors));
   render();
 
   return element(

@@ -42,6 +42,10 @@ export function diagnostics(editor: Editor): Extension {
     );
     editor.files.update(file, setDiagnostics(file.state, problems));
   });
+  // With no server to replace them, they would stay for good, whatever the user then mends.
+  editor.client.ended.on(() => {
+    for (const file of editor.files.all) editor.files.update(file, setDiagnostics(file.state, []));
+  });
   return [linter(null), lintGutter({ markerFilter: (marks) => marks.filter((mark) => mark.severity !== "hint") })];
 }
 
