@@ -101,6 +101,30 @@ def test_lenses_that_are_turned_off_stay_off(neovim, scope):
         assert not editor.lua("return vim.lsp.codelens.is_enabled({ bufnr = 0 })")
 
 
+def test_inlay_hints_that_are_turned_off_stay_off(neovim):
+    editor = neovim()
+    buffers = []
+
+    def hints_once_checked():
+        """Whether each buffer has hints. By the time of its diagnostics, the plugin has seen it attach."""
+        for buffer in buffers:
+            eventually(lambda buffer=buffer: editor.lua("return vim.diagnostic.get(...)", buffer))
+        return [editor.lua("return vim.lsp.inlay_hint.is_enabled({ bufnr = ... })", each) for each in buffers]
+
+    def add(name):
+        editor.attached("x = 1 , 2;", name)
+        buffers.append(editor.nvim.current.buffer.number)
+        return hints_once_checked()
+
+    assert add("a.fip") == [True]
+    editor.lua("vim.lsp.inlay_hint.enable(false)")
+    assert add("b.fip") == [False, False]
+    editor.lua("vim.lsp.inlay_hint.enable(true, { bufnr = 0 })")
+    editor.command("Fip restart")
+    assert hints_once_checked() == [False, True]
+    assert add("c.fip") == [False, True, True]
+
+
 def test_signature_help_marks_a_parameter_that_is_not_ascii(neovim):
     editor = neovim()
     for name, (source, marked) in {

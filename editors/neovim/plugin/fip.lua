@@ -44,16 +44,18 @@ vim.api.nvim_create_autocmd('BufWritePost', {
   end,
 })
 
-vim.api.nvim_create_autocmd({ 'LspAttach', 'LspNotify' }, {
+vim.api.nvim_create_autocmd({ 'LspAttach', 'LspDetach', 'LspNotify' }, {
   group = group,
-  desc = 'Keep the lenses of fip buffers current',
+  desc = 'Show the inlay hints of fip buffers, and keep their lenses current',
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if not client or client.name ~= 'fip' then
       return
     elseif event.event == 'LspAttach' then
-      vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+      require('fip.hints').attach(event.buf)
       require('fip.lenses').attach(client, event.buf)
+    elseif event.event == 'LspDetach' then
+      require('fip.hints').detach(event.buf)
     elseif event.data.method == 'textDocument/didChange' then
       require('fip.lenses').refresh(client, vim.uri_to_bufnr(event.data.params.textDocument.uri))
     end

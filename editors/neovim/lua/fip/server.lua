@@ -26,6 +26,7 @@ end
 function M.restart()
   for _, client in ipairs(vim.lsp.get_clients({ name = 'fip' })) do
     for buffer in pairs(client.attached_buffers) do
+      require('fip.hints').keep(buffer)
       vim.lsp.buf_detach_client(buffer, client.id)
     end
     client:stop(true)
