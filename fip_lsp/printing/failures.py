@@ -26,6 +26,8 @@ from fip_lsp.text.terminal import visible
 
 MAX_SHOWN_INDEX = 2**63
 MAX_ERROR_LENGTH = 2_000  # Characters in the message that a program gives to `error`.
+_MAX_CODE = 200  # Characters of a type or term in a sentence.
+_MAX_SHORT_CODE = 80  # The same, in most reasons.
 _LACKING = {
     "top-like": " is not top-like",
     "bottom-like": " is not bottom-like",
@@ -49,7 +51,7 @@ def explain_reason(reason: failures.Reason) -> Sentence:
         case failures.NotRelated(relation, a, b):
             return _not_below(a, b) if relation is subtyping else _not_disjoint(a, b)
         case failures.NotConsistent(left, right):
-            return term_text(left, 80), " and ", term_text(right, 80), " differ, and their types overlap"
+            return _short(left), " and ", _short(right), " differ, and their types overlap"
         case failures.NotApplicable(a, form) if form is Forall:
             return _type(a), " does not distribute to a ", render("∀"), " type"
         case failures.NotApplicable(a, form):
@@ -67,15 +69,15 @@ def explain_reason(reason: failures.Reason) -> Sentence:
         case failures.WrongForm(a):
             return "no rule checks this form against ", _type(a)
         case failures.LacksShape(a, shape):
-            return _type(a, 80), _LACKING[shape]
+            return _short(a), _LACKING[shape]
         case failures.NotIsomorphic(a, b):
-            return _type(a, 80), " is neither ", _type(b, 80), " nor an intersection of its halves"
+            return _short(a), " is neither ", _short(b), " nor an intersection of its halves"
         case failures.WrongSyntacticClass(term, wanted):
-            return term_text(term, 80), " is a value" if wanted == "reducible term" else f" is not a {wanted}"
+            return _short(term), " is a value" if wanted == "reducible term" else f" is not a {wanted}"
         case failures.NoCast(value, a):
-            return "no rule casts ", term_text(value, 80), " to ", _type(a, 80), ", which is not top-like"
+            return "no rule casts ", _short(value), " to ", _short(a), ", which is not top-like"
         case failures.NoApplication(value):
-            return "no rule applies ", term_text(value, 80), " to such an argument"
+            return "no rule applies ", _short(value), " to such an argument"
         case failures.OtherOutput():
             return ("the rules give another output",)
 
@@ -86,7 +88,7 @@ def _not_below(a: Type, b: Type) -> Sentence:
             return "the labels ", _name(label), " and ", _name(wanted), " differ"
         case Var() as x, _:
             return _name(variable_name(x)), " is below only itself and top-like types"
-    return "no rule puts ", _type(a, 80), " below ", _type(b, 80), ", which is not top-like"
+    return "no rule puts ", _short(a), " below ", _short(b), ", which is not top-like"
 
 
 def _not_disjoint(a: Type, b: Type) -> Sentence:
@@ -95,12 +97,16 @@ def _not_disjoint(a: Type, b: Type) -> Sentence:
     if isinstance(unalias(a), Array):
         return _type(Array(TOP)), " is above all arrays, and is not top-like"
     if isinstance(unalias(a), Ref):
-        return _type(a, 80), " and ", _type(b, 80), " may be equivalent"
-    return _type(a, 80), " is above both sides, and is not top-like"
+        return _short(a), " and ", _short(b), " may be equivalent"
+    return _short(a), " is above both sides, and is not top-like"
 
 
-def _type(a: Type, limit: int = 200) -> Text:
-    return type_text(a, limit, paper=True)
+def _type(a: Type) -> Text:
+    return type_text(a, _MAX_CODE, paper=True)
+
+
+def _short(x: Type | Term) -> Text:
+    return type_text(x, _MAX_SHORT_CODE, paper=True) if isinstance(x, Type) else term_text(x, _MAX_SHORT_CODE)
 
 
 def _name(name: str) -> Text:
@@ -109,7 +115,7 @@ def _name(name: str) -> Text:
 
 def explain_stuck(term: Term) -> Sentence:
     """Say that a term which is no value has no step."""
-    return "no rule applies to ", term_text(term, 200)
+    return "no rule applies to ", term_text(term, _MAX_CODE)
 
 
 def explain_cause(cause: failures.Cause) -> Sentence:
