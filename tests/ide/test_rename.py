@@ -247,11 +247,11 @@ def test_prepare_refuses_what_no_new_name_would_help(source, reason):
 
 @pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
 def test_renaming_any_name_in_an_example_keeps_its_values(path):
-    module = example(path)
+    module, copy = example(path), Workspace()
 
     def values_after(edits):
         """Of this file, and of those that import it."""
-        modules, copy = module.workspace.modules, Workspace()
+        modules = module.workspace.modules
         users = [each for each in modules.values() if each is module or module in each.imported]
         for each in dict.fromkeys([each for user in users for each in (*user.imported, user)]):
             copy.set_text(each.file, apply_edits(each.text, edits.get(each.file, [])))
