@@ -9,6 +9,7 @@ from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.calculus.subtyping import equivalent
 from fip_lsp.calculus.term_typing import EMPTY, Typing
 from fip_lsp.host.native.machine import NATIVE
+from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from fip_lsp.text.diagnostics import without_hints
 from fip_lsp.text.tasks import finish
@@ -61,6 +62,13 @@ def imported_files(module):
 def at_cursor(source, files=None, name="main.fip"):
     """The module of `source` less its `$0`, and the offset of that marker."""
     return module_of(source.replace("$0", "", 1), files, name), source.index("$0")
+
+
+def cursor_offsets(text):
+    """Each offset in `text`, but only every eighth of those well inside a comment, which are all alike."""
+    comments = [token for token in tokenize(text) if token.kind == "COMMENT"]
+    inside = {offset for comment in comments for offset in range(comment.start + 4, comment.end - 1)}
+    return [offset for offset in range(len(text) + 1) if offset not in inside or offset % 8 == 0]
 
 
 def reported(module):

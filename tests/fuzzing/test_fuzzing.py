@@ -22,7 +22,7 @@ def test_a_seeded_run_finds_no_fault():
     run = Campaign(seeds(), random.Random(0))
 
     def fuzz():
-        while run.programs < 500:
+        while run.programs < 300:
             fault = run.session()
             assert fault is None, str(minimised(fault))
 

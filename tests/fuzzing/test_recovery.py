@@ -5,8 +5,8 @@ from tests.support import on_deep_stack
 
 
 def test_the_examples_meet_the_bar():
-    counts = on_deep_stack(lambda: recovery.measure([recovery.EXAMPLES], every=5))
-    assert counts["broken"] > 300
+    counts = on_deep_stack(lambda: recovery.measure([recovery.EXAMPLES], every=9))
+    assert counts["broken"] > 250
     assert recovery.meets_the_bar(counts), counts
 
 

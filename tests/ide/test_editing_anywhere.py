@@ -12,7 +12,7 @@ from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import finish
 from tests.features import code_actions, highlights, prepare_rename, references, rename
-from tests.support import SOME_EXAMPLES, example, on_deep_stack
+from tests.support import SOME_EXAMPLES, cursor_offsets, example, on_deep_stack
 
 
 def ask_everything(module, offsets):
@@ -30,9 +30,9 @@ def ask_everything(module, offsets):
 
 
 @pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
-def test_every_offset_of_an_example(path):
+def test_all_over_an_example(path):
     module = example(path)
-    on_deep_stack(lambda: ask_everything(module, range(len(module.text) + 1)))
+    on_deep_stack(lambda: ask_everything(module, cursor_offsets(module.text)))
 
 
 @pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)

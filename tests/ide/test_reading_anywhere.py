@@ -1,4 +1,4 @@
-"""The features that only read answer at every offset of whole and of broken programs, within the text."""
+"""The features that only read answer anywhere in whole and in broken programs, within the text."""
 
 import random
 from itertools import pairwise
@@ -14,7 +14,7 @@ from fip_lsp.ide.structure.semantic_tokens import semantic_tokens
 from fip_lsp.ide.structure.symbols import flattened, item_symbols
 from fip_lsp.text.spans import Span
 from tests.features import folds, implementations, inlay_hints
-from tests.support import SOME_EXAMPLES, example, module_of, on_deep_stack
+from tests.support import SOME_EXAMPLES, cursor_offsets, example, module_of, on_deep_stack
 
 SLIPS = ["", "", "(", ")", "{", "}", "[", "`", '"', ";", ".", "\\", "@", "{-", " trait ", "\n"]
 
@@ -50,10 +50,10 @@ def ask_about_file(module):
 
 
 @pytest.mark.parametrize("path", SOME_EXAMPLES, ids=lambda path: path.name)
-def test_every_offset_of_an_example(path):
+def test_all_over_an_example(path):
     module = example(path)
     ask_about_file(module)
-    for offset in range(len(module.text) + 1):
+    for offset in cursor_offsets(module.text):
         ask_at(module, offset)
 
 
