@@ -155,8 +155,7 @@ def _first_parameter(a: Type, name: str, argument: Type | None) -> tuple[str, st
 
 
 def _name(function: tree.Expr) -> tree.Token | None:
-    while isinstance(function, tree.Paren):
-        function = function.inner
+    function = tree.without_parentheses(function)
     if isinstance(function, tree.Project):
         return function.label
     return function.name if isinstance(function, tree.Variable | tree.Constructor) else None
