@@ -7,6 +7,7 @@ from fip_lsp.calculus.substitution import abstract, fresh, instantiate, map_chil
 from fip_lsp.calculus.types import TOP, Alias, Arrow, Forall, Minus, Mu, Record, Type, Var, unalias
 from fip_lsp.checking.conflicts import remainder
 from fip_lsp.checking.facts import TypeExport
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.limits import MAX_TYPE_SIZE, LimitExceeded
 
 MAX_TEMPLATE_PARTS = 50_000  # The distinct parts of an alias that mention its parameters.
@@ -45,7 +46,7 @@ def split_sorts_by_polarity(a: Type, sorts: Sequence[Type]) -> Type:
                 given, output = _side(a, "input"), _side(a, "output")
                 return given if not positive else Arrow(given, output, trait=True) if constructor else output
             case Record():
-                return Record(a.label, visit(a.field, positive, a.label[:1].isupper()), a.site)
+                return Record(a.label, visit(a.field, positive, is_capitalised(a.label)), a.site)
             case Arrow():
                 param = visit(a.param, not positive, constructor)
                 return Arrow(param, visit(a.result, positive, constructor), a.trait)

@@ -8,6 +8,7 @@ from fip_lsp.calculus.types import BOOL, DOUBLE, INT, STRING, Array, Arrow, Fora
 from fip_lsp.checking.contextual_types import has_unknown_part, parts_with_head
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import signatures
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.spans import Site
 
 _NAMES: dict[Type, str] = {INT: "n", DOUBLE: "x", STRING: "s", BOOL: "flag"}
@@ -66,7 +67,7 @@ def _field(record: Record) -> InterfaceMember:
 def _methods(record: Record) -> list[InterfaceMember]:
     """List the methods of a constructor that patterns can implement. Any other field has none."""
     members = []
-    for params, trait in signatures(record.field) if record.label[:1].isupper() else ():
+    for params, trait in signatures(record.field) if is_capitalised(record.label) else ():
         if any(isinstance(param, Forall) for param in params):
             return []
         for records in labels_of(trait.result).values():

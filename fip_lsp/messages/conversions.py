@@ -30,6 +30,7 @@ from fip_lsp.messages.expression_edits import annotate, call, enclose, replace, 
 from fip_lsp.messages.phrases import MAX_CODE_LENGTH, MISSING_ARGUMENT, Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.vocabulary import is_term_name
 from fip_lsp.text.diagnostics import Problem
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit, Span
@@ -162,7 +163,7 @@ def switching(item: CheckedItem, e: tree.Expr, a: Type, fits: Callable[[Type], b
         yield from naming_the_subject(item, e.name.text, e.span)
     written = [source_at(item, part, e.start) for part in parts[:_MAX_ARMS]]
     if 1 < len(parts) <= _MAX_ARMS and all(written) and any(map(fits, parts)):
-        name = e.name.text if isinstance(e, tree.Variable) and e.name.text[0].islower() else "x"
+        name = e.name.text if isinstance(e, tree.Variable) and is_term_name(e.name.text) else "x"
         cases = [
             f" case {text} => {name if fits(part) else '?rest'}"
             for part, text in zip(parts, written, strict=True)

@@ -14,6 +14,7 @@ from fip_lsp.messages.expression_edits import replace
 from fip_lsp.messages.phrases import CheckedItem
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.limits import LimitExceeded
@@ -35,7 +36,7 @@ def fill_hole(item: CheckedItem, worded: Message, hole: Hole, top_level: Mapping
     if wanted is None or wanted.unknowns or e is None:
         return worded
     local = {name: binding.type for name, binding in hole.scope.terms().items()}
-    names = [_Term("$" * name[0].isupper() + name, a) for name, a in local.items()]
+    names = [_Term("$" * is_capitalised(name) + name, a) for name, a in local.items()]
     names.sort(key=lambda term: _position(item, hole, term.text))
     outer = [_Term(name, a) for name, a in top_level.items() if name not in local]
     fields = list(islice(_fields(names, local), _MAX_FIELDS))

@@ -51,6 +51,7 @@ from fip_lsp.messages.phrases import (
 )
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.parsing.walk import children
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message, Problem
@@ -106,7 +107,7 @@ def mismatch_advice(
             yield _respelling(item, labels[similar[0]][0], field)
     if flips := flips_on(path):
         step = path[flips[0]]
-        if absent and isinstance(step.left, Arrow) and step.left.trait and access_path(path)[:1].isupper():
+        if absent and isinstance(step.left, Arrow) and step.left.trait and is_capitalised(access_path(path)):
             yield from depending_on(
                 item, problem.span.start, [*named_parts(step.left.param, absent.label), absent]
             )

@@ -28,6 +28,7 @@ from fip_lsp.messages.phrases import (
 from fip_lsp.messages.scoping import own_field, scope_advice
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, listing, nearest, plural
 from fip_lsp.text.spans import Edit, Span
@@ -64,7 +65,7 @@ def name_in_unopened_self(item: CheckedItem, problem: problems.NameInUnopenedSel
     body = next((body for body in bodies if body.start > problem.self_name.start), None)
     if body and not has_new:
         fixes.append(Fix(f"Open `{self}` in this field", (insert(body.start, f"open {self} in "),)))
-    either = f"write `{'new ' * name[0].isupper()}{self}.{name}`, or `open {self} in …`"
+    either = f"write `{'new ' * is_capitalised(name)}{self}.{name}`, or `open {self} in …`"
     return message(
         problem,
         f"`{name}` is not in scope, but `{self}` has it",

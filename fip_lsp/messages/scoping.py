@@ -11,6 +11,7 @@ from fip_lsp.messages.edits import insert
 from fip_lsp.messages.expression_edits import source_at
 from fip_lsp.messages.phrases import MAX_CODE_LENGTH, Advice, CheckedItem, advice
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.english import abbreviated
 from fip_lsp.text.spans import Edit, Span
 
@@ -130,7 +131,7 @@ def _reaching_member(
 ) -> Iterator[Advice]:
     """Yield the ways for one member of a record to use another."""
     name, trait, owner = label.text, item.innermost(tree.Trait, record.start), item.parent(record)
-    is_constructor = name[0].isupper()
+    is_constructor = is_capitalised(name)
     why = (
         "a trait reaches its own constructors through a self"
         if is_constructor

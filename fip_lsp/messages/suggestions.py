@@ -192,7 +192,7 @@ def _as_label(item: CheckedItem, problem: UnresolvedName, top_level: TopLevel) -
     bodies: list[tree.Node] = [each.body for each in around if isinstance(each, owners)]
     whence = f"it is a field of {listing(records, 3)}"
     for record in records[:MAX_TRIED]:
-        if name[0].islower():
+        if is_term_name(name):
             path = f"{record}.{name}"
             yield advice(
                 f"{whence}: reach it as in `{path}`", f"Write `{path}`", [insert(e.start, f"{record}.")]

@@ -19,6 +19,7 @@ from fip_lsp.messages.phrases import Advice, CheckedItem, advice
 from fip_lsp.messages.top_level import TopLevel, term_types
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.diagnostics import Message
 from fip_lsp.text.english import abbreviated, listing
 
@@ -60,7 +61,7 @@ def asking_for_constructors(
 ) -> Iterator[Advice]:
     """Yield the self type that has the unknown constructors which a trait uses."""
     trait = item.innermost(tree.Trait, problem.span.start)
-    if not (trait and problem.name[0].isupper() and (own := _interfaces([problem.name], top_level))):
+    if not (trait and is_capitalised(problem.name) and (own := _interfaces([problem.name], top_level))):
         return
     unknown = [
         each.name for each in item.checked.problems_of(UnknownName) if trait.span.touches(each.span.start)

@@ -30,6 +30,7 @@ from fip_lsp.messages.phrases import (
     quote_type,
 )
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_capitalised, is_term_name
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, listing, nearest, plural
@@ -69,7 +70,7 @@ def incomplete_trait(item: CheckedItem, problem: problems.IncompleteTrait) -> Me
             else []
         )
         sites = [step.left.site for step in first.path if isinstance(step.left, Record) and step.left.site]
-        origin = next((site for site in reversed(sites) if site.owner[:1].islower()), None)
+        origin = next((site for site in reversed(sites) if is_term_name(site.owner)), None)
         if origin and notes and origin.owner not in (giver, item.parsed.name):  # The operand names a merge.
             notes = [
                 f"`{where}` comes from `{origin.owner}` in `{giver}`, where it is {quote_type(first.left)}"
@@ -99,7 +100,7 @@ def incomplete_trait(item: CheckedItem, problem: problems.IncompleteTrait) -> Me
 
 
 def _starts_at_constructor(failure: Mismatch) -> bool:
-    return any(label[0].isupper() for label in labels_on(failure.path)[:1])
+    return any(is_capitalised(label) for label in labels_on(failure.path)[:1])
 
 
 def _provider(item: CheckedItem, use: tree.Node, failure: Mismatch) -> tree.Expr | Site | None:

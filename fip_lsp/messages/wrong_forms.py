@@ -49,6 +49,7 @@ from fip_lsp.messages.phrases import (
 )
 from fip_lsp.parsing import tree
 from fip_lsp.parsing.precedence import Level
+from fip_lsp.parsing.vocabulary import is_term_name
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.diagnostics import Fix, Message
 from fip_lsp.text.english import abbreviated, plural
@@ -151,7 +152,7 @@ def _merged_with_non_trait(item: CheckedItem, problem: problems.NotATrait, part:
     who, fixes = "a part of it", []
     if culprit and len(conjuncts(item.checked.facts[culprit].type)) == 1:
         who, related = quote_name(culprit, "an operand"), [(item.first_line(culprit), "this is no trait")]
-    elif site and site.owner[0].islower() and site.owner != name_of(e):
+    elif site and is_term_name(site.owner) and site.owner != name_of(e):
         who = f"its part from `{site.owner}`"
         related = [(Site(site.item, site.owner, 0, site.owner), f"`{site.owner}` is defined here")]
     missing = _missing_arguments(part)

@@ -17,6 +17,7 @@ from fip_lsp.parsing.vocabulary import (
     PAPER_SYMBOLS,
     blanks_end,
     comment_end,
+    is_capitalised,
     is_import_path,
     name_end,
     skip,
@@ -415,7 +416,7 @@ class Lexer:
         """Read `@` and a type that ends by itself: one in brackets, or a name with its sorts."""
         character = self._peek(self.position + 1)
         bracketed = character in ("(", "[", "{")
-        if not (bracketed or character.isupper() or character in ("⊤", "⊥")):
+        if not (bracketed or is_capitalised(character) or character in ("⊤", "⊥")):
             return None  # It is text, as in an e-mail address.
         self._take("@", self.position + 1)
         if bracketed:

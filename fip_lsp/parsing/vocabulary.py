@@ -58,11 +58,16 @@ def name_end(text: str, position: int, end: int) -> int:
         position += 1
 
 
+def is_capitalised(name: str) -> bool:
+    """Whether `name` starts as a type's or a constructor's does: with an upper-case or title-case letter."""
+    return name[:1].istitle()
+
+
 def word_kind(word: str) -> str:
     """The kind of token that `word` is. A script without case counts as lower-case."""
     if word in KEYWORDS:
         return word
-    return "UPPER_NAME" if word[0].istitle() else "NAME"
+    return "UPPER_NAME" if is_capitalised(word) else "NAME"
 
 
 def _kind_as_one_word(text: str) -> str | None:

@@ -35,7 +35,7 @@ from fip_lsp.calculus.terms import (
     takes_type_argument,
 )
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
-from fip_lsp.parsing.vocabulary import KEYWORDS, PRECEDENCE, is_term_name
+from fip_lsp.parsing.vocabulary import KEYWORDS, PRECEDENCE, is_capitalised, is_term_name
 from fip_lsp.printing.documents import (
     HIGHLIGHT_END,
     HIGHLIGHT_START,
@@ -116,7 +116,7 @@ def term_text(
 
 def variable_document(name: str) -> Document:
     """A variable as it is used. Without the `$`, an upper-case name would imply `new`."""
-    return ("$", Name(name)) if name[:1].istitle() else Name(name or "_")
+    return ("$", Name(name)) if is_capitalised(name) else Name(name or "_")
 
 
 def _precedence(e: Term) -> int:

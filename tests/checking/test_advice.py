@@ -35,6 +35,7 @@ FIXES = [
     ("f (x : Box) = x \\ a;", "`unfold @Box", "f (x : Box) = (unfold @Box x) \\ a;"),
     ("f (x : A) = 1; f one", "`new`", "f (x : A) = 1; f (new one)"),
     ("x : A = one , tb;", "`new`", "x : A = new one , tb;"),
+    ("r = { 넓이 = 1 }; 넓이", "`r.넓이`", "r = { 넓이 = 1 }; r.넓이"),
     ("one.a", "`(new one).a`", "(new one).a"),
     ("toString one", "`new`", "toString (new one)"),
     ("new { a = 1 }", "`trait => …`", "new trait => { a = 1 }"),

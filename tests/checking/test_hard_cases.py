@@ -132,3 +132,12 @@ def test_a_method_may_have_a_result_type(source, value):
 
 def test_a_methods_body_is_checked_against_its_result_type():
     assert error_codes("{ f (n : Int) : Bool = n }") == ["type-mismatch"]
+
+
+def test_a_constructor_may_start_with_a_title_case_letter():
+    source = """
+    type S<T> = { ǅ : Int -> T; Twice : T -> T };
+    t = trait implements S<{ n : Int }> => { (ǅ x).n = x; (Twice e).n = 2 * e.n };
+    open new t , trait implements S<{ m : Int }> => { _.m = 1 } in Twice (ǅ 3)
+    """
+    assert run(source) == ["{ n = 6; m = 1 }"]

@@ -14,6 +14,7 @@ from fip_lsp.checking.problems import Demand
 from fip_lsp.checking.scope import Binding, Opened, Scope
 from fip_lsp.checking.written_types import lower_type
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_capitalised
 
 
 def infer_literal(cx: Context, scope: Scope, e: tree.Literal, contextual: Type | None) -> Fact:
@@ -38,7 +39,7 @@ def infer_hole(cx: Context, scope: Scope, e: tree.Hole, contextual: Type | None)
 def look_up(cx: Context, scope: Scope, name: str) -> Binding | None:
     """Find a term name: in `scope`, or else at the top level."""
     binding = scope.term(name, only_opened=name not in cx.locals)
-    if binding is None and not name[:1].isupper() and isinstance(export := cx.top_level(name), TermExport):
+    if binding is None and not is_capitalised(name) and isinstance(export := cx.top_level(name), TermExport):
         return Binding(name, export.type, terms.Global(name, export.site.item, export.type), (export.site,))
     return binding or (primitive_binding(scope, name) if cx.in_library else None)
 

@@ -35,6 +35,7 @@ from fip_lsp.checking.rules.functions import infer_function
 from fip_lsp.checking.scope import Scope, TypeBinding
 from fip_lsp.checking.trait_types import as_trait, has_method, signatures
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.english import nearest
 from fip_lsp.text.spans import Site
 
@@ -122,7 +123,7 @@ def default_fields(
     constructors = {
         label: meet([record.field for record in records])
         for label, records in (labels_of(interface) if interface else {}).items()
-        if label[:1].isupper() and any(signatures(record.field) for record in records)
+        if is_capitalised(label) and any(signatures(record.field) for record in records)
     }
     if not constructors and not has_unknown_part(interface):
         cx.report(problems.DefaultWithoutConstructors(e.method.span))

@@ -28,7 +28,7 @@ from fip_lsp.ide.completion.unopened import unopened_names
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.messages.edits import source_of
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS
+from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS, is_capitalised
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site, Span
 from fip_lsp.text.tasks import Task
@@ -168,7 +168,7 @@ def _fields(a: Type) -> list[_Name]:
 def _entry(name: _Name, rank: int, function: Kind = "function", value: Kind = "variable") -> CompletionEntry:
     head = distribute(name.type)
     takes_arguments = isinstance(head, Forall) or (isinstance(head, Arrow) and not head.trait)
-    kind = "constructor" if name.text[0].istitle() else function if takes_arguments else value
+    kind = "constructor" if is_capitalised(name.text) else function if takes_arguments else value
     return CompletionEntry(
         name.text, kind, show_type(name.type, MAX_DETAIL, brief=True), site=name.site, fits=rank == FITS
     )
@@ -185,7 +185,7 @@ def _definitions(context: CompletionContext, *, types: bool) -> Iterator[tuple[s
         names = list(filter(matcher(prefix), names))
         names.sort(key=lambda name: (name != prefix, not name.startswith(prefix)))
     for name in names:
-        if name[0].istitle() == types and (item := module.resolve(name, user)):
+        if is_capitalised(name) == types and (item := module.resolve(name, user)):
             yield name, item
 
 
@@ -235,7 +235,7 @@ def _terms(context: CompletionContext, position: TermPosition) -> Task[list[Comp
     relevance = Relevance(element or position.expected)
     ranked: list[tuple[tuple[bool, int, bool], _Name]] = []
     for name in (yield from _in_scope(context, position.scope, relevance.expected)):
-        upper = name.text[0].istitle()
+        upper = is_capitalised(name.text)
         if upper or not plain:
             rank = relevance.rank(name.type, constructs=upper and not plain)
             ranked.append(

@@ -8,6 +8,7 @@ from fip_lsp.calculus.substitution import forall, fresh, instantiate
 from fip_lsp.calculus.types import TOP, UNKNOWN, Arrow, Forall, Mu, Record, Type, intersect
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import signatures
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.printing.types import show_type
 from fip_lsp.text.spans import Site
 
@@ -86,7 +87,7 @@ def needs_of_constructors(a: Type) -> list[Member]:
 
 
 def _is_constructor(record: Record) -> bool:
-    return record.label[:1].isupper() and bool(signatures(record.field))
+    return is_capitalised(record.label) and bool(signatures(record.field))
 
 
 def _parts(a: Type) -> list[Member]:

@@ -19,6 +19,7 @@ from fip_lsp.ide.information.type_blocks import (
 )
 from fip_lsp.ide.markup import Block, Code, Comment, Prose, quote
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.english import listing
 from fip_lsp.text.spans import Span
 
@@ -203,7 +204,7 @@ def _origin(checked: Checked, found: Declaration) -> list[Block]:
             return [Prose(f"The type is synthesized (⇒) by {fact.rule}.")]
         return [Prose(f"The field is checked (⇐) by {fact.rule}.")]
     if isinstance(node, tree.FieldType):
-        return [Prose("A constructor." if found.name.text[:1].isupper() else "A field.")]
+        return [Prose("A constructor." if is_capitalised(found.name.text) else "A field.")]
     if isinstance(node, tree.Switch):
         return [Prose("The value that is switched on. In each case it has the type of that case.")]
     if isinstance(node, tree.Fix):

@@ -17,7 +17,7 @@ from fip_lsp.ide.paper.judgement_parts import (
     type_error,
 )
 from fip_lsp.parsing.lexer import lex_item
-from fip_lsp.parsing.vocabulary import is_term_name, is_type_name
+from fip_lsp.parsing.vocabulary import is_capitalised, is_term_name, is_type_name
 
 Form = Literal["⊢", "≤", "*", "∼", "≲", "⌉⌈", "⌋⌊", "°", "◁▷", "▷", "⇒", "⇐", "::", "≈", "↪A", "⇝A", "•", "↪"]
 
@@ -172,7 +172,7 @@ def _is_result(text: str) -> bool:
 
 def _starts_with_type(text: str) -> bool:
     """Whether `text` starts with a capitalised name, as no term of the calculus does."""
-    return text.lstrip("( ")[:1].isupper() and text.lstrip("( ")[0] != "Λ"
+    return is_capitalised(text.lstrip("( ")) and text.lstrip("( ")[0] != "Λ"
 
 
 def _is_only_a_type(text: str) -> bool:

@@ -10,6 +10,7 @@ from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.scope import Binding, Scope
 from fip_lsp.ide.navigation.implicit_uses import DOCUMENT_CONSTRUCTORS
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.parsing.walk import walk
 
 
@@ -36,7 +37,7 @@ def free_names(
             if isinstance(node, tree.NamedType) and (x := scope.type_variable(node.name.text)):
                 types += [x] if checked.references.get(node.name) == (x.site,) else []
             for name, b, *_ in _bindings_used(checked, scope, node):
-                if not name[:1].isupper():
+                if not is_capitalised(name):
                     variables.setdefault(name, b)
                 elif (index := _opener(checked, path[:depth], name)) is not None and index not in opened:
                     opener = path[index]

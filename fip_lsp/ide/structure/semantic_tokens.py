@@ -7,7 +7,7 @@ from fip_lsp.analysis.module import Item
 from fip_lsp.calculus.types import Arrow, Forall, Type, unalias
 from fip_lsp.checking.facts import Checked, Declaration
 from fip_lsp.parsing import tree
-from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS
+from fip_lsp.parsing.vocabulary import KEYWORDS, TYPE_KEYWORDS, is_capitalised
 from fip_lsp.parsing.walk import walk
 from fip_lsp.text.spans import Span
 
@@ -108,7 +108,7 @@ def _local_declaration(checked: Checked, name: tree.Token) -> Declaration | None
 def _use_kind(checked: Checked, node: tree.Variable | tree.Constructor) -> Kind:
     fact, name = checked.facts.get(node), node.name
     a = fact.type if fact else None
-    if name.text[:1].isupper():
+    if is_capitalised(name.text):
         return "enumMember"
     if local := _local_declaration(checked, name):
         return _declared_kind(local, a)
@@ -133,7 +133,7 @@ def _declared_kind(declaration: Declaration, a: Type | None) -> Kind:
 
 
 def _label_kind(label: tree.Token, a: Type | None) -> Kind:
-    if label.text[:1].isupper():
+    if is_capitalised(label.text):
         return "enumMember"
     return "method" if _term_kind(a) == "function" else "property"
 

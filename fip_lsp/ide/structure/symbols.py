@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from fip_lsp.analysis.module import Module
 from fip_lsp.parsing import tree
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.text.spans import Span
 from fip_lsp.text.tasks import Task
 
@@ -116,7 +117,7 @@ def _term_kind(params: list[tree.Param], body: tree.Expr) -> Kind:
 
 
 def _member_kind(label: tree.Token, function: bool) -> Kind:
-    return "constructor" if label.text[:1].isupper() else "method" if function else "field"
+    return "constructor" if is_capitalised(label.text) else "method" if function else "field"
 
 
 def _member_sources(node: tree.Node) -> list[tree.Node]:
