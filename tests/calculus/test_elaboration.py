@@ -1,6 +1,5 @@
 """What the checker of programs makes is Fi+, and means the same under both evaluators."""
 
-import tomllib
 from functools import cache
 
 import pytest
@@ -14,9 +13,9 @@ from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed, reducer_for, same_as_observed
 from tests.calculus.random_terms import Terms
 from tests.calculus.random_types import seeded
+from tests.conformance.loading import CASE_FILES, cases_in, module_of_case
 from tests.support import (
     EXAMPLES,
-    ROOT,
     imported_files,
     mistyped_cores,
     module_at,
@@ -25,24 +24,20 @@ from tests.support import (
     values,
 )
 
-GROUPS = sorted((ROOT / "tests/conformance/cases").glob("*.toml"))
-
 
 @cache
 def modules_of(path):
     """The programs in a file that run to a value."""
     if path.suffix == ".fip":
         return [module_at(path)]
-    group = tomllib.loads(path.read_text(encoding="utf-8"))
-    cases = [case for case in group["case"] if "value" in case]
-    return [module_of(case["source"], case.get("files"), "main" + group["suffix"]) for case in cases]
+    return [module_of_case(case) for case in cases_in(path) if "value" in case]
 
 
 def expressions(module):
     return [module.checked(item) for item in module.expressions]
 
 
-@pytest.fixture(scope="module", params=GROUPS + EXAMPLES, ids=lambda path: path.name)
+@pytest.fixture(scope="module", params=CASE_FILES + EXAMPLES, ids=lambda path: path.name)
 def modules(request):
     return modules_of(request.param)
 
@@ -63,7 +58,7 @@ def test_programs_reduce_to_the_values_that_they_run_to():
             assert same_as_observed(value, reduced), module.text
             compared.append(value)
 
-    for path in GROUPS + EXAMPLES:
+    for path in CASE_FILES + EXAMPLES:
         for module in modules_of(path):
             on_deep_stack(lambda module=module: compare(module))
     assert len(compared) >= 630

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import tomllib
 
 import pytest
 from hypothesis import assume
@@ -30,7 +29,8 @@ from fip_lsp.text.terminal import render
 from tests.calculus.random_terms import Scope, Terms
 from tests.calculus.random_types import seeded
 from tests.calculus.specification import reducts
-from tests.support import ROOT, at_cursor, error_codes, errors, module_of, run, values
+from tests.conformance.loading import calculus_terms
+from tests.support import at_cursor, error_codes, errors, module_of, run, values
 
 PRAGMA = "{-# strict #-}\n"
 IDENTITY = "id = (ΛX. λx:X. x) : ∀X. X → X;\n"
@@ -334,9 +334,6 @@ def test_a_trace_has_no_name_that_would_read_as_another():
 
 
 def test_the_cases_of_the_calculus_keep_their_verdicts_and_values():
-    cases = tomllib.loads((ROOT / "tests/conformance/cases/calculus.toml").read_text(encoding="utf-8"))[
-        "case"
-    ]
-    for case in [case for case in cases if case["name"].startswith("term-")][::5]:
+    for case in calculus_terms()[::5]:
         module = module_of(PRAGMA + case["source"])
         assert same_value(values(module)[0], case["value"]) if "value" in case else errors(module)

@@ -1,28 +1,22 @@
 """Small programs with known results. Each file in `cases` says where its results come from."""
 
-import tomllib
-from pathlib import Path
-
 import pytest
 
 from fip_lsp.analysis.value_comparison import same_value
 from fip_lsp.runtime.errors import RunError
-from tests.support import errors, module_of, values
+from tests.conformance.loading import CASE_FILES, cases_in, module_of_case
+from tests.support import errors, values
 
 KINDS = {"syntax-error": "syntax", "not-disjoint": "disjoint"}
 NEVER = {"internal-error", "too-complex", "unreadable-file"}
 
 
-def cases():
-    for path in sorted((Path(__file__).parent / "cases").glob("*.toml")):
-        group = tomllib.loads(path.read_text(encoding="utf-8"))
-        for case in group["case"]:
-            yield pytest.param({"suffix": group["suffix"], **case}, id=f"{path.stem}/{case['name']}")
+CASES = {f"{path.stem}/{case['name']}": case for path in CASE_FILES for case in cases_in(path)}
 
 
-@pytest.mark.parametrize("case", list(cases()))
+@pytest.mark.parametrize("case", CASES.values(), ids=CASES)
 def test_case(case):
-    module = module_of(case["source"], case.get("files"), "main" + case["suffix"])
+    module = module_of_case(case)
     if "value" in case:
         got = [*["()"], *values(module)][-1]
         assert same_value(got, case["value"]), got

@@ -1,11 +1,11 @@
 """The programs that the fuzzer starts from."""
 
-import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
 from fip_lsp.analysis.import_paths import SUFFIXES
 from fip_lsp.parsing.strict import PRAGMA
+from tests.conformance.loading import all_cases, calculus_terms
 from tests.support import ROOT, imported_files, module_at, module_of
 
 
@@ -33,19 +33,14 @@ pair : Pair Int = fix self:Pair Int. ({a = one} : {a : Int}) ,, ({b = (self : {a
 
 def strict_seeds():
     """Some terms from the conformance cases, and a program with definitions, as strict files."""
-    path = ROOT / "tests/conformance/cases/calculus.toml"
-    cases = tomllib.loads(path.read_text(encoding="utf-8"))["case"]
-    sources = [case["source"] for case in cases if case["name"].startswith("term-")][::4] + [STRICT] * 10
+    sources = [case["source"] for case in calculus_terms()[::4]] + [STRICT] * 10
     return [Program("main.fip", f"{PRAGMA}\n{source}", {}) for source in sources]
 
 
 def seeds(folders=()):
     """The conformance cases, some strict files, the examples, and every program under `folders`."""
     programs = strict_seeds()
-    for path in sorted((ROOT / "tests/conformance/cases").glob("*.toml")):
-        group = tomllib.loads(path.read_text(encoding="utf-8"))
-        name = "main" + group["suffix"]
-        programs += [Program(name, case["source"], case.get("files", {})) for case in group["case"]]
+    programs += [Program(case["file_name"], case["source"], case["files"]) for case in all_cases()]
     for folder in (ROOT / "examples", *map(Path, folders)):
         for path in sorted(path for path in folder.rglob("*") if path.suffix in SUFFIXES):
             module = module_at(path)

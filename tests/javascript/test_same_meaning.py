@@ -24,7 +24,7 @@ from fip_lsp.javascript import engine, linker
 from fip_lsp.text.limits import Limit
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_types import seeds
-from tests.conformance.test_cases import cases
+from tests.conformance.loading import all_cases, module_of_case
 from tests.engines import in_both, in_node, in_python, root_of, roots_of
 from tests.library.manual import modules
 from tests.runtime import test_data, test_sharing, test_unions
@@ -46,8 +46,7 @@ def of_modules(checked):
 
 
 def test_the_conformance_cases():
-    runnable = [case for (case,), _, _ in cases() if "value" in case or case["error"] == "runtime"]
-    checked = [module_of(case["source"], case.get("files"), "main" + case["suffix"]) for case in runnable]
+    checked = [module_of_case(case) for case in all_cases() if "value" in case or case["error"] == "runtime"]
     assert len(agree(of_modules(checked))) > 400
 
 
