@@ -17,6 +17,9 @@ from tests.support import errors, module_of, on_deep_stack
 
 node = cache(NATIVE.find_node)
 
+# Its type argument grows with each call, which only the Node.js engine limits.
+GROWING = "nest A (n : Int) (x : A) : Int = if n == 0 then 0 else 1 + nest @[A] (n - 1) [x];"
+
 
 def root_of(term, a):
     return Root(Definition(term, {}), a, Place(0, Span(0, 0)))

@@ -15,8 +15,7 @@ from fip_lsp.analysis.jobs.snapshot import snapshot_of
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.printing.failures import MAX_ERROR_LENGTH, MAX_SHOWN_INDEX
 from fip_lsp.text.limits import MAX_TRACE_LENGTH, MAX_TRACES
-from tests.engines import node
-from tests.javascript.test_same_meaning import GROWING
+from tests.engines import GROWING, node
 from tests.processes import FIP, wait_until_gone
 from tests.support import module_of
 from tests.test_limits import LONG

@@ -13,6 +13,7 @@ from fip_lsp.ide.facade import Analysis
 from fip_lsp.ide.refactoring.rename import RenameError
 from fip_lsp.text.spans import Edit, Span, apply_edits
 from fip_lsp.text.tasks import finish
+from tests.marks import needs_links
 
 FILES = {
     "base.fip": "-- The unit.\none = 1; type Size = Int;",
@@ -238,7 +239,7 @@ def test_opens_follow_what_is_moved(project, moves, expected):
     assert project.moved(moves) == (expected, [])
 
 
-@pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege there")
+@needs_links
 def test_an_open_through_a_link_follows_the_file_only_if_that_moves(project):
     os.symlink(project.path("shapes"), project.path("link"), target_is_directory=True)
     assert project.moved({"app": "tool"}, "open link/square;") == ({}, [])

@@ -25,7 +25,7 @@ from fip_lsp.text.limits import Limit
 from tests.calculus.random_choices import Choices
 from tests.calculus.random_types import seeds
 from tests.conformance.loading import all_cases, module_of_case
-from tests.engines import in_both, in_node, in_python, root_of, roots_of
+from tests.engines import GROWING, in_both, in_node, in_python, root_of, roots_of
 from tests.library.manual import modules
 from tests.runtime import test_data, test_sharing, test_unions
 from tests.runtime.test_agreement import Partial, reduced
@@ -207,9 +207,6 @@ def test_names_and_strings_are_never_read_as_javascript():
     record = t.Anno(t.Rcd(name, t.Elements((t.Variable(name),))), Record(name, Array(STRING)))
     [text] = agree([root_of(t.Let(name, STRING, t.Lit(name, STRING), record), record.type)])
     assert len(re.findall("throw 1", text)) == 2
-
-
-GROWING = "nest A (n : Int) (x : A) : Int = if n == 0 then 0 else 1 + nest @[A] (n - 1) [x];"
 
 
 @pytest.mark.parametrize(

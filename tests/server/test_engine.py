@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from tests.javascript.test_same_meaning import GROWING
+from tests.engines import GROWING
 from tests.server.commands import execute, refusal
 from tests.server.editor import start
 
