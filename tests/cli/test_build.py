@@ -160,8 +160,8 @@ def test_long_programs(fip, write):
 def test_an_endless_loop_ends_at_its_budget(fip, write, engine):
     write("spin.fip", SPIN + "spin 0; 1")
     write("fine.fip", "1 + 1 --> 2")
-    result = fip("test", "--engine", engine, "--timeout", "3", "spin.fip")
-    assert (result.status, "did not finish in 3 s" in result.out) == (1, True)
+    result = fip("test", "--engine", engine, "--timeout", "1", "spin.fip")
+    assert (result.status, "did not finish in 1 s" in result.out) == (1, True)
     assert fip("test", "--engine", engine, "fine.fip").status == 0
 
 
