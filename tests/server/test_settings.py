@@ -34,8 +34,9 @@ def test_a_bad_value_is_ignored_with_a_complaint_and_the_rest_applies(budget):
 
 async def test_a_complaint_goes_to_the_log(emacs):
     emacs.configure({"openSelf": "yes"})
-    logged = await until(lambda: emacs.log_messages)
-    assert logged[0].message == 'Ignored the setting fip.openSelf: "yes" is not true or false.'
+    # The shared server may also log that a request went unanswered while other tests had the thread.
+    logged = await until(lambda: [each.message for each in emacs.log_messages if "openSelf" in each.message])
+    assert logged[0] == 'Ignored the setting fip.openSelf: "yes" is not true or false.'
 
 
 async def test_settings_are_fetched_when_the_notification_holds_none(vscode):
