@@ -8,21 +8,9 @@ from fip_lsp.calculus.failures import Failure, OutOfBounds, Stuck, UsesReference
 from fip_lsp.calculus.literals import show_literal
 from fip_lsp.calculus.primitives import compute
 from fip_lsp.calculus.shapes import top_like, unfold
+from fip_lsp.calculus.signatures import REFERENCE_OPERATORS, signature
 from fip_lsp.calculus.subterms import children
-from fip_lsp.calculus.terms import (
-    CHECKABLE,
-    REFERENCE_OPERATORS,
-    Anno,
-    App,
-    Elements,
-    If,
-    Lit,
-    Prim,
-    Proj,
-    Term,
-    Unfold,
-    signature,
-)
+from fip_lsp.calculus.terms import CHECKABLE, Anno, App, Elements, If, Lit, Prim, Proj, Term, Unfold
 from fip_lsp.calculus.types import BOOL, INT, STRING, Array, Base, Or, Record, Type
 
 

@@ -7,12 +7,12 @@ from fip_lsp.calculus.casting import Caster
 from fip_lsp.calculus.failures import Stuck
 from fip_lsp.calculus.primitive_reduction import PrimitiveReducer
 from fip_lsp.calculus.shapes import distribute, ends_in_union, unfold
+from fip_lsp.calculus.signatures import REFERENCE_OPERATORS
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subterms import annotations, children, rebuild, subterms
 from fip_lsp.calculus.term_substitution import Substitution
 from fip_lsp.calculus.terms import (
     CHECKABLE,
-    REFERENCE_OPERATORS,
     Anno,
     App,
     Fix,

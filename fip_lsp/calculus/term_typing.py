@@ -24,6 +24,7 @@ from fip_lsp.calculus.failures import (
 )
 from fip_lsp.calculus.judge import Judge, Relation
 from fip_lsp.calculus.shapes import Form, distribute, unfold
+from fip_lsp.calculus.signatures import signature
 from fip_lsp.calculus.substitution import free_variables, instantiate, substitute
 from fip_lsp.calculus.subterms import subterms
 from fip_lsp.calculus.subtyping import subtyping
@@ -51,7 +52,6 @@ from fip_lsp.calculus.terms import (
     TopValue,
     Unfold,
     Variable,
-    signature,
 )
 from fip_lsp.calculus.types import (
     BOOL,

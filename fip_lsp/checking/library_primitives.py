@@ -1,6 +1,7 @@
 """Binds the names of the primitives, which only the library's own files can use."""
 
 from fip_lsp.calculus import terms
+from fip_lsp.calculus.signatures import LIBRARY_PRIMITIVES, signature, takes_type_argument
 from fip_lsp.calculus.substitution import abstract
 from fip_lsp.calculus.types import TOP, Arrow, Forall, Var
 from fip_lsp.checking.scope import Binding, Scope
@@ -8,11 +9,11 @@ from fip_lsp.checking.scope import Binding, Scope
 
 def primitive_binding(scope: Scope, name: str) -> Binding | None:
     """Return the primitive called `name` as a curried function, if there is one."""
-    if name not in terms.LIBRARY_PRIMITIVES:
+    if name not in LIBRARY_PRIMITIVES:
         return None
     variable = Var(scope.level, TOP, "T")
-    params, a = terms.signature(name, variable)
-    is_generic = terms.takes_type_argument(name)
+    params, a = signature(name, variable)
+    is_generic = takes_type_argument(name)
     names = "abcd"[: len(params)]
     term: terms.Term = terms.Prim(name, variable if is_generic else TOP, tuple(map(terms.Variable, names)))
     for parameter, b in reversed(list(zip(names, params, strict=True))):

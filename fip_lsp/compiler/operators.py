@@ -6,8 +6,9 @@ An operator that can fail takes the place to blame as its last operand.
 from collections.abc import Callable
 from typing import NamedTuple
 
+from fip_lsp.calculus.signatures import REFERENCE_OPERATORS, signature
 from fip_lsp.calculus.substitution import substitute
-from fip_lsp.calculus.terms import REFERENCE_OPERATORS, Lit, Place, Prim, Term, signature
+from fip_lsp.calculus.terms import Lit, Place, Prim, Term
 from fip_lsp.calculus.types import BOOL, CHAR, DOUBLE, INT, STRING, Base, Type
 from fip_lsp.compiler.builder import Builder
 from fip_lsp.compiler.descriptors import descriptor

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from fip_lsp.calculus.literals import show_literal
+from fip_lsp.calculus.signatures import takes_type_argument
 from fip_lsp.calculus.substitution import substitute
 from fip_lsp.calculus.subterms import children, subterms
 from fip_lsp.calculus.terms import (
@@ -32,7 +33,6 @@ from fip_lsp.calculus.terms import (
     TopValue,
     Unfold,
     Variable,
-    takes_type_argument,
 )
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, Type, Var, variable_name
 from fip_lsp.parsing.vocabulary import KEYWORDS, PRECEDENCE, is_capitalised, is_term_name

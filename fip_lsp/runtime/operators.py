@@ -6,7 +6,8 @@ from types import MethodType
 
 from fip_lsp.calculus.failures import Failure, OutOfBounds, UsesReferences
 from fip_lsp.calculus.primitives import operation
-from fip_lsp.calculus.terms import LIBRARY_PRIMITIVES, Place, signature
+from fip_lsp.calculus.signatures import LIBRARY_PRIMITIVES, signature
+from fip_lsp.calculus.terms import Place
 from fip_lsp.calculus.types import DOUBLE, INT, STRING, TOP
 from fip_lsp.compiler.operators import TraceSink
 from fip_lsp.runtime import adapters, array_primitives, ropes, speculation

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fip_lsp.calculus import terms as t
 from fip_lsp.calculus.disjointness import is_disjoint
 from fip_lsp.calculus.shapes import arms, distribute, ordinary_parts, top_like, unfold
+from fip_lsp.calculus.signatures import signature
 from fip_lsp.calculus.substitution import forall, instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOOL, INT, STRING, TOP, And, Array, Arrow, Forall, Mu, Or, Record, Var
@@ -184,7 +185,7 @@ class Terms(Types):
         operator = self.random.choice(OPERATORS[a])
         if self.chance(0.3):
             operator, a = self.random.choice([("#", INT), ("++", Array(self.type(1, scope.delta)))])
-        operands, result = t.signature(operator, a)
+        operands, result = signature(operator, a)
         return t.Prim(operator, a, tuple(self.check(scope, depth, b) for b in operands)), result
 
     def index(self, scope, depth):

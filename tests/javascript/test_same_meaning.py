@@ -18,6 +18,7 @@ from fip_lsp.calculus.failures import (
     Undefined,
     UsesReferences,
 )
+from fip_lsp.calculus.signatures import signature
 from fip_lsp.calculus.types import BOOL, CHAR, DOUBLE, INT, STRING, TOP, Array, Record
 from fip_lsp.host.package_data import library_files, read_library
 from fip_lsp.javascript import engine, linker
@@ -118,7 +119,7 @@ def test_operators_at_the_edges_of_their_types(a, operators):
     samples = {INT: INTS, DOUBLE: DOUBLES, STRING: STRINGS, CHAR: CHARS, BOOL: [True, False]}
     roots = []
     for operator in operators:
-        wanted, result = t.signature(operator, a)
+        wanted, result = signature(operator, a)
         choices = list(product(*[[t.Lit(value, b) for value in samples[b]] for b in wanted]))
         for operands in random.Random(0).sample(choices, min(len(choices), 100)):
             roots.append(root_of(t.Prim(operator, a, operands), result))

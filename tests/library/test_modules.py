@@ -9,8 +9,9 @@ from fip_lsp.analysis.jobs.executor import Executor
 from fip_lsp.analysis.jobs.outcomes import Value
 from fip_lsp.analysis.reporting import diagnostics
 from fip_lsp.analysis.running import run_file
+from fip_lsp.calculus.signatures import LIBRARY_PRIMITIVES
 from fip_lsp.calculus.subterms import subterms
-from fip_lsp.calculus.terms import LIBRARY_PRIMITIVES, Prim
+from fip_lsp.calculus.terms import Prim
 from fip_lsp.host.bare import BareHost
 from fip_lsp.ide.comments import documentation, example
 from fip_lsp.ide.information.hover import hover

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fip_lsp.calculus import terms
 from fip_lsp.calculus.data import dropped_part, non_data
 from fip_lsp.calculus.shapes import arms, bottom_like, by_head
+from fip_lsp.calculus.signatures import signature
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import BOOL, BOT, CHAR, DOUBLE, INT, STRING, TOP, UNIT, UNKNOWN, Array, Ref, Type
 from fip_lsp.checking import problems
@@ -36,7 +37,7 @@ def _primitive(
     cx: Context, scope: Scope, span: Span, operator: str, a: Type, operands: Sequence[Fact]
 ) -> Fact:
     """Typ-prim: conclude with the operator at type `a`, whose operands are known to fit."""
-    wanted, result = terms.signature(operator, a)
+    wanted, result = signature(operator, a)
     for fact, b in zip(operands, wanted, strict=True):
         fact.expected = fact.expected or b
     term = terms.Prim(operator, a, tuple([fact.core for fact in operands]), cx.item, span)
@@ -69,7 +70,7 @@ def on_base_types(
     if base is None:
         _report_no_overload(cx, at, operator, operands, bases)
     if base is None or base is UNKNOWN or (known and all(a is UNKNOWN for a in known)):
-        return Fact(scope, "Typ-prim", ERROR, terms.signature(operator, UNKNOWN)[1])
+        return Fact(scope, "Typ-prim", ERROR, signature(operator, UNKNOWN)[1])
     return _primitive(cx, scope, at.span, operator, base, facts)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from fip_lsp.calculus.memo import memoized
 from fip_lsp.calculus.shapes import arms, conjuncts, distribute, fields, ordinary_parts, top_like, unfold
+from fip_lsp.calculus.signatures import signature
 from fip_lsp.calculus.substitution import instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.terms import (
@@ -22,7 +23,6 @@ from fip_lsp.calculus.terms import (
     TopValue,
     Unfold,
     Variable,
-    signature,
 )
 from fip_lsp.calculus.types import BOT, TOP, And, Array, Arrow, Forall, Or, Record, Type, intersect
 

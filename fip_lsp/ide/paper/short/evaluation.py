@@ -13,10 +13,10 @@ from typing import Protocol
 from fip_lsp.calculus.data import non_data
 from fip_lsp.calculus.reduction import strict_parts
 from fip_lsp.calculus.shapes import arms, conjuncts, top_like, unfold
+from fip_lsp.calculus.signatures import LIBRARY_PRIMITIVES, signature
 from fip_lsp.calculus.subterms import children, rebuild
 from fip_lsp.calculus.terms import (
     CHECKABLE,
-    LIBRARY_PRIMITIVES,
     Anno,
     App,
     Elements,
@@ -39,7 +39,6 @@ from fip_lsp.calculus.terms import (
     Unfold,
     Variable,
     principal_type,
-    signature,
 )
 from fip_lsp.calculus.types import BOOL, Array, Arrow, Base, Mu, Or, Record, Type
 from fip_lsp.ide.paper.short.choosing_casts import chooses, takes_an_arm, type_of
