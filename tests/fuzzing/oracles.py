@@ -18,7 +18,7 @@ from fip_lsp.ide.information.signature_help import signature_help
 from fip_lsp.ide.markup import render
 from fip_lsp.ide.navigation import definitions as navigation
 from fip_lsp.ide.paper.core import core_text
-from fip_lsp.ide.paper.explain import explain_at, explanations_at
+from fip_lsp.ide.paper.explain import explain_at, titles_at
 from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from fip_lsp.ide.paper.steps import steps_text
 from fip_lsp.ide.paper.written_terms import without_definitions
@@ -252,7 +252,7 @@ def renaming(module, offsets):
 
 def explaining(module, offsets):
     for offset in offsets:
-        for kind, _ in explanations_at(module, offset):
+        for kind, _ in titles_at(module, offset):
             with suppress(BadJudgement):
                 explain_at(module, offset, kind)
 

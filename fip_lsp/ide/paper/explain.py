@@ -40,7 +40,7 @@ class Explanation(NamedTuple):
     error: str  # What the checker says of an expression, if it is ill typed.
 
 
-def explanation(judgement: str, module: Module, depth: int | None = None) -> Explanation:
+def tree_of(judgement: str, module: Module, depth: int | None = None) -> Explanation:
     """Derive a judgement with the names of `module` in scope, to `depth` levels of premises."""
     derivation, error = _answer(judgement, module, depth)
     # There is room for what the user wrote, so that the lines about its parts can be read back.
@@ -49,13 +49,13 @@ def explanation(judgement: str, module: Module, depth: int | None = None) -> Exp
 
 
 def explain(judgement: str, module: Module, format: str = "text", depth: int | None = None) -> Listing:
-    """List the `explanation` of a judgement, as text or LaTeX."""
+    """List the `tree_of` a judgement, as text or LaTeX."""
     if format == "latex":
         derivation, error = _answer(judgement, module, depth)
         blocks = latex.derivation_blocks(derivation) if derivation else []
         blocks += [latex.prose([f"error: {error}"])] if error else []
         return Listing(latex.document(blocks), bool(derivation and derivation.holds and not error))
-    tree, error = explanation(judgement, module, depth)
+    tree, error = tree_of(judgement, module, depth)
     blocks = [show_tree(tree)] if tree else []
     blocks += [f"error: {error}"] if error else []
     return Listing("\n\n".join(blocks), bool(tree and tree.holds and not error))
@@ -112,7 +112,7 @@ def offers_in(item: Item, offset: int) -> list[Offer]:
     return list(nearest.values())
 
 
-def explanations_at(module: Module, offset: int) -> list[tuple[str, str]]:
+def titles_at(module: Module, offset: int) -> list[tuple[str, str]]:
     """List the kind and title of each explanation on offer at `offset`, without deriving any."""
     return [(kind, _TITLES[kind]) for kind in _subjects(module, offset) if kind in _TITLES]
 

@@ -10,7 +10,7 @@ from fip_lsp.formatting.gaps import after_code
 from fip_lsp.ide.composition import places
 from fip_lsp.ide.name_index import NameIndex
 from fip_lsp.ide.navigation.related_files import has_second_module
-from fip_lsp.ide.paper.explain import explanations_at
+from fip_lsp.ide.paper.explain import titles_at
 from fip_lsp.ide.refactoring.add_annotation import write_out_type, write_out_type_arguments
 from fip_lsp.ide.refactoring.add_open import missing_opens
 from fip_lsp.ide.refactoring.extract import extractions
@@ -78,9 +78,7 @@ def code_actions(
         if fixes and not (yield from has_second_module(module)):
             actions += [Action(fix.title, kind, fix.edits) for fix in fixes]
     if wanted(EXPLAIN):
-        actions += [
-            Action(title, EXPLAIN, explains=kind) for kind, title in explanations_at(module, span.start)
-        ]
+        actions += [Action(title, EXPLAIN, explains=kind) for kind, title in titles_at(module, span.start)]
         if places.place_at(module, span.start):
             actions.append(Action("Show the composition", EXPLAIN, explains=places.KIND))
     return actions

@@ -1,7 +1,7 @@
 import pytest
 
 from fip_lsp.calculus.derivations import MAX_NODES
-from fip_lsp.ide.paper.explain import explain, explain_at, explanations_at
+from fip_lsp.ide.paper.explain import explain, explain_at, titles_at
 from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from tests.support import at_cursor, module_of
 
@@ -73,7 +73,7 @@ def test_a_huge_derivation_is_cut_and_keeps_its_verdict():
 
 def at(source):
     module, offset = at_cursor(source)
-    return {kind: explain_at(module, offset, kind) for kind, _ in explanations_at(module, offset)}
+    return {kind: explain_at(module, offset, kind) for kind, _ in titles_at(module, offset)}
 
 
 def test_the_type_under_the_cursor_has_its_context():
