@@ -66,7 +66,7 @@ _RENAME_ARROW = re.compile(r"<-(?![-0-9(])")
 _MAX_CLOSED_AT_ONCE = 4  # The open brackets among which a closing one may find its match.
 
 _DOUBLE_QUOTES, _SINGLE_QUOTES = '"“”„‟', "'‘’‚‛"
-_STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
+STRING_BODY = re.compile(r'(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\[^\r\n]?)*+')
 _CURLY_STRING_BODY = re.compile(rf"(?:[^{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+")
 _CHARACTER_BODY = re.compile(rf"(?:[‘’‚‛](?=(?:\\&)*')|[^{_SINGLE_QUOTES}\\\r\n]++|\\\^\\|\\[^\r\n]?)*+")
 
@@ -293,7 +293,7 @@ class Lexer:
         elif character.isalpha() or character in "?_":
             self._word()
         elif character in _DOUBLE_QUOTES:
-            self._quoted("STRING", _DOUBLE_QUOTES, _STRING_BODY if character == '"' else _CURLY_STRING_BODY)
+            self._quoted("STRING", _DOUBLE_QUOTES, STRING_BODY if character == '"' else _CURLY_STRING_BODY)
         elif character in _SINGLE_QUOTES:
             self._quoted("CHARACTER", _SINGLE_QUOTES, _CHARACTER_BODY)
         else:

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from fip_lsp.parsing import driver
-from fip_lsp.parsing.lexer import Lexer, Stop
+from fip_lsp.parsing.lexer import STRING_BODY, Lexer, Stop
 from fip_lsp.parsing.recovery.indentation import has_passed_next_item
 from fip_lsp.parsing.start_symbols import has_defining_equals
 from fip_lsp.parsing.strict import fitting_tokens
@@ -20,7 +20,7 @@ _FIRST_PAUSE = 500  # Characters. Most items end sooner.
 _BRACKETED_PAUSE = 2_000  # A broken item is repaired better if its brackets are seen to close.
 _LONG_LINE = 4_000
 _MAX_OPEN_BRACES = 8  # What lies inside more than these is not tried on the parser.
-_STRING = r'"(?:[^"\\\r\n]++|\\\s+\\|\\\^\\|\\.)*+"'
+_STRING = f'"{STRING_BODY.pattern}"'
 _CHARACTER = r"'(?<![\w']')(?:[^'\\]|\\[^']*+'?)'"
 # A bracket within one of these is no bracket.
 _HIDES_BRACKETS = rf"\{{-|--[^\r\n]*|{_STRING}|{_CHARACTER}|`"
