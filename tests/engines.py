@@ -31,7 +31,7 @@ def roots_of(module, trace=discard):
     return [definitions.root(item) for item in module.expressions]
 
 
-def _results(roots, show):
+def _results(roots, show, frames=MAX_FRAMES):
     """For each root, its text, or the cause and the span of its error, or the limit that it passed."""
 
     def result(root):
@@ -42,11 +42,11 @@ def _results(roots, show):
         except LimitExceeded as error:
             return error.limit
 
-    return on_deep_stack(lambda: [result(root) for root in roots], MAX_FRAMES)
+    return on_deep_stack(lambda: [result(root) for root in roots], frames)
 
 
-def in_python(roots, length=10**6):
-    return _results(roots, lambda root: show_value(root.definition, root.type, length))
+def in_python(roots, length=10**6, frames=MAX_FRAMES):
+    return _results(roots, lambda root: show_value(root.definition, root.type, length), frames)
 
 
 def in_node(roots, length=10**6, trace=discard):
@@ -58,12 +58,12 @@ def in_node(roots, length=10**6, trace=discard):
         engine.close()
 
 
-def in_both(source, length=10**6):
+def in_both(source, length=10**6, frames=MAX_FRAMES):
     """The results of a program's expressions, which must be the same in both engines, as must its traces."""
     module = on_deep_stack(lambda: module_of(source))
     assert errors(module) == []
     traces, node_traces = [], []
-    results = in_python(roots_of(module, traces.append), length)
+    results = in_python(roots_of(module, traces.append), length, frames)
     assert in_node(roots_of(module), length, node_traces.append) == results
     assert node_traces == traces
     return (results, traces) if traces else results

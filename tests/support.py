@@ -12,12 +12,15 @@ from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.parsing.lexer import tokenize
 from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from fip_lsp.text.diagnostics import without_hints
+from fip_lsp.text.limits import MAX_ANALYSIS_FRAMES
 from fip_lsp.text.tasks import finish
 
 file_key, on_deep_stack = NATIVE.file_key, NATIVE.on_deep_stack
 
 ROOT = Path(__file__).parent.parent
 FOLDER = file_key(os.path.join(os.sep, "project"))
+# For a program that recurses without end. It would take seconds and a gigabyte to reach `MAX_FRAMES`.
+FEWER_FRAMES = MAX_ANALYSIS_FRAMES
 EXAMPLES = sorted((ROOT / "examples").rglob("*.fip"))
 # For slow tests. Of the largest project, one file is full of inference, and one has many importers.
 SOME_EXAMPLES = [
@@ -94,7 +97,7 @@ def mistyped_cores(module):
     ]
 
 
-def values(module):
+def values(module, frames=MAX_FRAMES):
     """The printed value of each expression item. Run-time errors are raised."""
     assert errors(module) == []
     definitions = Definitions(module.workspace)
@@ -105,7 +108,7 @@ def values(module):
             for item in module.expressions
         ]
 
-    return on_deep_stack(evaluate, MAX_FRAMES)
+    return on_deep_stack(evaluate, frames)
 
 
 def run(source, files=None, name="main.fip"):

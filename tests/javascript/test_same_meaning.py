@@ -30,7 +30,7 @@ from tests.engines import GROWING, in_both, in_node, in_python, root_of, roots_o
 from tests.library.manual import modules
 from tests.runtime import test_data, test_sharing, test_unions
 from tests.runtime.test_agreement import Partial, reduced
-from tests.support import EXAMPLES, errors, example, module_of
+from tests.support import EXAMPLES, FEWER_FRAMES, errors, example, module_of
 
 
 def agree(roots):
@@ -177,7 +177,14 @@ def test_long_strings_and_arrays():
 def test_folds_are_cut_in_the_same_places():
     source = """ones; from 1; { s = from 1; n = 2 }; ones == from 1;
     fold @Stream { head = 1 / 0; tail = undefined }; fold @Stream { head = fix n : Int. n; tail = ones }"""
-    assert [text.count("…") for text in in_both(test_data.TYPES + source)] == [1, 1, 1, 0, 0, 2]
+    assert [text.count("…") for text in in_both(test_data.TYPES + source, frames=FEWER_FRAMES)] == [
+        1,
+        1,
+        1,
+        0,
+        0,
+        2,
+    ]
 
 
 def test_only_what_fits_is_evaluated():
@@ -196,7 +203,7 @@ def test_limits():
     square (n : Int) : Int = if n == 0 then 0 else square (n * n); square 2;
     twice (s : String) : Int = if #s == 0 then 0 else twice (s ++ s); twice "a";
     double (a : [Int]) : Int = if #a == 0 then 0 else double (a ++ a); double [1]; 1"""
-    *limits, value = in_both(source)
+    *limits, value = in_both(source, frames=FEWER_FRAMES)
     assert ([limit.kind for limit in limits], value) == (
         ["recursion depth", "integer size", "string length", "array length"],
         "1",

@@ -21,7 +21,7 @@ from fip_lsp.text.limits import LimitExceeded
 from tests.calculus.observing import observed, reduced_values
 from tests.calculus.random_terms import Scope, Terms
 from tests.calculus.random_types import seeds
-from tests.support import errors, module_of, on_deep_stack, run
+from tests.support import FEWER_FRAMES, errors, module_of, on_deep_stack, run, values
 
 TYPES = """
 interface Stream { head : Int; tail : Stream };
@@ -122,7 +122,7 @@ def test_what_is_refused(source, message):
     ],
 )
 def test_a_fold_prints_with_its_fields(source, text):
-    assert run(TYPES + source) == [text]
+    assert values(module_of(TYPES + source), FEWER_FRAMES) == [text]
 
 
 def test_a_printed_fold_reads_back():

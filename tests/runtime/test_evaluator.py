@@ -13,13 +13,13 @@ from fip_lsp.runtime.printing import Shown
 from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
 from fip_lsp.text.limits import LimitExceeded
 from fip_lsp.text.spans import Span
-from tests.support import on_deep_stack
+from tests.support import FEWER_FRAMES, on_deep_stack
 
 ONE = t.Lit(1, INT)
 
 
-def show(term, a, limit=1000):
-    return on_deep_stack(lambda: show_value(Definition(term, {}), a, limit), MAX_FRAMES)
+def show(term, a, limit=1000, frames=MAX_FRAMES):
+    return on_deep_stack(lambda: show_value(Definition(term, {}), a, limit), frames)
 
 
 def doubled(term, a, operator, times):
@@ -58,7 +58,7 @@ def test_values_that_keep_doubling_are_refused(term, a, operator, what):
 
 def test_endless_recursion_is_refused():
     with pytest.raises(LimitExceeded, match="recursion depth"):
-        show(t.Fix("x", INT, t.Prim("+", INT, (t.Variable("x"), ONE))), INT)
+        show(t.Fix("x", INT, t.Prim("+", INT, (t.Variable("x"), ONE))), INT, frames=FEWER_FRAMES)
 
 
 def test_only_what_fits_is_evaluated_and_shown():
