@@ -13,6 +13,7 @@ from fip_lsp.analysis.workspace import Workspace
 from fip_lsp.host import gc_policy
 from fip_lsp.host.native.machine import NATIVE
 from fip_lsp.runtime.top_level import MAX_FRAMES, show_value
+from fip_lsp.text.diagnostics import without_hints
 
 
 def measure(text: str, run: bool) -> dict[str, object]:
@@ -22,7 +23,7 @@ def measure(text: str, run: bool) -> dict[str, object]:
     gc.set_threshold(*gc_policy.BATCH)
     memory, start = process.memory_info().rss, time.perf_counter()
     module = workspace.set_text("program.cp", text)
-    problems = [found.message for found in diagnostics(module) if found.severity != "hint"]
+    problems = [found.message for found in without_hints(diagnostics(module))]
     last, value = module.items[-1], None
     if run and (definition := Definitions(workspace).of(last)):
         value = show_value(definition, module.checked(last).type, 10**7).text

@@ -11,13 +11,14 @@ FIP = [sys.executable, "-m", "fip_lsp"]
 SLOW = "spin (n : Int) : Int = if n == 0 then 1 else spin (n - 1) + spin (n - 1);\n"
 
 
-def wait_for(condition, patience=60):
+def wait_for(read, holds=bool, patience=60):
+    """The first result of `read` that `holds` accepts. Only a failing test waits for `patience` seconds."""
     deadline = time.monotonic() + patience
     while True:
         began = time.monotonic()
-        if result := condition():
-            return result
-        assert time.monotonic() < deadline, "waited in vain"
+        if holds(seen := read()):
+            return seen
+        assert time.monotonic() < deadline, f"still {seen!r}"
         time.sleep(min(max(0.02, time.monotonic() - began), 1))  # A costly look must not starve the work.
 
 
@@ -54,7 +55,7 @@ def wait_until_gone(process):
             return True
 
     try:
-        wait_for(gone, 10)
+        wait_for(gone, patience=10)
     finally:
         if not gone():
             process.kill()

@@ -2,18 +2,17 @@
 
 import os
 import sys
-import time
 from contextlib import suppress
 from pathlib import Path
 
 import pynvim
 
+from tests.processes import wait_for
 from tests.support import ROOT
 
 BIN = Path(sys.executable).parent
 NVIM = os.environ.get("FIP_TEST_NVIM") or str(BIN / "nvim")
 PLUGIN = ROOT / "editors" / "neovim"
-PATIENCE = 60  # Seconds. Only a failing test waits this long.
 
 # Messages and choices go to tables, where a test can read them and no prompt can block it.
 RECORD = """
@@ -29,14 +28,6 @@ return vim.iter(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true }))
   :map(function(mark) return mark[4].virt_text or (mark[4].virt_lines or {})[1] end):flatten()
   :map(function(chunk) return chunk[2] == 'LspCodeLens' and chunk[1] or nil end):totable()
 """
-
-
-def eventually(read, holds=bool):
-    deadline = time.monotonic() + PATIENCE
-    while not holds(seen := read()):
-        assert time.monotonic() < deadline, f"still {seen!r}"
-        time.sleep(0.05)
-    return seen
 
 
 class Neovim:
@@ -57,7 +48,7 @@ class Neovim:
 
     def attached(self, marked, name="main.fip"):
         self.edit(marked, name)
-        eventually(self.clients)
+        wait_for(self.clients)
 
     def clients(self):
         return self.lua("return vim.tbl_map(function(c) return c.id end, vim.lsp.get_clients({ bufnr = 0 }))")
@@ -72,7 +63,7 @@ class Neovim:
         return list(self.lua(VISIBLE_LENSES))
 
     def shows_lens(self, title):
-        return eventually(self.lenses, lambda titles: title in titles)
+        return wait_for(self.lenses, lambda titles: title in titles)
 
     def shows_window(self, text):
         """Wait for a window other than the current one to show `text`, and give its buffer."""
@@ -81,7 +72,7 @@ class Neovim:
             windows = [window for window in self.nvim.windows if window != self.nvim.current.window]
             return {"\n".join(window.buffer[:]): window.buffer for window in windows}
 
-        seen = eventually(others, lambda shown: any(text in content for content in shown))
+        seen = wait_for(others, lambda shown: any(text in content for content in shown))
         return next(buffer for content, buffer in seen.items() if text in content)
 
     def choose(self, pattern, command):

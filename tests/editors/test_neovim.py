@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from tests.editors.neovim import BIN, eventually
+from tests.editors.neovim import BIN
+from tests.processes import wait_for
 from tests.support import ROOT
 
 SLOW = "slow (n : Int) : Int = if n < 2 then 1 else slow (n - 1) + slow (n - 2);\n"
@@ -22,9 +23,9 @@ NO_SERVER = "vim.lsp.config('fip', { cmd = { 'no-such-fip', 'lsp' } })"
 def test_a_disjointness_error_appears_and_a_quick_fix_removes_it(neovim):
     editor = neovim()
     editor.edit("{ é = 1 } $0, { é = 2 };")
-    assert eventually(editor.errors) == ["not-disjoint"]
+    assert wait_for(editor.errors) == ["not-disjoint"]
     editor.choose("keep.*right", "lua vim.lsp.buf.code_action()")
-    eventually(editor.errors, lambda codes: codes == [])
+    wait_for(editor.errors, lambda codes: codes == [])
     editor.shows_lens("= { é = 2 }")
 
 
@@ -34,7 +35,7 @@ def test_hover_and_completion_on_the_default_keys(neovim):
     editor.keys("K")
     editor.shows_window("width : Int")
     editor.keys("obox.<C-x><C-o>")
-    items = eventually(lambda: editor.nvim.funcs.complete_info()["items"])
+    items = wait_for(lambda: editor.nvim.funcs.complete_info()["items"])
     assert sorted(item["word"] for item in items) == ["height", "width"]
 
 
@@ -46,7 +47,7 @@ def test_a_lens_follows_edits_and_shows_its_value_when_run(neovim):
     assert "= 42" not in editor.shows_lens("= 222")
     editor.keys("<Esc>j")
     editor.choose("= 222", "Fip lens")
-    assert eventually(editor.notes) == ["222"]
+    assert wait_for(editor.notes) == ["222"]
     editor.shows_lens("= 222")
 
 
@@ -91,10 +92,10 @@ def test_lenses_that_are_turned_off_stay_off(neovim, scope):
     editor.shows_lens("= 2")
     editor.lua(f"vim.lsp.codelens.enable(false{scope})")
     editor.nvim.current.buffer[:] = ["1 + true;"]
-    eventually(editor.errors)
+    wait_for(editor.errors)
     editor.command("Fip restart")
     editor.nvim.current.buffer[:] = ["1 , 2;"]
-    eventually(editor.errors, lambda codes: codes == ["not-disjoint"])
+    wait_for(editor.errors, lambda codes: codes == ["not-disjoint"])
     assert not editor.lua("return vim.lsp.codelens.is_enabled({ bufnr = 0 })")
     if not scope:
         editor.attached("2 + 2;", "other.fip")
@@ -108,7 +109,7 @@ def test_inlay_hints_that_are_turned_off_stay_off(neovim):
     def hints_once_checked():
         """Whether each buffer has hints. By the time of its diagnostics, the plugin has seen it attach."""
         for buffer in buffers:
-            eventually(lambda buffer=buffer: editor.lua("return vim.diagnostic.get(...)", buffer))
+            wait_for(lambda buffer=buffer: editor.lua("return vim.diagnostic.get(...)", buffer))
         return [editor.lua("return vim.lsp.inlay_hint.is_enabled({ bufnr = ... })", each) for each in buffers]
 
     def add(name):
@@ -149,7 +150,7 @@ def test_long_answers_share_one_read_only_split(neovim):
         editor.shows_window(text)
     assert len(editor.nvim.windows) == 2
     editor.keys("<C-w>wq")
-    eventually(lambda: len(editor.nvim.windows) == 1)
+    wait_for(lambda: len(editor.nvim.windows) == 1)
     editor.choose("steps", "Fip lens")
     editor.shows_window("Cast-")
 
@@ -186,7 +187,7 @@ def test_an_endless_evaluation_can_be_cancelled(neovim):
     editor.command("Fip evaluate")
     editor.command("Fip cancel")
     editor.keys("j:Fip evaluate<CR>")
-    eventually(editor.notes, lambda notes: notes == ["fip: cancelled", "8"])
+    wait_for(editor.notes, lambda notes: notes == ["fip: cancelled", "8"])
 
 
 def test_settings_reach_the_server_and_it_restarts(neovim):
@@ -196,7 +197,7 @@ def test_settings_reach_the_server_and_it_restarts(neovim):
     before = editor.clients()
     editor.lua("vim.lsp.config('fip', { settings = { fip = { lenses = { steps = false } } } })")
     editor.command("Fip restart")
-    eventually(editor.lenses, lambda titles: titles == ["= 2"])
+    wait_for(editor.lenses, lambda titles: titles == ["= 2"])
     assert len(editor.clients()) == 1
     assert editor.clients() != before
 
@@ -224,7 +225,7 @@ def test_comments_and_help(neovim):
     editor = neovim(NO_SERVER)
     editor.edit("1;")
     editor.keys("gcc")
-    eventually(lambda: editor.nvim.current.line == "-- 1;")
+    wait_for(lambda: editor.nvim.current.line == "-- 1;")
     editor.command("help :Fip")
     assert editor.nvim.current.buffer.name.endswith("fip.txt")
 
@@ -246,7 +247,7 @@ def test_health_names_the_server(neovim):
 def test_the_documented_configuration_works_without_the_plugin(neovim):
     editor = neovim(documented("vim.lsp.enable"), plugin=False)
     editor.edit("1 , 2;\n40 + 2;")
-    assert eventually(editor.errors) == ["not-disjoint"]
+    assert wait_for(editor.errors) == ["not-disjoint"]
     editor.shows_lens("= 42")
     assert editor.notes() == []  # Nothing in it is deprecated.
 
@@ -256,7 +257,7 @@ def test_the_demo_configuration_runs_a_lens_on_enter(neovim):
     editor.edit("40 + 2;")
     editor.shows_lens("= 42")
     editor.keys("<CR>")
-    assert eventually(editor.notes) == ["42"]
+    assert wait_for(editor.notes) == ["42"]
 
 
 def health(editor):
