@@ -8,13 +8,7 @@ branches. `Let` goes in the direction of its body. All the others synthesize.
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fip_lsp.calculus.types import (
-    TOP,
-    And,
-    Base,
-    Type,
-    Var,
-)
+from fip_lsp.calculus.types import TOP, And, Base, Type, Var
 from fip_lsp.text.spans import Span
 
 

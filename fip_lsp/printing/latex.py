@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from fip_lsp.calculus.derivations import Derivation
+from fip_lsp.parsing.vocabulary import is_capitalised
 from fip_lsp.printing.derivations import SUBSCRIPT_START, Subscript, judgement_text
 from fip_lsp.printing.documents import (
     HIGHLIGHT_START,
@@ -111,7 +112,7 @@ def _token(token: str) -> str:
         case Name() if (stem := token.rstrip(SUBSCRIPTS)) != token:
             return f"{_token(Name(stem))}_{{{token[len(stem) :].translate(_FROM_SUBSCRIPTS)}}}"
         case Name():
-            is_constant = (token[0].isupper() and len(token) > 1) or token in ("true", "false")
+            is_constant = (is_capitalised(token) and len(token) > 1) or token in ("true", "false")
             return _word(token, "textsf" if is_constant else "textit")
         case Keyword():
             return _word(token, "textbf")

@@ -40,7 +40,7 @@ class Explanation(NamedTuple):
     error: str  # What the checker says of an expression, if it is ill typed.
 
 
-def tree_of(judgement: str, module: Module, depth: int | None = None) -> Explanation:
+def explanation_of(judgement: str, module: Module, depth: int | None = None) -> Explanation:
     """Derive a judgement with the names of `module` in scope, to `depth` levels of premises."""
     derivation, error = _answer(judgement, module, depth)
     # There is room for what the user wrote, so that the lines about its parts can be read back.
@@ -49,13 +49,13 @@ def tree_of(judgement: str, module: Module, depth: int | None = None) -> Explana
 
 
 def explain(judgement: str, module: Module, format: str = "text", depth: int | None = None) -> Listing:
-    """List the `tree_of` a judgement, as text or LaTeX."""
+    """List the `explanation_of` a judgement, as text or LaTeX."""
     if format == "latex":
         derivation, error = _answer(judgement, module, depth)
         blocks = latex.derivation_blocks(derivation) if derivation else []
         blocks += [latex.prose([f"error: {error}"])] if error else []
         return Listing(latex.document(blocks), bool(derivation and derivation.holds and not error))
-    tree, error = tree_of(judgement, module, depth)
+    tree, error = explanation_of(judgement, module, depth)
     blocks = [show_tree(tree)] if tree else []
     blocks += [f"error: {error}"] if error else []
     return Listing("\n\n".join(blocks), bool(tree and tree.holds and not error))

@@ -12,7 +12,7 @@ from fip_lsp.calculus.reduction import Reducer
 from fip_lsp.calculus.shapes import ordinary_parts
 from fip_lsp.calculus.term_typing import fold_types
 from fip_lsp.calculus.types import intersect, variable_name
-from fip_lsp.ide.paper.explain import explain, explain_at, tree_at, tree_of
+from fip_lsp.ide.paper.explain import explain, explain_at, explanation_of, tree_at
 from fip_lsp.ide.paper.judgement_parts import BadJudgement
 from fip_lsp.printing.terms import show_term
 from fip_lsp.printing.types import show_type
@@ -106,7 +106,7 @@ def test_the_derivations(snapshot):
 
 @pytest.mark.parametrize("judgement", FAILING)
 def test_a_judgement_that_fails_is_shown_as_it_was_asked(judgement):
-    tree, _ = tree_of(judgement, PLAIN)
+    tree, _ = explanation_of(judgement, PLAIN)
     assert (tree.judgement, tree.holds) == (judgement, False)
     assert not explain(judgement, PLAIN, "latex").holds
 
@@ -166,7 +166,7 @@ def nodes(tree):
 
 def assert_reads_back(tree, module, choose=lambda found: found):
     for node in choose([node for node in nodes(tree) if not re.search("…(?!, )", node.judgement)]):
-        again, _ = tree_of(node.judgement, module, depth=0)
+        again, _ = explanation_of(node.judgement, module, depth=0)
         assert again.holds == node.holds, node.judgement
         if module is STRICT or not re.search("[⇒⇐]", node.judgement):  # Else it is elaborated again.
             assert again.judgement.split("⊢ ")[-1] == node.judgement.split("⊢ ")[-1]
@@ -201,7 +201,7 @@ def judgements_on_terms(random):
 def test_what_is_printed_reads_back_with_its_verdict(random):
     for module, judgements in ((PLAIN, judgements_on_types(random)), (STRICT, judgements_on_terms(random))):
         for judgement in judgements:
-            tree, _ = tree_of(judgement, module, depth=4)
+            tree, _ = explanation_of(judgement, module, depth=4)
             assert_reads_back(
                 tree, module, lambda found: found[:1] + random.sample(found, min(2, len(found)))
             )
@@ -210,7 +210,7 @@ def test_what_is_printed_reads_back_with_its_verdict(random):
 @seeded(20)
 def test_the_derivation_of_an_elaborated_term_reads_back(random):
     e, _ = Terms(random, added=True, unions=random.random() < 0.3).synthesize(Scope(), 2)
-    tree, error = tree_of(show_term(e, folds=fold_types(e)), PLAIN)
+    tree, error = explanation_of(show_term(e, folds=fold_types(e)), PLAIN)
     assume(not error)  # Programs may not merge a record with a fold that has its label.
     assert tree.holds
     assert_reads_back(tree, PLAIN, lambda found: random.sample(found, min(6, len(found))))
@@ -287,7 +287,7 @@ def test_at_the_cursor_a_repeated_subderivation_is_shown_once():
     ((judgement,), (repeat,)) = (
         [line for line in lines if line.endswith(end)] for end in ("-- (1)", "see (1)")
     )
-    assert tree_of(judgement, module).tree.judgement == tree_of(repeat, module).tree.judgement
+    assert explanation_of(judgement, module).tree.judgement == explanation_of(repeat, module).tree.judgement
     assert sum("[Typ-anno] n:Int" in line for line in lines) == 1
     assert listing.text.count("[Typ-anno] n:Int") == 2
 
