@@ -9,6 +9,8 @@ import pytest
 from fip_lsp.host import gc_policy
 from tests.support import ROOT
 
+USUAL_FRAMES = sys.getrecursionlimit()  # Read now, since a fixture of a whole module may raise it.
+
 
 def pytest_configure():
     gc.set_threshold(*gc_policy.WORKER)
@@ -26,8 +28,7 @@ def _usual_interpreter():
 
     That is frozen objects, and a raised recursion limit, which a later test's endless program would fill.
     """
-    frames = sys.getrecursionlimit()
     gc.set_threshold(*gc_policy.WORKER)
     yield
-    sys.setrecursionlimit(frames)
+    sys.setrecursionlimit(USUAL_FRAMES)
     gc.unfreeze()

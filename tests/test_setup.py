@@ -205,7 +205,7 @@ def test_make_only_calls_the_script(task):
     assert run_make("-n", task, "PYTHON=py").split() == ["py", "make.py", task]
 
 
-@scripts
+@pytest.mark.skipif(os.name != "posix", reason="the Makefile needs a POSIX shell")
 @pytest.mark.parametrize(("cache", "folder"), [("my cache", ROOT / "my cache"), ("~/c", Path.home() / "c")])
 def test_make_finds_node_where_the_script_puts_it(cache, folder):
     printed = run_make("--assume-old=node", "node-folder", f"CACHE={cache}", f"PYTHON={sys.executable}")

@@ -34,7 +34,6 @@ LEFT_OUT = [
     "tests/cli/test_calculus_page.py",
     "tests/cli/test_garbled_text.py",
     "tests/cli/test_manual.py",
-    "tests/cli/test_repeated_errors.py",
     "tests/cli/test_strict_and_depth.py",
     "tests/server/test_command_options.py",
     "tests/server/test_session.py",

@@ -37,7 +37,7 @@ def expressions(module):
     return [module.checked(item) for item in module.expressions]
 
 
-@pytest.fixture(scope="module", params=CASE_FILES + EXAMPLES, ids=lambda path: path.name)
+@pytest.fixture(params=CASE_FILES + EXAMPLES, ids=lambda path: path.name)
 def modules(request):
     return modules_of(request.param)
 

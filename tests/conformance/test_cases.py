@@ -11,10 +11,12 @@ KINDS = {"syntax-error": "syntax", "not-disjoint": "disjoint"}
 NEVER = {"internal-error", "too-complex", "unreadable-file"}
 
 
-CASES = {f"{path.stem}/{case['name']}": case for path in CASE_FILES for case in cases_in(path)}
+CASES = [
+    pytest.param(case, id=f"{path.stem}/{case['name']}") for path in CASE_FILES for case in cases_in(path)
+]
 
 
-@pytest.mark.parametrize("case", CASES.values(), ids=CASES)
+@pytest.mark.parametrize("case", CASES)
 def test_case(case):
     module = module_of_case(case)
     if "value" in case:

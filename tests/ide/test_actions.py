@@ -18,7 +18,7 @@ FILES = {
 }
 
 
-def reported(module):
+def diagnostics_and_values(module):
     """The diagnostics, and the value of each expression, as the server has them."""
     found, known = diagnostics(module), {}
     if not errors(module):
@@ -28,7 +28,7 @@ def reported(module):
 
 def offered(source, only=None, name="main.fip", files=FILES):
     module, offset = at_cursor(source, files, name)
-    return module, code_actions(module, Span(offset, offset), *reported(module), only)
+    return module, code_actions(module, Span(offset, offset), *diagnostics_and_values(module), only)
 
 
 def check_fix(source, title, expected, name="main.fip"):
@@ -37,7 +37,7 @@ def check_fix(source, title, expected, name="main.fip"):
     (action,) = [action for action in actions if title in action.title] or pytest.fail(str(actions))
     text = apply_edits(module.text, action.edits)
     assert text.replace(SIGNATURE, "") == expected
-    before, after = reported(module)[0], reported(module_of(text, FILES, name))[0]
+    before, after = diagnostics_and_values(module)[0], diagnostics_and_values(module_of(text, FILES, name))[0]
     code = action.diagnostic.code
     assert [each.code for each in after].count(code) < [each.code for each in before].count(code)
     old, new = (Counter(each.code for each in found if each.severity == "error") for found in (before, after))
@@ -305,7 +305,7 @@ def rewritten(source, title):
     for text in texts:
         after = module_of(text, FILES)
         assert values(after) == values(module)
-        assert len(reported(after)[0]) == len(reported(module)[0])
+        assert len(diagnostics_and_values(after)[0]) == len(diagnostics_and_values(module)[0])
     return texts[0].replace(SIGNATURE, "") if texts else None
 
 

@@ -177,14 +177,8 @@ def test_long_strings_and_arrays():
 def test_folds_are_cut_in_the_same_places():
     source = """ones; from 1; { s = from 1; n = 2 }; ones == from 1;
     fold @Stream { head = 1 / 0; tail = undefined }; fold @Stream { head = fix n : Int. n; tail = ones }"""
-    assert [text.count("…") for text in in_both(test_data.TYPES + source, frames=FEWER_FRAMES)] == [
-        1,
-        1,
-        1,
-        0,
-        0,
-        2,
-    ]
+    texts = in_both(test_data.TYPES + source, frames=FEWER_FRAMES)
+    assert [text.count("…") for text in texts] == [1, 1, 1, 0, 0, 2]
 
 
 def test_only_what_fits_is_evaluated():

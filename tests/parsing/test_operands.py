@@ -21,4 +21,4 @@ def test_a_function_as_an_argument(params):
 
 
 def test_a_stray_lambda_is_no_removal():
-    assert "need parentheses before" not in message("f x λ y")
+    assert message("f x λ y") == "expected `;`, found `λ`"

@@ -164,8 +164,8 @@ class Editor(LanguageClient):
 
     async def reset(self):
         """Leave the server as the next test expects it, and fail if it logged a bug."""
-        for path in self.folder.rglob("*"):
-            if path.is_file():
+        for path in [*self.folder.rglob("*")]:
+            if path.is_file() or path.is_symlink():
                 path.unlink()
         for buffer in [*self.buffers]:
             buffer.close()

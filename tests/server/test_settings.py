@@ -34,7 +34,7 @@ def test_a_bad_value_is_ignored_with_a_complaint_and_the_rest_applies(budget):
 
 async def test_a_complaint_goes_to_the_log(emacs):
     emacs.configure({"openSelf": "yes"})
-    # The shared server may also log that a request went unanswered while other tests had the thread.
+    # The shared server may also log that a request went unanswered while a synchronous test ran.
     logged = await until(lambda: [each.message for each in emacs.log_messages if "openSelf" in each.message])
     assert logged[0] == 'Ignored the setting fip.openSelf: "yes" is not true or false.'
 
