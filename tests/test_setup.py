@@ -3,6 +3,7 @@
 import ast
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -208,7 +209,8 @@ def test_make_only_calls_the_script(task):
 @pytest.mark.skipif(os.name != "posix", reason="the Makefile needs a POSIX shell")
 @pytest.mark.parametrize(("cache", "folder"), [("my cache", ROOT / "my cache"), ("~/c", Path.home() / "c")])
 def test_make_finds_node_where_the_script_puts_it(cache, folder):
-    printed = run_make("--assume-old=node", "node-folder", f"CACHE={cache}", f"PYTHON={sys.executable}")
+    python = shlex.quote(sys.executable)
+    printed = run_make("--assume-old=node", "node-folder", f"CACHE={cache}", f"PYTHON={python}")
     assert printed == f"{folder}/node-{make.NODE_VERSION}/bin\n"
 
 

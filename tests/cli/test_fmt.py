@@ -70,7 +70,7 @@ def test_standard_input_that_cannot_be_decoded_is_passed_on():
 
 def test_no_part_of_standard_input_that_is_too_large_is_passed_on(fip):
     status, out, err = fip("fmt", "-", stdin=b" " * (MAX_FILE_SIZE + 2))
-    assert (status, out, "larger than 16 MiB" in err) == (2, "", True)
+    assert (status, out, "larger than 16 MiB" in err) == (1, "", True)
 
 
 def test_strict_lets_a_type_be_an_argument(fip):
