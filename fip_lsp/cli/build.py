@@ -35,7 +35,10 @@ def build(args: Namespace, executor: Executor) -> Status:
     except OSError as error:
         if args.output == "-":
             raise
-        print_error(f"cannot write `{args.output}`: {reason_for(error)}")
+        folder = os.path.dirname(args.output)
+        lacks_folder = folder and not os.path.isdir(folder)
+        reason = f"there is no folder `{folder}`" if lacks_folder else reason_for(error)
+        print_error(f"cannot write `{args.output}`: {reason}")
         return Status.USAGE_ERROR
 
 

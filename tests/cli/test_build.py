@@ -88,6 +88,9 @@ assert.equal(m["class'"](true, "c"), true);
 assert.throws(() => m.add(1, 0.5), { name: "TypeError", message: "argument 2 of add must be Int" });
 assert.throws(() => m.add(), { name: "TypeError", message: "argument 1 of add must be Int" });
 assert.throws(() => m.move(null, []), { name: "TypeError", message: "argument 1 of move must be Point" });
+assert.throws(() => m.move({}, []), { message: "argument 1 of move must be Point, but its `.x` is missing" });
+assert.throws(() => m.move({ x: 1, label: 2 }, []), /Point, but its `.label` is not String or \\(\\)$/);
+assert.throws(() => m.move({ x: 1 }, [1, "2"]), /2 of move must be \\[Int], but its `\\[1]` is not Int$/);
 assert.throws(() => m.broken(), { message: "main.fip:4:18: division by zero" });
 """
 
@@ -123,7 +126,7 @@ def test_a_module_needs_nothing_of_node(fip, write):
     [
         ("1 + true", "out.mjs", 1, "error[type-mismatch]"),
         ("1", "main.fip", 2, "is the name of a source file"),
-        ("1", "missing/out.mjs", 2, "cannot write `missing/out.mjs`"),
+        ("1", "missing/out.mjs", 2, "cannot write `missing/out.mjs`: there is no folder `missing`"),
     ],
 )
 def test_a_build_that_fails_writes_nothing(fip, write, tmp_path, source, output, status, message):

@@ -30,8 +30,11 @@ export function exported(name, thunk, parameters, result, places) {
     (...data) => {
       const values = [...earlier];
       for (const type of parameters.slice(earlier.length, earlier.length + Math.max(data.length, 1))) {
-        values.push(toValue(data[values.length - earlier.length], type));
-        if (values.at(-1) === MISFIT) throw new TypeError(`argument ${values.length} of ${name} must be ${type.name}`);
+        const argument = data[values.length - earlier.length];
+        values.push(toValue(argument, type));
+        if (values.at(-1) === MISFIT) {
+          throw new TypeError(`argument ${values.length} of ${name} must be ${type.name}${wordMisfit(argument, type)}`);
+        }
       }
       if (values.length < parameters.length) return withArguments(values);
       try {
@@ -100,6 +103,30 @@ function toValue(data, type) {
       }
       return MISFIT;
   }
+}
+
+/**
+ * Says which element or field keeps `data` from fitting. It is empty if the whole is at fault.
+ * @param {any} data @param {Plain} type @returns {string}
+ */
+function wordMisfit(data, type, path = "") {
+  if (type.kind === "array" && Array.isArray(data)) {
+    const index = data.findIndex((each) => toValue(each, type.element) === MISFIT);
+    return wordMisfit(data[index], type.element, `${path}[${index}]`);
+  }
+  if (type.kind === "record" && typeof data === "object" && data !== null) {
+    for (const [label, field] of type.fields) {
+      const part = propertyOf(data, label);
+      if (toValue(part, field) === MISFIT) return wordMisfit(part, field, `${path}.${label}`);
+    }
+  }
+  return path && `, but its \`${path}\` is ${data === undefined ? "missing" : `not ${wordKind(type)}`}`;
+}
+
+/** @param {Plain} type @returns {string} */
+function wordKind(type) {
+  if (type.kind === "union") return [...new Set(type.arms.map(wordKind))].join(" or ");
+  return type.kind === "array" ? "a fitting array" : type.kind === "record" ? "a fitting object" : type.kind;
 }
 
 /**
