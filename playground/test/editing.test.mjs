@@ -387,6 +387,16 @@ describe("several files", () => {
     await deleteFile("other.fip");
   });
 
+  test("the bar names the file of a problem, unless that is the one shown", async () => {
+    const bar = page.locator("#status .problems");
+    await write("1");
+    await playground.addFile("faulty.fip", "missing");
+    await bar.getByText(/^unknown name/).waitFor();
+    await playground.tab("main.fip").click();
+    await bar.getByText(/^In faulty.fip: unknown name/).waitFor();
+    await deleteFile("faulty.fip");
+  });
+
   test("a bad name is refused, and a deletion can be called off", async () => {
     await playground.addFile("kept.fip", "1");
     await playground.button("New file").click();

@@ -37,13 +37,15 @@ export function mountStatus(editor: Editor, connection: Connection): void {
   }
 
   function showProblemsInBrief(): void {
-    const all = allProblems(editor).map(({ problem }) => problem);
+    const all = allProblems(editor);
     const counts = ["error", "warning", "hint"].flatMap((severity) => {
-      const { length } = all.filter((problem) => problem.severity === severity);
+      const { length } = all.filter(({ problem }) => problem.severity === severity);
       return length ? [element("b", { class: severity }, `${length} ${severity}${length > 1 ? "s" : ""}`), " "] : [];
     });
-    const headline = all[0]?.message.split("\n", 1)[0] ?? "No problems";
-    problems.replaceChildren(...counts, element("span", {}, ...withCodeSpans(headline)));
+    const [first] = all;
+    const where = first && first.file !== files.active ? `In ${first.file.name}: ` : "";
+    const headline = first?.problem.message.split("\n", 1)[0] ?? "No problems";
+    problems.replaceChildren(...counts, element("span", {}, where, ...withCodeSpans(headline)));
     problems.ariaExpanded = String(shownList() === PROBLEMS);
   }
 
