@@ -4,6 +4,7 @@ Or it is spelt so that only some systems find it.
 """
 
 import os
+import posixpath
 import unicodedata
 from collections.abc import Callable
 
@@ -26,6 +27,8 @@ from fip_lsp.parsing.vocabulary import is_import_path
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task, finish
+
+_MAX_FOLDERS_UP = 2  # In which a missing file is looked for.
 
 
 def loses_names(item: Item) -> bool:
@@ -81,19 +84,21 @@ def _failure(item: Item, folder: str | None) -> FileProblem | None:
     if target is None:
         name, importable = item.import_name, module.workspace.importable
         if folder_searched(module.folder, name) is None:
-            return UnknownFile(span, name, None, None, ())
+            return UnknownFile(span, name, None, (), ())
         inside = importable(module, name.removesuffix("/") + "/")
-        return UnknownFile(span, name, importable(module, name), library_path(module, name), inside)
+        return UnknownFile(span, name, importable(module, name), paths_elsewhere(module, name), inside)
     if module in target.imported:
         cycle = _shortest_cycle(module, target)
         return ImportCycle(span, [relative_name(folder, step.file) for step in cycle], _removal(item))
     return unreadable(target, span, folder)
 
 
-def library_path(module: Module, name: str) -> str | None:
-    """Return the path that opens the library's module `name`, if it has one of that name."""
-    path = f"{STD}/{name}"
-    return path if path in module.workspace.importable(module, f"{STD}/") else None
+def paths_elsewhere(module: Module, name: str) -> list[str]:
+    """Return the paths that find `name` in the library, from a folder above, or without its folders."""
+    stem = posixpath.basename(name)
+    above = [posixpath.normpath("../" * steps + name) for steps in range(1, _MAX_FOLDERS_UP + 1)]
+    paths = [f"{STD}/{stem}", *above, stem]
+    return [path for path in paths if path != name and path in module.workspace.importable(module, path)]
 
 
 def cycle_through(module: Module) -> list[Module] | None:

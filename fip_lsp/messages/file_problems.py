@@ -69,7 +69,7 @@ class UnknownFile(Problem):
 
     name: str
     beside: Sequence[str] | None
-    in_library: str | None  # The library's module of that name, if there is one.
+    elsewhere: Sequence[str]  # The paths that open a file of that name in another folder.
     inside: Sequence[str]  # The files in it, if it names a folder.
 
 
@@ -213,7 +213,7 @@ def word_file_problem(problem: FileProblem) -> Diagnostic:
             else:
                 place = f"`{folder}`" if folder else "this folder"
                 label = f"no `{stem}.fip`, `{stem}.lib` or `{stem}.cp` in {place}"
-            if similar := [*filter(None, [problem.in_library]), *nearest_modules(name, beside or ())]:
+            if similar := [*problem.elsewhere, *nearest_modules(name, beside or ())]:
                 help, fixes = f"did you mean `{similar[0]}`?", respellings(problem.span, similar)
         case UnportableImport(name=name, on_disk=on_disk):
             text = f"the file is spelt `{on_disk}`, so `open {name}` fails on other systems, such as Linux"

@@ -52,6 +52,8 @@ def test_a_path_leads_from_the_folder_of_its_file(source, value):
         ("open ..;", "there is no file for `..`", "ends in a folder"),
         ("open ../..;", "there is no file for `../..`", "ends in a folder"),
         ("open array;", "there is no file for `array`", "did you mean `std/array`?"),
+        ("open lib/array;", "there is no file for `lib/array`", "did you mean `std/array`?"),
+        ("open ../base;", "there is no file for `../base`", "did you mean `base`?"),
         ("open std/aray;", "the library has no module `std/aray`", "did you mean `std/array`?"),
         ("open std/list;", "the library has no module `std/list`", "it has `std/array`"),
         ("open shapes/square.fip;", "a file is opened by names between `/`", "`open lib/shapes;`"),
@@ -63,6 +65,16 @@ def test_a_wrong_path_is_one_error(source, message, advice):
     (error,) = errors(module_of(source, FILES))
     assert message in error.message
     assert advice in f"{error.label} {error.help}"
+
+
+@pytest.mark.parametrize(
+    ("folders", "name", "meant"),
+    [(["a"], "base", "../base"), (["a", "b"], "base", "../../base"), (["a"], "./base", "../base")],
+)
+def test_a_file_in_a_folder_above_is_suggested(folders, name, meant):
+    (error,) = errors(module_of(f"open {name};", FILES, os.path.join(*folders, "main.fip")))
+    assert error.help == f"did you mean `{meant}`?"
+    assert [edit.text for edit in error.fixes[0].edits] == [meant]
 
 
 def test_a_cycle_through_folders_is_found():

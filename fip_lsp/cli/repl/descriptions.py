@@ -4,7 +4,7 @@ import unicodedata
 
 from fip_lsp.analysis.import_paths import STD, import_path
 from fip_lsp.analysis.module import Item, Module
-from fip_lsp.analysis.opens import library_path
+from fip_lsp.analysis.opens import paths_elsewhere
 from fip_lsp.checking.facts import TermExport, TypeExport
 from fip_lsp.cli.console import say
 from fip_lsp.cli.repl.program import Program
@@ -60,8 +60,7 @@ def browse(program: Program, path: str) -> None:
     if found is None and (inside := importable(module, path.removesuffix("/") + "/")):
         say("\n".join(inside))
     elif found is None:
-        similar = [*filter(None, [library_path(module, path)])]
-        similar += nearest_modules(path, importable(module, path))
+        similar = paths_elsewhere(module, path) + nearest_modules(path, importable(module, path))
         raise BadCommand(
             f"there is no module `{path}`" + (f"; did you mean `{similar[0]}`?" if similar else "")
         )
