@@ -8,6 +8,7 @@ from fip_lsp.calculus.substitution import fresh, instantiate
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
     BOOL,
+    BOT,
     CHAR,
     DOUBLE,
     INT,
@@ -156,8 +157,30 @@ def naming_the_subject(item: CheckedItem, name: str, span: Span) -> Iterator[Adv
             yield advice(help, f"Add `as {name}`", [insert(e.subject.end, f" as {name}")], "guess")
 
 
+def narrowing_the_case(item: CheckedItem, e: tree.Node | None) -> Iterator[Advice]:
+    """Yield the type that is left for the case around `e`, if `e` is the name after its `switch`'s `as`."""
+    if not isinstance(e, tree.Variable):
+        return
+    checked = item.checked
+    declared = [checked.declarations.get(site) for site in checked.references.get(e.name, ())]
+    match [each.node for each in declared if each]:
+        case [tree.Switch(subject=subject, cases=cases)]:
+            *earlier, case = [each for each in cases if each.start <= e.start]
+            taken = reduce(Or, [checked.types[each.type].type for each in earlier] or [BOT])
+            named, parts = checked.types[case.type].type, named_arms(checked.facts[subject].type)
+            left = [part for part in parts if is_subtype(part, named) and not is_subtype(part, taken)]
+            if 0 < len(left) <= _MAX_ARMS and (written := source_at(item, union_of(left), case.start)):
+                shown = f"case {abbreviated(written, MAX_CODE_LENGTH)}"
+                help = f"`{e.name.text}` has the type that its case names: write `{shown}`"
+                yield advice(help, f"Write `{shown}`", [Edit(case.type.span, written)], "guess")
+
+
 def switching(item: CheckedItem, e: tree.Expr, a: Type, fits: Callable[[Type], bool]) -> Iterator[Advice]:
-    """Yield a `switch` on the union `e` that passes on each arm that `fits`, with holes for the others."""
+    """Yield a `switch` on the union `e` that passes on each arm that `fits`, with holes for the others.
+
+    If a `switch` has bound `e` already, a narrower case comes first.
+    """
+    yield from narrowing_the_case(item, e)
     parts = named_arms(a)
     if len(parts) > 1 and isinstance(e, tree.Variable):
         yield from naming_the_subject(item, e.name.text, e.span)

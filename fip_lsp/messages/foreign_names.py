@@ -3,6 +3,8 @@
 _NO_OUTPUT = "there is no output: an expression that stands as an item has its value printed"
 _PAIRS = "there are no tuples: use a record, such as `{ first = 1; second = 2 }`"
 
+POWERS = "write `pow 2 3` or `powDouble 2.0 0.5`, after `open std/math;`"
+
 DEFINITION_KEYWORDS = ("def", "val", "var", "const", "fun", "fn", "function")
 
 RENAMED = {

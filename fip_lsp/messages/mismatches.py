@@ -11,6 +11,8 @@ from fip_lsp.calculus.shapes import arms, by_head, conjuncts, distribute
 from fip_lsp.calculus.substitution import map_children
 from fip_lsp.calculus.subtyping import is_subtype
 from fip_lsp.calculus.types import (
+    DOUBLE,
+    INT,
     TOP,
     Alias,
     Array,
@@ -27,6 +29,7 @@ from fip_lsp.calculus.types import (
 from fip_lsp.checking import problems
 from fip_lsp.checking.blame import absent_field, flips_on
 from fip_lsp.checking.contextual_types import element_type
+from fip_lsp.checking.facts import TermExport
 from fip_lsp.checking.projection import labels_of
 from fip_lsp.checking.trait_types import as_trait
 from fip_lsp.messages.conversions import annotating, conversions, instantiating, unfolding, union_of
@@ -291,7 +294,9 @@ def type_mismatch(item: CheckedItem, problem: problems.TypeMismatch) -> Message:
     text, related = describe_mismatch(failures)
     first, e = failures[0], item.expression_at(problem.span)
     candidates = chain(
-        conversions(item, problem, e, a, b) if e else (), mismatch_advice(item, problem, first, e)
+        conversions(item, problem, e, a, b) if e else (),
+        mismatch_advice(item, problem, first, e),
+        _calling_for_doubles(item, problem),
     )
     if not first.path and not absent_field(first) and (first.left is not a or first.right is not b):
         text = f"expected {quote_type(b)}, found {quote_type(a)}"
@@ -316,6 +321,19 @@ def type_mismatch(item: CheckedItem, problem: problems.TypeMismatch) -> Message:
     return message(
         problem, text, label, related=related, notes=notes, advice=item.advise(problem, candidates)
     )
+
+
+def _calling_for_doubles(item: CheckedItem, problem: problems.TypeMismatch) -> Iterator[Advice]:
+    """Yield `maxDouble` for a `max` that is given a `Double`. The library names all such pairs so."""
+    function = problem.why.origin
+    if isinstance(function, tree.Variable) and (problem.left.bare, problem.right.bare) == (DOUBLE, INT):
+        name = f"{function.name.text}Double"
+        other = item.trials.export(name)
+        arrow = distribute(other.type) if isinstance(other, TermExport) else None
+        if isinstance(arrow, Arrow) and arrow.param.bare is DOUBLE:
+            help = f"for a `Double`, use `{name}`"
+            yield advice(help, f"Change to `{name}`", [Edit(function.span, name)])
+            yield Advice(help)  # Another argument may be an `Int`.
 
 
 def document_piece_mismatch(item: CheckedItem, problem: problems.DocumentPieceMismatch) -> Message:

@@ -191,11 +191,10 @@ def _label_advice(item: CheckedItem, problem: problems.UnknownLabel) -> Iterator
             yield _length_advice(item, whole, "string" if a.bare is STRING else "array")
     if similar := nearest(name, labels):
         yield Advice(f"did you mean `{similar[0]}`?", respellings(problem.span, similar), "sure")
-    if len(arms(a)) > 1:
-        if isinstance(whole, tree.Project):
-            yield from switching(item, record, a, lambda arm: name in labels_of(arm))
-        if any(name in labels_of(arm) for arm in arms(a)):
-            yield Advice("tell the cases of the union apart with `switch`")
+    if isinstance(whole, tree.Project):
+        yield from switching(item, record, a, lambda arm: name in labels_of(arm))
+    if len(arms(a)) > 1 and any(name in labels_of(arm) for arm in arms(a)):
+        yield Advice("tell the cases of the union apart with `switch`")
     if isinstance(inner := unalias(a), Var):
         yield Advice(f"`{inner.name}` could be any type: ask for `{inner.name} & {{ {name} : … }}`")
     if lacks_argument(a, lambda result: name in labels_of(result) or bool(as_trait(result))):

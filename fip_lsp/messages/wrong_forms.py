@@ -1,7 +1,7 @@
 """Words the problems with values of the wrong form: not a function, not a trait, not a number."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 
 from fip_lsp.calculus.data import non_data
 from fip_lsp.calculus.failure_paths import mismatches
@@ -32,6 +32,7 @@ from fip_lsp.messages.call_advice import separating_arguments, surplus_argument_
 from fip_lsp.messages.dependencies import implemented_sorts
 from fip_lsp.messages.edits import insert, respellings
 from fip_lsp.messages.expression_edits import enclose, source_at
+from fip_lsp.messages.foreign_names import POWERS
 from fip_lsp.messages.mismatches import describe_mismatch
 from fip_lsp.messages.phrases import (
     MAX_CODE_LENGTH,
@@ -89,7 +90,8 @@ def not_a_function(item: CheckedItem, problem: problems.NotAFunction) -> Message
     elif not index:
         who = who if whole_name(call.function) else "this"
         text = f"{who} is {quote_type(a)}, not a function, but is given an argument"
-    return _not_applicable(item, problem, text, surplus_argument_advice(item, problem))
+    narrowing = conversions.narrowing_the_case(item, call.function)
+    return _not_applicable(item, problem, text, chain(narrowing, surplus_argument_advice(item, problem)))
 
 
 def wrong_document_constructor(item: CheckedItem, problem: problems.WrongDocumentConstructor) -> Message:
@@ -196,7 +198,7 @@ def _adding_type_argument(item: CheckedItem, problem: problems.NotATrait, e: tre
 def _trait_advice(item: CheckedItem, problem: problems.NotATrait) -> Iterator[Advice]:
     e, a = problem.operand, problem.type
     if problem.needed_by == "^" and a.bare in (INT, DOUBLE):
-        yield Advice("`^` gives a trait its self, and there is no operator for powers")
+        yield Advice(f"`^` gives a trait its self, and there is no operator for powers: {POWERS}")
     if problem.needed_by == "inherits" and isinstance(e, tree.Variable) and labels_of(a):
         yield Advice(
             f"this is an object: its trait would have the type `Trait<{show_type(a, 40, brief=True)}>`"
@@ -213,7 +215,22 @@ def not_recursive(item: CheckedItem, problem: problems.NotRecursive) -> Message:
 def wrong_operand(item: CheckedItem, problem: problems.WrongOperand) -> Message:
     wanted = _OPERAND_WANTED[problem.operator]
     text = f"`{problem.operator}` needs {wanted}, but this is {quote_type(problem.type)}"
-    return message(problem, text)
+    operand = item.expression_at(problem.span)
+    candidates = chain(conversions.narrowing_the_case(item, operand), _wider_operands(item, operand))
+    return message(problem, text, advice=item.advise(problem, candidates))
+
+
+def _wider_operands(item: CheckedItem, operand: tree.Expr | None) -> Iterator[Advice]:
+    """Yield the parentheses that give `!` a projection or a call, of which it has taken only the start."""
+    e = operand and item.parent(operand)
+    if not (operand and isinstance(e, tree.Prefix)):
+        return
+    while isinstance(whole := item.parent(e), tree.Project | tree.Apply) and whole.start == e.start:
+        e = whole
+        shown = abbreviated(" ".join(item.text_of(Span(operand.start, e.end)).split()), MAX_CODE_LENGTH)
+        help = f"`!` binds tighter than a projection or a call: write `!({shown})`"
+        edits = [insert(operand.start, "("), insert(e.end, ")")]
+        yield advice(help, "Put the operand in parentheses", edits, "guess")
 
 
 def _operator(item: CheckedItem, at: tree.Node) -> str:
@@ -330,6 +347,18 @@ def _is_sum(e: tree.Node) -> bool:
     return isinstance(e, tree.Binary) and e.operator.text == "+"
 
 
+def _negative_argument(a: Type, minus: tree.Node, right: tree.Expr) -> Iterator[Advice]:
+    """Yield `f (-1)` for `f -1`, if `f`, of type `a`, is a function."""
+    if not conversions.lacks_argument(a, lambda _: True):
+        return
+    help = f"{MISSING_ARGUMENT} A negative one is written `f (-1)`"
+    for e in [right.function, right] if isinstance(right, tree.Apply) else [right]:  # As in `f -1 2`.
+        edits = [insert(minus.start, "("), insert(e.end, ")")]
+        yield advice(help, "Put the negative argument in parentheses", edits)
+    if minus.end == right.start:  # One edit is too few for `f -1 -2`.
+        yield Advice(help)
+
+
 def _operand_advice(
     item: CheckedItem, problem: problems.NoMatchingOverload, possible: Sequence[Type]
 ) -> Iterator[Advice]:
@@ -357,14 +386,9 @@ def _operand_advice(
         return any(is_subtype(b, base) for base in possible or problem.bases)
 
     yield from conversions.switching(item, e, a, fits)
+    if operator == "-" and len(sides) == 2 and not problem.culprit:
+        yield from _negative_argument(a, problem.at, sides[1][0])
     if conversions.lacks_argument(a, fits):
-        if operator == "-" and len(sides) == 2 and not problem.culprit:
-            edits = [insert(problem.at.start, "("), insert(sides[1][0].end, ")")]
-            yield advice(
-                f"{MISSING_ARGUMENT} A negative one is written `f (-1)`",
-                "Put the negative argument in parentheses",
-                edits,
-            )
         yield from separating_arguments(item, e)
         yield Advice(MISSING_ARGUMENT)
     if isinstance(inner := unalias(a), Var):

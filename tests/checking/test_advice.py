@@ -47,6 +47,19 @@ FIXES = [
         "f (v : Int | ()) : Int = switch v as v case Int => v case () => ?rest;",
     ),
     ("f (v : A | ()) = v.a;", "`switch`", "f (v : A | ()) = (switch v as v case A => v case () => ?rest).a;"),
+    *[
+        (
+            f"f (v : {a} | ()) = switch v as x case () => 0 case Top => {use};",
+            f"`case {a}`",
+            f"f (v : {a} | ()) = switch v as x case () => 0 case {a} => {use};",
+        )
+        for a, use in [("Int", "x + 1"), ("Int", "inc x"), ("A", "x.a"), ("[Int]", "#x")]
+    ],
+    (
+        "f (v : (Int -> Int) | ()) = switch v as x case () => 0 case Top => x 1;",
+        "`case Int -> Int`",
+        "f (v : (Int -> Int) | ()) = switch v as x case () => 0 case Int -> Int => x 1;",
+    ),
     ("x : Double = -1;", "`1.0`", "x : Double = -1.0;"),
     ("inc 1 * 2.0", "`toDouble`", "open std/math;\ntoDouble (inc 1) * 2.0"),
     ('"n: " + inc 1', "`toString`", '"n: " ++ toString (inc 1)'),
@@ -81,6 +94,12 @@ FIXES = [
     ("xs[0]", "`xs !! 0`", "xs !! 0"),
     ("1 `add` 2", "backticks", "add 1 2"),
     ("inc -1", "`f (-1)`", "inc (-1)"),
+    ("f (n : Int) = n > 0; f -1", "`f (-1)`", "f (n : Int) = n > 0; f (-1)"),
+    ("add -1 2", "`f (-1)`", "add (-1) 2"),
+    ("r = { done = true }; !r.done", "`!(r.done)`", "r = { done = true }; !(r.done)"),
+    ("r = { c = ref { a = 1 } }; !r.c.a", "`!(r.c)`", "r = { c = ref { a = 1 } }; !(r.c).a"),
+    ("f (n : Int) = n > 0; !f 1", "`!(f 1)`", "f (n : Int) = n > 0; !(f 1)"),
+    ("open std/math; max 1.5 2.0", "`maxDouble`", "open std/math; maxDouble 1.5 2.0"),
     ("add(1, 2)", "by spaces", "add 1 2"),
     ("map xs inc", "another order", "map inc xs"),
     ("foldl xs 0 add", "another order", "foldl add 0 xs"),
@@ -233,11 +252,18 @@ FIXES = [
     ("toString { a = 1; b = 2 } \\ a", "parentheses", "toString ({ a = 1; b = 2 } \\ a)"),
     ("f (new : Int) = 1;", "`new'`", "f (new' : Int) = 1;"),
     ("1; // one", "--", "1; -- one"),
+    ("x = 1 // note", "`-- text`", "x = 1 -- note"),
+    ("x = 1 // a note, too\n  + 2;", "`-- text`", "x = 1 -- a note, too\n  + 2;"),
+    ("x = 1 /* one */ + 2;", "`{- text -}`", "x = 1 {- one -} + 2;"),
+    ("x = 7 // 2;", "`/` divides", "x = 7 / 2;"),
 ]
 
 # A mistake, and advice that would not mend it.
 USELESS = [
     ("1 ++ 1.0", "`Double`"),
+    ("f (v : Int | Bool | ()) = switch v as x case () => 0 case Top => x + 1;", "`case"),
+    ("r = { a = 1 }; !r.a", "binds tighter"),
+    ("inc 1.5", "incDouble"),
     ('trait implements A => { a = if true then "x" else true }', "union"),
     ("x : String = inc;", "argument missing"),
     ("new use A , ta", "leave it out"),

@@ -1,6 +1,6 @@
 """Tables of the message and help for each construct of another language that the parser recognises."""
 
-from fip_lsp.messages.foreign_names import ADVICE, DEFINITION_KEYWORDS
+from fip_lsp.messages.foreign_names import ADVICE, DEFINITION_KEYWORDS, POWERS
 
 _METHOD = "a method is written `(Add a b).eval = a.eval + b.eval`"
 _VARIANTS = (
@@ -21,7 +21,8 @@ FOREIGN_FORMS = {
     "arrow-function": ("a function starts with `\\`, and its body follows `->`", "write `\\x -> x + 1`"),
     "type-without-at": ("a type argument follows an `@`", "write `f @(A & B)`"),
     "diamond": ("there is no operator `<>`", "`++` joins, and `!=` compares"),
-    "power": ("there is no operator `**`", "define powers by recursion"),
+    "power": ("there is no operator `**`", POWERS),
+    "double-slash": ("there is no operator `//`", "a comment is written `-- text`, and `/` divides"),
     "dollar": ("`$` does not apply a function", "use parentheses: `f (g x)`"),
     "section": ("an operator needs both its operands", "write a function, such as `\\(n : Int) -> n + 1`"),
     "where": ("there is no `where`", "define it first, with `let x = 1 in x + 1` or as an item of its own"),
@@ -35,7 +36,8 @@ FOREIGN_FORMS = {
     ),
     "case-pattern": (
         "a `case` takes a type, not a pattern",
-        "test a value with `if`; `case Top` takes all that is left",
+        "test a value with `if`; `case Top` takes all that is left, but to use the value name its type, "
+        "as in `case Int`",
     ),
     "guard": ("there are no guards", "write `if a then b else if c then d else e`"),
     "parameter-pattern": (

@@ -63,6 +63,7 @@ def _guards(found: re.Match[str]) -> str:
 # For each foreign form and each situation: the code around the error, and what it may be rewritten to.
 _REWRITES: dict[str | None, tuple[str, list[_Template]]] = {
     "diamond": ("<>", ["++", "!="]),
+    "double-slash": ("//", ["/", "--"]),
     "ternary": (
         rf"(?=\S)((?:{_ATOM}|==|[!<>]=|[-+*/%<>&|!# ])+?) *\?\s*((?>{_ATOM}|[^:;])+?)\s*:\s*",
         [r"if \1 then \2 else "],

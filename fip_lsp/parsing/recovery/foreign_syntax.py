@@ -1,7 +1,7 @@
 """Recognises syntax errors that are constructs of other languages, mostly Haskell."""
 
 from collections.abc import Sequence
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, pairwise, takewhile
 
 from fip_lsp.parsing.problems import ForeignDeclaration, ForeignSyntax
 from fip_lsp.parsing.recovery.diagnosis import ParseFailure
@@ -72,6 +72,10 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "double-colon", -1, 0
         case [*_, "/"], ["=", *_]:
             return "slash-equals", -1, 0
+        case [*_, "/"], ["/", *_]:
+            return "double-slash", -1, 0
+        case [*_, "/"], ["*", *_]:
+            return "comment", -1, 0
         case [*_, "NAME" | "LITERAL" | ")" | "]", "<"], [">", "NAME" | "LITERAL" | "(" | "[", *_]:
             return "diamond", -1, 0
         case [*_, "=="], ["=", *_]:
@@ -130,8 +134,9 @@ def _in_item(before: list[str], after: list[str]) -> _Match | None:
             return "arrow-function", 0
         case [*_, "NAME", "(", "UPPER"], ["&" | "|" | "->", "UPPER" | "{", *_] if not in_header:
             return "type-without-at", -2
-        case ["open", *path], _ if END in after and _is_file_path([*path, *_until(after, END)]):
-            return "file-path", -len(path)
+        case ["open", *path], _ if END in after and _is_file_path(whole := [*path, *_until(after, END)]):
+            first_wrong, last_wrong = _wrong_in_path(whole)
+            return "file-path", first_wrong - len(path), last_wrong - len(path)
         case _, [first, *_] if first not in (":", "=") and _in_command_braces(before):
             return "command-braces", -len(_since(before, "{"))
         case [*_, "@", "UPPER"], ["&" | "|" | "->", *_]:
@@ -224,6 +229,14 @@ def _is_file_path(kinds: list[str]) -> bool:
     words = list(dropwhile({".", "..", "/"}.__contains__, kinds))
     joined = set(words[::2]) <= {"NAME", "UPPER"} and set(words[1::2]) <= {"-", "/", "."}
     return kinds[:1] == ["LITERAL"] or (joined and len(words) > 2 and len(words) % 2 == 1)
+
+
+def _wrong_in_path(kinds: list[str]) -> tuple[int, int]:
+    """The first and last index of a path's first `-` or suffix. Without either, its start is blamed."""
+    for index, (word, joint) in enumerate(pairwise(kinds), 1):
+        if word in ("NAME", "UPPER") and joint in ("-", "."):
+            return index, index + (joint == ".")
+    return 0, 0
 
 
 def _in_command_braces(before: list[str]) -> bool:
