@@ -1,6 +1,7 @@
 """Converts between what follows `open`, such as `../shapes/circle` or `std/array`, and the paths of files."""
 
 import os
+import posixpath
 import unicodedata
 from collections.abc import Iterator
 from itertools import islice, product
@@ -11,6 +12,7 @@ from fip_lsp.parsing.vocabulary import is_import_path
 SUFFIXES = (".fip", ".lib", ".cp")  # In the order that `open` tries them.
 STD = "std"  # As a first part it means the library. A user's folder of that name is `./std`.
 _MAX_MIXES = 16  # Of composed and decomposed parts in one path. It covers four parts with accents.
+_MAX_FOLDERS_UP = 2  # In which a missing file is looked for.
 
 
 def folder_searched(folder: str | None, name: str) -> str | None:
@@ -39,6 +41,13 @@ def names_tried(name: str) -> list[str]:
     parts = map(dict.fromkeys, zip(composed.split("/"), decomposed.split("/"), strict=True))
     forms = dict.fromkeys([*map("/".join, islice(product(*parts), _MAX_MIXES)), decomposed])
     return [form + suffix for form in forms for suffix in SUFFIXES]
+
+
+def other_places(name: str) -> list[str]:
+    """Return what a failed `open name` may mean: it in the library, further up, or without its folders."""
+    stem = posixpath.basename(name)
+    above = [posixpath.normpath("../" * steps + name) for steps in range(1, _MAX_FOLDERS_UP + 1)]
+    return [path for path in dict.fromkeys([f"{STD}/{stem}", *above, stem]) if path != name]
 
 
 def respelt(name: str, path: str) -> str:

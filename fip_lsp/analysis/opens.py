@@ -4,11 +4,16 @@ Or it is spelt so that only some systems find it.
 """
 
 import os
-import posixpath
 import unicodedata
 from collections.abc import Callable
 
-from fip_lsp.analysis.import_paths import STD, folder_searched, names_tried, relative_name, respelt
+from fip_lsp.analysis.import_paths import (
+    folder_searched,
+    names_tried,
+    other_places,
+    relative_name,
+    respelt,
+)
 from fip_lsp.analysis.module import Item, Module, visible_entry
 from fip_lsp.analysis.workspace import path_found
 from fip_lsp.messages.edits import remove_open
@@ -27,8 +32,6 @@ from fip_lsp.parsing.vocabulary import is_import_path
 from fip_lsp.text.diagnostics import Diagnostic
 from fip_lsp.text.spans import Edit, Span
 from fip_lsp.text.tasks import Task, finish
-
-_MAX_FOLDERS_UP = 2  # In which a missing file is looked for.
 
 
 def loses_names(item: Item) -> bool:
@@ -94,11 +97,8 @@ def _failure(item: Item, folder: str | None) -> FileProblem | None:
 
 
 def paths_elsewhere(module: Module, name: str) -> list[str]:
-    """Return the paths that find `name` in the library, from a folder above, or without its folders."""
-    stem = posixpath.basename(name)
-    above = [posixpath.normpath("../" * steps + name) for steps in range(1, _MAX_FOLDERS_UP + 1)]
-    paths = [f"{STD}/{stem}", *above, stem]
-    return [path for path in paths if path != name and path in module.workspace.importable(module, path)]
+    """Return the `other_places` of `name` that have a file."""
+    return [path for path in other_places(name) if path in module.workspace.importable(module, path)]
 
 
 def cycle_through(module: Module) -> list[Module] | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from fip_lsp.analysis.import_paths import folder_searched
+from fip_lsp.analysis.import_paths import folder_searched, other_places
 from fip_lsp.analysis.module import Module, imports_first
 from fip_lsp.analysis.workspace import Content, import_candidates, path_found
 from fip_lsp.host.bare import BareHost
@@ -26,7 +26,7 @@ class Snapshot(NamedTuple):
     keys: Mapping[str, str]  # The module that each path stands for, of those that the `open`s tried.
     spellings: Mapping[str, str]  # Of the paths that the file's own `open`s found.
     absent: frozenset[str]  # Files that an `open` looked for in vain. A worker may remember one.
-    listings: Mapping[str, list[FolderEntry]]  # Of the folders where an `open` failed, for suggestions.
+    listings: Mapping[str, list[FolderEntry]]  # Of the folders where a failed `open` seeks suggestions.
     open_self: bool
     strict: bool
 
@@ -46,7 +46,11 @@ class SnapshotHost(BareHost):
 def snapshot_of(module: Module) -> Snapshot:
     modules, host = imports_first([*module.imported, module]), module.workspace.host
     failed = [item for each in modules for item, target in each.opens.items() if target is None]
-    searched = {folder_searched(item.module.folder, item.import_name) for item in failed}
+    searched = {
+        folder_searched(item.module.folder, name)
+        for item in failed
+        for name in (item.import_name, *other_places(item.import_name))
+    }
     keys = {path: key for each in modules for path, key in import_candidates(each).items()}
     return Snapshot(
         module.file,
