@@ -44,10 +44,21 @@ def names_tried(name: str) -> list[str]:
 
 
 def other_places(name: str) -> list[str]:
-    """Return what a failed `open name` may mean: it in the library, further up, or without its folders."""
+    """Return the paths to suggest if `open name` fails: in the library, further up, or without folders."""
     stem = posixpath.basename(name)
     above = [posixpath.normpath("../" * steps + name) for steps in range(1, _MAX_FOLDERS_UP + 1)]
     return [path for path in dict.fromkeys([f"{STD}/{stem}", *above, stem]) if path != name]
+
+
+def as_folder(name: str) -> str:
+    """Return the start of the paths that lead into a folder called `name`."""
+    return name.removesuffix("/") + "/"
+
+
+def folders_for_suggestions(folder: str | None, name: str) -> set[str]:
+    """Return all the folders that are listed for the message of a failed `open name`."""
+    paths = name, as_folder(name), *other_places(name)
+    return {searched for path in paths if (searched := folder_searched(folder, path))}
 
 
 def respelt(name: str, path: str) -> str:

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Callable
 
 from fip_lsp.analysis.import_paths import (
+    as_folder,
     folder_searched,
     names_tried,
     other_places,
@@ -88,7 +89,7 @@ def _failure(item: Item, folder: str | None) -> FileProblem | None:
         name, importable = item.import_name, module.workspace.importable
         if folder_searched(module.folder, name) is None:
             return UnknownFile(span, name, None, (), ())
-        inside = importable(module, name.removesuffix("/") + "/")
+        inside = importable(module, as_folder(name))
         return UnknownFile(span, name, importable(module, name), paths_elsewhere(module, name), inside)
     if module in target.imported:
         cycle = _shortest_cycle(module, target)

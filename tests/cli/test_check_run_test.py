@@ -252,10 +252,12 @@ def test_run_reports_what_check_does(fip, write):
     assert fip("run", "main.fip").err == checked[: checked.index("Checked")]
 
 
-def test_run_suggests_a_file_in_a_folder_above(fip, write):
+@pytest.mark.parametrize(("name", "meant"), [("lib", "`../lib`"), ("shapes", "`shapes/circle`")])
+def test_run_suggests_files_in_other_folders(fip, write, name, meant):
     write("lib.fip", "x = 1;")
-    write("sub/main.fip", "open lib; x")
-    assert "did you mean `../lib`?" in fip("run", "sub/main.fip").err
+    write("sub/shapes/circle.fip", "x = 1;")
+    write("sub/main.fip", f"open {name}; x")
+    assert meant in fip("run", "sub/main.fip").err
 
 
 def test_an_import_in_another_folder_is_named_by_a_relative_path(fip, write, tmp_path):

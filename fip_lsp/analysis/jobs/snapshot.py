@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from fip_lsp.analysis.import_paths import folder_searched, other_places
+from fip_lsp.analysis.import_paths import folders_for_suggestions
 from fip_lsp.analysis.module import Module, imports_first
 from fip_lsp.analysis.workspace import Content, import_candidates, path_found
 from fip_lsp.host.bare import BareHost
@@ -47,9 +47,7 @@ def snapshot_of(module: Module) -> Snapshot:
     modules, host = imports_first([*module.imported, module]), module.workspace.host
     failed = [item for each in modules for item, target in each.opens.items() if target is None]
     searched = {
-        folder_searched(item.module.folder, name)
-        for item in failed
-        for name in (item.import_name, *other_places(item.import_name))
+        each for item in failed for each in folders_for_suggestions(item.module.folder, item.import_name)
     }
     keys = {path: key for each in modules for path, key in import_candidates(each).items()}
     return Snapshot(
@@ -58,7 +56,7 @@ def snapshot_of(module: Module) -> Snapshot:
         keys,
         {path: module.workspace.spelling(path) for path in map(path_found, module.opens) if path},
         frozenset(keys.values()) - {each.file for each in modules},
-        {folder: host.list_folder(folder) for folder in searched if folder},
+        {folder: host.list_folder(folder) for folder in searched},
         module.workspace.open_self,
         module.workspace.strict,
     )

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from fip_lsp.analysis.import_paths import STD, import_path
+from fip_lsp.analysis.import_paths import STD, as_folder, import_path
 from fip_lsp.analysis.module import Item, Module
 from fip_lsp.analysis.opens import paths_elsewhere
 from fip_lsp.checking.facts import TermExport, TypeExport
@@ -57,7 +57,7 @@ def browse(program: Program, path: str) -> None:
     module, path = program.module(), unicodedata.normalize("NFC", path.removesuffix(";"))
     found = _load(module, path) if is_import_path(path) else None
     importable = module.workspace.importable
-    if found is None and (inside := importable(module, path.removesuffix("/") + "/")):
+    if found is None and (inside := importable(module, as_folder(path))):
         say("\n".join(inside))
     elif found is None:
         similar = paths_elsewhere(module, path) + nearest_modules(path, importable(module, path))
