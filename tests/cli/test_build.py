@@ -70,6 +70,7 @@ add (a : Int) (b : Int) = a + b;
 move (p : Point) (by : [Int]) : Point = { x = p.x + #by; label = p.label };
 initial (s : String) = { char = s !! 0; length = #s };
 class' (on : Bool) (x : Double | Char) = on;
+route (r : { stops? : [Point] }) = 0;
 hidden = 1; hidden = "later";
 identity A (x : A) = x; twice (f : Int -> Int) = f (f 1); both = 1 , true; mixin = trait => { a = 1 };
 trace "ran" 1"""
@@ -78,7 +79,7 @@ USER = """
 import assert from "node:assert/strict";
 import * as m from "./out.mjs";
 console.error("imported");
-assert.deepEqual(Object.keys(m), ["add", "answer", "broken", "class'", "hidden", "initial", "move"]);
+assert.deepEqual(Object.keys(m), ["add", "answer", "broken", "class'", "hidden", "initial", "move", "route"]);
 assert.deepEqual([m.answer(), m.answer(), m.hidden()], [42, 42, "later"]);
 assert.deepEqual([m.add(1, 2), m.add(1)(2n), m.add(2 ** 53 - 1, 2)], [3, 3, 2n ** 53n + 1n]);
 assert.deepEqual(m.move({ x: 1, other: 0 }, [5, 6]), { x: 3, label: null });
@@ -89,8 +90,10 @@ assert.throws(() => m.add(1, 0.5), { name: "TypeError", message: "argument 2 of 
 assert.throws(() => m.add(), { name: "TypeError", message: "argument 1 of add must be Int" });
 assert.throws(() => m.move(null, []), { name: "TypeError", message: "argument 1 of move must be Point" });
 assert.throws(() => m.move({}, []), { message: "argument 1 of move must be Point, but its `.x` is missing" });
-assert.throws(() => m.move({ x: 1, label: 2 }, []), /Point, but its `.label` is not String or \\(\\)$/);
+assert.throws(() => m.move({ x: 1, label: 2 }, []), /Point, but its `.label` is not String or null$/);
 assert.throws(() => m.move({ x: 1 }, [1, "2"]), /2 of move must be \\[Int], but its `\\[1]` is not Int$/);
+assert.throws(() => m.route({ stops: [{ x: 1 }, { x: "2" }] }), /its `.stops\\[1].x` is not Int$/);
+assert.throws(() => m.route({ stops: [3] }), /its `.stops\\[0]` is not an object of the right type$/);
 assert.throws(() => m.broken(), { message: "main.fip:4:18: division by zero" });
 """
 

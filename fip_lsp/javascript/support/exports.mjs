@@ -110,23 +110,34 @@ function toValue(data, type) {
  * @param {any} data @param {Plain} type @returns {string}
  */
 function wordMisfit(data, type, path = "") {
-  if (type.kind === "array" && Array.isArray(data)) {
-    const index = data.findIndex((each) => toValue(each, type.element) === MISFIT);
-    return wordMisfit(data[index], type.element, `${path}[${index}]`);
+  const kind = Array.isArray(data) ? "array" : typeof data === "object" && data !== null ? "record" : undefined;
+  const alike = (type.kind === "union" ? type.arms : [type]).filter((each) => each.kind === kind);
+  const meant = alike.length === 1 ? alike[0] : undefined;
+  if (meant?.kind === "array") {
+    const index = data.findIndex((/** @type {unknown} */ each) => toValue(each, meant.element) === MISFIT);
+    return wordMisfit(data[index], meant.element, `${path}[${index}]`);
   }
-  if (type.kind === "record" && typeof data === "object" && data !== null) {
-    for (const [label, field] of type.fields) {
-      const part = propertyOf(data, label);
-      if (toValue(part, field) === MISFIT) return wordMisfit(part, field, `${path}.${label}`);
-    }
+  for (const [label, field] of meant?.kind === "record" ? meant.fields : []) {
+    const part = propertyOf(data, label);
+    if (toValue(part, field) === MISFIT) return wordMisfit(part, field, `${path}.${label}`);
   }
   return path && `, but its \`${path}\` is ${data === undefined ? "missing" : `not ${wordKind(type)}`}`;
 }
 
 /** @param {Plain} type @returns {string} */
 function wordKind(type) {
-  if (type.kind === "union") return [...new Set(type.arms.map(wordKind))].join(" or ");
-  return type.kind === "array" ? "a fitting array" : type.kind === "record" ? "a fitting object" : type.kind;
+  switch (type.kind) {
+    case "union":
+      return [...new Set(type.arms.map(wordKind))].join(" or ");
+    case "array":
+      return "an array of the right type";
+    case "record":
+      return "an object of the right type";
+    case "()":
+      return "null";
+    default:
+      return type.kind;
+  }
 }
 
 /**
