@@ -7,7 +7,7 @@ import { Site } from "./page.mjs";
 
 const site = new Site();
 try {
-  const p = await site.open({ fragment: "#solution=nested-composition", viewport: { width: 1400, height: 760 } });
+  const p = await site.open({ fragment: "#solution=nested-composition", viewport: { width: 1400, height: 772 } });
   await p.checked();
   await p.setText((await p.text()).replace("new distance", "$0$&"));
   await p.page.getByRole("tab", { name: "Composition" }).click();
