@@ -4,8 +4,9 @@ Types are interned and immutable, so a result that depends on types alone never 
 to the one function that fills it, usually through `@memoized`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import wraps
+from itertools import islice
 from typing import Any, TypeVar, TypeVarTuple
 from weakref import ref
 
@@ -14,6 +15,7 @@ Value = TypeVar("Value")
 Arguments = TypeVarTuple("Arguments")
 
 CAPACITY = 40_000
+SWEPT_AT_ONCE = 2_000  # Entries, which take about a millisecond.
 _MISSING: Any = object()
 
 
@@ -47,10 +49,12 @@ def memoized(function: Callable[[*Arguments], Value]) -> Callable[[*Arguments], 
 class WeakTable(dict[object, Callable[[], Any]]):
     """Weak references by key. `WeakValueDictionary` does the same, but runs Python code on every access.
 
-    Dead entries are dropped in sweeps, whenever the table has grown by half.
+    Dead entries are dropped in sweeps, whenever the table has grown by half. A sweep is spread over many
+    additions, since all of it at once would hold up the server for a tenth of a second.
     """
 
     sweep_at = CAPACITY
+    _unswept: Iterator[tuple[object, Callable[[], Any]]] | None = None
 
     @staticmethod
     def nothing() -> None:
@@ -59,6 +63,15 @@ class WeakTable(dict[object, Callable[[], Any]]):
     def add(self, key: object, value: object) -> None:
         self[key] = ref(value)
         if len(self) > self.sweep_at:
-            for old in [old for old, reference in self.copy().items() if reference() is None]:
-                del self[old]
-            self.sweep_at = max(CAPACITY, len(self) * 3 // 2)
+            self._sweep_further()
+
+    def _sweep_further(self) -> None:
+        unswept = self._unswept or iter(self.copy().items())
+        entries = list(islice(unswept, SWEPT_AT_ONCE))
+        for key, reference in entries:
+            if reference() is None and self.get(key) is reference:  # The key may have a new value by now.
+                del self[key]
+        if entries:
+            self._unswept, self.sweep_at = unswept, len(self) + SWEPT_AT_ONCE // 10
+        else:
+            self._unswept, self.sweep_at = None, max(CAPACITY, len(self) * 3 // 2)

@@ -2,9 +2,11 @@
 
 import gc
 import weakref
+from itertools import pairwise
 
 import pytest
 
+from fip_lsp.calculus.memo import CAPACITY, SWEPT_AT_ONCE, WeakTable
 from fip_lsp.calculus.types import INT, Alias, And, Array, Arrow, Forall, Mu, Record, Var
 
 AROUND = {
@@ -34,3 +36,27 @@ def test_one_collection_frees_every_level_of_an_unused_type():
     del a
     gc.collect()
     assert innermost() is None
+
+
+class Value:
+    """Something that a weak reference can point to."""
+
+
+def test_a_sweep_drops_dead_entries_a_few_at_a_time():
+    table, sizes = WeakTable(), []
+    for key in range(4 * CAPACITY):
+        table.add(key, Value())
+        sizes.append(len(table))
+    assert max(sizes) == CAPACITY
+    assert max(before - after for before, after in pairwise(sizes)) <= SWEPT_AT_ONCE
+
+
+def test_a_sweep_keeps_an_entry_that_was_added_again_meanwhile():
+    table, kept = WeakTable(), Value()
+    for key in range(CAPACITY + 1):
+        table.add(key, Value())
+    table.add(CAPACITY - 1, kept)
+    for key in range(CAPACITY + 1, 2 * CAPACITY):
+        table.add(key, Value())
+    assert CAPACITY - 2 not in table
+    assert table[CAPACITY - 1]() is kept
