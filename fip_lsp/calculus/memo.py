@@ -4,9 +4,8 @@ Types are interned and immutable, so a result that depends on types alone never 
 to the one function that fills it, usually through `@memoized`.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import wraps
-from itertools import islice
 from typing import Any, TypeVar, TypeVarTuple
 from weakref import ref
 
@@ -54,7 +53,7 @@ class WeakTable(dict[object, Callable[[], Any]]):
     """
 
     sweep_at = CAPACITY
-    _unswept: Iterator[tuple[object, Callable[[], Any]]] | None = None
+    _unswept: list[object] | None = None  # The keys that the current sweep has yet to look at.
 
     @staticmethod
     def nothing() -> None:
@@ -66,12 +65,11 @@ class WeakTable(dict[object, Callable[[], Any]]):
             self._sweep_further()
 
     def _sweep_further(self) -> None:
-        unswept = self._unswept or iter(self.copy().items())
-        entries = list(islice(unswept, SWEPT_AT_ONCE))
-        for key, reference in entries:
-            if reference() is None and self.get(key) is reference:  # The key may have a new value by now.
+        unswept = self._unswept = self._unswept or list(self)
+        for key in unswept[-SWEPT_AT_ONCE:]:
+            reference = self.get(key, self.nothing)
+            # Another thread may add the key again during a call, but not between the last test and `del`.
+            if reference() is None and key in self and self[key] is reference:
                 del self[key]
-        if entries:
-            self._unswept, self.sweep_at = unswept, len(self) + SWEPT_AT_ONCE // 10
-        else:
-            self._unswept, self.sweep_at = None, max(CAPACITY, len(self) * 3 // 2)
+        del unswept[-SWEPT_AT_ONCE:]
+        self.sweep_at = len(self) + SWEPT_AT_ONCE // 10 if unswept else max(CAPACITY, len(self) * 3 // 2)

@@ -51,12 +51,11 @@ def test_a_sweep_drops_dead_entries_a_few_at_a_time():
     assert max(before - after for before, after in pairwise(sizes)) <= SWEPT_AT_ONCE
 
 
-def test_a_sweep_keeps_an_entry_that_was_added_again_meanwhile():
-    table, kept = WeakTable(), Value()
-    for key in range(CAPACITY + 1):
+def test_sweeps_keep_every_live_entry():
+    table, kept = WeakTable(), [Value() for _ in range(2 * CAPACITY)]
+    for key, value in enumerate(kept):
+        table.add(key, value)
+    for key in range(len(kept), 10 * CAPACITY):
         table.add(key, Value())
-    table.add(CAPACITY - 1, kept)
-    for key in range(CAPACITY + 1, 2 * CAPACITY):
-        table.add(key, Value())
-    assert CAPACITY - 2 not in table
-    assert table[CAPACITY - 1]() is kept
+    assert all(table[key]() is value for key, value in enumerate(kept))
+    assert len(table) < 2 * len(kept)
